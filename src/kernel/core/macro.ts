@@ -1,0 +1,35 @@
+// C macros that take a variable itself, or an expression to evaluate later. The loader rewrites
+// such an argument at each call, so a module writes `WRITE_ONCE(count, 1)` just as C does.
+
+/** Somewhere a value is kept. Each access is announced to the race detector, and never switches. */
+export interface Place<Value = unknown> {
+  /**
+   * False when the argument was no variable or member: a `const`, a parameter or a call. `get`
+   * then gives its value, which may be a pointer to the place that is meant.
+   */
+  readonly assignable: boolean;
+  /** With `key`, tells places apart: a variable's cell, or the object or pointer with the member. */
+  readonly holder: unknown;
+  readonly key: PropertyKey;
+  get(): Value;
+  set(value: Value): void;
+}
+
+/** How the loader passes an argument: as it is, as a `Place`, or as a function that computes it. */
+export type MacroArgument = "value" | "place" | "thunk";
+
+const signatures = new WeakMap<object, readonly MacroArgument[]>();
+
+/** Declares a macro. `Signature` is what a module sees; `body` gets the rewritten arguments. */
+export function macro<Signature>(
+  passing: readonly MacroArgument[],
+  body: (...args: never[]) => unknown,
+): Signature {
+  signatures.set(body, passing);
+  return body as Signature;
+}
+
+/** How an export takes its arguments, if it is a macro. */
+export function macroArguments(symbol: unknown): readonly MacroArgument[] | undefined {
+  return typeof symbol === "function" ? signatures.get(symbol) : undefined;
+}

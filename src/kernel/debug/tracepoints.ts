@@ -1,0 +1,26 @@
+// Events for whoever watches one kernel from outside: `kmod trace`, `check` and `replay --step`.
+import { running } from "../core/context.ts";
+import type { Site } from "../core/site.ts";
+import type { Task } from "../sched/task.ts";
+
+export type TraceEvent =
+  | { type: "switch"; to: Task }
+  | { type: "syscall-enter"; name: string; args: readonly unknown[] }
+  | { type: "syscall-exit"; name: string; result: number }
+  | { type: "function-enter"; site: Site }
+  | { type: "function-exit" }
+  | { type: "lock-acquire" | "lock-release"; name: string }
+  | { type: "sleep"; reason: string }
+  | { type: "user-copy"; toUser: boolean; size: number; failed: boolean };
+
+/** Runs inside the kernel: `running` tells the task and its line. */
+export type Tracer = (event: TraceEvent) => void;
+
+/** Test this before building an event on a hot path. */
+export function tracing(): boolean {
+  return running.kernel.tracers.size > 0;
+}
+
+export function trace(event: TraceEvent): void {
+  for (const tracer of running.kernel.tracers) tracer(event);
+}

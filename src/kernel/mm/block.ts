@@ -1,0 +1,196 @@
+// One allocation: its bytes, what is known about each of them, and its history.
+import { currentModule, running } from "../core/context.ts";
+import type { Site } from "../core/site.ts";
+import type { Module } from "../module/module.ts";
+
+/** The shadow of a byte says whether it was ever set, and whether it is part of a reference. */
+export const UNSET = 0;
+export const SET = 1;
+const REFERENCE_REST = 2;
+const REFERENCE_FIRST = 3;
+const REFERENCE_LOW = 0x02020203;
+const REFERENCE_HIGH = 0x02020202;
+
+/**
+ * Where memory came from. Only the first four can be used directly; "error" is what ERR_PTR
+ * points to, and "wild" what a number that is no address does.
+ */
+export type Region = "heap" | "static" | "stack" | "literal" | "user" | "iomem" | "error" | "wild";
+
+/** Something that needs a block to stay allocated: a registration, a held lock. */
+export interface BlockUser {
+  memoryFreed(block: Block): void;
+}
+
+/** Host memory that small blocks share, since a typed array each would cost more than they hold. */
+export class Storage {
+  readonly bytes: Uint8Array;
+  readonly shadow: Uint8Array;
+  readonly view: DataView;
+  readonly shadowView: DataView;
+  used = 0;
+
+  constructor(size: number) {
+    this.bytes = new Uint8Array(size);
+    this.shadow = new Uint8Array(size);
+    this.view = new DataView(this.bytes.buffer);
+    this.shadowView = new DataView(this.shadow.buffer);
+  }
+}
+
+const SHARED_SIZE = 32 * 1024;
+const LARGEST_SHARED = 4096;
+const NO_STORAGE = new Storage(0);
+/** Handed out once, and zero until then, so that sharing it between kernels shows in none. */
+let shared = NO_STORAGE;
+
+export class Block {
+  /** Byte `offset` of the block is at `base + offset` in its storage. */
+  storage: Storage;
+  base: number;
+  /** Whether pointers may touch it directly: it is kernel memory, and has not been freed. */
+  accessible: boolean;
+  freed = false;
+  /** The variable that it was declared as. */
+  name: string | undefined = undefined;
+  readonly allocatedAt: Site | undefined;
+  freedAt: Site | undefined = undefined;
+  readonly owner: Module | undefined;
+  /** The provenance of stored pointers, and stored objects, by offset / 8. */
+  private references: unknown[] | undefined = undefined;
+  private users: Set<BlockUser> | undefined = undefined;
+  /** Kept by pointer.ts, so that one struct always has one pointer. */
+  structPointers: unknown = undefined;
+  /** Kept by the race detector. `null` exempts the block: all its accesses count as marked. */
+  accessHistory: unknown = undefined;
+
+  /** The bytes start as unset zeros. `address` is below 2 ** 48: see addresses.ts. */
+  constructor(
+    readonly region: Region,
+    readonly address: number,
+    readonly size: number,
+  ) {
+    if (size > LARGEST_SHARED) {
+      this.storage = new Storage(size);
+    } else {
+      if (shared.used + size > shared.bytes.length) shared = new Storage(SHARED_SIZE);
+      this.storage = shared;
+    }
+    this.base = this.storage.used;
+    this.storage.used += (size + 7) & ~7;
+    this.accessible =
+      region === "heap" || region === "static" || region === "stack" || region === "literal";
+    this.allocatedAt = running.site;
+    this.owner = running.task ? currentModule() : undefined;
+  }
+
+  /** For a report: `the 88-byte object`, `the 4-byte variable "count"`. */
+  describe(): string {
+    if (this.region === "literal") return `a ${this.size}-byte string`;
+    if (this.region === "heap") return `a ${this.size}-byte object`;
+    return `the ${this.size}-byte variable${this.name ? ` "${this.name}"` : ""}`;
+  }
+
+  // None of the methods below checks anything: callers go through a pointer's `$check` first.
+
+  /** A live view of some bytes. */
+  bytes(offset: number, length: number): Uint8Array {
+    return this.storage.bytes.subarray(this.base + offset, this.base + offset + length);
+  }
+
+  write(offset: number, data: Uint8Array): void {
+    const at = this.base + offset;
+    this.storage.bytes.set(data, at);
+    this.storage.shadow.fill(SET, at, at + data.length);
+  }
+
+  fill(offset: number, length: number, value: number): void {
+    const at = this.base + offset;
+    this.storage.bytes.fill(value, at, at + length);
+    this.storage.shadow.fill(SET, at, at + length);
+  }
+
+  /** The offset of the first byte in the range that was never set, or -1. */
+  firstUnset(offset: number, length: number): number {
+    const { shadow } = this.storage;
+    const at = this.base + offset;
+    if (length > 64) {
+      const found = Buffer.from(shadow.buffer, at, length).indexOf(UNSET);
+      return found < 0 ? -1 : offset + found;
+    }
+    for (let i = 0; i < length; i++) if (shadow[at + i] === UNSET) return offset + i;
+    return -1;
+  }
+
+  /** Copies bytes with all that is known of them. The ranges may overlap. */
+  copyFrom(offset: number, source: Block, sourceOffset: number, length: number): void {
+    const to = this.base + offset;
+    const from = source.base + sourceOffset;
+    const carried: [number, unknown][] = [];
+    for (let i = 0; source.references && i + 8 <= length; i++) {
+      if (source.storage.shadow[from + i] !== REFERENCE_FIRST) continue;
+      carried.push([offset + i, source.references[(sourceOffset + i) >> 3]]);
+    }
+    copyBytes(this.storage.bytes, to, source.storage.bytes, from, length);
+    copyBytes(this.storage.shadow, to, source.storage.shadow, from, length);
+    for (const [at, reference] of carried) this.remember(at, reference);
+  }
+
+  /** What the eight bytes at `offset` refer to, unless anything has overwritten one of them. */
+  referenceAt(offset: number): unknown {
+    const { shadowView } = this.storage;
+    const at = this.base + offset;
+    const intact =
+      shadowView.getUint32(at, true) === REFERENCE_LOW &&
+      shadowView.getUint32(at + 4, true) === REFERENCE_HIGH;
+    return intact ? this.references?.[offset >> 3] : undefined;
+  }
+
+  /** Stores a kernel or user address, and beside it what it refers to. */
+  setReference(offset: number, reference: unknown, address: number): void {
+    const { view, shadowView } = this.storage;
+    const at = this.base + offset;
+    const high = Math.floor(address / 2 ** 32);
+    view.setUint32(at, address >>> 0, true);
+    view.setUint32(at + 4, high >= 0x8000 ? high | 0xffff0000 : high, true);
+    shadowView.setUint32(at, REFERENCE_LOW, true);
+    shadowView.setUint32(at + 4, REFERENCE_HIGH, true);
+    this.remember(offset, reference);
+  }
+
+  /** Whether the byte at `offset` belongs to a stored reference. */
+  holdsReference(offset: number): boolean {
+    return (this.storage.shadow[this.base + offset] as number) >= REFERENCE_REST;
+  }
+
+  private remember(offset: number, reference: unknown): void {
+    this.references ??= [];
+    this.references[offset >> 3] = reference;
+  }
+
+  addUser(user: BlockUser): void {
+    this.users ??= new Set();
+    this.users.add(user);
+  }
+
+  removeUser(user: BlockUser): void {
+    this.users?.delete(user);
+  }
+
+  /** Ends the block's life. Its pointers keep it, and so can tell this story however late. */
+  free(site: Site | undefined = running.site): void {
+    this.freedAt = site;
+    if (this.users) for (const user of [...this.users]) user.memoryFreed(this);
+    this.freed = true;
+    this.accessible = false;
+    this.storage = NO_STORAGE;
+    this.references = undefined;
+    this.accessHistory = undefined;
+  }
+}
+
+function copyBytes(to: Uint8Array, at: number, from: Uint8Array, start: number, length: number) {
+  if (to === from) to.copyWithin(at, start, start + length);
+  else if (length > 32) to.set(from.subarray(start, start + length), at);
+  else for (let i = 0; i < length; i++) to[at + i] = from[start + i] as number;
+}

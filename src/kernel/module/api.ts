@@ -1,0 +1,1 @@
+export { defineModule, type ModuleDefinition } from "./definition.ts";

@@ -1,0 +1,55 @@
+import { perKernel } from "../core/context.ts";
+import type { Registration } from "../core/registration.ts";
+import type { ModuleDefinition } from "./definition.ts";
+import type { ModuleImage } from "./image.ts";
+
+/** "unformed" lasts while the top level runs, "coming" during init and "going" during exit. */
+export type ModuleState = "unformed" | "coming" | "live" | "going" | "gone";
+
+/** One load of a module: Linux's `struct module`. */
+export class Module {
+  /** With dashes as underscores. */
+  readonly name: string;
+  state: ModuleState = "unformed";
+  /** Set once the top level has run. */
+  definition: ModuleDefinition | undefined;
+  /** References that keep it loaded: open files, modules that use it, `try_module_get`. */
+  refcount = 0;
+  /** The modules whose symbols it uses, and those that use its own, oldest first. */
+  readonly dependencies = new Set<Module>();
+  readonly holders = new Set<Module>();
+  /** What its undefined symbols were resolved to. */
+  readonly imports = new Map<string, unknown>();
+  /** Its top-level constants and functions, by name. */
+  readonly statics = new Map<string, unknown>();
+  /** The exports of its entry file. */
+  exports: Record<string, unknown> = {};
+  /** What the kernel holds of it, oldest first. */
+  readonly registrations = new Set<Registration>();
+  /** Its taint flags, as letters. */
+  taints = "";
+  /** Whether `pr_debug` prints. */
+  dynamicDebug = false;
+  address = 0;
+
+  constructor(readonly image: ModuleImage) {
+    this.name = normalizeModuleName(image.name);
+  }
+
+  /** A module with an init but no exit cannot be unloaded. */
+  get permanent(): boolean {
+    return this.definition?.init !== undefined && this.definition.exit === undefined;
+  }
+
+  /** In whole pages, as lsmod shows it. */
+  get size(): number {
+    return 12288 + Math.floor(this.image.size / 4096) * 4096;
+  }
+}
+
+export function normalizeModuleName(name: string): string {
+  return name.replaceAll("-", "_");
+}
+
+/** The modules of this kernel by name, oldest first. */
+export const loadedModules = perKernel(() => new Map<string, Module>());

@@ -1,0 +1,74 @@
+// The calls that the loader plants in module code: where a task can be preempted, and how the
+// kernel knows its line and its stack without ever parsing a JavaScript stack trace.
+import { running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
+import type { Site } from "../core/site.ts";
+import { stackOverflow } from "../debug/exceptions.ts";
+import { callStack, here, oops } from "../debug/report.ts";
+import { trace, tracing } from "../debug/tracepoints.ts";
+import { CALL_AFTER_UNLOAD } from "../module/findings.ts";
+import type { Module } from "../module/module.ts";
+import type { Task } from "./task.ts";
+import { watchForLockup } from "./watchdog.ts";
+
+/** A call or an access to shared data costs this many ticks, and a turn of a loop costs one. */
+export const CHECKPOINT_TICKS = 10;
+export const MAX_CALL_DEPTH = 800;
+
+/** Fires as a function that declared stack variables returns. */
+export const frameEnded = new Notifier<[task: Task]>();
+
+function outOfFuel(loop: Site | undefined): boolean {
+  const { task, kernel } = running;
+  kernel.scheduler.chargeTicks();
+  watchForLockup(task, loop);
+  if (task.nativeDepth === 0) return true;
+  kernel.scheduler.extendSlice();
+  return false;
+}
+
+/** Comes before each call and each access to shared data. True means: yield now. */
+export function checkpoint(site: Site): boolean {
+  running.site = site;
+  running.fuel -= CHECKPOINT_TICKS;
+  return running.fuel < 0 && outOfFuel(undefined);
+}
+
+/** The slow half of a loop's edge: `--running.fuel < 0 && loopEdge(site) && (yield)`. */
+export function loopEdge(site: Site): boolean {
+  running.site = site;
+  return outOfFuel(site);
+}
+
+function ranAfterUnload(module: Module): never {
+  oops(CALL_AFTER_UNLOAD, {
+    message: `${running.site?.function}() ran after ${module.name} was unloaded`,
+    sites: [here("this code is gone"), ["called from here", running.task.callers.at(-1)]],
+    headline: "BUG: unable to handle page fault for address: ffffffffc0000000",
+  });
+}
+
+/** Begins a function of `module`, declared at `site`. Pair it with `leaveFunction`. */
+export function enterFunction(module: Module, site: Site): void {
+  const { task } = running;
+  if (task.callers.length >= MAX_CALL_DEPTH) throw stackOverflow(callStack());
+  if (module.state === "gone") {
+    running.site = site;
+    ranAfterUnload(module);
+  }
+  task.callers.push(running.site);
+  task.callerModules.push(task.module);
+  task.module = module;
+  running.site = site;
+  if (tracing()) trace({ type: "function-enter", site });
+}
+
+/** `site` is the `return` statement, or the function's closing brace. */
+export function leaveFunction(site: Site): void {
+  const { task } = running;
+  task.returnedAt = site;
+  if (task.locals.at(-1)?.depth === task.callers.length) frameEnded.notify(task);
+  if (tracing()) trace({ type: "function-exit" });
+  task.module = task.callerModules.pop();
+  running.site = task.callers.pop();
+}

@@ -1,0 +1,147 @@
+import type { Blocking } from "../core/context.ts";
+import type { Site } from "../core/site.ts";
+import type { Thrown } from "../debug/exceptions.ts";
+import type { Finding } from "../debug/finding.ts";
+import type { Oops } from "../debug/report.ts";
+import type { Block } from "../mm/block.ts";
+import type { Module } from "../module/module.ts";
+
+/** Running, or ready to run. */
+export const TASK_RUNNING: number = 0;
+/** Asleep until woken, or until a signal arrives. */
+export const TASK_INTERRUPTIBLE: number = 1;
+/** Asleep until woken, whatever signals arrive. */
+export const TASK_UNINTERRUPTIBLE: number = 2;
+/** The state bit that lets a fatal signal end an uninterruptible sleep. */
+export const TASK_WAKEKILL: number = 0x100;
+/** Asleep until woken, or until a fatal signal arrives. */
+export const TASK_KILLABLE: number = TASK_UNINTERRUPTIBLE | TASK_WAKEKILL;
+/** The state bit that keeps a long sleep from counting as a hang. */
+export const TASK_NOLOAD: number = 0x400;
+/** Asleep with nothing to do: uninterruptible, yet not hung. */
+export const TASK_IDLE: number = TASK_UNINTERRUPTIBLE | TASK_NOLOAD;
+/** Either kind of ordinary sleep, as a mask for waking. */
+export const TASK_NORMAL: number = TASK_INTERRUPTIBLE | TASK_UNINTERRUPTIBLE;
+
+/** Linux runs the last two on the stack of whatever they interrupt; here each has a task. */
+export type TaskKind = "user" | "kthread" | "softirq" | "hardirq";
+
+export interface TaskOptions {
+  comm: string;
+  kind: TaskKind;
+  /** The only CPU that it may run on. */
+  cpu?: number;
+  /** Created asleep, until the first `wake`. */
+  asleep?: boolean;
+}
+
+/** What a sleeping task waits for. */
+export interface WaitReason {
+  /** To follow "waiting for": `mutex lock`, `a timer`. */
+  readonly what: string;
+  /** The tasks that have to act before the wait can end, if they are known. */
+  readonly blockers?: () => readonly Task[];
+  /** The condition of a `wait_event`, which may run module code. */
+  readonly condition?: () => Blocking<unknown>;
+}
+
+/** Anything that the scheduler runs: a process, a kernel thread or an interrupt. */
+export class Task {
+  comm: string;
+  readonly kind: TaskKind;
+
+  // The scheduler's. A task that sets its state to a sleep stays runnable until it calls `block`.
+  state = TASK_RUNNING;
+  /** Its place in the run queue, or -1. */
+  queueIndex = -1;
+  /** The CPU that it runs on, or last ran on. */
+  cpu: number;
+  boundCpu: number | undefined;
+  /** Whether it was switched out in atomic context, and so still occupies its CPU. */
+  holdsCpu = false;
+  exited = false;
+  waitingFor: WaitReason | undefined;
+  /** When it last went to sleep, in nanoseconds. */
+  sleptAt = 0;
+  /** Thrown into it when it next runs. */
+  doom: Oops | undefined;
+  /** The signals sent to it, as a mask with bit N-1 for signal N. */
+  signals = 0;
+
+  // What makes a context atomic.
+  preemptCount = 0;
+  softirqsOff = 0;
+  irqsOff: boolean;
+  rcuDepth = 0;
+
+  // The watchdog's: what it has used since it last slept or offered the CPU.
+  busyTicks = 0;
+  outermostLoop: { site: Site; depth: number } | undefined;
+
+  // Its stack of module functions, kept by checkpoint.ts.
+  module: Module | undefined;
+  /** Its line while it is switched out; `running.site` has it otherwise. */
+  site: Site | undefined;
+  readonly callers: (Site | undefined)[] = [];
+  readonly callerModules: (Module | undefined)[] = [];
+  /** Stack variables, each with the length of `callers` in the function that declared it. */
+  readonly locals: { depth: number; block: Block }[] = [];
+  /** Where the latest module function returned: the line to blame for a wrong result. */
+  returnedAt: Site | undefined;
+  /** Above zero inside a callback of native code, which cannot be switched away from. */
+  nativeDepth = 0;
+  /** Above zero while its accesses are marked ones. */
+  markedDepth = 0;
+
+  thrown: Thrown | undefined;
+  oopsed = false;
+  readonly findings = new Set<Finding>();
+  /** Called once it has exited. */
+  onExit: (() => void) | undefined;
+  /** See `perTask`. */
+  readonly subsystems: unknown[] = [];
+
+  constructor(
+    readonly pid: number,
+    options: TaskOptions,
+    readonly body: Blocking<unknown>,
+  ) {
+    this.comm = options.comm;
+    this.kind = options.kind;
+    this.boundCpu = options.cpu;
+    this.cpu = options.cpu ?? 0;
+    this.irqsOff = options.kind === "hardirq";
+  }
+
+  get inInterrupt(): boolean {
+    return this.kind === "softirq" || this.kind === "hardirq";
+  }
+
+  /** Whether no other task may take its CPU. */
+  get atomic(): boolean {
+    return this.preemptCount > 0 || this.softirqsOff > 0 || this.irqsOff || this.inInterrupt;
+  }
+
+  /** Whether a pending signal ends a sleep in `state`. No process has handlers, so all are fatal. */
+  signalEnds(state: number): boolean {
+    if (this.signals === 0) return false;
+    if (state & TASK_INTERRUPTIBLE) return true;
+    return (state & TASK_WAKEKILL) !== 0 && this.fatalSignalPending;
+  }
+
+  get fatalSignalPending(): boolean {
+    const SIGKILL_BIT = 1 << 8;
+    return this.kind === "user" ? this.signals !== 0 : (this.signals & SIGKILL_BIT) !== 0;
+  }
+}
+
+let slots = 0;
+
+/** Declares what a subsystem keeps for each task, such as its held locks or its open files. */
+export function perTask<State>(create: (task: Task) => State): (task: Task) => State {
+  const slot = slots++;
+  return (task) => {
+    task.subsystems[slot] ??= create(task);
+    return task.subsystems[slot] as State;
+  };
+}

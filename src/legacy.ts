@@ -1,0 +1,3 @@
+// "kmod/legacy": what old tutorials use and Linux 6.12 no longer has.
+export * from "./kernel/fs/legacy-api.ts";
+export * from "./kernel/probes/legacy-api.ts";
