@@ -1,0 +1,50 @@
+// Which locks each task holds.
+import { running } from "../core/context.ts";
+import type { Site } from "../core/site.ts";
+import { perTask, type Task } from "../sched/task.ts";
+import type { Lock } from "./lock.ts";
+
+/** How a lock is asked for. */
+export interface LockMode {
+  /** As one of several readers. */
+  readonly shared?: boolean;
+  /** The nesting level of a `_nested` form. */
+  readonly subclass?: number;
+  /** The state to sleep in, which says which signals end the wait. Uninterruptible by default. */
+  readonly state?: number;
+}
+
+/** One task's hold on a lock, or its claim while it waits. */
+export class Hold {
+  readonly task: Task = running.task;
+  readonly site: Site | undefined = running.site;
+  readonly subclass: number;
+  shared: boolean;
+  granted = false;
+  /** The state that the task goes back to when its wait ends. */
+  resumeState = 0;
+
+  constructor(
+    readonly lock: Lock,
+    mode: LockMode,
+  ) {
+    this.shared = mode.shared ?? false;
+    this.subclass = mode.subclass ?? 0;
+  }
+
+  /** A hold is a user of the memory that its lock is in. */
+  memoryFreed(): void {
+    this.lock.lostWhileHeld("freed");
+  }
+}
+
+/** A task's holds, oldest first. */
+export const holdsOf = perTask((): Hold[] => []);
+
+/** Takes one item out of a short list, in which it is most likely the last. */
+export function removeFrom<Item>(list: Item[], item: Item): void {
+  const at = list.lastIndexOf(item);
+  if (at < 0) return;
+  if (at === list.length - 1) list.pop();
+  else list.splice(at, 1);
+}
