@@ -47,7 +47,7 @@ function accessAfterFree(block: Block, access: string): never {
 
 function outOfBounds(pointer: Pointer, offset: number, access: string): never {
   const { $block: block, $start: start, $end: end } = pointer;
-  const whole = start === 0 && end === block.size;
+  const whole = start === 0 && (end === block.size || block.hadSize(end));
   const target = whole ? block.describe() : `a ${end - start}-byte array in ${block.describe()}`;
   const region = KASAN_REGIONS[block.region] ?? "global";
   oops(OUT_OF_BOUNDS, {

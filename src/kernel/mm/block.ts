@@ -1,7 +1,8 @@
 // One allocation: its bytes, what is known about each of them, and its history.
-import { currentModule, running } from "../core/context.ts";
+import { running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
 import type { Module } from "../module/module.ts";
+import { NO_STORAGE, type Storage, storageFor } from "./storage.ts";
 
 /** The shadow of a byte says whether it was ever set, and whether it is part of a reference. */
 export const UNSET = 0;
@@ -22,27 +23,20 @@ export interface BlockUser {
   memoryFreed(block: Block): void;
 }
 
-/** Host memory that small blocks share, since a typed array each would cost more than they hold. */
-export class Storage {
-  readonly bytes: Uint8Array;
-  readonly shadow: Uint8Array;
-  readonly view: DataView;
-  readonly shadowView: DataView;
-  used = 0;
-
-  constructor(size: number) {
-    this.bytes = new Uint8Array(size);
-    this.shadow = new Uint8Array(size);
-    this.view = new DataView(this.bytes.buffer);
-    this.shadowView = new DataView(this.shadow.buffer);
-  }
+/** What a heap block was cut from, and goes back to: a slab, a run of pages, a vmalloc area. */
+export interface BlockSource {
+  readonly allocator: "kmalloc" | "cache" | "pages" | "vmalloc";
+  /** The bytes that each of its blocks takes up. */
+  readonly footprint: number;
+  liveBlocks(): Iterable<Block>;
+  /** Ends the block's life, and takes its memory back. */
+  release(block: Block): void;
 }
 
-const SHARED_SIZE = 32 * 1024;
-const LARGEST_SHARED = 4096;
-const NO_STORAGE = new Storage(0);
-/** Handed out once, and zero until then, so that sharing it between kernels shows in none. */
-let shared = NO_STORAGE;
+/** Where every allocation of no bytes is. */
+export const ZERO_SIZE_ADDRESS = 16;
+
+const formerSizes = new WeakMap<Block, Set<number>>();
 
 export class Block {
   /** Byte `offset` of the block is at `base + offset` in its storage. */
@@ -53,40 +47,43 @@ export class Block {
   freed = false;
   /** The variable that it was declared as. */
   name: string | undefined = undefined;
-  readonly allocatedAt: Site | undefined;
+  allocatedAt: Site | undefined;
   freedAt: Site | undefined = undefined;
-  readonly owner: Module | undefined;
+  /** The module that has to free it. */
+  owner: Module | undefined;
+  /** Set while it is a live heap block. */
+  source: BlockSource | undefined = undefined;
   /** The provenance of stored pointers, and stored objects, by offset / 8. */
-  private references: unknown[] | undefined = undefined;
+  references: unknown[] | undefined = undefined;
   private users: Set<BlockUser> | undefined = undefined;
   /** Kept by pointer.ts, so that one struct always has one pointer. */
   structPointers: unknown = undefined;
   /** Kept by the race detector. `null` exempts the block: all its accesses count as marked. */
   accessHistory: unknown = undefined;
 
-  /** The bytes start as unset zeros. `address` is below 2 ** 48: see addresses.ts. */
+  /**
+   * `address` is below 2 ** 48: see addresses.ts. Unless an allocator says where the bytes are,
+   * they start as unset zeros. Only `krealloc` changes the size.
+   */
   constructor(
     readonly region: Region,
     readonly address: number,
-    readonly size: number,
+    public size: number,
+    storage = storageFor(size),
+    base = storage.take(size),
   ) {
-    if (size > LARGEST_SHARED) {
-      this.storage = new Storage(size);
-    } else {
-      if (shared.used + size > shared.bytes.length) shared = new Storage(SHARED_SIZE);
-      this.storage = shared;
-    }
-    this.base = this.storage.used;
-    this.storage.used += (size + 7) & ~7;
+    this.storage = storage;
+    this.base = base;
     this.accessible =
       region === "heap" || region === "static" || region === "stack" || region === "literal";
     this.allocatedAt = running.site;
-    this.owner = running.task ? currentModule() : undefined;
+    this.owner = running.task?.module;
   }
 
   /** For a report: `the 88-byte object`, `the 4-byte variable "count"`. */
   describe(): string {
     if (this.region === "literal") return `a ${this.size}-byte string`;
+    if (this.address === ZERO_SIZE_ADDRESS) return "a 0-byte object (ZERO_SIZE_PTR)";
     if (this.region === "heap") return `a ${this.size}-byte object`;
     return `the ${this.size}-byte variable${this.name ? ` "${this.name}"` : ""}`;
   }
@@ -168,6 +165,16 @@ export class Block {
     this.references[offset >> 3] = reference;
   }
 
+  /** Changes the size in place. Pointers to the whole block follow: see `Pointer.$check`. */
+  resize(size: number): void {
+    formerSizes.set(this, (formerSizes.get(this) ?? new Set<number>()).add(this.size));
+    this.size = size;
+  }
+
+  hadSize(size: number): boolean {
+    return formerSizes.get(this)?.has(size) ?? false;
+  }
+
   addUser(user: BlockUser): void {
     this.users ??= new Set();
     this.users.add(user);
@@ -184,6 +191,7 @@ export class Block {
     this.freed = true;
     this.accessible = false;
     this.storage = NO_STORAGE;
+    this.source = undefined;
     this.references = undefined;
     this.accessHistory = undefined;
   }

@@ -70,3 +70,53 @@ export const UNINITIALIZED = defineFinding({
   wrong: "const stats = cast(tally, kmalloc(sizeof(tally), GFP_KERNEL))!;\nstats.writes++;",
   right: "const stats = cast(tally, kzalloc(sizeof(tally), GFP_KERNEL))!;\nstats.writes++;",
 });
+
+export const DOUBLE_FREE = defineFinding({
+  kind: "double-free",
+  severity: "error",
+  summary: "Memory was freed a second time.",
+  linux: "Linux would corrupt its free list, and later give the same memory to two owners.",
+  help: "Free it in one place only, or set the pointer to null afterwards: freeing null is fine.",
+  wrong: "kfree(buffer);\nreturn -EFAULT; // and exit frees buffer too",
+  right: "kfree(buffer);\nbuffer = null;\nreturn -EFAULT;",
+});
+
+export const INVALID_FREE = defineFinding({
+  kind: "invalid-free",
+  severity: "error",
+  summary: "What was freed is not the start of an allocation.",
+  linux: "Linux would oops, or put memory that is still in use on a free list.",
+  help: "Free exactly the pointer that the allocator returned.",
+  wrong: "text = text.add(1);\nkfree(text);",
+  right: "const rest = text.add(1);\nkfree(text);",
+});
+
+export const MISMATCHED_FREE = defineFinding({
+  kind: "mismatched-free",
+  severity: "error",
+  summary: "Memory went back to the wrong allocator or cache, or with the wrong page order.",
+  linux: "Linux would warn and lose the memory, or free pages that belong to someone else.",
+  help: "Pair kmalloc with kfree, vmalloc with vfree, and pages with the order that they came in.",
+  wrong: "const table = vmalloc(size);\nkfree(table);",
+  right: "const table = vmalloc(size);\nvfree(table);",
+});
+
+export const MEMORY_LEAK = defineFinding({
+  kind: "memory-leak",
+  severity: "error",
+  summary: "A module went away without freeing memory that it had allocated.",
+  linux: "Linux would say nothing, and the memory would be lost until the next boot.",
+  help: "Free it on every path: after its use, when a later step fails, and in exit.",
+  wrong: "if (copy_from_user(copy, buf, count)) return -EFAULT;",
+  right: "if (copy_from_user(copy, buf, count)) {\n  kfree(copy);\n  return -EFAULT;\n}",
+});
+
+export const OUT_OF_MEMORY = defineFinding({
+  kind: "out-of-memory",
+  severity: "error",
+  summary: "An allocation that is not allowed to fail found no memory.",
+  linux: "Linux would kill processes to make room, and retry for ever.",
+  help: "Drop __GFP_NOFAIL, and handle null.",
+  wrong: "const table = kmalloc(size, GFP_KERNEL | __GFP_NOFAIL)!;",
+  right: "const table = kmalloc(size, GFP_KERNEL);\nif (!table) return -ENOMEM;",
+});

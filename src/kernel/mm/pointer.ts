@@ -61,7 +61,12 @@ export class Pointer {
   /** Every access comes through here. `offset` is in the block, not from the pointer. */
   $check(offset: number, size: number, write: boolean): void {
     const block = this.$block;
-    const inside = offset >= this.$start && size >= 0 && offset + size <= this.$end;
+    const end = offset + size;
+    const inside =
+      offset >= this.$start &&
+      size >= 0 &&
+      end <= block.size &&
+      (end <= this.$end || block.hadSize(this.$end));
     if (!inside || !block.accessible || (write && block.region === "literal")) {
       badAccess(this, offset, size, write);
     }
@@ -170,6 +175,6 @@ export function pointerTo<Type extends CType>(
     }
   }
   const pointer = new type.Pointer(block, offset, start, end);
-  if (offset === 0) block.structPointers = known.concat([pointer]);
+  if (offset === 0 && block.size > 0) block.structPointers = known.concat([pointer]);
   return pointer as Ptr<Type>;
 }

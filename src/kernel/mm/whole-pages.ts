@@ -1,0 +1,49 @@
+// An allocation that has a run of pages to itself: alloc_pages, or a kmalloc too large for a slab.
+import { type Block, type BlockSource, SET } from "./block.ts";
+import { __GFP_ZERO, type gfp_t } from "./gfp.ts";
+import { allocated } from "./heap.ts";
+import { memory, type PageRun, pagesFailed, takeRun } from "./physical.ts";
+
+export class WholePages implements BlockSource {
+  readonly block: Block;
+
+  constructor(
+    readonly allocator: "kmalloc" | "pages",
+    readonly run: PageRun,
+    size: number,
+    readonly flags: gfp_t,
+  ) {
+    this.block = allocated(run.cut(0, size), this);
+    if (flags & __GFP_ZERO) run.storage.shadow.fill(SET, run.base, run.base + run.size);
+    run.source = this;
+    run.contents = this.block;
+    memory().sources.add(this);
+  }
+
+  get footprint(): number {
+    return this.run.size;
+  }
+
+  liveBlocks(): Block[] {
+    return [this.block];
+  }
+
+  release(block: Block): void {
+    memory().sources.delete(this);
+    block.source = undefined;
+    this.run.source = undefined;
+    // Pages stay usable for as long as anyone holds a reference; an object does not.
+    if (this.allocator === "kmalloc") block.free();
+    this.run.put();
+  }
+}
+
+export function allocateWholePages(
+  allocator: "kmalloc" | "pages",
+  order: number,
+  size: number,
+  flags: gfp_t,
+): WholePages | null {
+  const run = memory().tooManyBlocks ? undefined : takeRun(order, flags);
+  return run ? new WholePages(allocator, run, size, flags) : pagesFailed(order, flags);
+}
