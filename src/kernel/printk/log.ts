@@ -1,11 +1,28 @@
 // The kernel's log: a bounded ring of records.
 import { perKernel, running } from "../core/context.ts";
 
-export const LOGLEVEL_ERR = 3;
-export const LOGLEVEL_WARNING = 4;
-export const LOGLEVEL_INFO = 6;
+/** The system is unusable. */
+export const LOGLEVEL_EMERG: number = 0;
+/** Action must be taken at once. */
+export const LOGLEVEL_ALERT: number = 1;
+/** A critical condition. */
+export const LOGLEVEL_CRIT: number = 2;
+/** An error. */
+export const LOGLEVEL_ERR: number = 3;
+/** A warning, and the level of a message that names none. */
+export const LOGLEVEL_WARNING: number = 4;
+/** Normal, but worth noticing. */
+export const LOGLEVEL_NOTICE: number = 5;
+/** Information. */
+export const LOGLEVEL_INFO: number = 6;
+/** A message for debugging. */
+export const LOGLEVEL_DEBUG: number = 7;
 
-const MAX_RECORDS = 16_384;
+/** The oldest records go when the ring holds more of either. */
+export const MAX_RECORDS = 16_384;
+export const MAX_LOG_BYTES = 1024 * 1024;
+/** The room for one record's text, with a NUL. */
+export const RECORD_SIZE = 1024;
 
 export interface LogRecord {
   /** Counts from 0 at boot, and never repeats. */
@@ -17,21 +34,96 @@ export interface LogRecord {
   readonly text: string;
 }
 
-const log = perKernel(() => ({ records: [] as LogRecord[], next: 0, clearedTo: 0 }));
+/** One printk, after formatting. */
+export interface Message {
+  readonly level: number;
+  /** Bytes, one to a character. */
+  readonly text: string;
+  /** Whether it asked to extend the last line. */
+  readonly continues: boolean;
+  /** Whether it ended in a newline, which `text` leaves out. */
+  readonly complete: boolean;
+}
+
+const log = perKernel(() => ({
+  /** Record N is at N % MAX_RECORDS, for N from `first` up to `next`. */
+  records: [] as LogRecord[],
+  first: 0,
+  next: 0,
+  bytes: 0,
+  clearedTo: 0,
+  /** The newest line while it has no newline. Readers do not see it, as it may still grow. */
+  open: undefined as { level: number; time: number; text: string; caller: number } | undefined,
+  hiddenDebugLines: 0,
+}));
+
+function commit(level: number, time: number, text: string): void {
+  const ring = log();
+  ring.bytes += text.length;
+  while (ring.next - ring.first >= MAX_RECORDS || ring.bytes > MAX_LOG_BYTES) {
+    const slot = ring.first++ % MAX_RECORDS;
+    ring.bytes -= (ring.records[slot] as LogRecord).text.length;
+    ring.records[slot] = undefined as never;
+  }
+  ring.records[ring.next % MAX_RECORDS] = { sequence: ring.next++, level, time, text };
+}
+
+function closeLine(): void {
+  const ring = log();
+  if (ring.open) commit(ring.open.level, ring.open.time, ring.open.text);
+  ring.open = undefined;
+}
+
+/** Only the caller that began a line can extend it. All interrupts of one CPU are one caller. */
+export function storeMessage({ level, text, continues, complete }: Message): void {
+  const ring = log();
+  const { task, kernel } = running;
+  const caller = task.inInterrupt ? -1 - task.cpu : task.pid;
+  if (
+    continues &&
+    ring.open?.caller === caller &&
+    ring.open.text.length + text.length < RECORD_SIZE
+  ) {
+    ring.open.text += text;
+  } else {
+    closeLine();
+    ring.open = { level, time: kernel.clock.now, text, caller };
+  }
+  if (complete) closeLine();
+}
 
 /** Logs one whole line of the kernel's own. `text` is ordinary text, and is stored as UTF-8. */
 export function logLine(level: number, text: string): void {
-  const ring = log();
-  const bytes = Buffer.from(text).toString("latin1");
-  ring.records.push({ sequence: ring.next++, level, time: running.kernel.clock.now, text: bytes });
-  if (ring.records.length > 2 * MAX_RECORDS) ring.records.splice(0, MAX_RECORDS);
+  closeLine();
+  commit(level, running.kernel.clock.now, Buffer.from(text).toString("latin1", 0, RECORD_SIZE - 1));
 }
 
 /** The finished records from sequence number `from` on; by default, since the last clearing. */
 export function readLog(from = log().clearedTo): LogRecord[] {
-  return log().records.filter((record) => record.sequence >= from);
+  const { records, first, next } = log();
+  const found: LogRecord[] = [];
+  for (let sequence = Math.max(from, first); sequence < next; sequence++) {
+    found.push(records[sequence % MAX_RECORDS] as LogRecord);
+  }
+  return found;
 }
 
 export function clearLog(): void {
-  log().clearedTo = log().next;
+  const ring = log();
+  ring.clearedTo = ring.next;
+  ring.hiddenDebugLines = 0;
+}
+
+/** The line that readers cannot see yet, because it has no newline. Bytes, one to a character. */
+export function heldBackLine(): string | undefined {
+  return log().open?.text;
+}
+
+/** How many `pr_debug` messages were dropped since the last clearing, for want of `dyndbg=+p`. */
+export function hiddenDebugLines(): number {
+  return log().hiddenDebugLines;
+}
+
+export function countHiddenDebugLine(): void {
+  log().hiddenDebugLines++;
 }

@@ -1,0 +1,153 @@
+// The links of a doubly linked list, and the checks that each change to them must pass.
+import { running } from "../core/context.ts";
+import { here, type LabelledSite, oops, report } from "../debug/report.ts";
+import { Block } from "../mm/block.ts";
+import { type CType, type Pointer, pointerTo, samePointer } from "../mm/pointer.ts";
+import { ptr, type Reference } from "../mm/reference.ts";
+import { u8 } from "../mm/scalar.ts";
+import { kernelStruct, type StructType } from "../mm/struct.ts";
+import { LIST_CORRUPTION } from "./findings.ts";
+
+export interface list_head extends Pointer {
+  next: list_head;
+  prev: list_head;
+}
+
+const link = ptr((): CType => list_head) as Reference<list_head>;
+
+/** A circular list's head, or the node that puts a struct on such a list. */
+export const list_head: StructType<{ next: typeof link; prev: typeof link }> = kernelStruct(
+  "list_head",
+  16,
+  { next: link, prev: link },
+);
+
+const POISON_ADDRESS = 0x100;
+const POISON_NAME = "the poisoned link of a deleted list entry";
+
+/** What a deleted entry's links hold. It leads nowhere, and remembers the line that deleted. */
+export function poison(): never {
+  const block = new Block("wild", POISON_ADDRESS, 0);
+  block.name = POISON_NAME;
+  return pointerTo(u8, block) as never;
+}
+
+export function isPoison(pointer: Pointer | null): boolean {
+  return pointer?.$block.region === "wild" && pointer.$block.name === POISON_NAME;
+}
+
+export function deletedAt(poisoned: Pointer): LabelledSite {
+  return ["deleted here", poisoned.$block.allocatedAt];
+}
+
+export function corrupted(headline: string, message: string, ...sites: LabelledSite[]): false {
+  report(LIST_CORRUPTION, { message, sites: [here("noticed here"), ...sites], headline });
+  return false;
+}
+
+const NEVER_SET_UP = "the list's head was never set up with INIT_LIST_HEAD()";
+const DISAGREE =
+  "neighbours on the list do not point at each other: an entry was added twice, copied or overwritten, or two tasks changed the list at once";
+
+function mayLink(entry: list_head, prev: list_head, next: list_head): boolean {
+  if (!prev) return corrupted("list_add corruption. prev is NULL.", NEVER_SET_UP);
+  if (!next) return corrupted("list_add corruption. next is NULL.", NEVER_SET_UP);
+  const poisoned = [prev, next].find(isPoison);
+  if (poisoned) {
+    const message = "an entry was added beside one that has been deleted";
+    return corrupted("list_add corruption.", message, deletedAt(poisoned));
+  }
+  if (!samePointer(next.prev, prev)) {
+    return corrupted("list_add corruption. next->prev should be prev", DISAGREE);
+  }
+  if (!samePointer(prev.next, next)) {
+    return corrupted("list_add corruption. prev->next should be next", DISAGREE);
+  }
+  if (samePointer(entry, prev) || samePointer(entry, next)) {
+    return corrupted("list_add double add", "the entry is on the list already");
+  }
+  return true;
+}
+
+/** Puts `entry` between two neighbours. If the list is corrupt it is left alone, as in Linux. */
+export function linkBetween(entry: list_head, prev: list_head, next: list_head): void {
+  if (!mayLink(entry, prev, next)) return;
+  entry.next = next;
+  entry.prev = prev;
+  next.prev = entry;
+  prev.next = entry;
+}
+
+function mayUnlink(entry: list_head, prev: list_head, next: list_head): boolean {
+  if (!next || !prev) {
+    const headline = `list_del corruption, ${next ? "prev" : "next"} is NULL`;
+    return corrupted(headline, "the entry was never added to a list");
+  }
+  const poisoned = [next, prev].find(isPoison);
+  if (poisoned) {
+    const which = poisoned === next ? "next is LIST_POISON1" : "prev is LIST_POISON2";
+    return corrupted(
+      `list_del corruption, ${which}`,
+      "the entry was deleted twice",
+      deletedAt(poisoned),
+    );
+  }
+  if (!samePointer(prev.next, entry)) {
+    return corrupted("list_del corruption. prev->next should be the entry", DISAGREE);
+  }
+  if (!samePointer(next.prev, entry)) {
+    return corrupted("list_del corruption. next->prev should be the entry", DISAGREE);
+  }
+  return true;
+}
+
+/** Joins the neighbours of `entry`, whose own links stay as they are. False if it is corrupt. */
+export function unlink(entry: list_head): boolean {
+  const { prev, next } = entry;
+  if (!mayUnlink(entry, prev, next)) return false;
+  next.prev = prev;
+  prev.next = next;
+  return true;
+}
+
+/** Ends the task if a loop has stepped on from a deleted entry. */
+export function requireLive(node: Pointer | null): void {
+  if (!node || !isPoison(node)) return;
+  oops(LIST_CORRUPTION, {
+    message: "the loop stepped on from an entry that had been deleted",
+    sites: [here("in this loop"), deletedAt(node)],
+    headline:
+      "Oops: general protection fault, probably for non-canonical address 0xdead000000000100",
+    help: "To delete entries in a loop, use its _safe form. Against other tasks, hold the list's lock.",
+  });
+}
+
+/**
+ * The nodes from `first` up to `end`. As in C, the step is taken from the current node after the
+ * loop's body has run, unless the walk is `safe`, when it is taken before.
+ */
+export function* walk<Node extends Pointer>(
+  first: Node | null,
+  end: Node | null,
+  step: (node: Node) => Node | null,
+  safe: boolean,
+): Generator<Node, void, void> {
+  const loop = running.site;
+  for (let node = first; !samePointer(node, end); ) {
+    if (!node) {
+      oops(LIST_CORRUPTION, {
+        message:
+          node === first
+            ? NEVER_SET_UP
+            : "an entry's link is null: it was overwritten while on the list",
+        sites: [here("in this loop")],
+        headline: "BUG: kernel NULL pointer dereference, address: 0000000000000000",
+      });
+    }
+    requireLive(node);
+    const saved = safe ? step(node) : null;
+    yield node;
+    running.site = loop;
+    node = safe ? saved : step(node);
+  }
+}

@@ -1,0 +1,95 @@
+// Lets a burst of messages through in each interval, and counts the rest.
+import { currentModule, perKernel, running } from "../core/context.ts";
+import type { Site } from "../core/site.ts";
+import { marked } from "../debug/accesses.ts";
+import { currentFunction } from "../debug/report.ts";
+import { requireStruct } from "../mm/cast.ts";
+import type { Ptr } from "../mm/pointer.ts";
+import { int, ulong } from "../mm/scalar.ts";
+import { kernelStruct } from "../mm/struct.ts";
+import { staticVariable } from "../mm/variable.ts";
+import { LOGLEVEL_WARNING, logLine } from "./log.ts";
+
+const NANOSECONDS_PER_JIFFY = 4_000_000;
+
+/** Five seconds, in jiffies. */
+export const DEFAULT_RATELIMIT_INTERVAL: number = 1250;
+/** How many messages pass in each interval, unless a limit says otherwise. */
+export const DEFAULT_RATELIMIT_BURST: number = 10;
+
+/** A limit of `burst` events in each `interval` of jiffies. */
+export const ratelimit_state = kernelStruct("ratelimit_state", 40, {
+  interval: int,
+  burst: int,
+  printed: int,
+  missed: int,
+  begin: ulong,
+});
+export type ratelimit_state = Ptr<typeof ratelimit_state>;
+
+type Limit = Pick<ratelimit_state, "interval" | "burst" | "printed" | "missed" | "begin">;
+
+function unused(interval = DEFAULT_RATELIMIT_INTERVAL, burst = DEFAULT_RATELIMIT_BURST): Limit {
+  return { interval, burst, printed: 0, missed: 0, begin: 0 };
+}
+
+function admit(limit: Limit): boolean {
+  if (limit.interval === 0) return true;
+  // Counted from 1, since a `begin` of 0 means that no interval has begun.
+  const now = Math.floor(running.kernel.clock.now / NANOSECONDS_PER_JIFFY) + 1;
+  limit.begin ||= now;
+  if (now > limit.begin + limit.interval) {
+    if (limit.missed > 0) {
+      logLine(LOGLEVEL_WARNING, `${currentFunction()}: ${limit.missed} callbacks suppressed`);
+    }
+    limit.begin = now;
+    limit.printed = 0;
+    limit.missed = 0;
+  }
+  const allowed = limit.printed < limit.burst;
+  if (allowed) limit.printed++;
+  else limit.missed++;
+  return allowed;
+}
+
+/** Declares a rate limit: `const limit = DEFINE_RATELIMIT_STATE(5 * HZ, 10)`. */
+export function DEFINE_RATELIMIT_STATE(
+  ...args: [interval: number, burst: number] | [name: string, interval: number, burst: number]
+): ratelimit_state {
+  const [interval, burst] = args.slice(-2) as number[];
+  return staticVariable(ratelimit_state, unused(interval, burst));
+}
+
+/** Sets up a limit of `burst` events in each `interval` of jiffies. */
+export function ratelimit_state_init(
+  state: ratelimit_state,
+  interval: number,
+  burst: number,
+): void {
+  Object.assign(requireStruct(ratelimit_state, state), unused(interval, burst));
+}
+
+/** Whether one more event fits in the limit. A new interval logs how many did not. */
+export function __ratelimit(state: ratelimit_state): boolean {
+  return marked(() => admit(requireStruct(ratelimit_state, state)));
+}
+
+const limits = perKernel(() => ({
+  shared: unused(),
+  ofLoad: new WeakMap<object, Map<Site | undefined, Limit>>(),
+}));
+
+/** Whether one more message fits in a limit that all callers share. Prefer `pr_info_ratelimited`. */
+export function printk_ratelimit(): boolean {
+  return admit(limits().shared);
+}
+
+/** Whether one more message from the current line fits in that line's own limit. */
+export function siteWithinRateLimit(): boolean {
+  const { ofLoad } = limits();
+  const load = currentModule() ?? running.kernel;
+  const ofSite = ofLoad.get(load) ?? new Map<Site | undefined, Limit>();
+  const limit = ofSite.get(running.site) ?? unused();
+  ofLoad.set(load, ofSite.set(running.site, limit));
+  return admit(limit);
+}
