@@ -33,3 +33,55 @@ export const SLEEP_IN_ATOMIC = defineFinding({
   wrong: "spin_lock(lock);\nconst item = kmalloc(64, GFP_KERNEL);",
   right: "const item = kmalloc(64, GFP_KERNEL);\nspin_lock(lock);",
 });
+
+export const USED_BEFORE_INIT = defineFinding({
+  kind: "used-before-init",
+  severity: "error",
+  summary: "A wait queue, completion, timer, tasklet or work item was used but never initialised.",
+  linux: "Linux would follow its unset list pointers or call its unset function, and oops.",
+  help: "Initialise it first, and before registering anything that lets others reach it.",
+  wrong: "misc_register(misc);\ninit_waitqueue_head(dev.readers);",
+  right: "init_waitqueue_head(dev.readers);\nmisc_register(misc);",
+});
+
+export const REINITIALIZED_WHILE_ACTIVE = defineFinding({
+  kind: "reinitialized-while-active",
+  severity: "error",
+  summary:
+    "A pending timer, tasklet or work item, or a queue with sleepers, was initialised again.",
+  linux: "Linux would corrupt the list that it is on, and lose the sleepers or crash later.",
+  help: "Initialise it once, when its memory is set up, and not at each use.",
+  wrong: "write() {\n  INIT_WORK(work, flush);\n  schedule_work(work);\n}",
+  right: "init() {\n  INIT_WORK(work, flush);\n}\nwrite() {\n  schedule_work(work);\n}",
+});
+
+export const STALE_TASK = defineFinding({
+  kind: "stale-task",
+  severity: "error",
+  summary: "A task_struct was used after its thread had exited and its last reference had gone.",
+  linux: "Linux would use the freed task_struct: a refcount warning, then an oops or a hang.",
+  help: "Keep the thread alive until kthread_should_stop(), or hold it with get_task_struct().",
+  wrong: "function worker() {\n  work();\n  return 0;\n}\nkthread_stop(task);",
+  right:
+    "function worker() {\n  while (!kthread_should_stop()) work();\n  return 0;\n}\nkthread_stop(task);",
+});
+
+export const WAITS_FOR_ITSELF = defineFinding({
+  kind: "waits-for-itself",
+  severity: "error",
+  summary: "A timer, tasklet, work item, thread or handler made a call that waits for it to end.",
+  linux: "Linux would wait for ever, and in an interrupt would take the CPU with it.",
+  help: "From inside, use the form that does not wait, or simply do not re-arm it.",
+  wrong: "function tick(timer: timer_list) {\n  del_timer_sync(timer);\n}",
+  right: "function tick(timer: timer_list) {\n  del_timer(timer);\n}",
+});
+
+export const UNBALANCED_CONTEXT = defineFinding({
+  kind: "unbalanced-context",
+  severity: "error",
+  summary: "A callback returned with preemption, softirqs or interrupts not as it had found them.",
+  linux: "Linux would warn and patch up the count; a lock left held would hang its next user.",
+  help: "Undo each lock and each disable on every path out of the function.",
+  wrong: "local_bh_disable();\nif (!ready) return;\nlocal_bh_enable();",
+  right: "if (!ready) return;\nlocal_bh_disable();\nlocal_bh_enable();",
+});

@@ -10,7 +10,7 @@ import { asOops } from "../debug/exceptions.ts";
 import type { Oops } from "../debug/report.ts";
 import { trace } from "../debug/tracepoints.ts";
 import type { SchedulingPolicy } from "./policy.ts";
-import { TASK_IDLE, TASK_NORMAL, TASK_RUNNING, Task, type TaskOptions } from "./task.ts";
+import { signalBit, TASK_IDLE, TASK_NORMAL, TASK_RUNNING, Task, type TaskOptions } from "./task.ts";
 import { isTracingLockup, nanosecondsPerTick } from "./watchdog.ts";
 
 /** The slice of a task that has the machine to itself. */
@@ -67,7 +67,7 @@ export class Scheduler {
 
   spawn(options: TaskOptions, body: Blocking<unknown>): Task {
     const interrupt = options.kind === "softirq" || options.kind === "hardirq";
-    const task = new Task(interrupt ? 0 : this.nextPid++, options, body);
+    const task = new Task(interrupt ? 0 : (options.pid ?? this.nextPid++), options, body);
     this.tasks.add(task);
     taskSpawned.notify(task);
     if (options.asleep) task.state = TASK_IDLE;
@@ -85,7 +85,7 @@ export class Scheduler {
   }
 
   signal(task: Task, signal: number): void {
-    task.signals |= 1 << (signal - 1);
+    task.signals |= signalBit(signal);
     if (task.signalEnds(task.state)) this.wake(task);
   }
 
@@ -114,6 +114,13 @@ export class Scheduler {
     this.ticks += used;
     this.kernel.clock.now += used * nanosecondsPerTick(task);
     task.busyTicks += used;
+  }
+
+  /** Charges the current task for work that has no checkpoints, and brings the clock up to date. */
+  burn(ticks: number): void {
+    if (running.task === this.kernel.idleTask) return;
+    running.fuel -= ticks;
+    this.chargeTicks();
   }
 
   /** Passes time without sleeping, as a delay loop does. Due alarms ring at the next checkpoint. */

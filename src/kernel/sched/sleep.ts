@@ -31,6 +31,8 @@ export function* block(reason: WaitReason, deadline = Infinity): Blocking<void> 
   const alarm = deadline === Infinity ? undefined : clock.at(deadline, () => scheduler.wake(task));
   task.waitingFor = reason;
   task.sleptAt = clock.now;
+  task.sleeps++;
+  task.offers = 0;
   scheduler.dequeue(task);
   try {
     yield;
@@ -39,4 +41,29 @@ export function* block(reason: WaitReason, deadline = Infinity): Blocking<void> 
     if (alarm) clock.cancel(alarm);
     touchWatchdog(task);
   }
+}
+
+const LONGEST_POLL = 4e6;
+const POLLERS_SAMPLED = 16;
+
+/**
+ * Lets others run, and stays runnable. While all that can run only go round such a loop, each turn
+ * takes longer than the last, so that polling for a second does not cost a billion ticks.
+ */
+export function* offerCpu(): Blocking<void> {
+  const { task } = running;
+  if (!task.atomic) touchWatchdog(task);
+  hastenPolling(++task.offers);
+  if (task.nativeDepth === 0) yield;
+}
+
+/** Passes time for the `turns`th turn of a loop that may go on for ever, if nothing else is busy. */
+export function hastenPolling(turns: number): void {
+  const { task, kernel } = running;
+  const { clock, scheduler } = kernel;
+  const { runnable } = scheduler;
+  for (let i = Math.min(runnable.length, POLLERS_SAMPLED) - 1; i >= 0; i--) {
+    if (runnable[i] !== task && runnable[i]?.offers === 0) return;
+  }
+  scheduler.spend(Math.max(0, Math.min(2 * turns, LONGEST_POLL, clock.nextDue - clock.now)));
 }

@@ -23,6 +23,14 @@ export const TASK_IDLE: number = TASK_UNINTERRUPTIBLE | TASK_NOLOAD;
 /** Either kind of ordinary sleep, as a mask for waking. */
 export const TASK_NORMAL: number = TASK_INTERRUPTIBLE | TASK_UNINTERRUPTIBLE;
 
+/** The bit of `Task.signals` that `kthread_stop` sets: it ends a sleep as a signal does. */
+export const STOP_REQUEST = 1 << 31;
+
+/** A signal's bit in `Task.signals`. The real-time signals share one. */
+export function signalBit(signal: number): number {
+  return 1 << (Math.min(signal, 31) - 1);
+}
+
 /** Linux runs the last two on the stack of whatever they interrupt; here each has a task. */
 export type TaskKind = "user" | "kthread" | "softirq" | "hardirq";
 
@@ -33,6 +41,8 @@ export interface TaskOptions {
   cpu?: number;
   /** Created asleep, until the first `wake`. */
   asleep?: boolean;
+  /** A pid that an earlier task has finished with, for a worker that takes its place. */
+  pid?: number;
 }
 
 /** What a sleeping task waits for. */
@@ -63,6 +73,10 @@ export class Task {
   waitingFor: WaitReason | undefined;
   /** When it last went to sleep, in nanoseconds. */
   sleptAt = 0;
+  /** How often it has gone to sleep. */
+  sleeps = 0;
+  /** How often it has offered its CPU since it last slept. */
+  offers = 0;
   /** Thrown into it when it next runs. */
   doom: Oops | undefined;
   /** The signals sent to it, as a mask with bit N-1 for signal N. */

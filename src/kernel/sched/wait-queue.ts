@@ -1,6 +1,7 @@
 // The queue under every sleep: locks, completions, poll and a module's own wait_queue_head_t.
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTSYS, ETIME } from "../core/errno.ts";
+import type { Site } from "../core/site.ts";
 import { block } from "./sleep.ts";
 import { TASK_NORMAL, TASK_RUNNING, TASK_UNINTERRUPTIBLE, type WaitReason } from "./task.ts";
 
@@ -22,6 +23,8 @@ export interface WaitOptions {
 }
 
 export class WaitQueue {
+  /** Where the latest waiter joined. */
+  joinedAt: Site | undefined;
   // Ordinary waiters all wake, newest first. Exclusive ones take turns in order of arrival.
   private ordinary: Set<Waiter> | undefined;
   private exclusive: Set<Waiter> | undefined;
@@ -31,6 +34,7 @@ export class WaitQueue {
   }
 
   add(waiter: Waiter): void {
+    this.joinedAt = running.site;
     if (waiter.exclusive) this.exclusive = (this.exclusive ?? new Set()).add(waiter);
     else this.ordinary = (this.ordinary ?? new Set()).add(waiter);
   }

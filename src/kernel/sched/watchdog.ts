@@ -24,6 +24,14 @@ export function touchWatchdog(task: Task): void {
   task.outermostLoop = undefined;
 }
 
+/** Counts time that the task has spun through in one step, as `mdelay` does. */
+export function countAsBusy(task: Task, nanoseconds: number): void {
+  const limit = running.kernel.options.lockupTicks;
+  if (task.busyTicks >= limit || nanoseconds <= 0) return;
+  const ticks = Math.floor((nanoseconds / LOCKUP_NANOSECONDS) * limit);
+  task.busyTicks = Math.min(limit, task.busyTicks + ticks);
+}
+
 /** Called whenever fuel runs out; `loop` is the loop whose edge that happened at. */
 export function watchForLockup(task: Task, loop: Site | undefined): void {
   const limit = running.kernel.options.lockupTicks;

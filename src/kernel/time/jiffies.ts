@@ -1,0 +1,194 @@
+// The kernel's coarse clock, which counts timer ticks.
+import { running } from "../core/context.ts";
+import { liveValue } from "../core/symbol.ts";
+import { requireInteger } from "../sched/kernel-object.ts";
+
+/** Jiffies in a second. */
+export const HZ: number = 250;
+/** The ticks in a second that user space is told of. */
+export const USER_HZ: number = 100;
+/** Nanoseconds in a jiffy. */
+export const TICK_NSEC: number = 1e9 / HZ;
+/** `jiffies` at boot: five minutes before 32 bits overflow, so that careless code fails early. */
+export const INITIAL_JIFFIES: number = 2 ** 32 - 300 * HZ;
+/** A timeout that never ends. */
+export const MAX_SCHEDULE_TIMEOUT: number = 2 ** 63;
+/** The longest delay that a conversion gives. */
+export const MAX_JIFFY_OFFSET: number = 2 ** 62;
+
+/** What a look at a clock costs, so that a loop which waits on one soon gets there. */
+const CLOCK_READ_TICKS = 100;
+
+/** Nanoseconds since boot, as a module sees them: each reading is later than the last. */
+export function readClock(): number {
+  const { scheduler, clock } = running.kernel;
+  scheduler.burn(CLOCK_READ_TICKS);
+  return clock.now;
+}
+
+export function jiffiesAt(nanoseconds: number): number {
+  return INITIAL_JIFFIES + Math.floor(nanoseconds / TICK_NSEC);
+}
+
+/** When `jiffies` reaches this value, in nanoseconds since boot. */
+export function timeOfJiffy(jiffy: number): number {
+  return jiffy >= MAX_JIFFY_OFFSET ? Infinity : (jiffy - INITIAL_JIFFIES) * TICK_NSEC;
+}
+
+/** `jiffies`, for the kernel's own use. */
+export function currentJiffies(): number {
+  return jiffiesAt(running.kernel.clock.now);
+}
+
+/** A timeout in jiffies that is running. */
+export class Timeout {
+  readonly length: number;
+  /** In nanoseconds since boot. */
+  readonly deadline: number;
+  private readonly expires: number;
+
+  constructor(length: number | bigint) {
+    this.length = Math.max(0, requireInteger(length, "the timeout"));
+    this.expires = currentJiffies() + this.length;
+    this.deadline = timeOfJiffy(this.expires);
+  }
+
+  get left(): number {
+    return this.deadline === Infinity ? this.length : Math.max(0, this.expires - currentJiffies());
+  }
+}
+
+/** Timer ticks, `HZ` to the second. Compare two values with `time_after` and its kind. */
+export const jiffies = liveValue<number>(() => jiffiesAt(readClock()));
+
+/** `jiffies` as a u64. */
+export function get_jiffies_64(): bigint {
+  return BigInt(jiffiesAt(readClock()));
+}
+
+/** `jiffies` as a u64. */
+export const jiffies_64 = liveValue<bigint>(get_jiffies_64);
+
+type Integer = number | bigint;
+
+/** Whether time `a` is later than time `b`. */
+export function time_after(a: Integer, b: Integer): boolean {
+  return a > b;
+}
+
+/** Whether time `a` is earlier than time `b`. */
+export function time_before(a: Integer, b: Integer): boolean {
+  return a < b;
+}
+
+/** Whether time `a` is `b` or later. */
+export function time_after_eq(a: Integer, b: Integer): boolean {
+  return a >= b;
+}
+
+/** Whether time `a` is `b` or earlier. */
+export function time_before_eq(a: Integer, b: Integer): boolean {
+  return a <= b;
+}
+
+/** `time_after`, for values of `get_jiffies_64`. */
+export const time_after64 = time_after;
+/** `time_before`, for values of `get_jiffies_64`. */
+export const time_before64 = time_before;
+/** `time_after_eq`, for values of `get_jiffies_64`. */
+export const time_after_eq64 = time_after_eq;
+/** `time_before_eq`, for values of `get_jiffies_64`. */
+export const time_before_eq64 = time_before_eq;
+
+/** Whether `time` is from `first` to `last`, both included. */
+export function time_in_range(time: Integer, first: Integer, last: Integer): boolean {
+  return time >= first && time <= last;
+}
+
+/** Whether `time` has passed. */
+export function time_is_before_jiffies(time: Integer): boolean {
+  return time < jiffiesAt(readClock());
+}
+
+/** Whether `time` is still to come. */
+export function time_is_after_jiffies(time: Integer): boolean {
+  return time > jiffiesAt(readClock());
+}
+
+/** Whether `time` has come. */
+export function time_is_before_eq_jiffies(time: Integer): boolean {
+  return !time_is_after_jiffies(time);
+}
+
+/** Whether `time` is now or still to come. */
+export function time_is_after_eq_jiffies(time: Integer): boolean {
+  return !time_is_before_jiffies(time);
+}
+
+/** Milliseconds as jiffies, rounded up. A negative count means for ever. */
+export function msecs_to_jiffies(milliseconds: Integer): number {
+  const count = requireInteger(milliseconds, "the time") | 0;
+  return count < 0 ? MAX_JIFFY_OFFSET : Math.ceil((count * HZ) / 1e3);
+}
+
+/** Microseconds as jiffies, rounded up. */
+export function usecs_to_jiffies(microseconds: Integer): number {
+  return Math.ceil(((requireInteger(microseconds, "the time") >>> 0) * HZ) / 1e6);
+}
+
+/** Nanoseconds as jiffies, rounded down. */
+export function nsecs_to_jiffies(nanoseconds: Integer): number {
+  return Math.floor(requireInteger(nanoseconds, "the time") / TICK_NSEC);
+}
+
+/** Seconds as jiffies. */
+export function secs_to_jiffies(seconds: Integer): number {
+  return requireInteger(seconds, "the time") * HZ;
+}
+
+/** Jiffies as milliseconds, in an unsigned int. */
+export function jiffies_to_msecs(count: Integer): number {
+  return (requireInteger(count, "the time") * (1e3 / HZ)) >>> 0;
+}
+
+/** Jiffies as microseconds, in an unsigned int. */
+export function jiffies_to_usecs(count: Integer): number {
+  return (requireInteger(count, "the time") * (1e6 / HZ)) >>> 0;
+}
+
+/** Jiffies as nanoseconds, in a u64. */
+export function jiffies_to_nsecs(count: Integer): bigint {
+  return BigInt(jiffies_to_usecs(count)) * 1000n;
+}
+
+/** Jiffies as milliseconds, in a u64. */
+export function jiffies64_to_msecs(count: Integer): bigint {
+  return BigInt(requireInteger(count, "the time") * (1e3 / HZ));
+}
+
+/** Jiffies as the ticks of user space, `USER_HZ` to the second. */
+export function jiffies_to_clock_t(count: Integer): number {
+  return Math.floor((requireInteger(count, "the time") * USER_HZ) / HZ);
+}
+
+function roundToSecond(time: number, alwaysUp: boolean): number {
+  const past = time % HZ;
+  const rounded = past < HZ / 4 && !alwaysUp ? time - past : time - past + HZ;
+  return rounded > currentJiffies() ? rounded : time;
+}
+
+/** Moves a time in the future to a whole second, so that timers that can wait fire together. */
+export function round_jiffies(time: Integer): number {
+  return roundToSecond(requireInteger(time, "the time"), false);
+}
+
+/** As `round_jiffies`, but never to an earlier time. */
+export function round_jiffies_up(time: Integer): number {
+  return roundToSecond(requireInteger(time, "the time"), true);
+}
+
+/** As `round_jiffies`, for a delay from now. */
+export function round_jiffies_relative(delay: Integer): number {
+  const now = currentJiffies();
+  return roundToSecond(now + requireInteger(delay, "the delay"), false) - now;
+}
