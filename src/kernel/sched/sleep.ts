@@ -1,10 +1,14 @@
 // Giving up the CPU. Every way of waiting ends in `block`.
 import { type Blocking, running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
 import { here, oops } from "../debug/report.ts";
 import { trace, tracing } from "../debug/tracepoints.ts";
 import { SLEEP_IN_CALLBACK } from "./findings.ts";
-import { TASK_RUNNING, type WaitReason } from "./task.ts";
+import { TASK_RUNNING, type Task, type WaitReason } from "./task.ts";
 import { touchWatchdog } from "./watchdog.ts";
+
+/** Runs as a task that is about to sleep until `deadline`, with its `waitingFor` set. */
+export const taskBlocking = new Notifier<[task: Task, deadline: number]>();
 
 /**
  * Sleeps in the state that the task has set, until it is woken or the clock reaches `deadline`.
@@ -35,6 +39,7 @@ export function* block(reason: WaitReason, deadline = Infinity): Blocking<void> 
   task.offers = 0;
   scheduler.dequeue(task);
   try {
+    taskBlocking.notify(task, deadline);
     yield;
   } finally {
     task.waitingFor = undefined;
