@@ -1,1 +1,28 @@
-export {};
+export { type File as file, file_inode, type file_operations } from "./file.ts";
+export * from "./flags.ts";
+export type { Inode as inode } from "./inode.ts";
+export { compat_ptr_ioctl, FIONREAD } from "./ioctl.ts";
+export * from "./ioctl-numbers.ts";
+export * from "./iov-iter.ts";
+export * from "./libfs.ts";
+export { nonseekable_open, stream_open } from "./open.ts";
+export {
+  EPOLLERR,
+  EPOLLERR as POLLERR,
+  EPOLLHUP,
+  EPOLLHUP as POLLHUP,
+  EPOLLIN,
+  EPOLLIN as POLLIN,
+  EPOLLOUT,
+  EPOLLOUT as POLLOUT,
+  EPOLLPRI,
+  EPOLLPRI as POLLPRI,
+  EPOLLRDNORM,
+  EPOLLRDNORM as POLLRDNORM,
+  EPOLLWRNORM,
+  EPOLLWRNORM as POLLWRNORM,
+  type poll_table,
+  poll_wait,
+} from "./poll.ts";
+export * from "./uaccess.ts";
+export { compat_ptr, u64_to_user_ptr } from "./user-memory.ts";

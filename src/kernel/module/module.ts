@@ -15,6 +15,8 @@ export class Module {
   definition: ModuleDefinition | undefined;
   /** References that keep it loaded: open files, modules that use it, `try_module_get`. */
   refcount = 0;
+  /** Those of them that module code took, and so may drop. */
+  ownReferences = 0;
   /** The modules whose symbols it uses, and those that use its own, oldest first. */
   readonly dependencies = new Set<Module>();
   readonly holders = new Set<Module>();
@@ -24,8 +26,12 @@ export class Module {
   readonly statics = new Map<string, unknown>();
   /** The exports of its entry file. */
   exports: Record<string, unknown> = {};
+  /** The values that it passed to EXPORT_SYMBOL, each with whether it is GPL-only. */
+  readonly offered = new Map<unknown, boolean>();
   /** What the kernel holds of it, oldest first. */
   readonly registrations = new Set<Registration>();
+  /** The numbers that it has built with `_IO` and its kin, for `check` to try. */
+  readonly ioctlNumbers = new Set<number>();
   /** Its taint flags, as letters. */
   taints = "";
   /** Whether `pr_debug` prints. */

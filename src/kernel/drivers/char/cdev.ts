@@ -1,0 +1,172 @@
+// Character devices: from the number in a node to a driver's file operations.
+import { type Blocking, perKernel } from "../../core/context.ts";
+import { EBUSY, ENOMEM, ENXIO } from "../../core/errno.ts";
+import { type Registration, register } from "../../core/registration.ts";
+import { exportSymbol } from "../../core/symbol.ts";
+import { acquire, marked, release } from "../../debug/accesses.ts";
+import { badArgument } from "../../debug/exceptions.ts";
+import { shouldFail } from "../../debug/fault-injection.ts";
+import type { File, file_operations } from "../../fs/file.ts";
+import { S_IFCHR } from "../../fs/flags.ts";
+import type { Inode } from "../../fs/inode.ts";
+import { callOpen, deviceOperations } from "../../fs/open.ts";
+import { describeValue, requireStruct } from "../../mm/cast.ts";
+import type { CString } from "../../mm/cstring.ts";
+import { isPointer, type Ptr } from "../../mm/pointer.ts";
+import { ptr } from "../../mm/reference.ts";
+import { dev_t, uint } from "../../mm/scalar.ts";
+import { kernelStruct } from "../../mm/struct.ts";
+import { staticVariable } from "../../mm/variable.ts";
+import type { Module } from "../../module/module.ts";
+import { might_sleep } from "../../sched/might-sleep.ts";
+import { MAJOR, MINOR, MKDEV, reserveRegion, unregister_chrdev_region } from "./device-numbers.ts";
+
+/** A character device: a range of device numbers, and the operations behind them. */
+export const cdev = kernelStruct("struct cdev", 104, {
+  owner: ptr<Module | null>(),
+  ops: ptr<file_operations | null>(),
+  dev: dev_t,
+  count: uint,
+});
+export type cdev = Ptr<typeof cdev>;
+
+export interface CharacterRange {
+  readonly device: cdev;
+  readonly first: number;
+  readonly count: number;
+  readonly registration: Registration;
+}
+
+/** What modules have added, oldest first. */
+export const characterRanges = perKernel(() => new Set<CharacterRange>());
+
+/** The kernel's own drivers, by major. Each finds its device by the minor, when it is opened. */
+export const builtinDrivers = new Map<number, (minor: number) => file_operations | undefined>();
+
+/** Ends the task unless this is a table of file operations. */
+export function requireOperations(operations: unknown): file_operations {
+  if (typeof operations !== "object" || operations === null || isPointer(operations)) {
+    badArgument(`expected file operations, but got ${describeValue(operations)}`);
+  }
+  return operations;
+}
+
+/** Zeroes a cdev and gives it its operations. Set its `owner` afterwards. */
+export function cdev_init(device: cdev, fops: file_operations): void {
+  cdev.store(requireStruct(cdev, device), device.$offset, { ops: requireOperations(fops) });
+}
+
+/** Allocates an empty cdev, which `cdev_del` frees. Null if there is no memory. May sleep. */
+export function cdev_alloc(): cdev | null {
+  might_sleep();
+  return shouldFail("allocation") ? null : staticVariable(cdev);
+}
+
+function addRange(device: cdev, first: number, count: number, undo: string): void {
+  const range: CharacterRange = {
+    device,
+    first,
+    count,
+    registration: register({
+      what: `character device ${MAJOR(first)}:${MINOR(first)}`,
+      undo,
+      uses: [device],
+      revoke: () => characterRanges().delete(range),
+    }),
+  };
+  characterRanges().add(range);
+  release(range);
+}
+
+/** Makes the device live at once: it can be opened before this returns. Gives 0 or an errno. May sleep. */
+export function cdev_add(device: cdev, first: number, count: number): number {
+  might_sleep();
+  const added = requireStruct(cdev, device);
+  if (typeof first !== "number")
+    badArgument(`expected a device number, but got ${describeValue(first)}`);
+  added.dev = first;
+  added.count = count;
+  if (first === 0) return -EBUSY;
+  if (shouldFail("registration")) return -ENOMEM;
+  addRange(added, first, count, "cdev_del");
+  return 0;
+}
+
+/** Stops new opens. Files that are already open go on working. May sleep. */
+export function cdev_del(device: cdev): void {
+  might_sleep();
+  const { $block, $offset, dev } = requireStruct(cdev, device);
+  for (const { device: other, first, registration } of characterRanges()) {
+    if (first === dev && other.$block === $block && other.$offset === $offset)
+      registration.revoke();
+  }
+}
+
+/** As `register_chrdev`, for a chosen range of minors. May sleep. */
+export function __register_chrdev(
+  major: number,
+  firstMinor: number,
+  count: number,
+  name: CString,
+  fops: file_operations,
+): number {
+  const { owner } = requireOperations(fops);
+  const given = reserveRegion(major, firstMinor, count, name, "unregister_chrdev");
+  if (given < 0) return given;
+  const dev = MKDEV(given, firstMinor);
+  addRange(staticVariable(cdev, { owner, ops: fops, dev, count }), dev, count, "unregister_chrdev");
+  return major === 0 ? given : 0;
+}
+
+/**
+ * Takes minors 0 to 255 of a major, and makes no node. For major 0 it picks a free one and returns
+ * it; otherwise it returns 0. It fails with -EBUSY or -EINVAL. May sleep.
+ */
+export function register_chrdev(major: number, name: CString, fops: file_operations): number {
+  return __register_chrdev(major, 0, 256, name, fops);
+}
+
+/** Undoes `__register_chrdev`. May sleep. */
+export function __unregister_chrdev(
+  major: number,
+  firstMinor: number,
+  count: number,
+  _name: CString,
+): void {
+  might_sleep();
+  const first = MKDEV(major, firstMinor);
+  unregister_chrdev_region(first, count);
+  for (const range of characterRanges()) {
+    if (range.first === first && range.count === count) range.registration.revoke();
+  }
+}
+
+/** Undoes `register_chrdev`. May sleep. */
+export function unregister_chrdev(major: number, name: CString): void {
+  __unregister_chrdev(major, 0, 256, name);
+}
+
+/** The narrowest range wins, and of two alike the newer. */
+function rangeFor(dev: number): CharacterRange | undefined {
+  let best: CharacterRange | undefined;
+  for (const range of characterRanges()) {
+    const holds = dev >= range.first && dev < range.first + range.count;
+    if (holds && range.count <= (best?.count ?? Infinity)) best = range;
+  }
+  return best;
+}
+
+function* openCharacterDevice(inode: Inode, file: File): Blocking<number> {
+  const range = rangeFor(inode.i_rdev);
+  let operations = builtinDrivers.get(MAJOR(inode.i_rdev))?.(MINOR(inode.i_rdev));
+  if (range) {
+    acquire(range);
+    if (!file.pin(marked(() => range.device.owner))) return -ENXIO;
+    inode.i_cdev = range.device;
+    operations = marked(() => range.device.ops) ?? undefined;
+  }
+  if (!operations || !file.replaceOperations(operations)) return -ENXIO;
+  return yield* callOpen(file);
+}
+
+deviceOperations.set(S_IFCHR, { open: exportSymbol(openCharacterDevice) });

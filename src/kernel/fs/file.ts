@@ -1,0 +1,109 @@
+// An open file, and the table of operations behind it.
+import type { Blocking } from "../core/context.ts";
+import { call } from "../core/symbol.ts";
+import { acquire, release } from "../debug/accesses.ts";
+import type { UserPtr } from "../mm/cast.ts";
+import type { ValuePointer } from "../mm/scalar.ts";
+import type { Module } from "../module/module.ts";
+import type { Inode } from "./inode.ts";
+import type { iov_iter, kiocb } from "./iov-iter.ts";
+import type { poll_table } from "./poll.ts";
+
+/** What a driver does for each system call. Results are counts, or negative errnos. */
+export interface file_operations {
+  /** `THIS_MODULE`, which then cannot be unloaded while the file is open. */
+  owner?: Module | null;
+  /** Without it, opening succeeds. */
+  open?(inode: Inode, file: File): number;
+  /** Runs at each close of a descriptor. */
+  flush?(file: File, owner: null): number;
+  /** Runs when the last reference to the file goes. Its result is ignored. */
+  release?(inode: Inode, file: File): number;
+  /** Gives the bytes copied, or 0 at the end. Without it or `read_iter`: EINVAL. */
+  read?(file: File, buf: UserPtr, count: number, ppos: ValuePointer<number>): number;
+  /** Gives the bytes taken. Without it or `write_iter`: EINVAL. */
+  write?(file: File, buf: UserPtr, count: number, ppos: ValuePointer<number>): number;
+  read_iter?(iocb: kiocb, to: iov_iter): number;
+  write_iter?(iocb: kiocb, from: iov_iter): number;
+  /** Sets `file.f_pos` and returns it. Without it: ESPIPE. */
+  llseek?(file: File, offset: number, whence: number): number;
+  /** Calls `poll_wait`, and gives the EPOLL bits that hold now. Without it: always ready. */
+  poll?(file: File, wait: poll_table): number;
+  /** An `arg` with its top bit set arrives as a negative number. Without it: ENOTTY. */
+  unlocked_ioctl?(file: File, cmd: number, arg: number): number;
+  /** For 32-bit callers. Without it they get ENOTTY. */
+  compat_ioctl?(file: File, cmd: number, arg: number): number;
+  /** Without it: ENODEV. */
+  // biome-ignore lint/suspicious/noExplicitAny: replaced by vm_area_struct
+  mmap?(file: File, vma: any): number;
+  /** Runs when the FIOASYNC ioctl turns signals for the file on or off. */
+  fasync?(fd: number, file: File, on: number): number;
+}
+
+/** One open of a file, shared by every descriptor that refers to it. */
+export class File {
+  f_op: file_operations = {};
+  /** The position of `read` and `write`, which pass a copy of it as `ppos`. */
+  f_pos = 0;
+  /** The driver's own: usually a pointer to its state for this file. */
+  // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
+  private_data: any = null;
+  /** Descriptors, mappings and calls in progress. */
+  references = 1;
+  /** Whether `open` succeeded, so that `release` is due. */
+  opened = false;
+  /** The modules that it keeps loaded. */
+  readonly pinned: Module[] = [];
+
+  constructor(
+    readonly f_inode: Inode,
+    public f_flags: number,
+    public f_mode: number,
+  ) {}
+
+  /** `file.f_path.dentry.d_name.name` is the file's name, as in C. */
+  get f_path(): { dentry: { d_name: { name: string }; d_inode: Inode } } {
+    return { dentry: { d_name: { name: this.f_inode.name }, d_inode: this.f_inode } };
+  }
+
+  /** Keeps `module` loaded for as long as the file is open. False if it is on its way out. */
+  pin(module: Module | null | undefined): boolean {
+    if (!module) return true;
+    if (module.state === "going" || module.state === "gone") return false;
+    module.refcount++;
+    this.pinned.push(module);
+    return true;
+  }
+
+  /** Linux's `replace_fops`: `operations` and their owner take the place of the present ones. */
+  replaceOperations(operations: file_operations): boolean {
+    if (!this.pin(operations.owner)) return false;
+    const previous = this.f_op.owner;
+    if (previous) {
+      this.pinned.splice(this.pinned.indexOf(previous), 1);
+      previous.refcount--;
+    }
+    this.f_op = operations;
+    return true;
+  }
+}
+
+/** Drops a reference, and releases the file with the last. */
+export function* fput(file: File): Blocking<void> {
+  release(file);
+  if (--file.references > 0) return;
+  acquire(file);
+  try {
+    if (file.opened && file.f_op.release) yield* call(file.f_op.release, file.f_inode, file);
+  } finally {
+    for (const module of file.pinned) {
+      release(module);
+      module.refcount--;
+    }
+  }
+}
+
+/** The inode that a file is open on. */
+export function file_inode(file: File): Inode {
+  return file.f_inode;
+}

@@ -1,0 +1,113 @@
+// The ioctl system call. A few numbers are the core's own, and never reach a driver.
+import type { Blocking } from "../core/context.ts";
+import { EFAULT, EINVAL, ENOIOCTLCMD, ENOTTY, EOPNOTSUPP } from "../core/errno.ts";
+import { call, exportSymbol } from "../core/symbol.ts";
+import { defineSyscall } from "../core/syscall.ts";
+import { cast } from "../mm/cast.ts";
+import { int, loff_t } from "../mm/scalar.ts";
+import { staticVariable } from "../mm/variable.ts";
+import { withFile } from "./descriptors.ts";
+import type { File } from "./file.ts";
+import { FASYNC, O_NONBLOCK, S_IFDIR, S_IFREG } from "./flags.ts";
+import { integerResult } from "./results.ts";
+import { copy_from_user, put_user } from "./uaccess.ts";
+import { u64_to_user_ptr } from "./user-memory.ts";
+
+/** Asks how many bytes are ready to be read. A device has to answer it by itself. */
+export const FIONREAD: number = 0x541b;
+
+const BLOCK_SIZE = 4096;
+
+interface CoreIoctl {
+  readonly name: string;
+  /** Whether devices get this number after all. */
+  readonly regularOnly?: boolean;
+  run(file: File, arg: number, fd: number): Blocking<number>;
+}
+
+function answer(name: string, result: (file: File, arg: number) => number): CoreIoctl {
+  return {
+    name,
+    *run(file, arg) {
+      return result(file, arg);
+    },
+  };
+}
+
+function putInt(value: number, arg: number): number {
+  return put_user(value, cast(int, u64_to_user_ptr(arg)));
+}
+
+function* switchFlag(flag: number, file: File, arg: number, fd: number): Blocking<number> {
+  const wanted = staticVariable(int);
+  if (copy_from_user(wanted, u64_to_user_ptr(arg), int.size)) return -EFAULT;
+  const on = wanted.value === 0 ? 0 : flag;
+  if (flag === FASYNC && on !== (file.f_flags & flag)) {
+    if (!file.f_op.fasync) return -ENOTTY;
+    const error = integerResult("fasync", yield* call(file.f_op.fasync, fd, file, wanted.value));
+    if (error < 0) return error;
+  }
+  file.f_flags = (file.f_flags & ~flag) | on;
+  return 0;
+}
+
+function bytesUsed({ f_inode: { type } }: File, arg: number): number {
+  if (type !== S_IFREG && type !== S_IFDIR) return -ENOTTY;
+  return put_user(0, cast(loff_t, u64_to_user_ptr(arg)));
+}
+
+const unread = (file: File, arg: number): number => putInt(file.f_inode.i_size - file.f_pos, arg);
+
+const CORE_IOCTLS = new Map<number, CoreIoctl>([
+  [1, { ...answer("FIBMAP", () => -EINVAL), regularOnly: true }],
+  [2, answer("FIGETBSZ", (_, arg) => putInt(BLOCK_SIZE, arg))],
+  [FIONREAD, { ...answer("FIONREAD", unread), regularOnly: true }],
+  [0x5421, { name: "FIONBIO", run: (...args) => switchFlag(O_NONBLOCK, ...args) }],
+  [0x5450, answer("FIONCLEX", () => 0)],
+  [0x5451, answer("FIOCLEX", () => 0)],
+  [0x5452, { name: "FIOASYNC", run: (...args) => switchFlag(FASYNC, ...args) }],
+  [0x5460, answer("FIOQSIZE", bytesUsed)],
+  [0xc0045877, answer("FIFREEZE", () => -EOPNOTSUPP)],
+  [0xc0045878, answer("FITHAW", () => -EINVAL)],
+  [0xc020660b, answer("FS_IOC_FIEMAP", () => -EOPNOTSUPP)],
+]);
+
+function coreIoctl(file: File, cmd: number): CoreIoctl | undefined {
+  const core = CORE_IOCTLS.get(cmd);
+  return core?.regularOnly && file.f_inode.type !== S_IFREG ? undefined : core;
+}
+
+/** The name under which the core takes this number for itself, if it does. */
+export function coreIoctlName(file: File, cmd: number): string | undefined {
+  return coreIoctl(file, cmd)?.name;
+}
+
+function ioctl(method: "unlocked_ioctl" | "compat_ioctl", fd: number, cmd: number, arg: number) {
+  return withFile(fd, function* (file) {
+    const core = coreIoctl(file, cmd);
+    if (core) return yield* core.run(file, arg, fd);
+    const handler = file.f_op[method];
+    if (!handler) return -ENOTTY;
+    const result = integerResult(method, yield* call(handler, file, cmd, arg)) | 0;
+    return result === -ENOIOCTLCMD ? -ENOTTY : result;
+  });
+}
+
+export const sys_ioctl = defineSyscall("ioctl", (fd: number, cmd: number, arg: number) =>
+  ioctl("unlocked_ioctl", fd, cmd >>> 0, arg),
+);
+
+export const sys_compat_ioctl = defineSyscall(
+  "compat_ioctl",
+  (fd: number, cmd: number, arg: number) => ioctl("compat_ioctl", fd, cmd >>> 0, arg >>> 0),
+);
+
+/** A `compat_ioctl` for a driver whose arguments are laid out alike on 32 bits. May sleep. */
+export const compat_ptr_ioctl = exportSymbol(function* (
+  file: File,
+  cmd: number,
+  arg: number,
+): Blocking<number> {
+  const { unlocked_ioctl } = file.f_op;
+  return unlocked_ioctl ? yield* call(unlocked_ioctl, file, cmd, arg >>> 0) : -ENOIOCTLCMD;
+});

@@ -1,0 +1,52 @@
+// The arguments of `read_iter` and `write_iter`.
+import type { UserPtr } from "../mm/cast.ts";
+import type { CString } from "../mm/cstring.ts";
+import type { Pointer } from "../mm/pointer.ts";
+import type { File } from "./file.ts";
+import { clear_user, copy_from_user, copy_to_user } from "./uaccess.ts";
+
+/** One read or write in progress. The driver advances `ki_pos`. */
+export interface kiocb {
+  readonly ki_filp: File;
+  ki_pos: number;
+}
+
+/** What is left of the caller's buffer. */
+export interface iov_iter {
+  ubuf: UserPtr;
+  count: number;
+}
+
+/** How many bytes of the buffer are left. */
+export function iov_iter_count(iter: iov_iter): number {
+  return iter.count;
+}
+
+/** Skips bytes of the buffer. */
+export function iov_iter_advance(iter: iov_iter, size: number): void {
+  const step = Math.min(size, iter.count);
+  iter.ubuf = iter.ubuf.add(step);
+  iter.count -= step;
+}
+
+function transfer(iter: iov_iter, size: number, move: (count: number) => number): number {
+  const wanted = Math.min(size, iter.count);
+  const moved = wanted - move(wanted);
+  iov_iter_advance(iter, moved);
+  return moved;
+}
+
+/** Copies to the buffer and advances it. Unlike `copy_to_user`, gives the bytes copied. May sleep. */
+export function copy_to_iter(from: CString, size: number, iter: iov_iter): number {
+  return transfer(iter, size, (count) => copy_to_user(iter.ubuf, from, count));
+}
+
+/** Copies from the buffer and advances it. Gives the bytes copied. May sleep. */
+export function copy_from_iter(to: Pointer, size: number, iter: iov_iter): number {
+  return transfer(iter, size, (count) => copy_from_user(to, iter.ubuf, count));
+}
+
+/** Zeroes part of the buffer and advances it. Gives the bytes zeroed. May sleep. */
+export function iov_iter_zero(size: number, iter: iov_iter): number {
+  return transfer(iter, size, (count) => clear_user(iter.ubuf, count));
+}

@@ -1,0 +1,125 @@
+// open, close, and the calls that make and remove names.
+import type { Blocking } from "../core/context.ts";
+import { EBADF, EEXIST, EINVAL, EISDIR, ENODEV, ENOENT, ENXIO, EPERM } from "../core/errno.ts";
+import { call } from "../core/symbol.ts";
+import { defineSyscall } from "../core/syscall.ts";
+import { acquire } from "../debug/accesses.ts";
+import { installFile, takeFile } from "./descriptors.ts";
+import { File, type file_operations, fput } from "./file.ts";
+import {
+  FMODE_LSEEK,
+  FMODE_PREAD,
+  FMODE_PWRITE,
+  FMODE_READ,
+  FMODE_STREAM,
+  FMODE_WRITE,
+  O_ACCMODE,
+  O_CREAT,
+  O_EXCL,
+  O_LARGEFILE,
+  O_NOCTTY,
+  O_TRUNC,
+  S_IFBLK,
+  S_IFCHR,
+  S_IFDIR,
+  S_IFMT,
+} from "./flags.ts";
+import { Inode } from "./inode.ts";
+import { lookup, lookupParent } from "./namei.ts";
+import { integerResult } from "./results.ts";
+
+const UMASK = 0o022;
+
+/** What opens a device node, by the node's type. Its `open` finds the driver. */
+export const deviceOperations = new Map<number, file_operations>();
+
+/** Calls the `open` of the file's present operations, if they have one. */
+export function* callOpen(file: File): Blocking<number> {
+  if (!file.f_op.open) return 0;
+  return integerResult("open", (yield* call(file.f_op.open, file.f_inode, file)) ?? 0);
+}
+
+/** Opens a node, for a system call or for the kernel itself. */
+export function* openInode(inode: Inode, flags: number): Blocking<File | number> {
+  const access = (flags + 1) & O_ACCMODE;
+  if (inode.type === S_IFDIR && access & FMODE_WRITE) return -EISDIR;
+  const isDevice = inode.type === S_IFCHR || inode.type === S_IFBLK;
+  const operations = isDevice ? deviceOperations.get(inode.type) : inode.i_fop;
+  if (!operations) return -ENXIO;
+
+  const mode = (access & (FMODE_READ | FMODE_WRITE)) | FMODE_LSEEK | FMODE_PREAD | FMODE_PWRITE;
+  const file = new File(inode, flags | O_LARGEFILE, mode);
+  // Whatever a module did before it called `release(inode)`, as it made the node, comes first.
+  acquire(inode);
+  try {
+    const error = file.replaceOperations(operations) ? yield* callOpen(file) : -ENODEV;
+    // Linux takes a positive result for a mistake, and fails the open.
+    if (error !== 0) return error < 0 ? error : -EINVAL;
+    file.opened = true;
+  } finally {
+    if (!file.opened) yield* fput(file);
+  }
+  if (!file.f_op.llseek) file.f_mode &= ~FMODE_LSEEK;
+  file.f_flags &= ~(O_CREAT | O_EXCL | O_NOCTTY | O_TRUNC);
+  return file;
+}
+
+export const sys_open = defineSyscall("openat", function* (path: string, flags: number) {
+  const inode = lookup(path);
+  const file = typeof inode === "number" ? inode : yield* openInode(inode, flags);
+  if (typeof file === "number") return file;
+  const fd = installFile(file);
+  if (fd < 0) yield* fput(file);
+  return fd;
+});
+
+export const sys_close = defineSyscall("close", function* (fd: number) {
+  const file = takeFile(fd);
+  if (!file) return -EBADF;
+  try {
+    if (!file.f_op.flush) return 0;
+    return integerResult("flush", (yield* call(file.f_op.flush, file, null)) ?? 0);
+  } finally {
+    yield* fput(file);
+  }
+});
+
+/** Whether users may make and remove names here: /proc and /sys are the kernel's alone. */
+function isWritable(directory: Inode): boolean {
+  return !/^\/(proc|sys)(\/|$)/.test(directory.path);
+}
+
+export const sys_mknod = defineSyscall(
+  "mknodat",
+  function* (path: string, mode: number, dev: number) {
+    const place = lookupParent(path);
+    if (typeof place === "number") return place;
+    const { parent, name } = place;
+    if (["", ".", ".."].includes(name) || parent.children.has(name)) return -EEXIST;
+    if (!isWritable(parent)) return parent.path.startsWith("/proc") ? -ENOENT : -EPERM;
+    if (![S_IFCHR, S_IFBLK].includes(mode & S_IFMT)) return -EINVAL;
+    parent.add(name, new Inode(mode & ~UMASK)).i_rdev = dev;
+    return 0;
+  },
+);
+
+export const sys_unlink = defineSyscall("unlink", function* (path: string) {
+  const inode = lookup(path, { follow: false });
+  if (typeof inode === "number") return inode;
+  if (inode.type === S_IFDIR) return -EISDIR;
+  if (!inode.parent || !isWritable(inode.parent)) return -EPERM;
+  inode.unlink();
+  return 0;
+});
+
+/** An `open` for a device that cannot seek: lseek, pread and pwrite give ESPIPE. */
+export function nonseekable_open(_inode: Inode, file: File): number {
+  file.f_mode &= ~(FMODE_LSEEK | FMODE_PREAD | FMODE_PWRITE);
+  return 0;
+}
+
+/** As `nonseekable_open`, for a device with no position at all: its `ppos` is null. */
+export function stream_open(inode: Inode, file: File): number {
+  file.f_mode |= FMODE_STREAM;
+  return nonseekable_open(inode, file);
+}

@@ -1,0 +1,90 @@
+// poll: ask the driver, sleep on the queues that it names, and ask again.
+import { type Blocking, running } from "../core/context.ts";
+import { ERESTARTNOHAND } from "../core/errno.ts";
+import { call } from "../core/symbol.ts";
+import { defineSyscall } from "../core/syscall.ts";
+import { block } from "../sched/sleep.ts";
+import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
+import { queueOf, type wait_queue_head_t } from "../sched/wait.ts";
+import type { Waiter, WaitQueue } from "../sched/wait-queue.ts";
+import { withFile } from "./descriptors.ts";
+import type { File } from "./file.ts";
+import { integerResult } from "./results.ts";
+
+/** A read would not block. */
+export const EPOLLIN: number = 0x1;
+/** Something exceptional happened: a sysfs attribute changed. */
+export const EPOLLPRI: number = 0x2;
+/** A write would not block. */
+export const EPOLLOUT: number = 0x4;
+/** The device has failed. */
+export const EPOLLERR: number = 0x8;
+/** The other end has gone. */
+export const EPOLLHUP: number = 0x10;
+/** Ordinary data can be read. It goes with EPOLLIN. */
+export const EPOLLRDNORM: number = 0x40;
+/** Ordinary data can be written. It goes with EPOLLOUT. */
+export const EPOLLWRNORM: number = 0x100;
+
+/** What a file with no `poll` method answers. */
+export const DEFAULT_POLLMASK = EPOLLIN | EPOLLOUT | EPOLLRDNORM | EPOLLWRNORM;
+
+/** The queues that one poll call sleeps on. */
+export class PollTable implements Waiter {
+  readonly exclusive = false;
+  readonly persistent = true;
+  private readonly task = running.task;
+  private readonly queues = new Set<WaitQueue>();
+  /** Whether a queue has been woken since the driver was last asked. */
+  triggered = false;
+
+  join(queue: WaitQueue): void {
+    this.queues.add(queue);
+    queue.add(this);
+  }
+
+  leaveAll(): void {
+    for (const queue of this.queues) queue.remove(this);
+  }
+
+  wake(): boolean {
+    this.triggered = true;
+    return running.kernel.scheduler.wake(this.task, TASK_INTERRUPTIBLE);
+  }
+}
+
+/** What a `poll` method passes on to `poll_wait`. */
+export type poll_table = PollTable;
+
+/** Has the caller of poll woken when `head` is. Despite its name it never sleeps. */
+export function poll_wait(_file: File, head: wait_queue_head_t, table: poll_table | null): void {
+  table?.join(queueOf(head));
+}
+
+function* pollFile(file: File, events: number, deadline: number): Blocking<number> {
+  const { task, kernel } = running;
+  const table = new PollTable();
+  try {
+    for (;;) {
+      table.triggered = false;
+      const { poll } = file.f_op;
+      const mask = poll ? integerResult("poll", yield* call(poll, file, table)) : DEFAULT_POLLMASK;
+      const ready = mask & (events | EPOLLERR | EPOLLHUP);
+      if (ready !== 0 || kernel.clock.now >= deadline) return ready;
+      if (task.signals !== 0) return -ERESTARTNOHAND;
+      if (!table.triggered) task.state = TASK_INTERRUPTIBLE;
+      yield* block({ what: `${file.f_inode.path} to be ready` }, deadline);
+    }
+  } finally {
+    table.leaveAll();
+  }
+}
+
+/** Polls one file, and gives the events that hold. A negative timeout never runs out. */
+export const sys_poll = defineSyscall(
+  "poll",
+  (fd: number, events: number, milliseconds: number) => {
+    const deadline = milliseconds < 0 ? Infinity : running.kernel.clock.now + milliseconds * 1e6;
+    return withFile(fd, (file) => pollFile(file, events, deadline));
+  },
+);

@@ -1,0 +1,31 @@
+// What a driver's method returns is checked before the kernel acts on it.
+import { running } from "../core/context.ts";
+import { errnoName } from "../core/strerror.ts";
+import { oops, report } from "../debug/report.ts";
+import { describeValue } from "../mm/cast.ts";
+import { BAD_RESULT } from "./findings.ts";
+
+/** A method's result as C would have it. Anything but a number ends the task. */
+export function integerResult(method: string, result: unknown): number {
+  if (typeof result === "number" && Number.isFinite(result)) return Math.trunc(result);
+  if (typeof result === "boolean") return Number(result);
+  if (typeof result === "bigint") return Number(BigInt.asIntN(64, result));
+  oops(BAD_RESULT, {
+    message: `${method} returned ${describeValue(result)} instead of a number`,
+    sites: [["returned here", running.task.returnedAt]],
+    help: "Return a number on every path: 0 or a count for success, a negative errno for failure.",
+  });
+}
+
+/** The result of a method that was asked to move at most `count` bytes. */
+export function transferResult(method: string, returned: unknown, count: number): number {
+  const result = integerResult(method, returned);
+  if (result <= count) return result;
+  const name = errnoName(result);
+  report(BAD_RESULT, {
+    message: `${method} of ${count} bytes returned ${result}`,
+    sites: [["returned here", running.task.returnedAt]],
+    help: `Return at most \`count\`.${name ? ` If this is ${name}, it needs a minus sign.` : ""}`,
+  });
+  return result;
+}

@@ -1,0 +1,145 @@
+// insmod and rmmod.
+import { type Blocking, perKernel, running } from "../core/context.ts";
+import { EBUSY, EEXIST, ENOENT, EWOULDBLOCK } from "../core/errno.ts";
+import { call } from "../core/symbol.ts";
+import { defineSyscall } from "../core/syscall.ts";
+import { acquire, release } from "../debug/accesses.ts";
+import { asOops } from "../debug/exceptions.ts";
+import { type LabelledSite, report } from "../debug/report.ts";
+import { builtinNode } from "../fs/builtin.ts";
+import { integerResult } from "../fs/results.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { invalidModule, isModuleDefinition, type ModuleDefinition } from "./definition.ts";
+import { BAD_INIT_RESULT } from "./findings.ts";
+import type { ModuleImage } from "./image.ts";
+import { beforeModuleGoes, moduleComing, moduleGone } from "./lifecycle.ts";
+import { loadedModules, Module, normalizeModuleName } from "./module.ts";
+import { applyArguments } from "./parameters.ts";
+import { checkImportLicenses, publishExports, resolveImports, unlinkSymbols } from "./symbols.ts";
+import { addTaint, taintByLicense } from "./taint.ts";
+
+const MODULES_START = 0xffff_c000_0000;
+const moduleArea = perKernel(() => ({ next: MODULES_START }));
+
+/** Runs the top level, which makes the module's static data and says what the module is. */
+export function* formModule(module: Module): Blocking<ModuleDefinition> {
+  try {
+    module.exports = yield* module.image.evaluate(module);
+  } catch (error) {
+    throw asOops(error);
+  }
+  const definition = module.exports.default;
+  if (!isModuleDefinition(definition)) {
+    invalidModule("the default export must be defineModule({...})", module.image.site);
+  }
+  if (normalizeModuleName(definition.name) !== module.name) {
+    invalidModule(
+      "the name must be a string literal, or a constant that is one",
+      module.image.site,
+    );
+  }
+  module.definition = definition;
+  return definition;
+}
+
+function* runInit(module: Module, definition: ModuleDefinition): Blocking<number> {
+  const result = definition.init ? yield* call(definition.init) : 0;
+  const error = integerResult("init", result ?? 0);
+  if (error <= 0) return error;
+  logLine(
+    LOGLEVEL_WARNING,
+    `do_init_module: '${module.name}'->init suspiciously returned ${error}, it should follow 0/-E convention\n` +
+      "do_init_module: loading module anyway...",
+  );
+  report(BAD_INIT_RESULT, {
+    message: `init returned ${error}, which is neither success nor an error`,
+    sites: [["returned here", running.task.returnedAt]],
+  });
+  return 0;
+}
+
+function* load(module: Module, args: readonly string[]): Blocking<number> {
+  const unresolved = resolveImports(module);
+  if (unresolved) return unresolved;
+  const definition = yield* formModule(module);
+  taintByLicense(module);
+  const unlinked = checkImportLicenses(module) || publishExports(module);
+  if (unlinked) return unlinked;
+
+  module.state = "coming";
+  const invalid = yield* applyArguments(module, args);
+  if (invalid) return invalid;
+  // Its init holds a reference, as lsmod shows meanwhile.
+  module.refcount++;
+  moduleComing.notify(module);
+  const error = yield* runInit(module, definition);
+  module.refcount--;
+  return error;
+}
+
+/** Takes back what the module left behind, naming each thing unless an oops has cut it short. */
+function* discard(module: Module, label: string): Blocking<void> {
+  const { task } = running;
+  const end: LabelledSite = [label, task.returnedAt];
+  module.state = "going";
+  for (const finish of beforeModuleGoes) yield* finish(module);
+  // Newest first, so that a directory's files go before the directory.
+  for (const registration of [...module.registrations].reverse()) {
+    if (task.oopsed) registration.revoke();
+    else registration.moduleGone(end);
+  }
+  module.state = "gone";
+  unlinkSymbols(module);
+  loadedModules().delete(module.name);
+  moduleGone.notify(module, end);
+}
+
+/** Each of `args` is `name=value`, or a bare `name`. */
+export const sys_init_module = defineSyscall(
+  "finit_module",
+  function* (image: ModuleImage, args: readonly string[]) {
+    const module = new Module(image);
+    const namesake = loadedModules().get(module.name);
+    if (namesake) return namesake.state === "live" ? -EEXIST : -EBUSY;
+    if (builtinNode("/sys/module").children.has(module.name)) {
+      logLine(LOGLEVEL_ERR, `${module.name}: module is already loaded`);
+      return -EEXIST;
+    }
+    loadedModules().set(module.name, module);
+    module.address = moduleArea().next;
+    moduleArea().next =
+      MODULES_START + ((module.address - MODULES_START + module.size + 4096) % 2 ** 29);
+    try {
+      const error = yield* load(module, args);
+      if (error === 0) {
+        module.state = "live";
+        release(module);
+      }
+      return error;
+    } finally {
+      if (module.state !== "live") yield* discard(module, "init failed here");
+    }
+  },
+);
+
+export const sys_delete_module = defineSyscall(
+  "delete_module",
+  function* (name: string, force: boolean) {
+    const module = loadedModules().get(name);
+    if (!module) return -ENOENT;
+    if (module.holders.size > 0) return -EWOULDBLOCK;
+    if (module.state !== "live") return -EBUSY;
+    if (module.permanent || module.refcount > 0) {
+      if (!force) return module.permanent ? -EBUSY : -EWOULDBLOCK;
+      addTaint("R");
+    }
+    module.state = "going";
+    acquire(module);
+    try {
+      if (module.definition?.exit) yield* call(module.definition.exit);
+    } finally {
+      yield* discard(module, "exit returned here");
+    }
+    return 0;
+  },
+);

@@ -1,0 +1,28 @@
+// /proc/modules.
+import { builtin } from "../fs/builtin.ts";
+import { textFile } from "../fs/text-file.ts";
+import { longAddress } from "../mm/addresses.ts";
+import { loadedModules, type Module } from "./module.ts";
+import { module_refcount } from "./references.ts";
+
+/** The modules that lsmod shows, newest first. */
+export function listModules(): Module[] {
+  return [...loadedModules().values()].filter(({ state }) => state !== "unformed").reverse();
+}
+
+function describe(module: Module): string {
+  const users = [...module.holders].reverse().map(({ name }) => `${name},`);
+  if (module.permanent) users.push("[permanent],");
+  const [state, sign] =
+    module.state === "live"
+      ? ["Live", ""]
+      : module.state === "coming"
+        ? ["Loading", "+"]
+        : ["Unloading", "-"];
+  const address = `0x${longAddress(module.address).toString(16)}`;
+  const fields = [module.name, module.size, module_refcount(module), users.join("") || "-", state];
+  return `${fields.join(" ")} ${address} (${module.taints}${sign})\n`;
+}
+
+builtin("/proc/modules", () => textFile(() => listModules().map(describe).join("")));
+builtin("/sys/module");

@@ -1,0 +1,111 @@
+// Symbols that modules export to each other.
+import { perKernel, running } from "../core/context.ts";
+import { ENOENT, ENOEXEC } from "../core/errno.ts";
+import { acquire } from "../debug/accesses.ts";
+import { badArgument } from "../debug/exceptions.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import type { Module } from "./module.ts";
+import { addTaint, isGplCompatible } from "./taint.ts";
+
+export interface ExportedSymbol {
+  readonly value: unknown;
+  readonly owner: Module;
+  readonly gplOnly: boolean;
+}
+
+/** By name: there is one namespace for all modules. */
+export const exportedSymbols = perKernel(() => new Map<string, ExportedSymbol>());
+
+function offer<Value>(value: Value, gplOnly: boolean): Value {
+  const { module } = running.task;
+  if (module?.state !== "unformed") badArgument("it belongs at the top level of a module");
+  module.offered.set(value, gplOnly);
+  return value;
+}
+
+/**
+ * Lets other modules import a function or a `variable`:
+ * `export const post = EXPORT_SYMBOL(function (amount: number) {...})`.
+ */
+export function EXPORT_SYMBOL<Value>(value: Value): Value {
+  return offer(value, false);
+}
+
+/** As `EXPORT_SYMBOL`, but only modules under a GPL-compatible license can import it. */
+export function EXPORT_SYMBOL_GPL<Value>(value: Value): Value {
+  return offer(value, true);
+}
+
+function unknownSymbol(module: Module, name: string): void {
+  logLine(LOGLEVEL_WARNING, `${module.name}: Unknown symbol ${name} (err ${-ENOENT})`);
+}
+
+/** Finds what the module imports, and holds the modules that it comes from. Gives 0 or -ENOENT. */
+export function resolveImports(module: Module): number {
+  let error = 0;
+  for (const name of new Set(module.image.undefinedSymbols.map((symbol) => symbol.name))) {
+    const symbol = exportedSymbols().get(name);
+    if (symbol?.owner.state !== "live") {
+      unknownSymbol(module, name);
+      error = -ENOENT;
+      continue;
+    }
+    module.imports.set(name, symbol.value);
+    if (module.dependencies.has(symbol.owner)) continue;
+    acquire(symbol.owner);
+    module.dependencies.add(symbol.owner);
+    symbol.owner.holders.add(module);
+    symbol.owner.refcount++;
+  }
+  return error;
+}
+
+/** Once its license is known: a GPL-only symbol does not exist for a proprietary module. */
+export function checkImportLicenses(module: Module): number {
+  const used = [...module.imports.keys()].map((name) => ({
+    name,
+    ...(exportedSymbols().get(name) as ExportedSymbol),
+  }));
+  const usesGplOnly = used.some(({ gplOnly }) => gplOnly);
+  let error = 0;
+  for (const { name, owner, gplOnly } of used) {
+    const proprietary = owner.taints.includes("P");
+    const origin = `uses symbols ${name} from proprietary module ${owner.name}`;
+    if (proprietary && usesGplOnly) {
+      logLine(LOGLEVEL_ERR, `${module.name}: module using GPL-only symbols ${origin}.`);
+    }
+    if ((gplOnly && !isGplCompatible(module)) || (proprietary && usesGplOnly)) {
+      unknownSymbol(module, name);
+      error = -ENOENT;
+    } else if (proprietary && !module.taints.includes("P")) {
+      logLine(LOGLEVEL_WARNING, `${module.name}: module ${origin}, inheriting taint.`);
+      addTaint("P", module);
+    }
+  }
+  return error;
+}
+
+/** Publishes each export that went through EXPORT_SYMBOL. Gives 0, or -ENOEXEC for a clash. */
+export function publishExports(module: Module): number {
+  for (const [name, value] of Object.entries(module.exports)) {
+    const gplOnly = module.offered.get(value);
+    if (gplOnly === undefined) continue;
+    const owner = exportedSymbols().get(name)?.owner.name;
+    if (owner) {
+      logLine(LOGLEVEL_ERR, `${module.name}: exports duplicate symbol ${name} (owned by ${owner})`);
+      return -ENOEXEC;
+    }
+    exportedSymbols().set(name, { value, owner: module, gplOnly });
+  }
+  return 0;
+}
+
+export function unlinkSymbols(module: Module): void {
+  for (const name of Object.keys(module.exports)) {
+    if (exportedSymbols().get(name)?.owner === module) exportedSymbols().delete(name);
+  }
+  for (const dependency of module.dependencies) {
+    dependency.holders.delete(module);
+    dependency.refcount--;
+  }
+}

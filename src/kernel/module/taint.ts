@@ -1,0 +1,62 @@
+// Taint: the kernel's note that something has happened which its developers cannot vouch for.
+import { perKernel } from "../core/context.ts";
+import { taskOopsed } from "../debug/report.ts";
+import { builtin } from "../fs/builtin.ts";
+import { textFile } from "../fs/text-file.ts";
+import { LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import type { Module } from "./module.ts";
+
+/** Each flag's letter, at the index of its bit in /proc/sys/kernel/tainted. */
+const LETTERS = "PFSRMBUDAWCIOE";
+const FREE_LICENSES = [
+  "GPL",
+  "GPL v2",
+  "GPL and additional rights",
+  "Dual BSD/GPL",
+  "Dual MIT/GPL",
+  "Dual MPL/GPL",
+];
+
+const taint = perKernel(() => ({ letters: "" }));
+
+function merge(letters: string, added: string): string {
+  return [...LETTERS].filter((letter) => (letters + added).includes(letter)).join("");
+}
+
+/** P: proprietary module. R: forced unload. D: an oops. W: a warning. O, E: outside, unsigned. */
+export function addTaint(letters: string, module?: Module): void {
+  taint().letters = merge(taint().letters, letters);
+  if (module) module.taints = merge(module.taints, letters);
+}
+
+export function kernelTaint(): string {
+  return taint().letters;
+}
+
+export function isGplCompatible(module: Module): boolean {
+  return FREE_LICENSES.includes(module.definition?.license ?? "");
+}
+
+export function taintByLicense(module: Module): void {
+  addTaint("OE", module);
+  if (isGplCompatible(module)) return;
+  if (!kernelTaint().includes("P")) {
+    const license = module.definition?.license;
+    logLine(LOGLEVEL_WARNING, `${module.name}: module license '${license}' taints kernel.`);
+    logLine(LOGLEVEL_WARNING, "Disabling lock debugging due to kernel taint");
+  }
+  logLine(LOGLEVEL_WARNING, `${module.name}: module license taints kernel.`);
+  addTaint("P", module);
+}
+
+taskOopsed.subscribe(() => addTaint("D"));
+
+builtin("/proc/sys/kernel/tainted", () =>
+  textFile(() => {
+    const mask = [...kernelTaint()].reduce(
+      (bits, letter) => bits | (1 << LETTERS.indexOf(letter)),
+      0,
+    );
+    return `${mask}\n`;
+  }, 0o644),
+);
