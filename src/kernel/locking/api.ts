@@ -1,22 +1,22 @@
+import "./context-exit.ts";
+
+export { might_sleep, might_sleep_if } from "../sched/might-sleep.ts";
 export * from "./atomic.ts";
 export * from "./atomic-long.ts";
 export * from "./atomic64.ts";
+export * from "./barriers.ts";
 export {
-  DEFINE_MUTEX,
-  mutex,
-  mutex_destroy,
-  mutex_init,
-  mutex_is_locked,
-  mutex_lock,
-  mutex_lock_interruptible,
-  mutex_lock_interruptible_nested,
-  mutex_lock_killable,
-  mutex_lock_killable_nested,
-  mutex_lock_nested,
-  mutex_trylock,
-  mutex_unlock,
-  SINGLE_DEPTH_NESTING,
-} from "./mutex.ts";
+  cpu_online,
+  for_each_online_cpu,
+  get_cpu,
+  NR_CPUS,
+  nr_cpu_ids,
+  num_online_cpus,
+  put_cpu,
+  raw_smp_processor_id,
+  smp_processor_id,
+} from "./cpus.ts";
+export * from "./mutex.ts";
 export {
   cmpxchg,
   data_race,
@@ -27,3 +27,9 @@ export {
   WRITE_ONCE,
   xchg,
 } from "./once.ts";
+export * from "./preempt.ts";
+export * from "./rwlock.ts";
+export * from "./rwsem.ts";
+export * from "./semaphore.ts";
+export * from "./seqlock.ts";
+export * from "./spinlock.ts";

@@ -41,6 +41,9 @@ export class Hold {
 /** A task's holds, oldest first. */
 export const holdsOf = perTask((): Hold[] => []);
 
+/** How many seqlock read sections a task is in. What it reads there may be torn, and is no data race. */
+export const seqReadsOf = perTask(() => ({ depth: 0 }));
+
 /** Takes one item out of a short list, in which it is most likely the last. */
 export function removeFrom<Item>(list: Item[], item: Item): void {
   const at = list.lastIndexOf(item);

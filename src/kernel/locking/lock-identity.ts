@@ -22,6 +22,7 @@ export class LockIdentity<Type extends string = string> {
   readonly offset: number;
   /** Where it was defined or initialised. All locks with one such site form a class. */
   readonly initSite: Site | undefined = running.site;
+  readonly module = running.task.module;
   /** The name that the module passed, if any. */
   givenName: string | undefined;
   private readonly wholeVariable: boolean;
@@ -33,7 +34,8 @@ export class LockIdentity<Type extends string = string> {
   ) {
     this.home = at.$block;
     this.offset = at.$offset;
-    this.wholeVariable = at.$type.size === this.home.size;
+    // A seqlock is a little larger than the spinlock in it.
+    this.wholeVariable = this.home.size <= at.$type.size + 8;
   }
 
   /** Its variable, or else the expression that it was initialised through. */

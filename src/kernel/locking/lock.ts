@@ -9,14 +9,15 @@ import { here, oops, report } from "../debug/report.ts";
 import { trace, tracing } from "../debug/tracepoints.ts";
 import { block } from "../sched/sleep.ts";
 import { TASK_RUNNING, TASK_UNINTERRUPTIBLE, type Task, type WaitReason } from "../sched/task.ts";
+import { closeSection, enterAtomic, findSection } from "./atomic-sections.ts";
 import { BAD_UNLOCK, DOUBLE_LOCK, HELD_LOCK_FREED } from "./findings.ts";
 import { Hold, holdsOf, type LockMode, removeFrom } from "./held-locks.ts";
-import { LockIdentity, LockStruct } from "./lock-identity.ts";
+import { LockIdentity } from "./lock-identity.ts";
 
 export type LockType = "mutex" | "rw_semaphore" | "spinlock" | "rwlock";
 
-/** Fires before a task may have to wait for a lock, whether or not it will. Trylocks never wait. */
-export const lockRequested = new Notifier<[hold: Hold]>();
+/** Fires before a task may have to wait for a lock, or once a trylock has succeeded. */
+export const lockRequested = new Notifier<[hold: Hold, mayWait: boolean]>();
 
 export class Lock extends LockIdentity<LockType> {
   readonly holds: Hold[] = [];
@@ -43,7 +44,8 @@ export class Lock extends LockIdentity<LockType> {
     const hold = new Hold(this, mode);
     const earlier = this.holdOf(hold.task);
     if (earlier) this.takenTwice(hold, earlier);
-    lockRequested.notify(hold);
+    else lockRequested.notify(hold, true);
+    if (this.spins) enterAtomic("preempt", this);
     if (earlier || this.admits(hold)) this.grant(hold);
     else if (!(yield* this.wait(hold, mode.state ?? TASK_UNINTERRUPTIBLE))) return -EINTR;
     this.entered(hold);
@@ -53,6 +55,8 @@ export class Lock extends LockIdentity<LockType> {
   tryLock(mode: LockMode): boolean {
     const hold = new Hold(this, mode);
     if (!this.admits(hold)) return false;
+    lockRequested.notify(hold, false);
+    if (this.spins) enterAtomic("preempt", this);
     this.grant(hold);
     this.entered(hold);
     return true;
@@ -87,6 +91,8 @@ export class Lock extends LockIdentity<LockType> {
     removeFrom(this.holds, hold);
     removeFrom(holdsOf(hold.task), hold);
     this.home.removeUser(hold);
+    const section = this.spins && findSection(hold.task, "preempt", this);
+    if (section) closeSection(hold.task, section);
     this.admitWaiters();
   }
 
@@ -142,6 +148,10 @@ export class Lock extends LockIdentity<LockType> {
         if (!hold.granted) hold.resumeState = TASK_RUNNING;
       }
       return hold.granted;
+    } catch (error) {
+      // The lock may reach a task between its being killed and its running again.
+      if (hold.granted) this.drop(hold);
+      throw error;
     } finally {
       if (!hold.granted) {
         removeFrom(this.waiters, hold);
@@ -202,17 +212,5 @@ export class Lock extends LockIdentity<LockType> {
       ],
       headline: "WARNING: bad unlock balance detected!",
     });
-  }
-}
-
-/** A struct with a `Lock` behind it. */
-export class OwnedLockStruct<Tag extends string> extends LockStruct<Tag, Lock> {
-  constructor(name: Tag, size: number, initFunction: string, type: LockType) {
-    super(name, size, initFunction, (at) => new Lock(type, at));
-  }
-
-  override init(pointer: unknown): Lock {
-    this.peek(pointer)?.lostWhileHeld("initialised again");
-    return super.init(pointer);
   }
 }

@@ -4,9 +4,7 @@ import { exportSymbol } from "../core/symbol.ts";
 import type { Ptr } from "../mm/pointer.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { TASK_INTERRUPTIBLE, TASK_KILLABLE, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
-import { OwnedLockStruct } from "./lock.ts";
-
-export const mutexes = new OwnedLockStruct("struct mutex", 32, "mutex_init", "mutex");
+import { mutexes } from "./lock-types.ts";
 
 /** A sleeping lock with one owner. Embed it in a struct and call `mutex_init`, or see `DEFINE_MUTEX`. */
 export const mutex = mutexes.type;

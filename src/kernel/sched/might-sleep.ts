@@ -1,14 +1,38 @@
 import { running } from "../core/context.ts";
-import { here, report } from "../debug/report.ts";
+import { here, type LabelledSite, report } from "../debug/report.ts";
+import { describeSection, labelSection, sectionsOf } from "../locking/atomic-sections.ts";
 import { SLEEP_IN_ATOMIC } from "./findings.ts";
+import type { Task } from "./task.ts";
+
+/** Why the task may not sleep, and the line that made it so. */
+function cause(task: Task): [why: string, site: LabelledSite] {
+  const sections = sectionsOf(task);
+  const section = sections.findLast(({ lock }) => lock) ?? sections.at(-1);
+  if (section && !task.inInterrupt) {
+    return [describeSection(section), [labelSection(section), section.site]];
+  }
+  const why =
+    task.kind === "hardirq"
+      ? "in an interrupt handler"
+      : task.kind === "softirq"
+        ? "in a softirq (a timer, a tasklet or an RCU callback)"
+        : "in atomic context";
+  return [why, ["the handler runs in atomic context", task.callers[1] ?? task.callers[0]]];
+}
 
 /** Declares that the caller may sleep. In atomic context that is a bug, even if it does not. */
 export function might_sleep(): void {
   const { task, site } = running;
   if (!task.atomic && task.rcuDepth === 0) return;
+  const [why, origin] = cause(task);
   report(SLEEP_IN_ATOMIC, {
-    message: `${site?.callee ?? "this call"}() may sleep, but was called in atomic context`,
-    sites: [here("may sleep here")],
+    message: `${site?.callee ? `${site.callee}()` : "this call"} may sleep, but was called ${why}`,
+    sites: [here("may sleep here"), origin],
     headline: "BUG: sleeping function called from invalid context",
   });
+}
+
+/** As `might_sleep`, if `condition` holds. */
+export function might_sleep_if(condition: unknown): void {
+  if (condition) might_sleep();
 }

@@ -1,0 +1,29 @@
+// Memory here is sequentially consistent, so a barrier has nothing left to order. A driver writes
+// them all the same, because real processors need them.
+
+/** Orders all earlier reads and writes before all later ones, as every CPU sees them. */
+export function smp_mb(): void {}
+
+/** Orders earlier reads before later reads. It pairs with an `smp_wmb` in the writer. */
+export function smp_rmb(): void {}
+
+/** Orders earlier writes before later writes. It pairs with an `smp_rmb` in the reader. */
+export function smp_wmb(): void {}
+
+/** Stops the compiler, though not the processor, from moving accesses across it. */
+export function barrier(): void {}
+
+/** Goes in the body of a loop that spins. It does not sleep, nor keep the watchdog away. */
+export function cpu_relax(): void {}
+
+export {
+  smp_mb as mb,
+  smp_mb as dma_mb,
+  smp_mb as smp_mb__before_atomic,
+  smp_mb as smp_mb__after_atomic,
+  smp_mb as smp_mb__after_spinlock,
+  smp_rmb as rmb,
+  smp_rmb as dma_rmb,
+  smp_wmb as wmb,
+  smp_wmb as dma_wmb,
+};

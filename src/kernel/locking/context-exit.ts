@@ -1,0 +1,51 @@
+// A task must hold nothing when it leaves module code for good. Linux leaves what it does hold
+// stuck; here that is reported and then released, so that the kernel can carry on.
+import { running } from "../core/context.ts";
+import { type LabelledSite, report, taskOopsed } from "../debug/report.ts";
+import { taskExited } from "../sched/scheduler.ts";
+import type { Task } from "../sched/task.ts";
+import {
+  closeSection,
+  describeSection,
+  labelSection,
+  quiescent,
+  sectionsOf,
+} from "./atomic-sections.ts";
+import { LOCK_HELD_ON_RETURN } from "./findings.ts";
+import { holdsOf, seqReadsOf } from "./held-locks.ts";
+
+const HEADLINES: Record<string, string> = {
+  "system call": "WARNING: lock held when returning to user space!",
+  "work item": "BUG: workqueue leaked atomic, lock or RCU",
+};
+
+function letGo(task: Task): void {
+  for (const hold of holdsOf(task).toReversed()) hold.lock.drop(hold);
+  for (const section of sectionsOf(task).toReversed()) closeSection(task, section);
+}
+
+/** Call this as the current task finishes a `context`: "work item", "timer", "thread". */
+export function checkNothingHeld(context: string): void {
+  const { task } = running;
+  const holds = holdsOf(task);
+  const [section] = sectionsOf(task);
+  if (holds.length > 0 || section) {
+    const sites = holds.map(({ lock, site }): LabelledSite => [`${lock.name} taken here`, site]);
+    let state = `holding ${holds.map(({ lock }) => lock.describe()).join(" and ")}`;
+    if (section && holds.length === 0) {
+      state = describeSection(section);
+      sites.push([labelSection(section), section.site]);
+    }
+    report(LOCK_HELD_ON_RETURN, {
+      message: `the ${context} ended ${state}`,
+      sites: [["returned here", task.returnedAt], ...sites],
+      headline: HEADLINES[context] ?? `WARNING: ${task.comm}/${task.pid} still has locks held!`,
+    });
+    letGo(task);
+  }
+  if (running.watching) seqReadsOf(task).depth = 0;
+  if (task.inInterrupt) quiescent.notify(task);
+}
+
+taskOopsed.subscribe(letGo);
+taskExited.subscribe((task) => checkNothingHeld(task.inInterrupt ? "handler" : "thread"));
