@@ -1,0 +1,101 @@
+// From source text to an image that any kernel can load.
+import type { Site, SourceFile } from "../kernel/core/site.ts";
+import type { ModuleImage } from "../kernel/module/image.ts";
+import { digest, readCached, writeCached } from "./cache.ts";
+import { nestedTooDeeply } from "./compiler/parse.ts";
+import { compileProgram } from "./compiler/program.ts";
+import type { CoverageRecord, ModuleSources, ObjectCode } from "./object-code.ts";
+import { runtime } from "./runtime/index.ts";
+
+export { watchComparisons } from "./runtime/equality.ts";
+
+/** A function, or one way that a branch can go. */
+export interface CoveragePoint extends Readonly<Omit<CoverageRecord, "site">> {
+  readonly site: Site;
+}
+
+export interface Coverage {
+  readonly points: readonly CoveragePoint[];
+  /** How often each point was reached, by all loads of the image. `hits.fill(0)` resets it. */
+  readonly hits: Uint32Array;
+}
+
+export interface CompiledModule extends ModuleImage {
+  readonly sources: ModuleSources;
+  /** The paths of the other modules whose symbols it uses. */
+  readonly dependencies: readonly string[];
+  /** The distinct literals of the source, in order of appearance. */
+  readonly literals: { readonly numbers: readonly number[]; readonly strings: readonly string[] };
+  readonly coverage: Coverage;
+}
+
+export interface CompileOptions {
+  /** Where to keep compiled code for other processes. */
+  cacheDirectory?: string;
+}
+
+const MAX_REMEMBERED = 64;
+/** By content hash, least recently used first. */
+const remembered = new Map<string, CompiledModule>();
+
+function instantiate(object: ObjectCode, sources: ModuleSources): CompiledModule {
+  const files = object.paths.map((path) => ({ path, text: sources.files[path] as string }));
+  const sites = object.sites.map(([file, line, column, name, callee]): Site => {
+    return { source: files[file] as SourceFile, line, column, function: name, callee };
+  });
+  const withSite = <Entry extends { site: number }>(entry: Entry) => {
+    return { ...entry, site: sites[entry.site] as Site };
+  };
+  const hits = new Uint32Array(object.coverage.length);
+  const names = { ...runtime, $sites: sites, $hits: hits };
+  const link = new Function("$", `"use strict";const{${Object.keys(names)}}=$;${object.code}`);
+  return {
+    name: object.name,
+    site: sites[object.site] as Site,
+    size: files.reduce((total, { text }) => total + Buffer.byteLength(text), 0),
+    undefinedSymbols: object.undefinedSymbols.map(withSite),
+    evaluate: link(names),
+    sources,
+    dependencies: object.dependencies,
+    literals: object.literals,
+    coverage: { points: object.coverage.map(withSite), hits },
+  };
+}
+
+function build(sources: ModuleSources, key: string, directory?: string): CompiledModule {
+  const cached = directory && readCached(directory, key);
+  if (cached) return instantiate(cached, sources);
+  try {
+    const object = compileProgram(sources);
+    const compiled = instantiate(object, sources);
+    if (directory) writeCached(directory, key, object);
+    return compiled;
+  } catch (error) {
+    throw error instanceof RangeError ? nestedTooDeeply({ file: sources.entry }) : error;
+  }
+}
+
+/** Compiles a module, or finds it compiled. It throws a LoadError for a source that it refuses. */
+export function compile(sources: ModuleSources, options: CompileOptions = {}): CompiledModule {
+  const key = digest(JSON.stringify([sources.entry, sources.files]));
+  const compiled = remembered.get(key) ?? build(sources, key, options.cacheDirectory);
+  remembered.delete(key);
+  remembered.set(key, compiled);
+  if (remembered.size > MAX_REMEMBERED) remembered.delete(remembered.keys().next().value as string);
+  return compiled;
+}
+
+const SAMPLE = `import { defineModule, type Ptr } from "kmod";
+let count: number = 0;
+const table = { step(by: number, items: Ptr<any>[]): number {
+  for (const item of items) if (item.value === by || !item[0]) count += by; else return -1;
+  switch (by) { case 1: { while (count > 0) count--; break; } default: table.step(1, []); }
+  return items.some((item) => item !== null) ? 1 : 0;
+} };
+function init(): number { return table.step(2, []); }
+export default defineModule({ name: "sample", license: "GPL", init });`;
+
+/** Loads the parser and exercises the compiler, so that the next real compilation is quick. */
+export function warmUp(): void {
+  compileProgram({ entry: "sample.ts", files: { "sample.ts": SAMPLE } });
+}

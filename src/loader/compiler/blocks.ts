@@ -1,0 +1,46 @@
+// A list of statements, with what has to come before it and after it.
+import type * as t from "@babel/types";
+import type { Emitter } from "./emitter.ts";
+import { declareCells } from "./names.ts";
+import { declarationOf, isTypeOnly } from "./parse.ts";
+import type { Binding, Scope } from "./scopes.ts";
+
+/** `name = function` for each function that is declared in `body`, to be run before any of it. */
+export function hoistedFunctions(out: Emitter, body: readonly t.Node[]): string[] {
+  return body.map(declarationOf).flatMap((node) => {
+    if (node.type !== "FunctionDeclaration" || isTypeOnly(node)) return [];
+    const { bindings, top } = out.unit.scopes;
+    const { alias, name } = (node.id ? bindings.get(node.id) : top.find("default")) as Binding;
+    return `${alias}=${out.emit(node, name)}`;
+  });
+}
+
+/** Declares the variables that a scope needs from its start: cells, functions and enums. */
+export function openScope(scope: Scope | undefined): string {
+  const early = [...(scope?.bindings.values() ?? [])]
+    .filter(({ kind }) => kind === "function" || kind === "enum")
+    .map(({ alias }) => alias);
+  return declareCells(scope) + (early.length > 0 ? `let ${early};` : "");
+}
+
+/** `try { body } finally { cleanUp }`, except that a fault runs no clean-up. */
+export function withCleanUp(body: string, cleanUp: string): string {
+  const note = "catch($error){$fault=$unwinding($error);throw $error}";
+  return `{let $fault=false;try{${body}}${note}finally{if(!$fault){${cleanUp}}}}`;
+}
+
+/** Disposes of what the `using` declarations among `body` acquire, as `code` ends. */
+export function withResources(out: Emitter, body: readonly (t.Node | null | undefined)[], code: string): string {
+  if (!body.some((node) => node?.type === "VariableDeclaration" && node.kind === "using")) return code;
+  return `{const $resources=[];${withCleanUp(code, out.block("$dispose($resources)"))}}`;
+}
+
+export function statements(out: Emitter, body: readonly t.Node[]): string {
+  const inPlace = body.filter((node) => declarationOf(node).type !== "FunctionDeclaration");
+  return inPlace.map((node) => out.emit(node)).join("\n");
+}
+
+export function block(out: Emitter, scope: Scope | undefined, body: readonly t.Node[]): string {
+  const hoisted = hoistedFunctions(out, body).map((code) => `${code};\n`);
+  return `{${withResources(out, body, openScope(scope) + hoisted.join("") + statements(out, body))}}`;
+}

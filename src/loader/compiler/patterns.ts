@@ -1,0 +1,61 @@
+// Destructuring stays JavaScript's own, with a checkpoint before it.
+import type * as t from "@babel/types";
+import { type Emitter, quote } from "./emitter.ts";
+import { keyName, unwrap } from "./parse.ts";
+import { assign, reference } from "./references.ts";
+import type { Binding } from "./scopes.ts";
+
+export function aliasOf(out: Emitter, identifier: t.Node): string {
+  return (out.unit.scopes.bindings.get(identifier) as Binding).alias;
+}
+
+export function propertyKey(out: Emitter, node: { key: t.Node; computed?: boolean | null }): string {
+  if (node.computed || node.key.type === "BigIntLiteral") return `[${out.emit(node.key)}]`;
+  const name = keyName(node.key) as string;
+  return node.key.type === "PrivateName" ? name : quote(name);
+}
+
+export function nameOf(target: t.Node): string | undefined {
+  return target.type === "Identifier" ? target.name : undefined;
+}
+
+function pattern(out: Emitter, wrapped: t.Node | null, declaring: boolean): string {
+  if (!wrapped) return "";
+  const node = unwrap(wrapped);
+  const nested = (child: t.Node | null) => pattern(out, child, declaring);
+  switch (node.type) {
+    case "ObjectPattern":
+      return `{${node.properties.map(nested)}}`;
+    case "ArrayPattern":
+      return `[${node.elements.map(nested)}${node.elements.at(-1) === null ? "," : ""}]`;
+    case "ObjectProperty":
+      return `${propertyKey(out, node)}:${nested(node.value)}`;
+    case "AssignmentPattern":
+      return `${nested(node.left)}=${out.emit(node.right, nameOf(node.left))}`;
+    case "RestElement":
+      return `...${nested(node.argument)}`;
+    default: {
+      if (declaring) return aliasOf(out, node);
+      const target = reference(out, node);
+      return target.plain ?? `$target((${target.setUp}${target.place()})).value`;
+    }
+  }
+}
+
+/** `left = value`, as a declarator or as an expression. */
+export function bind(out: Emitter, left: t.Node, value: () => string, declaring: boolean): string {
+  if (left.type !== "ObjectPattern" && left.type !== "ArrayPattern") {
+    return declaring ? `${aliasOf(out, left)}=${value()}` : assign(out, left, value);
+  }
+  const source = out.temporary();
+  const evaluate = `${source}=${value()},${out.checkpoint(left)}`;
+  let read = `$readWhole(${source})`;
+  if (left.type === "ObjectPattern") {
+    const keys = left.properties.flatMap((property) =>
+      property.type === "ObjectProperty" ? (keyName(property.key, property.computed) ?? []) : [],
+    );
+    read = `$unpack(${source},${out.constant(quote(keys))})`;
+  }
+  const code = `${pattern(out, left, declaring)}=(${evaluate},${read})`;
+  return declaring ? code : `(${code})`;
+}

@@ -1,0 +1,89 @@
+// Compiles a module's files into one generator: its top level.
+import type * as t from "@babel/types";
+import { LoadError } from "../load-error.ts";
+import type { ModuleSources, ObjectCode } from "../object-code.ts";
+import { hoistedFunctions, openScope, statements } from "./blocks.ts";
+import { callRules } from "./calls.ts";
+import { classRules } from "./classes.ts";
+import { declarationRules } from "./declarations.ts";
+import { Emitter, quote, type Rules } from "./emitter.ts";
+import { expressionRules } from "./expressions.ts";
+import { functionRules, inStackFrame } from "./functions.ts";
+import { Linker } from "./linker.ts";
+import { namespaceOf } from "./names.ts";
+import { declarationOf, declaredBy, isTypeOnly, positionOf } from "./parse.ts";
+import { referenceRules } from "./references.ts";
+import type { Binding } from "./scopes.ts";
+import { statementRules } from "./statements.ts";
+import type { Unit } from "./unit.ts";
+
+const RULES: Rules = {
+  ...{ ...expressionRules, ...referenceRules, ...callRules, ...functionRules },
+  ...{ ...classRules, ...declarationRules, ...statementRules },
+};
+
+function listStatics(bindings: Iterable<Binding | undefined>, kind: Binding["kind"]): string {
+  const listed = [...bindings].filter((binding) => binding?.kind === kind) as Binding[];
+  return listed.map(({ name, alias }) => `$module.statics.set(${quote(name)},${alias});`).join("");
+}
+
+/** Functions exist before any file runs, so that files which import each other can call them. */
+function topLevel(out: Emitter, unit: Unit): { early: string; code: string } {
+  out.unit = unit;
+  const { body } = unit.program;
+  const { top, bindings } = unit.scopes;
+  const anonymous = unit.defaultExport && declarationOf(unit.defaultExport);
+  const needsName = anonymous?.type === "FunctionDeclaration" && !anonymous.id;
+  const hoisted = hoistedFunctions(out, body).map((code) => `${code};\n`);
+  const early = [
+    openScope(top),
+    needsName ? `let ${top.find("default")?.alias};` : "",
+    ...hoisted,
+    listStatics(top.bindings.values(), "function"),
+  ];
+  const code = body.map((node) => {
+    const declared = isTypeOnly(node) ? [] : declaredBy(declarationOf(node));
+    const constants = declared.map((id) => bindings.get(id)).filter((binding) => binding?.scope === top);
+    return statements(out, [node]) + listStatics(constants, "const");
+  });
+  return { early: early.join(""), code: code.join("\n") };
+}
+
+function missingDefinition({ source }: Unit): LoadError {
+  return new LoadError("this file is not a module: it has no default export", {
+    file: source.path,
+    help: 'End it with `export default defineModule({ name: "...", license: "GPL", init, exit })`.',
+  });
+}
+
+export function compileProgram(sources: ModuleSources): ObjectCode {
+  const linker = new Linker(sources);
+  const { entry, units } = linker;
+  const out = new Emitter(linker, RULES);
+  const files = units.map((unit) => topLevel(out, unit));
+  if (!entry.defaultExport) throw missingDefinition(entry);
+
+  const exports = namespaceOf(out, entry, entry, entry.defaultExport as t.Node);
+  const body = [
+    ...Array.from(out.namespaces.values(), ({ name, code }) => `const ${name}=${code};`),
+    ...files.map(({ early }) => early),
+    ...files.map(({ code }) => code),
+    `return ${exports};`,
+  ];
+  const site = out.siteIndex(positionOf(entry.defaultExport));
+  const start = `$sites[${out.siteIndex({ line: 1, column: 1 })}]`;
+  const evaluate = `function*($module){${inStackFrame(out, start, `$sites[${site}]`, body.join("\n"))}}`;
+  const constants = Array.from(out.constants, ([value, name]) => `const ${name}=${value};\n`);
+  const symbols = [...out.undefinedSymbols];
+  return {
+    name: entry.moduleName,
+    site,
+    code: `${constants.join("")}return (${evaluate})`,
+    paths: units.map(({ source }) => source.path),
+    sites: out.sites,
+    coverage: out.coverage,
+    undefinedSymbols: symbols.map(([name, { module, site }]) => ({ name, from: module.moduleName, site })),
+    dependencies: [...new Set(symbols.map(([, { module }]) => module.source.path))],
+    literals: { numbers: [...out.numbers], strings: [...out.strings] },
+  };
+}

@@ -1,0 +1,121 @@
+// One parsed file, and what it says about its imports and exports.
+import { posix } from "node:path";
+import type * as t from "@babel/types";
+import type { SourceFile } from "../../kernel/core/site.ts";
+import { declarationOf, declaredBy, isMember, isTypeOnly, keyName, parse, unwrap } from "./parse.ts";
+import { type Binding, Scopes } from "./scopes.ts";
+
+/** A name in another file. `name` is "*" for all of them, as a namespace. */
+export interface ImportedName {
+  readonly from: t.StringLiteral;
+  readonly name: string;
+  readonly node: t.Node;
+}
+
+export class Unit {
+  readonly program: t.Program;
+  readonly scopes: Scopes;
+  /** The files that it names, in order, but for those that it takes only types from. */
+  readonly requests: t.StringLiteral[] = [];
+  readonly imports = new Map<Binding, ImportedName>();
+  readonly exports = new Map<string, Binding | ImportedName>();
+  /** `export * from`. */
+  readonly stars: t.StringLiteral[] = [];
+  defaultExport: t.Node | undefined;
+
+  constructor(readonly source: SourceFile) {
+    this.program = parse(source);
+    this.scopes = new Scopes(source, this.program);
+    for (const node of this.program.body) {
+      if (node.type === "ImportDeclaration") this.addImports(node);
+    }
+    for (const node of this.program.body) {
+      if (!isTypeOnly(node)) this.addExports(node);
+    }
+    this.requests.sort((a, b) => (a.start as number) - (b.start as number));
+  }
+
+  private addImports({ source: from, specifiers, importKind }: t.ImportDeclaration): void {
+    let wanted = specifiers.length === 0;
+    for (const node of specifiers) {
+      const binding = this.scopes.bindings.get(node.local) as Binding;
+      const whole = node.type === "ImportNamespaceSpecifier" ? "*" : "default";
+      const name = node.type === "ImportSpecifier" ? (keyName(node.imported) as string) : whole;
+      this.imports.set(binding, { from, name, node });
+      wanted ||= binding.used || !("importKind" in node && node.importKind === "type");
+    }
+    if (wanted && importKind !== "type") this.requests.push(from);
+  }
+
+  private addExports(node: t.Statement): void {
+    const { top } = this.scopes;
+    if (node.type === "ExportAllDeclaration" && node.exportKind !== "type") {
+      this.requests.push(node.source);
+      this.stars.push(node.source);
+    } else if (node.type === "ExportDefaultDeclaration") {
+      const [id] = node.declaration.type.endsWith("Declaration") ? declaredBy(node.declaration) : [];
+      const binding = this.scopes.declare(id?.name ?? "default", "const", top);
+      if (!id) binding.alias = "$default";
+      this.exports.set("default", binding);
+      this.defaultExport = node;
+    } else if (node.type === "ExportNamedDeclaration") {
+      if (node.source) this.requests.push(node.source);
+      for (const { name } of declaredBy(declarationOf(node))) {
+        this.exports.set(name, top.find(name) as Binding);
+      }
+      for (const specifier of node.specifiers) {
+        if (specifier.type === "ExportSpecifier" && specifier.exportKind === "type") continue;
+        const name = specifier.type === "ExportSpecifier" ? (keyName(specifier.local) as string) : "*";
+        const exported = keyName(specifier.exported) as string;
+        const meaning = node.source ? { from: node.source, name, node: specifier } : top.find(name);
+        if (meaning) this.exports.set(exported, meaning);
+        if (exported === "default") this.defaultExport = specifier;
+      }
+    }
+  }
+
+  /** Follows top-level constants to the expression that they were given. */
+  private follow(expression: t.Node, hops = 8): t.Node {
+    const node = unwrap(expression);
+    if (node.type !== "Identifier" || hops === 0) return node;
+    const value = this.program.body
+      .map(declarationOf)
+      .flatMap((statement) => (statement.type === "VariableDeclaration" ? statement.declarations : []))
+      .find(({ id }) => id.type === "Identifier" && id.name === node.name)?.init;
+    return value ? this.follow(value, hops - 1) : node;
+  }
+
+  /** The call of `defineModule` that it exports by default, if it is a module. */
+  get definition(): t.CallExpression | undefined {
+    const node = this.defaultExport;
+    const call = node && this.follow(node.type === "ExportSpecifier" ? node.local : declarationOf(node));
+    if (call?.type !== "CallExpression") return undefined;
+    const callee = unwrap(call.callee);
+    const name = isMember(callee)
+      ? keyName(callee.property, callee.computed)
+      : this.imports.get(this.scopes.bindings.get(callee) as Binding)?.name;
+    return name === "defineModule" ? call : undefined;
+  }
+
+  private nameIn(expression: t.Node | undefined, hops = 8): string | undefined {
+    const object = expression && this.follow(expression);
+    if (object?.type !== "ObjectExpression" || hops === 0) return undefined;
+    for (const property of object.properties.toReversed()) {
+      if (property.type === "SpreadElement") {
+        const name = this.nameIn(property.argument, hops - 1);
+        if (name) return name;
+      } else if (property.type === "ObjectProperty" && keyName(property.key, property.computed) === "name") {
+        const value = this.follow(property.value);
+        if (value.type === "StringLiteral") return value.value;
+        const isPlain = value.type === "TemplateLiteral" && value.expressions.length === 0;
+        return isPlain ? value.quasis[0]?.value.cooked : undefined;
+      }
+    }
+    return undefined;
+  }
+
+  /** The name in its definition where that can be read without running it, or else its file's. */
+  get moduleName(): string {
+    return this.nameIn(this.definition?.arguments[0]) || posix.parse(this.source.path).name;
+  }
+}

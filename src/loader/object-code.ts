@@ -1,0 +1,35 @@
+// What goes into the compiler and what comes out. Both are plain JSON, to be stored and sent.
+
+/** All that is needed to compile a module with no disk. */
+export interface ModuleSources {
+  /** The path as it was given. */
+  entry: string;
+  /** Text by path. The other paths are joined to the entry's directory. */
+  files: Record<string, string>;
+}
+
+/** A `Site`, with its file as an index into `ObjectCode.paths`. */
+export type SiteRecord = [file: number, line: number, column: number, fn: string, callee?: string];
+
+export interface CoverageRecord {
+  kind: "function" | "branch";
+  /** A function's name, or which way a branch goes: "if", "else", "case", "loop", "catch"... */
+  name: string;
+  site: number;
+  firstLine: number;
+  lastLine: number;
+}
+
+/** A compiled module before it is linked to the kernel. Sites are indexes into `sites`. */
+export interface ObjectCode {
+  name: string;
+  site: number;
+  /** The body of a function that takes the runtime's names and gives `ModuleImage.evaluate`. */
+  code: string;
+  paths: string[];
+  sites: SiteRecord[];
+  coverage: CoverageRecord[];
+  undefinedSymbols: { name: string; from: string; site: number }[];
+  dependencies: string[];
+  literals: { numbers: number[]; strings: string[] };
+}
