@@ -30,8 +30,13 @@ export function withCleanUp(body: string, cleanUp: string): string {
 }
 
 /** Disposes of what the `using` declarations among `body` acquire, as `code` ends. */
-export function withResources(out: Emitter, body: readonly (t.Node | null | undefined)[], code: string): string {
-  if (!body.some((node) => node?.type === "VariableDeclaration" && node.kind === "using")) return code;
+export function withResources(
+  out: Emitter,
+  body: readonly (t.Node | null | undefined)[],
+  code: string,
+): string {
+  if (!body.some((node) => node?.type === "VariableDeclaration" && node.kind === "using"))
+    return code;
   return `{const $resources=[];${withCleanUp(code, out.block("$dispose($resources)"))}}`;
 }
 

@@ -1,9 +1,9 @@
 // Calls and member reads, which are the links that optional chains are made of.
 import type * as t from "@babel/types";
 import type { MacroArgument } from "../../kernel/core/macro.ts";
-import { type Emitter, type Rules } from "./emitter.ts";
+import type { Emitter, Rules } from "./emitter.ts";
 import { thunk } from "./functions.ts";
-import { mathMember, bareValue } from "./names.ts";
+import { bareValue, mathMember } from "./names.ts";
 import { type Call, isMember, keyName, type Member, unwrap } from "./parse.ts";
 import { knownMember, member, place, type Reference } from "./references.ts";
 import { NO_LOCALE } from "./refusals.ts";
@@ -63,7 +63,8 @@ interface Arguments {
 function evaluate(out: Emitter, nodes: readonly t.Node[], name?: string): Arguments {
   let setUp = "";
   const list = nodes.map((node) => {
-    if (node.type.endsWith("Literal") && !/^(Template|RegExp)/.test(node.type)) return out.emit(node);
+    if (node.type.endsWith("Literal") && !/^(Template|RegExp)/.test(node.type))
+      return out.emit(node);
     const value = out.temporary();
     if (node.type === "SpreadElement") {
       setUp += `${value}=[${out.emit(node)}],`;
@@ -75,15 +76,23 @@ function evaluate(out: Emitter, nodes: readonly t.Node[], name?: string): Argume
   return { setUp, list };
 }
 
-function evaluateForMacro(out: Emitter, nodes: readonly t.Node[], passing: readonly MacroArgument[]): Arguments {
+function evaluateForMacro(
+  out: Emitter,
+  nodes: readonly t.Node[],
+  passing: readonly MacroArgument[],
+): Arguments {
   const parts = nodes.map((node, index): Arguments => {
     const way = passing[index] ?? "value";
     if (way === "value") return evaluate(out, [node]);
-    if (node.type === "SpreadElement") out.refuse(node, "this argument of a macro cannot be spread");
+    if (node.type === "SpreadElement")
+      out.refuse(node, "this argument of a macro cannot be spread");
     const value = out.temporary();
     return { setUp: `${value}=${(way === "place" ? place : thunk)(out, node)},`, list: [value] };
   });
-  return { setUp: parts.map(({ setUp }) => setUp).join(""), list: parts.flatMap(({ list }) => list) };
+  return {
+    setUp: parts.map(({ setUp }) => setUp).join(""),
+    list: parts.flatMap(({ list }) => list),
+  };
 }
 
 function calleeName(out: Emitter, callee: t.Node): string | undefined {
@@ -100,14 +109,16 @@ function dispatch(out: Emitter, callee: string, invocation: string, plainly: str
 
 function methodCall(out: Emitter, node: Call, callee: Member, guards: Guards): string {
   const name = calleeName(out, callee) ?? "";
-  if (/^(toLocale|localeCompare$)/.test(name)) out.refuse(callee.property, `a module cannot use ${name}`, NO_LOCALE);
+  if (/^(toLocale|localeCompare$)/.test(name))
+    out.refuse(callee.property, `a module cannot use ${name}`, NO_LOCALE);
   const method = out.temporary();
   const target = linkedMember(out, callee, guards);
   const load = guarded(node, method, `(${target.setUp}${target.read()})`, guards);
   const { setUp, list } = evaluate(out, node.arguments);
   const self = target.holder as string;
   const start = `${method}=${load},${setUp}${out.checkpoint(node, name)}`;
-  if (INDIRECT.has(name)) return `(${start},${out.block(`$callIndirectly(${method},${self},[${list}])`)})`;
+  if (INDIRECT.has(name))
+    return `(${start},${out.block(`$callIndirectly(${method},${self},[${list}])`)})`;
 
   const [first, ...rest] = list;
   const searches = SEARCHES.has(name) && first?.startsWith("$");
@@ -133,10 +144,15 @@ function call(out: Emitter, node: Call, guards: Guards, name?: string): string {
 
   const target = out.temporary();
   const passing = out.linker.macroAt(out.unit, callee);
-  const load = meaning && passing ? bareValue(out, meaning) : guarded(node, target, before(out, node, guards), guards);
+  const load =
+    meaning && passing
+      ? bareValue(out, meaning)
+      : guarded(node, target, before(out, node, guards), guards);
   const called = calleeName(out, callee);
   const exported = called?.startsWith("EXPORT_SYMBOL") ? name : undefined;
-  const { setUp, list } = passing ? evaluateForMacro(out, node.arguments, passing) : evaluate(out, node.arguments, exported);
+  const { setUp, list } = passing
+    ? evaluateForMacro(out, node.arguments, passing)
+    : evaluate(out, node.arguments, exported);
   const invoke = dispatch(out, target, `(${list})`, `$callable(${target})(${list})`);
   return `(${target}=${load},${setUp}${out.checkpoint(node, called)},${invoke})`;
 }
@@ -157,7 +173,12 @@ export const callRules: Rules = {
 
   TaggedTemplateExpression(out, node) {
     const { quasis, expressions } = node.quasi;
-    const strings = { ...node.quasi, type: "TemplateElement", tail: true, value: { raw: quasis.map(({ value }) => value.raw).join(`\${0}`) } };
+    const strings = {
+      ...node.quasi,
+      type: "TemplateElement",
+      tail: true,
+      value: { raw: quasis.map(({ value }) => value.raw).join(`\${0}`) },
+    };
     const args = [strings, ...expressions] as t.Expression[];
     return out.emit({ type: "CallExpression", callee: node.tag, arguments: args, loc: node.loc });
   },

@@ -21,7 +21,12 @@ function assignParameterProperties(node: t.ClassMethod): string[] {
   const names = properties.flatMap(targetsOf) as t.Identifier[];
   const assignments = names.map((right): t.Statement => {
     const { loc } = right;
-    const left = { type: "MemberExpression", object: { type: "ThisExpression" }, property: right, loc };
+    const left = {
+      type: "MemberExpression",
+      object: { type: "ThisExpression" },
+      property: right,
+      loc,
+    };
     const expression = { type: "AssignmentExpression", operator: "=", left, right } as t.Expression;
     return { type: "ExpressionStatement", expression };
   });
@@ -44,7 +49,10 @@ class ClassWriter {
   /** Private methods, which cannot be replaced, become the first fields. */
   private firstFields = "";
 
-  constructor(private readonly out: Emitter, private readonly name: string) {
+  constructor(
+    private readonly out: Emitter,
+    private readonly name: string,
+  ) {
     this.self = out.uniqueName("class");
     this.variables = [this.self];
   }
@@ -58,11 +66,13 @@ class ClassWriter {
     const { out } = this;
     const name = keyName(node.key, node.computed);
     if (node.kind === "constructor") {
-      for (const field of assignParameterProperties(node as t.ClassMethod)) this.firstFields += `${field};`;
+      for (const field of assignParameterProperties(node as t.ClassMethod))
+        this.firstFields += `${field};`;
       return `constructor${nativeMethod(out, node, this.name || undefined, home)}`;
     }
     const key = propertyKey(out, node);
-    if (node.kind !== "method") return `${prefix}${node.kind} ${key}${nativeMethod(out, node, name, home)}`;
+    if (node.kind !== "method")
+      return `${prefix}${node.kind} ${key}${nativeMethod(out, node, name, home)}`;
 
     const value = functionValue(out, node, name, { borrowed: undefined, home });
     const variable = this.variable();
@@ -90,7 +100,8 @@ class ClassWriter {
       case "ClassProperty":
       case "ClassPrivateProperty": {
         const { value, key } = node;
-        const write = () => out.emit(value as t.Node, keyName(key, "computed" in node && node.computed));
+        const write = () =>
+          out.emit(value as t.Node, keyName(key, "computed" in node && node.computed));
         return `${prefix}${propertyKey(out, node)}${value ? `=${out.withoutSwitching(frame, write)}` : ""};`;
       }
       case "StaticBlock":
@@ -99,7 +110,11 @@ class ClassWriter {
           return `static{${out.declareTemporaries()}${code}}`;
         });
       default:
-        return out.refuse(node, "a module cannot use `accessor`", "Write a field, or a getter and a setter.");
+        return out.refuse(
+          node,
+          "a module cannot use `accessor`",
+          "Write a field, or a getter and a setter.",
+        );
     }
   }
 
@@ -116,14 +131,19 @@ class ClassWriter {
 
 function refuseDecorators(out: Emitter, node: t.Node): void {
   const decorator = "decorators" in node ? node.decorators?.[0] : undefined;
-  if (decorator) out.refuse(decorator, "a module cannot use decorators", "Call the function yourself.");
+  if (decorator)
+    out.refuse(decorator, "a module cannot use decorators", "Call the function yourself.");
 }
 
 export function classValue(out: Emitter, node: t.Class, name = ""): string {
   return out.withoutSwitching({}, () => new ClassWriter(out, node.id?.name ?? name).write(node));
 }
 
-function property(out: Emitter, node: t.ObjectExpression["properties"][number], home?: string): string {
+function property(
+  out: Emitter,
+  node: t.ObjectExpression["properties"][number],
+  home?: string,
+): string {
   if (node.type === "SpreadElement") return out.emit(node);
   const name = keyName(node.key, node.computed);
   const key = propertyKey(out, node);
@@ -134,10 +154,12 @@ function property(out: Emitter, node: t.ObjectExpression["properties"][number], 
 
 export const classRules: Rules = {
   ClassExpression: classValue,
-  ClassDeclaration: (out, node) => `let ${aliasOf(out, node.id as t.Node)}=${classValue(out, node)};`,
+  ClassDeclaration: (out, node) =>
+    `let ${aliasOf(out, node.id as t.Node)}=${classValue(out, node)};`,
 
   ObjectExpression(out, node) {
-    const write = (home?: string) => `({${node.properties.map((each) => property(out, each, home))}})`;
+    const write = (home?: string) =>
+      `({${node.properties.map((each) => property(out, each, home))}})`;
     if (!out.unit.scopes.homes.has(node)) return write();
     const home = out.uniqueName("home");
     return out.withoutSwitching({}, () => `(${home}=>${home}=${write(home)})()`);

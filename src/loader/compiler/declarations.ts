@@ -13,11 +13,14 @@ function refuseOldIoctl(out: Emitter, { id, init }: t.VariableDeclarator): void 
   const table = init && unwrap(init);
   if (table?.type !== "ObjectExpression") return;
   const members = table.properties.filter((node) => node.type !== "SpreadElement");
-  const named = (name: string) => members.find(({ key, computed }) => keyName(key, computed) === name);
+  const named = (name: string) =>
+    members.find(({ key, computed }) => keyName(key, computed) === name);
   const ioctl = named("ioctl");
   if (!ioctl) return;
   const { text } = out.unit.source;
-  const around = text.slice(id.start as number, table.start as number) + text.slice(table.end as number, init?.end as number);
+  const around =
+    text.slice(id.start as number, table.start as number) +
+    text.slice(table.end as number, init?.end as number);
   if (!/\bfile_operations\b/.test(around)) return;
   const help = "Name it unlocked_ioctl. It takes (file, cmd, arg), with no inode.";
   out.refuse(ioctl, 'file_operations has no "ioctl": Linux replaced it with unlocked_ioctl', help);
@@ -26,7 +29,8 @@ function refuseOldIoctl(out: Emitter, { id, init }: t.VariableDeclarator): void 
 function initialValue(out: Emitter, { id, init }: t.VariableDeclarator): string {
   const value = out.emit(init as t.Node, nameOf(id));
   const binding = out.unit.scopes.bindings.get(id);
-  if (!binding || unwrap(init as t.Node).type !== "CallExpression" || value.startsWith("Math.")) return value;
+  if (!binding || unwrap(init as t.Node).type !== "CallExpression" || value.startsWith("Math."))
+    return value;
   const local = binding.scope.owner.parent !== undefined && !binding.captured;
   return `$declare(${value},${quote(binding.name)},${local})`;
 }
@@ -41,7 +45,8 @@ export function declaration(out: Emitter, node: t.VariableDeclaration, given?: s
     const value = () => given ?? initialValue(out, declarator);
     if (node.kind !== "using") return bind(out, id, value, true);
     const { scope } = out.unit.scopes.bindings.get(id) as Binding;
-    if (!scope.parent) out.refuse(node, "`using` belongs in a function: the top level ends before init begins");
+    if (!scope.parent)
+      out.refuse(node, "`using` belongs in a function: the top level ends before init begins");
     return `${aliasOf(out, id)}=$use($resources,${value()},${out.site(node)})`;
   });
   return `${node.kind === "using" ? "const" : node.kind} ${declarators}`;
@@ -63,11 +68,13 @@ function enumeration(out: Emitter, node: t.TSEnumDeclaration): string {
 
 function namespace(out: Emitter, node: t.TSModuleDeclaration): string {
   const scope = out.unit.scopes.opened.get(node) as Scope;
-  const body = node.body.type === "TSModuleBlock" ? node.body.body : [node.body];
+  const body = node.body?.type === "TSModuleBlock" ? node.body.body : [node.body as t.Node];
   for (const binding of scope.bindings.values()) binding.alias = out.uniqueName("member");
   const holder = aliasOf(out, node.id);
   const exported = body
-    .filter((each) => !isTypeOnly(each) && (each === node.body || each.type === "ExportNamedDeclaration"))
+    .filter(
+      (each) => !isTypeOnly(each) && (each === node.body || each.type === "ExportNamedDeclaration"),
+    )
     .flatMap((each) => declaredBy(declarationOf(each)))
     .map((id) => {
       const { alias, name, kind } = scope.bindings.get(id.name) as Binding;
@@ -89,10 +96,15 @@ export const declarationRules: Rules = {
 
   ExportDefaultDeclaration(out, { declaration: node }) {
     if (node.type === "ClassDeclaration" && node.id) return out.emit(node);
-    const value = node.type === "ClassDeclaration" ? classValue(out, node, "default") : out.emit(node, "default");
+    const value =
+      node.type === "ClassDeclaration"
+        ? classValue(out, node, "default")
+        : out.emit(node, "default");
     return `const ${(out.unit.exports.get("default") as Binding).alias}=${value};`;
   },
 
-  TSImportEqualsDeclaration: (out, node) => out.refuse(node, "a module cannot use `import ... =`", STATIC_IMPORTS),
-  TSExportAssignment: (out, node) => out.refuse(node, "a module cannot use `export =`", "Write `export default`."),
+  TSImportEqualsDeclaration: (out, node) =>
+    out.refuse(node, "a module cannot use `import ... =`", STATIC_IMPORTS),
+  TSExportAssignment: (out, node) =>
+    out.refuse(node, "a module cannot use `export =`", "Write `export default`."),
 };

@@ -7,7 +7,11 @@ import type { Unit } from "./unit.ts";
 
 /** How to write each type of node. `name` is what an anonymous function there would be called. */
 export type Rules = {
-  [Type in t.Node["type"]]?: (out: Emitter, node: Extract<t.Node, { type: Type }>, name?: string) => string;
+  [Type in t.Node["type"]]?: (
+    out: Emitter,
+    node: Extract<t.Node, { type: Type }>,
+    name?: string,
+  ) => string;
 };
 
 /** The function that is being written. */
@@ -30,7 +34,13 @@ export const quote: (value: unknown) => string = JSON.stringify;
 
 export class Emitter {
   unit: Unit;
-  frame: Frame = { name: "(top level)", switching: true, loops: [], liveTemporaries: 0, temporaries: 0 };
+  frame: Frame = {
+    name: "(top level)",
+    switching: true,
+    loops: [],
+    liveTemporaries: 0,
+    temporaries: 0,
+  };
   readonly sites: SiteRecord[] = [];
   readonly coverage: CoverageRecord[] = [];
   readonly numbers = new Set<number>();
@@ -44,7 +54,10 @@ export class Emitter {
   labels: string[] = [];
   private serial = 0;
 
-  constructor(readonly linker: Linker, private readonly rules: Rules) {
+  constructor(
+    readonly linker: Linker,
+    private readonly rules: Rules,
+  ) {
     this.unit = linker.entry;
   }
 
@@ -52,7 +65,9 @@ export class Emitter {
   emit(wrapped: t.Node, name?: string): string {
     const node = unwrap(wrapped);
     if (isTypeOnly(node)) return "";
-    const rule = this.rules[node.type] as ((out: Emitter, node: t.Node, name?: string) => string) | undefined;
+    const rule = this.rules[node.type] as
+      | ((out: Emitter, node: t.Node, name?: string) => string)
+      | undefined;
     if (!rule) this.refuse(node, `a module cannot use this syntax (${node.type})`);
     const live = this.frame.liveTemporaries;
     const code = rule(this, node, name);

@@ -8,12 +8,20 @@ import { bind, nameOf } from "./patterns.ts";
 import { modify } from "./references.ts";
 import { ALLOWED_GLOBALS, refusedGlobal, STATIC_IMPORTS } from "./refusals.ts";
 
-const EQUALITY: Record<string, string> = { "===": "$same", "!==": "!$same", "==": "$alike", "!=": "!$alike" };
+const EQUALITY: Record<string, string> = {
+  "===": "$same",
+  "!==": "!$same",
+  "==": "$alike",
+  "!=": "!$alike",
+};
 
 /** Whether comparing with this can involve neither two pointers nor two numbers. */
 function comparesPlainly(out: Emitter, wrapped: t.Node): boolean {
   const node = unwrap(wrapped);
-  return /^(Null|String|Boolean|BigInt|Template)Literal$/.test(node.type) || isGlobal(out, node, "undefined");
+  return (
+    /^(Null|String|Boolean|BigInt|Template)Literal$/.test(node.type) ||
+    isGlobal(out, node, "undefined")
+  );
 }
 
 function number(out: Emitter, value: number): string {
@@ -46,7 +54,8 @@ export const expressionRules: Rules = {
     return `\`${parts.join("")}\``;
   },
 
-  ArrayExpression: (out, { elements }) => `[${elements.map((node) => `${node ? out.emit(node) : ""},`).join("")}]`,
+  ArrayExpression: (out, { elements }) =>
+    `[${elements.map((node) => `${node ? out.emit(node) : ""},`).join("")}]`,
 
   SpreadElement(out, node) {
     const value = out.temporary();
@@ -60,7 +69,8 @@ export const expressionRules: Rules = {
     if (node.operator === "delete" && isMember(argument)) return remove(out, argument);
     if (node.operator === "typeof" && isGlobal(out, argument)) {
       const { name } = argument;
-      if (name !== "arguments" && !ALLOWED_GLOBALS.has(name) && !refusedGlobal(name)) return '"undefined"';
+      if (name !== "arguments" && !ALLOWED_GLOBALS.has(name) && !refusedGlobal(name))
+        return '"undefined"';
     }
     return `(${node.operator} ${out.emit(argument)})`;
   },
@@ -74,7 +84,8 @@ export const expressionRules: Rules = {
     return `(${first} ${operator} ${out.emit(right)})`;
   },
 
-  LogicalExpression: (out, { left, operator, right }) => `(${out.emit(left)}${operator}${out.emit(right)})`,
+  LogicalExpression: (out, { left, operator, right }) =>
+    `(${out.emit(left)}${operator}${out.emit(right)})`,
 
   ConditionalExpression(out, { test, consequent, alternate }) {
     const arm = (node: t.Node, name: string) => `(${out.cover(node, name)},${out.emit(node)})`;

@@ -14,7 +14,9 @@ const RESERVED = new Set(
 
 function parametersOf(node: t.Function): t.Node[] {
   return node.params
-    .map((parameter) => (parameter.type === "TSParameterProperty" ? parameter.parameter : parameter))
+    .map((parameter) =>
+      parameter.type === "TSParameterProperty" ? parameter.parameter : parameter,
+    )
     .filter((parameter) => !isTypeOnly(parameter));
 }
 
@@ -28,7 +30,9 @@ function parameters(out: Emitter, node: t.Function): { list: string[]; unpack: s
     const given = `$argument${index}`;
     const left = target.type === "AssignmentPattern" ? target.left : target;
     const value = () =>
-      target.type === "AssignmentPattern" ? `(${given}===void 0?${out.emit(target.right, nameOf(left))}:${given})` : given;
+      target.type === "AssignmentPattern"
+        ? `(${given}===void 0?${out.emit(target.right, nameOf(left))}:${given})`
+        : given;
     unpack += `var ${bind(out, left, value, true)};`;
     return dots + given;
   });
@@ -37,7 +41,9 @@ function parameters(out: Emitter, node: t.Function): { list: string[]; unpack: s
 
 /** Puts `code` on the task's stack of module functions. `$exit` is where it returns from. */
 export function inStackFrame(out: Emitter, start: string, end: string, code: string): string {
-  const [forbid, allow] = out.frame.switching ? ["", ""] : ["$forbidSwitching();", "$allowSwitching();"];
+  const [forbid, allow] = out.frame.switching
+    ? ["", ""]
+    : ["$forbidSwitching();", "$allowSwitching();"];
   return (
     `${out.declareTemporaries()}var $exit=${end};$enterFunction($module,${start});${forbid}\n` +
     `try{${code}}catch($error){$noteThrown($error);throw $error}finally{${allow}$leaveFunction($exit)}`
@@ -49,7 +55,8 @@ export function signatureAndBody(out: Emitter, node: t.Function): string {
   if (node.async) out.refuse(node, "a module cannot use async functions", NO_ASYNC);
   const count = out.cover(node, out.frame.name, "function");
   const { list, unpack } = parameters(out, node);
-  const body = node.body.type === "BlockStatement" ? out.emit(node.body) : `return ${out.emit(node.body)}`;
+  const body =
+    node.body.type === "BlockStatement" ? out.emit(node.body) : `return ${out.emit(node.body)}`;
   const code = `${count};${declareCells(out.unit.scopes.opened.get(node))}${unpack}${body}`;
   if (node.generator) return `(${list}){${out.declareTemporaries()}var $exit;${code}}`;
   const end = node.body.type === "BlockStatement" ? out.endSite(node) : out.site(node.body);
@@ -58,13 +65,19 @@ export function signatureAndBody(out: Emitter, node: t.Function): string {
 
 /** A face that is written out gets its name and length at no cost. */
 function withFace(body: string, name: string, length: number): string {
-  if (!/^[A-Za-z_]\w*$/.test(name) || RESERVED.has(name)) return `$faceFor(${body},${quote(name)},${length})`;
+  if (!/^[A-Za-z_]\w*$/.test(name) || RESERVED.has(name))
+    return `$faceFor(${body},${quote(name)},${length})`;
   const list = Array.from({ length }, (_, index) => `$${index}`);
   return `$withBody(function ${name}(${list}){return $run(${name},this,arguments)},${body})`;
 }
 
 /** Writes a function as a value. One with no name is reported under that of its surroundings. */
-export function functionValue(out: Emitter, node: t.Function, name = "", changes: Partial<Frame> = { borrowed: undefined }): string {
+export function functionValue(
+  out: Emitter,
+  node: t.Function,
+  name = "",
+  changes: Partial<Frame> = { borrowed: undefined },
+): string {
   const frame = { name: name || out.frame.name, switching: !node.generator, ...changes };
   return out.within(frame, () => {
     const body = `function*${signatureAndBody(out, node)}`;
@@ -72,7 +85,9 @@ export function functionValue(out: Emitter, node: t.Function, name = "", changes
       return `$ownGenerator($module,${out.site(node)},${out.endSite(node)},${body},${quote(name)})`;
     }
     const list = parametersOf(node);
-    const optional = list.findIndex(({ type }) => type === "AssignmentPattern" || type === "RestElement");
+    const optional = list.findIndex(
+      ({ type }) => type === "AssignmentPattern" || type === "RestElement",
+    );
     return withFace(body, name, optional < 0 ? list.length : optional);
   });
 }
@@ -82,7 +97,9 @@ function asArrow(out: Emitter, write: (changes: Partial<Frame>) => string): stri
   if (out.frame.borrowed) return write({});
   const borrowed = new Map<string, string>();
   const code = write({ borrowed });
-  return borrowed.size > 0 ? `((${[...borrowed.keys()]})=>${code})(${[...borrowed.values()]})` : code;
+  return borrowed.size > 0
+    ? `((${[...borrowed.keys()]})=>${code})(${[...borrowed.values()]})`
+    : code;
 }
 
 /** A macro's argument, as a function that computes it. */
@@ -105,7 +122,8 @@ export const functionRules: Rules = {
     return own?.used ? `(()=>{const ${own.alias}=${code};return ${own.alias}})()` : code;
   },
 
-  ArrowFunctionExpression: (out, node, name) => asArrow(out, (changes) => functionValue(out, node, name, changes)),
+  ArrowFunctionExpression: (out, node, name) =>
+    asArrow(out, (changes) => functionValue(out, node, name, changes)),
 
   ThisExpression: (out) => out.lexical("this", "this"),
 
@@ -116,5 +134,6 @@ export const functionRules: Rules = {
     return `return ${value}=${out.emit(node.argument)},${exit},${value};`;
   },
 
-  YieldExpression: (out, { argument, delegate }) => `(yield${delegate ? "*" : ""} ${argument ? out.emit(argument) : ""})`,
+  YieldExpression: (out, { argument, delegate }) =>
+    `(yield${delegate ? "*" : ""} ${argument ? out.emit(argument) : ""})`,
 };

@@ -34,7 +34,8 @@ export class Linker {
     this.include(this.entry, new Set());
     if (this.units.length > 1) {
       for (const [index, unit] of this.units.entries()) {
-        for (const binding of unit.scopes.top.bindings.values()) binding.alias = `$${index}_${binding.name}`;
+        for (const binding of unit.scopes.top.bindings.values())
+          binding.alias = `$${index}_${binding.name}`;
       }
     }
     for (const unit of this.units) this.markPlaces(unit);
@@ -42,8 +43,10 @@ export class Linker {
 
   private unitAt(path: string): Unit {
     const key = posix.normalize(path);
-    const unit = this.parsed.get(key) ?? new Unit({ path, text: this.sources.files[path] as string });
-    if (!this.parsed.has(key) && this.parsed.size > 0 && unit.definition) this.otherModules.add(unit);
+    const unit =
+      this.parsed.get(key) ?? new Unit({ path, text: this.sources.files[path] as string });
+    if (!this.parsed.has(key) && this.parsed.size > 0 && unit.definition)
+      this.otherModules.add(unit);
     this.parsed.set(key, unit);
     return unit;
   }
@@ -75,14 +78,17 @@ export class Linker {
       for (const [index, passing] of this.macroAt(unit, call.callee)?.entries() ?? []) {
         const argument = passing === "place" && call.arguments[index];
         const meaning = argument ? this.meaningOf(unit, unwrap(argument)) : undefined;
-        if (meaning?.kind === "variable" && isAssignable(meaning.binding)) meaning.binding.reassigned = true;
+        if (meaning?.kind === "variable" && isAssignable(meaning.binding))
+          meaning.binding.reassigned = true;
       }
     }
   }
 
   macroAt(unit: Unit, callee: t.Node): readonly MacroArgument[] | undefined {
     const meaning = this.meaningOf(unit, unwrap(callee));
-    return meaning?.kind === "kernel" ? macroArguments(libraries[meaning.library][meaning.name]) : undefined;
+    return meaning?.kind === "kernel"
+      ? macroArguments(libraries[meaning.library][meaning.name])
+      : undefined;
   }
 
   /** The names that a file exports as values. */
@@ -95,7 +101,13 @@ export class Linker {
   }
 
   /** What `of` exports as `name`, for an import at `node` of `importer`. */
-  lookUp(of: Unit | Library, name: string, importer: Unit, node: t.Node, seen = new Set<string>()): Meaning | undefined {
+  lookUp(
+    of: Unit | Library,
+    name: string,
+    importer: Unit,
+    node: t.Node,
+    seen = new Set<string>(),
+  ): Meaning | undefined {
     if (name === "*") return { kind: "namespace", of, importer, node };
     if (typeof of === "string") {
       return exportsName(of, name) ? { kind: "kernel", library: of, name } : undefined;

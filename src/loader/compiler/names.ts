@@ -60,7 +60,8 @@ export function bareValue(out: Emitter, meaning: Meaning): string {
       return `$module.imports.get(${quote(name)})`;
     }
     case "namespace":
-      if (typeof meaning.of === "string") return out.constant(`$libraryNamespace(${quote(meaning.of)})`);
+      if (typeof meaning.of === "string")
+        return out.constant(`$libraryNamespace(${quote(meaning.of)})`);
       return namespaceOf(out, meaning.of, meaning.importer, meaning.node);
   }
 }
@@ -91,7 +92,11 @@ export function readGlobal(out: Emitter, node: t.Identifier): string {
 }
 
 export function isGlobal(out: Emitter, node: t.Node, name?: string): node is t.Identifier {
-  return node.type === "Identifier" && node.name === (name ?? node.name) && !out.unit.scopes.bindings.has(node);
+  return (
+    node.type === "Identifier" &&
+    node.name === (name ?? node.name) &&
+    !out.unit.scopes.bindings.has(node)
+  );
 }
 
 /** `Math.floor` and its kin, which touch nothing shared and so need no checkpoint. */

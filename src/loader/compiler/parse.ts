@@ -21,12 +21,25 @@ export function positionOf(node: t.Node): { line: number; column: number } {
   return { line, column: column + 1 };
 }
 
-export function errorAt(source: SourceFile, node: t.Node, message: string, help?: string): LoadError {
-  return new LoadError(message, { file: source.path, text: source.text, ...positionOf(node), help });
+export function errorAt(
+  source: SourceFile,
+  node: t.Node,
+  message: string,
+  help?: string,
+): LoadError {
+  return new LoadError(message, {
+    file: source.path,
+    text: source.text,
+    ...positionOf(node),
+    help,
+  });
 }
 
 export function nestedTooDeeply(details: LoadErrorDetails): LoadError {
-  return new LoadError(`this code is nested too deeply: the limit is ${MAX_NESTING} levels`, details);
+  return new LoadError(
+    `this code is nested too deeply: the limit is ${MAX_NESTING} levels`,
+    details,
+  );
 }
 
 export function parse({ path, text }: SourceFile): t.Program {
@@ -94,7 +107,7 @@ export function isTypeOnly(node: t.Node): boolean {
     case "Identifier":
       return node.name === "this";
     case "TSModuleDeclaration":
-      return Boolean(node.declare) || isTypeOnly(node.body);
+      return Boolean(node.declare) || !node.body || isTypeOnly(node.body);
     case "TSModuleBlock":
       return node.body.every(isTypeOnly);
     case "ExportNamedDeclaration":
@@ -107,7 +120,8 @@ export function isTypeOnly(node: t.Node): boolean {
 
 /** A statement without its `export`. */
 export function declarationOf(node: t.Node): t.Node {
-  const exported = node.type === "ExportNamedDeclaration" || node.type === "ExportDefaultDeclaration";
+  const exported =
+    node.type === "ExportNamedDeclaration" || node.type === "ExportDefaultDeclaration";
   return (exported && node.declaration) || node;
 }
 

@@ -9,7 +9,10 @@ export function aliasOf(out: Emitter, identifier: t.Node): string {
   return (out.unit.scopes.bindings.get(identifier) as Binding).alias;
 }
 
-export function propertyKey(out: Emitter, node: { key: t.Node; computed?: boolean | null }): string {
+export function propertyKey(
+  out: Emitter,
+  node: { key: t.Node; computed?: boolean | null },
+): string {
   if (node.computed || node.key.type === "BigIntLiteral") return `[${out.emit(node.key)}]`;
   const name = keyName(node.key) as string;
   return node.key.type === "PrivateName" ? name : quote(name);

@@ -22,9 +22,14 @@ const RULES: Rules = {
   ...{ ...classRules, ...declarationRules, ...statementRules },
 };
 
+/** A variable is listed as a LiveValue, which reads what it holds at the time. */
 function listStatics(bindings: Iterable<Binding | undefined>, kind: Binding["kind"]): string {
   const listed = [...bindings].filter((binding) => binding?.kind === kind) as Binding[];
-  return listed.map(({ name, alias }) => `$module.statics.set(${quote(name)},${alias});`).join("");
+  const value = (alias: string) =>
+    kind === "let" || kind === "var" ? `new $LiveValue(()=>${alias})` : alias;
+  return listed
+    .map(({ name, alias }) => `$module.statics.set(${quote(name)},${value(alias)});`)
+    .join("");
 }
 
 /** Functions exist before any file runs, so that files which import each other can call them. */
@@ -43,8 +48,13 @@ function topLevel(out: Emitter, unit: Unit): { early: string; code: string } {
   ];
   const code = body.map((node) => {
     const declared = isTypeOnly(node) ? [] : declaredBy(declarationOf(node));
-    const constants = declared.map((id) => bindings.get(id)).filter((binding) => binding?.scope === top);
-    return statements(out, [node]) + listStatics(constants, "const");
+    const constants = declared
+      .map((id) => bindings.get(id))
+      .filter((binding) => binding?.scope === top);
+    return (
+      statements(out, [node]) +
+      (["const", "let", "var"] as const).map((kind) => listStatics(constants, kind)).join("")
+    );
   });
   return { early: early.join(""), code: code.join("\n") };
 }
@@ -82,7 +92,11 @@ export function compileProgram(sources: ModuleSources): ObjectCode {
     paths: units.map(({ source }) => source.path),
     sites: out.sites,
     coverage: out.coverage,
-    undefinedSymbols: symbols.map(([name, { module, site }]) => ({ name, from: module.moduleName, site })),
+    undefinedSymbols: symbols.map(([name, { module, site }]) => ({
+      name,
+      from: module.moduleName,
+      site,
+    })),
     dependencies: [...new Set(symbols.map(([, { module }]) => module.source.path))],
     literals: { numbers: [...out.numbers], strings: [...out.strings] },
   };

@@ -22,12 +22,16 @@ export interface Reference {
   remove?(): string;
 }
 
-
 function variable(out: Emitter, node: t.Node): Reference {
   const meaning = out.linker.meaningOf(out.unit, node);
   if (!meaning && node.type === "Identifier") {
     const code = readGlobal(out, node);
-    return { setUp: "", read: () => code, write: () => `$notDefined(${quote(node.name)})`, place: () => code };
+    return {
+      setUp: "",
+      read: () => code,
+      write: () => `$notDefined(${quote(node.name)})`,
+      place: () => code,
+    };
   }
   if (meaning?.kind !== "variable") out.refuse(node, "an imported name cannot be assigned to");
   const { binding } = meaning;
@@ -37,7 +41,8 @@ function variable(out: Emitter, node: t.Node): Reference {
     setUp: "",
     plain: cell ? undefined : alias,
     read: () => readName(out, node, meaning),
-    write: (value) => `(${out.checkpoint(node)},$running.watching&&$writeVariable(${cell},${value}),${alias}=${value})`,
+    write: (value) =>
+      `(${out.checkpoint(node)},$running.watching&&$writeVariable(${cell},${value}),${alias}=${value})`,
     place: () => `$variablePlace(${cell},()=>${alias},$value=>{${alias}=$value})`,
   };
 }
@@ -76,7 +81,9 @@ export function member(out: Emitter, node: Member, object?: (holder: string) => 
       return `(${before(`$readMember(${holder},${key})`)},${load})`;
     },
     write(value) {
-      const fast = node.computed ? `${indexesPointer}?(${holder}.$set(${key},${value}),${value}):` : "";
+      const fast = node.computed
+        ? `${indexesPointer}?(${holder}.$set(${key},${value}),${value}):`
+        : "";
       return `(${before(`$writeMember(${holder},${key},${value})`)},${fast}${access}=${value})`;
     },
     place() {
@@ -90,7 +97,9 @@ export function member(out: Emitter, node: Member, object?: (holder: string) => 
 
 export function reference(out: Emitter, wrapped: t.Node): Reference {
   const node = unwrap(wrapped);
-  return isMember(node) && !out.linker.meaningOf(out.unit, node) ? member(out, node) : variable(out, node);
+  return isMember(node) && !out.linker.meaningOf(out.unit, node)
+    ? member(out, node)
+    : variable(out, node);
 }
 
 /** A member that is known as the module is compiled: of `Math`, or of an imported namespace. */

@@ -22,9 +22,11 @@ export const ALLOWED_GLOBALS: ReadonlySet<string> = new Set(
 );
 
 export const NO_RANDOM = "Use get_random_u32() or get_random_bytes(), which follow the seed.";
-export const NO_LOCALE = "The kernel has no locale: format with snprintf(), and compare with strcmp().";
+export const NO_LOCALE =
+  "The kernel has no locale: format with snprintf(), and compare with strcmp().";
 export const STATIC_IMPORTS = 'Import at the top of the file, from "kmod" or from a relative path.';
-const NO_HOST = "A module reaches the outside through its files: see misc_register() and proc_create().";
+const NO_HOST =
+  "A module reaches the outside through its files: see misc_register() and proc_create().";
 
 const HOST_GLOBALS = new Map(
   Object.entries({
@@ -32,17 +34,20 @@ const HOST_GLOBALS = new Map(
     "setTimeout setInterval clearTimeout clearInterval":
       "Use msleep() to wait, and timer_setup() with mod_timer(), or schedule_delayed_work(), to act later.",
     "setImmediate clearImmediate queueMicrotask": "Use schedule_work() to run something soon.",
-    "Date performance Temporal": "Read the time from jiffies, ktime_get() or ktime_get_real_seconds().",
+    "Date performance Temporal":
+      "Read the time from jiffies, ktime_get() or ktime_get_real_seconds().",
     Promise: NO_ASYNC,
     require: STATIC_IMPORTS,
     "module exports": "Use `export default defineModule({...})`. THIS_MODULE is the module itself.",
     "eval Function WebAssembly": "The kernel runs only code that was compiled with the module.",
     process: "Take settings with module_param(). `current` is the calling task.",
-    "globalThis global window self": "Keep state in top-level variables, and share it with EXPORT_SYMBOL().",
+    "globalThis global window self":
+      "Keep state in top-level variables, and share it with EXPORT_SYMBOL().",
     "WeakRef FinalizationRegistry": "Count references with a kref, and free with kfree().",
     "Atomics SharedArrayBuffer": "Use atomic_t, or a spinlock.",
     "Worker MessageChannel BroadcastChannel": "Start a thread with kthread_run().",
-    "Buffer Blob atob btoa": "Allocate bytes with kmalloc(), or declare them with variable(array(u8, N)).",
+    "Buffer Blob atob btoa":
+      "Allocate bytes with kmalloc(), or declare them with variable(array(u8, N)).",
     structuredClone: "Copy with memcpy() or kmemdup(), or with a spread.",
     crypto: NO_RANDOM,
     Intl: NO_LOCALE,
@@ -67,14 +72,18 @@ export function refusedGlobal(name: string): Refusal | undefined {
   const help = HOST_GLOBALS.get(name);
   if (help) return [`a module cannot use ${name}`, help];
   const library = libraryWith(name);
-  if (library) return [`${name} is not imported`, `Add it to \`import { ... } from "${library}"\`.`];
+  if (library)
+    return [`${name} is not imported`, `Add it to \`import { ... } from "${library}"\`.`];
   const replacement = REPLACED_NAMES.get(name);
   return replacement ? [`there is no ${name}`, replacement] : undefined;
 }
 
 export function missingExport(library: Library, name: string): Refusal {
   if (name === "default") {
-    return [`"${library}" has no default export`, `Use \`import { ... }\` or \`import * as kernel\`.`];
+    return [
+      `"${library}" has no default export`,
+      `Use \`import { ... }\` or \`import * as kernel\`.`,
+    ];
   }
   const problem = `"${library}" does not export "${name}"`;
   const replacement = REPLACED_NAMES.get(name);
@@ -87,10 +96,20 @@ export function missingExport(library: Library, name: string): Refusal {
 
 export function foreignImport(specifier: string): Refusal {
   if (specifier.startsWith("node:") || isBuiltin(specifier)) {
-    const kin = { timers: "setTimeout", crypto: "crypto", buffer: "Buffer", process: "process", console: "console" };
+    const kin = {
+      timers: "setTimeout",
+      crypto: "crypto",
+      buffer: "Buffer",
+      process: "process",
+      console: "console",
+    };
     const name = Object.entries(kin).find(([module]) => specifier.includes(module))?.[1];
-    return [`a module cannot import Node's "${specifier}"`, (name && HOST_GLOBALS.get(name)) ?? NO_HOST];
+    return [
+      `a module cannot import Node's "${specifier}"`,
+      (name && HOST_GLOBALS.get(name)) ?? NO_HOST,
+    ];
   }
-  const help = 'It can import "kmod", "kmod/legacy", and its own files by a path that starts with "./" or "../".';
+  const help =
+    'It can import "kmod", "kmod/legacy", and its own files by a path that starts with "./" or "../".';
   return [`a module cannot import "${specifier}"`, help];
 }

@@ -50,5 +50,7 @@ const ADVICE: Record<string, string> = {
 };
 
 export const REPLACED_NAMES: ReadonlyMap<string, string> = new Map(
-  Object.entries(ADVICE).flatMap(([names, advice]) => names.split(" ").map((name) => [name, advice] as const)),
+  Object.entries(ADVICE).flatMap(([names, advice]) =>
+    names.split(" ").map((name) => [name, advice] as const),
+  ),
 );

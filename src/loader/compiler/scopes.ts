@@ -4,7 +4,8 @@ import type { SourceFile } from "../../kernel/core/site.ts";
 import { MAX_NESTING } from "../limits.ts";
 import { type Call, isTypeOnly, keyName, nestedTooDeeply, positionOf, targetsOf } from "./parse.ts";
 
-export type BindingKind = "var" | "let" | "const" | "parameter" | "function" | "class" | "enum" | "import";
+export type BindingKind =
+  "var" | "let" | "const" | "parameter" | "function" | "class" | "enum" | "import";
 
 export interface Binding {
   readonly name: string;
@@ -23,7 +24,10 @@ export class Scope {
   /** The scope of the function, or of the file, that this one is part of. */
   readonly owner: Scope;
 
-  constructor(readonly parent?: Scope, isFunction = false) {
+  constructor(
+    readonly parent?: Scope,
+    isFunction = false,
+  ) {
     this.owner = parent && !isFunction ? parent.owner : this;
   }
 
@@ -56,7 +60,10 @@ export class Scopes {
   private home: t.Node | undefined;
   private depth = 0;
 
-  constructor(private readonly source: SourceFile, program: t.Program) {
+  constructor(
+    private readonly source: SourceFile,
+    program: t.Program,
+  ) {
     this.visitAll(program.body, this.top);
     for (const [identifier, scope] of this.references) {
       const binding = scope.find(identifier.name);
@@ -183,7 +190,10 @@ export class Scopes {
         this.bind(node.id, "enum", scope);
         const members = this.open(node, scope);
         for (const { id } of node.members) this.declare(keyName(id) as string, "const", members);
-        return this.visitAll(node.members.map(({ initializer }) => initializer), members);
+        return this.visitAll(
+          node.members.map(({ initializer }) => initializer),
+          members,
+        );
       }
       case "AssignmentExpression":
         this.assigned.push(...targetsOf(node.left));
@@ -203,7 +213,9 @@ export class Scopes {
     const scope = node.type === "ClassExpression" ? new Scope(outer) : outer;
     if (node.type !== "ObjectExpression") this.bind(node.id, "class", scope);
     const enclosing = this.home;
-    for (const part of node.type === "ObjectExpression" ? node.properties : [node.superClass, node.body]) {
+    for (const part of node.type === "ObjectExpression"
+      ? node.properties
+      : [node.superClass, node.body]) {
       this.home = part?.type === "ObjectMethod" || part?.type === "ClassBody" ? node : enclosing;
       this.visitAll([part], scope);
     }

@@ -1,6 +1,13 @@
 // Control flow. Every loop burns fuel at each turn, so that none can hang the kernel.
 import type * as t from "@babel/types";
-import { block, hoistedFunctions, openScope, statements, withCleanUp, withResources } from "./blocks.ts";
+import {
+  block,
+  hoistedFunctions,
+  openScope,
+  statements,
+  withCleanUp,
+  withResources,
+} from "./blocks.ts";
 import { declaration } from "./declarations.ts";
 import type { Emitter, Rules } from "./emitter.ts";
 import { declareCells, newCells } from "./names.ts";
@@ -31,7 +38,12 @@ function forLoop(out: Emitter, node: t.ForStatement): string {
     const scope = out.unit.scopes.opened.get(node);
     // Each turn has its own copy of a `let`, and so its own cell.
     const cells = newCells(scope);
-    const start = init?.type === "VariableDeclaration" ? [declaration(out, init), ...cells] : init ? out.emit(init) : "";
+    const start =
+      init?.type === "VariableDeclaration"
+        ? [declaration(out, init), ...cells]
+        : init
+          ? out.emit(init)
+          : "";
     const step = update ? [...cells, out.emit(update)] : cells;
     const code = `for(${start};${test ? out.emit(test) : ""};${step}){${body()}}`;
     return withResources(out, [init], code);
@@ -40,14 +52,22 @@ function forLoop(out: Emitter, node: t.ForStatement): string {
 
 /** An iterator such as list_for_each_entry reads memory, so each step has a checkpoint. */
 function forEach(out: Emitter, node: t.ForOfStatement | t.ForInStatement): string {
-  if (node.type === "ForOfStatement" && node.await) out.refuse(node, "a module cannot use await", NO_ASYNC);
+  if (node.type === "ForOfStatement" && node.await)
+    out.refuse(node, "a module cannot use await", NO_ASYNC);
   return loop(out, node, (body) => {
     const { left, right } = node;
     const source = out.temporary();
     const step = `${out.checkpoint(right)},$running.watching&&$readWhole(${source})`;
     const items = `(${source}=${out.emit(right)},${step},${source})`;
-    const take = left.type === "VariableDeclaration" ? declaration(out, left, "$item") : bind(out, left, () => "$item", false);
-    const turn = withResources(out, [left], `${declareCells(out.unit.scopes.opened.get(node))}${take};${body()}`);
+    const take =
+      left.type === "VariableDeclaration"
+        ? declaration(out, left, "$item")
+        : bind(out, left, () => "$item", false);
+    const turn = withResources(
+      out,
+      [left],
+      `${declareCells(out.unit.scopes.opened.get(node))}${take};${body()}`,
+    );
     return `for(const $item ${node.type === "ForOfStatement" ? "of" : "in"} ${items}){${turn}${step}}`;
   });
 }
@@ -86,8 +106,10 @@ export const statementRules: Rules = {
   ForStatement: forLoop,
   ForOfStatement: forEach,
   ForInStatement: forEach,
-  WhileStatement: (out, node) => loop(out, node, (body) => `while(${out.emit(node.test)}){${body()}}`),
-  DoWhileStatement: (out, node) => loop(out, node, (body) => `do{${body()}}while(${out.emit(node.test)});`),
+  WhileStatement: (out, node) =>
+    loop(out, node, (body) => `while(${out.emit(node.test)}){${body()}}`),
+  DoWhileStatement: (out, node) =>
+    loop(out, node, (body) => `do{${body()}}while(${out.emit(node.test)});`),
 
   IfStatement(out, { test, consequent, alternate }) {
     const code = `if(${out.emit(test)})${branch(out, consequent, "if")}`;

@@ -2,7 +2,15 @@
 import { posix } from "node:path";
 import type * as t from "@babel/types";
 import type { SourceFile } from "../../kernel/core/site.ts";
-import { declarationOf, declaredBy, isMember, isTypeOnly, keyName, parse, unwrap } from "./parse.ts";
+import {
+  declarationOf,
+  declaredBy,
+  isMember,
+  isTypeOnly,
+  keyName,
+  parse,
+  unwrap,
+} from "./parse.ts";
 import { type Binding, Scopes } from "./scopes.ts";
 
 /** A name in another file. `name` is "*" for all of them, as a namespace. */
@@ -53,7 +61,9 @@ export class Unit {
       this.requests.push(node.source);
       this.stars.push(node.source);
     } else if (node.type === "ExportDefaultDeclaration") {
-      const [id] = node.declaration.type.endsWith("Declaration") ? declaredBy(node.declaration) : [];
+      const [id] = node.declaration.type.endsWith("Declaration")
+        ? declaredBy(node.declaration)
+        : [];
       const binding = this.scopes.declare(id?.name ?? "default", "const", top);
       if (!id) binding.alias = "$default";
       this.exports.set("default", binding);
@@ -65,7 +75,8 @@ export class Unit {
       }
       for (const specifier of node.specifiers) {
         if (specifier.type === "ExportSpecifier" && specifier.exportKind === "type") continue;
-        const name = specifier.type === "ExportSpecifier" ? (keyName(specifier.local) as string) : "*";
+        const name =
+          specifier.type === "ExportSpecifier" ? (keyName(specifier.local) as string) : "*";
         const exported = keyName(specifier.exported) as string;
         const meaning = node.source ? { from: node.source, name, node: specifier } : top.find(name);
         if (meaning) this.exports.set(exported, meaning);
@@ -80,7 +91,9 @@ export class Unit {
     if (node.type !== "Identifier" || hops === 0) return node;
     const value = this.program.body
       .map(declarationOf)
-      .flatMap((statement) => (statement.type === "VariableDeclaration" ? statement.declarations : []))
+      .flatMap((statement) =>
+        statement.type === "VariableDeclaration" ? statement.declarations : [],
+      )
       .find(({ id }) => id.type === "Identifier" && id.name === node.name)?.init;
     return value ? this.follow(value, hops - 1) : node;
   }
@@ -88,7 +101,8 @@ export class Unit {
   /** The call of `defineModule` that it exports by default, if it is a module. */
   get definition(): t.CallExpression | undefined {
     const node = this.defaultExport;
-    const call = node && this.follow(node.type === "ExportSpecifier" ? node.local : declarationOf(node));
+    const call =
+      node && this.follow(node.type === "ExportSpecifier" ? node.local : declarationOf(node));
     if (call?.type !== "CallExpression") return undefined;
     const callee = unwrap(call.callee);
     const name = isMember(callee)
@@ -104,7 +118,10 @@ export class Unit {
       if (property.type === "SpreadElement") {
         const name = this.nameIn(property.argument, hops - 1);
         if (name) return name;
-      } else if (property.type === "ObjectProperty" && keyName(property.key, property.computed) === "name") {
+      } else if (
+        property.type === "ObjectProperty" &&
+        keyName(property.key, property.computed) === "name"
+      ) {
         const value = this.follow(property.value);
         if (value.type === "StringLiteral") return value.value;
         const isPlain = value.type === "TemplateLiteral" && value.expressions.length === 0;

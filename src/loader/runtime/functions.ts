@@ -57,7 +57,13 @@ function isDying(): boolean {
 }
 
 /** A module's own generator. Its `yield` is taken, so each step is a call that cannot switch. */
-export function ownGenerator(module: Module, start: Site, end: Site, body: Body, name: string): Callable {
+export function ownGenerator(
+  module: Module,
+  start: Site,
+  end: Site,
+  body: Body,
+  name: string,
+): Callable {
   function step(resume: () => IteratorResult<unknown>): IteratorResult<unknown> {
     enterFunction(module, start);
     try {
@@ -88,15 +94,22 @@ export function callable(callee: unknown): unknown {
 }
 
 /** A method named `call`, `apply` or `bind`: a function reached that way can still sleep. */
-export function* callIndirectly(method: Callable, self: Callable, args: unknown[]): Blocking<unknown> {
+export function* callIndirectly(
+  method: Callable,
+  self: Callable,
+  args: unknown[],
+): Blocking<unknown> {
   if (method.$body) return yield* method.$body.apply(self, args);
   const body = typeof self === "function" ? self.$body : undefined;
   const { call, apply, bind } = Function.prototype;
-  if (body && (method === call || method === apply)) return yield* method.apply(body, args) as Blocking<unknown>;
+  if (body && (method === call || method === apply))
+    return yield* method.apply(body, args) as Blocking<unknown>;
   const result = (callable(method) as Callable).apply(self, args);
   if (!body || method !== bind) return result;
   const [boundThis, ...bound] = args;
-  return withBody(result as Callable, (...rest) => (self.$body as Body).call(boundThis, ...bound, ...rest));
+  return withBody(result as Callable, (...rest) =>
+    (self.$body as Body).call(boundThis, ...bound, ...rest),
+  );
 }
 
 export function defineMethod(home: object, key: PropertyKey, method: Callable): void {

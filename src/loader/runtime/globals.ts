@@ -31,14 +31,23 @@ export function libraryNamespace(library: Library): object {
 }
 
 /** Adds a member to an enum. A number also leads back to its name. */
-export function enumMember(members: Record<string, unknown>, name: string, value: unknown): unknown {
+export function enumMember(
+  members: Record<string, unknown>,
+  name: string,
+  value: unknown,
+): unknown {
   members[name] = value;
   if (typeof value === "number") members[value] = name;
   return value;
 }
 
 /** Exports a variable from a TypeScript namespace. */
-export function exportFrom(holder: object, name: string, get: () => unknown, set: (value: unknown) => void): void {
+export function exportFrom(
+  holder: object,
+  name: string,
+  get: () => unknown,
+  set: (value: unknown) => void,
+): void {
   Object.defineProperty(holder, name, { get, set, enumerable: true, configurable: true });
 }
 

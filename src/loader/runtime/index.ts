@@ -1,10 +1,15 @@
 // Every name that compiled code uses. They all begin with `$`, and no name of a module's does.
 import { running } from "../../kernel/core/context.ts";
-import { runWithoutSwitching } from "../../kernel/core/symbol.ts";
+import { LiveValue, runWithoutSwitching } from "../../kernel/core/symbol.ts";
 import { noteThrown } from "../../kernel/debug/exceptions.ts";
 import { Pointer } from "../../kernel/mm/pointer.ts";
 import { declare } from "../../kernel/mm/variable.ts";
-import { checkpoint, enterFunction, leaveFunction, loopEdge } from "../../kernel/sched/checkpoint.ts";
+import {
+  checkpoint,
+  enterFunction,
+  leaveFunction,
+  loopEdge,
+} from "../../kernel/sched/checkpoint.ts";
 import { libraries } from "../kernel-exports.ts";
 import * as equality from "./equality.ts";
 import * as functions from "./functions.ts";
@@ -17,7 +22,7 @@ const { watchComparisons: _, ...comparisons } = equality;
 
 const members = {
   ...{ running, checkpoint, loopEdge, enterFunction, leaveFunction, runWithoutSwitching },
-  ...{ noteThrown, declare, Pointer, libraries },
+  ...{ noteThrown, declare, Pointer, LiveValue, libraries },
   ...{ ...comparisons, ...functions, ...globals, ...places, ...unwinding, ...watching },
 };
 

@@ -8,7 +8,11 @@ import { readMember, readVariable, writeMember, writeVariable } from "./watching
 type Holder = Record<PropertyKey, unknown>;
 
 /** `cell` is missing for a local that nothing else can reach. */
-export function variablePlace(cell: Cell | undefined, get: () => unknown, set: (value: unknown) => void): Place {
+export function variablePlace(
+  cell: Cell | undefined,
+  get: () => unknown,
+  set: (value: unknown) => void,
+): Place {
   return {
     assignable: true,
     holder: cell ?? get,

@@ -24,7 +24,11 @@ interface Resource {
   readonly site: Site;
 }
 
-export function use(resources: Resource[], value: Disposable | null | undefined, site: Site): unknown {
+export function use(
+  resources: Resource[],
+  value: Disposable | null | undefined,
+  site: Site,
+): unknown {
   if (value === null || value === undefined) return value;
   running.site = site;
   const dispose = value[Symbol.dispose];

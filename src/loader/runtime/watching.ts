@@ -1,7 +1,12 @@
 // Tells the race detector about a module's plain data. Pointers announce their own accesses, and
 // the kernel's objects are the kernel's to guard.
 import { running } from "../../kernel/core/context.ts";
-import { type Cell, memberAccessed, variableAccessed, WHOLE_OBJECT } from "../../kernel/debug/accesses.ts";
+import {
+  type Cell,
+  memberAccessed,
+  variableAccessed,
+  WHOLE_OBJECT,
+} from "../../kernel/debug/accesses.ts";
 
 /** The classes that modules define, and their prototypes. */
 const ownClasses = new WeakSet<object>();
@@ -15,14 +20,24 @@ export function ownClass(made: { prototype: object }): void {
 }
 
 function isCollection(value: unknown): value is object {
-  return Array.isArray(value) || value instanceof Map || value instanceof Set || ArrayBuffer.isView(value);
+  return (
+    Array.isArray(value) ||
+    value instanceof Map ||
+    value instanceof Set ||
+    ArrayBuffer.isView(value)
+  );
 }
 
 function isPlainData(value: unknown): value is object {
   if (typeof value === "function") return ownClasses.has(value);
   if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null || ownClasses.has(prototype) || isCollection(value);
+  return (
+    prototype === Object.prototype ||
+    prototype === null ||
+    ownClasses.has(prototype) ||
+    isCollection(value)
+  );
 }
 
 function announce(holder: unknown, key: PropertyKey, write: boolean, value?: unknown): void {
@@ -58,7 +73,8 @@ export function readWhole<Value>(holder: Value): Value {
 /** Comes before a call of a method that is not the module's own. */
 export function nativeMethod(holder: unknown, method: unknown): void {
   if (!isCollection(holder) || typeof method !== "function") return;
-  const write = MUTATORS.has(method.name) || (holder instanceof DataView && /^set/.test(method.name));
+  const write =
+    MUTATORS.has(method.name) || (holder instanceof DataView && /^set/.test(method.name));
   memberAccessed.notify(holder, WHOLE_OBJECT, write);
 }
 
