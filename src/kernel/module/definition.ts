@@ -4,6 +4,7 @@ import * as z from "zod/mini";
 import { running } from "../core/context.ts";
 import { oops } from "../debug/report.ts";
 import { INVALID_MODULE } from "./findings.ts";
+import { parameterBehind } from "./module-param.ts";
 
 /** Describes a module. Only `name` and `license` are required. */
 export interface ModuleDefinition {
@@ -35,7 +36,7 @@ function createSchema() {
   const texts = z.union([text, z.array(text)], expected("a string or a list of them"));
   const callback = z.custom((value) => typeof value === "function", expected("a function"));
   const parameter = z.custom(
-    (value) => typeof value === "object" && value !== null,
+    (value) => parameterBehind(value) !== undefined,
     expected("the result of module_param()"),
   );
   return z.strictObject(

@@ -1,7 +1,108 @@
+// Setting and showing a loaded module's parameters: from insmod's arguments, and through sysfs.
 import type { Blocking } from "../core/context.ts";
-import type { Module } from "./module.ts";
+import { EINVAL, ENOSPC, EPERM } from "../core/errno.ts";
+import { call, exportSymbol } from "../core/symbol.ts";
+import { integerResult } from "../fs/results.ts";
+import { SleepLock } from "../locking/sleep-lock.ts";
+import type { CString } from "../mm/cstring.ts";
+import type { Pointer } from "../mm/pointer.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { might_sleep } from "../sched/might-sleep.ts";
+import { type Module, normalizeModuleName } from "./module.ts";
+import { type Parameter, parameterBehind } from "./module-param.ts";
+import { KERNEL_PARAM_OPS_FL_NOARG } from "./parameter-types.ts";
 
+export interface NamedParameter extends Parameter {
+  readonly name: string;
+}
+
+/** In the order in which `params` lists them. */
+export function parametersOf(module: Module): NamedParameter[] {
+  return Object.entries(module.definition?.params ?? {}).map(([name, handle]) => ({
+    ...(parameterBehind(handle) as Parameter),
+    name,
+  }));
+}
+
+const locks = new WeakMap<Module, SleepLock>();
+
+function lockOf(module: Module): SleepLock {
+  const lock = locks.get(module) ?? new SleepLock();
+  locks.set(module, lock);
+  return lock;
+}
+
+/** Keeps sysfs from changing the module's parameters until `kernel_param_unlock`. May sleep. */
+export const kernel_param_lock = exportSymbol(function* (module: Module): Blocking<void> {
+  might_sleep();
+  yield* lockOf(module).lock();
+});
+
+/** Undoes `kernel_param_lock`. */
+export function kernel_param_unlock(module: Module): void {
+  lockOf(module).unlock();
+}
+
+/** Runs a parameter's `set` on some text, or its `get` on a page. */
+export function* accessParameter(
+  module: Module,
+  { name, mode, arg, operations }: NamedParameter,
+  method: "set" | "get",
+  buffer: CString | null,
+): Blocking<number> {
+  const access = operations[method];
+  if (!access) return -EPERM;
+  yield* lockOf(module).lock();
+  try {
+    return integerResult(method, yield* call(access, buffer as Pointer, { name, perm: mode, arg }));
+  } finally {
+    lockOf(module).unlock();
+  }
+}
+
+/** Splits at spaces outside double quotes, as Linux does with the one string that insmod passes. */
+export function splitArguments(args: readonly string[]): [name: string, value: string | null][] {
+  const unquote = (text: string): string =>
+    text.startsWith('"') ? text.slice(1).replace(/"$/, "") : text;
+  const words = args.join(" ").match(/(?:"[^"]*"?|[^\s"])+/g) ?? [];
+  return words.map(unquote).map((word) => {
+    const equals = word.indexOf("=", 1);
+    return equals < 0 ? [word, null] : [word.slice(0, equals), unquote(word.slice(equals + 1))];
+  });
+}
+
+function* applyArgument(
+  module: Module,
+  parameter: NamedParameter,
+  value: string | null,
+): Blocking<number> {
+  const allowsNone = (parameter.operations.flags ?? 0) & KERNEL_PARAM_OPS_FL_NOARG;
+  const error =
+    value === null && !allowsNone
+      ? -EINVAL
+      : yield* accessParameter(module, parameter, "set", value);
+  if (error === 0) return 0;
+  // Linux cuts an array's text at its first comma as it parses, and then quotes what is left.
+  const quoted = parameter.type.startsWith("array") ? value?.split(",")[0] : value;
+  const problem = error === -ENOSPC ? "too large" : "invalid";
+  logLine(
+    LOGLEVEL_ERR,
+    `${module.name}: \`${quoted ?? ""}' ${problem} for parameter \`${parameter.name}'`,
+  );
+  return error;
+}
+
+/** Applies every argument, and gives 0 or the last errno. */
 export function* applyArguments(module: Module, args: readonly string[]): Blocking<number> {
-  module.dynamicDebug = args.includes("dyndbg=+p");
-  return 0;
+  const parameters = args.length > 0 ? parametersOf(module) : [];
+  let result = 0;
+  for (const [name, value] of splitArguments(args)) {
+    const parameter = parameters.find(
+      (known) => normalizeModuleName(known.name) === normalizeModuleName(name),
+    );
+    if (parameter) result = (yield* applyArgument(module, parameter, value)) || result;
+    else if (name === "dyndbg") module.dynamicDebug = /[+=]\w*p/.test(value ?? "+p");
+    else logLine(LOGLEVEL_WARNING, `${module.name}: unknown parameter '${name}' ignored`);
+  }
+  return result;
 }

@@ -1,0 +1,120 @@
+// How each type of parameter is read from text and shown as text.
+import { EINVAL, ENOSPC } from "../core/errno.ts";
+import { parseBool, parseInteger } from "../lib/kstrtox.ts";
+import { type CString, stringOf, writeBytes } from "../mm/cstring.ts";
+import type { CType, Pointer } from "../mm/pointer.ts";
+import { charp } from "../mm/reference.ts";
+import { bool, int, long, Scalar, uint, ulong } from "../mm/scalar.ts";
+import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+
+const MAX_STRING = 1024;
+
+/** A parameter's type for one unsigned byte. */
+export const byte = new Scalar<number>("byte", 1, false);
+/** A parameter's type for an `unsigned int` that is shown in hexadecimal. */
+export const hexint = new Scalar<number>("hexint", 4, false);
+
+/** What a parameter's `set` and `get` are told of it. */
+export interface kernel_param {
+  readonly name: string;
+  readonly perm: number;
+  /** Where its value is kept. */
+  // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
+  readonly arg: any;
+}
+
+/** How a parameter of `module_param_cb` is set and shown. */
+export interface kernel_param_ops {
+  /** KERNEL_PARAM_OPS_FL_NOARG if a bare name is allowed, which gives `set` null. */
+  flags?: number;
+  /** Gives 0, or a negative errno. */
+  set?(value: CString, kp: kernel_param): number;
+  /** Writes the value to a page, and gives its length. */
+  get?(buffer: Pointer, kp: kernel_param): number;
+}
+
+/** In `kernel_param_ops.flags`: the parameter may be given with no value. */
+export const KERNEL_PARAM_OPS_FL_NOARG: number = 1;
+
+export function isParameterType(type: unknown): type is CType {
+  return type === charp || type instanceof Scalar;
+}
+
+/** The value that `text` stands for, or else a negative errno in `error`. Null is a bare name. */
+export function parseValue(
+  type: CType,
+  name: string,
+  text: string | null,
+): { value?: unknown; error: number } {
+  if (type === bool) {
+    const value = parseBool(text ?? "1");
+    return { value, error: value === undefined ? -EINVAL : 0 };
+  }
+  if (text === null) return { error: -EINVAL };
+  if (type instanceof Scalar) {
+    const value = parseInteger(text, 0, type);
+    return typeof value === "number" ? { error: value } : { value, error: 0 };
+  }
+  if (Buffer.byteLength(text) <= MAX_STRING) return { value: text, error: 0 };
+  logLine(LOGLEVEL_ERR, `${name}: string parameter too long`);
+  return { error: -ENOSPC };
+}
+
+export function formatValue(type: CType, value: unknown): string {
+  if (type === bool) return value ? "Y" : "N";
+  if (type === hexint) return `0x${Number(value).toString(16).padStart(6, "0")}`;
+  if (type instanceof Scalar) return String(value);
+  return value === null ? "(null)" : stringOf(value as CString);
+}
+
+/** Puts a line on a parameter's page, and gives its length. */
+export function showLine(page: Pointer, line: string): number {
+  const bytes = Buffer.from(`${line}\n\0`);
+  writeBytes(page, bytes);
+  return bytes.length - 1;
+}
+
+/** A number past 2 ** 53 is shown from its bytes, which hold it exactly. */
+function exactValue(type: CType, at: Pointer): unknown {
+  if (!(type instanceof Scalar) || type.size < 8) return type.load(at, at.$offset);
+  at.$check(at.$offset, 8, false);
+  const bytes = Buffer.from(at.$block.bytes(at.$offset, 8));
+  return type.signed ? bytes.readBigInt64LE() : bytes.readBigUInt64LE();
+}
+
+export function operationsFor(type: CType): Required<kernel_param_ops> {
+  return {
+    flags: type === bool ? KERNEL_PARAM_OPS_FL_NOARG : 0,
+    set(text, { name, arg }) {
+      const { value, error } = parseValue(type, name, text === null ? null : stringOf(text));
+      if (error === 0) type.store(arg, arg.$offset, value);
+      return error;
+    },
+    get: (page, { arg }) => showLine(page, formatValue(type, exactValue(type, arg))),
+  };
+}
+
+/** Parses an `int` into `kp.arg`, for use in a `set` of your own. Gives 0, -EINVAL or -ERANGE. */
+export const param_set_int = operationsFor(int).set;
+/** Shows the `int` at `kp.arg`. */
+export const param_get_int = operationsFor(int).get;
+/** As `param_set_int`, for a `uint`. */
+export const param_set_uint = operationsFor(uint).set;
+/** Shows the `uint` at `kp.arg`. */
+export const param_get_uint = operationsFor(uint).get;
+/** As `param_set_int`, for a `long`. */
+export const param_set_long = operationsFor(long).set;
+/** Shows the `long` at `kp.arg`. */
+export const param_get_long = operationsFor(long).get;
+/** As `param_set_int`, for a `ulong`. */
+export const param_set_ulong = operationsFor(ulong).set;
+/** Shows the `ulong` at `kp.arg`. */
+export const param_get_ulong = operationsFor(ulong).get;
+/** As `param_set_int`, for a `bool`. */
+export const param_set_bool = operationsFor(bool).set;
+/** Shows the `bool` at `kp.arg` as Y or N. */
+export const param_get_bool = operationsFor(bool).get;
+/** As `param_set_int`, for a `charp`. */
+export const param_set_charp = operationsFor(charp).set;
+/** Shows the `charp` at `kp.arg`. */
+export const param_get_charp = operationsFor(charp).get;
