@@ -1,6 +1,8 @@
+import "../debug/races/detector.ts";
 import "./context-exit.ts";
+import "./deadlock.ts";
+import "./lock-order.ts";
 
-export { might_sleep, might_sleep_if } from "../sched/might-sleep.ts";
 export * from "./atomic.ts";
 export * from "./atomic-long.ts";
 export * from "./atomic64.ts";

@@ -13,9 +13,6 @@ export function smp_wmb(): void {}
 /** Stops the compiler, though not the processor, from moving accesses across it. */
 export function barrier(): void {}
 
-/** Goes in the body of a loop that spins. It does not sleep, nor keep the watchdog away. */
-export function cpu_relax(): void {}
-
 export {
   smp_mb as mb,
   smp_mb as dma_mb,

@@ -1,6 +1,7 @@
 // A task must hold nothing when it leaves module code for good. Linux leaves what it does hold
 // stuck; here that is reported and then released, so that the kernel can carry on.
 import { running } from "../core/context.ts";
+import { returningToUser } from "../core/syscall.ts";
 import { type LabelledSite, report, taskOopsed } from "../debug/report.ts";
 import { taskExited } from "../sched/scheduler.ts";
 import type { Task } from "../sched/task.ts";
@@ -48,4 +49,7 @@ export function checkNothingHeld(context: string): void {
 }
 
 taskOopsed.subscribe(letGo);
-taskExited.subscribe((task) => checkNothingHeld(task.inInterrupt ? "handler" : "thread"));
+returningToUser.subscribe(() => checkNothingHeld("system call"));
+taskExited.subscribe(({ inInterrupt, comm }) =>
+  checkNothingHeld(inInterrupt ? "handler" : comm.startsWith("kworker") ? "work item" : "thread"),
+);

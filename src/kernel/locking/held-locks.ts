@@ -10,6 +10,8 @@ export interface LockMode {
   readonly shared?: boolean;
   /** The nesting level of a `_nested` form. */
   readonly subclass?: number;
+  /** Whether an outer lock keeps all who take several of this class apart, in whatever order. */
+  readonly serialized?: boolean;
   /** The state to sleep in, which says which signals end the wait. Uninterruptible by default. */
   readonly state?: number;
 }
@@ -19,6 +21,7 @@ export class Hold {
   readonly task: Task = running.task;
   readonly site: Site | undefined = running.site;
   readonly subclass: number;
+  readonly serialized: boolean;
   shared: boolean;
   granted = false;
   /** The state that the task goes back to when its wait ends. */
@@ -29,6 +32,7 @@ export class Hold {
     mode: LockMode,
   ) {
     this.shared = mode.shared ?? false;
+    this.serialized = mode.serialized ?? false;
     this.subclass = mode.subclass ?? 0;
   }
 

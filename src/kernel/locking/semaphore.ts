@@ -14,6 +14,7 @@ import {
   TASK_UNINTERRUPTIBLE,
   type Task,
 } from "../sched/task.ts";
+import { Timeout } from "../time/jiffies.ts";
 import { LockIdentity, LockStruct } from "./lock-identity.ts";
 
 class Semaphore extends LockIdentity {
@@ -93,7 +94,7 @@ export const down_killable = exportSymbol((sem: semaphore) => take(sem, TASK_KIL
 
 /** Takes one unit and returns 0, or returns -ETIME after `timeout` jiffies. May sleep. */
 export const down_timeout = exportSymbol((sem: semaphore, timeout: number) =>
-  take(sem, TASK_UNINTERRUPTIBLE, running.kernel.clock.now + Number(timeout) * 4e6),
+  take(sem, TASK_UNINTERRUPTIBLE, new Timeout(timeout).deadline),
 );
 
 /** Takes one unit if there is one. Unlike other trylocks, it returns 0 if it did and 1 if not. */

@@ -1,0 +1,181 @@
+// Waits that really are stuck: tasks that wait for each other, and tasks that wait for nobody.
+// Both are looked for as the kernel goes idle, so no timer of theirs keeps it awake.
+import { perKernel, running } from "../core/context.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Finding } from "../debug/finding.ts";
+import { fatal, type LabelledSite, report } from "../debug/report.ts";
+import { taskExited, taskWoken, wentIdle } from "../sched/scheduler.ts";
+import { taskBlocking } from "../sched/sleep.ts";
+import { TASK_UNINTERRUPTIBLE, type Task } from "../sched/task.ts";
+import { DEADLOCK, HUNG_TASK } from "./findings.ts";
+import { holdsOf } from "./held-locks.ts";
+
+export const HUNG_TASK_SECONDS = 120;
+
+const sleepers = perKernel(() => ({
+  /** Those with no timeout and known blockers that have gone to sleep since the last look. */
+  fresh: new Set<Task>(),
+  /** Those with no timeout that no signal can wake, longest asleep first. */
+  uninterruptible: new Set<Task>(),
+  /** Those that do have a timeout. */
+  timed: new WeakSet<Task>(),
+}));
+
+function blockersOf(task: Task): readonly Task[] {
+  const asleep = task.queueIndex < 0 && !task.exited && !sleepers().timed.has(task);
+  if (!asleep) return [];
+  return task.waitingFor?.blockers?.() ?? [];
+}
+
+/** An interrupt that spins keeps its CPU, so the task that it interrupted waits for it. */
+function waitsFor(task: Task): readonly Task[] {
+  if (!task.holdsCpu || task.queueIndex < 0) return blockersOf(task);
+  return [...running.kernel.scheduler.tasks].filter(
+    (other) => other !== task && other.holdsCpu && other.cpu === task.cpu,
+  );
+}
+
+function circleFrom(start: Task, visited: Set<Task>, path: Task[] = []): Task[] | undefined {
+  if (visited.has(start)) return path.includes(start) ? path.slice(path.indexOf(start)) : undefined;
+  visited.add(start);
+  for (const next of waitsFor(start)) {
+    const circle = circleFrom(next, visited, [...path, start]);
+    if (circle) return circle;
+  }
+  return undefined;
+}
+
+function nameOf({ comm, pid }: Task): string {
+  return pid === 0 ? comm : `${comm}/${pid}`;
+}
+
+/** Who waits for whom, where each waits, and where each took the locks that it holds. */
+function describeChain(
+  chain: readonly Task[],
+  after?: Task,
+): { text: string; sites: LabelledSite[] } {
+  const links = chain.map((task, i) => {
+    const next = chain[i + 1] ?? after;
+    const what = task.waitingFor?.what ?? "its CPU";
+    if (!next) return `${nameOf(task)} waits for ${what}`;
+    const owns = holdsOf(next).some(({ lock }) => lock.describe() === what);
+    return `${nameOf(task)} waits for ${what}, ${owns ? "held" : "held up"} by ${nameOf(next)}`;
+  });
+  const waits = chain.map(
+    (task): LabelledSite => [
+      `${nameOf(task)} ${task.waitingFor ? "waits" : "was interrupted"} here`,
+      task.site,
+    ],
+  );
+  const holds = chain.flatMap((task) =>
+    holdsOf(task).map(
+      ({ lock, site }): LabelledSite => [`${nameOf(task)} took ${lock.name} here`, site],
+    ),
+  );
+  return { text: links.join("; "), sites: [...waits, ...holds] };
+}
+
+/** Ends one task of the circle: if possible one that holds a lock, as that frees the rest. */
+function breakCircle(circle: readonly Task[]): void {
+  const asleep = circle.filter((task) => task.waitingFor);
+  const victim =
+    asleep.find((task) => holdsOf(task).length > 0) ??
+    asleep.find((task) => task.site) ??
+    (asleep[0] as Task);
+  const at = circle.indexOf(victim);
+  const { text, sites } = describeChain([...circle.slice(at), ...circle.slice(0, at)], victim);
+  const oops = fatal(DEADLOCK, {
+    message: text,
+    sites,
+    task: victim,
+    headline: victim.atomic
+      ? `watchdog: BUG: soft lockup - CPU#${victim.cpu} stuck for 20s! [${victim.comm}:${victim.pid}]`
+      : hungHeadline(victim),
+  });
+  running.kernel.scheduler.kill(victim, oops);
+}
+
+function hungHeadline({ comm, pid }: Task): string {
+  return `INFO: task ${comm}:${pid} blocked for more than ${HUNG_TASK_SECONDS} seconds.`;
+}
+
+/** The task, the one that it waits for, and so on. */
+function chainFrom(task: Task): Task[] {
+  const chain = [task];
+  for (let [next] = blockersOf(task); next && !chain.includes(next); [next] = blockersOf(next))
+    chain.push(next);
+  return chain;
+}
+
+/** A thread that holds nothing and waits for nobody in particular is waiting for work. */
+function isIdleThread(task: Task): boolean {
+  const waitsForWork = blockersOf(task).length === 0 && holdsOf(task).length === 0;
+  return task.kind === "kthread" && waitsForWork && !task.comm.startsWith("kworker");
+}
+
+function reportHung(task: Task): Finding | undefined {
+  sleepers().uninterruptible.delete(task);
+  if (isIdleThread(task)) return undefined;
+  const chain = chainFrom(task);
+  const root = chain.at(-1) as Task;
+  // Behind a task that still makes progress, the wait is merely long.
+  if (root.queueIndex >= 0 || (sleepers().timed.has(root) && root.sleptAt <= task.sleptAt))
+    return undefined;
+  const { text, sites } = describeChain(chain);
+  if (!sites.some(([, site]) => site)) return undefined;
+  return report(HUNG_TASK, {
+    message: `${text}, and nothing is going to end that`,
+    sites,
+    task,
+    headline: hungHeadline(task),
+  });
+}
+
+/**
+ * For the end of a run, when no more input will come: reports each task that is still in an
+ * uninterruptible wait with no timeout, however short that has been so far.
+ */
+export function reportHungTasks(kernel: Kernel): Finding[] {
+  return kernel.enter(() =>
+    [...sleepers().uninterruptible].flatMap((task) => reportHung(task) ?? []),
+  );
+}
+
+taskBlocking.subscribe((task, deadline) => {
+  const { fresh, uninterruptible, timed } = sleepers();
+  if (deadline !== Infinity) {
+    timed.add(task);
+    return;
+  }
+  timed.delete(task);
+  if (task.waitingFor?.blockers) fresh.add(task);
+  if (task.state === TASK_UNINTERRUPTIBLE) uninterruptible.add(task);
+});
+
+function forget(task: Task): void {
+  const { fresh, uninterruptible } = sleepers();
+  fresh.delete(task);
+  uninterruptible.delete(task);
+}
+
+taskWoken.subscribe(forget);
+taskExited.subscribe(forget);
+
+wentIdle.subscribe(() => {
+  const { fresh, uninterruptible } = sleepers();
+  if (fresh.size > 0) {
+    const visited = new Set<Task>();
+    for (const task of [...fresh].reverse()) {
+      const circle = circleFrom(task, visited);
+      if (!circle) continue;
+      breakCircle(circle);
+      return;
+    }
+    fresh.clear();
+  }
+  const longAgo = running.kernel.clock.now - HUNG_TASK_SECONDS * 1e9;
+  for (const task of uninterruptible) {
+    if (task.sleptAt > longAgo) break;
+    reportHung(task);
+  }
+});
