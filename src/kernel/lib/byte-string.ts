@@ -34,12 +34,3 @@ export function byteOf(character: Char): number {
   if (character.length > 1) badArgument(`${describeValue(character)} is not one character`);
   return character.charCodeAt(0) & 0xff;
 }
-
-/** A `size_t` argument. A negative number is a huge one, as in C. */
-export function sizeArgument(size: number | bigint): number {
-  if ((typeof size !== "number" && typeof size !== "bigint") || Number.isNaN(size)) {
-    badArgument(`expected a size, but got ${describeValue(size)}`);
-  }
-  const whole = Math.trunc(Number(size));
-  return whole < 0 ? 2 ** 64 + whole : whole;
-}

@@ -70,3 +70,43 @@ export const LIST_CORRUPTION = defineFinding({
   wrong: 'for (const item of list_for_each_entry(head, entry, "node")) list_del(item.node);',
   right: 'for (const item of list_for_each_entry_safe(head, entry, "node")) list_del(item.node);',
 });
+
+export const DIVIDE_ERROR = defineFinding({
+  kind: "divide-error",
+  severity: "error",
+  summary: "An integer was divided by zero.",
+  linux: "The processor would trap, and Linux would oops and kill the task.",
+  help: "Test the divisor first, above all if a user can choose it.",
+  wrong: "return div_u64(total, count);",
+  right: "return count === 0 ? 0 : div_u64(total, count);",
+});
+
+export const BAD_REFCOUNT = defineFinding({
+  kind: "refcount-underflow",
+  severity: "error",
+  summary: "A reference count went below zero, came back from zero, or overflowed.",
+  linux: "Linux would warn once and pin the count, so that the object leaks, if it is not freed already.",
+  help: "Start the count at 1, and pair each get with exactly one put, on error paths too.",
+  wrong: "kref_put(item.ref, release);\nif (err) kref_put(item.ref, release);",
+  right: "kref_put(item.ref, release);",
+});
+
+export const RBTREE_CORRUPTION = defineFinding({
+  kind: "rbtree-corruption",
+  severity: "error",
+  summary: "A red-black tree was given a node that is not in it, or a link that is taken.",
+  linux: "Linux would say nothing, and lose part of the tree or crash later.",
+  help: "Insert each node with rb_link_node() at an empty link, then rb_insert_color(), and erase it once.",
+  wrong: "rb_erase(item.node, tree);\nrb_erase(item.node, tree);",
+  right: "rb_erase(item.node, tree);\nRB_CLEAR_NODE(item.node);",
+});
+
+export const BAD_ID = defineFinding({
+  kind: "id-not-allocated",
+  severity: "error",
+  summary: "ida_free() was given a number that the IDA had not handed out.",
+  linux: "Linux would warn. Had the number been handed out again, two owners would now share it.",
+  help: "Free each number once, and only after ida_alloc() has succeeded.",
+  wrong: "ida_free(minors, id);\nida_free(minors, id);",
+  right: "ida_free(minors, id);",
+});

@@ -1,10 +1,12 @@
 // The mem* functions. A copy carries along which bytes are unset, and any pointers among them.
 import { here, report } from "../debug/report.ts";
+import { Block } from "../mm/block.ts";
 import { requirePointer } from "../mm/cast.ts";
 import { type CString, readable, readBytes } from "../mm/cstring.ts";
 import { type Pointer, type Ptr, pointerTo } from "../mm/pointer.ts";
 import { u8, u16, u32, u64 } from "../mm/scalar.ts";
-import { byteOf, type Char, sizeArgument } from "./byte-string.ts";
+import { sizeArgument } from "../mm/sizes.ts";
+import { byteOf, type Char } from "./byte-string.ts";
 import { OVERLAPPING_COPY } from "./findings.ts";
 
 /** C's `char *` or `u8 *`. */
@@ -139,4 +141,12 @@ export function memchr_inv(source: CString, value: Char, size: number): BytePoin
 /** The first of `size` bytes that equals `value`, or else the end of the area. */
 export function memscan(source: CString, value: Char, size: number): BytePointer {
   return memchr(source, value, size) ?? bytesAt(readable(source), size);
+}
+
+/** Exchanges the contents of two areas. */
+export function swapBytes(a: Pointer, b: Pointer, size: number): void {
+  const saved = pointerTo(u8, new Block("stack", 0, size));
+  memmove(saved, a, size);
+  memmove(a, b, size);
+  memmove(b, saved, size);
 }
