@@ -28,12 +28,16 @@ function addressIn(place: Place, value: unknown): Pointer | undefined {
 }
 
 function wordWith(bit: number, place: Place): Word {
-  if (!Number.isInteger(bit)) badArgument(`the bit's number comes first, but got ${describeValue(bit)}`);
+  if (!Number.isInteger(bit))
+    badArgument(`the bit's number comes first, but got ${describeValue(bit)}`);
   const value = unobserved(() => place.get());
   const address = addressIn(place, value);
   if (address) {
     const offset = address.$offset + 8 * Math.floor(bit / 64);
-    return { get: () => u64.load(address, offset), set: (word) => u64.store(address, offset, word) };
+    return {
+      get: () => u64.load(address, offset),
+      set: (word) => u64.store(address, offset, word),
+    };
   }
   if (typeof value !== "number" && typeof value !== "bigint") {
     badArgument(`expected an unsigned long or a pointer to one, but got ${describeValue(value)}`);
@@ -42,7 +46,8 @@ function wordWith(bit: number, place: Place): Word {
   return {
     get: () => unsigned(64, place.get() as Integer),
     set(word) {
-      if (!place.assignable) badArgument("a constant cannot be changed: use `let` or variable(ulong)");
+      if (!place.assignable)
+        badArgument("a constant cannot be changed: use `let` or variable(ulong)");
       if (big(like(value, word)) !== word) {
         badArgument(`a plain number cannot hold bit ${bit} exactly: use variable(ulong)`);
       }
@@ -71,8 +76,9 @@ function operate(bit: number, place: Place, access: Access, change?: Change): bo
 }
 
 function testing(access: Access, change?: Change) {
-  return macro<(bit: number, address: Bits) => boolean>(["value", "place"], (bit: number, place: Place) =>
-    operate(bit, place, access, change),
+  return macro<(bit: number, address: Bits) => boolean>(
+    ["value", "place"],
+    (bit: number, place: Place) => operate(bit, place, access, change),
   );
 }
 

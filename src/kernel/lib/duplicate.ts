@@ -30,7 +30,11 @@ export function kmemdup(source: CString, size: number, flags: gfp_t): BytePointe
 }
 
 /** A copy of `size` bytes with a NUL after them, or null. May sleep, depending on the flags. */
-export function kmemdup_nul(source: CString | null, size: number, flags: gfp_t): BytePointer | null {
+export function kmemdup_nul(
+  source: CString | null,
+  size: number,
+  flags: gfp_t,
+): BytePointer | null {
   const copy = source === null ? null : kmalloc(sizeArgument(size) + 1, flags);
   if (!copy) return null;
   bytesAt(copy, sizeArgument(size)).value = 0;
@@ -38,7 +42,11 @@ export function kmemdup_nul(source: CString | null, size: number, flags: gfp_t):
 }
 
 /** `kasprintf`, with the arguments in an array. */
-export function kvasprintf(flags: gfp_t, format: CString, args: readonly unknown[]): BytePointer | null {
+export function kvasprintf(
+  flags: gfp_t,
+  format: CString,
+  args: readonly unknown[],
+): BytePointer | null {
   return allocateString(formatByteString(format, args), flags);
 }
 

@@ -45,7 +45,11 @@ function formatRow(bytes: Uint8Array, row: number, groupsize: number, ascii: boo
   const group = [2, 4, 8].includes(groupsize) && bytes.length % groupsize === 0 ? groupsize : 1;
   const groups: string[] = [];
   for (let at = 0; at < bytes.length; at += group) {
-    groups.push(Array.from(bytes.subarray(at, at + group), hexByte).reverse().join(""));
+    groups.push(
+      Array.from(bytes.subarray(at, at + group), hexByte)
+        .reverse()
+        .join(""),
+    );
   }
   const hex = groups.join(" ");
   if (!ascii || bytes.length === 0) return hex;
@@ -63,7 +67,12 @@ export function hex_dump_to_buffer(
   ascii: boolean,
 ): number {
   const row = rowLength(rowsize);
-  const text = formatRow(readBytes(source, Math.min(sizeArgument(length), row)), row, groupsize, ascii);
+  const text = formatRow(
+    readBytes(source, Math.min(sizeArgument(length), row)),
+    row,
+    groupsize,
+    ascii,
+  );
   if (size > 0) writeString(line, text.slice(0, size - 1));
   return text.length;
 }
@@ -94,12 +103,25 @@ export function print_hex_dump(
 
 /** `print_hex_dump` at the debug level, but only after `insmod M.ts dyndbg=+p`. */
 export function print_hex_dump_debug(
-  ...args: [prefix: CString, prefixType: number, rowsize: number, groupsize: number, source: CString, length: number, ascii: boolean]
+  ...args: [
+    prefix: CString,
+    prefixType: number,
+    rowsize: number,
+    groupsize: number,
+    source: CString,
+    length: number,
+    ascii: boolean,
+  ]
 ): void {
   if (debugEnabled()) print_hex_dump(KERN_DEBUG, ...args);
 }
 
 /** `print_hex_dump_debug` in rows of 16 single bytes, with their characters. */
-export function print_hex_dump_bytes(prefix: CString, prefixType: number, source: CString, length: number): void {
+export function print_hex_dump_bytes(
+  prefix: CString,
+  prefixType: number,
+  source: CString,
+  length: number,
+): void {
   print_hex_dump_debug(prefix, prefixType, 16, 1, source, length, true);
 }

@@ -19,7 +19,8 @@ export function big(value: Integer | boolean): bigint {
   if (typeof value === "bigint") return value;
   // The largest unsigned long reads as the power of two above it.
   if (value === 2 ** 64) return 2n ** 64n - 1n;
-  if (typeof value === "boolean" || Number.isFinite(value)) return BigInt(Math.trunc(Number(value)));
+  if (typeof value === "boolean" || Number.isFinite(value))
+    return BigInt(Math.trunc(Number(value)));
   badArgument(`expected an integer, but got ${describeValue(value)}`);
 }
 

@@ -8,7 +8,15 @@ import { describeValue, requireStruct } from "../mm/cast.ts";
 import type { Ptr } from "../mm/pointer.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
-import { refcount_dec_and_test, refcount_dec_not_one, refcount_inc, refcount_inc_not_zero, refcount_read, refcount_set, refcount_t } from "./refcount.ts";
+import {
+  refcount_dec_and_test,
+  refcount_dec_not_one,
+  refcount_inc,
+  refcount_inc_not_zero,
+  refcount_read,
+  refcount_set,
+  refcount_t,
+} from "./refcount.ts";
 
 /** A reference count to embed in an object. */
 export const kref = kernelStruct("kref", 4, { refcount: refcount_t });
@@ -46,7 +54,8 @@ export function kref_get_unless_zero(count: kref): number {
 }
 
 function* releaseIf(last: boolean, count: kref, release: Release): Blocking<number> {
-  if (typeof release !== "function") badArgument(`expected a release function, but got ${describeValue(release)}`);
+  if (typeof release !== "function")
+    badArgument(`expected a release function, but got ${describeValue(release)}`);
   if (last) yield* call(release, count);
   return Number(last);
 }

@@ -38,7 +38,9 @@ export const DIV64_U64_ROUND_UP = DIV_ROUND_UP;
 /** The quotient, rounded down. */
 export const DIV_ROUND_DOWN_ULL = binary(divide);
 /** The quotient, rounded to the nearest integer; a half goes away from zero. */
-export const DIV_ROUND_CLOSEST = binary((n, d) => divide(n > 0n === d > 0n ? n + d / 2n : n - d / 2n, d));
+export const DIV_ROUND_CLOSEST = binary((n, d) =>
+  divide(n > 0n === d > 0n ? n + d / 2n : n - d / 2n, d),
+);
 /** `DIV_ROUND_CLOSEST`, for a 64-bit dividend. */
 export const DIV_ROUND_CLOSEST_ULL = DIV_ROUND_CLOSEST;
 /** Rounds up to a multiple of any step. */
@@ -60,7 +62,11 @@ export const gcd = binary(euclid);
 export const lcm = binary((a, b) => (a && b ? (a / euclid(a, b)) * b : 0n));
 
 /** `value * numerator / denominator`, with no overflow on the way. */
-export function mult_frac<Value extends Integer>(value: Value, numerator: Integer, denominator: Integer): Like<Value> {
+export function mult_frac<Value extends Integer>(
+  value: Value,
+  numerator: Integer,
+  denominator: Integer,
+): Like<Value> {
   return like(value, divide(big(value) * big(numerator), big(denominator)));
 }
 
@@ -86,7 +92,11 @@ export function int_pow<Value extends Integer>(base: Value, exponent: number): L
 }
 
 function divider(convert: (bits: number, value: bigint) => bigint, divisorBits: number) {
-  return <Value extends Integer>(dividend: Value, divisor: Integer, remainder?: IntegerPointer): Like<Value> => {
+  return <Value extends Integer>(
+    dividend: Value,
+    divisor: Integer,
+    remainder?: IntegerPointer,
+  ): Like<Value> => {
     const n = convert(64, big(dividend));
     const d = convert(divisorBits, big(divisor));
     const quotient = divide(n, d);

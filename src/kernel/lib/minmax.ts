@@ -34,7 +34,8 @@ export function max3<Value extends Integer>(a: Value, b: Value, c: Value): Like<
 }
 
 function converted(type: Scalar<unknown>, value: Integer): number {
-  if (!(type instanceof Scalar)) badArgument(`expected a type such as size_t, but got ${describeValue(type)}`);
+  if (!(type instanceof Scalar))
+    badArgument(`expected a type such as size_t, but got ${describeValue(type)}`);
   return type.wrap(value) as number;
 }
 
@@ -49,7 +50,11 @@ export function max_t<Value>(type: Scalar<Value>, a: Integer, b: Integer): Value
 }
 
 /** The value, or the nearer limit if it lies outside them. */
-export function clamp<Value extends Integer>(value: Value, low: Integer, high: Integer): Like<Value> {
+export function clamp<Value extends Integer>(
+  value: Value,
+  low: Integer,
+  high: Integer,
+): Like<Value> {
   return like(value, big(value) >= big(high) ? big(high) : max(big(value), low));
 }
 
@@ -57,7 +62,12 @@ export function clamp<Value extends Integer>(value: Value, low: Integer, high: I
 export const clamp_val = clamp;
 
 /** `clamp`, once all three are cast to `type`. */
-export function clamp_t<Value>(type: Scalar<Value>, value: Integer, low: Integer, high: Integer): Value {
+export function clamp_t<Value>(
+  type: Scalar<Value>,
+  value: Integer,
+  low: Integer,
+  high: Integer,
+): Value {
   return clamp(converted(type, value), converted(type, low), converted(type, high)) as Value;
 }
 
@@ -76,15 +86,18 @@ function inPlace({ holder, key, assignable }: Place, value: unknown): Pointer | 
 }
 
 /** Exchanges two variables, fields or elements. */
-export const swap = macro<<Value>(a: Value, b: Value) => void>(["place", "place"], (a: Place, b: Place) => {
-  const left = inPlace(a, a.get());
-  const right = inPlace(b, b.get());
-  if (left && right) return swapBytes(left, right, left.$type.size);
-  const [first, second] = [assignable(a), assignable(b)];
-  const saved = first.get();
-  first.set(second.get());
-  second.set(saved);
-});
+export const swap = macro<<Value>(a: Value, b: Value) => void>(
+  ["place", "place"],
+  (a: Place, b: Place) => {
+    const left = inPlace(a, a.get());
+    const right = inPlace(b, b.get());
+    if (left && right) return swapBytes(left, right, left.$type.size);
+    const [first, second] = [assignable(a), assignable(b)];
+    const saved = first.get();
+    first.set(second.get());
+    second.set(saved);
+  },
+);
 
 /** The condition, as a boolean. In C it tells the compiler that it mostly holds. */
 export function likely(condition: unknown): boolean {

@@ -8,10 +8,17 @@ import { INT_MAX } from "./limits.ts";
 import { formatByteString } from "./vsprintf.ts";
 
 /** `snprintf`, with the arguments in an array. */
-export function vsnprintf(buffer: Pointer | null, size: number, format: CString, args: readonly unknown[]): number {
+export function vsnprintf(
+  buffer: Pointer | null,
+  size: number,
+  format: CString,
+  args: readonly unknown[],
+): number {
   const room = sizeArgument(size);
   if (room > INT_MAX) {
-    warn(`the buffer's size is given as ${size}. To add up lengths, use scnprintf(): snprintf() returns more than it stored`);
+    warn(
+      `the buffer's size is given as ${size}. To add up lengths, use scnprintf(): snprintf() returns more than it stored`,
+    );
     return 0;
   }
   const text = formatByteString(format, args);
@@ -20,7 +27,12 @@ export function vsnprintf(buffer: Pointer | null, size: number, format: CString,
 }
 
 /** `scnprintf`, with the arguments in an array. */
-export function vscnprintf(buffer: Pointer | null, size: number, format: CString, args: readonly unknown[]): number {
+export function vscnprintf(
+  buffer: Pointer | null,
+  size: number,
+  format: CString,
+  args: readonly unknown[],
+): number {
   const room = sizeArgument(size);
   return room === 0 ? 0 : Math.min(vsnprintf(buffer, size, format, args), room - 1);
 }
@@ -31,12 +43,22 @@ export function vsprintf(buffer: Pointer, format: CString, args: readonly unknow
 }
 
 /** Formats into `size` bytes, a NUL included. Returns the length it wanted, which may be more. */
-export function snprintf(buffer: Pointer | null, size: number, format: CString, ...args: unknown[]): number {
+export function snprintf(
+  buffer: Pointer | null,
+  size: number,
+  format: CString,
+  ...args: unknown[]
+): number {
   return vsnprintf(buffer, size, format, args);
 }
 
 /** Formats into `size` bytes, a NUL included. Returns the length that it stored. */
-export function scnprintf(buffer: Pointer | null, size: number, format: CString, ...args: unknown[]): number {
+export function scnprintf(
+  buffer: Pointer | null,
+  size: number,
+  format: CString,
+  ...args: unknown[]
+): number {
   return vscnprintf(buffer, size, format, args);
 }
 

@@ -11,7 +11,12 @@ import { badFormat, bitsOf } from "./vsprintf.ts";
 /** White space, a skipped field, a conversion, or one byte that must match. */
 const DIRECTIVE = /(\s+)|(%\*[^\s%]*)|%(\d*)(hh|h|ll|LL|[lLz])?(\[\^?[^\]]*\]|.?)|./gs;
 const BASES: Record<string, number> = { d: 10, u: 10, i: 0, o: 8, x: 16, X: 16 };
-const STORAGE: Record<number, Scalar<number> | Scalar<bigint>> = { 8: u8, 16: u16, 32: u32, 64: u64 };
+const STORAGE: Record<number, Scalar<number> | Scalar<bigint>> = {
+  8: u8,
+  16: u16,
+  32: u32,
+  64: u64,
+};
 
 class Scanner {
   position = 0;
@@ -30,7 +35,11 @@ class Scanner {
   /** Consumes the bytes that pass the test, at most `limit` of them. */
   take(test: (byte: string) => boolean, limit = Infinity): string {
     const start = this.position;
-    while (!this.atEnd && this.position - start < limit && test(this.input[this.position] as string)) {
+    while (
+      !this.atEnd &&
+      this.position - start < limit &&
+      test(this.input[this.position] as string)
+    ) {
       this.position++;
     }
     return this.input.slice(start, this.position);
@@ -82,7 +91,9 @@ class Scanner {
     if (!target) return false;
     const { kind, size, name } = target.$element;
     if (kind === "scalar" && size > 1 && 8 * size !== bits) {
-      badFormat(`"${conversion}" stores ${bits} bits, but its argument points to ${name}, which has ${8 * size}`);
+      badFormat(
+        `"${conversion}" stores ${bits} bits, but its argument points to ${name}, which has ${8 * size}`,
+      );
     }
     STORAGE[bits]?.store(target, target.$offset, value);
     return true;
@@ -121,7 +132,9 @@ class Scanner {
  */
 export function sscanf(input: CString, format: CString, ...targets: Pointer[]): number {
   const scanner = new Scanner(byteString(input), targets);
-  for (const [whole, space, skipped, width, modifier, letter] of byteString(format).matchAll(DIRECTIVE)) {
+  for (const [whole, space, skipped, width, modifier, letter] of byteString(format).matchAll(
+    DIRECTIVE,
+  )) {
     if (space) {
       scanner.skipSpaces();
     } else if (skipped) {
@@ -129,7 +142,9 @@ export function sscanf(input: CString, format: CString, ...targets: Pointer[]): 
       scanner.word();
     } else if (letter === undefined) {
       if (!scanner.literal(whole)) break;
-    } else if (!scanner.convert(whole, width ? Number(width) : Infinity, bitsOf(modifier), letter)) {
+    } else if (
+      !scanner.convert(whole, width ? Number(width) : Infinity, bitsOf(modifier), letter)
+    ) {
       break;
     }
   }

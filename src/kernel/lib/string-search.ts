@@ -154,7 +154,11 @@ export function kbasename(path: CString): BytePointer {
 /** A plain array of strings, or an array of `charp`. A null ends it early. */
 type Choices = readonly (CString | null)[] | (Pointer & { readonly length: number });
 
-function indexAmong(choices: Choices, count: number, matches: (choice: CString) => boolean): number {
+function indexAmong(
+  choices: Choices,
+  count: number,
+  matches: (choice: CString) => boolean,
+): number {
   const limit = Math.min(sizeArgument(count), choices.length ?? Infinity);
   for (let i = 0; i < limit; i++) {
     const choice = (choices as readonly (CString | null)[])[i];

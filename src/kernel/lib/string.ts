@@ -22,7 +22,11 @@ export function strcpy<Target extends Pointer>(target: Target, source: CString):
 }
 
 /** Fills `size` bytes with the string and then zeros. A string that long gets no NUL. */
-export function strncpy<Target extends Pointer>(target: Target, source: CString, size: number): Target {
+export function strncpy<Target extends Pointer>(
+  target: Target,
+  source: CString,
+  size: number,
+): Target {
   const bytes = stringBytes(source, sizeArgument(size));
   writeBytes(target, bytes);
   memset(bytesAt(target, bytes.length), 0, sizeArgument(size) - bytes.length);
@@ -32,7 +36,8 @@ export function strncpy<Target extends Pointer>(target: Target, source: CString,
 function roomIn(target: Pointer, size: number | undefined): number {
   if (size !== undefined) return sizeArgument(size);
   const { $type } = requirePointer(target);
-  if ($type.kind !== "array") badArgument("the size can only be left out when the target is an array");
+  if ($type.kind !== "array")
+    badArgument("the size can only be left out when the target is an array");
   return $type.size;
 }
 
@@ -56,7 +61,11 @@ export function strscpy_pad(target: Pointer, source: CString, size?: number): nu
 }
 
 /** Appends at most `limit` bytes of `source`, and then a NUL. Returns `target`. */
-export function strncat<Target extends Pointer>(target: Target, source: CString, limit: number): Target {
+export function strncat<Target extends Pointer>(
+  target: Target,
+  source: CString,
+  limit: number,
+): Target {
   writeString(bytesAt(target, strlen(target)), byteString(source, sizeArgument(limit)));
   return target;
 }
@@ -69,7 +78,8 @@ export function strcat<Target extends Pointer>(target: Target, source: CString):
 /** Appends as much as fits in a buffer of `size` bytes. Returns the length that it tried to make. */
 export function strlcat(target: Pointer, source: CString, size: number): number {
   const used = strlen(target);
-  if (used >= size) badArgument(`the target holds ${used} bytes already, but its size is given as ${size}`);
+  if (used >= size)
+    badArgument(`the target holds ${used} bytes already, but its size is given as ${size}`);
   const wanted = used + strlen(source);
   strncat(target, source, size - used - 1);
   return wanted;
@@ -112,7 +122,9 @@ export const strsep = macro<(cursor: CString | null, delimiters: CString) => Byt
     const indirect = isPointer(given) && given.$element.kind === "reference";
     const cursor = indirect ? (pointee(given) as typeof argument) : argument;
     if (!cursor.assignable) {
-      badArgument(`the cursor is moved on, so ${describeValue(given)} has to be in a \`let\` variable`);
+      badArgument(
+        `the cursor is moved on, so ${describeValue(given)} has to be in a \`let\` variable`,
+      );
     }
     const rest = indirect ? cursor.get() : given;
     if (rest === null || rest === undefined) return null;

@@ -12,7 +12,11 @@ export const LINUX_VERSION_PATCHLEVEL: number = 12;
 /** The 0 of 6.12.0. */
 export const LINUX_VERSION_SUBLEVEL: number = 0;
 /** This kernel's version: `KERNEL_VERSION(6, 12, 0)`. */
-export const LINUX_VERSION_CODE: number = KERNEL_VERSION(LINUX_VERSION_MAJOR, LINUX_VERSION_PATCHLEVEL, LINUX_VERSION_SUBLEVEL);
+export const LINUX_VERSION_CODE: number = KERNEL_VERSION(
+  LINUX_VERSION_MAJOR,
+  LINUX_VERSION_PATCHLEVEL,
+  LINUX_VERSION_SUBLEVEL,
+);
 /** This kernel's release, as `uname -r` would print it. */
 export const UTS_RELEASE: string = `${LINUX_VERSION_MAJOR}.${LINUX_VERSION_PATCHLEVEL}.${LINUX_VERSION_SUBLEVEL}-kmod`;
 
