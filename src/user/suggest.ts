@@ -1,0 +1,27 @@
+import { closest, distance } from "fastest-levenshtein";
+import { lookup, lookupParent } from "../kernel/fs/namei.ts";
+
+/** The candidate that `word` is probably a slip for. */
+export function nearest(word: string, candidates: readonly string[]): string | undefined {
+  if (candidates.length === 0) return undefined;
+  const best = closest(word, candidates);
+  return distance(word, best) <= Math.max(1, Math.min(3, word.length / 2.5)) ? best : undefined;
+}
+
+function mend(path: string): string | undefined {
+  if (typeof lookup(path) !== "number") return path;
+  const cut = path.lastIndexOf("/");
+  const directory = cut > 0 ? mend(path.slice(0, cut)) : "";
+  const place = directory === undefined ? 0 : lookupParent(`${directory}/${path.slice(cut + 1)}`);
+  if (typeof place === "number") return undefined;
+  const name = nearest(place.name, [...place.parent.children.keys()]);
+  return name && `${directory}/${name}`;
+}
+
+/** Advice on a path that the current kernel does not have. */
+export function adviseOnPath(path: string): string | undefined {
+  const mended = path.length < 256 ? mend(path.replace(/\/+$/, "")) : undefined;
+  if (mended && mended !== path) return `did you mean ${mended}?`;
+  if (/^\/(dev|proc|sys)\//.test(path)) return undefined;
+  return "this is a path in the emulated kernel, which has /dev, /proc and /sys: see `kmod tree`";
+}

@@ -1,0 +1,9 @@
+// Every verb. A new one is a file in this folder and a line here.
+export { close, open, poll, seek } from "./descriptor.ts";
+export { insmod, modprobe } from "./insmod.ts";
+export { ioctl } from "./ioctl.ts";
+export { ls, mknod, rm } from "./names.ts";
+export { cat, read } from "./read.ts";
+export { modprobeRemove, rmmod } from "./rmmod.ts";
+export { sleep } from "./sleep.ts";
+export { write } from "./write.ts";

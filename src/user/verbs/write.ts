@@ -1,0 +1,66 @@
+import * as z from "zod/mini";
+import { running } from "../../kernel/core/context.ts";
+import { report } from "../../kernel/debug/report.ts";
+import { O_APPEND, O_TRUNC, O_WRONLY } from "../../kernel/fs/flags.ts";
+import { sys_pwrite, sys_write } from "../../kernel/fs/read-write.ts";
+import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../../kernel/fs/user-memory.ts";
+import { commandLine, isPrintable, option, printf } from "../command-line.ts";
+import { ENDLESS_WRITE } from "../findings.ts";
+import { openFile } from "../handles.ts";
+import { defineVerb, field, fileFields } from "../verb.ts";
+
+/** How many writes in a row may take nothing. A reader may yet make room, so it is not one. */
+const MAX_EMPTY_WRITES = 1000;
+const LONGEST_TEXT = 80;
+
+function reportEndlessWrite(count: number): void {
+  report(ENDLESS_WRITE, {
+    message: `write of ${count} bytes keeps returning 0, so its caller never finishes`,
+    sites: [["returned here", running.task.returnedAt]],
+  });
+}
+
+export const write = defineVerb({
+  schema: z.object({
+    verb: z.literal("write"),
+    ...fileFields,
+    /** All that is written, with its final newline if it has one. */
+    data: field.bytes,
+    append: field.flag,
+    once: field.flag,
+    offset: field.offset,
+    badAddress: field.flag,
+  }),
+
+  format({ file, data, append, once, nonblock, offset, badAddress }) {
+    const options = [
+      [option("-a", append), option("--once", once), option("--nonblock", nonblock)],
+      [option("--offset", offset), option("--bad-address", badAddress)],
+    ];
+    const text = data.replace(/\n$/, "");
+    return isPrintable(text) && text.length <= LONGEST_TEXT
+      ? commandLine("write", option("-n", text === data), options, file, text)
+      : `${printf(data)} | ${commandLine("write", options, file)}`;
+  },
+
+  *run(command, process) {
+    const { file, offset } = command;
+    const fd = yield* openFile(process, command, O_WRONLY | (command.append ? O_APPEND : O_TRUNC));
+    const buffer = new UserBuffer(Buffer.from(command.data, "latin1"));
+    let done = 0;
+    let empty = 0;
+    do {
+      const from = u64_to_user_ptr(command.badAddress ? UNMAPPED_ADDRESS : buffer.address + done);
+      const count = buffer.size - done;
+      const call =
+        offset === undefined
+          ? sys_write(fd, from, count)
+          : sys_pwrite(fd, from, count, offset + done);
+      const taken = process.check(yield* call, file);
+      if (command.once) return yield* process.print(`${taken}\n`);
+      empty = taken > 0 ? 0 : empty + 1;
+      if (empty === MAX_EMPTY_WRITES) return reportEndlessWrite(count);
+      done += Math.max(0, taken);
+    } while (done < buffer.size);
+  },
+});
