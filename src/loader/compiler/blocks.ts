@@ -15,17 +15,25 @@ export function hoistedFunctions(out: Emitter, body: readonly t.Node[]): string[
   });
 }
 
+/** A function in a body may have the name of a parameter or a `var`, and is then that variable. */
+function redeclares({ name, scope }: Binding): boolean {
+  const { parent, owner } = scope;
+  return parent === owner && owner.parent !== undefined && owner.bindings.has(name);
+}
+
 /** Declares the variables that a scope needs from its start: cells, functions and enums. */
 export function openScope(scope: Scope | undefined): string {
   const early = [...(scope?.bindings.values() ?? [])]
-    .filter(({ kind }) => kind === "function" || kind === "enum")
+    .filter(
+      (binding) => (binding.kind === "function" || binding.kind === "enum") && !redeclares(binding),
+    )
     .map(({ alias }) => alias);
   return declareCells(scope) + (early.length > 0 ? `let ${early};` : "");
 }
 
 /** `try { body } finally { cleanUp }`, except that a fault runs no clean-up. */
 export function withCleanUp(body: string, cleanUp: string): string {
-  const note = "catch($error){$fault=$unwinding($error);throw $error}";
+  const note = "catch($error){$fault=$unwinding($error,$sites[$at]);throw $error}";
   return `{let $fault=false;try{${body}}${note}finally{if(!$fault){${cleanUp}}}}`;
 }
 

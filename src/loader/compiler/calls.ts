@@ -1,9 +1,11 @@
 // Calls and member reads, which are the links that optional chains are made of.
+
 import type * as t from "@babel/types";
 import type { MacroArgument } from "../../kernel/core/macro.ts";
 import type { Emitter, Rules } from "./emitter.ts";
 import { thunk } from "./functions.ts";
 import { bareValue, mathMember } from "./names.ts";
+import { checkPassedTable } from "./old-ioctl.ts";
 import { type Call, isMember, keyName, type Member, unwrap } from "./parse.ts";
 import { knownMember, member, place, type Reference } from "./references.ts";
 import { NO_LOCALE } from "./refusals.ts";
@@ -12,7 +14,7 @@ import { NO_LOCALE } from "./refusals.ts";
 type Guards = string[];
 
 const INDIRECT = new Set(["call", "apply", "bind"]);
-const SEARCHES = new Set(["includes", "indexOf", "lastIndexOf"]);
+const SEARCHES = new Set(["includes", "indexOf"]);
 
 /** Writes what comes before the `.` or the `(` of `link`. */
 function before(out: Emitter, link: Member | Call, guards: Guards): string {
@@ -120,9 +122,9 @@ function methodCall(out: Emitter, node: Call, callee: Member, guards: Guards): s
   if (INDIRECT.has(name))
     return `(${start},${out.block(`$callIndirectly(${method},${self},[${list}])`)})`;
 
-  const [first, ...rest] = list;
-  const searches = SEARCHES.has(name) && first?.startsWith("$");
-  const native = searches ? [`$searchTarget(${self},${first})`, ...rest] : list;
+  const [first] = list;
+  const searches = SEARCHES.has(name) && list.length === 1 && first?.startsWith("$");
+  const native = searches ? [`$searchTarget(${self},${first})`] : list;
   const plainly = `($running.watching&&$nativeMethod(${self},${method}),$callable(${method}).call(${[self, ...native]}))`;
   return `(${start},${dispatch(out, method, `.call(${[self, ...list]})`, plainly)})`;
 }
@@ -138,7 +140,12 @@ function call(out: Emitter, node: Call, guards: Guards, name?: string): string {
   const callee = unwrap(node.callee);
   if (callee.type === "Super") return superCall(out, node);
   const math = mathMember(out, callee);
-  if (math) return `${math}(${node.arguments.map((argument) => out.emit(argument))})`;
+  if (math) {
+    return out.operation(
+      node,
+      () => `${math}(${node.arguments.map((argument) => out.emit(argument))})`,
+    );
+  }
   const meaning = out.linker.meaningOf(out.unit, callee);
   if (isMember(callee) && !meaning) return methodCall(out, node, callee, guards);
 
@@ -149,6 +156,7 @@ function call(out: Emitter, node: Call, guards: Guards, name?: string): string {
       ? bareValue(out, meaning)
       : guarded(node, target, before(out, node, guards), guards);
   const called = calleeName(out, callee);
+  checkPassedTable(out, called, node.arguments);
   const exported = called?.startsWith("EXPORT_SYMBOL") ? name : undefined;
   const { setUp, list } = passing
     ? evaluateForMacro(out, node.arguments, passing)

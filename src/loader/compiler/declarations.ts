@@ -1,30 +1,14 @@
 // Variables, exports, enums and namespaces.
+
 import type * as t from "@babel/types";
 import { hoistedFunctions, openScope, statements } from "./blocks.ts";
 import { classValue } from "./classes.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
+import { checkDeclaredTable } from "./old-ioctl.ts";
 import { declarationOf, declaredBy, isTypeOnly, keyName, NO_ASYNC, unwrap } from "./parse.ts";
 import { aliasOf, bind, nameOf } from "./patterns.ts";
 import { STATIC_IMPORTS } from "./refusals.ts";
 import type { Binding, Scope } from "./scopes.ts";
-
-/** Linux dropped `ioctl` from file_operations, and a driver that still has one is never called. */
-function refuseOldIoctl(out: Emitter, { id, init }: t.VariableDeclarator): void {
-  const table = init && unwrap(init);
-  if (table?.type !== "ObjectExpression") return;
-  const members = table.properties.filter((node) => node.type !== "SpreadElement");
-  const named = (name: string) =>
-    members.find(({ key, computed }) => keyName(key, computed) === name);
-  const ioctl = named("ioctl");
-  if (!ioctl) return;
-  const { text } = out.unit.source;
-  const around =
-    text.slice(id.start as number, table.start as number) +
-    text.slice(table.end as number, init?.end as number);
-  if (!/\bfile_operations\b/.test(around)) return;
-  const help = "Name it unlocked_ioctl. It takes (file, cmd, arg), with no inode.";
-  out.refuse(ioctl, 'file_operations has no "ioctl": Linux replaced it with unlocked_ioctl', help);
-}
 
 function initialValue(out: Emitter, { id, init }: t.VariableDeclarator): string {
   const value = out.emit(init as t.Node, nameOf(id));
@@ -41,7 +25,7 @@ export function declaration(out: Emitter, node: t.VariableDeclaration, given?: s
   const declarators = node.declarations.map((declarator) => {
     const { id, init } = declarator;
     if (!init && !given) return aliasOf(out, id);
-    refuseOldIoctl(out, declarator);
+    checkDeclaredTable(out, declarator);
     const value = () => given ?? initialValue(out, declarator);
     if (node.kind !== "using") return bind(out, id, value, true);
     const { scope } = out.unit.scopes.bindings.get(id) as Binding;

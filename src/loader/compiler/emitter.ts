@@ -26,6 +26,8 @@ export interface Frame {
   readonly home?: string;
   /** The loops around this point, each with its labels and its way to `continue`. */
   readonly loops: { labels: string[]; next: string }[];
+  /** The innermost `operation` that is being written. */
+  operation?: { line: number; site: number };
   liveTemporaries: number;
   temporaries: number;
 }
@@ -91,7 +93,7 @@ export class Emitter {
 
   declareTemporaries(): string {
     const names = Array.from({ length: this.frame.temporaries }, (_, index) => `$${index + 1}`);
-    return names.length > 0 ? `var ${names};` : "";
+    return `var ${["$at", ...names]};`;
   }
 
   uniqueName(purpose: string): string {
@@ -106,7 +108,14 @@ export class Emitter {
   /** Writes a nested function. What `changes` leaves out is inherited. */
   within<Result>(changes: Partial<Frame>, write: () => Result): Result {
     const outer = this.frame;
-    this.frame = { ...outer, loops: [], liveTemporaries: 0, temporaries: 0, ...changes };
+    this.frame = {
+      ...outer,
+      loops: [],
+      operation: undefined,
+      liveTemporaries: 0,
+      temporaries: 0,
+      ...changes,
+    };
     const result = write();
     this.frame = outer;
     return result;
@@ -149,6 +158,22 @@ export class Emitter {
 
   checkpoint(node: t.Node, callee?: string): string {
     return this.yieldIf(`$checkpoint(${this.site(node, callee)})`);
+  }
+
+  /**
+   * Code that JavaScript itself may fail, as in `1n + 1`. A checkpoint would slow arithmetic down,
+   * so its site is kept in a local, `$at`, which only an exception looks at.
+   */
+  operation(node: t.Node, write: () => string): string {
+    const { frame } = this;
+    const outer = frame.operation;
+    const position = positionOf(node);
+    if (outer?.line === position.line) return write();
+    const [value, site] = [this.temporary(), this.siteIndex(position)];
+    frame.operation = { line: position.line, site };
+    const code = write();
+    frame.operation = outer;
+    return `($at=${site},${value}=${code},$at=${outer?.site ?? -1},${value})`;
   }
 
   /** Runs one of the runtime's generators. */

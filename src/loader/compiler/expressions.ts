@@ -33,7 +33,14 @@ export const expressionRules: Rules = {
   NullLiteral: () => "null",
   BooleanLiteral: (_, { value }) => String(value),
   NumericLiteral: (out, { value }) => number(out, value),
-  RegExpLiteral: (_, { pattern, flags }) => `(/${pattern}/${flags})`,
+
+  RegExpLiteral(out, node) {
+    try {
+      return `(${new RegExp(node.pattern, node.flags)})`;
+    } catch (error) {
+      return out.refuse(node, `syntax error: ${(error as Error).message.replace(/^I/, "i")}`);
+    }
+  },
 
   BigIntLiteral(out, { value }) {
     number(out, Number(BigInt(value)));
@@ -75,13 +82,15 @@ export const expressionRules: Rules = {
     return `(${node.operator} ${out.emit(argument)})`;
   },
 
-  BinaryExpression(out, { left, operator, right }) {
-    const first = left.type === "PrivateName" ? keyName(left) : out.emit(left);
+  BinaryExpression(out, node) {
+    const { left, operator, right } = node;
     const compare = EQUALITY[operator];
     if (compare && !comparesPlainly(out, left) && !comparesPlainly(out, right)) {
-      return `(${compare}(${first},${out.emit(right)}))`;
+      return `(${compare}(${out.emit(left)},${out.emit(right)}))`;
     }
-    return `(${first} ${operator} ${out.emit(right)})`;
+    const write = () =>
+      `(${left.type === "PrivateName" ? keyName(left) : out.emit(left)} ${operator} ${out.emit(right)})`;
+    return compare || /^[<>]=?$/.test(operator) ? write() : out.operation(node, write);
   },
 
   LogicalExpression: (out, { left, operator, right }) =>
@@ -93,7 +102,7 @@ export const expressionRules: Rules = {
   },
 
   AssignmentExpression(out, node) {
-    if (node.operator !== "=") return modify(out, node);
+    if (node.operator !== "=") return out.operation(node, () => modify(out, node));
     return bind(out, node.left, () => out.emit(node.right, nameOf(node.left)), false);
   },
 

@@ -39,6 +39,10 @@ function parameters(out: Emitter, node: t.Function): { list: string[]; unpack: s
   return { list, unpack };
 }
 
+function notingExceptions(code: string): string {
+  return `try{${code}}catch($error){$unwinding($error,$sites[$at]);throw $error}`;
+}
+
 /** Puts `code` on the task's stack of module functions. `$exit` is where it returns from. */
 export function inStackFrame(out: Emitter, start: string, end: string, code: string): string {
   const [forbid, allow] = out.frame.switching
@@ -46,7 +50,7 @@ export function inStackFrame(out: Emitter, start: string, end: string, code: str
     : ["$forbidSwitching();", "$allowSwitching();"];
   return (
     `${out.declareTemporaries()}var $exit=${end};$enterFunction($module,${start});${forbid}\n` +
-    `try{${code}}catch($error){$noteThrown($error);throw $error}finally{${allow}$leaveFunction($exit)}`
+    `${notingExceptions(code)}finally{${allow}$leaveFunction($exit)}`
   );
 }
 
@@ -58,7 +62,8 @@ export function signatureAndBody(out: Emitter, node: t.Function): string {
   const body =
     node.body.type === "BlockStatement" ? out.emit(node.body) : `return ${out.emit(node.body)}`;
   const code = `${count};${declareCells(out.unit.scopes.opened.get(node))}${unpack}${body}`;
-  if (node.generator) return `(${list}){${out.declareTemporaries()}var $exit;${code}}`;
+  if (node.generator)
+    return `(${list}){${out.declareTemporaries()}var $exit;${notingExceptions(code)}}`;
   const end = node.body.type === "BlockStatement" ? out.endSite(node) : out.site(node.body);
   return `(${list}){${inStackFrame(out, out.site(node), end, code)}}`;
 }

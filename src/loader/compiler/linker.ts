@@ -1,5 +1,6 @@
 // Follows imports to what they finally mean. All files of a module are compiled into one function,
 // so a name from another of them is simply that file's variable.
+
 import { posix } from "node:path";
 import type * as t from "@babel/types";
 import { type MacroArgument, macroArguments } from "../../kernel/core/macro.ts";
@@ -9,6 +10,7 @@ import type { ModuleSources } from "../object-code.ts";
 import { candidatePaths, isRelative } from "../resolve.ts";
 import { errorAt, isMember, keyName, unwrap } from "./parse.ts";
 import { foreignImport, missingExport, nearestName } from "./refusals.ts";
+import { REPLACED_NAMES } from "./replaced-names.ts";
 import type { Binding } from "./scopes.ts";
 import { type ImportedName, Unit } from "./unit.ts";
 
@@ -38,7 +40,19 @@ export class Linker {
           binding.alias = `$${index}_${binding.name}`;
       }
     }
-    for (const unit of this.units) this.markPlaces(unit);
+    for (const unit of this.units) {
+      this.refuseReplacedNames(unit);
+      this.markPlaces(unit);
+    }
+  }
+
+  /** An unused name may be a type, and so is dropped, but none of these is one. */
+  private refuseReplacedNames(unit: Unit): void {
+    for (const { from, name, node } of unit.imports.values()) {
+      if (isLibrary(from.value) && REPLACED_NAMES.has(name) && !exportsName("kmod/legacy", name)) {
+        this.require(from.value, name, unit, node);
+      }
+    }
   }
 
   private unitAt(path: string): Unit {
@@ -89,6 +103,16 @@ export class Linker {
     return meaning?.kind === "kernel"
       ? macroArguments(libraries[meaning.library][meaning.name])
       : undefined;
+  }
+
+  /** Follows constants, from file to file, to the expression that they were given. */
+  follow(unit: Unit, expression: t.Node, hops = 8): [Unit, t.Node] {
+    const node = unwrap(expression);
+    const meaning = this.meaningOf(unit, node);
+    if (meaning?.kind !== "variable" || !meaning.binding.value || hops === 0) return [unit, node];
+    const { scope, value } = meaning.binding;
+    const home = [...this.parsed.values()].find(({ scopes }) => scopes.top === scope);
+    return this.follow(home ?? unit, value, hops - 1);
   }
 
   /** The names that a file exports as values. */

@@ -67,7 +67,10 @@ export function bareValue(out: Emitter, meaning: Meaning): string {
 }
 
 export function readName(out: Emitter, node: t.Node, meaning: Meaning): string {
-  const value = bareValue(out, meaning);
+  const bare = bareValue(out, meaning);
+  const { early, bindings } = out.unit.scopes;
+  const isImported = meaning.kind === "variable" && bindings.get(node) !== meaning.binding;
+  const value = early.has(node) || isImported ? out.operation(node, () => bare) : bare;
   if (meaning.kind === "variable" && isShared(meaning.binding)) {
     const announce = `$running.watching&&$readVariable(${cellOf(meaning.binding)})`;
     return `(${out.checkpoint(node)},${announce},${value})`;

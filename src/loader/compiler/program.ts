@@ -1,4 +1,5 @@
 // Compiles a module's files into one generator: its top level.
+
 import type * as t from "@babel/types";
 import { LoadError } from "../load-error.ts";
 import type { ModuleSources, ObjectCode } from "../object-code.ts";
@@ -10,6 +11,7 @@ import { Emitter, quote, type Rules } from "./emitter.ts";
 import { expressionRules } from "./expressions.ts";
 import { functionRules, inStackFrame } from "./functions.ts";
 import { Linker } from "./linker.ts";
+import { moduleName } from "./module-name.ts";
 import { namespaceOf } from "./names.ts";
 import { declarationOf, declaredBy, isTypeOnly, positionOf } from "./parse.ts";
 import { referenceRules } from "./references.ts";
@@ -23,13 +25,9 @@ const RULES: Rules = {
 };
 
 /** A variable is listed as a LiveValue, which reads what it holds at the time. */
-function listStatics(bindings: Iterable<Binding | undefined>, kind: Binding["kind"]): string {
-  const listed = [...bindings].filter((binding) => binding?.kind === kind) as Binding[];
-  const value = (alias: string) =>
-    kind === "let" || kind === "var" ? `new $LiveValue(()=>${alias})` : alias;
-  return listed
-    .map(({ name, alias }) => `$module.statics.set(${quote(name)},${value(alias)});`)
-    .join("");
+function listStatic({ name, alias, kind }: Binding): string {
+  const value = kind === "let" || kind === "var" ? `new $LiveValue(()=>${alias})` : alias;
+  return `$module.statics.set(${quote(name)},${value});`;
 }
 
 /** Functions exist before any file runs, so that files which import each other can call them. */
@@ -44,16 +42,15 @@ function topLevel(out: Emitter, unit: Unit): { early: string; code: string } {
     openScope(top),
     needsName ? `let ${top.find("default")?.alias};` : "",
     ...hoisted,
-    listStatics(top.bindings.values(), "function"),
+    ...[...top.bindings.values()].filter(({ kind }) => kind === "function").map(listStatic),
   ];
   const code = body.map((node) => {
-    const declared = isTypeOnly(node) ? [] : declaredBy(declarationOf(node));
-    const constants = declared
-      .map((id) => bindings.get(id))
-      .filter((binding) => binding?.scope === top);
+    const declaration = declarationOf(node);
+    const isVariable = declaration.type === "VariableDeclaration" && !isTypeOnly(declaration);
+    const declared = isVariable ? declaredBy(declaration) : [];
     return (
       statements(out, [node]) +
-      (["const", "let", "var"] as const).map((kind) => listStatics(constants, kind)).join("")
+      declared.map((id) => listStatic(bindings.get(id) as Binding)).join("")
     );
   });
   return { early: early.join(""), code: code.join("\n") };
@@ -86,15 +83,15 @@ export function compileProgram(sources: ModuleSources): ObjectCode {
   const constants = Array.from(out.constants, ([value, name]) => `const ${name}=${value};\n`);
   const symbols = [...out.undefinedSymbols];
   return {
-    name: entry.moduleName,
+    name: moduleName(linker, entry),
     site,
-    code: `${constants.join("")}return (${evaluate})`,
+    code: `${constants.join("")}const $evaluate=(${evaluate});return $module=>$evaluate($module)`,
     paths: units.map(({ source }) => source.path),
     sites: out.sites,
     coverage: out.coverage,
     undefinedSymbols: symbols.map(([name, { module, site }]) => ({
       name,
-      from: module.moduleName,
+      from: moduleName(linker, module),
       site,
     })),
     dependencies: [...new Set(symbols.map(([, { module }]) => module.source.path))],

@@ -36,6 +36,10 @@ function variable(out: Emitter, node: t.Node): Reference {
   if (meaning?.kind !== "variable") out.refuse(node, "an imported name cannot be assigned to");
   const { binding } = meaning;
   const { alias } = binding;
+  if (binding.kind === "const") {
+    const fail = `($running.site=${out.site(node)},$assignedToConstant(${quote(binding.name)}))`;
+    return { setUp: "", read: () => alias, write: () => fail, place: () => fail };
+  }
   const cell = isShared(binding) ? cellOf(binding) : undefined;
   return {
     setUp: "",

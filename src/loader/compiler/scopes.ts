@@ -2,7 +2,15 @@
 import type * as t from "@babel/types";
 import type { SourceFile } from "../../kernel/core/site.ts";
 import { MAX_NESTING } from "../limits.ts";
-import { type Call, isTypeOnly, keyName, nestedTooDeeply, positionOf, targetsOf } from "./parse.ts";
+import {
+  type Call,
+  isTypeOnly,
+  keyName,
+  nestedTooDeeply,
+  positionOf,
+  targetsOf,
+  unwrap,
+} from "./parse.ts";
 
 export type BindingKind =
   "var" | "let" | "const" | "parameter" | "function" | "class" | "enum" | "import";
@@ -13,6 +21,10 @@ export interface Binding {
   readonly scope: Scope;
   /** Its name in the compiled code. */
   alias: string;
+  /** What a `const` is given. */
+  value?: t.Node;
+  /** Where in the file its declaration ends, if it cannot be used before that. */
+  readyAt: number;
   used: boolean;
   /** Whether a function other than its own refers to it. */
   captured: boolean;
@@ -52,6 +64,8 @@ export class Scopes {
   readonly opened = new Map<t.Node, Scope>();
   /** What each identifier means. A global has no entry. */
   readonly bindings = new Map<t.Node, Binding>();
+  /** The names that are written before their declarations, and may be reached too soon. */
+  readonly early = new Set<t.Node>();
   readonly calls: Call[] = [];
   /** The object literals whose methods use `super`. */
   readonly homes = new Set<t.Node>();
@@ -70,6 +84,7 @@ export class Scopes {
       if (!binding) continue;
       this.bindings.set(identifier, binding);
       binding.used = true;
+      if ((identifier.start as number) < binding.readyAt) this.early.add(identifier);
       binding.captured ||= binding.scope.owner !== scope.owner;
     }
     for (const target of this.assigned) {
@@ -81,7 +96,16 @@ export class Scopes {
   /** Compiled code keeps the names that start with `$` for itself. */
   declare(name: string, kind: BindingKind, scope: Scope): Binding {
     const alias = name.startsWith("$") ? `$_${name}` : name;
-    const fresh = { name, kind, scope, alias, used: false, captured: false, reassigned: false };
+    const fresh = {
+      name,
+      kind,
+      scope,
+      alias,
+      readyAt: 0,
+      used: false,
+      captured: false,
+      reassigned: false,
+    };
     const binding = scope.bindings.get(name) ?? fresh;
     scope.bindings.set(name, binding);
     return binding;
@@ -145,6 +169,12 @@ export class Scopes {
       case "VariableDeclaration":
         if (node.kind === "var") this.bind(node, "var", scope.owner);
         else this.bind(node, node.kind === "let" ? "let" : "const", scope);
+        for (const { id, init, end } of node.declarations) {
+          for (const name of targetsOf(id))
+            (this.bindings.get(name) as Binding).readyAt = end as number;
+          const binding = this.bindings.get(id);
+          if (binding?.kind === "const" && init) binding.value = unwrap(init);
+        }
         break;
       case "FunctionDeclaration":
         this.bind(node.id, "function", scope);
@@ -212,6 +242,8 @@ export class Scopes {
   private visitHome(node: t.Class | t.ObjectExpression, outer: Scope): void {
     const scope = node.type === "ClassExpression" ? new Scope(outer) : outer;
     if (node.type !== "ObjectExpression") this.bind(node.id, "class", scope);
+    const declared = node.type === "ClassDeclaration" && node.id && this.bindings.get(node.id);
+    if (declared) declared.readyAt = node.start as number;
     const enclosing = this.home;
     for (const part of node.type === "ObjectExpression"
       ? node.properties

@@ -91,7 +91,7 @@ function tryStatement(out: Emitter, { block: body, handler, finalizer }: t.TrySt
   if (handler) {
     const cells = declareCells(out.unit.scopes.opened.get(handler));
     const take = handler.param ? `let ${bind(out, handler.param, () => "$error", true)};` : "";
-    code = `try${code}catch($error){$caught($error);${cells}${take}${branch(out, handler.body, "catch")}}`;
+    code = `try${code}catch($error){$caught($error,$sites[$at]);$at=-1;${cells}${take}${branch(out, handler.body, "catch")}}`;
   }
   return finalizer ? withCleanUp(code, out.emit(finalizer)) : code;
 }

@@ -1,5 +1,4 @@
 // One parsed file, and what it says about its imports and exports.
-import { posix } from "node:path";
 import type * as t from "@babel/types";
 import type { SourceFile } from "../../kernel/core/site.ts";
 import {
@@ -85,54 +84,18 @@ export class Unit {
     }
   }
 
-  /** Follows top-level constants to the expression that they were given. */
-  private follow(expression: t.Node, hops = 8): t.Node {
-    const node = unwrap(expression);
-    if (node.type !== "Identifier" || hops === 0) return node;
-    const value = this.program.body
-      .map(declarationOf)
-      .flatMap((statement) =>
-        statement.type === "VariableDeclaration" ? statement.declarations : [],
-      )
-      .find(({ id }) => id.type === "Identifier" && id.name === node.name)?.init;
-    return value ? this.follow(value, hops - 1) : node;
-  }
-
   /** The call of `defineModule` that it exports by default, if it is a module. */
   get definition(): t.CallExpression | undefined {
     const node = this.defaultExport;
+    const exported =
+      node && unwrap(node.type === "ExportSpecifier" ? node.local : declarationOf(node));
     const call =
-      node && this.follow(node.type === "ExportSpecifier" ? node.local : declarationOf(node));
+      exported?.type === "Identifier" ? this.scopes.top.find(exported.name)?.value : exported;
     if (call?.type !== "CallExpression") return undefined;
     const callee = unwrap(call.callee);
     const name = isMember(callee)
       ? keyName(callee.property, callee.computed)
       : this.imports.get(this.scopes.bindings.get(callee) as Binding)?.name;
     return name === "defineModule" ? call : undefined;
-  }
-
-  private nameIn(expression: t.Node | undefined, hops = 8): string | undefined {
-    const object = expression && this.follow(expression);
-    if (object?.type !== "ObjectExpression" || hops === 0) return undefined;
-    for (const property of object.properties.toReversed()) {
-      if (property.type === "SpreadElement") {
-        const name = this.nameIn(property.argument, hops - 1);
-        if (name) return name;
-      } else if (
-        property.type === "ObjectProperty" &&
-        keyName(property.key, property.computed) === "name"
-      ) {
-        const value = this.follow(property.value);
-        if (value.type === "StringLiteral") return value.value;
-        const isPlain = value.type === "TemplateLiteral" && value.expressions.length === 0;
-        return isPlain ? value.quasis[0]?.value.cooked : undefined;
-      }
-    }
-    return undefined;
-  }
-
-  /** The name in its definition where that can be read without running it, or else its file's. */
-  get moduleName(): string {
-    return this.nameIn(this.definition?.arguments[0]) || posix.parse(this.source.path).name;
   }
 }

@@ -2,7 +2,7 @@
 import { type Blocking, running } from "../../kernel/core/context.ts";
 import type { Site } from "../../kernel/core/site.ts";
 import { runWithoutSwitching } from "../../kernel/core/symbol.ts";
-import { isFatal, noteThrown } from "../../kernel/debug/exceptions.ts";
+import { isFatal } from "../../kernel/debug/exceptions.ts";
 import type { Module } from "../../kernel/module/module.ts";
 import { enterFunction, leaveFunction } from "../../kernel/sched/checkpoint.ts";
 
@@ -68,9 +68,6 @@ export function ownGenerator(
     enterFunction(module, start);
     try {
       return withoutSwitching(resume);
-    } catch (error) {
-      noteThrown(error);
-      throw error;
     } finally {
       leaveFunction(end);
     }

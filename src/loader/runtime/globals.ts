@@ -6,6 +6,10 @@ export function notDefined(name: string): never {
   throw new ReferenceError(`${name} is not defined`);
 }
 
+export function assignedToConstant(name: string): never {
+  throw new TypeError(`${name} is a constant: declare it with \`let\` to assign to it`);
+}
+
 /** `Math` as a value, where the compiler cannot see which member is taken. */
 export const repeatableMath: object = Object.create(Math, {
   random: {

@@ -5,15 +5,27 @@ import type { Switchable } from "../../kernel/core/symbol.ts";
 import { isFatal, noteThrown } from "../../kernel/debug/exceptions.ts";
 import { checkpoint } from "../../kernel/sched/checkpoint.ts";
 
-/** Notes where an exception came from before clean-up moves on. True means: run no clean-up. */
-export function unwinding(error: unknown): boolean {
+/** What JavaScript's operators throw, as against a call or an access, which has a checkpoint. */
+const OPERATOR_FAILURE =
+  /BigInt|Division by zero|before initialization|Cannot convert|'in' |'instanceof'|Invalid string length/;
+
+/**
+ * Notes where an exception came from before clean-up moves on. `operation` is the arithmetic that
+ * was under way, if any. True means: run no clean-up.
+ */
+export function unwinding(error: unknown, operation?: Site): boolean {
+  if (operation && error instanceof Error && OPERATOR_FAILURE.test(error.message)) {
+    running.site = operation;
+    // JavaScript knows a variable by its name in the compiled code.
+    error.message = error.message.replace(/'\$\d*_/, "'");
+  }
   noteThrown(error);
   return isFatal(error);
 }
 
 /** Begins a `catch`. */
-export function caught(error: unknown): void {
-  if (unwinding(error)) throw error;
+export function caught(error: unknown, operation?: Site): void {
+  if (unwinding(error, operation)) throw error;
   // An Error that is thrown again keeps its first line, but the next -EINVAL is another one.
   if (!(error instanceof Error)) running.task.thrown = undefined;
 }

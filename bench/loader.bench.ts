@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import { Kernel } from "../src/kernel/core/kernel.ts";
+import { startProcess } from "../src/kernel/fs/process.ts";
+import { sys_init_module } from "../src/kernel/module/load.ts";
+import { compile } from "../src/loader/compile.ts";
+import { compare, type Row, time } from "./measure.ts";
+
+const TURNS = 20_000_000;
+
+const LOOPS = {
+  "An arithmetic loop over locals": `let sum = 0;
+    for (let i = 0; i < turns; i++) sum = (sum + Math.imul(i, i) + (sum >>> 3)) | 0;
+    return sum;`,
+  "A loop over locals with a branch": `let crc = -1;
+    for (let i = 0; i < turns; i++) {
+      if ((crc & 1) === 1) crc = (crc >>> 1) ^ 0xedb88320;
+      else crc = crc >> 1;
+    }
+    return crc;`,
+};
+
+function compileText(text: string) {
+  return compile({ entry: "bench.ts", files: { "bench.ts": text } });
+}
+
+function loopRow([work, body]: [string, string]): Row {
+  const plain = new Function("turns", body);
+  const image = compileText(`import { defineModule } from "kmod";
+    function loop(turns) { ${body} }
+    const init = () => (loop(${TURNS}) === ${plain(TURNS)} ? 0 : -1);
+    export default defineModule({ name: "bench", license: "GPL", init });`);
+  function load(): void {
+    const kernel = new Kernel();
+    let result: number | undefined;
+    function* insmod() {
+      result = yield* sys_init_module(image, []);
+    }
+    const task = kernel.enter(() => startProcess("insmod", insmod()));
+    kernel.run({ until: () => task.exited });
+    if (result !== 0) throw new Error("the compiled loop gave another result");
+  }
+  const row = { work, baseline: "the same loop uncompiled", target: 3 };
+  return compare(
+    row,
+    () => time(load),
+    () => time(() => plain(TURNS)),
+  );
+}
+
+function compileRow(): Row {
+  const mailbox = readFileSync("fixtures/linux/mailbox/mailbox.ts", "utf8");
+  const [start, end] = [mailbox.indexOf("const MAX_LENGTH"), mailbox.indexOf("export default")];
+  let edits = 0;
+  function edited(copies: number): number {
+    const more = `{${mailbox.slice(start, end)}}\n`.repeat(copies - 1);
+    return time(() => compileText(`${mailbox}${more}// ${edits++}`));
+  }
+  const row = {
+    work: "Compiling ten times mailbox.ts",
+    baseline: "compiling mailbox.ts",
+    target: 10,
+  };
+  return compare(
+    row,
+    () => edited(10),
+    () => edited(1),
+    15,
+  );
+}
+
+export default function rows(): Row[] {
+  return [...Object.entries(LOOPS).map(loopRow), compileRow()];
+}
