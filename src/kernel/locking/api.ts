@@ -3,6 +3,7 @@ import "./context-exit.ts";
 import "./deadlock.ts";
 import "./lock-order.ts";
 
+export * from "./assertions.ts";
 export * from "./atomic.ts";
 export * from "./atomic-long.ts";
 export * from "./atomic64.ts";
@@ -18,6 +19,7 @@ export {
   raw_smp_processor_id,
   smp_processor_id,
 } from "./cpus.ts";
+export * from "./guard.ts";
 export * from "./mutex.ts";
 export {
   cmpxchg,
@@ -29,9 +31,33 @@ export {
   WRITE_ONCE,
   xchg,
 } from "./once.ts";
+export * from "./orderings.ts";
+export * from "./percpu.ts";
 export * from "./preempt.ts";
+export {
+  call_rcu,
+  kfree_rcu,
+  kfree_rcu_mightsleep,
+  rcu_access_pointer,
+  rcu_assign_pointer,
+  rcu_barrier,
+  rcu_dereference,
+  rcu_dereference_check,
+  rcu_dereference_protected,
+  rcu_read_lock,
+  rcu_read_lock_bh,
+  rcu_read_lock_held,
+  rcu_read_unlock,
+  rcu_read_unlock_bh,
+  rcu_replace_pointer,
+  synchronize_rcu,
+} from "./rcu.ts";
+export { type rcu_callback_t, rcu_head } from "./rcu-head.ts";
+export * from "./rculist.ts";
 export * from "./rwlock.ts";
 export * from "./rwsem.ts";
 export * from "./semaphore.ts";
 export * from "./seqlock.ts";
 export * from "./spinlock.ts";
+export * from "./srcu.ts";
+export * from "./synonyms.ts";

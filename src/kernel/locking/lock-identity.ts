@@ -10,6 +10,7 @@ import { hidden, type Reference } from "../mm/reference.ts";
 import { kernelStruct, type StructPointer, type StructType } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { UNINITIALIZED_LOCK } from "./findings.ts";
+import { lockWord } from "./lock-word.ts";
 
 /** The first argument of the call at `site`, as it is written there: `pad.lock`. */
 function argumentAt(site: Site | undefined): string | undefined {
@@ -35,7 +36,7 @@ export class LockIdentity<Type extends string = string> {
     this.home = at.$block;
     this.offset = at.$offset;
     // A seqlock is a little larger than the spinlock in it.
-    this.wholeVariable = this.home.size <= at.$type.size + 8;
+    this.wholeVariable = this.home.size <= at.$type.size + 4;
   }
 
   /** Its variable, or else the expression that it was initialised through. */
@@ -67,7 +68,7 @@ export class LockStruct<Tag extends string, State extends LockIdentity> {
     private readonly initFunction: string,
     private readonly create: (at: Pointer, copyOf?: State) => State,
   ) {
-    this.type = kernelStruct(name, size, { $state: hidden() });
+    this.type = kernelStruct(name, size, { $state: (size > 8 ? hidden() : lockWord) as never });
   }
 
   /** A static lock, ready for use. It also serves as an initialiser, which is copied. */

@@ -14,7 +14,7 @@ import { BAD_UNLOCK, DOUBLE_LOCK, HELD_LOCK_FREED } from "./findings.ts";
 import { Hold, holdsOf, type LockMode, removeFrom } from "./held-locks.ts";
 import { LockIdentity } from "./lock-identity.ts";
 
-export type LockType = "mutex" | "rw_semaphore" | "spinlock" | "rwlock";
+export type LockType = "mutex" | "rw_semaphore" | "spinlock" | "rwlock" | "srcu";
 
 /** Fires before a task may have to wait for a lock, or once a trylock has succeeded. */
 export const lockRequested = new Notifier<[hold: Hold, mayWait: boolean]>();
@@ -35,8 +35,7 @@ export class Lock extends LockIdentity<LockType> {
   }
 
   holdOf(task: Task): Hold | undefined {
-    for (const hold of this.holds) if (hold.task === task) return hold;
-    return undefined;
+    return holdsOf(task).findLast((hold) => hold.lock === this);
   }
 
   /** Gives 0, or -EINTR if the mode lets a signal end the wait. */

@@ -1,9 +1,10 @@
 // Mutexes: sleeping locks with one owner.
 import type { Blocking } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import type { Ptr } from "../mm/pointer.ts";
+import type { Pointer, Ptr } from "../mm/pointer.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { TASK_INTERRUPTIBLE, TASK_KILLABLE, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
+import { lockdep_assert_held } from "./assertions.ts";
 import { mutexes } from "./lock-types.ts";
 
 /** A sleeping lock with one owner. Embed it in a struct and call `mutex_init`, or see `DEFINE_MUTEX`. */
@@ -61,6 +62,16 @@ export const mutex_lock_interruptible_nested = exportSymbol((lock: mutex, subcla
 export const mutex_lock_killable_nested = exportSymbol((lock: mutex, subclass: number) =>
   take(lock, TASK_KILLABLE, subclass),
 );
+
+/** As `mutex_lock`, for any number of one class in any order, all inside `outer`. May sleep. */
+export const mutex_lock_nest_lock = exportSymbol(function* (
+  lock: mutex,
+  outer: Pointer,
+): Blocking<void> {
+  might_sleep();
+  lockdep_assert_held(outer);
+  yield* mutexes.stateOf(lock).lock({ serialized: true });
+});
 
 /** Takes the mutex if it is free. Returns 1 if it did and 0 if not. Never sleeps. */
 export function mutex_trylock(lock: mutex): number {

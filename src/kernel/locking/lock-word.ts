@@ -1,0 +1,34 @@
+// A spinlock is four bytes, which is too few for a `hidden` reference. So its memory holds only a
+// magic number, as a debug kernel's does, and its state is kept beside the block.
+import type { Block } from "../mm/block.ts";
+import type { Pointer } from "../mm/pointer.ts";
+import { Reference } from "../mm/reference.ts";
+import { u32 } from "../mm/scalar.ts";
+import { unobserved } from "./place.ts";
+
+const SPINLOCK_MAGIC = 0xdead4ead;
+/** What a copy of an initialised lock reads as: a state that belongs somewhere else. */
+const ELSEWHERE = {};
+
+const states = new WeakMap<Block, Map<number, unknown>>();
+
+class LockWord extends Reference<unknown> {
+  override load(through: Pointer, offset: number): unknown {
+    const { $block: block, $start, $end } = through;
+    if (!block.accessible || offset < $start || offset + 4 > $end) through.$check(offset, 4, false);
+    const intact = block.storage.view.getUint32(block.base + offset, true) === SPINLOCK_MAGIC;
+    if (!intact || block.firstUnset(offset, 4) >= 0) return null;
+    return states.get(block)?.get(offset) ?? ELSEWHERE;
+  }
+
+  override store(through: Pointer, offset: number, state: unknown): void {
+    unobserved(() => u32.store(through, offset, state ? SPINLOCK_MAGIC : 0));
+    const known = states.get(through.$block) ?? new Map<number, unknown>();
+    states.set(through.$block, known.set(offset, state));
+  }
+}
+
+export const lockWord: Reference<unknown> = Object.assign(new LockWord("lock word"), {
+  size: 4,
+  align: 4,
+});
