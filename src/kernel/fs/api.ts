@@ -24,5 +24,6 @@ export {
   type poll_table,
   poll_wait,
 } from "./poll.ts";
+export * from "./sysfs/api.ts";
 export * from "./uaccess.ts";
 export { compat_ptr, u64_to_user_ptr } from "./user-memory.ts";

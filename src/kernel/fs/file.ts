@@ -1,5 +1,5 @@
 // An open file, and the table of operations behind it.
-import type { Blocking } from "../core/context.ts";
+import { type Blocking, running } from "../core/context.ts";
 import { call } from "../core/symbol.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import type { UserPtr } from "../mm/cast.ts";
@@ -54,6 +54,8 @@ export class File {
   opened = false;
   /** The modules that it keeps loaded. */
   readonly pinned: Module[] = [];
+  /** Checks that `release` has undone what `open` set up. */
+  afterRelease: (() => void) | undefined;
 
   constructor(
     readonly f_inode: Inode,
@@ -62,8 +64,8 @@ export class File {
   ) {}
 
   /** `file.f_path.dentry.d_name.name` is the file's name, as in C. */
-  get f_path(): { dentry: { d_name: { name: string }; d_inode: Inode } } {
-    return { dentry: { d_name: { name: this.f_inode.name }, d_inode: this.f_inode } };
+  get f_path(): { readonly dentry: Inode } {
+    return { dentry: this.f_inode };
   }
 
   /** Keeps `module` loaded for as long as the file is open. False if it is on its way out. */
@@ -95,6 +97,7 @@ export function* fput(file: File): Blocking<void> {
   acquire(file);
   try {
     if (file.opened && file.f_op.release) yield* call(file.f_op.release, file.f_inode, file);
+    if (!running.task.oopsed) file.afterRelease?.();
   } finally {
     for (const module of file.pinned) {
       release(module);

@@ -23,6 +23,10 @@ export class Inode {
   /** The module that made it, and where. `check` finds a module's files by these. */
   readonly creator: Module | undefined;
   readonly createdAt: Site | undefined;
+  /** Set as its removal begins, after which no call gets in: see removal.ts. */
+  removed = false;
+  /** Kept by removal.ts. */
+  lifetime: unknown;
   private entries: Map<string, Inode> | undefined;
   /** Adds a directory's built-in entries, the first time that it is looked into. */
   populate: ((directory: Inode) => void) | undefined;
@@ -42,6 +46,23 @@ export class Inode {
   get path(): string {
     if (!this.parent) return "/";
     return `${this.parent.parent ? this.parent.path : ""}/${this.name}`;
+  }
+
+  /** A dentry's name is `d_name.name`, as in C. */
+  get d_name(): { readonly name: string } {
+    return { name: this.name };
+  }
+
+  get d_iname(): string {
+    return this.name;
+  }
+
+  get d_parent(): Inode {
+    return this.parent ?? this;
+  }
+
+  get d_inode(): Inode {
+    return this;
   }
 
   get children(): ReadonlyMap<string, Inode> {

@@ -5,7 +5,7 @@ import { S_IFDIR, S_IFLNK } from "./flags.ts";
 import type { Inode } from "./inode.ts";
 
 const MAX_LINKS = 40;
-const NAME_MAX = 255;
+export const NAME_MAX = 255;
 
 function walk(start: Inode, path: string, followLast: boolean, links: number): Inode | number {
   if (path === "") return -ENOENT;

@@ -1,0 +1,285 @@
+// Declaring attributes. C's macros find `name_show` by pasting tokens; these take the functions.
+import type { Blocking } from "../../core/context.ts";
+import { EIO } from "../../core/errno.ts";
+import { call, exportSymbol } from "../../core/symbol.ts";
+import { badArgument, nullArgument } from "../../debug/exceptions.ts";
+import { warn } from "../../lib/bug.ts";
+import { writeString } from "../../lib/byte-string.ts";
+import { formatByteString, formatText } from "../../lib/vsprintf.ts";
+import { cast, describeValue } from "../../mm/cast.ts";
+import { type CString, stringOf } from "../../mm/cstring.ts";
+import { isPointer, type Pointer, pointerTo } from "../../mm/pointer.ts";
+import { u8 } from "../../mm/scalar.ts";
+import { PAGE_SIZE } from "../../mm/sizes.ts";
+import type { StructType } from "../../mm/struct.ts";
+import { staticVariable } from "../../mm/variable.ts";
+import { requireFunction } from "../../sched/kernel-object.ts";
+import type { Page } from "./attribute-file.ts";
+import {
+  type AnyAttribute,
+  type attribute,
+  type attribute_group,
+  type BinaryTransfer,
+  bin_attribute,
+  type KobjectShow,
+  type KobjectStore,
+  kobj_attribute,
+  type kobject,
+  type NullTerminated,
+  type sysfs_ops,
+} from "./types.ts";
+
+/** The items of a list, up to its null if it has one. */
+export function itemsOf<Item>(list: NullTerminated<Item> | null | undefined): Item[] {
+  if (list === null || list === undefined) return [];
+  if (!list[Symbol.iterator]) badArgument(`expected a list, but got ${describeValue(list)}`);
+  const items: Item[] = [];
+  for (const item of list) {
+    if (item === null || item === undefined) break;
+    items.push(item);
+  }
+  return items;
+}
+
+/** An object literal has no address to subtract from, so its `attr` is tied to it here. */
+const literals = new WeakMap<object, object>();
+
+/** The `struct attribute` of `x` or of `x.attr`. */
+export function attributeOf(given: AnyAttribute): attribute {
+  if (given === null || given === undefined) nullArgument();
+  if (typeof given === "object" && "attr" in given) {
+    if (!isPointer(given)) literals.set(given.attr, given);
+    return attributeOf(given.attr);
+  }
+  if (typeof given === "object" && "name" in given) return given as attribute;
+  badArgument(`expected an attribute, but got ${describeValue(given)}`);
+}
+
+type Method = (...args: never[]) => number;
+
+/** Refuses what C's macros refuse to compile. */
+export function checkedMode(mode: number): number {
+  const octal = Number.isInteger(mode) ? `0o${mode.toString(8)}` : describeValue(mode);
+  const [user, group, other] = [mode >> 6, mode >> 3, mode] as const;
+  if (!Number.isInteger(mode) || mode < 0 || mode > 0o777) {
+    badArgument(`${mode} is no file mode: write it in octal, as in 0o644`);
+  }
+  if (other & 2)
+    badArgument(`mode ${octal} lets anyone write, which sysfs forbids: use 0o644 or 0o664`);
+  if (group & ~user & 6 || other & ~group & 4) {
+    badArgument(`mode ${octal} gives others more than the owner or the group`);
+  }
+  return mode;
+}
+
+function optional<Callback>(method: Callback | null | undefined, role: string): Callback | null {
+  return method === null || method === undefined ? null : requireFunction(method, role);
+}
+
+/** A static struct laid out as `{ attr, show, store }`: the body of every `*_ATTR` macro. */
+export function defineAttribute<Attribute>(
+  type: StructType,
+  name: CString,
+  mode: number,
+  show: Method | null | undefined,
+  store: Method | null | undefined,
+): Attribute {
+  if (typeof name === "function") badArgument('the name comes first, as a string: ("speed", ...)');
+  return staticVariable(type, {
+    attr: { name: stringOf(name), mode: checkedMode(mode) },
+    show: optional(show, "show"),
+    store: optional(store, "store"),
+  }) as Attribute;
+}
+
+interface Methods {
+  show?: ((subject: unknown, attr: unknown, buf: Page) => number) | null;
+  store?: ((subject: unknown, attr: unknown, buf: Page, count: number) => number) | null;
+}
+
+/**
+ * The `sysfs_ops` for attributes of `type`, which is laid out as `{ attr, show, store }`. Its
+ * methods get `subjectOf(kobj)` first, and one that is missing gives EIO.
+ */
+export function sysfsOpsFor(type: StructType, subjectOf: (kobj: kobject) => unknown): sysfs_ops {
+  function outer(attr: attribute): Methods {
+    if (isPointer(attr)) return pointerTo(type, attr.$block, attr.$offset) as Methods;
+    return literals.get(attr) ?? badArgument(`a ${type.name} needs its macro or variable()`);
+  }
+  return {
+    show: exportSymbol(function* (kobj: kobject, attr: attribute, buf: Page): Blocking<number> {
+      const { show } = outer(attr);
+      return show ? yield* call(show, subjectOf(kobj), outer(attr), buf) : -EIO;
+    }),
+    store: exportSymbol(function* (kobj: kobject, attr: attribute, buf: Page, count: number) {
+      const { store } = outer(attr);
+      return store ? yield* call(store, subjectOf(kobj), outer(attr), buf, count) : -EIO;
+    }),
+  };
+}
+
+/** The `sysfs_ops` of a kobject whose attributes are `kobj_attribute`s. */
+export const kobj_sysfs_ops: sysfs_ops = sysfsOpsFor(kobj_attribute, (kobj) => kobj);
+
+/** What `__ATTR` gives for methods of a module's own sort: pass it to `variable(my_attribute, ...)`. */
+interface Initializer<Show, Store> extends Pointer {
+  attr: attribute;
+  show: Show;
+  store: Store;
+}
+
+/** Declares an attribute: `const speed_attr = __ATTR("speed", 0o644, speed_show, speed_store)`. */
+export function __ATTR(
+  name: CString,
+  mode: number,
+  show: KobjectShow | null,
+  store?: KobjectStore | null,
+): kobj_attribute;
+export function __ATTR<Show extends Method | null, Store extends Method | null>(
+  name: CString,
+  mode: number,
+  show: Show,
+  store: Store,
+): Initializer<Show, Store>;
+export function __ATTR(
+  name: CString,
+  mode: number,
+  show: Method | null,
+  store?: Method | null,
+): unknown {
+  return defineAttribute(kobj_attribute, name, mode, show, store);
+}
+
+/** Declares an attribute with mode 0o644: `__ATTR_RW("speed", speed_show, speed_store)`. */
+export function __ATTR_RW(name: CString, show: KobjectShow, store: KobjectStore): kobj_attribute;
+export function __ATTR_RW<Show extends Method, Store extends Method>(
+  name: CString,
+  show: Show,
+  store: Store,
+): Initializer<Show, Store>;
+export function __ATTR_RW(name: CString, show: Method, store: Method): unknown {
+  return __ATTR(name, 0o644, requireFunction(show, "show"), requireFunction(store, "store"));
+}
+
+/** Declares an attribute with mode 0o444: `__ATTR_RO("speed", speed_show)`. */
+export function __ATTR_RO(name: CString, show: KobjectShow): kobj_attribute;
+export function __ATTR_RO<Show extends Method>(name: CString, show: Show): Initializer<Show, null>;
+export function __ATTR_RO(name: CString, show: Method): unknown {
+  return __ATTR(name, 0o444, requireFunction(show, "show"), null);
+}
+
+/** Declares an attribute with mode 0o200: `__ATTR_WO("reset", reset_store)`. */
+export function __ATTR_WO(name: CString, store: KobjectStore): kobj_attribute;
+export function __ATTR_WO<Store extends Method>(
+  name: CString,
+  store: Store,
+): Initializer<null, Store>;
+export function __ATTR_WO(name: CString, store: Method): unknown {
+  return __ATTR(name, 0o200, null, requireFunction(store, "store"));
+}
+
+/** `__ATTR_RO` with a mode of its own. */
+export function __ATTR_RO_MODE(name: CString, mode: number, show: KobjectShow): kobj_attribute {
+  return __ATTR(name, mode, requireFunction(show, "show"), null);
+}
+
+/** `__ATTR_RW` with a mode of its own. */
+export function __ATTR_RW_MODE(
+  name: CString,
+  mode: number,
+  show: KobjectShow,
+  store: KobjectStore,
+): kobj_attribute {
+  return __ATTR(name, mode, requireFunction(show, "show"), requireFunction(store, "store"));
+}
+
+/** Declares a binary attribute: `BIN_ATTR("eeprom", 0o644, eeprom_read, eeprom_write, 256)`. */
+export function BIN_ATTR(
+  name: CString,
+  mode: number,
+  read: BinaryTransfer | null,
+  write: BinaryTransfer | null,
+  size: number,
+): bin_attribute {
+  return staticVariable(bin_attribute, {
+    attr: { name: stringOf(name), mode },
+    read: optional(read, "read"),
+    write: optional(write, "write"),
+    size,
+  });
+}
+
+/** The macros below take the size before the functions or after them. */
+function binaryMacro<Functions extends BinaryTransfer[]>(mode: number) {
+  return (
+    name: CString,
+    ...rest: [...Functions, number] | [number, ...Functions]
+  ): bin_attribute => {
+    const size = rest.find((argument) => typeof argument === "number");
+    const functions = rest.filter((argument) => argument !== size) as BinaryTransfer[];
+    const read = mode & 0o400 ? requireFunction(functions.shift(), "read") : null;
+    const write = mode & 0o200 ? requireFunction(functions.shift(), "write") : null;
+    return BIN_ATTR(
+      name,
+      mode,
+      read,
+      write,
+      (size as number) ?? badArgument("the size is missing"),
+    );
+  };
+}
+
+/** A binary attribute with mode 0o644: `BIN_ATTR_RW("eeprom", eeprom_read, eeprom_write, 256)`. */
+export const BIN_ATTR_RW = binaryMacro<[read: BinaryTransfer, write: BinaryTransfer]>(0o644);
+/** A binary attribute with mode 0o444: `BIN_ATTR_RO("eeprom", eeprom_read, 256)`. */
+export const BIN_ATTR_RO = binaryMacro<[read: BinaryTransfer]>(0o444);
+/** A binary attribute with mode 0o200: `BIN_ATTR_WO("firmware", firmware_write, 0)`. */
+export const BIN_ATTR_WO = binaryMacro<[write: BinaryTransfer]>(0o200);
+
+/** A list of one unnamed group: `const lamp_groups = ATTRIBUTE_GROUPS(lamp_attrs)`. */
+export function ATTRIBUTE_GROUPS(
+  ...args:
+    | [attrs: NullTerminated<AnyAttribute>]
+    | [name: string, attrs: NullTerminated<AnyAttribute>]
+): [attribute_group] {
+  const attrs = args.at(-1) as NullTerminated<AnyAttribute>;
+  if (typeof attrs === "string") badArgument("it takes the list of attributes, not its name");
+  return [{ attrs }];
+}
+
+/** Readies an attribute in allocated memory. As in Linux without lockdep, it only checks its type. */
+export function sysfs_attr_init(attr: AnyAttribute): void {
+  attributeOf(attr);
+}
+
+function emit(
+  buf: Pointer,
+  at: number,
+  format: CString,
+  args: unknown[],
+  complaint: string,
+): number {
+  const isPage = isPointer(buf) && (buf.$block.address + buf.$offset) % PAGE_SIZE === 0;
+  if (!isPage || !(at >= 0 && at < PAGE_SIZE)) {
+    warn(formatText(complaint, complaint.endsWith("%d") ? [buf, at] : [buf]));
+    return 0;
+  }
+  const text = formatByteString(format, args).slice(0, PAGE_SIZE - at - 1);
+  writeString(cast(u8, buf).add(at), text);
+  return text.length;
+}
+
+/** Prints into the page that `show` was given, never past its end, and gives the length. */
+export function sysfs_emit(buf: Pointer, format: CString, ...args: unknown[]): number {
+  return emit(buf, 0, format, args, "invalid sysfs_emit: buf:%p");
+}
+
+/** As `sysfs_emit`, starting `at` bytes into the page. Gives the length of what it added. */
+export function sysfs_emit_at(
+  buf: Pointer,
+  at: number,
+  format: CString,
+  ...args: unknown[]
+): number {
+  return emit(buf, at, format, args, "invalid sysfs_emit_at: buf:%p at:%d");
+}

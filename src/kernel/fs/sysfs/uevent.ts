@@ -1,0 +1,110 @@
+// Events about kobjects. No udev listens here, so /sys/kernel/uevent_seqnum counts them and
+// /sys/kernel/debug/uevents shows the latest.
+import { type Blocking, perKernel } from "../../core/context.ts";
+import { EINVAL, ENOMEM } from "../../core/errno.ts";
+import { call, exportSymbol } from "../../core/symbol.ts";
+import { marked } from "../../debug/accesses.ts";
+import { badArgument } from "../../debug/exceptions.ts";
+import { warn } from "../../lib/bug.ts";
+import { formatText } from "../../lib/vsprintf.ts";
+import { type CString, stringOf } from "../../mm/cstring.ts";
+import { might_sleep } from "../../sched/might-sleep.ts";
+import { builtin } from "../builtin.ts";
+import { textFile } from "../text-file.ts";
+import { attributeFile } from "./attribute-file.ts";
+import { itemsOf, sysfs_emit } from "./attributes.ts";
+import { directoryOf } from "./files.ts";
+import type { kobj_uevent_env, kobject, kset, NullTerminated } from "./types.ts";
+
+/** The event for a kobject that has appeared. */
+export const KOBJ_ADD: number = 0;
+/** The event for a kobject that is going. It is sent by itself if KOBJ_ADD was. */
+export const KOBJ_REMOVE: number = 1;
+/** The event for a change of state. */
+export const KOBJ_CHANGE: number = 2;
+/** The event for a new name or parent. */
+export const KOBJ_MOVE: number = 3;
+/** The event for something that has come online. */
+export const KOBJ_ONLINE: number = 4;
+/** The event for something that has gone offline. */
+export const KOBJ_OFFLINE: number = 5;
+/** The event for a device that has got a driver. */
+export const KOBJ_BIND: number = 6;
+/** The event for a device that has lost its driver. */
+export const KOBJ_UNBIND: number = 7;
+
+const ACTIONS = ["add", "remove", "change", "move", "online", "offline", "bind", "unbind"];
+const MAX_VARIABLES = 64;
+const EVENTS_KEPT = 256;
+
+const events = perKernel(() => ({
+  sent: 0,
+  latest: [] as string[],
+  /** The states of the kobjects whose KOBJ_ADD has had no KOBJ_REMOVE yet. */
+  announced: new WeakSet<object>(),
+}));
+
+/** Adds `NAME=value` to an event, from a `uevent` method. Gives 0, or -ENOMEM past 64 of them. */
+export function add_uevent_var(env: kobj_uevent_env, format: CString, ...args: unknown[]): number {
+  if (env.envp.length >= MAX_VARIABLES) {
+    warn("add_uevent_var: too many keys");
+    return -ENOMEM;
+  }
+  env.envp.push(formatText(format, args));
+  return 0;
+}
+
+function nearestSet(kobj: kobject | null): kset | null {
+  return kobj && (kobj.kset ?? nearestSet(kobj.parent));
+}
+
+export function* sendUevent(
+  kobj: kobject,
+  action: number,
+  extra: readonly CString[],
+): Blocking<number> {
+  might_sleep();
+  const verb = ACTIONS[action] ?? badArgument(`${action} is no action such as KOBJ_CHANGE`);
+  const path = directoryOf(kobj)?.path.slice("/sys".length);
+  const set = marked(() => nearestSet(kobj));
+  if (!set || !path) return -EINVAL;
+  const { filter, name, uevent } = set.uevent_ops ?? {};
+  if (filter && !(yield* call(filter, kobj))) return 0;
+  const subsystem = name ? yield* call(name, kobj) : set.kobj.name;
+  if (!subsystem) return 0;
+  const envp = [`ACTION=${verb}`, `DEVPATH=${path}`, `SUBSYSTEM=${stringOf(subsystem)}`];
+  for (const variable of extra) if (add_uevent_var({ envp }, "%s", variable)) return -ENOMEM;
+  const error = uevent ? yield* call(uevent, kobj, { envp }) : 0;
+  if (error) return error;
+
+  const log = events();
+  if (action === KOBJ_ADD) log.announced.add(kobj.$state as object);
+  if (action === KOBJ_REMOVE) log.announced.delete(kobj.$state as object);
+  if (log.latest.push(`${envp.join(" ")} SEQNUM=${++log.sent}\n`) > EVENTS_KEPT) log.latest.shift();
+  return 0;
+}
+
+export function* announceRemoval(kobj: kobject): Blocking<void> {
+  if (events().announced.has(kobj.$state as object)) yield* sendUevent(kobj, KOBJ_REMOVE, []);
+}
+
+/** Tells user space of an event. Gives -EINVAL unless it or an ancestor is in a kset. May sleep. */
+export const kobject_uevent = exportSymbol((kobj: kobject, action: number) =>
+  sendUevent(kobj, action, []),
+);
+
+/** As `kobject_uevent`, with a list of `NAME=value` strings. May sleep. */
+export const kobject_uevent_env = exportSymbol(
+  (kobj: kobject, action: number, envp: NullTerminated<CString> | null) =>
+    sendUevent(kobj, action, itemsOf(envp)),
+);
+
+builtin("/sys/kernel/uevent_seqnum", () =>
+  attributeFile({
+    mode: 0o444,
+    *show(page) {
+      return sysfs_emit(page, "%u\n", events().sent);
+    },
+  }),
+);
+builtin("/sys/kernel/debug/uevents", () => textFile(() => events().latest.join("")));
