@@ -11,6 +11,15 @@ const LOOPS = {
   "An arithmetic loop over locals": `let sum = 0;
     for (let i = 0; i < turns; i++) sum = (sum + Math.imul(i, i) + (sum >>> 3)) | 0;
     return sum;`,
+  "A hash over locals": `let hash = 2166136261;
+    for (let i = 0; i < turns; i++) hash = Math.imul(hash ^ i, 16777619) >>> 0;
+    return hash;`,
+  "A floating-point sum over locals": `let sum = 0, i = 0;
+    while (i < turns) sum += i++ * 0.5;
+    return sum;`,
+  "Nested loops over locals": `let sum = 0;
+    for (let i = 0; i < turns / 8; i++) for (let bit = 0; bit < 8; bit++) sum = (sum + (i >> bit)) & 0xffff;
+    return sum;`,
   "A loop over locals with a branch": `let crc = -1;
     for (let i = 0; i < turns; i++) {
       if ((crc & 1) === 1) crc = (crc >>> 1) ^ 0xedb88320;

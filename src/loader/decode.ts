@@ -5,6 +5,9 @@ import { LoadError } from "./load-error.ts";
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+/** Ctrl-Z, with which DOS tools end a file. */
+const END_OF_FILE = new RegExp(`${String.fromCharCode(26)}$`);
+
 function startsWith(bytes: Buffer, ...mark: number[]): boolean {
   return mark.every((byte, index) => bytes[index] === byte);
 }
@@ -43,5 +46,5 @@ function decode(bytes: Buffer, file: string): string {
 export function decodeText(bytes: Uint8Array, path: string): string {
   const text = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), path);
   if (text.includes("\0")) throw new LoadError("this is a binary file, not text", { file: path });
-  return text.replace(/^\ufeff+/, "").replace(/\r{1,2}\n|\r/g, "\n");
+  return text.replace(/^\ufeff+/, "").replace(END_OF_FILE, "").replace(/\r{1,2}\n|\r/g, "\n");
 }

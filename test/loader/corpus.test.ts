@@ -53,6 +53,11 @@ const CORPUS = {
     outer: for (const a of [1, 2, 3]) { inner: for (var k in { x: 1, y: 2 }) { switch (a) { case 1: continue; case 2: continue outer; } log(a, k); break inner; } log("end", a); }
     let n = 0; a: b: do { if (++n < 3) continue a; log(n); } while (n < 4); block: { if (n) break block; log("no"); }
     const o = {}; for (o.k of "ab") log(o.k); for (let [x, y] of [[1, 2]]) log((() => (x += y))()); for (n = ("k" in o) ? 1 : 0; ; ) break; while (n--); log(n);`,
+  "loops over locals alone": `function f(n, z) { let sum = -0, big = 0n, text = "", h = -1, k = 0;
+      outer: for (let i = 0; i < n; i++) { for (let j = 0; j < 5; j++) { if (j === i) continue outer; if (j === 1) continue; if (i > 6) break outer; sum += j / 2; h = (h * 31) >>> 0; } }
+      while (n-- > 0) { big += 3n; text += n; z = z | 0; let own = n; own++; } do { if (++k < 3) continue; k |= 8; } while (k < 5);
+      for (;;) { try { throw k; } catch (e) { e++; if (k++ > 12) return [sum, big, text, h, k, n, z]; } } }
+    log(f(9, 1.5), f(0, "s")); let zero = -0; (() => { let z = zero; for (let i = 0; i < 0; i++) z |= 1; log(1 / z < 0); })();`,
   switch: `for (const v of [0, 1, "1", 2, NaN, null]) switch (v) { case log(0): log("zero"); default: log("other"); case 1: log("one"); break; case NaN: case null: log("null"); }
     const one = 1, text = "1"; log(one == text, one != text, one === text, null == undefined, NaN === NaN, 0 === -0);`,
   "try and finally": `function f(n) { for (;;) { try { try { if (n === 1) throw new Error("x"); if (n === 2) return log("r"); if (n === 3) break; throw { n }; }

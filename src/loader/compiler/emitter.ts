@@ -54,6 +54,9 @@ export class Emitter {
   readonly namespaces = new Map<Unit, { name: string; code: string }>();
   /** The labels of the statement that comes next. */
   labels: string[] = [];
+  /** How many checkpoints, loops, functions, yields and `var`s have been written. A tight loop holds none. */
+  detours = 0;
+  readonly assignments: (t.AssignmentExpression | t.UpdateExpression)[] = [];
   private serial = 0;
 
   constructor(
@@ -71,6 +74,10 @@ export class Emitter {
       | ((out: Emitter, node: t.Node, name?: string) => string)
       | undefined;
     if (!rule) this.refuse(node, `a module cannot use this syntax (${node.type})`);
+    if (node.type === "AssignmentExpression" || node.type === "UpdateExpression")
+      this.assignments.push(node);
+    const redeclares = node.type === "VariableDeclaration" && node.kind === "var";
+    if (node.type === "YieldExpression" || redeclares) this.detours++;
     const live = this.frame.liveTemporaries;
     const code = rule(this, node, name);
     this.frame.liveTemporaries = live;
@@ -108,6 +115,7 @@ export class Emitter {
   /** Writes a nested function. What `changes` leaves out is inherited. */
   within<Result>(changes: Partial<Frame>, write: () => Result): Result {
     const outer = this.frame;
+    this.detours++;
     this.frame = {
       ...outer,
       loops: [],
@@ -153,6 +161,7 @@ export class Emitter {
 
   /** `test` is true when the scheduler wants the processor. */
   yieldIf(test: string): string {
+    this.detours++;
     return this.frame.switching ? `${test}&&(yield)` : test;
   }
 
@@ -178,14 +187,19 @@ export class Emitter {
 
   /** Runs one of the runtime's generators. */
   block(generator: string): string {
+    this.detours++;
     return this.frame.switching ? `(yield*${generator})` : `$runWithoutSwitching(${generator})`;
   }
 
-  /** Counts each time that `node` is reached. */
-  cover(node: t.Node, name: string, kind: CoverageRecord["kind"] = "branch"): string {
+  /** The counter for how often `node` is reached. */
+  counter(node: t.Node, name: string, kind: CoverageRecord["kind"] = "branch"): string {
     const { start, end } = node.loc as t.SourceLocation;
     const site = this.siteIndex(positionOf(node));
     this.coverage.push({ kind, name, site, firstLine: start.line, lastLine: end.line });
-    return `$hits[${this.coverage.length - 1}]++`;
+    return `$hits[${this.coverage.length - 1}]`;
+  }
+
+  cover(node: t.Node, name: string, kind?: CoverageRecord["kind"]): string {
+    return `${this.counter(node, name, kind)}++`;
   }
 }

@@ -11,6 +11,7 @@ import { Emitter, quote, type Rules } from "./emitter.ts";
 import { expressionRules } from "./expressions.ts";
 import { functionRules, inStackFrame } from "./functions.ts";
 import { Linker } from "./linker.ts";
+import { loopRules } from "./loops.ts";
 import { moduleName } from "./module-name.ts";
 import { namespaceOf } from "./names.ts";
 import { declarationOf, declaredBy, isTypeOnly, positionOf } from "./parse.ts";
@@ -21,7 +22,7 @@ import type { Unit } from "./unit.ts";
 
 const RULES: Rules = {
   ...{ ...expressionRules, ...referenceRules, ...callRules, ...functionRules },
-  ...{ ...classRules, ...declarationRules, ...statementRules },
+  ...{ ...classRules, ...declarationRules, ...statementRules, ...loopRules },
 };
 
 /** A variable is listed as a LiveValue, which reads what it holds at the time. */

@@ -22,7 +22,7 @@ export interface Reference {
   remove?(): string;
 }
 
-function variable(out: Emitter, node: t.Node): Reference {
+function variable(out: Emitter, node: t.Node, forMacro: boolean): Reference {
   const meaning = out.linker.meaningOf(out.unit, node);
   if (!meaning && node.type === "Identifier") {
     const code = readGlobal(out, node);
@@ -33,7 +33,7 @@ function variable(out: Emitter, node: t.Node): Reference {
       place: () => code,
     };
   }
-  if (meaning?.kind !== "variable") out.refuse(node, "an imported name cannot be assigned to");
+  if (meaning?.kind !== "variable" || (!forMacro && meaning.binding !== out.unit.scopes.bindings.get(node))) out.refuse(node, "an imported name cannot be assigned to", "Only the file that declares a variable can set it.");
   const { binding } = meaning;
   const { alias } = binding;
   if (binding.kind === "const") {
@@ -99,11 +99,11 @@ export function member(out: Emitter, node: Member, object?: (holder: string) => 
   };
 }
 
-export function reference(out: Emitter, wrapped: t.Node): Reference {
+export function reference(out: Emitter, wrapped: t.Node, forMacro = false): Reference {
   const node = unwrap(wrapped);
   return isMember(node) && !out.linker.meaningOf(out.unit, node)
     ? member(out, node)
-    : variable(out, node);
+    : variable(out, node, forMacro);
 }
 
 /** A member that is known as the module is compiled: of `Math`, or of an imported namespace. */
@@ -120,7 +120,7 @@ export function place(out: Emitter, wrapped: t.Node): string {
     ? meaning.kind === "variable" && isAssignable(meaning.binding)
     : node.type === "MemberExpression";
   if (!assignable) return `$valuePlace(${out.emit(node)})`;
-  const target = reference(out, node);
+  const target = reference(out, node, true);
   return `(${target.setUp}${target.place()})`;
 }
 

@@ -1,4 +1,4 @@
-// Control flow. Every loop burns fuel at each turn, so that none can hang the kernel.
+// Branches and exceptions.
 import type * as t from "@babel/types";
 import {
   block,
@@ -8,68 +8,12 @@ import {
   withCleanUp,
   withResources,
 } from "./blocks.ts";
-import { declaration } from "./declarations.ts";
 import type { Emitter, Rules } from "./emitter.ts";
-import { declareCells, newCells } from "./names.ts";
-import { NO_ASYNC } from "./parse.ts";
+import { declareCells } from "./names.ts";
 import { bind } from "./patterns.ts";
 
 function branch(out: Emitter, node: t.Node, name: string): string {
   return `{${out.cover(node, name)};${out.emit(node)}}`;
-}
-
-/** `write` gets the loop's body, whose `continue` goes to the end of that body. */
-function loop(out: Emitter, node: t.Loop, write: (body: () => string) => string): string {
-  const labels = out.labels;
-  out.labels = [];
-  return write(() => {
-    const next = out.uniqueName("next");
-    const edge = out.yieldIf(`--$running.fuel<0&&$loopEdge(${out.site(node)})`);
-    out.frame.loops.push({ labels, next });
-    const body = branch(out, node.body, "loop");
-    out.frame.loops.pop();
-    return `${edge};${next}:${body}`;
-  });
-}
-
-function forLoop(out: Emitter, node: t.ForStatement): string {
-  return loop(out, node, (body) => {
-    const { init, test, update } = node;
-    const scope = out.unit.scopes.opened.get(node);
-    // Each turn has its own copy of a `let`, and so its own cell.
-    const cells = newCells(scope);
-    const start =
-      init?.type === "VariableDeclaration"
-        ? [declaration(out, init), ...cells]
-        : init
-          ? out.emit(init)
-          : "";
-    const step = update ? [...cells, out.emit(update)] : cells;
-    const code = `for(${start};${test ? out.emit(test) : ""};${step}){${body()}}`;
-    return withResources(out, [init], code);
-  });
-}
-
-/** An iterator such as list_for_each_entry reads memory, so each step has a checkpoint. */
-function forEach(out: Emitter, node: t.ForOfStatement | t.ForInStatement): string {
-  if (node.type === "ForOfStatement" && node.await)
-    out.refuse(node, "a module cannot use await", NO_ASYNC);
-  return loop(out, node, (body) => {
-    const { left, right } = node;
-    const source = out.temporary();
-    const step = `${out.checkpoint(right)},$running.watching&&$readWhole(${source})`;
-    const items = `(${source}=${out.emit(right)},${step},${source})`;
-    const take =
-      left.type === "VariableDeclaration"
-        ? declaration(out, left, "$item")
-        : bind(out, left, () => "$item", false);
-    const turn = withResources(
-      out,
-      [left],
-      `${declareCells(out.unit.scopes.opened.get(node))}${take};${body()}`,
-    );
-    return `for(const $item ${node.type === "ForOfStatement" ? "of" : "in"} ${items}){${turn}${step}}`;
-  });
 }
 
 function switchStatement(out: Emitter, node: t.SwitchStatement): string {
@@ -103,30 +47,10 @@ export const statementRules: Rules = {
   BlockStatement: (out, node) => block(out, out.unit.scopes.opened.get(node), node.body),
   SwitchStatement: switchStatement,
   TryStatement: tryStatement,
-  ForStatement: forLoop,
-  ForOfStatement: forEach,
-  ForInStatement: forEach,
-  WhileStatement: (out, node) =>
-    loop(out, node, (body) => `while(${out.emit(node.test)}){${body()}}`),
-  DoWhileStatement: (out, node) =>
-    loop(out, node, (body) => `do{${body()}}while(${out.emit(node.test)});`),
 
   IfStatement(out, { test, consequent, alternate }) {
     const code = `if(${out.emit(test)})${branch(out, consequent, "if")}`;
     return alternate ? `${code}else${branch(out, alternate, "else")}` : code;
-  },
-
-  LabeledStatement(out, { label, body }) {
-    const leadsToLoop = /^(For|While|DoWhile|Labeled)/.test(body.type);
-    out.labels = leadsToLoop ? [...out.labels, label.name] : [];
-    return `$_${label.name}:{${out.emit(body)}}`;
-  },
-
-  BreakStatement: (_, { label }) => (label ? `break $_${label.name};` : "break;"),
-
-  ContinueStatement(out, { label }) {
-    const target = out.frame.loops.findLast(({ labels }) => !label || labels.includes(label.name));
-    return `break ${target?.next};`;
   },
 
   ThrowStatement(out, node) {

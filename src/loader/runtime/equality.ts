@@ -19,6 +19,8 @@ export function same(left: unknown, right: unknown): boolean {
   return left === right;
 }
 
+export const identical = Object.is;
+
 /** `==`. */
 export function alike(left: unknown, right: unknown): boolean {
   // biome-ignore lint/suspicious/noDoubleEquals: this is the module's own `==`

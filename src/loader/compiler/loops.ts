@@ -1,0 +1,102 @@
+// Every loop burns fuel at each turn, so that none can hang the kernel.
+import type * as t from "@babel/types";
+import { withResources } from "./blocks.ts";
+import { declaration } from "./declarations.ts";
+import type { Emitter, Rules } from "./emitter.ts";
+import { declareCells, newCells } from "./names.ts";
+import { NO_ASYNC } from "./parse.ts";
+import { bind } from "./patterns.ts";
+import { tightLoop } from "./tight-loop.ts";
+
+function takeLabels(out: Emitter): string[] {
+  return out.labels.splice(0);
+}
+
+/** `continue` becomes a `break` out of this block, so that what follows it in the turn still runs. */
+function loopBody(out: Emitter, node: t.Loop, labels: string[]): string {
+  const next = out.uniqueName("next");
+  out.frame.loops.push({ labels, next });
+  const body = out.emit(node.body);
+  out.frame.loops.pop();
+  return `${next}:{${body}}`;
+}
+
+/** What begins each turn. */
+function edge(out: Emitter, node: t.Loop, counter = out.counter(node.body, "loop")): string {
+  return `${out.yieldIf(`--$running.fuel<0&&$loopEdge(${out.site(node)})`)};${counter}++;`;
+}
+
+function countedLoop(
+  out: Emitter,
+  node: t.ForStatement | t.WhileStatement | t.DoWhileStatement,
+): string {
+  const labels = takeLabels(out);
+  const { init, update: step } = node.type === "ForStatement" ? node : { init: null, update: null };
+  const scope = out.unit.scopes.opened.get(node);
+  // Each turn has its own copy of a `let`, and so its own cell.
+  const cells = newCells(scope);
+  const start =
+    init?.type === "VariableDeclaration"
+      ? [declaration(out, init), ...cells]
+      : init
+        ? out.emit(init)
+        : "";
+
+  const [detours, assignments] = [out.detours, out.assignments.length];
+  const counter = out.counter(node.body, "loop");
+  let test = node.test ? out.emit(node.test) : "";
+  let body = loopBody(out, node, labels);
+  const update = String(step ? [...cells, out.emit(step)] : cells);
+  if (node.type === "DoWhileStatement") [test, body] = ["", `${body}if(!${test})break;`];
+
+  const isTight =
+    out.detours === detours &&
+    ![...(scope?.bindings.values() ?? [])].some(({ captured }) => captured);
+  const code = isTight
+    ? `{${start};${tightLoop(out, node, { test, body, update, counter }, out.assignments.slice(assignments))}}`
+    : `for(${start};${test};${update}){${edge(out, node, counter)}${body}}`;
+  return withResources(out, [init], code);
+}
+
+/** An iterator such as list_for_each_entry reads memory, so each step has a checkpoint. */
+function forEach(out: Emitter, node: t.ForOfStatement | t.ForInStatement): string {
+  if (node.type === "ForOfStatement" && node.await)
+    out.refuse(node, "a module cannot use await", NO_ASYNC);
+  const labels = takeLabels(out);
+  const { left, right } = node;
+  const source = out.temporary();
+  const step = `${out.checkpoint(right)},$running.watching&&$readWhole(${source})`;
+  const items = `(${source}=${out.emit(right)},${step},${source})`;
+  const cells = declareCells(out.unit.scopes.opened.get(node));
+  const take =
+    left.type === "VariableDeclaration"
+      ? declaration(out, left, "$item")
+      : bind(out, left, () => "$item", false);
+  const turn = withResources(
+    out,
+    [left],
+    `${cells}${take};${edge(out, node)}${loopBody(out, node, labels)}`,
+  );
+  return `for(const $item ${node.type === "ForOfStatement" ? "of" : "in"} ${items}){${turn}${step}}`;
+}
+
+export const loopRules: Rules = {
+  ForStatement: countedLoop,
+  WhileStatement: countedLoop,
+  DoWhileStatement: countedLoop,
+  ForOfStatement: forEach,
+  ForInStatement: forEach,
+
+  LabeledStatement(out, { label, body }) {
+    const leadsToLoop = /^(For|While|DoWhile|Labeled)/.test(body.type);
+    out.labels = leadsToLoop ? [...out.labels, label.name] : [];
+    return `$_${label.name}:{${out.emit(body)}}`;
+  },
+
+  BreakStatement: (_, { label }) => (label ? `break $_${label.name};` : "break;"),
+
+  ContinueStatement(out, { label }) {
+    const target = out.frame.loops.findLast(({ labels }) => !label || labels.includes(label.name));
+    return `break ${target?.next};`;
+  },
+};

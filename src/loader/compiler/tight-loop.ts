@@ -1,0 +1,89 @@
+// A loop that touches only locals has to run nearly as fast as it would uncompiled. V8 makes slow
+// code of a loop with a `yield` in it, and of variables whose type it cannot see on the way in. So
+// such a loop runs in stretches, with the `yield` between them and the types spelled out.
+import type * as t from "@babel/types";
+import type { Emitter } from "./emitter.ts";
+import { mathMember } from "./names.ts";
+import { unwrap } from "./parse.ts";
+
+type Assignment = t.AssignmentExpression | t.UpdateExpression;
+
+export interface LoopParts {
+  readonly test: string;
+  readonly body: string;
+  readonly update: string;
+  /** Its coverage counter. */
+  readonly counter: string;
+}
+
+/** How to convert a variable to the type that it probably has. A wrong guess is only slow. */
+interface Guess {
+  readonly conversion: "|0" | ">>>0" | "*1";
+  /** Whether the loop's assignments always give that type, so that it can convert at every turn. */
+  readonly holds: boolean;
+}
+
+const BITWISE = new Set(["|", "&", "^", "<<", ">>"]);
+const ANY_NUMBER: Guess = { conversion: "*1", holds: false };
+
+/** Whether this cannot be a bigint. Mixing one with a number throws, so one operand settles it. */
+function isNumber(wrapped: t.Node, variable: string): boolean {
+  const node = unwrap(wrapped);
+  if (node.type === "BinaryExpression" && node.operator !== "+") {
+    return isNumber(node.left, variable) || isNumber(node.right, variable);
+  }
+  return node.type === "NumericLiteral" || (node.type === "Identifier" && node.name === variable);
+}
+
+function guessFrom(out: Emitter, node: Assignment, variable: string): Guess {
+  if (node.type === "UpdateExpression") return { conversion: "|0", holds: false };
+  const value = unwrap(node.right);
+  const compound = node.operator.slice(0, -1);
+  const operator = compound || (value.type === "BinaryExpression" ? value.operator : "");
+  if (operator === ">>>") return { conversion: ">>>0", holds: true };
+  if (BITWISE.has(operator)) return { conversion: "|0", holds: compound !== "" || isNumber(value, variable) };
+  const isImul = !compound && value.type === "CallExpression" && mathMember(out, value.callee) === "Math.imul";
+  return isImul ? { conversion: "|0", holds: true } : ANY_NUMBER;
+}
+
+/** The variables that live across turns, by their names in the compiled code. */
+function carriedVariables(out: Emitter, loop: t.Loop, assignments: Assignment[]): [string, Guess][] {
+  const guesses = new Map<string, Guess>();
+  for (const node of assignments) {
+    const target = unwrap(node.type === "UpdateExpression" ? node.argument : node.left);
+    const binding = out.unit.scopes.bindings.get(target);
+    if (!binding || binding.kind === "const") continue;
+    const isDeclared = binding.readyAt > 0 && binding.readyAt <= (loop.body.start as number);
+    if (!isDeclared && binding.kind !== "parameter") continue;
+    const guess = guessFrom(out, node, binding.name);
+    const { conversion, holds } = guesses.get(binding.alias) ?? guess;
+    const agreed = { conversion, holds: holds && guess.holds };
+    guesses.set(binding.alias, conversion === guess.conversion ? agreed : ANY_NUMBER);
+  }
+  return [...guesses];
+}
+
+function convert(variables: [string, Guess][]): string {
+  return variables.map(([name, { conversion }]) => `${name}=${name}${conversion};`).join("");
+}
+
+/** `assignments` are those in the loop's test, body and update. */
+export function tightLoop(
+  out: Emitter,
+  node: t.Loop,
+  parts: LoopParts,
+  assignments: Assignment[],
+): string {
+  const { test, body, update, counter } = parts;
+  const stretch = (first: string) => `for(;${test};){$turns++;${first}${body}${update};if($turns>$budget)break $stretch}`;
+  const carried = carriedVariables(out, node, assignments);
+  const guessedRight = carried.map(([name, { conversion }]) => `typeof ${name}==="number"&&$identical(${name}${conversion},${name})`);
+  const converting = convert(carried) + stretch(convert(carried.filter(([, { holds }]) => holds)));
+  const typed = carried.length > 0 ? `if(${guessedRight.join("&&")}){${converting}}else ` : "";
+  const charge = `$running.fuel-=$turns;${counter}+=$turns`;
+  return (
+    `for(;;){let $turns=0;const $budget=$running.fuel|0;` +
+    `$stretch:try{${typed}${stretch("")}break}finally{${charge}}` +
+    `${out.yieldIf(`$loopEdge(${out.site(node)})`)}}`
+  );
+}
