@@ -24,7 +24,7 @@ export interface CompiledModule extends ModuleImage {
   readonly sources: ModuleSources;
   /** The paths of the other modules whose symbols it uses. */
   readonly dependencies: readonly string[];
-  /** The distinct literals of the source, in order of appearance. */
+  /** The distinct literals of the source. */
   readonly literals: { readonly numbers: readonly number[]; readonly strings: readonly string[] };
   readonly coverage: Coverage;
 }

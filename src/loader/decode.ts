@@ -46,5 +46,8 @@ function decode(bytes: Buffer, file: string): string {
 export function decodeText(bytes: Uint8Array, path: string): string {
   const text = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), path);
   if (text.includes("\0")) throw new LoadError("this is a binary file, not text", { file: path });
-  return text.replace(/^\ufeff+/, "").replace(END_OF_FILE, "").replace(/\r{1,2}\n|\r/g, "\n");
+  return text
+    .replace(/^\ufeff+/, "")
+    .replace(END_OF_FILE, "")
+    .replace(/\r{1,2}\n|\r/g, "\n");
 }

@@ -37,7 +37,10 @@ it.each(
     "utf16be.ts": utf16(`\ufeff${greeting}`).swap16(),
     "bare-utf16le.ts": utf16(greeting),
     "bare-utf16be.ts": utf16(greeting).swap16(),
-    "cp1252.ts": Buffer.from(greeting.replace(/[–“”€]/g, (character) => CP1252[character]), "latin1"),
+    "cp1252.ts": Buffer.from(
+      greeting.replace(/[–“”€]/g, (character) => CP1252[character]),
+      "latin1",
+    ),
     "ctrl-z.ts": `${greeting}\x1a`,
     "shebang.mts": greeting.replace("//", "#!"),
     "mes pilotes/é tè.js": greeting,
@@ -52,9 +55,16 @@ it("gathers imports under paths as the user would type them, beside a link's tar
   save("real/main.ts", 'import "./a.js"; // import "./gone"\nexport * from "../real/sub/b";');
   save("real/a.ts", 'import "./main";');
   save("real/sub/b.mts", "");
-  expect(Object.keys(readSources("./real/main.ts", root).files)).toEqual(["./real/main.ts", "real/a.ts", "real/sub/b.mts"]);
+  expect(Object.keys(readSources("./real/main.ts", root).files)).toEqual([
+    "./real/main.ts",
+    "real/a.ts",
+    "real/sub/b.mts",
+  ]);
   fs.symlinkSync("real/a.ts", join(root, "link.ts"));
-  expect(Object.keys(readSources("link.ts", root).files).slice(0, 2)).toEqual(["link.ts", "main.ts"]);
+  expect(Object.keys(readSources("link.ts", root).files).slice(0, 2)).toEqual([
+    "link.ts",
+    "main.ts",
+  ]);
 });
 
 it.each([
@@ -89,7 +99,9 @@ describe("the cache", () => {
 
     forget();
     fs.utimesSync(entry, 0, 0);
-    expect(new Machine().run(sys_init_module(compile(sourcesOf("cached"), { cacheDirectory }), []))).toBe(0);
+    expect(
+      new Machine().run(sys_init_module(compile(sourcesOf("cached"), { cacheDirectory }), [])),
+    ).toBe(0);
     expect(fs.statSync(entry).mtimeMs).toBe(0);
 
     for (const corrupt of ["", good.slice(0, 200), good.replace('"cached"', '"cachet"')]) {
@@ -107,15 +119,24 @@ describe("the cache", () => {
 
   it("keeps a bounded number of files", () => {
     const cacheDirectory = join(root, "bounded");
-    for (let index = 0; index < MAX_CACHED_FILES + 10; index++) compile(sourcesOf(`m${index}`), { cacheDirectory });
+    for (let index = 0; index < MAX_CACHED_FILES + 10; index++)
+      compile(sourcesOf(`m${index}`), { cacheDirectory });
     expect(fs.readdirSync(cacheDirectory).length).toBeLessThanOrEqual(MAX_CACHED_FILES);
   });
 });
 
 it("checks types with no project, and with no globals of Node or the DOM", () => {
-  const good = ["hello/hello.ts", "mailbox/mailbox.ts"].map((path) => join(process.cwd(), "fixtures/linux", path));
-  save("typed/part.ts", utf16("\ufeffexport const first: number = [1][0];\r\nexport const n: number = 'text';"));
-  const bad = save("typed/bad.ts", 'import { kfree } from "kmod";\nimport "./part.js";\nkfree();\nprocess; document;');
+  const good = ["hello/hello.ts", "mailbox/mailbox.ts"].map((path) =>
+    join(process.cwd(), "fixtures/linux", path),
+  );
+  save(
+    "typed/part.ts",
+    utf16("\ufeffexport const first: number = [1][0];\r\nexport const n: number = 'text';"),
+  );
+  const bad = save(
+    "typed/bad.ts",
+    'import { kfree } from "kmod";\nimport "./part.js";\nkfree();\nprocess; document;',
+  );
   const errors = typecheck([...good, bad, "absent.ts"], root);
   expect(errors.map(({ file, line }) => `${file}:${line}`)).toEqual([
     "absent.ts:undefined",

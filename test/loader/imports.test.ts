@@ -25,8 +25,11 @@ it("takes kernel names renamed, through a namespace and through another file", (
     import { once, jiffies, all } from "./kernel.js"; let n = 1; const fops: file_operations = {};`;
   const init = `const { EIO } = k; const start = k.jiffies; k.WRITE_ONCE(n, 2); k.msleep(40);
     say(NO, EIO, once(n), jiffies > start, all.EPERM);`;
-  const kernel = 'export { READ_ONCE as once } from "kmod"; export * from "kmod"; export * as all from "kmod";';
-  expect(lastLine({ "main.ts": moduleOf(imports, init), "kernel.ts": kernel })).toBe("12 5 2 true 1");
+  const kernel =
+    'export { READ_ONCE as once } from "kmod"; export * from "kmod"; export * as all from "kmod";';
+  expect(lastLine({ "main.ts": moduleOf(imports, init), "kernel.ts": kernel })).toBe(
+    "12 5 2 true 1",
+  );
 });
 
 it("compiles in files that are no modules, with live bindings and cycles", () => {
@@ -66,7 +69,10 @@ it("reports a fault in an imported file at that file's line", () => {
 
 it("links against a loaded module instead of compiling it in", () => {
   const files = {
-    "main.ts": moduleOf('import { next, Shape } from "./core"; import * as core from "./core"; let s: Shape;', "say(next(), core.next());"),
+    "main.ts": moduleOf(
+      'import { next, Shape } from "./core"; import * as core from "./core"; let s: Shape;',
+      "say(next(), core.next());",
+    ),
     "core.ts": moduleOf(
       'import { EXPORT_SYMBOL } from "kmod"; let n = 0; export interface Shape {} export const next = EXPORT_SYMBOL(() => ++n);',
       "next();",
@@ -75,7 +81,9 @@ it("links against a loaded module instead of compiling it in", () => {
   };
   const sources = { entry: "main.ts", files };
   expect(dependenciesOf(sources)).toEqual(["core.ts"]);
-  expect(compile(sources).undefinedSymbols).toMatchObject([{ name: "next", from: "the-core", site: { line: 1 } }]);
+  expect(compile(sources).undefinedSymbols).toMatchObject([
+    { name: "next", from: "the-core", site: { line: 1 } },
+  ]);
   const machine = new Machine();
   expect(insmod(machine, files)).toBe(-2);
   expect([insmod(machine, files, "core.ts"), insmod(machine, files)]).toEqual([0, 0]);
@@ -89,6 +97,9 @@ it.each([
   ["const a = b, b = a;", "a", "main"],
   ["", '"x".repeat(2)', "main"],
 ])("finds the name after %s in %s", (imports, name, expected) => {
-  const files = { "main.ts": moduleOf(imports, "", name), "names.ts": 'export const NAME = "two";' };
+  const files = {
+    "main.ts": moduleOf(imports, "", name),
+    "names.ts": 'export const NAME = "two";',
+  };
   expect(compile({ entry: "main.ts", files }).name).toBe(expected);
 });

@@ -21,6 +21,9 @@ function refusal(line: string, end?: string) {
 
 it.each([
   ["let x = ;", /syntax error: unexpected token/],
+  ["const mode = 0644;", /0o644/],
+  ["mutex_lock(&lock);", /address_of/],
+  ["goto out;", /early returns/],
   ["let x; let x;", /already been declared/],
   ["/(/.test('');", /invalid regular expression/],
   ["#include <linux/module.h>", /C source/],
@@ -35,7 +38,10 @@ it.each([
   ['import { kmaloc } from "kmod"; kmaloc(1);', /"kmaloc".*did you mean "kmalloc"/],
   ['import * as k from "kmod"; k.pr_inf("");', /did you mean "pr_info"/],
   ['import k from "kmod"; k.x;', /no default export/],
-  ['import { create_proc_entry } from "kmod"; create_proc_entry();', /in "kmod\/legacy".*proc_create/],
+  [
+    'import { create_proc_entry } from "kmod"; create_proc_entry();',
+    /in "kmod\/legacy".*proc_create/,
+  ],
   ['import { init_timer } from "kmod";', /removed.*timer_setup/],
   ['import { strlcpy } from "kmod"; strlcpy();', /strscpy/],
   ['MODULE_LICENSE("GPL");', /`license` in `export default defineModule/],
@@ -70,8 +76,14 @@ it.each([
   ["using x = null;", /belongs in a function/],
   ["const fops: file_operations = { ioctl() {} };", /unlocked_ioctl/],
   ["const fops = { ioctl: null } satisfies file_operations;", /unlocked_ioctl/],
-  ['import { register_chrdev } from "kmod"; const f = { ioctl() {} }; register_chrdev(0, "x", f);', /unlocked_ioctl/],
-  ['import { variable, miscdevice } from "kmod"; variable(miscdevice, { fops: { ioctl() {} } });', /unlocked_ioctl/],
+  [
+    'import { register_chrdev } from "kmod"; const f = { ioctl() {} }; register_chrdev(0, "x", f);',
+    /unlocked_ioctl/,
+  ],
+  [
+    'import { variable, miscdevice } from "kmod"; variable(miscdevice, { fops: { ioctl() {} } });',
+    /unlocked_ioctl/,
+  ],
 ])("refuses %s at its line", (line, expected) => {
   const error = refusal(line);
   expect(`${error.message} ${error.help}`).toMatch(expected);
@@ -91,7 +103,10 @@ it.each([
 });
 
 it("refuses a file with no default export", () => {
-  expect(refusal("", "")).toMatchObject({ message: expect.stringMatching(/no default export/), file: "m.ts" });
+  expect(refusal("", "")).toMatchObject({
+    message: expect.stringMatching(/no default export/),
+    file: "m.ts",
+  });
 });
 
 it.each([

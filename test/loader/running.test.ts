@@ -11,7 +11,9 @@ function load(body: string, options = {}) {
 
 /** Runs `code` as init, and gives what it logged. */
 function logOf(code: string) {
-  const machine = load(`const say = (...all) => pr_info("= %s\\n", all.join(" "));\nfunction init() { ${code} }`);
+  const machine = load(
+    `const say = (...all) => pr_info("= %s\\n", all.join(" "));\nfunction init() { ${code} }`,
+  );
   expect(machine.findings).toEqual([]);
   return machine.dmesg.filter((line) => line.startsWith("= ")).map((line) => line.slice(2));
 }
@@ -31,7 +33,9 @@ describe("sleeping", () => {
     "nap`x`",
     "{ using held = { [Symbol.dispose]: nap }; }",
   ])("works in %s", (code) => {
-    const lines = logOf(`const nap = () => msleep(100); const start = jiffies; ${code}; say(jiffies - start >= 25);`);
+    const lines = logOf(
+      `const nap = () => msleep(100); const start = jiffies; ${code}; say(jiffies - start >= 25);`,
+    );
     expect(lines).toEqual(["true"]);
   });
 
@@ -42,7 +46,9 @@ describe("sleeping", () => {
     "new (class { field = msleep(1); })()",
     "[...(function* () { msleep(1); })()]",
   ])("is a finding in %s", (code) => {
-    expect(load(`function init() {\n${code}; }`).found).toEqual([expect.stringMatching(/sleep.*:2$/)]);
+    expect(load(`function init() {\n${code}; }`).found).toEqual([
+      expect.stringMatching(/sleep.*:2$/),
+    ]);
   });
 });
 
@@ -50,6 +56,8 @@ it.each([
   "while (true) {}",
   "for (let i = 0; i >= 0; i = (i + 1) & 7) {}",
   "do { continue; } while (true);",
+  "for (;;) for (let i = 0; i < 8; i++);",
+  "for (let i = 0; i < 8; i++) i--;",
   "for (;;) for (let i = 0; i < 1000; i++) if (i === 999) break;",
   "outer: for (;;) for (let i = 0; ; i++) if (i === 999) continue outer;",
   "[1].forEach(() => { for (;;); });",
@@ -57,7 +65,9 @@ it.each([
   "new (class { static { for (;;); } })();",
   "for (const _ of (function* () { for (;;) yield; })());",
 ])("reports %s as a soft lockup", (code) => {
-  expect(load(`function init() {\n${code} }`, { lockupTicks: 500_000 }).found).toEqual(["soft-lockup:2"]);
+  expect(load(`function init() {\n${code} }`, { lockupTicks: 500_000 }).found).toEqual([
+    "soft-lockup:2",
+  ]);
 });
 
 it.each([
@@ -97,8 +107,11 @@ it("runs no catch, finally or disposal after a fault", () => {
   expect(machine.dmesg).not.toContain("ran");
 });
 
-it.each(["n++", "n += 1", "n = n + 1", "o.n++", "p.value++", "p[0] += 1"])("can lose an update in %s", (update) => {
-  const machine = load(`let n = 0; const o = { n: 0 }, p = variable(u32), done = DECLARE_COMPLETION();
+it.each(["n++", "n += 1", "n = n + 1", "o.n++", "p.value++", "p[0] += 1"])(
+  "can lose an update in %s",
+  (update) => {
+    const machine =
+      load(`let n = 0; const o = { n: 0 }, p = variable(u32), done = DECLARE_COMPLETION();
     function count() { for (let i = 0; i < 500; i++) ${update}; }
     function init() {
       kthread_run(() => { count(); complete(done); return 0; }, null, "other");
@@ -106,8 +119,9 @@ it.each(["n++", "n += 1", "n = n + 1", "o.n++", "p.value++", "p[0] += 1"])("can 
       wait_for_completion(done);
       pr_info("%d\\n", n + o.n + p.value);
     }`);
-  expect(Number(machine.dmesg.at(-1))).toBeLessThan(1000);
-});
+    expect(Number(machine.dmesg.at(-1))).toBeLessThan(1000);
+  },
+);
 
 it("lets other tasks run during a loop over locals", () => {
   const lines = logOf(`kthread_run(() => { say("other"); return 0; }, null, "other");
@@ -132,7 +146,8 @@ it("hands variables and members to macros as places", () => {
 it("announces shared variables and plain data, and nothing else", () => {
   const heard = [];
   const listening = { on: true };
-  const hear = (what, write) => listening.on && heard.push(`${write ? "write" : "read"} ${String(what)}`);
+  const hear = (what, write) =>
+    listening.on && heard.push(`${write ? "write" : "read"} ${String(what)}`);
   variableAccessed.subscribe((cell, write) => hear(cell.name, write));
   memberAccessed.subscribe((_, key, write) => hear(key, write));
   load(
@@ -146,7 +161,15 @@ it("announces shared variables and plain data, and nothing else", () => {
   );
   listening.on = false;
   const whole = "Symbol(whole object)";
-  expect(heard).toEqual(["read shared", "write shared", "write x", `write ${whole}`, `read ${whole}`, "write field", "read x"]);
+  expect(heard).toEqual([
+    "read shared",
+    "write shared",
+    "write x",
+    `write ${whole}`,
+    `read ${whole}`,
+    "write field",
+    "read x",
+  ]);
 });
 
 it("counts functions and branches, and shows literals and compared numbers", () => {
@@ -160,9 +183,24 @@ it("counts functions and branches, and shows literals and compared numbers", () 
   watchComparisons((left, right) => compared.push([left, right]));
   load(body);
   watchComparisons(undefined);
-  const { coverage, literals } = compile({ entry: "test.ts", files: { "test.ts": moduleText(body) } });
-  const hits = coverage.points.map(({ name, firstLine }, index) => `${name}:${firstLine} ${coverage.hits[index]}`);
-  expect(hits).toEqual([`pick:${lineOf(body, "function pick")} 2`, "if:3 0", "else:4 2", "init:6 1", "loop:6 3", "exit:7 0"]);
+  const { coverage, literals } = compile({
+    entry: "test.ts",
+    files: { "test.ts": moduleText(body) },
+  });
+  const hits = coverage.points.map(
+    ({ name, firstLine }, index) => `${name}:${firstLine} ${coverage.hits[index]}`,
+  );
+  expect(hits).toEqual([
+    `pick:${lineOf(body, "function pick")} 2`,
+    "if:3 0",
+    "else:4 2",
+    "init:6 1",
+    "loop:6 3",
+    "exit:7 0",
+  ]);
   expect(compared).toContainEqual([7, 0x6b01]);
-  expect(literals).toMatchObject({ numbers: [0x6b00, 1, 0, 3, 7], strings: ["magic", "test", "GPL"] });
+  expect(literals).toMatchObject({
+    numbers: [0, 3, 7, 0x6b00, 1],
+    strings: ["magic", "test", "GPL"],
+  });
 });

@@ -89,7 +89,10 @@ function evaluateForMacro(
     if (node.type === "SpreadElement")
       out.refuse(node, "this argument of a macro cannot be spread");
     const value = out.temporary();
-    return { setUp: `${value}=${(way === "place" ? place : thunk)(out, node)},`, list: [value] };
+    return {
+      setUp: `${value}=${way === "thunk" ? thunk(out, node) : place(out, node, way)},`,
+      list: [value],
+    };
   });
   return {
     setUp: parts.map(({ setUp }) => setUp).join(""),

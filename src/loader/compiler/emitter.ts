@@ -56,6 +56,8 @@ export class Emitter {
   labels: string[] = [];
   /** How many checkpoints, loops, functions, yields and `var`s have been written. A tight loop holds none. */
   detours = 0;
+  /** How many loops have been written with no edge. Another around one needs its own. */
+  shortLoops = 0;
   readonly assignments: (t.AssignmentExpression | t.UpdateExpression)[] = [];
   private serial = 0;
 

@@ -90,9 +90,9 @@ export class Linker {
   private markPlaces(unit: Unit): void {
     for (const call of unit.scopes.calls) {
       for (const [index, passing] of this.macroAt(unit, call.callee)?.entries() ?? []) {
-        const argument = passing === "place" && call.arguments[index];
+        const argument = passing !== "value" && passing !== "thunk" && call.arguments[index];
         const meaning = argument ? this.meaningOf(unit, unwrap(argument)) : undefined;
-        if (meaning?.kind === "variable" && isAssignable(meaning.binding))
+        if (meaning?.kind === "variable" && isAssignable(meaning.binding, passing))
           meaning.binding.reassigned = true;
       }
     }
@@ -180,6 +180,6 @@ export class Linker {
 }
 
 /** Whether a macro that is given this variable takes the variable itself, and not its value. */
-export function isAssignable({ kind }: Binding): boolean {
-  return kind === "let" || kind === "var";
+export function isAssignable({ kind }: Binding, passing: MacroArgument): boolean {
+  return kind === "let" || kind === "var" || (kind === "parameter" && passing !== "place");
 }

@@ -6,7 +6,7 @@ import type { Emitter, Rules } from "./emitter.ts";
 import { declareCells, newCells } from "./names.ts";
 import { NO_ASYNC } from "./parse.ts";
 import { bind } from "./patterns.ts";
-import { tightLoop } from "./tight-loop.ts";
+import { fewTurns, tightLoop } from "./tight-loop.ts";
 
 function takeLabels(out: Emitter): string[] {
   return out.labels.splice(0);
@@ -42,7 +42,8 @@ function countedLoop(
         ? out.emit(init)
         : "";
 
-  const [detours, assignments] = [out.detours, out.assignments.length];
+  const { detours, shortLoops } = out;
+  const assignments = out.assignments.length;
   const counter = out.counter(node.body, "loop");
   let test = node.test ? out.emit(node.test) : "";
   let body = loopBody(out, node, labels);
@@ -52,10 +53,20 @@ function countedLoop(
   const isTight =
     out.detours === detours &&
     ![...(scope?.bindings.values() ?? [])].some(({ captured }) => captured);
-  const code = isTight
-    ? `{${start};${tightLoop(out, node, { test, body, update, counter }, out.assignments.slice(assignments))}}`
-    : `for(${start};${test};${update}){${edge(out, node, counter)}${body}}`;
-  return withResources(out, [init], code);
+  const header = `for(${start};${test};${update})`;
+  if (!isTight) return withResources(out, [init], `${header}{${edge(out, node, counter)}${body}}`);
+
+  const assigned = out.assignments.slice(assignments);
+  const turns = out.shortLoops === shortLoops ? fewTurns(out, node, assigned) : undefined;
+  if (turns !== undefined) {
+    out.shortLoops++;
+    return `{$running.fuel-=${turns};${header}{${counter}++;${body}}}`;
+  }
+  return withResources(
+    out,
+    [init],
+    `{${start};${tightLoop(out, node, { test, body, update, counter }, assigned)}}`,
+  );
 }
 
 /** An iterator such as list_for_each_entry reads memory, so each step has a checkpoint. */

@@ -13,6 +13,16 @@ const OPTIONS: ParserOptions = {
   createImportExpressions: true,
 };
 
+/** For a line that does not parse because it is C. */
+const HINTS: [RegExp, string][] = [
+  [/\byield\b/, "JavaScript keeps the word `yield`: Linux's yield() is yield_()."],
+  [/\bgoto\s+\w/, "There is no goto: unwind with early returns, try and finally, or devm_*."],
+  [/\w->\w/, "A pointer's member is `p.member`."],
+  [/[(,]\s*&\w/, 'There is no &: variable() gives a pointer, and so does address_of(p, "member").'],
+  [/\b0\d+\b/, "An octal number is written like 0o644."],
+  [/^\s*static\s/, "A top-level `let` or `const` is static already."],
+];
+
 let babel: typeof import("@babel/parser") | undefined;
 
 /** The start of a node, counted from 1. */
@@ -58,7 +68,11 @@ export function parse({ path, text }: SourceFile): t.Program {
       throw new LoadError("a module cannot use await", { ...where, help: NO_ASYNC });
     }
     const reason = error.message.replace(/\.? \(\d+:\d+\)$/, "");
-    throw new LoadError(`syntax error: ${reason.charAt(0).toLowerCase()}${reason.slice(1)}`, where);
+    const message = `syntax error: ${reason.charAt(0).toLowerCase()}${reason.slice(1)}`;
+    const help = HINTS.find(([word]) =>
+      word.test(text.slice(text.lastIndexOf("\n", loc.index) + 1).split("\n", 1)[0] ?? ""),
+    )?.[1];
+    throw new LoadError(message, { ...where, help });
   }
 }
 

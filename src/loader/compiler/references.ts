@@ -1,6 +1,8 @@
 // Whatever can be read and assigned. A load and a store each have their own checkpoint, which is
 // what lets a task be preempted in the middle of `n++`.
+
 import type * as t from "@babel/types";
+import type { MacroArgument } from "../../kernel/core/macro.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
 import { isAssignable } from "./linker.ts";
 import { cellOf, isGlobal, mathMember, readGlobal, readName } from "./names.ts";
@@ -33,7 +35,15 @@ function variable(out: Emitter, node: t.Node, forMacro: boolean): Reference {
       place: () => code,
     };
   }
-  if (meaning?.kind !== "variable" || (!forMacro && meaning.binding !== out.unit.scopes.bindings.get(node))) out.refuse(node, "an imported name cannot be assigned to", "Only the file that declares a variable can set it.");
+  if (
+    meaning?.kind !== "variable" ||
+    (!forMacro && meaning.binding !== out.unit.scopes.bindings.get(node))
+  )
+    out.refuse(
+      node,
+      "an imported name cannot be assigned to",
+      "Only the file that declares a variable can set it.",
+    );
   const { binding } = meaning;
   const { alias } = binding;
   if (binding.kind === "const") {
@@ -113,11 +123,11 @@ export function knownMember(out: Emitter, node: Member): string | undefined {
 }
 
 /** A macro's argument, as a `Place`. */
-export function place(out: Emitter, wrapped: t.Node): string {
+export function place(out: Emitter, wrapped: t.Node, passing: MacroArgument): string {
   const node = unwrap(wrapped);
   const meaning = out.linker.meaningOf(out.unit, node);
   const assignable = meaning
-    ? meaning.kind === "variable" && isAssignable(meaning.binding)
+    ? meaning.kind === "variable" && isAssignable(meaning.binding, passing)
     : node.type === "MemberExpression";
   if (!assignable) return `$valuePlace(${out.emit(node)})`;
   const target = reference(out, node, true);

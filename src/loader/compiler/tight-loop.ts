@@ -41,17 +41,22 @@ function guessFrom(out: Emitter, node: Assignment, variable: string): Guess {
   const compound = node.operator.slice(0, -1);
   const operator = compound || (value.type === "BinaryExpression" ? value.operator : "");
   if (operator === ">>>") return { conversion: ">>>0", holds: true };
-  if (BITWISE.has(operator)) return { conversion: "|0", holds: compound !== "" || isNumber(value, variable) };
-  const isImul = !compound && value.type === "CallExpression" && mathMember(out, value.callee) === "Math.imul";
+  if (BITWISE.has(operator))
+    return { conversion: "|0", holds: compound !== "" || isNumber(value, variable) };
+  const isImul =
+    !compound && value.type === "CallExpression" && mathMember(out, value.callee) === "Math.imul";
   return isImul ? { conversion: "|0", holds: true } : ANY_NUMBER;
 }
 
 /** The variables that live across turns, by their names in the compiled code. */
-function carriedVariables(out: Emitter, loop: t.Loop, assignments: Assignment[]): [string, Guess][] {
+function carriedVariables(
+  out: Emitter,
+  loop: t.Loop,
+  assignments: Assignment[],
+): [string, Guess][] {
   const guesses = new Map<string, Guess>();
   for (const node of assignments) {
-    const target = unwrap(node.type === "UpdateExpression" ? node.argument : node.left);
-    const binding = out.unit.scopes.bindings.get(target);
+    const binding = out.unit.scopes.bindings.get(targetOf(node));
     if (!binding || binding.kind === "const") continue;
     const isDeclared = binding.readyAt > 0 && binding.readyAt <= (loop.body.start as number);
     if (!isDeclared && binding.kind !== "parameter") continue;
@@ -67,6 +72,34 @@ function convert(variables: [string, Guess][]): string {
   return variables.map(([name, { conversion }]) => `${name}=${name}${conversion};`).join("");
 }
 
+function targetOf(node: Assignment): t.Node {
+  return unwrap(node.type === "UpdateExpression" ? node.argument : node.left);
+}
+
+const FEW = 64;
+
+/** The turns of a loop like `for (let bit = 0; bit < 8; bit++)`, which is too short to need an edge. */
+export function fewTurns(
+  out: Emitter,
+  loop: t.Loop,
+  assignments: Assignment[],
+): number | undefined {
+  if (loop.type !== "ForStatement") return undefined;
+  const { init, test, update } = loop;
+  const first =
+    init?.type === "VariableDeclaration" && init.kind === "let" ? init.declarations[0] : undefined;
+  if (first?.init?.type !== "NumericLiteral" || first.init.value !== 0) return undefined;
+  if (test?.type !== "BinaryExpression" || test.operator !== "<") return undefined;
+  if (update?.type !== "UpdateExpression" || update.operator !== "++") return undefined;
+
+  const { bindings } = out.unit.scopes;
+  const isIndex = (node: t.Node) => bindings.get(node) === bindings.get(first.id);
+  const steps = assignments.filter((node) => isIndex(targetOf(node)));
+  if (!isIndex(test.left) || steps.length !== 1 || steps[0] !== update) return undefined;
+  const [, limit] = out.linker.follow(out.unit, test.right);
+  return limit.type === "NumericLiteral" && limit.value <= FEW ? Math.ceil(limit.value) : undefined;
+}
+
 /** `assignments` are those in the loop's test, body and update. */
 export function tightLoop(
   out: Emitter,
@@ -75,9 +108,13 @@ export function tightLoop(
   assignments: Assignment[],
 ): string {
   const { test, body, update, counter } = parts;
-  const stretch = (first: string) => `for(;${test};){$turns++;${first}${body}${update};if($turns>$budget)break $stretch}`;
+  const stretch = (first: string) =>
+    `for(;${test};){$turns++;${first}${body}${update};if($turns>$budget)break $stretch}`;
   const carried = carriedVariables(out, node, assignments);
-  const guessedRight = carried.map(([name, { conversion }]) => `typeof ${name}==="number"&&$identical(${name}${conversion},${name})`);
+  const guessedRight = carried.map(
+    ([name, { conversion }]) =>
+      `typeof ${name}==="number"&&$identical(${name}${conversion},${name})`,
+  );
   const converting = convert(carried) + stretch(convert(carried.filter(([, { holds }]) => holds)));
   const typed = carried.length > 0 ? `if(${guessedRight.join("&&")}){${converting}}else ` : "";
   const charge = `$running.fuel-=$turns;${counter}+=$turns`;
