@@ -57,10 +57,11 @@ function countedLoop(
   if (!isTight) return withResources(out, [init], `${header}{${edge(out, node, counter)}${body}}`);
 
   const assigned = out.assignments.slice(assignments);
-  const turns = out.shortLoops === shortLoops ? fewTurns(out, node, assigned) : undefined;
+  const runsWhole = out.shortLoops === shortLoops && !/\b(break|return|throw)\b/.test(body);
+  const turns = runsWhole ? fewTurns(out, node, assigned) : undefined;
   if (turns !== undefined) {
     out.shortLoops++;
-    return `{$running.fuel-=${turns};${header}{${counter}++;${body}}}`;
+    return `{$running.fuel-=${turns};${counter}+=${turns};${header}${body}}`;
   }
   return withResources(
     out,
