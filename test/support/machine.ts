@@ -28,7 +28,9 @@ export function moduleText(body: string, name = "test") {
     ? body
     : `${body}\nexport default defineModule({ name: "${name}", license: "GPL", ${hooks} });`;
   if (text.includes('from "kmod"')) return text;
-  const words = [...new Set(text.match(/\w+/g))].filter((word) => word in api && !declared(word));
+  const words = [...new Set(text.match(/\w+/g))].filter(
+    (word) => word in api && word !== "yield" && !declared(word),
+  );
   return `import { ${words.join(", ")} } from "kmod"; ${text}`;
 }
 

@@ -48,6 +48,7 @@ export class Registration implements BlockUser {
   }
 
   memoryFreed(block: Block): void {
+    if (this.ended) return;
     const { what, undo } = this.options;
     report(FREED_WHILE_IN_USE, {
       message: `${block.describe()} was freed while ${what} still used it`,

@@ -1,4 +1,5 @@
 import "./proc.ts";
+import "./sysfs.ts";
 
 export { defineModule, type ModuleDefinition } from "./definition.ts";
 export type { Module as module } from "./module.ts";

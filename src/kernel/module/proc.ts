@@ -25,4 +25,3 @@ function describe(module: Module): string {
 }
 
 builtin("/proc/modules", () => textFile(() => listModules().map(describe).join("")));
-builtin("/sys/module");

@@ -3,6 +3,7 @@ import { perKernel } from "../core/context.ts";
 import { taskOopsed } from "../debug/report.ts";
 import { builtin } from "../fs/builtin.ts";
 import { textFile } from "../fs/text-file.ts";
+import { warned } from "../lib/bug.ts";
 import { LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
 import type { Module } from "./module.ts";
 
@@ -50,6 +51,7 @@ export function taintByLicense(module: Module): void {
 }
 
 taskOopsed.subscribe(() => addTaint("D"));
+warned.subscribe(() => addTaint("W"));
 
 builtin("/proc/sys/kernel/tainted", () =>
   textFile(() => {

@@ -1,1 +1,60 @@
-export {};
+export {
+  dev_driver_string,
+  dev_get_drvdata,
+  dev_get_platdata,
+  dev_name,
+  dev_set_drvdata,
+  dev_set_name,
+  device_is_registered,
+  kobj_to_dev,
+} from "./accessors.ts";
+export * from "./attributes.ts";
+export {
+  bus_create_file,
+  bus_for_each_dev,
+  bus_register,
+  bus_remove_file,
+  bus_unregister,
+} from "./bus.ts";
+export {
+  class_create,
+  class_create_file,
+  class_destroy,
+  class_register,
+  class_remove_file,
+  class_unregister,
+  device_create,
+  device_create_with_groups,
+  device_destroy,
+} from "./class.ts";
+export {
+  device_add,
+  device_del,
+  device_initialize,
+  device_register,
+  device_unregister,
+  get_device,
+  put_device,
+} from "./device.ts";
+export {
+  devm_add_action,
+  devm_add_action_or_reset,
+  devm_kasprintf,
+  devm_kcalloc,
+  devm_kfree,
+  devm_kmalloc,
+  devm_kmalloc_array,
+  devm_kmemdup,
+  devm_kstrdup,
+  devm_kzalloc,
+  devm_release_action,
+  devm_remove_action,
+} from "./devres.ts";
+export {
+  driver_create_file,
+  driver_register,
+  driver_remove_file,
+  driver_unregister,
+} from "./driver.ts";
+export * from "./printk.ts";
+export { bus_type, device, device_class, device_driver, type device_type } from "./types.ts";

@@ -1,24 +1,28 @@
 // Misc devices: one shared major, and a node for the price of one call.
 import { type Blocking, perKernel } from "../../core/context.ts";
-import { EBUSY, EEXIST, ENODEV, ENOMEM } from "../../core/errno.ts";
+import { EBUSY, ENODEV } from "../../core/errno.ts";
 import { type Registration, register } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../debug/accesses.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { builtin, builtinNode } from "../../fs/builtin.ts";
+import { builtin } from "../../fs/builtin.ts";
 import type { File, file_operations } from "../../fs/file.ts";
-import { S_IFCHR } from "../../fs/flags.ts";
-import { Inode } from "../../fs/inode.ts";
+import type { Inode } from "../../fs/inode.ts";
 import { callOpen } from "../../fs/open.ts";
 import { textFile } from "../../fs/text-file.ts";
+import { warn } from "../../lib/bug.ts";
 import { stringOf } from "../../mm/cstring.ts";
+import { IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
 import type { Ptr } from "../../mm/pointer.ts";
+import { samePointer } from "../../mm/pointer.ts";
 import { charp, ptr } from "../../mm/reference.ts";
 import { int, umode_t } from "../../mm/scalar.ts";
 import { kernelStruct } from "../../mm/struct.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
+import { builtinClass, createDevice } from "../base/class.ts";
+import { device_unregister, revokeDevice } from "../base/device.ts";
+import type { device, Groups } from "../base/types.ts";
 import { builtinDrivers, requireOperations } from "./cdev.ts";
-import { iminor, MKDEV } from "./device-numbers.ts";
+import { iminor, MINOR, MKDEV } from "./device-numbers.ts";
 
 /** The major that all misc devices share. */
 export const MISC_MAJOR: number = 10;
@@ -30,6 +34,9 @@ export const miscdevice = kernelStruct("struct miscdevice", 80, {
   minor: int,
   name: charp,
   fops: ptr<file_operations | null>(),
+  parent: ptr<device | null>(),
+  this_device: ptr<device | null>(),
+  groups: ptr<Groups>(),
   nodename: charp,
   mode: umode_t,
 });
@@ -38,42 +45,80 @@ export type miscdevice = Ptr<typeof miscdevice>;
 interface Entry {
   readonly misc: miscdevice;
   readonly name: string;
-  readonly registration: Registration;
+  /** The minor that was asked for, which the device gets back when it goes. */
+  readonly wanted: number;
+  registration?: Registration;
 }
 
 const entries = perKernel(() => new Map<number, Entry>());
 
-/** Makes /dev/NAME, which can be opened at once. Gives 0, -EBUSY or -EEXIST. May sleep. */
+const miscClass = builtinClass({
+  name: "misc",
+  devnode(dev, mode) {
+    const misc = entries().get(MINOR(dev.devt))?.misc;
+    if (misc?.mode) mode.value = misc.mode;
+    return misc?.nodename ? stringOf(misc.nodename) : null;
+  },
+});
+
+/** Makes /dev/NAME, which can be opened at once. Gives 0, -EBUSY, -EEXIST or -ENOMEM. May sleep. */
 export const misc_register = exportSymbol(function* (misc: miscdevice): Blocking<number> {
   might_sleep();
   requireOperations(misc.fops);
   const name = stringOf(misc.name as string);
-  let { minor } = misc;
-  if (minor === MISC_DYNAMIC_MINOR) for (minor++; entries().has(minor); ) minor++;
+  const wanted = misc.minor;
+  let minor = wanted;
+  if (wanted === MISC_DYNAMIC_MINOR) for (minor++; entries().has(minor); ) minor++;
   if (entries().has(minor)) return -EBUSY;
-  if (shouldFail("registration")) return -ENOMEM;
-  if (builtinNode("/dev").children.has(name)) return -EEXIST;
-  misc.minor = minor;
-  const node = builtinNode("/dev").add(name, new Inode(S_IFCHR | (misc.mode || 0o600)));
-  node.i_rdev = MKDEV(MISC_MAJOR, minor);
-  const registration = register({
+
+  const entry: Entry = { misc, name, wanted };
+  entries().set(minor, entry);
+  marked(() => (misc.minor = minor));
+  release(entry);
+  const { parent, groups } = misc;
+  const devt = MKDEV(MISC_MAJOR, minor);
+  const dev = yield* createDevice({
+    class: miscClass(),
+    name,
+    parent,
+    devt,
+    drvdata: misc,
+    groups,
+  });
+  if (IS_ERR(dev)) {
+    forget(entry);
+    return PTR_ERR(dev);
+  }
+  marked(() => (misc.this_device = dev));
+  release(entry);
+  entry.registration = register({
     what: `misc device "${name}"`,
     undo: "misc_deregister",
     uses: [misc],
     revoke() {
-      node.unlink();
+      revokeDevice(dev);
       entries().delete(minor);
     },
   });
-  entries().set(minor, { misc, name, registration });
-  release(registration);
   return 0;
 });
+
+function forget({ misc, wanted }: Entry): void {
+  entries().delete(misc.minor);
+  marked(() => (misc.minor = wanted));
+}
 
 /** Removes the device and its node. Files that are already open go on working. May sleep. */
 export const misc_deregister = exportSymbol(function* (misc: miscdevice): Blocking<void> {
   might_sleep();
-  entries().get(misc.minor)?.registration.revoke();
+  const entry = entries().get(misc.minor);
+  if (!entry?.registration || !samePointer(entry.misc, misc)) {
+    return warn("misc_deregister() of a device that is not registered");
+  }
+  entry.registration.end();
+  entry.registration = undefined;
+  yield* call(device_unregister, misc.this_device as device);
+  forget(entry);
 });
 
 /** The init and exit of a module that is one misc device: spread it into `defineModule`. */
@@ -88,7 +133,7 @@ const dispatcher: file_operations = {
   open: exportSymbol(function* (inode: Inode, file: File): Blocking<number> {
     const entry = entries().get(iminor(inode));
     if (!entry) return -ENODEV;
-    acquire(entry.registration);
+    acquire(entry);
     if (!file.replaceOperations(marked(() => entry.misc.fops) ?? {})) return -ENODEV;
     file.private_data = entry.misc;
     return yield* callOpen(file);

@@ -1,0 +1,138 @@
+// Managed resources: what a driver takes through `devm_` calls is given back for it, newest first,
+// when its probe fails or it is unbound.
+import type { Blocking } from "../../core/context.ts";
+import { ENOMEM } from "../../core/errno.ts";
+import { call, exportSymbol } from "../../core/symbol.ts";
+import { shouldFail } from "../../debug/fault-injection.ts";
+import { FREED_WHILE_IN_USE } from "../../debug/findings.ts";
+import { here, report } from "../../debug/report.ts";
+import { warn } from "../../lib/bug.ts";
+import { kasprintf, kmemdup, kstrdup } from "../../lib/duplicate.ts";
+import { origin } from "../../mm/bad-access.ts";
+import type { BlockUser } from "../../mm/block.ts";
+import { disown, ZERO_OR_NULL_PTR } from "../../mm/heap.ts";
+import { type Pointer, type Ptr, samePointer } from "../../mm/pointer.ts";
+import type { u8 } from "../../mm/scalar.ts";
+import { kcalloc, kfree, kmalloc, kmalloc_array, kzalloc } from "../../mm/slab.ts";
+import { requireFunction } from "../../sched/kernel-object.ts";
+import { might_sleep } from "../../sched/might-sleep.ts";
+import { deviceState } from "./accessors.ts";
+import type { DeviceState, device, ManagedResource } from "./types.ts";
+
+/** The body of every `devm_` function, once it has got what it was asked for. */
+export function manage(dev: device, resource: ManagedResource): void {
+  deviceState(dev).managed.push(resource);
+}
+
+/** Takes back the newest resource with these keys, without releasing it. It warns if there is none. */
+export function unmanage(dev: device, ...keys: unknown[]): ManagedResource | undefined {
+  const { managed } = deviceState(dev);
+  const index = managed.findLastIndex((resource) =>
+    keys.every((key, i) => samePointer(key, resource.keys[i])),
+  );
+  if (index >= 0) return managed.splice(index, 1)[0];
+  warn("the device manages no such resource");
+  return undefined;
+}
+
+export function* releaseManaged({ managed }: DeviceState): Blocking<void> {
+  for (let resource = managed.pop(); resource; resource = managed.pop()) yield* resource.release();
+}
+
+export function abandonManaged({ managed }: DeviceState): void {
+  for (const resource of managed.splice(0).reverse()) resource.abandon?.();
+}
+
+type Bytes = Ptr<typeof u8>;
+
+function manageMemory(dev: device, memory: Bytes): void {
+  const block = memory.$block;
+  const watcher: BlockUser = {
+    memoryFreed() {
+      report(FREED_WHILE_IN_USE, {
+        message: `${block.describe()} was freed by hand, but its device is going to free it too`,
+        sites: [here("freed here"), origin(block)],
+        help: "Leave memory from a devm_ call to the device, or free it early with devm_kfree().",
+      });
+    },
+  };
+  function abandon(): void {
+    block.removeUser(watcher);
+    if (!block.freed) kfree(memory);
+  }
+  block.addUser(watcher);
+  disown(memory);
+  manage(dev, { keys: [memory], release: () => call(abandon), abandon });
+}
+
+function managed<Args extends unknown[]>(allocate: (...args: Args) => Bytes | null) {
+  return (dev: device, ...args: Args): Bytes | null => {
+    deviceState(dev);
+    const memory = allocate(...args);
+    if (memory && !ZERO_OR_NULL_PTR(memory)) manageMemory(dev, memory);
+    return memory;
+  };
+}
+
+/** `kmalloc`, freed when the driver is unbound. May sleep, depending on the flags. */
+export const devm_kmalloc = managed(kmalloc);
+/** `kzalloc`, freed when the driver is unbound. May sleep, depending on the flags. */
+export const devm_kzalloc = managed(kzalloc);
+/** `kmalloc_array`, freed when the driver is unbound. May sleep, depending on the flags. */
+export const devm_kmalloc_array = managed(kmalloc_array);
+/** `kcalloc`, freed when the driver is unbound. May sleep, depending on the flags. */
+export const devm_kcalloc = managed(kcalloc);
+/** `kstrdup`, freed when the driver is unbound. May sleep, depending on the flags. */
+export const devm_kstrdup = managed(kstrdup);
+/** `kmemdup`, freed when the driver is unbound. May sleep, depending on the flags. */
+export const devm_kmemdup = managed(kmemdup);
+/** `kasprintf`, freed when the driver is unbound. May sleep, depending on the flags. */
+export const devm_kasprintf = managed(kasprintf);
+
+/** Frees managed memory early. */
+export function devm_kfree(dev: device, memory: Pointer | null): void {
+  if (!ZERO_OR_NULL_PTR(memory)) unmanage(dev, memory)?.abandon?.();
+}
+
+/** Has `action(data)` run when the driver is unbound. Gives 0 or -ENOMEM. May sleep. */
+export function devm_add_action<Data>(
+  dev: device,
+  action: (data: Data) => unknown,
+  data: Data,
+): number {
+  might_sleep();
+  requireFunction(action, "the action");
+  if (shouldFail("allocation")) return -ENOMEM;
+  manage(dev, { keys: [action, data], release: () => call(action, data) });
+  return 0;
+}
+
+/** As `devm_add_action`, but if that fails it runs the action at once. May sleep. */
+export const devm_add_action_or_reset = exportSymbol(function* <Data>(
+  dev: device,
+  action: (data: Data) => unknown,
+  data: Data,
+): Blocking<number> {
+  const error = devm_add_action(dev, action, data);
+  if (error) yield* call(action, data);
+  return error;
+});
+
+/** Drops an action without running it. */
+export function devm_remove_action<Data>(
+  dev: device,
+  action: (data: Data) => unknown,
+  data: Data,
+): void {
+  unmanage(dev, action, data);
+}
+
+/** Runs an action now, and drops it. May sleep. */
+export const devm_release_action = exportSymbol(function* <Data>(
+  dev: device,
+  action: (data: Data) => unknown,
+  data: Data,
+): Blocking<void> {
+  const resource = unmanage(dev, action, data);
+  if (resource) yield* resource.release();
+});

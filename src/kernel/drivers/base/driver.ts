@@ -1,0 +1,160 @@
+// Drivers: registering one probes every device on its bus that it suits.
+import { type Blocking, running } from "../../core/context.ts";
+import { EAGAIN, EBUSY, EINVAL, ENODEV, ENOMEM, EPROBE_DEFER } from "../../core/errno.ts";
+import { register } from "../../core/registration.ts";
+import { exportSymbol } from "../../core/symbol.ts";
+import { shouldFail } from "../../debug/fault-injection.ts";
+import { directory, type Inode, relativeLink } from "../../fs/inode.ts";
+import { publishNode, removeNode, revokeNode } from "../../fs/removal.ts";
+import { attributeOf } from "../../fs/sysfs/attributes.ts";
+import { addAttribute, adding, directoryOf, removeEntry } from "../../fs/sysfs/files.ts";
+import { createGroups } from "../../fs/sysfs/groups.ts";
+import { KOBJ_CHANGE, sendUevent } from "../../fs/sysfs/uevent.ts";
+import { commandFile } from "../../fs/sysfs/value-file.ts";
+import { warn } from "../../lib/bug.ts";
+import { moduleDirectory } from "../../module/sysfs.ts";
+import { LOGLEVEL_ERR, logLine } from "../../printk/log.ts";
+import { might_sleep } from "../../sched/might-sleep.ts";
+import type { driver_attribute } from "./attributes.ts";
+import { bind, matches, unbind, unbindByForce } from "./binding.ts";
+import { deviceNamed } from "./bus.ts";
+import { kobjectFor, nameOf, subjectOperations } from "./subsystem.ts";
+import type { DriverState, device_driver } from "./types.ts";
+
+function* bindByName(state: DriverState, name: string): Blocking<number> {
+  const dev = deviceNamed(state.bus, name);
+  if (!dev || !(yield* matches(dev, state))) return -ENODEV;
+  const error = yield* bind(dev, state);
+  return error === -EPROBE_DEFER ? -EAGAIN : error;
+}
+
+function* unbindByName(state: DriverState, name: string): Blocking<number> {
+  const dev = deviceNamed(state.bus, name);
+  if (dev?.$state?.driver !== state) return -ENODEV;
+  yield* unbind(dev);
+  return 0;
+}
+
+function* announce(state: DriverState): Blocking<number> {
+  for (const dev of state.devices.values()) yield* sendUevent(dev.kobj, KOBJ_CHANGE, []);
+  return 0;
+}
+
+function addStandardFiles(state: DriverState, home: Inode): void {
+  const module = state.owner && moduleDirectory(state.owner);
+  if (module) publishNode(home, "module", relativeLink(home, module));
+  publishNode(
+    home,
+    "uevent",
+    commandFile(() => announce(state)),
+  );
+  if (state.driver.suppress_bind_attrs) return;
+  publishNode(
+    home,
+    "bind",
+    commandFile((name) => bindByName(state, name)),
+  );
+  publishNode(
+    home,
+    "unbind",
+    commandFile((name) => unbindByName(state, name)),
+  );
+}
+
+function refuse(message: string, error: number): number {
+  logLine(LOGLEVEL_ERR, message);
+  return error;
+}
+
+/** `driver_register`, for a bus whose own call undoes it. `prepare` runs before the first probe. */
+export function* registerDriver(
+  driver: device_driver,
+  undo: string,
+  prepare?: (state: DriverState) => void,
+): Blocking<number> {
+  might_sleep();
+  const name = nameOf(driver, "driver");
+  const busName = nameOf(driver.bus, "bus");
+  const bus = driver.bus?.$state;
+  if (!bus) {
+    return refuse(
+      `Driver '${name}' was unable to register with bus_type '${busName}' because the bus was not initialized.`,
+      -EINVAL,
+    );
+  }
+  if (shouldFail("registration")) return -ENOMEM;
+  const home = directory();
+  if (publishNode(bus.directory.children.get("drivers") as Inode, name, home)) {
+    return refuse(`Error: Driver '${name}' is already registered, aborting...`, -EBUSY);
+  }
+  const kobj = kobjectFor(home, subjectOperations(driver));
+  const state: DriverState = {
+    driver,
+    name,
+    bus,
+    kobj,
+    owner: running.task.module,
+    devices: new Map(),
+  };
+  driver.$state = state;
+  prepare?.(state);
+  bus.drivers.add(state);
+  state.registration = register({
+    what: `driver "${name}"`,
+    undo,
+    uses: [driver],
+    revoke() {
+      bus.drivers.delete(state);
+      for (const [own, dev] of [...state.devices]) unbindByForce(dev, own);
+      revokeNode(home);
+      driver.$state = null;
+    },
+  });
+  addStandardFiles(state, home);
+  const error =
+    (yield* createGroups(kobj, bus.bus.drv_groups)) || (yield* createGroups(kobj, driver.groups));
+  if (error) state.registration.revoke();
+  else yield* probeDevices(state);
+  return error;
+}
+
+function* probeDevices(state: DriverState): Blocking<void> {
+  for (const [own, dev] of state.bus.devices) {
+    if (!own.driver && (yield* matches(dev, state))) yield* bind(dev, state);
+  }
+}
+
+/** Adds a driver to its `bus`. A probe that fails does not fail this. Gives 0 or an errno. May sleep. */
+export const driver_register = exportSymbol((driver: device_driver) =>
+  registerDriver(driver, "driver_unregister"),
+);
+
+/** Unbinds the driver's devices, the last bound first, and removes it. May sleep. */
+export const driver_unregister = exportSymbol(function* (driver: device_driver): Blocking<void> {
+  might_sleep();
+  nameOf(driver, "driver");
+  const state = driver.$state;
+  if (!state) return warn("Unexpected driver unregister!");
+  state.bus.drivers.delete(state);
+  yield* removeNode(directoryOf(state.kobj) as Inode);
+  for (const dev of [...state.devices.values()].reverse()) yield* unbind(dev);
+  state.registration?.revoke();
+});
+
+/** Adds an attribute to a driver's directory. Gives 0, -EEXIST, -EINVAL or -ENOMEM. May sleep. */
+export function driver_create_file(driver: device_driver, attr: driver_attribute): number {
+  nameOf(driver, "driver");
+  const kobj = driver.$state?.kobj;
+  return kobj
+    ? adding(kobj, null, (home) => addAttribute(kobj, home, attr, "driver_remove_file"))
+    : -EINVAL;
+}
+
+/** Removes a driver's attribute, waiting for any `show` or `store` in progress. May sleep. */
+export const driver_remove_file = exportSymbol(function* (
+  driver: device_driver,
+  attr: driver_attribute,
+): Blocking<void> {
+  nameOf(driver, "driver");
+  if (driver.$state) yield* removeEntry(driver.$state.kobj, attributeOf(attr).name);
+});

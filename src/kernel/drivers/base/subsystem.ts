@@ -1,0 +1,64 @@
+// What a class, a bus and a driver have in common: a directory, whose attributes are about them.
+import { type Blocking, running } from "../../core/context.ts";
+import { EIO } from "../../core/errno.ts";
+import { call, exportSymbol } from "../../core/symbol.ts";
+import { badArgument, nullArgument } from "../../debug/exceptions.ts";
+import type { Inode } from "../../fs/inode.ts";
+import type { Page } from "../../fs/sysfs/attribute-file.ts";
+import type { attribute, sysfs_ops } from "../../fs/sysfs/types.ts";
+import { kobject } from "../../fs/sysfs/types.ts";
+import { cast, describeValue } from "../../mm/cast.ts";
+import { stringOf } from "../../mm/cstring.ts";
+import { IS_ERR } from "../../mm/error-pointer.ts";
+import type { Pointer } from "../../mm/pointer.ts";
+import { staticVariable } from "../../mm/variable.ts";
+import type { Module } from "../../module/module.ts";
+import { bus_attribute } from "./attributes.ts";
+
+/** Checks a class, a bus or a driver that a module has passed, and gives its name. */
+export function nameOf(subject: unknown, what: string): string {
+  if (subject === null || subject === undefined) nullArgument();
+  if (IS_ERR(subject)) (subject as never as Pointer).$check(0, 8, false);
+  const name = typeof subject === "object" ? (subject as { name?: string }).name : undefined;
+  return name
+    ? stringOf(name)
+    : badArgument(`expected a ${what} with a name, but got ${describeValue(subject)}`);
+}
+
+/** A kobject through which attributes can be added to a directory that is managed by other means. */
+export function kobjectFor(directory: Inode, operations: sysfs_ops): kobject {
+  const kobj = staticVariable(kobject, { name: directory.name, ktype: { sysfs_ops: operations } });
+  kobj.$block.owner = undefined;
+  kobj.$block.accessHistory = null;
+  kobj.$state = { references: 1, directory };
+  return kobj;
+}
+
+/** The `sysfs_ops` for a bus's or a driver's attributes, whose methods get `subject` first. */
+export function subjectOperations(subject: object): sysfs_ops {
+  return {
+    show: exportSymbol(function* (_: kobject, attr: attribute, buf: Page): Blocking<number> {
+      const { show } = cast(bus_attribute, attr);
+      return show ? yield* call(show, subject as never, buf) : -EIO;
+    }),
+    store: exportSymbol(function* (_: kobject, attr: attribute, buf: Page, count: number) {
+      const { store } = cast(bus_attribute, attr);
+      return store ? yield* call(store, subject as never, buf, count) : -EIO;
+    }),
+  };
+}
+
+/** Makes what `work` registers belong to `module`, whichever module's call brought it about. */
+export function* onBehalfOf<Result>(
+  module: Module | undefined,
+  work: Blocking<Result>,
+): Blocking<Result> {
+  const { task } = running;
+  const caller = task.module;
+  task.module = module;
+  try {
+    return yield* work;
+  } finally {
+    task.module = caller;
+  }
+}

@@ -1,0 +1,200 @@
+// The structs of the driver model, which all refer to one another. A device is always kernel
+// memory; a class, a bus and a driver may also be object literals.
+import type { Blocking } from "../../core/context.ts";
+import type { Registration } from "../../core/registration.ts";
+import type { Inode } from "../../fs/inode.ts";
+import {
+  type attribute_group,
+  type kobj_uevent_env,
+  kobject,
+  type NullTerminated,
+} from "../../fs/sysfs/types.ts";
+import type { SleepLock } from "../../locking/sleep-lock.ts";
+import type { CString } from "../../mm/cstring.ts";
+import type { Pointer } from "../../mm/pointer.ts";
+import { hidden, ptr } from "../../mm/reference.ts";
+import { bool, dev_t, u32, type ValuePointer } from "../../mm/scalar.ts";
+import { kernelStruct } from "../../mm/struct.ts";
+import type { Module } from "../../module/module.ts";
+
+export type Groups = NullTerminated<attribute_group> | null;
+// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
+export type Opaque = any;
+
+/** Something that a driver got through a `devm_` call. */
+export interface ManagedResource {
+  /** What `devm_kfree` and its kin find it by. */
+  readonly keys: readonly unknown[];
+  release(): Blocking<unknown>;
+  /** Lets go of it without sleeping or calling the driver, after a finding. */
+  abandon?(): void;
+}
+
+export interface DeviceState {
+  /** Held while a driver is bound or unbound. */
+  readonly lock: SleepLock;
+  /** Oldest first. */
+  readonly managed: ManagedResource[];
+  /** Each undoes one step of `device_add`, without sleeping. Oldest first. */
+  readonly traces: (() => void)[];
+  registration: Registration | undefined;
+  /** The nodes that binding a driver added. */
+  binding: Inode[];
+  driver: DriverState | undefined;
+}
+
+/** A device in the driver model. Embed it, zeroed, or see `device_create`. */
+export const device = kernelStruct("struct device", 744, {
+  kobj: kobject,
+  parent: ptr<device | null>(),
+  init_name: ptr<CString | null>(),
+  type: ptr<device_type | null>(),
+  bus: ptr<bus_type | null>(),
+  driver: ptr<device_driver | null>(),
+  platform_data: ptr(),
+  driver_data: ptr(),
+  devt: dev_t,
+  id: u32,
+  class: ptr<device_class | null>(),
+  groups: ptr<Groups>(),
+  release: ptr<((dev: device) => void) | null>(),
+  $state: hidden<DeviceState>(),
+});
+export interface device extends Pointer {
+  kobj: kobject;
+  parent: device | null;
+  init_name: CString | null;
+  type: device_type | null;
+  bus: bus_type | null;
+  /** Set while a driver probes it or is bound to it. */
+  driver: device_driver | null;
+  platform_data: Opaque;
+  driver_data: Opaque;
+  /** Its number, if it is to have a node in /dev. */
+  devt: number;
+  id: number;
+  class: device_class | null;
+  groups: Groups;
+  /** Runs when the last reference goes, and frees whatever the device is embedded in. */
+  release: ((dev: device) => void) | null;
+  $state: DeviceState | null;
+}
+
+export type Uevent = (dev: device, env: kobj_uevent_env) => number;
+/** Gives the node's path under /dev, or null for the device's name. It may set the mode. */
+export type Devnode = (dev: device, mode: ValuePointer<number>) => CString | null;
+
+/** What devices of one sort share, within a class or a bus. */
+export interface device_type {
+  name?: CString | null;
+  groups?: Groups;
+  uevent?: Uevent | null;
+  devnode?: Devnode | null;
+  release?: ((dev: device) => void) | null;
+}
+
+export interface ClassState {
+  readonly name: string;
+  readonly directory: Inode;
+  readonly devices: Map<DeviceState, device>;
+  registration?: Registration;
+}
+
+/** C's `struct class`: devices that offer one thing to users, listed in /sys/class. */
+export const device_class = kernelStruct("struct class", 104, {
+  name: ptr<CString>(),
+  class_groups: ptr<Groups>(),
+  dev_groups: ptr<Groups>(),
+  dev_uevent: ptr<Uevent | null>(),
+  devnode: ptr<Devnode | null>(),
+  dev_release: ptr<((dev: device) => void) | null>(),
+  $state: hidden<ClassState>(),
+});
+export interface device_class {
+  name: CString;
+  class_groups?: Groups;
+  dev_groups?: Groups;
+  dev_uevent?: Uevent | null;
+  devnode?: Devnode | null;
+  dev_release?: ((dev: device) => void) | null;
+  $state?: ClassState | null;
+}
+
+export interface BusState {
+  readonly bus: bus_type;
+  readonly name: string;
+  readonly directory: Inode;
+  /** Both in order of registration, which is the order of probing. */
+  readonly devices: Map<DeviceState, device>;
+  readonly drivers: Set<DriverState>;
+  registration?: Registration;
+}
+
+export type Probe = (dev: device) => number;
+
+/** A bus: it says which of its drivers suit which of its devices. */
+export const bus_type = kernelStruct("struct bus_type", 168, {
+  name: ptr<CString>(),
+  dev_name: ptr<CString | null>(),
+  bus_groups: ptr<Groups>(),
+  dev_groups: ptr<Groups>(),
+  drv_groups: ptr<Groups>(),
+  match: ptr<((dev: device, drv: device_driver) => number | boolean) | null>(),
+  uevent: ptr<Uevent | null>(),
+  probe: ptr<Probe | null>(),
+  remove: ptr<((dev: device) => void) | null>(),
+  $state: hidden<BusState>(),
+});
+export interface bus_type {
+  name: CString;
+  /** With a device's `id`, the name of a device that has none. */
+  dev_name?: CString | null;
+  bus_groups?: Groups;
+  dev_groups?: Groups;
+  drv_groups?: Groups;
+  /** Without it, every driver suits every device. */
+  match?: ((dev: device, drv: device_driver) => number | boolean) | null;
+  uevent?: Uevent | null;
+  /** These two take the place of the driver's own. */
+  probe?: Probe | null;
+  remove?: ((dev: device) => void) | null;
+  $state?: BusState | null;
+}
+
+export interface DriverState {
+  readonly driver: device_driver;
+  readonly name: string;
+  readonly bus: BusState;
+  readonly owner: Module | undefined;
+  readonly kobj: kobject;
+  /** In order of binding. */
+  readonly devices: Map<DeviceState, device>;
+  registration?: Registration;
+}
+
+/** A driver on a bus. */
+export const device_driver = kernelStruct("struct device_driver", 144, {
+  name: ptr<CString>(),
+  bus: ptr<bus_type | null>(),
+  owner: ptr<Module | null>(),
+  suppress_bind_attrs: bool,
+  probe: ptr<Probe | null>(),
+  remove: ptr<((dev: device) => unknown) | null>(),
+  groups: ptr<Groups>(),
+  dev_groups: ptr<Groups>(),
+  $state: hidden<DriverState>(),
+});
+export interface device_driver {
+  name: CString;
+  bus?: bus_type | null;
+  owner?: Module | null;
+  /** Leaves out the `bind` and `unbind` files. */
+  suppress_bind_attrs?: boolean;
+  /** Gives 0 to take the device, -ENODEV to pass, or -EPROBE_DEFER to be asked again later. */
+  probe?: Probe | null;
+  remove?: ((dev: device) => unknown) | null;
+  groups?: Groups;
+  /** Attributes that each device has while it is bound. */
+  dev_groups?: Groups;
+  $state?: DriverState | null;
+}

@@ -1,0 +1,24 @@
+import type { Blocking } from "../../core/context.ts";
+import { stringOf } from "../../mm/cstring.ts";
+import { type AttributeNode, attributeFile } from "./attribute-file.ts";
+import { sysfs_emit } from "./attributes.ts";
+
+/** A read-only attribute of the kernel's own, which shows one value and a newline. */
+export function valueFile(value: () => string | number): AttributeNode {
+  return attributeFile({
+    mode: 0o444,
+    *show(page) {
+      return sysfs_emit(page, "%s\n", String(value()));
+    },
+  });
+}
+
+/** A write-only attribute of the kernel's own. `act` gets the line, and gives 0 or an errno. */
+export function commandFile(act: (line: string) => Blocking<number>): AttributeNode {
+  return attributeFile({
+    mode: 0o200,
+    *store(page, count) {
+      return (yield* act(stringOf(page).replace(/\n$/, ""))) || count;
+    },
+  });
+}

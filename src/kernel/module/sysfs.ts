@@ -1,0 +1,85 @@
+// /sys/module: a directory for each module, filled in when it is first looked into.
+import { builtin, builtinNode } from "../fs/builtin.ts";
+import { directory, type Inode, symlink } from "../fs/inode.ts";
+import { removeNode } from "../fs/removal.ts";
+import { attributeFile } from "../fs/sysfs/attribute-file.ts";
+import { valueFile } from "../fs/sysfs/value-file.ts";
+import { beforeModuleGoes, moduleComing } from "./lifecycle.ts";
+import type { Module } from "./module.ts";
+import { accessParameter, parametersOf } from "./parameters.ts";
+import { module_refcount } from "./references.ts";
+
+// Parts of the kernel itself have directories here too, so no module can take their names.
+for (const name of ["kernel", "module", "printk", "workqueue"]) builtin(`/sys/module/${name}`);
+
+/** A loaded module's directory. */
+export function moduleDirectory(module: Module): Inode | undefined {
+  return builtinNode("/sys/module").children.get(module.name);
+}
+
+function addParameters(module: Module, home: Inode): void {
+  const visible = parametersOf(module).filter(({ mode }) => mode !== 0);
+  if (visible.length === 0) return;
+  const parameters = home.add("parameters", directory());
+  for (const parameter of visible) {
+    const file = attributeFile({
+      mode: parameter.mode,
+      show: (page) => accessParameter(module, parameter, "get", page),
+      *store(page, count) {
+        return (yield* accessParameter(module, parameter, "set", page)) || count;
+      },
+    });
+    parameters.add(parameter.name, file);
+  }
+}
+
+function populate(module: Module, home: Inode): void {
+  home.add(
+    "coresize",
+    valueFile(() => module.size),
+  );
+  home.add(
+    "initsize",
+    valueFile(() => 0),
+  );
+  home.add(
+    "initstate",
+    valueFile(() => module.state),
+  );
+  home.add(
+    "refcnt",
+    valueFile(() => module_refcount(module)),
+  );
+  home.add(
+    "taint",
+    valueFile(() => module.taints),
+  );
+  home.add("holders", directory());
+  const version = module.definition?.version;
+  if (version !== undefined)
+    home.add(
+      "version",
+      valueFile(() => version),
+    );
+  addParameters(module, home);
+}
+
+function holdersOf(module: Module): Inode | undefined {
+  return moduleDirectory(module)?.children.get("holders");
+}
+
+moduleComing.subscribe((module) => {
+  const home = directory();
+  home.populate = () => populate(module, home);
+  builtinNode("/sys/module").add(module.name, home);
+  for (const dependency of module.dependencies) {
+    holdersOf(dependency)?.add(module.name, symlink(`../../${module.name}`));
+  }
+});
+
+beforeModuleGoes.push(function* (module) {
+  for (const dependency of module.dependencies)
+    holdersOf(dependency)?.children.get(module.name)?.unlink();
+  const home = moduleDirectory(module);
+  if (home) yield* removeNode(home);
+});
