@@ -1,9 +1,11 @@
 // From source text to an image that any kernel can load.
+
 import type { Site, SourceFile } from "../kernel/core/site.ts";
 import type { ModuleImage } from "../kernel/module/image.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
 import { nestedTooDeeply } from "./compiler/parse.ts";
 import { compileProgram } from "./compiler/program.ts";
+import { LoadError } from "./load-error.ts";
 import type { CoverageRecord, ModuleSources, ObjectCode } from "./object-code.ts";
 import { runtime } from "./runtime/index.ts";
 
@@ -71,7 +73,11 @@ function build(sources: ModuleSources, key: string, directory?: string): Compile
     if (directory) writeCached(directory, key, object);
     return compiled;
   } catch (error) {
-    throw error instanceof RangeError ? nestedTooDeeply({ file: sources.entry }) : error;
+    const file = sources.entry;
+    if (error instanceof RangeError) throw nestedTooDeeply({ file });
+    // V8 has limits of its own, such as on the number of arguments in a call.
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new LoadError(`this module cannot be compiled: ${error.message}`, { file });
   }
 }
 

@@ -8,6 +8,10 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 /** Ctrl-Z, with which DOS tools end a file. */
 const END_OF_FILE = new RegExp(`${String.fromCharCode(26)}$`);
 
+/** What may be one character of UTF-8, or else one byte: a stray byte must not garble the rest. */
+const BEYOND_ASCII =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
 function startsWith(bytes: Buffer, ...mark: number[]): boolean {
   return mark.every((byte, index) => bytes[index] === byte);
 }
@@ -33,10 +37,15 @@ function decode(bytes: Buffer, file: string): string {
     if (bytes.length % 2) throw new LoadError("this UTF-16 file is cut short", { file });
     return (order === "big" ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
   }
-  if (isUtf8(bytes) || startsWith(bytes, 0xef, 0xbb, 0xbf)) return bytes.toString("utf8");
-  return bytes
-    .toString("latin1")
-    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+  if (isUtf8(bytes)) return bytes.toString("utf8");
+  return bytes.toString("latin1").replace(BEYOND_ASCII, (run) => {
+    const sequence = Buffer.from(run, "latin1");
+    if (isUtf8(sequence)) return sequence.toString("utf8");
+    return Array.from(
+      sequence,
+      (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte),
+    ).join("");
+  });
 }
 
 /**

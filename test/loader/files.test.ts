@@ -41,6 +41,7 @@ it.each(
       greeting.replace(/[–“”€]/g, (character) => CP1252[character]),
       "latin1",
     ),
+    "stray-byte.ts": Buffer.concat([Buffer.from(greeting), Buffer.from("// \xa9", "latin1")]),
     "ctrl-z.ts": `${greeting}\x1a`,
     "shebang.mts": greeting.replace("//", "#!"),
     "mes pilotes/é tè.js": greeting,

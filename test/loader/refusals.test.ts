@@ -102,6 +102,10 @@ it.each([
   expect(compileLine(line).name).toBe("m");
 });
 
+it("refuses what is over V8's own limits", () => {
+  expect(refusal(`Math.max(${"1,".repeat(70_000)});`).message).toMatch(/cannot be compiled/);
+});
+
 it("refuses a file with no default export", () => {
   expect(refusal("", "")).toMatchObject({
     message: expect.stringMatching(/no default export/),

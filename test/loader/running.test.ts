@@ -129,6 +129,12 @@ it("lets other tasks run during a loop over locals", () => {
   expect(lines).toEqual(["other", "done"]);
 });
 
+it("names a variable after the constant or the member that holds it", () => {
+  const lines = logOf(`const one = variable(u32), o = { two: variable(u32) };
+    class K { three = variable(u32); } say(...[one, o.two, new K().three].map((p) => p.$block.name));`);
+  expect(lines).toEqual(["one two three"]);
+});
+
 it("compares pointers by where they point", () => {
   const lines = logOf(`const p = variable(array(u8, 4), [1, 2, 3, 4]), a = p.add(1), b = p.add(1);
     say(a === b, a !== b, a == b, a === p.add(2), [p, a].indexOf(b), [a].includes(b));

@@ -5,7 +5,7 @@ import { block } from "./blocks.ts";
 import { type Emitter, type Frame, quote, type Rules } from "./emitter.ts";
 import { functionValue, signatureAndBody } from "./functions.ts";
 import { isTypeOnly, keyName, targetsOf } from "./parse.ts";
-import { aliasOf, propertyKey } from "./patterns.ts";
+import { aliasOf, namedValue, propertyKey } from "./patterns.ts";
 
 type Method = t.ObjectMethod | t.ClassMethod | t.ClassPrivateMethod;
 
@@ -101,7 +101,7 @@ class ClassWriter {
       case "ClassPrivateProperty": {
         const { value, key } = node;
         const write = () =>
-          out.emit(value as t.Node, keyName(key, "computed" in node && node.computed));
+          namedValue(out, value as t.Node, keyName(key, "computed" in node && node.computed));
         return `${prefix}${propertyKey(out, node)}${value ? `=${out.withoutSwitching(frame, write)}` : ""};`;
       }
       case "StaticBlock":
@@ -147,7 +147,7 @@ function property(
   if (node.type === "SpreadElement") return out.emit(node);
   const name = keyName(node.key, node.computed);
   const key = propertyKey(out, node);
-  if (node.type === "ObjectProperty") return `${key}:${out.emit(node.value, name)}`;
+  if (node.type === "ObjectProperty") return `${key}:${namedValue(out, node.value, name)}`;
   if (node.kind !== "method") return `${node.kind} ${key}${nativeMethod(out, node, name, home)}`;
   return `${key}:${functionValue(out, node, name, { borrowed: undefined, home })}`;
 }

@@ -5,18 +5,15 @@ import { hoistedFunctions, openScope, statements } from "./blocks.ts";
 import { classValue } from "./classes.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
 import { checkDeclaredTable } from "./old-ioctl.ts";
-import { declarationOf, declaredBy, isTypeOnly, keyName, NO_ASYNC, unwrap } from "./parse.ts";
-import { aliasOf, bind, nameOf } from "./patterns.ts";
+import { declarationOf, declaredBy, isTypeOnly, keyName, NO_ASYNC } from "./parse.ts";
+import { aliasOf, bind, namedValue, nameOf } from "./patterns.ts";
 import { STATIC_IMPORTS } from "./refusals.ts";
 import type { Binding, Scope } from "./scopes.ts";
 
 function initialValue(out: Emitter, { id, init }: t.VariableDeclarator): string {
-  const value = out.emit(init as t.Node, nameOf(id));
   const binding = out.unit.scopes.bindings.get(id);
-  if (!binding || unwrap(init as t.Node).type !== "CallExpression" || value.startsWith("Math."))
-    return value;
-  const local = binding.scope.owner.parent !== undefined && !binding.captured;
-  return `$declare(${value},${quote(binding.name)},${local})`;
+  const local = binding?.scope.owner.parent !== undefined && !binding.captured;
+  return namedValue(out, init as t.Node, nameOf(id), local);
 }
 
 /** A declaration with no semicolon. `given` is the value that a loop supplies. */

@@ -1,6 +1,8 @@
 // Destructuring stays JavaScript's own, with a checkpoint before it.
+
 import type * as t from "@babel/types";
 import { type Emitter, quote } from "./emitter.ts";
+import { mathMember } from "./names.ts";
 import { keyName, unwrap } from "./parse.ts";
 import { assign, reference } from "./references.ts";
 import type { Binding } from "./scopes.ts";
@@ -20,6 +22,19 @@ export function propertyKey(
 
 export function nameOf(target: t.Node): string | undefined {
   return target.type === "Identifier" ? target.name : undefined;
+}
+
+/** The result of a call is shown to the kernel with its name, which is how reports know a lock. */
+export function namedValue(
+  out: Emitter,
+  node: t.Node,
+  name: string | undefined,
+  local = false,
+): string {
+  const value = out.emit(node, name);
+  const call = unwrap(node);
+  const isResult = call.type === "CallExpression" && !mathMember(out, unwrap(call.callee));
+  return isResult && name ? `$declare(${value},${quote(name)},${local})` : value;
 }
 
 function pattern(out: Emitter, wrapped: t.Node | null, declaring: boolean): string {
