@@ -31,6 +31,11 @@ export function openScope(scope: Scope | undefined): string {
   return declareCells(scope) + (early.length > 0 ? `let ${early};` : "");
 }
 
+/** Notes where an exception came from as it leaves `code`. */
+export function notingExceptions(code: string): string {
+  return `try{${code}}catch($error){$unwinding($error,$sites[$at]);throw $error}`;
+}
+
 /** `try { body } finally { cleanUp }`, except that a fault runs no clean-up. */
 export function withCleanUp(body: string, cleanUp: string): string {
   const note = "catch($error){$fault=$unwinding($error,$sites[$at]);throw $error}";

@@ -1,5 +1,7 @@
 // A function becomes a generator, `$body`, behind a face that anyone can call.
+
 import type * as t from "@babel/types";
+import { notingExceptions } from "./blocks.ts";
 import { type Emitter, type Frame, quote, type Rules } from "./emitter.ts";
 import { declareCells } from "./names.ts";
 import { isTypeOnly, NO_ASYNC } from "./parse.ts";
@@ -37,10 +39,6 @@ function parameters(out: Emitter, node: t.Function): { list: string[]; unpack: s
     return dots + given;
   });
   return { list, unpack };
-}
-
-function notingExceptions(code: string): string {
-  return `try{${code}}catch($error){$unwinding($error,$sites[$at]);throw $error}`;
 }
 
 /** Puts `code` on the task's stack of module functions. `$exit` is where it returns from. */

@@ -1,6 +1,6 @@
 // Every loop burns fuel at each turn, so that none can hang the kernel.
 import type * as t from "@babel/types";
-import { withResources } from "./blocks.ts";
+import { notingExceptions, withResources } from "./blocks.ts";
 import { declaration } from "./declarations.ts";
 import type { Emitter, Rules } from "./emitter.ts";
 import { declareCells, newCells } from "./names.ts";
@@ -89,7 +89,8 @@ function forEach(out: Emitter, node: t.ForOfStatement | t.ForInStatement): strin
     [left],
     `${cells}${take};${edge(out, node)}${loopBody(out, node, labels)}`,
   );
-  return `for(const $item ${node.type === "ForOfStatement" ? "of" : "in"} ${items}){${turn}${step}}`;
+  // An exception closes the iterator, which has to know by then whether it is a fault.
+  return `for(const $item ${node.type === "ForOfStatement" ? "of" : "in"} ${items}){${notingExceptions(turn)}${step}}`;
 }
 
 export const loopRules: Rules = {

@@ -14,7 +14,11 @@ export function run(face: Callable, self: unknown, args: ArrayLike<unknown>): un
   return runWithoutSwitching(Reflect.apply(face.$body as Body, self, args));
 }
 
+/** V8 would make one for each closure, which costs more than all else that a closure needs. */
+const GENERATOR_PROTOTYPE: object = function* () {}.prototype;
+
 export function withBody(face: Callable, body: Body): Callable {
+  body.prototype = GENERATOR_PROTOTYPE;
   face.$body = body;
   return face;
 }
