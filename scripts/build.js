@@ -1,0 +1,120 @@
+// Builds dist/. `--no-types` leaves out the declarations, which take most of the time.
+//
+//   launcher.cjs            what bin/kmod runs: the client alone
+//   host.cjs                the host: one script with its libraries, and V8's code cache for it
+//   local.js, index.js...   ES modules that share chunks: the other commands, and the entry points
+import { execFileSync, spawn } from "node:child_process";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+const script = {
+  ...common,
+  format: "cjs",
+  define: { "import.meta.url": "bundleUrl" },
+  banner: {
+    js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+  },
+};
+
+/** The launcher needs the names in the table of commands, and none of their code. */
+const leaveCommandsOut = {
+  name: "leave-commands-out",
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/local\.ts$/ }, () => ({ path: "./local.js", external: true }));
+    onResolve({ filter: /^\.\/commands\// }, ({ path }) => ({ path, external: true }));
+  },
+};
+
+/** Each `*.worker.ts` is an entry point too, as dist/NAME.worker.js. */
+function moduleEntries() {
+  const workers = fs
+    .readdirSync("src", { recursive: true })
+    .filter((path) => path.endsWith(".worker.ts"));
+  return ["index.ts", "legacy.ts", "testing.ts", "cli/local.ts", ...workers]
+    .map((path) => join("src", path))
+    .filter((path) => fs.existsSync(path));
+}
+
+async function bundle() {
+  const results = await Promise.all([
+    build({
+      ...script,
+      entryPoints: { launcher: "src/cli/launcher.ts" },
+      outdir: "dist",
+      outExtension: { ".js": ".cjs" },
+      plugins: [leaveCommandsOut],
+      write: false,
+    }),
+    build({
+      ...script,
+      entryPoints: ["src/cli/host-main.ts"],
+      outfile: "dist/host-bundle.cjs",
+      supported: { "dynamic-import": false },
+      external: ["ink", "react", "typescript"],
+      minifyWhitespace: true,
+      write: false,
+    }),
+    build({
+      ...common,
+      entryPoints: moduleEntries(),
+      entryNames: "[name]",
+      outdir: "dist",
+      format: "esm",
+      splitting: true,
+      external: ["ink", "react", "typescript", "vitest", "@babel/*", "commander"],
+      write: false,
+    }),
+  ]);
+  fs.mkdirSync("dist", { recursive: true });
+  for (const entry of fs.readdirSync("dist", { withFileTypes: true })) {
+    if (entry.isFile()) fs.rmSync(join("dist", entry.name));
+  }
+  for (const { path, contents } of results.flatMap(({ outputFiles }) => outputFiles)) {
+    fs.writeFileSync(path, contents);
+  }
+  fs.copyFileSync("scripts/host-stub.cjs", "dist/host.cjs");
+  const hash = createHash("sha256").update(fs.readFileSync("dist/host-bundle.cjs"));
+  fs.writeFileSync("dist/build-id", hash.digest("hex").slice(0, 16));
+}
+
+async function writeCodeCache() {
+  const home = fs.mkdtempSync(join(tmpdir(), "kmod-build-"));
+  const args = [join(process.cwd(), "dist/host.cjs"), "--write-code-cache"];
+  const host = spawn(process.execPath, args, { cwd: home, stdio: ["ignore", "ignore", "inherit"] });
+  const exited = once(host, "exit");
+  const kmod = (...argv) =>
+    execFileSync(process.execPath, ["bin/kmod", ...argv], {
+      env: { ...process.env, KMOD_HOME: home },
+    });
+  try {
+    while (host.exitCode === null && !fs.existsSync(join(home, "socket"))) await setTimeout(5);
+    kmod("modprobe", "mailbox");
+    kmod("write", "/dev/mailbox", "hello");
+    kmod("halt");
+  } finally {
+    if (fs.existsSync(join(home, "socket"))) host.kill();
+    await exited;
+    fs.rmSync(home, { recursive: true });
+  }
+}
+
+function writeTypes() {
+  fs.rmSync("dist/types", { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--noCheck"], { stdio: "inherit" });
+}
+
+await bundle();
+// kmod works without the cache, so a machine that cannot run a host just now can still build.
+await writeCodeCache().catch((error) => console.error(`No code cache: ${error.message}`));
+if (!process.argv.includes("--no-types")) writeTypes();

@@ -1,0 +1,22 @@
+// What a file in commands/ provides, and what it is given.
+import type { Command } from "commander";
+import type { Host } from "../host/host.ts";
+import type { Terminal } from "../host/terminal.ts";
+
+/** A terminal, and the host whose kernel its commands act on. */
+export interface Session extends Terminal {
+  readonly host: Host;
+}
+
+/** `Context` is `Session` for a command that needs the kernel, and `Terminal` for one that does not. */
+export interface CliCommand<Context extends Terminal = Session> {
+  /** Whole command lines, for its --help. */
+  readonly examples: readonly string[];
+  /** Declares its arguments and options. */
+  define?(command: Command): unknown;
+  /**
+   * Gives the exit status. `args` are the declared arguments, parsed. It may throw a Refusal or a
+   * LoadError, which is printed.
+   */
+  run(context: Context, args: never, options: never): Promise<number>;
+}

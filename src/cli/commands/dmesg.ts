@@ -1,0 +1,103 @@
+import { InvalidArgumentError, Option } from "commander";
+import type { Runner } from "../../host/runner.ts";
+import {
+  heldBackLine,
+  hiddenDebugLines,
+  type LogRecord,
+  readLog,
+} from "../../kernel/printk/log.ts";
+import { formatLog, LEVEL_NAMES, logRecordToJson, printableText } from "../../report/log.ts";
+import { jsonOption } from "../arguments.ts";
+import type { CliCommand, Session } from "../command.ts";
+import { hint, printJson, runnerOf } from "../kernel.ts";
+
+interface Options {
+  notime?: boolean;
+  readClear?: boolean;
+  clear?: boolean;
+  raw?: boolean;
+  decode?: boolean;
+  level?: number[];
+  follow?: boolean;
+  followNew?: boolean;
+  json?: boolean;
+}
+
+/** `err,warn`. `err+` is that level and those more severe, and `+err` that and those less. */
+function parseLevels(text: string, earlier: number[] = []): number[] {
+  const levels = text.split(",").flatMap((word) => {
+    const name = word.replace(/^\+|\+$/, "").toLowerCase();
+    const level = /^[0-7]$/.test(name) ? Number(name) : LEVEL_NAMES.indexOf(name);
+    if (level < 0) throw new InvalidArgumentError(`The levels are ${LEVEL_NAMES.join(", ")}.`);
+    const all = [...LEVEL_NAMES.keys()];
+    if (word.endsWith("+")) return all.slice(0, level + 1);
+    return word.startsWith("+") ? all.slice(level) : [level];
+  });
+  return [...earlier, ...levels];
+}
+
+function print(session: Session, records: LogRecord[], options: Options): Promise<void> {
+  const shown = records.filter(({ level }) => options.level?.includes(level) ?? true);
+  if (!options.json) {
+    const format = { ...options, ...session.stdout, time: !options.notime, utf8: !session.ascii };
+    return session.out(formatLog(shown, format));
+  }
+  const objects = shown.map(logRecordToJson);
+  if (!options.follow && !options.followNew) return printJson(session, objects);
+  return session.out(objects.map((object) => `${JSON.stringify(object)}\n`).join(""));
+}
+
+function explainWhatIsMissing(): string[] {
+  const held = heldBackLine();
+  const hidden = hiddenDebugLines();
+  return [
+    held !== undefined &&
+      `"${printableText(held)}" is held back until the next message, as it has no \\n at its end`,
+    hidden > 0 &&
+      `pr_debug is off, which hid ${hidden} ${hidden > 1 ? "lines" : "line"}: load the module with dyndbg=+p`,
+  ].filter((advice) => advice !== false);
+}
+
+async function follow(session: Session, runner: Runner, from: number, options: Options) {
+  let next = from;
+  while (
+    await runner.until((kernel) => kernel.enter(() => readLog(next).length > 0), session.signal)
+  ) {
+    const records = runner.inspect(() => readLog(next));
+    next = (records.at(-1)?.sequence ?? next - 1) + 1;
+    await print(session, records, options);
+  }
+}
+
+export default {
+  examples: ["kmod dmesg", "kmod dmesg -t -c", "kmod dmesg -w -l err,warn"],
+  define: (command) =>
+    command
+      .option("-t, --notime", "leave out the times")
+      .option("-c, --read-clear", "print the log, then clear it")
+      .addOption(new Option("-C, --clear", "clear the log").conflicts("readClear"))
+      .addOption(new Option("-r, --raw", "show each level as <N>").conflicts(["decode", "notime"]))
+      .option("-x, --decode", "show each level in words")
+      .option("-l, --level <levels>", "only these levels, such as err,warn or warn+", parseLevels)
+      .option("-w, --follow", "wait for new lines")
+      .option("-W, --follow-new", "wait for new lines, and print only those")
+      .addOption(jsonOption()),
+
+  async run(session, _, options: Options) {
+    const runner = runnerOf(session);
+    const { records, advice, next } = runner.inspect(() => ({
+      records: readLog(),
+      advice: explainWhatIsMissing(),
+      next: options.follow || options.followNew ? (readLog(0).at(-1)?.sequence ?? -1) + 1 : 0,
+    }));
+    if (options.clear || options.readClear) {
+      runner.give({ type: "clear-log" });
+      runner.acknowledge();
+    }
+    if (options.clear) return 0;
+    if (!options.followNew) await print(session, records, options);
+    for (const text of advice) hint(session, text);
+    if (options.follow || options.followNew) await follow(session, runner, next, options);
+    return 0;
+  },
+} satisfies CliCommand;

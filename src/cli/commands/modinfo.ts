@@ -1,0 +1,85 @@
+import { resolve } from "node:path";
+import { Refusal } from "../../host/refusal.ts";
+import type { Terminal } from "../../host/terminal.ts";
+import type { ModuleDefinition } from "../../kernel/module/definition.ts";
+import type { Module } from "../../kernel/module/module.ts";
+import { parametersOf } from "../../kernel/module/parameters.ts";
+import { LoadError } from "../../loader/load-error.ts";
+import { escapeControls, formatFindings } from "../../report/text.ts";
+import { jsonOption } from "../arguments.ts";
+import type { CliCommand } from "../command.ts";
+import { hint, printJson } from "../kernel.ts";
+import { adviseOnModule, compileFile, findModule } from "../module-files.ts";
+import { examine } from "../module-info.ts";
+
+function describe(module: Module, definition: ModuleDefinition, filename: string) {
+  const { version, description, author = [], license, alias = [] } = definition;
+  return {
+    filename,
+    version,
+    description,
+    author: [author].flat(),
+    license,
+    alias: [alias].flat(),
+    depends: [...new Set(module.image.undefinedSymbols.map(({ from }) => from))],
+    name: module.name,
+    vermagic: "6.12.0 SMP preempt mod_unload",
+    parameters: parametersOf(module).map(({ name, type, mode, description }) => ({
+      name,
+      type,
+      mode: `0${mode.toString(8)}`,
+      description,
+    })),
+  };
+}
+
+function fieldsOf({ parameters, ...info }: ReturnType<typeof describe>): [string, string][] {
+  const parm = parameters.map(({ name, type, description }) =>
+    description ? `${name}:${description}${type ? ` (${type})` : ""}` : `${name}:${type}`,
+  );
+  return Object.entries({ ...info, depends: info.depends.join(","), parm }).flatMap(
+    ([key, values]) => [values ?? []].flat().map((value): [string, string] => [key, value]),
+  );
+}
+
+function compileIfFound(word: string, cwd: string) {
+  const file = findModule(word, cwd);
+  try {
+    return file === undefined ? undefined : compileFile(file, cwd);
+  } catch (error) {
+    if (error instanceof LoadError && error.message.startsWith("No such file")) return undefined;
+    throw error;
+  }
+}
+
+export default {
+  examples: ["kmod modinfo hello.ts", "kmod modinfo -F license mailbox"],
+  define: (command) =>
+    command
+      .argument("<module>", "its TypeScript file, or the name of a bundled example")
+      .option("-F, --field <field>", "print only this field's values")
+      .addOption(jsonOption()),
+
+  async run(terminal, [word]: [string], { field, json }: { field?: string; json?: boolean }) {
+    const image = compileIfFound(word, terminal.cwd);
+    if (!image) {
+      terminal.err(`modinfo: ERROR: Module ${escapeControls(word)} not found.\n`);
+      const advice = adviseOnModule(word, terminal.cwd);
+      if (advice) hint(terminal, advice);
+      return 1;
+    }
+    const { module, findings } = examine(image, terminal.cwd);
+    if (!module.definition) {
+      if (findings.length === 0) throw new Refusal("the module's top level does not end", 2);
+      terminal.err(formatFindings(findings, terminal.stderr));
+      return findings.some(({ kind }) => kind === "invalid-module") ? 2 : 3;
+    }
+    const info = describe(module, module.definition, resolve(terminal.cwd, image.sources.entry));
+    const lines = fieldsOf(info).flatMap(([key, value]) => {
+      if (field === undefined) return `${`${key}:`.padEnd(16)}${value}\n`;
+      return key === field ? `${value}\n` : [];
+    });
+    await (json ? printJson(terminal, info) : terminal.out(escapeControls(lines.join(""))));
+    return 0;
+  },
+} satisfies CliCommand<Terminal>;

@@ -1,0 +1,36 @@
+import { readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { MAX_JOURNAL_BYTES } from "../../host/journal.ts";
+import { decodeHistory, type History } from "../../host/records.ts";
+import { causeOf, Refusal } from "../../host/refusal.ts";
+import { LoadError } from "../../loader/load-error.ts";
+import type { CliCommand } from "../command.ts";
+import { notifier } from "../kernel.ts";
+
+function readSaved(path: string): History {
+  const stats = statSync(path);
+  if (!stats.isFile() || stats.size > 2 * MAX_JOURNAL_BYTES)
+    throw new Refusal("this is not a saved kernel");
+  const history = decodeHistory(readFileSync(path, "utf8"));
+  if (history.end === "damaged") throw new Refusal(`line ${history.records.length + 2} is damaged`);
+  if (history.end === "torn" || !history.records.at(-1)?.saved)
+    throw new Refusal("it is cut short");
+  return history;
+}
+
+export default {
+  examples: ["kmod restore lab3.kmod"],
+  define: (command) =>
+    command.argument("<file>", "from `kmod save`. Its modules are run, so it must be trusted"),
+
+  async run(session, [file]: [string]) {
+    try {
+      const runner = session.host.boot(readSaved(resolve(session.cwd, file)));
+      if (runner.state.diverged)
+        notifier(session)("some saved commands ended differently this time");
+      return 0;
+    } catch (error) {
+      throw error instanceof LoadError ? error : new Refusal(`${file}: ${causeOf(error)}`);
+    }
+  },
+} satisfies CliCommand;

@@ -1,0 +1,71 @@
+import { spawn } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { constants, tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { callHost } from "../../host/client.ts";
+import { installed } from "../../host/installation.ts";
+import type { BootOptions } from "../../host/records.ts";
+import { Refusal } from "../../host/refusal.ts";
+import type { Terminal } from "../../host/terminal.ts";
+import type { FindingJson } from "../../report/json.ts";
+import { defineBootOptions } from "../boot-options.ts";
+import type { CliCommand } from "../command.ts";
+
+const PASSED_ON = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Gives its status as a shell would. */
+function runProgram([program = "", ...args]: string[], cwd: string, home: string): Promise<number> {
+  const PATH = [installed("bin"), process.env.PATH ?? "/usr/bin:/bin"].join(delimiter);
+  const env = { ...process.env, PATH, KMOD_HOME: home };
+  const child = spawn(program, args, { cwd, env, stdio: "inherit" });
+  const passOn = (signal: NodeJS.Signals) => child.kill(signal);
+  for (const signal of PASSED_ON) process.on(signal, passOn);
+  return new Promise<number>((resolve, reject) => {
+    child.on("exit", (status, signal) =>
+      resolve(status ?? 128 + constants.signals[signal ?? "SIGKILL"]),
+    );
+    child.on("error", ({ code }: NodeJS.ErrnoException) => {
+      const [problem, status] =
+        code === "ENOENT" ? ["command not found", 127] : ["cannot be run", 126];
+      reject(new Refusal(`${program}: ${problem}`, status));
+    });
+  }).finally(() => {
+    for (const signal of PASSED_ON) process.off(signal, passOn);
+  });
+}
+
+async function capture(argv: string[], terminal: Terminal, home: string): Promise<string> {
+  const chunks: Buffer[] = [];
+  const out = async (data: Uint8Array | string) => void chunks.push(Buffer.from(data));
+  await callHost(argv, { ...terminal, stdout: terminal.stderr, out }, home);
+  return Buffer.concat(chunks).toString();
+}
+
+export default {
+  examples: ["kmod run -- sh test.sh", "kmod run --seed 7 --races -- make test"],
+  define: (command) =>
+    defineBootOptions(command)
+      .argument("<command...>", "a program and its arguments; this kmod is first on its PATH")
+      .passThroughOptions(),
+
+  async run(terminal, [argv]: [string[]], options: Partial<BootOptions>) {
+    const home = mkdtempSync(join(tmpdir(), "kmod-run-"));
+    const flags = Object.entries(options).map(
+      ([key, value]) => `--${key}${value === true ? "" : `=${value}`}`,
+    );
+    try {
+      // With no options, the program is free to boot as it likes.
+      const booted = flags.length > 0 ? await callHost(["boot", ...flags], terminal, home) : 0;
+      const status = booted || (await runProgram(argv, terminal.cwd, home));
+      if (status !== 0) return status;
+      const json = await capture(["findings", "--json"], terminal, home);
+      const findings: FindingJson[] = JSON.parse(json).findings;
+      if (!findings.some(({ severity }) => severity === "error")) return 0;
+      terminal.err(await capture(["findings"], terminal, home));
+      return 3;
+    } finally {
+      await callHost(["halt"], terminal, home);
+      rmSync(home, { recursive: true, force: true });
+    }
+  },
+} satisfies CliCommand<Terminal>;

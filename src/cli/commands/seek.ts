@@ -1,0 +1,27 @@
+import { Argument } from "commander";
+import type { CommandOf } from "../../user/command.ts";
+import { FILE, integer, nonblockOption } from "../arguments.ts";
+import type { CliCommand } from "../command.ts";
+import { runInKernel } from "../kernel.ts";
+
+export default {
+  examples: ["kmod seek fd:3 10", "kmod seek fd:3 -4 end"],
+  define: (command) =>
+    command
+      .argument("<file>", FILE)
+      .argument("<offset>", "in bytes", integer(-(2 ** 63), 2 ** 63))
+      .addArgument(
+        new Argument("[whence]", "what it counts from (default: set)").choices([
+          "set",
+          "cur",
+          "end",
+        ]),
+      )
+      .addOption(nonblockOption())
+      .passThroughOptions(),
+  run: (
+    session,
+    [file, offset, whence]: [string, number, CommandOf<"seek">["whence"]],
+    { nonblock }: { nonblock?: boolean },
+  ) => runInKernel(session, { verb: "seek", file, offset, whence, nonblock }),
+} satisfies CliCommand;

@@ -1,0 +1,28 @@
+// Where the host's process starts.
+import { serve } from "../host/server.ts";
+import { warmUp } from "../loader/compile.ts";
+import { execute } from "./execute.ts";
+import { HOST_COMMANDS } from "./table.ts";
+
+/** The compiler is loaded in a lull, so that neither the first command nor the first edit pays. */
+const LULL_MS = 250;
+let warm = false;
+let lull: NodeJS.Timeout | undefined;
+
+function warmUpOnce(): void {
+  if (!warm) warmUp();
+  warm = true;
+}
+
+void serve(async (argv, terminal, host) => {
+  const [name = ""] = argv;
+  const entry = Object.hasOwn(HOST_COMMANDS, name) ? HOST_COMMANDS[name] : undefined;
+  if (!entry) {
+    terminal.err("kmod: the host has no such command\n");
+    return 2;
+  }
+  const status = await execute(argv, entry, { ...terminal, host });
+  clearTimeout(lull);
+  if (!warm) lull = setTimeout(warmUpOnce, LULL_MS);
+  return status;
+});

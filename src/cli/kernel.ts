@@ -1,0 +1,82 @@
+// How a command reaches the kernel.
+import { DEFAULT_BOOT, type Notify } from "../host/host.ts";
+import type { Journal } from "../host/journal.ts";
+import type { Caller, Runner } from "../host/runner.ts";
+import type { Terminal } from "../host/terminal.ts";
+import type { Kernel } from "../kernel/core/kernel.ts";
+import type { CompiledModule } from "../loader/compile.ts";
+import { escapeControls, formatFindings, formatHint } from "../report/text.ts";
+import type { Command } from "../user/command.ts";
+import type { Job } from "../user/job.ts";
+import { seedFromEnvironment } from "./boot-options.ts";
+import type { Session } from "./command.ts";
+
+/** A command prints this many findings in full. `kmod findings` has the rest. */
+const MOST_FINDINGS = 20;
+
+/** The journals whose failure the user has been told of. */
+const mourned = new WeakSet<Journal>();
+
+export function notifier(terminal: Terminal): Notify {
+  return (message) => terminal.err(`kmod: ${escapeControls(message)}\n`);
+}
+
+/** Advice beyond what Linux prints, which scripts do not get. */
+export function hint(terminal: Terminal, text: string): void {
+  if (terminal.stderr.isTerminal) terminal.err(formatHint(text, terminal.stderr));
+}
+
+export async function printJson(terminal: Terminal, value: unknown): Promise<void> {
+  await terminal.out(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** The running kernel, which is recovered or booted if need be. */
+export function runnerOf(session: Session): Runner {
+  const options = () => ({ ...DEFAULT_BOOT, ...seedFromEnvironment(session) });
+  return session.host.demand(notifier(session), options);
+}
+
+/** Looks at the kernel from inside. `look` must change nothing that a module could see. */
+export function inspect<Result>(session: Session, look: (kernel: Kernel) => Result): Result {
+  return runnerOf(session).inspect(look);
+}
+
+function callerFor(session: Session): Caller {
+  const { stderr, signal } = session;
+  return {
+    hints: stderr.isTerminal,
+    signal,
+    print(output) {
+      if (output.stream === "out") return session.out(output.bytes);
+      if (output.stream === "hint") return hint(session, output.text);
+      return session.err(stderr.isTerminal ? escapeControls(output.text) : output.text);
+    },
+  };
+}
+
+/** Scripts get the errors that decide the status. A person also gets warnings, and other tasks' findings. */
+function printFindings(session: Session, job: Job): void {
+  const findings = session.stderr.isTerminal
+    ? [...new Set([...job.findings, ...job.findingsMeanwhile])]
+    : job.findings.filter(({ severity }) => severity === "error");
+  session.err(formatFindings(findings.slice(0, MOST_FINDINGS), session.stderr));
+  const more = findings.length - MOST_FINDINGS;
+  if (more > 0) session.err(`\n${more} more: see \`kmod findings\`\n`);
+}
+
+/** Runs a command of user space, prints what it prints and finds, and gives its exit status. */
+export async function runInKernel(
+  session: Session,
+  command: Command,
+  modules: readonly CompiledModule[] = [],
+): Promise<number> {
+  const runner = runnerOf(session);
+  const job = await runner.run(command, modules, callerFor(session));
+  printFindings(session, job);
+  const { journal } = runner;
+  if (journal.failure && session.host.home && !mourned.has(journal)) {
+    mourned.add(journal);
+    notifier(session)(`recovery is off, as ${journal.failure}`);
+  }
+  return job.status;
+}

@@ -1,0 +1,42 @@
+// What a module says about itself. That takes running its top level, in a kernel of its own.
+import { Runaway, withTimeLimit } from "../host/runaway.ts";
+import type { Blocking } from "../kernel/core/context.ts";
+import { Kernel } from "../kernel/core/kernel.ts";
+import type { Finding } from "../kernel/debug/finding.ts";
+import { startProcess } from "../kernel/fs/process.ts";
+import { formModule } from "../kernel/module/load.ts";
+import { Module } from "../kernel/module/module.ts";
+import type { CompiledModule } from "../loader/compile.ts";
+import { LoadError } from "../loader/load-error.ts";
+import { compileWithDependencies } from "./module-files.ts";
+
+/** Forms each module in turn, linking it to those before it. No init runs. */
+function* form(modules: readonly Module[]): Blocking<void> {
+  const symbols = new Map<string, unknown>();
+  for (const module of modules) {
+    for (const { name } of module.image.undefinedSymbols)
+      module.imports.set(name, symbols.get(name));
+    yield* formModule(module);
+    for (const [name, value] of Object.entries(module.exports)) symbols.set(name, value);
+  }
+}
+
+/** The module has a `definition` unless one of the findings prevented that. */
+export function examine(
+  image: CompiledModule,
+  cwd: string,
+): { module: Module; findings: Finding[] } {
+  const file = image.sources.entry;
+  const modules = compileWithDependencies(file, cwd).map((each) => new Module(each));
+  const kernel = new Kernel({ lockupTicks: 50_000_000 });
+  const task = kernel.enter(() => startProcess("modinfo", form(modules)));
+  try {
+    withTimeLimit(() => kernel.run({ until: () => task.exited, skipTo: 60e9, ticks: 1e8 }));
+  } catch (error) {
+    if (!(error instanceof Runaway)) throw error;
+    const site = error.verdict?.site;
+    const where = { file: site?.source.path ?? file, text: site?.source.text, ...site };
+    throw new LoadError("the module's top level does not end", where);
+  }
+  return { module: modules.at(-1) as Module, findings: [...kernel.findings.values()] };
+}

@@ -1,0 +1,61 @@
+// Every command, in the order of `kmod help`. A new one is a file in commands/ and a line here.
+import type { Terminal } from "../host/terminal.ts";
+import type { CliCommand, Session } from "./command.ts";
+
+export const GROUPS = [
+  "Modules",
+  "Files",
+  "Hardware",
+  "The kernel",
+  "Finding bugs",
+  "Help",
+] as const;
+
+export type Entry<Context extends Terminal> = readonly [
+  group: (typeof GROUPS)[number],
+  summary: string,
+  load: () => Promise<{ default: CliCommand<Context> }>,
+];
+
+/** These act on the kernel, so they run in the host. */
+// biome-ignore format: one line each
+export const HOST_COMMANDS: Record<string, Entry<Session>> = {
+  insmod: ["Modules", "load a module", () => import("./commands/insmod.ts")],
+  rmmod: ["Modules", "unload modules", () => import("./commands/rmmod.ts")],
+  lsmod: ["Modules", "list the loaded modules", () => import("./commands/lsmod.ts")],
+  modprobe: ["Modules", "load a module and those that it imports", () => import("./commands/modprobe.ts")],
+  dmesg: ["Modules", "print the kernel's log", () => import("./commands/dmesg.ts")],
+
+  cat: ["Files", "read files to their end", () => import("./commands/cat.ts")],
+  read: ["Files", "make one read", () => import("./commands/read.ts")],
+  write: ["Files", "write text, or standard input, to a file", () => import("./commands/write.ts")],
+  ioctl: ["Files", "make an ioctl call", () => import("./commands/ioctl.ts")],
+  poll: ["Files", "ask whether a file is ready", () => import("./commands/poll.ts")],
+  open: ["Files", "open a file, and keep it open as fd:N", () => import("./commands/open.ts")],
+  seek: ["Files", "move a file's position", () => import("./commands/seek.ts")],
+  close: ["Files", "close an fd:N", () => import("./commands/close.ts")],
+  ls: ["Files", "list a directory", () => import("./commands/ls.ts")],
+  tree: ["Files", "list a directory and all below it", () => import("./commands/tree.ts")],
+  mknod: ["Files", "make a device node", () => import("./commands/mknod.ts")],
+  rm: ["Files", "remove a device node", () => import("./commands/rm.ts")],
+
+  boot: ["The kernel", "start a kernel with options of your own", () => import("./commands/boot.ts")],
+  halt: ["The kernel", "stop the kernel and its host", () => import("./commands/halt.ts")],
+  reboot: ["The kernel", "replace the kernel with a fresh one", () => import("./commands/reboot.ts")],
+  status: ["The kernel", "say whether a kernel runs, and how", () => import("./commands/status.ts")],
+  sleep: ["The kernel", "move the kernel's clock on", () => import("./commands/sleep.ts")],
+  settle: ["The kernel", "wait until calls are blocked and nothing can run", () => import("./commands/settle.ts")],
+  save: ["The kernel", "write the running kernel to a file", () => import("./commands/save.ts")],
+  restore: ["The kernel", "replace the kernel with a saved one", () => import("./commands/restore.ts")],
+
+  findings: ["Finding bugs", "print what the checkers have reported since boot", () => import("./commands/findings.ts")],
+};
+
+/** These run in the process that was started. One that wants the host asks with `callHost`. */
+// biome-ignore format: one line each
+export const LOCAL_COMMANDS: Record<string, Entry<Terminal>> = {
+  modinfo: ["Modules", "describe a module and its parameters", () => import("./commands/modinfo.ts")],
+  build: ["Modules", "type-check and compile modules, loading nothing", () => import("./commands/build.ts")],
+
+  run: ["The kernel", "run a program with a private kernel", () => import("./commands/run.ts")],
+};

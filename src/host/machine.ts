@@ -1,0 +1,174 @@
+// A kernel and the commands that run in it. It knows no real time: the same records make the same machine.
+import { Kernel } from "../kernel/core/kernel.ts";
+import type { ModuleImage } from "../kernel/module/image.ts";
+import { clearLog } from "../kernel/printk/log.ts";
+import type { RunLimits } from "../kernel/sched/scheduler.ts";
+import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
+import { Job } from "../user/job.ts";
+import type { Environment } from "../user/process.ts";
+import type { BootOptions, Input, JournalRecord } from "./records.ts";
+import { Refusal } from "./refusal.ts";
+import { carryOut, withTimeLimit } from "./runaway.ts";
+
+/** A command sleeps once it has printed this much, until a "drained" input says that it was read. */
+const OUTPUT_WINDOW = 1024 * 1024;
+/** Ticks between looks at the real clock. */
+export const STEP_TICKS = 20_000;
+const REPLAY_BATCH_MS = 100;
+
+export type Output =
+  { stream: "out"; bytes: Uint8Array } | { stream: "err" | "hint"; text: string };
+
+/** Keeps what one command prints until it is collected. */
+export class Outbox implements Environment {
+  items: Output[] = [];
+  unread = 0;
+  printed = 0;
+  readonly hint?: (text: string) => void;
+
+  constructor(
+    private readonly modules: ReadonlyMap<string, ModuleImage>,
+    hints: boolean,
+  ) {
+    if (hints) this.hint = (text) => this.items.push({ stream: "hint", text });
+  }
+
+  get congested(): boolean {
+    return this.unread >= OUTPUT_WINDOW;
+  }
+
+  out(bytes: Uint8Array): void {
+    this.items.push({ stream: "out", bytes: Buffer.from(bytes) });
+    this.unread += bytes.length;
+    this.printed += bytes.length;
+  }
+
+  err(text: string): void {
+    this.items.push({ stream: "err", text });
+  }
+
+  module(file: string): ModuleImage {
+    const image = this.modules.get(file);
+    if (!image) throw new Error(`the source of ${file} was not recorded`);
+    return image;
+  }
+}
+
+export class Machine {
+  readonly kernel: Kernel;
+  /** By number, until they have been answered. */
+  readonly jobs = new Map<number, { job: Job; outbox: Outbox }>();
+  /** By file, as each was last named. Replaced, never changed: each job keeps the one it began with. */
+  modules: ReadonlyMap<string, CompiledModule> = new Map();
+  lastJob = 0;
+  /** Whether nothing could run when it last stopped. */
+  idle = true;
+  /** Whether a replayed command ended otherwise than it had. */
+  diverged = false;
+  private recordedTicks = 0;
+  private printed = 0;
+
+  constructor(
+    readonly options: BootOptions,
+    private readonly compileOptions: CompileOptions = {},
+  ) {
+    const { seed, cpus, memory, races } = options;
+    this.kernel = new Kernel({ seed, cpus, memory, races });
+  }
+
+  /** What a replay would have to do again. */
+  get work(): number {
+    return this.kernel.scheduler.ticks + this.printed;
+  }
+
+  /** Whether it has run since the last record. */
+  get moved(): boolean {
+    return this.kernel.scheduler.ticks !== this.recordedTicks;
+  }
+
+  run(limits: RunLimits): void {
+    this.idle = this.kernel.run(limits) === "idle";
+  }
+
+  /** The present, for a record. */
+  get moment(): JournalRecord {
+    const { scheduler, clock } = this.kernel;
+    return { ticks: scheduler.ticks - this.recordedTicks, clock: clock.now, idle: this.idle };
+  }
+
+  /** Does what a record of the present moment says. */
+  apply({ input, exits = [] }: JournalRecord): void {
+    this.recordedTicks = this.kernel.scheduler.ticks;
+    for (const [number, status] of exits) {
+      const job = this.jobs.get(number)?.job;
+      if (!job?.task.exited || job.status !== status) this.diverged = true;
+      if (job?.task.exited) this.jobs.delete(number);
+    }
+    if (input) {
+      this.kernel.enter(() => this.take(input));
+      this.idle = false;
+    }
+  }
+
+  /** Takes what a command has printed since the last time. */
+  collect(outbox: Outbox): Output[] {
+    this.printed += outbox.printed;
+    outbox.printed = 0;
+    return outbox.items.splice(0);
+  }
+
+  private take(input: Input): void {
+    const named = "job" in input ? this.jobs.get(input.job) : undefined;
+    if (input.type === "start") this.start(input);
+    else if (input.type === "signal") named?.job.signal(input.signal);
+    else if (input.type === "clear-log") clearLog();
+    else if (input.type === "runaway") carryOut(input);
+    else if (named) {
+      named.outbox.unread = 0;
+      named.job.resume();
+    }
+  }
+
+  private start({ command, sources = [], hints = false }: Extract<Input, { type: "start" }>): void {
+    for (const each of sources) {
+      this.modules = new Map(this.modules).set(each.entry, compile(each, this.compileOptions));
+    }
+    const outbox = new Outbox(this.modules, hints);
+    this.jobs.set(++this.lastJob, { job: new Job(this.kernel, command, outbox), outbox });
+  }
+
+  /**
+   * Another release may count ticks a little differently. So a moment at which the kernel was idle
+   * is found by running until it is, and ticks only place the moments at which it was busy.
+   */
+  private *reach({ ticks, clock, idle }: JournalRecord): Generator<void> {
+    const { scheduler, clock: own } = this.kernel;
+    const due = this.recordedTicks + ticks;
+    const reached = () => !idle && scheduler.ticks >= due && own.now >= clock;
+    const limit = due + ticks + 100 * STEP_TICKS;
+    do {
+      this.run({ until: reached, skipTo: clock, ticks: STEP_TICKS });
+      yield;
+    } while (!this.idle && !reached() && scheduler.ticks < limit);
+  }
+
+  private *steps(records: readonly JournalRecord[]): Generator<void> {
+    for (const record of records) {
+      yield* this.reach(record);
+      for (const { outbox } of this.jobs.values()) this.collect(outbox);
+      this.apply(record);
+    }
+  }
+
+  /** Lives through a history again. It throws a Runaway, a LoadError or a Refusal if it cannot. */
+  replay(records: readonly JournalRecord[], maxWork: number): void {
+    const steps = this.steps(records);
+    for (let done = false; !done; ) {
+      if (this.work > 2 * maxWork) throw new Refusal("it holds more work than a journal may");
+      const pause = performance.now() + REPLAY_BATCH_MS;
+      withTimeLimit(() => {
+        while (!done && performance.now() < pause) done = steps.next().done === true;
+      });
+    }
+  }
+}

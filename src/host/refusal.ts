@@ -1,0 +1,17 @@
+/** Something that kmod cannot or will not do. Its message is for the user, who sees no stack. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    /** The command's exit status. */
+    readonly status = 1,
+  ) {
+    super(message);
+  }
+}
+
+/** The cause of a failed call to the host's system: "No space left on device". */
+export function causeOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  const cause = /^E[A-Z]+: ([^,]+)/.exec(message)?.[1];
+  return cause ? cause.charAt(0).toUpperCase() + cause.slice(1) : message;
+}

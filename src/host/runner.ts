@@ -1,0 +1,278 @@
+// Runs a machine in real time: in short turns, so that the host always listens, and not at all
+// while there is nothing to do. Each input is journaled before it acts, and each answer before it goes.
+import type { Kernel } from "../kernel/core/kernel.ts";
+import { SIGKILL } from "../kernel/sched/signal.ts";
+import type { CompiledModule, CompileOptions } from "../loader/compile.ts";
+import type { Command } from "../user/command.ts";
+import type { Job } from "../user/job.ts";
+import { Journal, MAX_JOURNAL_WORK } from "./journal.ts";
+import { Machine, type Output, STEP_TICKS } from "./machine.ts";
+import { Pace } from "./pace.ts";
+import { decodeHistory, type History, type Input, type JournalRecord } from "./records.ts";
+import { Refusal } from "./refusal.ts";
+import { checkHeap, Runaway, withTimeLimit } from "./runaway.ts";
+
+const TURN_MS = 8;
+/** What a finished command waits at most, for the work that it set off to come to rest. */
+const SETTLE_TICKS = 5_000_000;
+const SETTLE_NANOSECONDS = 100e6;
+const MAX_REBUILDS = 4;
+const LONGEST_TIMER_MS = 2 ** 30;
+
+/** Whoever waits for a command. */
+export interface Caller {
+  /** Settles once the output has been passed on. */
+  print(output: Output): Promise<void> | void;
+  readonly hints: boolean;
+  readonly signal: AbortSignal;
+}
+
+interface Call {
+  readonly caller: Caller;
+  resolve(job: Job): void;
+  reject(reason: Refusal): void;
+  /** When it must be answered, once its task has exited. */
+  due?: { ticks: number; clock: number };
+}
+
+export class Runner {
+  readonly journal: Journal;
+  /** Why it no longer runs. */
+  stopped: Refusal | undefined;
+  private machine: Machine;
+  private pace: Pace;
+  private readonly calls = new Map<number, Call>();
+  /** Each is called after every turn. */
+  private readonly watchers = new Set<{ notify(): void; urgent: boolean }>();
+  private cancelNextTurn = () => {};
+  private acknowledged = true;
+  private rebuilds = 0;
+
+  /** Lives through `history`, then kills the commands that it leaves unfinished. */
+  constructor(
+    { options, records }: Pick<History, "options" | "records">,
+    private readonly files: CompileOptions & { journal?: string } = {},
+  ) {
+    this.machine = new Machine(options, files);
+    this.machine.replay(records, MAX_JOURNAL_WORK);
+    this.pace = new Pace(this.machine);
+    this.journal = new Journal(options, records, files.journal);
+    for (const job of this.machine.jobs.keys()) {
+      this.record({ input: { type: "signal", job, signal: SIGKILL } });
+    }
+    this.scheduleTurn();
+  }
+
+  get state(): Pick<Machine, "options" | "idle" | "diverged"> & { blocked: number } {
+    const { options, idle, diverged, jobs } = this.machine;
+    const blocked = [...jobs.values()].filter(({ job }) => job.blocked).length;
+    return { options, idle, diverged, blocked };
+  }
+
+  /** Runs a command, and gives its job once it has ended and the kernel has settled. */
+  run(command: Command, modules: readonly CompiledModule[], caller: Caller): Promise<Job> {
+    return new Promise((resolve, reject) => {
+      caller.signal.throwIfAborted();
+      this.catchUp();
+      const changed = modules.filter(
+        (each) => this.machine.modules.get(each.sources.entry) !== each,
+      );
+      const sources = changed.length > 0 ? changed.map((each) => each.sources) : undefined;
+      this.record({ input: { type: "start", command, sources, hints: caller.hints || undefined } });
+      const job = this.machine.lastJob;
+      this.calls.set(job, { caller, resolve, reject });
+      const kill = () => this.calls.has(job) && this.give({ type: "signal", job, signal: SIGKILL });
+      caller.signal.addEventListener("abort", kill, { once: true });
+      this.turn();
+    });
+  }
+
+  /** Gives the kernel an input that has no answer. */
+  give(input: Input): void {
+    if (this.stopped) return;
+    this.record({ input });
+    this.scheduleTurn();
+  }
+
+  /** Looks at the kernel, brought up to date. `look` must change nothing that a module could see. */
+  inspect<Result>(look: (kernel: Kernel) => Result): Result {
+    this.catchUp();
+    return this.peek(look);
+  }
+
+  /** As `inspect`, without running the kernel first. */
+  peek<Result>(look: (kernel: Kernel) => Result): Result {
+    this.acknowledge();
+    return this.machine.kernel.enter(() => look(this.machine.kernel));
+  }
+
+  /** After this, all that has happened so far survives the host. */
+  acknowledge(exits: JournalRecord["exits"] = []): void {
+    if (this.acknowledged && !this.machine.moved && exits.length === 0) return;
+    this.record({ exits: exits.length > 0 ? exits : undefined });
+    this.rebuilds = 0;
+  }
+
+  /** Makes the journal fit to be a saved file. */
+  seal(): void {
+    this.record({ saved: true });
+  }
+
+  /**
+   * Waits until `condition` holds after a turn, and says whether it did before `signal` aborted.
+   * While it is `urgent`, busy tasks run at full speed and do not keep to real time.
+   */
+  until(
+    condition: (kernel: Kernel) => boolean,
+    signal: AbortSignal,
+    urgent = false,
+  ): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      const notify = () => {
+        const holds = !this.stopped && !signal.aborted && condition(this.machine.kernel);
+        if (!holds && !this.stopped && !signal.aborted) return;
+        this.watchers.delete(watcher);
+        signal.removeEventListener("abort", notify);
+        if (this.stopped) reject(this.stopped);
+        else resolve(holds);
+      };
+      const watcher = { notify, urgent };
+      this.watchers.add(watcher);
+      signal.addEventListener("abort", notify);
+      if (this.stopped) notify();
+      else this.turn();
+    });
+  }
+
+  /** Fails whoever waits, and never runs again. */
+  stop(reason: Refusal): void {
+    this.stopped ??= reason;
+    this.cancelNextTurn();
+    this.journal.close();
+    for (const call of this.calls.values()) call.reject(reason);
+    this.calls.clear();
+    for (const { notify } of this.watchers) notify();
+  }
+
+  private record(fields: Pick<JournalRecord, "input" | "exits" | "saved">): void {
+    const record = { ...this.machine.moment, ...fields };
+    this.journal.append(record, this.machine.work);
+    this.acknowledged = fields.input === undefined;
+    this.machine.apply(record);
+  }
+
+  private catchUp(): void {
+    this.turn();
+    if (this.stopped) throw this.stopped;
+  }
+
+  /** Whether someone waits for the kernel to get on. */
+  private get hurried(): boolean {
+    const { jobs, options } = this.machine;
+    const eager = ({ job }: { job: Job }) =>
+      job.task.queueIndex >= 0 || job.task.exited || job.command.verb === "sleep";
+    if (options.clock === "manual" ? jobs.size > 0 : [...jobs.values()].some(eager)) return true;
+    return [...this.watchers].some(({ urgent }) => urgent);
+  }
+
+  /** The finished jobs that need wait no longer. */
+  private answerable(): number[] {
+    const { kernel, jobs, idle } = this.machine;
+    const { ticks } = kernel.scheduler;
+    const { now } = kernel.clock;
+    return [...jobs].flatMap(([number, { job }]) => {
+      const call = this.calls.get(number);
+      if (!job.task.exited) return [];
+      if (!call || idle) return [number];
+      call.due ??= { ticks: ticks + SETTLE_TICKS, clock: now + SETTLE_NANOSECONDS };
+      return ticks >= call.due.ticks || now >= call.due.clock ? [number] : [];
+    });
+  }
+
+  private advance(): void {
+    const { machine, pace } = this;
+    const { clock } = machine.kernel;
+    const horizon = pace.horizon();
+    const pause = performance.now() + TURN_MS;
+    do {
+      const hurried = this.hurried;
+      const leash = hurried ? Infinity : pace.leash(horizon);
+      const skipTo = Math.max(horizon, pace.skipTarget());
+      if (machine.idle && skipTo <= clock.now) return;
+      const until = () => clock.now > leash && machine.kernel.scheduler.runnable.length > 0;
+      machine.run({ skipTo, ticks: STEP_TICKS, until });
+      if (hurried) pace.catchUp();
+      if (clock.now > leash || this.answerable().length > 0) return;
+    } while (performance.now() < pause);
+  }
+
+  private turn(): void {
+    if (this.stopped) return;
+    try {
+      withTimeLimit(() => this.advance());
+      if (!this.machine.idle) checkHeap(this.machine.kernel);
+      this.deliver();
+      for (const { notify } of this.watchers) notify();
+    } catch (error) {
+      if (!(error instanceof Runaway)) throw error;
+      this.rebuild(error);
+    }
+    this.scheduleTurn();
+  }
+
+  private scheduleTurn(): void {
+    this.cancelNextTurn();
+    if (this.stopped) return;
+    const { machine, pace } = this;
+    const skipping = pace.skipTarget() > machine.kernel.clock.now;
+    const eager = skipping || (!machine.idle && (this.hurried || !this.acknowledged));
+    const delay = eager ? 0 : pace.delay();
+    if (delay === 0) {
+      const immediate = setImmediate(() => this.turn());
+      this.cancelNextTurn = () => clearImmediate(immediate);
+    } else if (delay < Infinity) {
+      const timer = setTimeout(() => this.turn(), Math.min(Math.ceil(delay), LONGEST_TIMER_MS));
+      this.cancelNextTurn = () => clearTimeout(timer);
+    }
+  }
+
+  private deliver(): void {
+    const jobs = new Map(this.machine.jobs);
+    const finished = this.answerable().map(
+      (number) => [number, jobs.get(number)?.job as Job] as const,
+    );
+    const printing = [...jobs].filter(([, { outbox }]) => outbox.items.length > 0);
+    if (finished.length + printing.length === 0) return;
+    this.acknowledge(finished.map(([number, job]) => [number, job.status]));
+
+    for (const [number, { outbox }] of printing) {
+      const caller = this.calls.get(number)?.caller;
+      const passedOn = this.machine.collect(outbox).map((output) => caller?.print(output));
+      if (!outbox.congested) continue;
+      void Promise.all(passedOn).then(() => this.give({ type: "drained", job: number }));
+    }
+    for (const [number, job] of finished) {
+      this.calls.get(number)?.resolve(job);
+      this.calls.delete(number);
+    }
+  }
+
+  /** Goes back to the last record. Nobody has seen anything later, so nothing is lost. */
+  private rebuild({ verdict }: Runaway): void {
+    const { text, failure } = this.journal;
+    try {
+      if (text === undefined || ++this.rebuilds > MAX_REBUILDS) throw new Runaway();
+      this.machine = new Machine(this.machine.options, this.files);
+      this.pace = new Pace(this.machine);
+      this.machine.replay(decodeHistory(text).records, MAX_JOURNAL_WORK);
+      this.pace = new Pace(this.machine);
+      for (const call of this.calls.values()) call.due = undefined;
+      if (verdict) this.record({ input: verdict });
+    } catch (error) {
+      if (!(error instanceof Runaway)) throw error;
+      const place = verdict ? ` at ${verdict.site.source.path}:${verdict.site.line}` : "";
+      const why = text === undefined ? ` (${failure})` : "";
+      this.stop(new Refusal(`a module ran away${place}, and the kernel is lost${why}`, 3));
+    }
+  }
+}

@@ -1,0 +1,62 @@
+// The kernel's log, as util-linux's dmesg prints it.
+import type { LogRecord } from "../kernel/printk/log.ts";
+import { palette, type TextOptions } from "./text.ts";
+
+export const LEVEL_NAMES = ["emerg", "alert", "crit", "err", "warn", "notice", "info", "debug"];
+
+export interface LogFormat extends TextOptions {
+  time?: boolean;
+  /** With `<LEVEL>` in front. */
+  raw?: boolean;
+  /** With the facility and the level in words in front. */
+  decode?: boolean;
+  /** Whether it goes to a terminal, which a carriage return could overwrite a line of. */
+  isTerminal?: boolean;
+  /** Whether text beyond ASCII is printable, as it is by default. */
+  utf8?: boolean;
+}
+
+const TAIL = "[\\x80-\\xbf]";
+/** A character of well-formed UTF-8 beyond ASCII and the C1 controls. */
+const PRINTABLE_UTF8 = [
+  `\\xc2[\\xa0-\\xbf]|[\\xc3-\\xdf]${TAIL}`,
+  `(?:\\xe0[\\xa0-\\xbf]|\\xed[\\x80-\\x9f]|[\\xe1-\\xec\\xee\\xef]${TAIL})${TAIL}`,
+  `(?:\\xf0[\\x90-\\xbf]|[\\xf1-\\xf3]${TAIL}|\\xf4[\\x80-\\x8f])${TAIL}{2}`,
+].join("|");
+
+function escapeByte(byte: string): string {
+  return `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`;
+}
+
+/** A record's bytes as text, with each that is not printable as `\xNN`. */
+export function printableText(bytes: string, { isTerminal, utf8 = true }: LogFormat = {}): string {
+  const unprintable = isTerminal ? "[^ -~\\t\\n]" : "[^ -~\\t-\\r]";
+  const pattern = new RegExp(utf8 ? `${PRINTABLE_UTF8}|${unprintable}` : unprintable, "g");
+  return bytes.replace(pattern, (match) =>
+    match.length > 1 ? Buffer.from(match, "latin1").toString() : escapeByte(match),
+  );
+}
+
+function timestamp(nanoseconds: number): string {
+  const seconds = String(Math.floor(nanoseconds / 1e9)).padStart(5);
+  return `[${seconds}.${String(Math.floor((nanoseconds % 1e9) / 1e3)).padStart(6, "0")}] `;
+}
+
+export function formatLog(records: readonly LogRecord[], format: LogFormat = {}): string {
+  const chalk = palette(format);
+  const lines = records.map(({ level, time, text }) => {
+    const decoded = format.decode ? `kern  :${LEVEL_NAMES[level]?.padEnd(6)}: ` : "";
+    const label = format.raw ? `<${level}>` : decoded;
+    const stamp = format.time === false && !format.raw ? "" : timestamp(time);
+    const margin = format.raw ? label + stamp : " ".repeat(label.length + stamp.length);
+    const message = printableText(text, format).replaceAll("\n", `\n${margin}`);
+    const tint = level <= 3 ? chalk.red : level === 4 ? chalk.bold : String;
+    return `${label}${stamp && chalk.green(stamp)}${tint(message)}\n`;
+  });
+  return lines.join("");
+}
+
+export function logRecordToJson({ sequence, level, time, text }: LogRecord) {
+  const message = Buffer.from(text, "latin1").toString();
+  return { sequence, time: Math.floor(time / 1e3) / 1e6, level: LEVEL_NAMES[level], message };
+}

@@ -1,0 +1,108 @@
+// Findings and load errors, as text for a person.
+import { codeFrameColumns } from "@babel/code-frame";
+import { Chalk, type ChalkInstance } from "chalk";
+import type { Finding, Position } from "../kernel/debug/finding.ts";
+import type { LoadError } from "../loader/load-error.ts";
+
+export interface TextOptions {
+  colour?: boolean;
+}
+
+const WIDEST_LINE = 160;
+const DEEPEST_STACK = 12;
+
+export function palette({ colour }: TextOptions): ChalkInstance {
+  return new Chalk({ level: colour ? 1 : 0 });
+}
+
+/** Spells out control characters, so that a module's text cannot drive the terminal. */
+export function escapeControls(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n\t]/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
+}
+
+function indent(text: string, margin: string): string {
+  return text.replace(/^(?=.)/gm, margin);
+}
+
+/** The lines around a position. Each character stays one wide, and long lines are cut to fit. */
+export function codeFrame(
+  source: string,
+  { line, column }: Omit<Position, "file">,
+  { colour }: TextOptions = {},
+): string {
+  const skip = column > WIDEST_LINE ? column - WIDEST_LINE / 2 : 0;
+  const text = source
+    .split("\n")
+    .map((each, index) => (Math.abs(index + 1 - line) > 2 ? "" : each.substr(skip, WIDEST_LINE)))
+    .join("\n")
+    .replace(/[^\P{Cc}\n\t]|[\u2028\u2029]/gu, "?");
+  const location = { start: { line, column: column - skip } };
+  return codeFrameColumns(text, location, { linesAbove: 2, linesBelow: 1, forceColor: colour });
+}
+
+function where({ file, line, column }: Position): string {
+  return `${escapeControls(file)}:${line}:${column}`;
+}
+
+function note(label: string, text: string | undefined, chalk: ChalkInstance): string[] {
+  if (!text) return [];
+  const margin = " ".repeat(label.length + 4);
+  return [`  ${chalk.bold(`${label}:`)} ${indent(escapeControls(text), margin).trimStart()}`];
+}
+
+function callStack({ stack, task }: Finding, chalk: ChalkInstance): string[] {
+  if (stack.length === 0) return [];
+  const frames = stack
+    .slice(0, DEEPEST_STACK)
+    .map((frame) => `    ${escapeControls(frame.function)} ${chalk.dim(`at ${where(frame)}`)}`);
+  if (stack.length > DEEPEST_STACK) frames.push(`    and ${stack.length - DEEPEST_STACK} more`);
+  return [`  ${chalk.bold(`call stack of ${escapeControls(task)}:`)}`, ...frames];
+}
+
+/** Whole lines: a headline, a code frame for each site, the call stack and the advice. */
+export function formatFinding(finding: Finding, options: TextOptions = {}): string {
+  const chalk = palette(options);
+  const { kind, severity, message, sites, sources, count } = finding;
+  const tint = severity === "error" ? chalk.red : chalk.yellow;
+  const repeats = count > 1 ? chalk.dim(` (${count} times)`) : "";
+  const frames = sites.flatMap((site) => {
+    const source = sources[site.file];
+    const frame = source === undefined ? [] : [indent(codeFrame(source, site, options), "  ")];
+    return [`  ${chalk.cyan(where(site))}: ${escapeControls(site.label)}`, ...frame, ""];
+  });
+  const lines = [
+    `${tint.bold(`${severity}[${kind}]`)}: ${chalk.bold(escapeControls(message))}${repeats}`,
+    "",
+    ...frames,
+    ...callStack(finding, chalk),
+    ...note("on Linux", finding.linux, chalk),
+    ...note("help", finding.help, chalk),
+    ...note("replay", finding.replay, chalk),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+/** With a blank line between each two. */
+export function formatFindings(findings: readonly Finding[], options: TextOptions = {}): string {
+  return findings.map((finding) => formatFinding(finding, options)).join("\n");
+}
+
+export function formatLoadError(error: LoadError, options: TextOptions = {}): string {
+  const chalk = palette(options);
+  const { file, line, column = 1, text } = error;
+  const place = line === undefined ? escapeControls(file) : where({ file, line, column });
+  const framed = line !== undefined && text !== undefined;
+  const lines = [
+    `${chalk.cyan(place)}: ${chalk.red.bold("error")}: ${chalk.bold(escapeControls(error.message))}`,
+    ...(framed ? [indent(codeFrame(text, { line, column }, options), "  ")] : []),
+    ...note("help", error.help, chalk),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+export function formatHint(text: string, options: TextOptions = {}): string {
+  return `${palette(options).yellow("hint:")} ${escapeControls(text)}\n`;
+}
