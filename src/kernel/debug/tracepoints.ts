@@ -11,7 +11,7 @@ export type TraceEvent =
   | { type: "function-exit" }
   | { type: "lock-acquire" | "lock-release"; name: string }
   | { type: "sleep"; reason: string }
-  | { type: "user-copy"; toUser: boolean; size: number; failed: boolean };
+  | { type: "user-copy"; toUser: boolean; address: number; size: number; failed: boolean };
 
 /** Runs inside the kernel: `running` tells the task and its line. */
 export type Tracer = (event: TraceEvent) => void;

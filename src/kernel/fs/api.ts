@@ -1,3 +1,4 @@
+export * from "./debugfs/api.ts";
 export { type File as file, file_inode, type file_operations } from "./file.ts";
 export * from "./flags.ts";
 export type { Inode as inode } from "./inode.ts";
@@ -24,6 +25,17 @@ export {
   type poll_table,
   poll_wait,
 } from "./poll.ts";
+export * from "./proc/api.ts";
+export * from "./seq/api.ts";
+export {
+  DEFINE_SIMPLE_ATTRIBUTE,
+  DEFINE_SIMPLE_ATTRIBUTE_SIGNED,
+  simple_attr_open,
+  simple_attr_read,
+  simple_attr_release,
+  simple_attr_write,
+  simple_attr_write_signed,
+} from "./simple-attribute.ts";
 export * from "./sysfs/api.ts";
 export * from "./uaccess.ts";
 export { compat_ptr, u64_to_user_ptr } from "./user-memory.ts";

@@ -26,7 +26,7 @@ import {
 } from "./flags.ts";
 import { Inode } from "./inode.ts";
 import { lookup, lookupParent } from "./namei.ts";
-import { integerResult } from "./results.ts";
+import { integerResult, openResult } from "./results.ts";
 
 const UMASK = 0o022;
 
@@ -36,7 +36,7 @@ export const deviceOperations = new Map<number, file_operations>();
 /** Calls the `open` of the file's present operations, if they have one. */
 export function* callOpen(file: File): Blocking<number> {
   if (!file.f_op.open) return 0;
-  return integerResult("open", (yield* call(file.f_op.open, file.f_inode, file)) ?? 0);
+  return openResult(yield* call(file.f_op.open, file.f_inode, file));
 }
 
 /** Opens a node, for a system call or for the kernel itself. */
@@ -53,8 +53,7 @@ export function* openInode(inode: Inode, flags: number): Blocking<File | number>
   acquire(inode);
   try {
     const error = file.replaceOperations(operations) ? yield* callOpen(file) : -ENODEV;
-    // Linux takes a positive result for a mistake, and fails the open.
-    if (error !== 0) return error < 0 ? error : -EINVAL;
+    if (error) return error;
     file.opened = true;
   } finally {
     if (!file.opened) yield* fput(file);

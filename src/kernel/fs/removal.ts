@@ -28,6 +28,10 @@ export class Lifetime {
   removedAt: Site | undefined;
   /** Whether the kernel took it away by force, after a finding. */
   revoked = false;
+  /** The entries of this directory that were taken away so, and that their module may yet name. */
+  revokedNames: Set<string> | undefined;
+  /** Ways to end calls that would keep removal waiting. Each is used once. */
+  cancellations: Set<() => Blocking<void>> | undefined;
   /** What its filesystem does once the last call has left. Not after a revocation. */
   afterRemoval: (() => Blocking<void>) | undefined;
 }
@@ -67,15 +71,14 @@ export function enterNode(node: Inode): boolean {
   return true;
 }
 
-/** Ends one of the current task's calls, and says whether it had one. */
-export function leaveNode(node: Inode): boolean {
+/** Ends one of a task's calls, if it has any. */
+export function leaveNode(node: Inode, task = running.task): void {
   const life = lifetimeOf(node);
-  const index = life.callers.lastIndexOf(running.task);
-  if (index < 0) return false;
+  const index = life.callers.lastIndexOf(task);
+  if (index < 0) return;
   life.callers.splice(index, 1);
   release(life);
   life.drained?.wakeAll();
-  return true;
 }
 
 /** Runs `work` as a call on the node, or gives `gone` if it has been removed. */
@@ -113,11 +116,15 @@ function* drain(node: Inode): Blocking<void> {
       sites: [here("removed here"), ["created here", node.createdAt]],
     });
   }
-  const others = (): Task[] => life.callers.filter((caller) => caller !== task && !caller.exited);
-  if (life.callers.length > 0) {
+  const others = (): Task[] => life.callers.filter((caller) => caller !== task && !caller.oopsed);
+  while (others().length > 0) {
+    for (const cancel of life.cancellations ?? []) {
+      life.cancellations?.delete(cancel);
+      yield* cancel();
+    }
     life.drained ??= new WaitQueue();
     const reason = { what: `the calls in progress on ${node.path}`, blockers: others };
-    yield* life.drained.waitUntil(() => others().length === 0, reason);
+    yield* life.drained.waitUntil(() => !others().length || !!life.cancellations?.size, reason);
   }
   acquire(life);
   if (life.afterRemoval && !life.revoked) yield* life.afterRemoval();
@@ -132,6 +139,8 @@ export function* removeNode(top: Inode): Blocking<void> {
 /** Removes a subtree without waiting, and without calling its module again. Never sleeps. */
 export function revokeNode(top: Inode): void {
   for (const node of detach(top)) lifetimeOf(node).revoked = true;
+  const above = lifetimeOf(top.parent ?? top);
+  above.revokedNames = (above.revokedNames ?? new Set<string>()).add(top.name);
 }
 
 /** Whether a module's pointer to a node is stale. That is a finding, unless one has explained it. */

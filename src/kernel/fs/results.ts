@@ -1,5 +1,6 @@
 // What a driver's method returns is checked before the kernel acts on it.
 import { running } from "../core/context.ts";
+import { EINVAL } from "../core/errno.ts";
 import { errnoName } from "../core/strerror.ts";
 import { oops, report } from "../debug/report.ts";
 import { describeValue } from "../mm/cast.ts";
@@ -28,4 +29,17 @@ export function transferResult(method: string, returned: unknown, count: number)
     help: `Return at most \`count\`.${name ? ` If this is ${name}, it needs a minus sign.` : ""}`,
   });
   return result;
+}
+
+/** The result of an `open`. Linux takes a positive one for a mistake, and fails the call. */
+export function openResult(returned: unknown): number {
+  const result = integerResult("open", returned ?? 0);
+  if (result <= 0) return result;
+  const name = errnoName(result);
+  report(BAD_RESULT, {
+    message: `open returned ${result}`,
+    sites: [["returned here", running.task.returnedAt]],
+    help: `Return 0 for success.${name ? ` If this is ${name}, it needs a minus sign.` : ""}`,
+  });
+  return -EINVAL;
 }

@@ -58,7 +58,10 @@ function reach(user: unknown, size: number, toUser: boolean): UserRange {
     if (overflows) reportOverflow(offset + size, buffer.promised as number, toUser);
     range = { bytes: buffer.bytes(offset, length), missing: overflows ? 0 : size - length };
   }
-  if (tracing()) trace({ type: "user-copy", toUser, size, failed: range.missing > 0 });
+  if (tracing()) {
+    const address = pointer ? pointer.$block.address + pointer.$offset : 0;
+    trace({ type: "user-copy", toUser, address, size, failed: range.missing > 0 });
+  }
   return range;
 }
 

@@ -1,0 +1,175 @@
+// /proc as it was until Linux 3.10: an entry is made empty, and its callbacks are set afterwards.
+import { type Blocking, running } from "../../core/context.ts";
+import { EFAULT, EIO } from "../../core/errno.ts";
+import { call, exportSymbol } from "../../core/symbol.ts";
+import { report } from "../../debug/report.ts";
+import type { UserPtr } from "../../mm/cast.ts";
+import type { CString } from "../../mm/cstring.ts";
+import type { Ptr } from "../../mm/pointer.ts";
+import { ptr } from "../../mm/reference.ts";
+import { int, type u8, type ValuePointer } from "../../mm/scalar.ts";
+import { PAGE_SIZE } from "../../mm/sizes.ts";
+import { staticVariable } from "../../mm/variable.ts";
+import type { Module } from "../../module/module.ts";
+import type { File, file_operations } from "../file.ts";
+import { BAD_RESULT } from "../findings.ts";
+import { S_IFDIR, S_IFMT } from "../flags.ts";
+import { no_seek_end_llseek } from "../libfs.ts";
+import { isFileOperations, PROC_NAMES } from "../operations.ts";
+import { integerResult } from "../results.ts";
+import { withScratch } from "../scratch.ts";
+import type { VoidPointer } from "../seq/seq-file.ts";
+import { copy_to_user } from "../uaccess.ts";
+import { ProcEntry, type proc_ops } from "./entry.ts";
+import { addProcEntry, fileMode, type Parent } from "./tree.ts";
+
+type Page = Ptr<typeof u8>;
+
+/**
+ * Prints into `page` and gives the length. If it leaves `start.value` null, the page holds the
+ * whole file. If it sets it to a pointer, the bytes for `offset` begin there. If it sets it to a
+ * number, they begin at the page, and the offset advances by that number.
+ */
+export type read_proc_t = (
+  page: Page,
+  start: ValuePointer<Page | number | null>,
+  offset: number,
+  count: number,
+  eof: ValuePointer<number>,
+  data: VoidPointer,
+) => number;
+/** Takes bytes from the caller's buffer, and gives how many. */
+export type write_proc_t = (
+  file: File,
+  buffer: UserPtr,
+  count: number,
+  data: VoidPointer,
+) => number;
+
+/** A callback is asked for less than its page, since most of them print without counting. */
+const BLOCK_SIZE = PAGE_SIZE - 1024;
+const startType = ptr<Page | number | null>();
+
+export class OldProcEntry extends ProcEntry {
+  read_proc: read_proc_t | null = null;
+  write_proc: write_proc_t | null = null;
+  /** Accepted and unused, as removal waits for calls in progress. */
+  owner: Module | null = null;
+
+  get size(): number {
+    return this.i_size;
+  }
+
+  set size(size: number) {
+    this.i_size = size;
+  }
+
+  get mode(): number {
+    return this.i_mode;
+  }
+
+  set mode(mode: number) {
+    this.i_mode = this.type | (mode & ~S_IFMT);
+  }
+
+  /** A table of operations to use in place of the two callbacks. */
+  set proc_fops(table: file_operations) {
+    if (!isFileOperations(table)) return;
+    const names = Object.entries(PROC_NAMES) as [keyof file_operations, string][];
+    this.proc_ops = Object.fromEntries(names.map(([plain, proc]) => [proc, table[plain]]));
+  }
+}
+
+interface Piece {
+  readonly from: Page;
+  readonly length: number;
+  /** How far the offset moves, if not by the bytes copied. */
+  readonly advance?: number;
+}
+
+/** One call of `read_proc`. Gives the bytes that it has for the caller, or 0 or an errno. */
+function* askFor(
+  entry: OldProcEntry,
+  page: Page,
+  offset: number,
+  count: number,
+  eof: ValuePointer<number>,
+): Blocking<Piece | number> {
+  if (!entry.read_proc) return 0;
+  const start = staticVariable(startType);
+  const length = integerResult(
+    "read_proc",
+    yield* call(entry.read_proc, page, start, offset, count, eof, entry.data),
+  );
+  if (length > PAGE_SIZE) {
+    report(BAD_RESULT, {
+      message: `read_proc of ${entry.path} returned ${length}, but its page has ${PAGE_SIZE} bytes`,
+      sites: [["returned here", running.task.returnedAt]],
+      headline: "proc_file_read: Apparent buffer overflow!",
+    });
+    return -EIO;
+  }
+  const chosen = start.value;
+  if (length <= 0) return length;
+  if (!chosen) return length > offset ? { from: page.add(offset), length: length - offset } : 0;
+  return typeof chosen === "number"
+    ? { from: page, length, advance: chosen }
+    : { from: chosen, length };
+}
+
+function* readPieces(
+  file: File,
+  buf: UserPtr,
+  count: number,
+  ppos: ValuePointer<number>,
+  page: Page,
+): Blocking<number> {
+  const eof = staticVariable(int);
+  let done = 0;
+  while (done < count && !eof.value) {
+    const wanted = Math.min(BLOCK_SIZE, count - done);
+    const piece = yield* askFor(file.f_inode as OldProcEntry, page, ppos.value, wanted, eof);
+    if (typeof piece === "number") return done || piece;
+    const length = Math.min(piece.length, piece.advance ? count - done : wanted);
+    const copied = length - copy_to_user(buf.add(done), piece.from, length);
+    if (copied === 0) return done || -EFAULT;
+    ppos.value += piece.advance ?? copied;
+    done += copied;
+  }
+  return done;
+}
+
+const callbacks: proc_ops = {
+  proc_read: exportSymbol((file: File, buf: UserPtr, count: number, ppos: ValuePointer<number>) =>
+    withScratch(PAGE_SIZE, (page) => readPieces(file, buf, count, ppos, page)),
+  ),
+  proc_write: exportSymbol(function* (file: File, buf: UserPtr, count: number): Blocking<number> {
+    const { write_proc, data } = file.f_inode as OldProcEntry;
+    return write_proc ? yield* call(write_proc, file, buf, count, data) : -EIO;
+  }),
+  proc_lseek: no_seek_end_llseek,
+};
+
+/** Makes an entry, or gives null. Set its `read_proc`, `write_proc` and `data` next. May sleep. */
+export function create_proc_entry(
+  name: CString,
+  mode: number,
+  parent: Parent,
+): OldProcEntry | null {
+  const isDirectory = (mode & S_IFMT) === S_IFDIR;
+  const full = isDirectory ? S_IFDIR | (mode & 0o7777 || 0o555) : fileMode(mode);
+  return addProcEntry(name, parent, new OldProcEntry(full, null, callbacks));
+}
+
+/** Makes an entry that `read_proc` prints, or gives null. May sleep. */
+export function create_proc_read_entry(
+  name: CString,
+  mode: number,
+  parent: Parent,
+  read_proc: read_proc_t,
+  data: unknown,
+): OldProcEntry | null {
+  const entry = new OldProcEntry(fileMode(mode), data, callbacks);
+  entry.read_proc = read_proc;
+  return addProcEntry(name, parent, entry);
+}

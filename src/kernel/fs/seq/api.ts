@@ -1,0 +1,30 @@
+import { opaqueStruct } from "../../sched/kernel-object.ts";
+import type { SeqFile } from "./seq-file.ts";
+
+export { seq_list_next, seq_list_start, seq_list_start_head } from "./lists.ts";
+export {
+  __seq_open_private,
+  SEQ_SKIP,
+  SEQ_START_TOKEN,
+  seq_lseek,
+  seq_open,
+  seq_open_private,
+  seq_read,
+  seq_read_iter,
+  seq_release,
+  seq_release_private,
+  single_open,
+  single_open_size,
+  single_release,
+} from "./open.ts";
+export * from "./output.ts";
+export type { seq_operations } from "./seq-file.ts";
+export {
+  DEFINE_SEQ_ATTRIBUTE,
+  DEFINE_SHOW_ATTRIBUTE,
+  DEFINE_SHOW_STORE_ATTRIBUTE,
+} from "./tables.ts";
+
+/** An open file of records, which `show` prints into. Its `private` is the module's own. */
+export const seq_file = opaqueStruct<SeqFile>("struct seq_file", 120);
+export type seq_file = SeqFile;

@@ -1,0 +1,152 @@
+// A file that holds one number, behind a getter and a setter.
+import { type Blocking, currentModule } from "../core/context.ts";
+import { EACCES, EFAULT, EINTR } from "../core/errno.ts";
+import { call, exportSymbol } from "../core/symbol.ts";
+import { badArgument } from "../debug/exceptions.ts";
+import { byteString, toBytes } from "../lib/byte-string.ts";
+import { parseInteger } from "../lib/kstrtox.ts";
+import { formatByteString } from "../lib/vsprintf.ts";
+import { SleepLock } from "../locking/sleep-lock.ts";
+import { cast, type UserPtr } from "../mm/cast.ts";
+import { type CString, readable } from "../mm/cstring.ts";
+import { s64, u64, type ValuePointer } from "../mm/scalar.ts";
+import { requireFunction, requireInstance } from "../sched/kernel-object.ts";
+import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
+import type { File, file_operations } from "./file.ts";
+import type { Inode } from "./inode.ts";
+import { simple_read_from_buffer } from "./libfs.ts";
+import { nonseekable_open } from "./open.ts";
+import { integerResult } from "./results.ts";
+import { scratchBuffer } from "./scratch.ts";
+import type { VoidPointer } from "./seq/seq-file.ts";
+import { type Named, withoutName } from "./seq/tables.ts";
+import { copy_from_user } from "./uaccess.ts";
+
+/** Stores the number in `value.value`. Gives 0 or a negative errno. */
+export type Getter = (data: VoidPointer, value: ValuePointer<bigint>) => number;
+/** Gives 0 or a negative errno. */
+export type Setter = (data: VoidPointer, value: bigint) => number;
+export type AttributeArguments = [get: Getter | null, set: Setter | null, format: CString];
+
+/** Longer text is cut, in either direction. */
+const LONGEST = 23;
+
+/** The first `limit` bytes of a write, one to a character, or null at a fault. */
+export function userText(buf: UserPtr, count: number, limit: number): string | null {
+  const length = Math.min(count, limit);
+  const bytes = scratchBuffer(length);
+  return copy_from_user(bytes, buf, length) ? null : byteString(bytes, length);
+}
+
+/** `simple_read_from_buffer` for text with one byte to a character. */
+export function readText(
+  buf: UserPtr,
+  count: number,
+  ppos: ValuePointer<number>,
+  text: string,
+): number {
+  return simple_read_from_buffer(buf, count, ppos, readable(toBytes(text)), text.length);
+}
+
+class SimpleAttribute {
+  /** What the latest read from the start printed, so that short reads add up to one number. */
+  private text = "";
+  private readonly lock = new SleepLock("another call on the same file");
+
+  constructor(
+    private readonly data: unknown,
+    private readonly methods: AttributeArguments,
+  ) {}
+
+  *locked(work: Blocking<number>): Blocking<number> {
+    if (yield* this.lock.lock(TASK_INTERRUPTIBLE)) return -EINTR;
+    try {
+      return yield* work;
+    } finally {
+      this.lock.unlock();
+    }
+  }
+
+  *read(buf: UserPtr, count: number, ppos: ValuePointer<number>): Blocking<number> {
+    const [get, , format] = this.methods;
+    if (!get) return -EACCES;
+    if (ppos.value === 0 || !this.text) {
+      const value = cast(u64, scratchBuffer(u64.size));
+      const error = integerResult("get", (yield* call(get, this.data, value)) ?? 0);
+      if (error) return error;
+      this.text = formatByteString(format, [value.value]).slice(0, LONGEST);
+    }
+    return readText(buf, count, ppos, this.text);
+  }
+
+  *write(buf: UserPtr, count: number, signed: boolean): Blocking<number> {
+    const [, set] = this.methods;
+    if (!set) return -EACCES;
+    const text = userText(buf, count, LONGEST);
+    const value = text === null ? -EFAULT : parseInteger(text, 0, signed ? s64 : u64);
+    if (typeof value === "number") return value;
+    return integerResult("set", (yield* call(set, this.data, value)) ?? 0) || count;
+  }
+}
+
+function attributeOf(file: File): SimpleAttribute {
+  return requireInstance(SimpleAttribute, file.private_data, "what simple_attr_open() made");
+}
+
+/** Opens a file of one number. Its getter and setter are given the inode's `i_private`. */
+export function simple_attr_open(inode: Inode, file: File, ...methods: AttributeArguments): number {
+  file.private_data = new SimpleAttribute(inode.i_private, methods);
+  return nonseekable_open(inode, file);
+}
+
+/** The `release` for a file opened with `simple_attr_open`. */
+export function simple_attr_release(_inode: Inode, file: File): number {
+  file.private_data = null;
+  return 0;
+}
+
+/** The `read` for a file opened with `simple_attr_open`. With no getter: -EACCES. May sleep. */
+export const simple_attr_read = exportSymbol(
+  (file: File, buf: UserPtr, count: number, ppos: ValuePointer<number>) =>
+    attributeOf(file).locked(attributeOf(file).read(buf, count, ppos)),
+);
+
+function writer(signed: boolean) {
+  return exportSymbol((file: File, buf: UserPtr, count: number, _ppos: ValuePointer<number>) =>
+    attributeOf(file).locked(attributeOf(file).write(buf, count, signed)),
+  );
+}
+
+/** The `write` for a file opened with `simple_attr_open`. With no setter: -EACCES. May sleep. */
+export const simple_attr_write = writer(false);
+/** As `simple_attr_write`, for a number that may be negative. May sleep. */
+export const simple_attr_write_signed = writer(true);
+
+type Transfer = typeof simple_attr_read;
+
+/** A macro that makes the operations of a file of one number. */
+export function attributeMacro(read: Transfer, write: Transfer) {
+  return (...args: Named<AttributeArguments>): file_operations => {
+    const [get, set, format] = withoutName(args);
+    if (get) requireFunction(get, "get");
+    if (set) requireFunction(set, "set");
+    if (!format) badArgument('the last argument is a format, such as "%llu\\n"');
+    // A format that does not fit one 64-bit number is reported here, where it is written.
+    formatByteString(format, [0n]);
+    return {
+      owner: currentModule() ?? null,
+      open: (inode, file) => simple_attr_open(inode, file, get, set, format),
+      release: simple_attr_release,
+      read,
+      write,
+    };
+  };
+}
+
+/** The operations of a file of one number: `DEFINE_SIMPLE_ATTRIBUTE(get, set, "%llu\n")`. */
+export const DEFINE_SIMPLE_ATTRIBUTE = attributeMacro(simple_attr_read, simple_attr_write);
+/** As `DEFINE_SIMPLE_ATTRIBUTE`, for a number that may be negative. */
+export const DEFINE_SIMPLE_ATTRIBUTE_SIGNED = attributeMacro(
+  simple_attr_read,
+  simple_attr_write_signed,
+);
