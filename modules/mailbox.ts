@@ -1,4 +1,11 @@
-// /dev/mailbox queues messages: each write is one message, and each read waits for one.
+// /dev/mailbox queues messages: each write is one message, and each read waits for one. It shows a
+// misc device with kmalloc, a list, a mutex, a wait queue, poll and ioctl.
+//
+//   kmod modprobe mailbox
+//   kmod write /dev/mailbox hello
+//   kmod ioctl /dev/mailbox MAILBOX_STATS u16:0 u64:0
+//   kmod read /dev/mailbox 100
+//   kmod rmmod mailbox
 import {
   _IO,
   _IOR,
