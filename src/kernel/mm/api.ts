@@ -1,6 +1,29 @@
 import "./leaks.ts";
 
 export {
+  ALIGN,
+  ALIGN_DOWN,
+  IS_ALIGNED,
+  offset_in_page,
+  PAGE_ALIGN,
+  PAGE_ALIGN_DOWN,
+  PAGE_ALIGNED,
+  PFN_DOWN,
+  PFN_PHYS,
+  PFN_UP,
+  PHYS_PFN,
+  PTR_ALIGN,
+  PTR_ALIGN_DOWN,
+  ptr_diff,
+  ptr_to_u64,
+  ptr_to_ulong,
+  u64_to_ptr,
+  ulong_to_ptr,
+} from "./alignment.ts";
+export { type Allocator, Kmalloc, KVmalloc, type Layout, Vmalloc } from "./allocator.ts";
+export * from "./box.ts";
+export * from "./byte-order.ts";
+export {
   ARRAY_SIZE,
   address_of,
   alignof,
@@ -49,7 +72,64 @@ export {
   gfpflags_allow_blocking,
   might_alloc,
 } from "./gfp.ts";
-export { ZERO_OR_NULL_PTR } from "./heap.ts";
+export { kmemleak_ignore, kmemleak_not_leak, ZERO_OR_NULL_PTR } from "./heap.ts";
+export * from "./io.ts";
+export {
+  type register_block,
+  register_mmio_block,
+  register_port_block,
+  release_mem_region,
+  release_region,
+  request_mem_region,
+  request_region,
+  type resource,
+  resource_size,
+  unregister_mmio_block,
+  unregister_port_block,
+} from "./io-space.ts";
+export * from "./kmem-cache.ts";
+export * from "./mempool.ts";
+export * from "./overflow.ts";
+export {
+  __pa,
+  __va,
+  ClearPageReserved,
+  kmap,
+  kmap_local_page,
+  kunmap,
+  kunmap_local,
+  nth_page,
+  PageReserved,
+  page,
+  page_address,
+  page_to_pfn,
+  page_to_phys,
+  page_to_virt,
+  pfn_to_page,
+  pfn_valid,
+  phys_to_virt,
+  SetPageReserved,
+  virt_addr_valid,
+  virt_to_page,
+  virt_to_phys,
+} from "./page.ts";
+export {
+  __free_page,
+  __free_pages,
+  __get_free_page,
+  __get_free_pages,
+  alloc_page,
+  alloc_pages,
+  alloc_pages_exact,
+  free_page,
+  free_pages,
+  free_pages_exact,
+  get_page,
+  get_zeroed_page,
+  page_count,
+  page_ref_count,
+  put_page,
+} from "./page-alloc.ts";
 export type { CType, Pointer, Ptr } from "./pointer.ts";
 export { charp, ptr } from "./reference.ts";
 export {
@@ -87,6 +167,42 @@ export {
   PAGE_SHIFT,
   PAGE_SIZE,
 } from "./sizes.ts";
-export * from "./slab.ts";
+export {
+  ARCH_KMALLOC_MINALIGN,
+  KMALLOC_MAX_CACHE_SIZE,
+  KMALLOC_MAX_SIZE,
+  kcalloc,
+  kfree,
+  kfree_sensitive,
+  kmalloc,
+  kmalloc_array,
+  kmalloc_size_roundup,
+  krealloc,
+  krealloc_array,
+  ksize,
+  kzalloc,
+  ZERO_SIZE_PTR,
+} from "./slab.ts";
+export { mem_stat, totalram_pages } from "./statistics.ts";
 export { array, struct, union } from "./struct.ts";
+export * from "./type-names.ts";
 export { variable } from "./variable.ts";
+export * from "./vec.ts";
+export {
+  __vmalloc,
+  is_vmalloc_addr,
+  kvcalloc,
+  kvfree,
+  kvmalloc,
+  kvmalloc_array,
+  kvrealloc,
+  kvzalloc,
+  vcalloc,
+  vfree,
+  vmalloc,
+  vmalloc_array,
+  vmalloc_to_page,
+  vmalloc_to_pfn,
+  vmalloc_user,
+  vzalloc,
+} from "./vmalloc.ts";

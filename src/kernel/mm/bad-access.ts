@@ -38,8 +38,16 @@ function accessAfterFree(block: Block, access: string): never {
       help: "A variable in a function ends with the call. Declare it at the top level, or allocate it.",
     });
   }
+  if (block.region === "static") {
+    oops(USE_AFTER_FREE, {
+      message: `${access} ${block.describe()} of ${block.owner?.name}, which has been unloaded`,
+      sites: [here("used here"), ["unloaded here", block.freedAt], origin(block)],
+      headline: pageFault(block.address),
+      help: "A module's variables go with it. Take back every pointer to them in its exit.",
+    });
+  }
   oops(USE_AFTER_FREE, {
-    message: `${access} a freed ${block.size}-byte object`,
+    message: `${access} a freed ${block.name ?? `${block.size}-byte object`}`,
     sites,
     headline: `BUG: KASAN: slab-use-after-free in ${currentFunction()}`,
   });

@@ -84,6 +84,7 @@ export class Block {
   describe(): string {
     if (this.region === "literal") return `a ${this.size}-byte string`;
     if (this.address === ZERO_SIZE_ADDRESS) return "a 0-byte object (ZERO_SIZE_PTR)";
+    if (this.region === "heap" && this.name) return `a ${this.name}`;
     if (this.region === "heap") return `a ${this.size}-byte object`;
     return `the ${this.size}-byte variable${this.name ? ` "${this.name}"` : ""}`;
   }
@@ -182,6 +183,21 @@ export class Block {
 
   removeUser(user: BlockUser): void {
     this.users?.delete(user);
+  }
+
+  /** Makes it count as freed until `revive`, while an allocator keeps it for its next caller. */
+  suspend(): void {
+    this.freedAt = running.site;
+    this.freed = true;
+    this.accessible = false;
+  }
+
+  revive(storage = this.storage, references = this.references): void {
+    this.storage = storage;
+    this.references = references;
+    this.allocatedAt = running.site;
+    this.freed = false;
+    this.accessible = true;
   }
 
   /** Ends the block's life. Its pointers keep it, and so can tell this story however late. */

@@ -3,27 +3,30 @@
 // joined again. Pages are known by their frame number (pfn): their physical address / PAGE_SIZE.
 import { MAX_PAGE_ORDER } from "./sizes.ts";
 
-/** Memory starts at 16 MiB. */
-export const FIRST_PFN = 0x1000;
+/** The largest runs start at 16 MiB. */
+const ALIGNED_START = 0x1000;
 const LARGEST_RUN = 1 << MAX_PAGE_ORDER;
 
 export class BuddyAllocator {
+  readonly firstPfn: number;
   freePages: number;
   /** For each order, the first frames of its free runs. The last is used next. */
   private readonly freeLists: number[][] = [];
   /** Where each free run is in its list. */
   private readonly positions = new Map<number, number>();
   /** The largest runs from here to `untouchedEnd` are free but in no list, so booting is free. */
-  private untouched = FIRST_PFN;
+  private untouched = ALIGNED_START;
   private readonly untouchedEnd: number;
 
   constructor(readonly totalPages: number) {
     this.freePages = totalPages;
     const odd = totalPages % LARGEST_RUN;
-    this.untouchedEnd = FIRST_PFN + totalPages - odd;
+    this.untouchedEnd = ALIGNED_START + totalPages - odd;
     for (let order = 0; order <= MAX_PAGE_ORDER; order++) this.freeLists.push([]);
-    let pfn = this.untouchedEnd;
-    for (let order = MAX_PAGE_ORDER; order >= 0; order--) {
+    // The pages that make no whole run go just below, where each piece of them is aligned.
+    this.firstPfn = ALIGNED_START - odd;
+    let pfn = this.firstPfn;
+    for (let order = 0; order < MAX_PAGE_ORDER; order++) {
       if ((odd & (1 << order)) === 0) continue;
       this.list(pfn, order);
       pfn += 1 << order;

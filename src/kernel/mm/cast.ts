@@ -1,7 +1,9 @@
 // C's operators on types and pointers.
 import { badArgument, nullArgument } from "../debug/exceptions.ts";
+import { DIRECT_MAP_START } from "./addresses.ts";
 import type { ErrPtr } from "./error-pointer.ts";
 import { type CType, isPointer, type Pointer, type Ptr, pointerTo } from "./pointer.ts";
+import { pointerAt } from "./reference.ts";
 import { Scalar, type ValuePointer } from "./scalar.ts";
 import { ArrayType, type Fields, type Member, StructType } from "./struct.ts";
 
@@ -13,7 +15,7 @@ export interface UserPtr<Value = number> {
 }
 
 /** Anything that a `void *` can be. */
-export type AnyPointer = Pointer | UserPtr<unknown> | ErrPtr;
+export type AnyPointer = Pointer | UserPtr<unknown> | ErrPtr | { readonly $iomem: true };
 
 /** Ends the task unless this argument of a kernel function is a pointer. */
 export function requirePointer(value: unknown): Pointer {
@@ -45,7 +47,7 @@ export function requireStruct<Type extends CType>(type: Type, value: unknown): P
 
 /**
  * C's cast. A pointer keeps its allocation and its bounds, and null stays null. A number is
- * wrapped to the type: `cast(int, arg)`.
+ * wrapped to an integer type, `cast(int, arg)`, and is an address to any other type.
  */
 export function cast<Value>(type: Scalar<Value>, value: number | bigint | boolean): Value;
 export function cast<Type extends CType>(
@@ -55,10 +57,15 @@ export function cast<Type extends CType>(
 export function cast<Type extends CType>(type: Type, pointer: Pointer): Ptr<Type>;
 export function cast<Type extends CType>(type: Type, pointer: Pointer | null): Ptr<Type> | null;
 export function cast<Type extends CType>(type: Type, pointer: Pointer | ErrPtr): Ptr<Type> | ErrPtr;
+export function cast<Type extends CType>(type: Type, address: number | bigint): Ptr<Type> | null;
+export function cast<Type extends CType>(type: Type, pointer: { readonly $iomem: true }): Ptr<Type>;
 export function cast(type: CType, value: unknown): unknown {
   if (value === null || value === undefined) return null;
   if (typeof value !== "object" && type instanceof Scalar) return type.wrap(value);
-  const pointer = requirePointer(value);
+  const isAddress =
+    typeof value === "bigint" || (typeof value === "number" && value >= DIRECT_MAP_START);
+  const pointer = isAddress || value === 0 ? pointerAt(value) : requirePointer(value);
+  if (!pointer) return null;
   if (type instanceof ArrayType) return type.load(pointer, pointer.$offset);
   return pointerTo(type, pointer.$block, pointer.$offset, pointer.$start, pointer.$end);
 }

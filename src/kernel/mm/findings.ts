@@ -120,3 +120,34 @@ export const OUT_OF_MEMORY = defineFinding({
   wrong: "const table = kmalloc(size, GFP_KERNEL | __GFP_NOFAIL)!;",
   right: "const table = kmalloc(size, GFP_KERNEL);\nif (!table) return -ENOMEM;",
 });
+
+export const CACHE_NOT_EMPTY = defineFinding({
+  kind: "cache-not-empty",
+  severity: "error",
+  summary: "A slab cache was destroyed while some of its objects were still allocated.",
+  linux: "Linux would warn, and keep the cache and its pages until the next boot.",
+  help: "Free every object with kmem_cache_free, and destroy the cache last.",
+  wrong: "kmem_cache_destroy(cache);",
+  right: "kmem_cache_free(cache, spare);\nkmem_cache_destroy(cache);",
+});
+
+export const PAGE_COUNT_UNDERFLOW = defineFinding({
+  kind: "page-count-underflow",
+  severity: "error",
+  summary: "A page lost more references than had been taken.",
+  linux: "Linux would free the page while it was in use, and later log a bad page state.",
+  help: "Pair each put_page with a get_page. A fault handler takes one for the page it returns.",
+  wrong: "vmf.page = vmalloc_to_page(at);",
+  right: "vmf.page = vmalloc_to_page(at);\nget_page(vmf.page);",
+});
+
+export const NOT_DIRECT_MAPPED = defineFinding({
+  kind: "not-direct-mapped",
+  severity: "error",
+  summary: "virt_to_phys or virt_to_page was given vmalloc memory or a variable.",
+  linux:
+    "Linux would give a meaningless address, and whatever is there would be mapped or written.",
+  help: "They work only on memory from kmalloc or pages. For vmalloc memory use vmalloc_to_page.",
+  wrong: "const first = virt_to_page(vmalloc(size));",
+  right: "const first = vmalloc_to_page(vmalloc(size)!);",
+});

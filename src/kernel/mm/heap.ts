@@ -41,6 +41,25 @@ export function disown(pointer: unknown): void {
   if (isPointer(pointer)) pointer.$block.owner = undefined;
 }
 
+const excused = new WeakSet<Block>();
+
+/** The block will never be freed, for a reason that has been reported: it is no second finding. */
+export function excuseLeak(block: Block): void {
+  excused.add(block);
+}
+
+export function isExcused(block: Block): boolean {
+  return excused.has(block);
+}
+
+/** Says that an allocation is meant to outlive its module, so that it is not reported as a leak. */
+export function kmemleak_not_leak(pointer: Pointer | null): void {
+  disown(pointer);
+}
+
+/** The same as `kmemleak_not_leak`. */
+export const kmemleak_ignore = kmemleak_not_leak;
+
 function freeing(): string {
   return `${running.site?.callee ?? "free"}()`;
 }
@@ -92,8 +111,7 @@ export function blockToFree(pointer: unknown): Block | undefined {
   }
   if (offset !== 0) {
     const where = offset < 0 ? `${countBytes(-offset)} before` : `${countBytes(offset)} into`;
-    // The one mistake is not to be reported a second time, as a leak.
-    disown(pointer);
+    excuseLeak(block);
     return invalidFree(`${freeing()} of a pointer ${where} ${block.describe()}`, pointer);
   }
   if (block.source) return block;

@@ -6,7 +6,7 @@ import { loadedModules, type Module } from "../module/module.ts";
 import { countBytes } from "./bad-access.ts";
 import type { Block } from "./block.ts";
 import { MEMORY_LEAK } from "./findings.ts";
-import { freeBlock, groupBySite, liveBlocks } from "./heap.ts";
+import { freeBlock, groupBySite, isExcused, liveBlocks } from "./heap.ts";
 import { reachableBlocks } from "./reachability.ts";
 
 /** The functions that an oops cut short. They had no chance to free what they had allocated. */
@@ -50,7 +50,7 @@ export function collectLeaks(module: Module, exit: LabelledSite): void {
   if (left.length === 0) return;
   const leaked = handOver(module, left);
   if (!running.task.oopsed) {
-    for (const [site, blocks] of groupBySite(leaked)) {
+    for (const [site, blocks] of groupBySite(leaked.filter((block) => !isExcused(block)))) {
       if (!wasInterrupted(site)) reportLeak(module, site, blocks, exit);
     }
   }

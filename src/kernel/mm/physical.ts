@@ -59,6 +59,7 @@ export const memoryLow = new Notifier<[]>();
 /** 2 ** order pages in a row, from their allocation until the last reference is dropped. */
 export class PageRun {
   references = 1;
+  readonly allocatedAt = running.site;
   /** Who allocated it, until they free it. */
   source: BlockSource | undefined = undefined;
   /** Its bytes as `page_address` gives them, and its `struct page`s. Both are made on demand. */

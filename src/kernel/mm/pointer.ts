@@ -3,6 +3,7 @@
 import { running } from "../core/context.ts";
 import { memoryAccessed } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
+import { addressOf } from "./addresses.ts";
 import { badAccess } from "./bad-access.ts";
 import type { Block } from "./block.ts";
 
@@ -89,6 +90,11 @@ export class Pointer {
     const element = this.$element;
     const offset = this.$offset + whole(count) * element.size;
     return pointerTo(element, this.$block, offset, this.$start, this.$end) as this;
+  }
+
+  /** Its address, which makes `<` and `>` compare pointers as they do in C. */
+  valueOf(): number {
+    return addressOf(this);
   }
 
   toString(): string {

@@ -88,16 +88,36 @@ function checkQuietly(through: Pointer, offset: number, write: boolean): void {
   if (running.task) badAccess(through, offset, 8, write);
 }
 
+const references = new WeakMap<CType, Reference<unknown>>();
+
+/** Stands for a pointer to the struct that is being declared, until `struct` replaces it. */
+export class SelfReference extends Reference<Pointer | null> {
+  readonly self = true;
+}
+
 /**
- * The type of a pointer field: `ptr(item)`. For a struct that points to its own kind, pass a
- * function, `ptr((): CType => node)`, and `cast` what you read. `ptr<T>()` is `void *`: it holds
- * any pointer, function or plain object, and gives it back as it was.
+ * The type of a pointer field: `ptr(item)`. A struct points to its own kind with `ptr("self")`, and
+ * to one that is declared later with `ptr((): CType => later)`, whose value needs a `cast`.
+ * `ptr<T>()` is `void *` or a function pointer: it holds any pointer, function or plain object, and
+ * gives it back as it was.
  */
 export function ptr<Type extends CType>(type: Type | (() => Type)): Reference<Ptr<Type> | null>;
+export function ptr(type: "self"): SelfReference;
+export function ptr<Value>(type: abstract new (...args: never[]) => Value): Reference<Value | null>;
 // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
 export function ptr<Value = any>(): Reference<Value>;
-export function ptr(type?: CType | (() => CType)): Reference<unknown> {
-  return new Reference(typeof type === "object" ? `${type.name} *` : "void *", type);
+export function ptr(type?: unknown): Reference<unknown> {
+  if (type === "self") return new SelfReference("void *");
+  const pointee = type as CType | (() => CType) | undefined;
+  if (pointee === undefined || typeof pointee === "function")
+    return new Reference("void *", pointee);
+  if (isPointer(pointee) || typeof pointee?.load !== "function") {
+    badArgument('expected a type, such as u32 or a struct, or "self"');
+  }
+  // Making a type makes a class, so each `sizeof(ptr(item))` must not make another.
+  const reference = references.get(pointee) ?? new Reference(`${pointee.name} *`, pointee);
+  references.set(pointee, reference);
+  return reference;
 }
 
 /** The type of a kernel struct's `$state` field: see `kernelStruct`. */

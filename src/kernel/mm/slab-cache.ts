@@ -153,7 +153,14 @@ export class SlabCache {
     if (this.current?.inUse === 0) this.discard(this.current);
   }
 
-  protected grow(flags: gfp_t): Slab | undefined {
+  /** Ends the cache. A slab that still holds objects goes when the last of them does. */
+  retire(): void {
+    this.shrink();
+    this.current = undefined;
+    slabCaches().delete(this);
+  }
+
+  private grow(flags: gfp_t): Slab | undefined {
     const run = this.takePages(flags);
     return run && this.add(new Slab(this, run));
   }

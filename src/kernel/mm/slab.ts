@@ -25,7 +25,7 @@ import {
   type Size,
   sizeArgument,
 } from "./sizes.ts";
-import { Slab, SlabCache } from "./slab-cache.ts";
+import { Slab, SlabCache, slabCaches } from "./slab-cache.ts";
 import { allocateWholePages } from "./whole-pages.ts";
 
 /** The most that `kmalloc` gives: 4 MiB. */
@@ -65,6 +65,13 @@ function cacheFor(size: number): SlabCache {
   return cache;
 }
 
+/** The modules' caches, newest first, and then every size class, largest first. */
+export function allCaches(): SlabCache[] {
+  const sizes = [8192, 4096, 2048, 1024, 512, 256, 192, 128, 96, 64, 32, 16, 8];
+  const own = [...slabCaches()].filter((cache) => cache.allocator === "cache");
+  return [...own.reverse(), ...sizes.map(cacheFor)];
+}
+
 /**
  * Allocates `size` bytes, which are not initialised, or gives null. The memory is physically
  * contiguous, and aligned to the largest power of two that divides the size. At most 4 MiB.
@@ -79,7 +86,10 @@ export function kmalloc(size: Size, flags: gfp_t): Ptr<typeof u8> | null {
     might_alloc(flags);
     return noBytes();
   }
-  if (!mayAllocate(flags)) return null;
+  return mayAllocate(flags) ? allocateContiguous(bytes, flags) : null;
+}
+
+export function allocateContiguous(bytes: number, flags: gfp_t): Ptr<typeof u8> | null {
   const block =
     bytes > KMALLOC_MAX_CACHE_SIZE
       ? allocateWholePages("kmalloc", get_order(bytes), bytes, flags)?.block

@@ -10,13 +10,21 @@ import {
   pointerTo,
   type ValueOf,
 } from "./pointer.ts";
+import { ptr, SelfReference } from "./reference.ts";
 import { VALUE_MEMBER } from "./scalar.ts";
 
 export type Fields = Record<string, CType>;
 
+/** What a field reads as. Only its struct knows what `ptr("self")` points to. */
+type FieldValue<Type extends CType, F extends Fields> = Type extends SelfReference
+  ? StructPointer<F> | null
+  : Type extends { element: SelfReference }
+    ? ArrayPointer<StructPointer<F> | null>
+    : ValueOf<Type>;
+
 /** A pointer to a struct: its fields are its members. */
 export type StructPointer<F extends Fields> = {
-  -readonly [K in keyof F]: ValueOf<F[K]>;
+  -readonly [K in keyof F]: FieldValue<F[K], F>;
 } & Pointer & {
     readonly [index: number]: StructPointer<F>;
   };
@@ -29,7 +37,7 @@ export interface Member {
   readonly offset: number;
 }
 
-export interface Layout {
+export interface StructLayout {
   /** No padding, and an alignment of 1: C's `__packed`. */
   packed?: boolean;
   /** C's `__aligned(n)`. */
@@ -40,7 +48,7 @@ function roundUp(value: number, step: number): number {
   return Math.ceil(value / step) * step;
 }
 
-function requireType(type: unknown, role: string): asserts type is CType {
+export function requireType(type: unknown, role: string): asserts type is CType {
   if (isPointer(type) || typeof (type as CType | undefined)?.load !== "function") {
     badArgument(`${role} must be a type, such as u32, array(u8, 8) or ptr(item)`);
   }
@@ -72,13 +80,14 @@ export class StructType<F extends Fields = Fields>
   constructor(
     public name: string,
     fields: F,
-    layout: Layout & { union?: boolean; size?: number } = {},
+    layout: StructLayout & { union?: boolean; size?: number } = {},
   ) {
     const accessors: PropertyDescriptorMap = {};
     let end = 0;
     let align = layout.aligned ?? 1;
-    for (const [key, type] of Object.entries(fields)) {
-      requireType(type, `field "${key}"`);
+    for (const [key, declared] of Object.entries(fields)) {
+      requireType(declared, `field "${key}"`);
+      const type = bindSelf(declared, this);
       const offset = layout.union ? 0 : roundUp(end, layout.packed ? 1 : type.align);
       this.members.set(key, { type, offset });
       accessors[key] = memberAccessor(type, offset);
@@ -112,6 +121,17 @@ export class StructType<F extends Fields = Fields>
       if (given !== undefined) member.type.store(through, offset + member.offset, given);
     }
   }
+}
+
+function bindSelf(type: CType, self: CType): CType {
+  if (type instanceof SelfReference) return ptr(() => self);
+  const isList = type instanceof ArrayType && type.element instanceof SelfReference;
+  return isList
+    ? array(
+        ptr(() => self),
+        type.length,
+      )
+    : type;
 }
 
 function memberAccessor(type: CType, offset: number): PropertyDescriptor {
@@ -200,12 +220,12 @@ export class ArrayType<Element extends CType = CType>
  * Declares a struct type, with C's layout and padding: `struct({ id: u16, text: array(u8, 8) })`.
  * Kernel objects such as `mutex` and `list_head` embed as fields.
  */
-export function struct<F extends Fields>(fields: F, layout?: Layout): StructType<F> {
+export function struct<F extends Fields>(fields: F, layout?: StructLayout): StructType<F> {
   return new StructType("struct", fields, layout);
 }
 
 /** Declares a union type: all its fields start at offset 0. */
-export function union<F extends Fields>(fields: F, layout?: Layout): StructType<F> {
+export function union<F extends Fields>(fields: F, layout?: StructLayout): StructType<F> {
   return new StructType("union", fields, { ...layout, union: true });
 }
 

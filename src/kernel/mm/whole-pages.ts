@@ -11,7 +11,7 @@ export class WholePages implements BlockSource {
     readonly allocator: "kmalloc" | "pages",
     readonly run: PageRun,
     size: number,
-    readonly flags: gfp_t,
+    flags: gfp_t,
   ) {
     this.block = allocated(run.cut(0, size), this);
     if (flags & __GFP_ZERO) run.storage.shadow.fill(SET, run.base, run.base + run.size);
@@ -30,10 +30,8 @@ export class WholePages implements BlockSource {
 
   release(block: Block): void {
     memory().sources.delete(this);
-    block.source = undefined;
     this.run.source = undefined;
-    // Pages stay usable for as long as anyone holds a reference; an object does not.
-    if (this.allocator === "kmalloc") block.free();
+    block.free();
     this.run.put();
   }
 }

@@ -1,0 +1,284 @@
+// A memory pool keeps a few elements in reserve, so that work can go on when memory has run out.
+import { type Blocking, running } from "../core/context.ts";
+import { ENOMEM } from "../core/errno.ts";
+import { call, exportSymbol } from "../core/symbol.ts";
+import { acquire, marked, release } from "../debug/accesses.ts";
+import { badArgument } from "../debug/exceptions.ts";
+import { might_sleep } from "../sched/might-sleep.ts";
+import { WaitQueue } from "../sched/wait-queue.ts";
+import { cast, describeValue, requireStruct } from "./cast.ts";
+import {
+  __GFP_DIRECT_RECLAIM,
+  __GFP_IO,
+  __GFP_NOMEMALLOC,
+  __GFP_NORETRY,
+  __GFP_NOWARN,
+  GFP_KERNEL,
+  type gfp_t,
+  gfpflags_allow_blocking,
+  might_alloc,
+} from "./gfp.ts";
+import { blockToFree } from "./heap.ts";
+import { type kmem_cache, kmem_cache_alloc, kmem_cache_free } from "./kmem-cache.ts";
+import { isPointer, type Pointer, type Ptr } from "./pointer.ts";
+import { hidden } from "./reference.ts";
+import { int, type u8 } from "./scalar.ts";
+import { kfree, kmalloc, kzalloc } from "./slab.ts";
+import { kernelStruct } from "./struct.ts";
+
+const RETRY_NANOSECONDS = 5e9;
+
+type Element = Ptr<typeof u8>;
+/** Makes one element for a pool, or gives null. `data` is what the pool was created with. */
+export type mempool_alloc_t<Data> = (flags: gfp_t, data: Data) => Pointer | null;
+/** Frees one element of a pool. */
+export type mempool_free_t<Data> = (element: Element, data: Data) => void;
+
+class Pool<Data = unknown> {
+  readonly reserve: Element[] = [];
+  readonly waiters = new WaitQueue();
+  /** Whether nothing else can know of the elements, so that those in reserve count as freed. */
+  readonly exclusive: boolean;
+
+  constructor(
+    private readonly header: mempool_t,
+    public minimum: number,
+    private readonly make: mempool_alloc_t<Data>,
+    private readonly unmake: mempool_free_t<Data>,
+    private readonly data: Data,
+  ) {
+    this.exclusive = [mempool_alloc_slab, mempool_kmalloc].includes(make as never);
+  }
+
+  *create(flags: gfp_t): Blocking<Element | null> {
+    return ((yield* call(this.make, flags, this.data)) ?? null) as Element | null;
+  }
+
+  /** Puts an element in the reserve if that is short, and otherwise frees it. */
+  *give(element: Element): Blocking<void> {
+    if (this.reserve.length >= this.minimum) return yield* call(this.unmake, element, this.data);
+    if (this.exclusive) {
+      const block = blockToFree(element);
+      if (!block) return;
+      block.suspend();
+    }
+    release(this);
+    this.reserve.push(element);
+    this.publish();
+    this.waiters.wake();
+  }
+
+  take(): Element | null {
+    const element = this.reserve.pop();
+    if (!element) return null;
+    acquire(this);
+    if (this.exclusive && isPointer(element)) element.$block.revive();
+    this.publish();
+    return element;
+  }
+
+  /** Fills or drains the reserve to its size, and says whether there was memory for that. */
+  *settle(): Blocking<boolean> {
+    this.publish();
+    while (this.reserve.length > this.minimum) yield* this.give(this.take() as Element);
+    while (this.reserve.length < this.minimum) {
+      const element = yield* this.create(GFP_KERNEL);
+      if (!element) return false;
+      yield* this.give(element);
+    }
+    return true;
+  }
+
+  private publish(): void {
+    marked(() => {
+      this.header.min_nr = this.minimum;
+      this.header.curr_nr = this.reserve.length;
+    });
+  }
+}
+
+/** A memory pool. `curr_nr` counts the elements in its reserve, and `min_nr` those that it wants. */
+export const mempool_t = kernelStruct("mempool_t", 72, {
+  min_nr: int,
+  curr_nr: int,
+  $state: hidden<unknown>(),
+});
+export type mempool_t = Ptr<typeof mempool_t>;
+
+function poolOf(pool: mempool_t | null): Pool {
+  const state = requireStruct(mempool_t, pool).$state as Pool | null;
+  return state ?? badArgument("the pool has not been set up: call mempool_init first");
+}
+
+function requireCount(count: number): void {
+  if (!Number.isInteger(count)) badArgument(`${describeValue(count)} is no number of elements`);
+}
+
+/** Frees the reserve of a pool from `mempool_init`. A pool of zeros is fine. */
+export const mempool_exit = exportSymbol(function* (pool: mempool_t): Blocking<void> {
+  if (!requireStruct(mempool_t, pool).$state) return;
+  const state = poolOf(pool);
+  state.minimum = 0;
+  yield* state.settle();
+  pool.$state = null;
+});
+
+/** As `mempool_create`, for an embedded pool. It returns 0 or -ENOMEM. May sleep. */
+export const mempool_init = exportSymbol(function* <Data>(
+  pool: mempool_t,
+  minimum: number,
+  make: mempool_alloc_t<Data>,
+  unmake: mempool_free_t<Data>,
+  data: Data,
+): Blocking<number> {
+  might_sleep();
+  requireCount(minimum);
+  if (typeof make !== "function" || typeof unmake !== "function") {
+    badArgument("a pool needs one function that allocates an element, and one that frees it");
+  }
+  const header = requireStruct(mempool_t, pool);
+  if (minimum < 0) return -ENOMEM;
+  const state = new Pool(header, minimum, make, unmake, data);
+  header.$state = state;
+  if (yield* state.settle()) return 0;
+  yield* call(mempool_exit, header);
+  return -ENOMEM;
+});
+
+/** Creates a pool and fills its reserve of `minimum` elements, or gives null. May sleep. */
+export const mempool_create = exportSymbol(function* <Data>(
+  minimum: number,
+  make: mempool_alloc_t<Data>,
+  unmake: mempool_free_t<Data>,
+  data: Data,
+): Blocking<mempool_t | null> {
+  const pool = cast(mempool_t, kzalloc(mempool_t.size, GFP_KERNEL));
+  if (!pool || (yield* call(mempool_init<Data>, pool, minimum, make, unmake, data)) === 0)
+    return pool;
+  kfree(pool);
+  return null;
+});
+
+/** Frees a pool and its reserve. Give its elements back first. Null is fine. */
+export const mempool_destroy = exportSymbol(function* (pool: mempool_t | null): Blocking<void> {
+  if (!pool) return;
+  yield* call(mempool_exit, pool);
+  kfree(pool);
+});
+
+/**
+ * Allocates an element, and uses the reserve only if that fails. With flags that may sleep it
+ * waits for one to be freed, and never gives null.
+ */
+export const mempool_alloc = exportSymbol(function* (
+  pool: mempool_t | null,
+  flags: gfp_t,
+): Blocking<Element | null> {
+  const state = poolOf(pool);
+  might_alloc(flags);
+  const patient = flags | __GFP_NOMEMALLOC | __GFP_NORETRY | __GFP_NOWARN;
+  const quick = patient & ~(__GFP_DIRECT_RECLAIM | __GFP_IO);
+  const first = (yield* state.create(quick)) ?? state.take();
+  if (first || !gfpflags_allow_blocking(flags)) return first;
+  for (;;) {
+    const element = (yield* state.create(patient)) ?? state.take();
+    if (element) return element;
+    yield* state.waiters.waitUntil(
+      () => state.reserve.length > 0,
+      { what: "an element of a mempool" },
+      { deadline: running.kernel.clock.now + RETRY_NANOSECONDS },
+    );
+  }
+});
+
+/** Gives an element back: to the reserve if that is short. The element comes first; null is fine. */
+export const mempool_free = exportSymbol(function* (
+  element: Pointer | null,
+  pool: mempool_t | null,
+): Blocking<void> {
+  if (element) yield* poolOf(pool).give(element as Element);
+});
+
+/** Changes the size of the reserve, and fills it as far as it can. It returns 0. May sleep. */
+export const mempool_resize = exportSymbol(function* (
+  pool: mempool_t | null,
+  minimum: number,
+): Blocking<number> {
+  const state = poolOf(pool);
+  might_sleep();
+  requireCount(minimum);
+  if (minimum <= 0) badArgument("a reserve needs at least one element");
+  state.minimum = minimum;
+  yield* state.settle();
+  return 0;
+});
+
+/** Allocates the elements of a pool whose data is a slab cache. */
+export const mempool_alloc_slab = exportSymbol(function* (
+  flags: gfp_t,
+  cache: kmem_cache | null,
+): Blocking<Element | null> {
+  return yield* call(kmem_cache_alloc, cache, flags);
+});
+
+/** Frees the elements of a pool whose data is a slab cache. */
+export function mempool_free_slab(element: Pointer, cache: kmem_cache | null): void {
+  kmem_cache_free(cache, element);
+}
+
+/** Allocates the elements of a pool whose data is their size. */
+export function mempool_kmalloc(flags: gfp_t, size: number): Element | null {
+  return kmalloc(size, flags);
+}
+
+/** Frees the elements of a pool that uses `mempool_kmalloc`. */
+export function mempool_kfree(element: Pointer): void {
+  kfree(element);
+}
+
+/** Creates a pool of objects from a slab cache, or gives null. May sleep. */
+export const mempool_create_slab_pool = exportSymbol(function* (
+  minimum: number,
+  cache: kmem_cache | null,
+): Blocking<mempool_t | null> {
+  return yield* call(
+    mempool_create<typeof cache>,
+    minimum,
+    mempool_alloc_slab,
+    mempool_free_slab,
+    cache,
+  );
+});
+
+/** Creates a pool of `kmalloc` blocks of one size, or gives null. May sleep. */
+export const mempool_create_kmalloc_pool = exportSymbol(function* (
+  minimum: number,
+  size: number,
+): Blocking<mempool_t | null> {
+  return yield* call(mempool_create<number>, minimum, mempool_kmalloc, mempool_kfree, size);
+});
+
+/** As `mempool_create_slab_pool`, for an embedded pool. It returns 0 or -ENOMEM. May sleep. */
+export const mempool_init_slab_pool = exportSymbol(function* (
+  pool: mempool_t,
+  minimum: number,
+  cache: kmem_cache | null,
+): Blocking<number> {
+  return yield* call(
+    mempool_init<typeof cache>,
+    pool,
+    minimum,
+    mempool_alloc_slab,
+    mempool_free_slab,
+    cache,
+  );
+});
+
+/** As `mempool_create_kmalloc_pool`, for an embedded pool. It returns 0 or -ENOMEM. May sleep. */
+export const mempool_init_kmalloc_pool = exportSymbol(function* (
+  pool: mempool_t,
+  minimum: number,
+  size: number,
+): Blocking<number> {
+  return yield* call(mempool_init<number>, pool, minimum, mempool_kmalloc, mempool_kfree, size);
+});
