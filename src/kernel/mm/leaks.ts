@@ -2,6 +2,7 @@
 import { perKernel, running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
 import { callStack, type LabelledSite, report, taskOopsed } from "../debug/report.ts";
+import { moduleGone } from "../module/lifecycle.ts";
 import { loadedModules, type Module } from "../module/module.ts";
 import { countBytes } from "./bad-access.ts";
 import type { Block } from "./block.ts";
@@ -44,7 +45,7 @@ function reportLeak(module: Module, site: Site | undefined, blocks: Block[], exi
   });
 }
 
-export function collectLeaks(module: Module, exit: LabelledSite): void {
+function collectLeaks(module: Module, exit: LabelledSite): void {
   const left: Block[] = [];
   for (const block of liveBlocks()) if (block.owner === module && block.source) left.push(block);
   if (left.length === 0) return;
@@ -57,3 +58,5 @@ export function collectLeaks(module: Module, exit: LabelledSite): void {
   // Linux would lose the memory until the next boot. Here the next load starts clean.
   for (const block of leaked) if (block.source) freeBlock(block);
 }
+
+moduleGone.subscribe(collectLeaks);

@@ -1,5 +1,6 @@
 // Which memory a module can still get at: the mark phase of a garbage collector, as in kmemleak.
 import { Kernel } from "../core/kernel.ts";
+import { LiveValue } from "../core/symbol.ts";
 import { Module } from "../module/module.ts";
 import { Task } from "../sched/task.ts";
 import { Block } from "./block.ts";
@@ -8,7 +9,9 @@ import { isPointer } from "./pointer.ts";
 /** What a value refers to. Through a module, a task or the kernel, everything would be reached. */
 function* referents(value: object): Iterable<unknown> {
   if (value instanceof Module || value instanceof Task || value instanceof Kernel) return;
-  if (isPointer(value)) {
+  if (value instanceof LiveValue) {
+    yield value.read();
+  } else if (isPointer(value)) {
     yield value.$block;
   } else if (value instanceof Block) {
     for (const slot of Object.keys(value.references ?? [])) {

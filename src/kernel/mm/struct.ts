@@ -66,6 +66,9 @@ function zero(to: Pointer, offset: number, size: number): void {
   to.$block.fill(offset, size, 0);
 }
 
+/** What DECLARE_BITMAP and its kind give. As in C, each serves as a variable or as a field. */
+export const declarations = new WeakSet<Pointer>();
+
 export class StructType<F extends Fields = Fields>
   implements CType<StructPointer<F>, StructPointer<F>, StructInitializer<F>>
 {
@@ -85,7 +88,8 @@ export class StructType<F extends Fields = Fields>
     const accessors: PropertyDescriptorMap = {};
     let end = 0;
     let align = layout.aligned ?? 1;
-    for (const [key, declared] of Object.entries(fields)) {
+    for (const [key, given] of Object.entries(fields)) {
+      const declared = isPointer(given) && declarations.has(given) ? given.$type : given;
       requireType(declared, `field "${key}"`);
       const type = bindSelf(declared, this);
       const offset = layout.union ? 0 : roundUp(end, layout.packed ? 1 : type.align);
