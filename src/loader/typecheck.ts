@@ -63,6 +63,12 @@ function compilerHost(
   return host;
 }
 
+/** The complaint and its innermost reason, without the steps between or the paths of our files. */
+function brief(message: string): string {
+  const [complaint, ...reasons] = message.replace(/import\("[^"]*"[^)]*\)\./g, "").split("\n");
+  return [complaint, ...reasons.slice(-1).map((reason) => reason.trim())].join("\n  ");
+}
+
 /** The type errors in these modules and the files that they import, and any file that is unreadable. */
 export function typecheck(paths: string[], cwd: string = process.cwd()): LoadError[] {
   const errors: LoadError[] = [];
@@ -101,7 +107,7 @@ export function typecheck(paths: string[], cwd: string = process.cwd()): LoadErr
       : program.getSemanticDiagnostics(source)) {
       const { line, character } = source.getLineAndCharacterOfPosition(start ?? 0);
       const where = { file, text: source.text, line: line + 1, column: character + 1 };
-      errors.push(new LoadError(ts.flattenDiagnosticMessageText(messageText, "\n"), where));
+      errors.push(new LoadError(brief(ts.flattenDiagnosticMessageText(messageText, "\n")), where));
     }
   }
   return errors;
