@@ -15,8 +15,11 @@ export interface Place<Value = unknown> {
   set(value: Value): void;
 }
 
-/** How the loader passes an argument: as it is, as a `Place`, or as a function that computes it. */
-export type MacroArgument = "value" | "place" | "thunk";
+/**
+ * How the loader passes an argument: as it is, as a `Place`, or as a function that computes it.
+ * "variable" is a `Place` too, but one that is also assignable when it is a function's parameter.
+ */
+export type MacroArgument = "value" | "place" | "variable" | "thunk";
 
 const signatures = new WeakMap<object, readonly MacroArgument[]>();
 

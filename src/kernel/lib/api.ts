@@ -1,4 +1,6 @@
 export { stringOf as string_of } from "../mm/cstring.ts";
+export * from "./bitmap.ts";
+export * from "./bitmap-parse.ts";
 export * from "./bitops.ts";
 export {
   __ffs,
@@ -49,10 +51,71 @@ export {
   WARN_ON_ONCE,
   WARN_ONCE,
 } from "./bug.ts";
+export * from "./circ-buf.ts";
 export * from "./crc.ts";
 export * from "./ctype.ts";
 export * from "./duplicate.ts";
+export * from "./hash.ts";
+export {
+  DECLARE_HASHTABLE,
+  DEFINE_HASHTABLE,
+  HASH_BITS,
+  HASH_SIZE,
+  hash_add,
+  hash_del,
+  hash_empty,
+  hash_for_each,
+  hash_for_each_possible,
+  hash_for_each_possible_safe,
+  hash_for_each_safe,
+  hash_hashed,
+  hash_init,
+} from "./hashtable.ts";
 export * from "./hexdump.ts";
+export {
+  HLIST_HEAD,
+  hlist_add_before,
+  hlist_add_behind,
+  hlist_add_head,
+  hlist_count_nodes,
+  hlist_del,
+  hlist_del_init,
+  hlist_empty,
+  hlist_entry,
+  hlist_entry_safe,
+  hlist_for_each,
+  hlist_for_each_entry,
+  hlist_for_each_entry_safe,
+  hlist_for_each_safe,
+  hlist_head,
+  hlist_move_list,
+  hlist_node,
+  hlist_unhashed,
+  INIT_HLIST_HEAD,
+  INIT_HLIST_NODE,
+} from "./hlist.ts";
+export * from "./idr.ts";
+export * from "./kfifo.ts";
+export {
+  DECLARE_KFIFO,
+  DECLARE_KFIFO_PTR,
+  DEFINE_KFIFO,
+  INIT_KFIFO,
+  kfifo,
+  kfifo_alloc,
+  kfifo_esize,
+  kfifo_free,
+  kfifo_init,
+  kfifo_initialized,
+  kfifo_rec_ptr_1,
+  kfifo_rec_ptr_2,
+  kfifo_recsize,
+  kfifo_size,
+  STRUCT_KFIFO,
+  STRUCT_KFIFO_PTR,
+  STRUCT_KFIFO_REC_1,
+  STRUCT_KFIFO_REC_2,
+} from "./kfifo-types.ts";
 export * from "./kref.ts";
 export {
   kstrtobool,
@@ -80,6 +143,7 @@ export * from "./limits.ts";
 export * from "./list.ts";
 export * from "./list-entries.ts";
 export { list_head } from "./list-links.ts";
+export * from "./llist.ts";
 export * from "./math.ts";
 export {
   memchr,
@@ -97,10 +161,80 @@ export {
 } from "./memory.ts";
 export * from "./minmax.ts";
 export * from "./random.ts";
+export * from "./rbtree.ts";
+export { rb_node, rb_root } from "./rbtree-balance.ts";
 export * from "./refcount.ts";
 export * from "./size-names.ts";
+export * from "./sort.ts";
 export * from "./sprintf.ts";
 export * from "./sscanf.ts";
 export * from "./string.ts";
 export * from "./string-search.ts";
+export * from "./user-strings.ts";
 export * from "./version.ts";
+export {
+  __xa_alloc,
+  __xa_alloc_cyclic,
+  __xa_cmpxchg,
+  __xa_erase,
+  __xa_insert,
+  __xa_store,
+  DEFINE_XARRAY,
+  DEFINE_XARRAY_ALLOC,
+  DEFINE_XARRAY_ALLOC1,
+  DEFINE_XARRAY_FLAGS,
+  XA_FLAGS_ALLOC,
+  XA_FLAGS_ALLOC1,
+  XA_FLAGS_LOCK_BH,
+  XA_FLAGS_LOCK_IRQ,
+  XA_LIMIT,
+  xa_alloc,
+  xa_alloc_cyclic,
+  xa_cmpxchg,
+  xa_destroy,
+  xa_empty,
+  xa_erase,
+  xa_erase_bh,
+  xa_erase_irq,
+  xa_err,
+  xa_init,
+  xa_init_flags,
+  xa_insert,
+  xa_is_err,
+  xa_is_value,
+  type xa_limit,
+  xa_limit_16b,
+  xa_limit_31b,
+  xa_limit_32b,
+  xa_load,
+  xa_lock,
+  xa_lock_bh,
+  xa_lock_irq,
+  xa_lock_irqsave,
+  xa_mk_value,
+  xa_store,
+  xa_store_bh,
+  xa_store_irq,
+  xa_to_value,
+  xa_unlock,
+  xa_unlock_bh,
+  xa_unlock_irq,
+  xa_unlock_irqrestore,
+  xarray,
+} from "./xarray.ts";
+export {
+  XA_MARK_0,
+  XA_MARK_1,
+  XA_MARK_2,
+  XA_PRESENT,
+  xa_clear_mark,
+  xa_find,
+  xa_find_after,
+  xa_for_each,
+  xa_for_each_marked,
+  xa_for_each_range,
+  xa_for_each_start,
+  xa_get_mark,
+  xa_marked,
+  xa_set_mark,
+} from "./xarray-search.ts";

@@ -162,6 +162,29 @@ function fixedData(source: CString, extension: string): string {
   return ipv6(readBytes(source, 16), extension);
 }
 
+interface Resource {
+  start: number | bigint;
+  end: number | bigint;
+  flags: number;
+}
+
+/** By flag: the label, and the format of a number as its base and its width. */
+const RESOURCE_TYPES = [
+  [0x100, "io ", 16, 6],
+  [0x200, "mem", 16, 10],
+  [0x400, "irq", 10, -1],
+  [0x800, "dma", 10, -1],
+] as const;
+
+function resourceRange({ start, end, flags }: Resource, raw: boolean): string {
+  const known = RESOURCE_TYPES.find(([flag]) => flags & flag);
+  const [, label, base, width] = known ?? [0, "???", 16, 10];
+  const number = (value: number | bigint) =>
+    formatNumber(value, base, false, { flags: "#0", width, precision: -1 });
+  const range = BigInt(start) === BigInt(end) ? number(start) : `${number(start)}-${number(end)}`;
+  return `[${label} ${range}${raw || !known ? ` flags 0x${flags.toString(16)}` : ""}]`;
+}
+
 interface Named {
   d_name?: { name: CString };
   f_path?: { dentry: Named };
@@ -184,6 +207,12 @@ export function formatPointer(value: unknown, extension: string, field: Field): 
     const dentry = extension[0] === "D" ? (value as Named | null)?.f_path?.dentry : value;
     const name = (dentry as Named | null)?.d_name?.name;
     return padString(name === undefined ? "(null)" : byteString(name), field);
+  }
+  if (/^[Rr]/.test(extension)) {
+    return padString(
+      unreadable(value) ?? resourceRange(value as Resource, extension[0] === "r"),
+      field,
+    );
   }
   if (extension[0] === "x") return hexAddress(printedAddress(value), field);
   if (extension[0] === "e" && IS_ERR(value)) {

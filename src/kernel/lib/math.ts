@@ -124,7 +124,7 @@ export const div64_ul = div64_u64;
 
 /** Divides a variable by a u32, in place, and returns the remainder. */
 export const do_div = macro<(variable: Integer | IntegerPointer, divisor: number) => number>(
-  ["place", "value"],
+  ["variable", "value"],
   (argument: Place, divisor: number) => {
     const place = assignable(argument);
     const dividend = place.get() as Integer;

@@ -87,7 +87,7 @@ function inPlace({ holder, key, assignable }: Place, value: unknown): Pointer | 
 
 /** Exchanges two variables, fields or elements. */
 export const swap = macro<<Value>(a: Value, b: Value) => void>(
-  ["place", "place"],
+  ["variable", "variable"],
   (a: Place, b: Place) => {
     const left = inPlace(a, a.get());
     const right = inPlace(b, b.get());

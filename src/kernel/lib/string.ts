@@ -116,7 +116,7 @@ export function strreplace(text: CString, old: Char, character: Char): BytePoint
  * The cursor is a `let` variable, a field, or a `variable(charp, text)`. Empty fields count.
  */
 export const strsep = macro<(cursor: CString | null, delimiters: CString) => BytePointer | null>(
-  ["place", "value"],
+  ["variable", "value"],
   (argument: Place<CString | null>, delimiters: CString) => {
     const given = argument.get();
     const indirect = isPointer(given) && given.$element.kind === "reference";

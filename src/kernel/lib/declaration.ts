@@ -1,0 +1,15 @@
+// C's DECLARE_ macros make a variable or a struct's field, depending on where they stand.
+import type { CType, Ptr } from "../mm/pointer.ts";
+import { variable } from "../mm/variable.ts";
+
+/** A variable, which `struct()` also takes as the type of a field. */
+export type Declaration<Type extends CType> = Ptr<Type>;
+
+export function declaration<Type extends CType>(type: Type): Declaration<Type> {
+  return variable(type);
+}
+
+/** A macro's arguments without the name that C puts first, which a module may give or leave out. */
+export function withoutName<Args extends unknown[]>(args: Args | [string, ...Args]): Args {
+  return (typeof args[0] === "string" ? args.slice(1) : args) as Args;
+}

@@ -1,0 +1,132 @@
+// Sorting and searching with a module's own comparison.
+import type { Blocking } from "../core/context.ts";
+import { call, exportSymbol } from "../core/symbol.ts";
+import { requirePointer } from "../mm/cast.ts";
+import type { Pointer } from "../mm/pointer.ts";
+import { sizeArgument } from "../mm/sizes.ts";
+import { INIT_LIST_HEAD, list_add_tail, list_for_each } from "./list.ts";
+import type { list_head } from "./list-links.ts";
+import { bytesAt, swapBytes } from "./memory.ts";
+import type { VoidPointer } from "./xarray.ts";
+
+/** Below 0 if `a` comes first, above 0 if `b` does. Each is a pointer to an element. */
+type Compare<Extra extends unknown[]> = (a: VoidPointer, b: VoidPointer, ...extra: Extra) => number;
+type Swap<Extra extends unknown[]> = (
+  a: VoidPointer,
+  b: VoidPointer,
+  size: number,
+  ...extra: Extra
+) => void;
+
+/** An element has the array's own type if that is its size, and is otherwise bytes. */
+function elementAt(base: Pointer, size: number, index: number): Pointer {
+  return requirePointer(base).$element.size === size
+    ? base.add(index)
+    : bytesAt(base, index * size);
+}
+
+/** Heapsort, as in Linux: it needs no memory and has no bad case, but is not stable. */
+function* heapsort<Extra extends unknown[]>(
+  base: Pointer,
+  count: number,
+  size: number,
+  compare: Compare<Extra>,
+  swap: Swap<Extra> | null,
+  ...extra: Extra
+): Blocking<void> {
+  const at = (index: number) => elementAt(base, size, index);
+  function* after(a: number, b: number): Blocking<boolean> {
+    return (yield* call(compare, at(a), at(b), ...extra)) > 0;
+  }
+  function* exchange(a: number, b: number): Blocking<void> {
+    if (swap) yield* call(swap, at(a), at(b), size, ...extra);
+    else swapBytes(at(a), at(b), size);
+  }
+  function* sink(from: number, end: number): Blocking<void> {
+    for (
+      let parent = from, child = 2 * from + 1;
+      child < end;
+      parent = child, child = 2 * child + 1
+    ) {
+      if (child + 1 < end && (yield* after(child + 1, child))) child++;
+      if (!(yield* after(child, parent))) return;
+      yield* exchange(parent, child);
+    }
+  }
+  const length = sizeArgument(size) === 0 ? 0 : sizeArgument(count);
+  if (length > 1) requirePointer(base).$check(base.$offset, length * size, true);
+  for (let parent = Math.floor(length / 2) - 1; parent >= 0; parent--) yield* sink(parent, length);
+  for (let end = length - 1; end > 0; end--) {
+    yield* exchange(0, end);
+    yield* sink(0, end);
+  }
+}
+
+/** Sorts `count` elements of `size` bytes in place. Equal ones may change order. `swap` may be null. */
+export const sort = exportSymbol(
+  (
+    base: Pointer,
+    count: number,
+    size: number,
+    compare: Compare<[]>,
+    swap: Swap<[]> | null = null,
+  ) => heapsort(base, count, size, compare, swap),
+);
+
+/** `sort`, which passes `data` on to both callbacks. */
+export const sort_r = exportSymbol(
+  <Data>(
+    base: Pointer,
+    count: number,
+    size: number,
+    compare: Compare<[Data]>,
+    swap: Swap<[Data]> | null,
+    data: Data,
+  ) => heapsort<[Data]>(base, count, size, compare, swap, data),
+);
+
+/** The element of a sorted array for which `compare(key, element)` is 0, or null. */
+export const bsearch = exportSymbol(function* (
+  key: unknown,
+  base: Pointer,
+  count: number,
+  size: number,
+  compare: Compare<[]>,
+): Blocking<VoidPointer> {
+  for (let low = 0, high = sizeArgument(count); low < high; ) {
+    const middle = Math.floor((low + high) / 2);
+    const element = elementAt(base, size, middle);
+    const order = yield* call(compare, key, element);
+    if (order > 0) low = middle + 1;
+    else if (order < 0) high = middle;
+    else return element;
+  }
+  return null;
+});
+
+function* mergeSort<Item>(
+  items: Item[],
+  after: (a: Item, b: Item) => Blocking<number | boolean>,
+): Blocking<Item[]> {
+  if (items.length < 2) return items;
+  const left = yield* mergeSort(items.slice(0, items.length >> 1), after);
+  const right = yield* mergeSort(items.slice(items.length >> 1), after);
+  const merged: Item[] = [];
+  let [i, j] = [0, 0];
+  while (i < left.length && j < right.length) {
+    const rightFirst = Number(yield* after(left[i] as Item, right[j] as Item)) > 0;
+    merged.push((rightFirst ? right[j++] : left[i++]) as Item);
+  }
+  return merged.concat(left.slice(i), right.slice(j));
+}
+
+/** Sorts a list, keeping equal entries in order. `compare` gives above 0, or true, if `a` comes after `b`. */
+export const list_sort = exportSymbol(function* <Data>(
+  data: Data,
+  head: list_head,
+  compare: (data: Data, a: list_head, b: list_head) => number | boolean,
+): Blocking<void> {
+  const sorted = yield* mergeSort([...list_for_each(head)], (a, b) => call(compare, data, a, b));
+  INIT_LIST_HEAD(head);
+  for (const node of sorted) list_add_tail(node, head);
+});
