@@ -1,1 +1,17 @@
-export {};
+export {
+  DECLARE_TASKLET,
+  DECLARE_TASKLET_DISABLED,
+  DECLARE_TASKLET_DISABLED_OLD,
+  DECLARE_TASKLET_OLD,
+  from_tasklet,
+  tasklet_disable,
+  tasklet_disable_in_atomic,
+  tasklet_disable_nosync,
+  tasklet_enable,
+  tasklet_hi_schedule,
+  tasklet_init,
+  tasklet_kill,
+  tasklet_schedule,
+  tasklet_setup,
+  tasklet_struct,
+} from "./tasklet.ts";

@@ -76,12 +76,12 @@ export const WAITS_FOR_ITSELF = defineFinding({
   right: "function tick(timer: timer_list) {\n  del_timer(timer);\n}",
 });
 
-export const UNBALANCED_CONTEXT = defineFinding({
-  kind: "unbalanced-context",
+export const STALE_WORKQUEUE = defineFinding({
+  kind: "stale-workqueue",
   severity: "error",
-  summary: "A callback returned with preemption, softirqs or interrupts not as it had found them.",
-  linux: "Linux would warn and patch up the count; a lock left held would hang its next user.",
-  help: "Undo each lock and each disable on every path out of the function.",
-  wrong: "local_bh_disable();\nif (!ready) return;\nlocal_bh_enable();",
-  right: "if (!ready) return;\nlocal_bh_disable();\nlocal_bh_enable();",
+  summary: "A workqueue was destroyed while work could still be queued on it.",
+  linux: "Linux would warn and drop the work, or queue it on freed memory and oops.",
+  help: "Stop whatever queues work, and cancel delayed work, before destroy_workqueue().",
+  wrong: "queue_delayed_work(queue, poll, HZ);\ndestroy_workqueue(queue);",
+  right: "cancel_delayed_work_sync(poll);\ndestroy_workqueue(queue);",
 });

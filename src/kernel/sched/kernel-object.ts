@@ -1,8 +1,9 @@
 // What wait queues, completions, timers and work items share: each must be initialised before use.
+import { running } from "../core/context.ts";
 
 import type { Site } from "../core/site.ts";
 import { badArgument, nullArgument } from "../debug/exceptions.ts";
-import { here, oops, report } from "../debug/report.ts";
+import { here, oops, type Report, report } from "../debug/report.ts";
 import { describeValue, requireStruct } from "../mm/cast.ts";
 import type { CType, Pointer } from "../mm/pointer.ts";
 import { kernelStruct } from "../mm/struct.ts";
@@ -18,18 +19,40 @@ export function describeObject(noun: string, { $block, $type }: Pointer): string
     : `the ${noun} in "${$block.name}"`;
 }
 
+function neverInitialized(pointer: Pointer, initializer: string): Report {
+  const what = describeObject(pointer.$type.name, pointer);
+  return {
+    message: `${what} was used before ${initializer}() set it up`,
+    sites: [here("used here"), ["allocated here", pointer.$block.allocatedAt]],
+    help: `Call ${initializer}() on it first, and before anything that lets others reach it.`,
+  };
+}
+
 /** The private state of an object that `initializer` must have set up. */
 export function stateOf<State>(type: CType, object: Stateful<State>, initializer: string): State {
   const pointer = requireStruct(type, object) as Stateful<State>;
   return (
     pointer.$state ??
     oops(USED_BEFORE_INIT, {
-      message: `${describeObject(type.name, pointer)} was used before ${initializer}() set it up`,
-      sites: [here("used here"), ["allocated here", pointer.$block.allocatedAt]],
-      help: `Call ${initializer}() on it first, and before anything that lets others reach it.`,
+      ...neverInitialized(pointer, initializer),
       headline: "BUG: kernel NULL pointer dereference, address: 0000000000000000",
     })
   );
+}
+
+/** As `stateOf`, for a call that can carry on after the report, such as one that cancels. */
+export function stateIfInitialized<State>(
+  type: CType,
+  object: Stateful<State>,
+  initializer: string,
+): State | null {
+  const pointer = requireStruct(type, object) as Stateful<State>;
+  if (pointer.$state) return pointer.$state;
+  report(USED_BEFORE_INIT, {
+    ...neverInitialized(pointer, initializer),
+    headline: `ODEBUG: assert_init not available (active state 0) object type: ${type.name}`,
+  });
+  return null;
 }
 
 /** Reports that an object in use was initialised again. `busy` is to follow "while". */
@@ -70,4 +93,11 @@ export function requireInstance<Instance>(
 /** The type of a struct that only the kernel creates, so that a field can be `ptr(task_struct)`. */
 export function opaqueStruct<Instance>(name: string, size: number): CType<Instance, Instance> {
   return kernelStruct(name, size, {}) as never;
+}
+
+/** Ends the task unless this argument is the number of a CPU. */
+export function requireCpu(cpu: number): number {
+  const { cpus } = running.kernel.options;
+  if (Number.isInteger(cpu) && cpu >= 0 && cpu < cpus) return cpu;
+  badArgument(`there is no CPU ${describeValue(cpu)}: this kernel has CPUs 0 to ${cpus - 1}`);
 }

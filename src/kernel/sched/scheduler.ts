@@ -44,10 +44,14 @@ export class Scheduler {
   /** Ticks run since boot: the same at the same point of every repeat of a run. */
   ticks = 0;
   switches = 0;
+  /** Whether every task stops at every checkpoint, even alone: for a line-by-line timeline. */
+  singleStep = false;
   private readonly runQueue: Task[] = [];
   /** For each CPU, the atomic task that occupies it, and the interrupts on top of that. */
   private readonly holders: Task[][];
   private held = 0;
+  /** The runnable tasks with rules of their own about CPUs: bound ones, and interrupts. */
+  private readonly pinned = new Set<Task>();
   private previous: Task | undefined;
   private nextPid = FIRST_PID;
   /** What `running.fuel` was when ticks were last charged. */
@@ -65,9 +69,13 @@ export class Scheduler {
     return this.runQueue;
   }
 
+  allocatePid(): number {
+    return this.nextPid++;
+  }
+
   spawn(options: TaskOptions, body: Blocking<unknown>): Task {
     const interrupt = options.kind === "softirq" || options.kind === "hardirq";
-    const task = new Task(interrupt ? 0 : (options.pid ?? this.nextPid++), options, body);
+    const task = new Task(interrupt ? 0 : (options.pid ?? this.allocatePid()), options, body);
     this.tasks.add(task);
     taskSpawned.notify(task);
     if (options.asleep) task.state = TASK_IDLE;
@@ -104,6 +112,7 @@ export class Scheduler {
       last.queueIndex = task.queueIndex;
     }
     task.queueIndex = -1;
+    if (this.pinned.size > 0) this.pinned.delete(task);
   }
 
   /** Turns the fuel that the current task has burnt into ticks and time. */
@@ -157,17 +166,15 @@ export class Scheduler {
       if (until?.()) return "done";
       if (this.ticks >= lastTick) return "budget";
       clock.ringDueAlarms();
-      const candidates = this.candidates();
-      if (candidates.length > 0) {
-        const alone = candidates.length === 1;
-        const next = alone
-          ? (candidates[0] as Task)
-          : this.policy.choose(candidates, this.previous);
+      let next = this.pickNext();
+      if (!next) {
+        wentIdle.notify();
+        next = this.pickNext();
+      }
+      if (next) {
         this.resume(next);
         continue;
       }
-      wentIdle.notify();
-      if (this.candidates().length > 0) continue;
       const wakeAt = Math.min(clock.nextDue, skipTo);
       if (wakeAt <= clock.now || wakeAt === Infinity) return "idle";
       clock.now = wakeAt;
@@ -177,14 +184,36 @@ export class Scheduler {
   private enqueue(task: Task): void {
     if (task.queueIndex >= 0) return;
     task.queueIndex = this.runQueue.push(task) - 1;
+    if (task.boundCpu !== undefined || task.inInterrupt) this.pinned.add(task);
     // The task that had the machine to itself now has a rival.
     if (this.runQueue.length === 2 && running.task !== this.kernel.idleTask) {
       this.shortenSlice(this.policy.slice(running.task));
     }
   }
 
-  private candidates(): readonly Task[] {
-    return this.held === 0 ? this.runQueue : this.runQueue.filter((task) => this.cpuFor(task) >= 0);
+  /** Costs the same however many tasks could run, since only holders and pinned ones can be stuck. */
+  private pickNext(): Task | undefined {
+    const { runQueue } = this;
+    if (this.held === 0) return this.chooseAmong(runQueue);
+    const able: Task[] = [];
+    const stuck: Task[] = [];
+    const sort = (task: Task) => (this.cpuFor(task) >= 0 ? able : stuck).push(task);
+    let anyCpuFree = false;
+    for (const holders of this.holders) {
+      anyCpuFree ||= holders.length === 0;
+      for (const task of holders) if (task.queueIndex >= 0) sort(task);
+    }
+    for (const task of this.pinned) if (!task.holdsCpu) sort(task);
+    if (!anyCpuFree) return this.chooseAmong(able);
+
+    for (const task of stuck) this.dequeue(task);
+    const next = this.chooseAmong(runQueue);
+    for (const task of stuck) this.enqueue(task);
+    return next;
+  }
+
+  private chooseAmong(candidates: readonly Task[]): Task | undefined {
+    return candidates.length > 1 ? this.policy.choose(candidates, this.previous) : candidates[0];
   }
 
   /** A CPU that the task could run on now, or -1. */
@@ -208,7 +237,7 @@ export class Scheduler {
   }
 
   private sliceFor(task: Task): number {
-    if (isTracingLockup(task)) return 0;
+    if (this.singleStep || task.onPreemptible || isTracingLockup(task)) return 0;
     const { clock } = this.kernel;
     const slice = this.runQueue.length > 1 ? this.policy.slice(task) : LONE_SLICE;
     const untilAlarm = (clock.nextDue - clock.now) / nanosecondsPerTick(task);
@@ -231,11 +260,32 @@ export class Scheduler {
     this.chargeTicks();
     task.site = running.site;
     if (finished) this.retire(task);
+    else if (task.onPreemptible && !task.atomic) this.holdBack(task, task.onPreemptible);
+    else if (task.queueIndex < 0 && task.onPause) this.announcePause(task);
+    if (task.boundCpu !== undefined && task.queueIndex >= 0) this.pinned.add(task);
     // A task that sleeps in atomic context has been reported; it must not take its CPU with it.
     const spinning = task.queueIndex >= 0 || task.waitingFor?.blockers !== undefined;
     this.setHoldsCpu(task, !finished && task.atomic && spinning);
     running.task = this.kernel.idleTask;
     running.site = undefined;
+  }
+
+  private holdBack(task: Task, until: (carryOn: () => void) => void): void {
+    task.onPreemptible = undefined;
+    if (task.queueIndex < 0) {
+      this.announcePause(task);
+      return;
+    }
+    this.dequeue(task);
+    until(() => {
+      if (!task.exited && !task.waitingFor) this.enqueue(task);
+    });
+  }
+
+  private announcePause(task: Task): void {
+    const listeners = task.onPause ?? [];
+    task.onPause = undefined;
+    for (const listener of listeners) listener();
   }
 
   private step(task: Task): boolean {
@@ -264,6 +314,7 @@ export class Scheduler {
     this.dequeue(task);
     this.tasks.delete(task);
     taskExited.notify(task);
+    if (task.onPause) this.announcePause(task);
     task.onExit?.();
   }
 }

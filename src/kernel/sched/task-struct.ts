@@ -80,7 +80,8 @@ export const taskStructOf = perTask((task) => new TaskStruct(task));
 /** The task behind a module's pointer, which must not have been freed. */
 export function taskOf(pointer: task_struct | null): Task {
   const { $task, $references, $releasedAt } = requireInstance(TaskStruct, pointer, "task_struct");
-  if (!$task.exited || $references > 0) return $task;
+  // The death of a task that oopsed has been reported already.
+  if (!$task.exited || $references > 0 || $task.oopsed) return $task;
   oops(STALE_TASK, {
     message: `the task_struct of "${$task.comm}" was used after the task had exited`,
     sites: [

@@ -110,6 +110,10 @@ export class Task {
   thrown: Thrown | undefined;
   oopsed = false;
   readonly findings = new Set<Finding>();
+  /** Called when it next sleeps or exits. */
+  onPause: (() => void)[] | undefined;
+  /** Called once it is no longer atomic. It stands still until the function it is given is called. */
+  onPreemptible: ((carryOn: () => void) => void) | undefined;
   /** Called once it has exited. */
   onExit: (() => void) | undefined;
   /** See `perTask`. */

@@ -1,0 +1,72 @@
+// Calling a module from a task of the kernel's own, and getting such a task out of a module.
+import { type Blocking, running } from "../core/context.ts";
+import { call } from "../core/symbol.ts";
+import type { Finding } from "../debug/finding.ts";
+import { here, Oops, report, taskOopsed } from "../debug/report.ts";
+import type { Module } from "../module/module.ts";
+import { WAITS_FOR_ITSELF } from "./findings.ts";
+import { requireFunction } from "./kernel-object.ts";
+import { block } from "./sleep.ts";
+import { TASK_IDLE, TASK_RUNNING, type Task } from "./task.ts";
+import { touchWatchdog } from "./watchdog.ts";
+
+/** Calls the function of `what`. What it leaves held is reported when its task exits. */
+export function* runCallback<Args extends unknown[], Result>(
+  what: string,
+  callback: ((...args: Args) => Result) | null,
+  ...args: Args
+): Blocking<Result> {
+  const { task } = running;
+  const result = yield* call(requireFunction(callback, `the function of ${what}`), ...args);
+  touchWatchdog(task);
+  task.state = TASK_RUNNING;
+  return result;
+}
+
+/** Reports that the current call, made from inside `what`, would wait for `what` to end. */
+export function reportWaitForSelf(what: string): void {
+  report(WAITS_FOR_ITSELF, {
+    message: `${running.site?.callee ?? "this call"}() waits for ${what}, but was called from it`,
+    sites: [here("would wait for ever here")],
+    headline: "WARNING: possible recursive locking detected",
+  });
+}
+
+/** Ends a task whose code has gone. The latest finding has said why, so this adds none. */
+export function abort(task: Task): void {
+  if (task.exited || task.oopsed) return;
+  const { findings, scheduler } = running.kernel;
+  task.oopsed = true;
+  taskOopsed.notify(task);
+  scheduler.kill(task, new Oops([...findings.values()].at(-1) as Finding));
+}
+
+export function whenPaused(task: Task, listener: () => void): void {
+  task.onPause = [...(task.onPause ?? []), listener];
+}
+
+/** Time for some thousands of statements. */
+const UNLOAD_GRACE = 100e3;
+
+/**
+ * Linux frees a module only after an RCU grace period. That waits for interrupts that are in its
+ * code, and is time enough for a thread on its last lines to get out. This is that wait.
+ */
+export function* letCallbacksReturn(module: Module): Blocking<void> {
+  const { task: unloader, kernel } = running;
+  const { scheduler, clock } = kernel;
+  const inside = scheduler.runnable.filter(
+    (task) =>
+      task.kind !== "user" && (task.module === module || task.callerModules.includes(module)),
+  );
+  const graceEnds = clock.now + UNLOAD_GRACE;
+  for (const task of inside) {
+    const deadline = task.inInterrupt ? Infinity : graceEnds;
+    if (task === unloader || task.queueIndex < 0 || clock.now >= deadline) continue;
+    let waiting = true;
+    whenPaused(task, () => waiting && scheduler.wake(unloader));
+    unloader.state = TASK_IDLE;
+    yield* block({ what: "the module's code to be left" }, deadline);
+    waiting = false;
+  }
+}

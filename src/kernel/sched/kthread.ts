@@ -1,0 +1,261 @@
+// Kernel threads: a module's own tasks.
+import { type Blocking, running } from "../core/context.ts";
+import { EAGAIN, EBUSY, EINTR, ENOMEM, ENOSYS } from "../core/errno.ts";
+import { type Registration, register } from "../core/registration.ts";
+import { exportSymbol } from "../core/symbol.ts";
+import { acquire, release } from "../debug/accesses.ts";
+import { badArgument } from "../debug/exceptions.ts";
+import { shouldFail } from "../debug/fault-injection.ts";
+import { Oops } from "../debug/report.ts";
+import { warn } from "../lib/bug.ts";
+import { formatText } from "../lib/vsprintf.ts";
+import type { CString } from "../mm/cstring.ts";
+import { ERR_PTR, type ErrPtr, IS_ERR } from "../mm/error-pointer.ts";
+import { abort, reportWaitForSelf, runCallback } from "./callback.ts";
+import { complete, type completion } from "./completion.ts";
+import { requireCpu, requireFunction } from "./kernel-object.ts";
+import { might_sleep } from "./might-sleep.ts";
+import { wake_up_process } from "./schedule.ts";
+import { perTask, STOP_REQUEST, TASK_IDLE, type Task } from "./task.ts";
+import {
+  put_task_struct,
+  TASK_COMM_LEN,
+  type task_struct,
+  taskOf,
+  taskStructOf,
+} from "./task-struct.ts";
+import { WaitQueue } from "./wait-queue.ts";
+
+/** With this many tasks, creating a thread fails with -EAGAIN. It is Linux's default `pid_max`. */
+export const MAX_TASKS = 32_768;
+
+/** Unwinds a thread as an oops does, past every `catch` and `finally`, but is no mistake. */
+class ThreadExit extends Oops {
+  constructor() {
+    super(undefined as never);
+  }
+}
+
+class Kthread {
+  readonly task: Task;
+  shouldStop = false;
+  shouldPark = false;
+  parked = false;
+  /** What `kthread_stop` gives. It stays so if the function never runs. */
+  result = -EINTR;
+  readonly unparked = new WaitQueue();
+  /** Those who wait for it to park or to exit. */
+  private readonly onlookers = new WaitQueue();
+  private readonly registration: Registration;
+
+  constructor(
+    name: string,
+    private readonly threadFunction: (data: unknown) => number,
+    readonly data: unknown,
+  ) {
+    const options = {
+      comm: name.slice(0, TASK_COMM_LEN - 1),
+      kind: "kthread",
+      asleep: true,
+    } as const;
+    this.task = running.kernel.scheduler.spawn(options, this.main());
+    this.registration = register({
+      what: this.what,
+      undo: "kthread_stop",
+      revoke: () => abort(this.task),
+    });
+    this.task.onExit = () => {
+      this.registration.end();
+      release(this);
+      this.onlookers.wakeAll();
+    };
+    slotOf(this.task).thread = this;
+  }
+
+  get what(): string {
+    return `thread "${this.task.comm}"`;
+  }
+
+  private *main(): Blocking<void> {
+    acquire(this.task);
+    yield* this.parkIfAsked();
+    if (this.shouldStop) return;
+    try {
+      this.result = (yield* runCallback(this.what, this.threadFunction, this.data)) ?? 0;
+    } catch (error) {
+      if (!(error instanceof ThreadExit)) throw error;
+    }
+  }
+
+  *parkIfAsked(): Blocking<void> {
+    // Parking is announced afresh each time, in case it was unparked and parked again unseen.
+    const released = () => {
+      this.parked = this.shouldPark;
+      if (this.parked) this.onlookers.wakeAll();
+      return !this.parked;
+    };
+    release(this);
+    yield* this.unparked.waitUntil(released, { what: "kthread_unpark()" }, { state: TASK_IDLE });
+    acquire(this);
+  }
+
+  /** Wakes it to see a new request, and waits until `done`. */
+  *ask(done: () => boolean, what: string): Blocking<void> {
+    const { task } = this;
+    release(this);
+    running.kernel.scheduler.wake(task);
+    if (task === running.task) {
+      reportWaitForSelf(this.what);
+      return;
+    }
+    yield* this.onlookers.waitUntil(done, {
+      what: `${this.what} to ${what}`,
+      blockers: () => [task],
+    });
+    acquire(this);
+  }
+}
+
+const slotOf = perTask((): { thread?: Kthread } => ({}));
+
+function threadOf(task: Task): Kthread {
+  return slotOf(task).thread ?? badArgument(`"${task.comm}" is no thread from kthread_create()`);
+}
+
+/**
+ * Creates a thread that will call `threadFunction(data)` once `wake_up_process` starts it. Its name
+ * is formatted as by printk. Fails with ERR_PTR(-ENOMEM) or ERR_PTR(-EAGAIN). May sleep.
+ */
+export function kthread_create<Data>(
+  threadFunction: (data: Data) => number,
+  data: Data,
+  nameFormat: CString,
+  ...args: unknown[]
+): task_struct | ErrPtr {
+  might_sleep();
+  requireFunction(threadFunction, "the thread's function");
+  const name = formatText(nameFormat, args);
+  if (shouldFail("allocation")) return ERR_PTR(-ENOMEM);
+  if (running.kernel.scheduler.tasks.size >= MAX_TASKS) return ERR_PTR(-EAGAIN);
+  return taskStructOf(new Kthread(name, threadFunction as (data: unknown) => number, data).task);
+}
+
+/** `kthread_create`, then `wake_up_process`. May sleep. */
+export const kthread_run: typeof kthread_create = (...args) => {
+  const task = kthread_create(...args);
+  if (!IS_ERR(task)) wake_up_process(task);
+  return task;
+};
+
+/** Ties a thread that has not been started to one CPU. */
+export function kthread_bind(task: task_struct, cpu: number): void {
+  const target = taskOf(task);
+  if (target.queueIndex >= 0) {
+    warn(`"${target.comm}" was bound to a CPU while it was running`);
+    return;
+  }
+  target.boundCpu = requireCpu(cpu);
+  target.cpu = cpu;
+}
+
+/** `kthread_create` and `kthread_bind`. The name's format is given the CPU. May sleep. */
+export function kthread_create_on_cpu<Data>(
+  threadFunction: (data: Data) => number,
+  data: Data,
+  cpu: number,
+  nameFormat: string,
+): task_struct | ErrPtr {
+  const args = nameFormat.includes("%") ? [cpu] : [];
+  const task = kthread_create(threadFunction, data, nameFormat, ...args);
+  if (!IS_ERR(task)) kthread_bind(task, cpu);
+  return task;
+}
+
+/** `kthread_create_on_cpu`, then `wake_up_process`. May sleep. */
+export const kthread_run_on_cpu: typeof kthread_create_on_cpu = (...args) => {
+  const task = kthread_create_on_cpu(...args);
+  if (!IS_ERR(task)) wake_up_process(task);
+  return task;
+};
+
+/** Whether `kthread_stop` has been called for this thread, which should then return. */
+export function kthread_should_stop(): boolean {
+  const thread = threadOf(running.task);
+  if (thread.shouldStop) acquire(thread);
+  return thread.shouldStop;
+}
+
+function* stop(task: task_struct): Blocking<number> {
+  might_sleep();
+  const thread = threadOf(taskOf(task));
+  thread.shouldStop = true;
+  thread.shouldPark = false;
+  thread.task.signals |= STOP_REQUEST;
+  yield* thread.ask(() => thread.task.exited, "stop");
+  return thread.result;
+}
+
+/**
+ * Asks a thread to stop, wakes it, and waits for it to exit. Gives what its function returned, or
+ * -EINTR if it never ran. A thread that may exit by itself needs `get_task_struct`. May sleep.
+ */
+export const kthread_stop = exportSymbol(stop);
+
+/** `kthread_stop`, then `put_task_struct`. May sleep. */
+export const kthread_stop_put = exportSymbol(function* (task: task_struct): Blocking<number> {
+  const result = yield* stop(task);
+  put_task_struct(task);
+  return result;
+});
+
+/** Ends the calling thread, as if its function had returned `result`. */
+export function kthread_exit(result: number): never {
+  threadOf(running.task).result = result;
+  throw new ThreadExit();
+}
+
+/** Completes `done` and ends the calling thread, so that no more of the module's code runs. */
+export function kthread_complete_and_exit(done: completion | null, result: number): never {
+  if (done) complete(done);
+  kthread_exit(result);
+}
+
+/** The `data` that a thread was created with. */
+// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
+export function kthread_data(task: task_struct): any {
+  return threadOf(taskOf(task)).data;
+}
+
+/** Whether `kthread_park` has been called for this thread, which should then call `kthread_parkme`. */
+export function kthread_should_park(): boolean {
+  return threadOf(running.task).shouldPark;
+}
+
+/** Sleeps for as long as the calling thread is asked to park. May sleep. */
+export const kthread_parkme = exportSymbol(() => {
+  might_sleep();
+  return threadOf(running.task).parkIfAsked();
+});
+
+/** Asks a thread to pause, and waits until it has. Gives 0, -ENOSYS or -EBUSY. May sleep. */
+export const kthread_park = exportSymbol(function* (task: task_struct): Blocking<number> {
+  might_sleep();
+  const thread = threadOf(taskOf(task));
+  if (thread.task.exited || thread.shouldPark) {
+    warn(`${thread.what} cannot be parked: it ${thread.shouldPark ? "is already" : "has exited"}`);
+    return thread.shouldPark ? -EBUSY : -ENOSYS;
+  }
+  thread.shouldPark = true;
+  if (thread.task !== running.task)
+    yield* thread.ask(() => thread.parked || thread.task.exited, "park");
+  return 0;
+});
+
+/** Lets a parked thread go on. */
+export function kthread_unpark(task: task_struct): void {
+  const thread = threadOf(taskOf(task));
+  release(thread);
+  thread.shouldPark = false;
+  thread.parked = false;
+  thread.unparked.wakeAll();
+}
