@@ -1,4 +1,5 @@
 import "./leaks.ts";
+import "./proc.ts";
 
 export {
   ALIGN,
@@ -82,7 +83,6 @@ export {
   release_region,
   request_mem_region,
   request_region,
-  type resource,
   resource_size,
   unregister_mmio_block,
   unregister_port_block,
@@ -132,6 +132,7 @@ export {
 } from "./page-alloc.ts";
 export type { CType, Pointer, Ptr } from "./pointer.ts";
 export { charp, ptr } from "./reference.ts";
+export * from "./regset.ts";
 export {
   bool,
   char,
@@ -188,6 +189,24 @@ export { array, struct, union } from "./struct.ts";
 export * from "./type-names.ts";
 export { variable } from "./variable.ts";
 export * from "./vec.ts";
+export * from "./vm-flags.ts";
+export {
+  io_remap_pfn_range,
+  pgprot_noncached,
+  pgprot_writecombine,
+  remap_pfn_range,
+  remap_vmalloc_range,
+  vm_area_struct,
+  type vm_fault,
+  vm_flags_clear,
+  vm_flags_set,
+  vm_insert_page,
+  vm_iomap_memory,
+  type vm_operations_struct,
+  vma_pages,
+  vmf_insert_page,
+  vmf_insert_pfn,
+} from "./vma.ts";
 export {
   __vmalloc,
   is_vmalloc_addr,

@@ -151,3 +151,14 @@ export const NOT_DIRECT_MAPPED = defineFinding({
   wrong: "const first = virt_to_page(vmalloc(size));",
   right: "const first = vmalloc_to_page(vmalloc(size)!);",
 });
+
+export const BAD_MAPPING = defineFinding({
+  kind: "bad-mapping",
+  severity: "error",
+  summary: "A process touched a mapped page that had been freed, or had never been allocated.",
+  linux: "Linux would let the process read and write whatever else the kernel keeps there.",
+  help: "Check the mapping's size and vm_pgoff against the buffer, and free that only after close.",
+  wrong: "return remap_pfn_range(vma, vma.vm_start, pfn, size, vma.vm_page_prot);",
+  right:
+    "if (size > BUFFER_SIZE) return -EINVAL;\nreturn remap_pfn_range(vma, vma.vm_start, pfn, size, vma.vm_page_prot);",
+});

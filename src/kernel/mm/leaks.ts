@@ -22,14 +22,25 @@ function wasInterrupted(site: Site | undefined): boolean {
   return interrupted().some((cut) => cut.source === site?.source && cut.function === site.function);
 }
 
-/** Gives each block that another module can still reach to that module, and returns the rest. */
-function handOver(module: Module, blocks: Block[]): Block[] {
+/**
+ * Settles what the other modules still point to. An allocation becomes theirs. A variable has gone
+ * with its module, and only through such a pointer could that be noticed.
+ */
+function handOver(module: Module): void {
   for (const heir of loadedModules().values()) {
     if (heir === module) continue;
-    const own = [...liveBlocks()].filter((block) => block.owner === heir);
-    for (const block of reachableBlocks(heir, own)) if (block.owner === module) block.owner = heir;
+    for (const block of reachableBlocks(heir, ownedBy(heir))) {
+      if (block.owner !== module) continue;
+      if (block.region === "heap") block.owner = heir;
+      else if (block.region === "static" && block.name !== undefined) block.suspend();
+    }
   }
-  return blocks.filter((block) => block.owner === module);
+}
+
+function ownedBy(module: Module): Block[] {
+  const blocks: Block[] = [];
+  for (const block of liveBlocks()) if (block.owner === module) blocks.push(block);
+  return blocks;
 }
 
 function reportLeak(module: Module, site: Site | undefined, blocks: Block[], exit: LabelledSite) {
@@ -46,17 +57,18 @@ function reportLeak(module: Module, site: Site | undefined, blocks: Block[], exi
 }
 
 function collectLeaks(module: Module, exit: LabelledSite): void {
-  const left: Block[] = [];
-  for (const block of liveBlocks()) if (block.owner === module && block.source) left.push(block);
-  if (left.length === 0) return;
-  const leaked = handOver(module, left);
+  const { site } = running;
+  running.site = exit[1];
+  handOver(module);
+  const leaked = ownedBy(module);
   if (!running.task.oopsed) {
-    for (const [site, blocks] of groupBySite(leaked.filter((block) => !isExcused(block)))) {
-      if (!wasInterrupted(site)) reportLeak(module, site, blocks, exit);
+    for (const [line, blocks] of groupBySite(leaked.filter((block) => !isExcused(block)))) {
+      if (!wasInterrupted(line)) reportLeak(module, line, blocks, exit);
     }
   }
   // Linux would lose the memory until the next boot. Here the next load starts clean.
   for (const block of leaked) if (block.source) freeBlock(block);
+  running.site = site;
 }
 
 moduleGone.subscribe(collectLeaks);
