@@ -3,6 +3,7 @@ import { type Blocking, running } from "../core/context.ts";
 import { call } from "../core/symbol.ts";
 import type { Finding } from "../debug/finding.ts";
 import { here, Oops, report, taskOopsed } from "../debug/report.ts";
+import { beforeModuleGoes } from "../module/lifecycle.ts";
 import type { Module } from "../module/module.ts";
 import { WAITS_FOR_ITSELF } from "./findings.ts";
 import { requireFunction } from "./kernel-object.ts";
@@ -52,7 +53,7 @@ const UNLOAD_GRACE = 100e3;
  * Linux frees a module only after an RCU grace period. That waits for interrupts that are in its
  * code, and is time enough for a thread on its last lines to get out. This is that wait.
  */
-export function* letCallbacksReturn(module: Module): Blocking<void> {
+function* letCallbacksReturn(module: Module): Blocking<void> {
   const { task: unloader, kernel } = running;
   const { scheduler, clock } = kernel;
   const inside = scheduler.runnable.filter(
@@ -70,3 +71,5 @@ export function* letCallbacksReturn(module: Module): Blocking<void> {
     waiting = false;
   }
 }
+
+beforeModuleGoes.push(letCallbacksReturn);

@@ -108,19 +108,14 @@ export const wake_up_interruptible_poll: (head: wait_queue_head_t, events: numbe
 /** What a task waits for, as a function: `() => count > 0`. It is tested after each wake-up. */
 export type Condition = () => unknown;
 
-/** The body of every form. Gives 0, -ERESTARTSYS or -ETIME. */
-export function* waitEvent(
-  head: wait_queue_head_t,
-  condition: Condition,
-  options: WaitOptions,
-): Blocking<number> {
+/** A test of the condition in which its accesses are marked ones, as it runs with no lock. */
+export function markedTest(queue: WaitQueue, condition: Condition): () => Blocking<unknown> {
   if (typeof condition !== "function") {
     badArgument(
       `the condition must be a function, as in () => ready, not ${describeValue(condition)}`,
     );
   }
-  const queue = queueOf(head);
-  function* holds(): Blocking<unknown> {
+  return function* () {
     const { task } = running;
     acquire(queue);
     task.markedDepth++;
@@ -129,7 +124,17 @@ export function* waitEvent(
     } finally {
       task.markedDepth--;
     }
-  }
+  };
+}
+
+/** The body of every form. Gives 0, -ERESTARTSYS or -ETIME. */
+function* waitEvent(
+  head: wait_queue_head_t,
+  condition: Condition,
+  options: WaitOptions,
+): Blocking<number> {
+  const queue = queueOf(head);
+  const holds = markedTest(queue, condition);
   const reason = { what: describeObject("wait queue", head), condition: holds };
   const result = yield* queue.waitFor(holds, reason, options);
   acquire(queue);

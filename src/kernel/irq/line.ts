@@ -1,0 +1,162 @@
+// The board's interrupt lines. An interrupt that arrives while its line is closed is latched, and
+// delivered once when the line opens. One that arrives while nobody has requested it is lost.
+import { type Blocking, perKernel, running } from "../core/context.ts";
+import { EINVAL } from "../core/errno.ts";
+import { acquire, release } from "../debug/accesses.ts";
+import { report } from "../debug/report.ts";
+import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { reportWaitForSelf } from "../sched/callback.ts";
+import type { Task } from "../sched/task.ts";
+import { WaitQueue } from "../sched/wait-queue.ts";
+import type { Action } from "./action.ts";
+import { INTERRUPT_STORM, STORM } from "./findings.ts";
+import { IRQF_ONESHOT, IRQF_TRIGGER_HIGH, IRQF_TRIGGER_LOW } from "./flags.ts";
+import { runHardirq } from "./hardirq.ts";
+
+/** `kmod irq` raises the lines from here up to the first GPIO's. */
+export const FIRST_IRQ = 64;
+export const FIRST_GPIO_IRQ = 80;
+export const GPIO_LINES = 32;
+
+/** Unhandled interrupts further apart than this are no storm. */
+const STORM_GAP = 100e6;
+
+export class IrqLine {
+  /** In order of request. The list is replaced, never changed, so a delivery can walk its own. */
+  actions: readonly Action[] = [];
+  /** How many times it has been disabled. */
+  depth = 0;
+  /** Whether it has been enabled since it was requested. Until then it latches nothing. */
+  started = false;
+  trigger = 0;
+  wakeDepth = 0;
+  /** Deliveries on each CPU since boot. */
+  readonly counts: number[] = new Array(running.kernel.options.cpus).fill(0);
+  latched = false;
+  private delivering = false;
+  private interrupt: Task | undefined;
+  private readonly quieter = new WaitQueue();
+  /** Deliveries in a row that nobody handled, or that its own handler raised. */
+  private fruitless = 0;
+  private deliveredAt = 0;
+  private raisedItself = false;
+
+  constructor(readonly number: number) {}
+
+  private get open(): boolean {
+    if (!this.started || this.depth > 0) return false;
+    return !this.actions.some(
+      ({ request, threadBusy }) => threadBusy && request.flags & IRQF_ONESHOT,
+    );
+  }
+
+  /** Gives 0, or -EINVAL for a trigger that the line cannot have. */
+  setTrigger(trigger: number): number {
+    if (this.number >= FIRST_GPIO_IRQ && trigger & (IRQF_TRIGGER_HIGH | IRQF_TRIGGER_LOW)) {
+      const failed = `for irq ${this.number} failed (line_set_type [board])`;
+      logLine(LOGLEVEL_ERR, `genirq: Setting trigger mode ${trigger} ${failed}`);
+      return -EINVAL;
+    }
+    if (trigger !== 0) this.trigger = trigger;
+    return 0;
+  }
+
+  raise(): void {
+    if (!this.started) return;
+    release(this);
+    this.latched = true;
+    this.raisedItself = running.task === this.interrupt;
+    this.update();
+  }
+
+  /** Call this after any change. It delivers a latched interrupt if it can, and says whether. */
+  update(): boolean {
+    this.quieter.wakeAll();
+    if (!this.latched || this.delivering || !this.open) return false;
+    this.delivering = true;
+    runHardirq(`irq ${this.number}`, this.deliver());
+    return true;
+  }
+
+  threadDone(): void {
+    release(this);
+    this.update();
+  }
+
+  /** Waits until no handler is running, nor the thread of any of `actions`. */
+  *synchronize(actions: readonly Action[]): Blocking<void> {
+    const busy = () => {
+      const threads = actions.flatMap(({ thread, threadBusy }) =>
+        thread && threadBusy ? [thread] : [],
+      );
+      return this.interrupt ? [this.interrupt, ...threads] : threads;
+    };
+    const what = `the handler of IRQ ${this.number}`;
+    if (busy().includes(running.task)) reportWaitForSelf(what);
+    else yield* this.quieter.waitUntil(() => busy().length === 0, { what, blockers: busy });
+    acquire(this);
+  }
+
+  /** Whether the current task is one of its hard handlers. */
+  get callerIsHandler(): boolean {
+    return this.interrupt === running.task;
+  }
+
+  private *deliver(): Blocking<void> {
+    const { task } = running;
+    try {
+      if (!this.latched || !this.open) return;
+      this.latched = false;
+      this.interrupt = task;
+      this.counts[task.cpu] = (this.counts[task.cpu] ?? 0) + 1;
+      acquire(this);
+      let handled = false;
+      for (const action of this.actions) {
+        if (this.actions.includes(action) && (yield* action.handle())) handled = true;
+      }
+      this.watchForStorm(handled);
+    } finally {
+      release(this);
+      this.interrupt = undefined;
+      this.delivering = false;
+      this.update();
+    }
+  }
+
+  private watchForStorm(handled: boolean): void {
+    const { now } = running.kernel.clock;
+    const fruitless = !handled || (this.latched && this.raisedItself);
+    this.fruitless = fruitless && now - this.deliveredAt <= STORM_GAP ? this.fruitless + 1 : 0;
+    this.deliveredAt = now;
+    if (this.fruitless < STORM) return;
+    this.fruitless = 0;
+    this.depth++;
+    report(INTERRUPT_STORM, {
+      message: `IRQ ${this.number} was disabled, as ${handled ? "its handler keeps raising it" : "no handler ever claims it"}`,
+      sites: [
+        ["returns here", running.task.returnedAt],
+        ["requested here", this.actions[0]?.site],
+      ],
+      headline: handled
+        ? `Disabling IRQ #${this.number}`
+        : `irq ${this.number}: nobody cared (try booting with the "irqpoll" option)`,
+    });
+  }
+}
+
+const lines = perKernel(() => new Map<number, IrqLine>());
+
+/** The line with this number, if the board has one. */
+export function lineNumbered(irq: number): IrqLine | undefined {
+  if (!Number.isInteger(irq) || irq < FIRST_IRQ || irq >= FIRST_GPIO_IRQ + GPIO_LINES)
+    return undefined;
+  const line = lines().get(irq) ?? new IrqLine(irq);
+  lines().set(irq, line);
+  return line;
+}
+
+/** The lines that have handlers, lowest first. */
+export function requestedLines(): IrqLine[] {
+  const requested = [...lines().values()].filter(({ actions }) => actions.length > 0);
+  return requested.sort((a, b) => a.number - b.number);
+}

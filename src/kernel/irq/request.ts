@@ -1,0 +1,219 @@
+// Putting a handler on a line, and taking it off.
+import type { Blocking } from "../core/context.ts";
+import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
+import { register } from "../core/registration.ts";
+import { exportSymbol } from "../core/symbol.ts";
+import { shouldFail } from "../debug/fault-injection.ts";
+import { here, type LabelledSite, report } from "../debug/report.ts";
+import { dev_name } from "../drivers/base/accessors.ts";
+import { manage, unmanage } from "../drivers/base/devres.ts";
+import type { device } from "../drivers/base/types.ts";
+import { type CString, stringOf } from "../mm/cstring.ts";
+import { samePointer } from "../mm/pointer.ts";
+import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { requireFunction, requireInteger } from "../sched/kernel-object.ts";
+import { might_sleep } from "../sched/might-sleep.ts";
+import { Action, type Request } from "./action.ts";
+import { BAD_FREE_IRQ } from "./findings.ts";
+import {
+  IRQF_COND_ONESHOT,
+  IRQF_NO_AUTOEN,
+  IRQF_ONESHOT,
+  IRQF_PROBE_SHARED,
+  IRQF_SHARED,
+  IRQF_TRIGGER_MASK,
+  type irq_handler_t,
+} from "./flags.ts";
+import { type IrqLine, lineNumbered } from "./line.ts";
+
+function describeFlags({ flags, name }: Request): string {
+  return `${flags.toString(16).padStart(8, "0")} (${name})`;
+}
+
+/** Whether the request can join the line's first handler. It may take on that one's flags. */
+function agrees(line: IrqLine, request: Request, first: Request): boolean {
+  if (first.flags & IRQF_ONESHOT && request.flags & IRQF_COND_ONESHOT)
+    request.flags |= IRQF_ONESHOT;
+  return (
+    (first.flags & request.flags & IRQF_SHARED) !== 0 &&
+    ((first.flags ^ request.flags) & IRQF_ONESHOT) === 0 &&
+    (line.trigger === 0 || line.trigger === (request.flags & IRQF_TRIGGER_MASK))
+  );
+}
+
+/** Gives 0 if the line can take the request, having set its trigger. */
+function admit(line: IrqLine, request: Request): number {
+  const first = line.actions[0]?.request;
+  if (!(request.flags & IRQF_TRIGGER_MASK)) request.flags |= line.trigger;
+  if (first && !agrees(line, request, first)) {
+    const mismatch = `irq ${line.number}. ${describeFlags(request)} vs. ${describeFlags(first)}`;
+    if (!(request.flags & IRQF_PROBE_SHARED))
+      logLine(LOGLEVEL_ERR, `genirq: Flags mismatch ${mismatch}`);
+    return -EBUSY;
+  }
+  if (!request.handler && !(request.flags & IRQF_ONESHOT)) {
+    const who = `${request.name} (irq ${line.number})`;
+    logLine(
+      LOGLEVEL_ERR,
+      `genirq: Threaded irq requested with handler=NULL and !ONESHOT for ${who}`,
+    );
+    return -EINVAL;
+  }
+  return line.setTrigger(request.flags & IRQF_TRIGGER_MASK);
+}
+
+function detach(line: IrqLine, action: Action): void {
+  line.actions = line.actions.filter((other) => other !== action);
+  if (line.actions.length === 0) {
+    line.started = false;
+    line.latched = false;
+  }
+  line.update();
+}
+
+/**
+ * As `request_irq`, with a `threadFunction` that may sleep. It runs in a thread of its own when
+ * `handler` returns IRQ_WAKE_THREAD. With no handler, `flags` needs IRQF_ONESHOT. May sleep.
+ */
+export function request_threaded_irq<Cookie>(
+  irq: number,
+  handler: irq_handler_t<Cookie> | null,
+  threadFunction: irq_handler_t<Cookie> | null,
+  flags: number,
+  name: CString,
+  dev_id: Cookie,
+): number {
+  might_sleep();
+  const line = lineNumbered(requireInteger(irq, "the line"));
+  const request: Request = {
+    irq: Number(irq),
+    handler: handler ? requireFunction(handler, "the handler") : null,
+    threadFunction: threadFunction ? requireFunction(threadFunction, "the thread function") : null,
+    flags: requireInteger(flags, "the flags"),
+    name: name === null ? "(null)" : stringOf(name),
+    cookie: dev_id ?? null,
+  };
+  if (request.flags & IRQF_SHARED && (!dev_id || request.flags & IRQF_NO_AUTOEN)) return -EINVAL;
+  if (!line || (!handler && !threadFunction)) return -EINVAL;
+  if (shouldFail("registration")) return -ENOMEM;
+  const error = admit(line, request);
+  if (error) return error;
+
+  const action = new Action(request, () => line.threadDone());
+  if (line.actions.length === 0) {
+    line.started = !(request.flags & IRQF_NO_AUTOEN);
+    line.depth = line.started ? 0 : 1;
+  }
+  line.actions = [...line.actions, action];
+  action.registration = register({
+    what: action.what,
+    undo: "free_irq",
+    uses: [dev_id],
+    revoke() {
+      action.abandon();
+      detach(line, action);
+    },
+  });
+  return 0;
+}
+
+/**
+ * Has `handler(irq, dev_id)` called in hard interrupt context for each interrupt on a line, from
+ * this moment on. Gives 0, -EINVAL, -EBUSY if the line is taken, or -ENOMEM. May sleep.
+ */
+export function request_irq<Cookie>(
+  irq: number,
+  handler: irq_handler_t<Cookie>,
+  flags: number,
+  name: CString,
+  dev_id: Cookie,
+): number {
+  const allFlags = requireInteger(flags, "the flags") | IRQF_COND_ONESHOT;
+  return request_threaded_irq(irq, handler, null, allFlags, name, dev_id);
+}
+
+export function actionOf(irq: number, cookie: unknown): Action | undefined {
+  return lineNumbered(irq)?.actions.find(({ request }) =>
+    samePointer(request.cookie, cookie ?? null),
+  );
+}
+
+function* free(irq: number, dev_id: unknown): Blocking<string | null> {
+  might_sleep();
+  const line = lineNumbered(requireInteger(irq, "the line"));
+  if (!line) return null;
+  const action = actionOf(line.number, dev_id);
+  if (!action) {
+    const requests = line.actions.map(
+      ({ site }): LabelledSite => ["requested with another here", site],
+    );
+    report(BAD_FREE_IRQ, {
+      message: `IRQ ${irq} has no handler ${requests.length > 0 ? "with this cookie" : "to free"}`,
+      sites: [here("freed here"), ...requests],
+      headline: `Trying to free already-free IRQ ${irq}`,
+    });
+    return null;
+  }
+  detach(line, action);
+  yield* line.synchronize([action]);
+  action.registration?.end();
+  action.retire();
+  return action.request.name;
+}
+
+/**
+ * Removes the handler that was requested with `dev_id`, and waits for it and its thread to finish.
+ * Gives its name, or null if there was none. May sleep.
+ */
+export const free_irq = exportSymbol(free);
+
+/** `request_threaded_irq`, undone when the driver is unbound. May sleep. */
+export function devm_request_threaded_irq<Cookie>(
+  dev: device,
+  irq: number,
+  handler: irq_handler_t<Cookie> | null,
+  threadFunction: irq_handler_t<Cookie> | null,
+  flags: number,
+  name: CString | null,
+  dev_id: Cookie,
+): number {
+  const deviceName = dev_name(dev);
+  const error = request_threaded_irq(
+    irq,
+    handler,
+    threadFunction,
+    flags,
+    name ?? deviceName,
+    dev_id,
+  );
+  if (error) return error;
+  const registration = lineNumbered(Number(irq))?.actions.at(-1)?.registration;
+  manage(dev, {
+    keys: [free_irq, irq, dev_id],
+    release: () => free(irq, dev_id),
+    abandon: () => registration?.revoke(),
+  });
+  return 0;
+}
+
+/** `request_irq`, undone when the driver is unbound. May sleep. */
+export function devm_request_irq<Cookie>(
+  dev: device,
+  irq: number,
+  handler: irq_handler_t<Cookie>,
+  flags: number,
+  name: CString | null,
+  dev_id: Cookie,
+): number {
+  return devm_request_threaded_irq(dev, irq, handler, null, flags, name, dev_id);
+}
+
+/** Frees a managed handler early. May sleep. */
+export const devm_free_irq = exportSymbol(function* (
+  dev: device,
+  irq: number,
+  dev_id: unknown,
+): Blocking<void> {
+  unmanage(dev, free_irq, irq, dev_id);
+  yield* free(irq, dev_id);
+});
