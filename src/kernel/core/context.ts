@@ -50,3 +50,18 @@ export function perKernel<State>(create: () => State): () => State {
     return subsystems[slot] as State;
   };
 }
+
+/** Makes what `work` registers belong to `module`, whichever module's call brought it about. */
+export function* onBehalfOf<Result>(
+  module: Module | undefined,
+  work: Blocking<Result>,
+): Blocking<Result> {
+  const { task } = running;
+  const caller = task.module;
+  task.module = module;
+  try {
+    return yield* work;
+  } finally {
+    task.module = caller;
+  }
+}

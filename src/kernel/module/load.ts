@@ -1,5 +1,5 @@
 // insmod and rmmod.
-import { type Blocking, perKernel, running } from "../core/context.ts";
+import { type Blocking, onBehalfOf, perKernel, running } from "../core/context.ts";
 import { EBUSY, EEXIST, ENOENT, EWOULDBLOCK } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
 import { defineSyscall } from "../core/syscall.ts";
@@ -42,8 +42,15 @@ export function* formModule(module: Module): Blocking<ModuleDefinition> {
   return definition;
 }
 
+/** Runs init or exit, which is the module's doing even if the function is one of the kernel's. */
+function runHook<Result>(module: Module, hook: () => Result): Blocking<Result> {
+  running.site = module.image.site;
+  running.task.returnedAt = module.image.site;
+  return onBehalfOf(module, call(hook));
+}
+
 function* runInit(module: Module, definition: ModuleDefinition): Blocking<number> {
-  const result = definition.init ? yield* call(definition.init) : 0;
+  const result = definition.init ? yield* runHook(module, definition.init) : 0;
   const error = integerResult("init", result ?? 0);
   if (error <= 0) return error;
   logLine(
@@ -136,7 +143,7 @@ export const sys_delete_module = defineSyscall(
     module.state = "going";
     acquire(module);
     try {
-      if (module.definition?.exit) yield* call(module.definition.exit);
+      if (module.definition?.exit) yield* runHook(module, module.definition.exit);
     } finally {
       yield* discard(module, "exit returned here");
     }

@@ -56,5 +56,15 @@ export {
   driver_remove_file,
   driver_unregister,
 } from "./driver.ts";
+export {
+  platform_bus_type,
+  platform_device,
+  type platform_device_id,
+  platform_driver,
+  to_platform_device,
+} from "./platform-bus.ts";
+export * from "./platform-device.ts";
+export * from "./platform-driver.ts";
 export * from "./printk.ts";
+export * from "./resource.ts";
 export { bus_type, device, device_class, device_driver, type device_type } from "./types.ts";

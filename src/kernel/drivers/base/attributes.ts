@@ -10,9 +10,10 @@ import { ptr } from "../../mm/reference.ts";
 import { kernelStruct, type StructType } from "../../mm/struct.ts";
 import { requireFunction } from "../../sched/kernel-object.ts";
 import { requireDevice } from "./accessors.ts";
-import type { bus_type, device, device_class, device_driver } from "./types.ts";
+import type { bus_type, device, device_class, device_driver, Opaque } from "./types.ts";
 
 interface Attribute<Show, Store> extends Pointer {
+  readonly [index: number]: Opaque;
   attr: attribute;
   show: Show | null;
   store: Store | null;

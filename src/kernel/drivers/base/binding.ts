@@ -1,5 +1,5 @@
 // Bringing a device and a driver together, and parting them.
-import { type Blocking, perKernel } from "../../core/context.ts";
+import { type Blocking, onBehalfOf, perKernel } from "../../core/context.ts";
 import { EBUSY, ENODEV, ENXIO, EPROBE_DEFER } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
@@ -14,7 +14,6 @@ import { textFile } from "../../fs/text-file.ts";
 import { dev_name, dev_set_drvdata, deviceState } from "./accessors.ts";
 import { abandonManaged, releaseManaged } from "./devres.ts";
 import { dev_err } from "./printk.ts";
-import { onBehalfOf } from "./subsystem.ts";
 import type { DeviceState, DriverState, device } from "./types.ts";
 
 /** The devices whose probe asked to be tried again once something else has been bound. */

@@ -93,7 +93,7 @@ export function* registerDriver(
     name,
     bus,
     kobj,
-    owner: running.task.module,
+    owner: driver.owner ?? running.task.module,
     devices: new Map(),
   };
   driver.$state = state;

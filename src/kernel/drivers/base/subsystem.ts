@@ -1,5 +1,5 @@
 // What a class, a bus and a driver have in common: a directory, whose attributes are about them.
-import { type Blocking, running } from "../../core/context.ts";
+import type { Blocking } from "../../core/context.ts";
 import { EIO } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { badArgument, nullArgument } from "../../debug/exceptions.ts";
@@ -12,7 +12,6 @@ import { stringOf } from "../../mm/cstring.ts";
 import { IS_ERR } from "../../mm/error-pointer.ts";
 import type { Pointer } from "../../mm/pointer.ts";
 import { staticVariable } from "../../mm/variable.ts";
-import type { Module } from "../../module/module.ts";
 import { bus_attribute } from "./attributes.ts";
 
 /** Checks a class, a bus or a driver that a module has passed, and gives its name. */
@@ -46,19 +45,4 @@ export function subjectOperations(subject: object): sysfs_ops {
       return store ? yield* call(store, subject as never, buf, count) : -EIO;
     }),
   };
-}
-
-/** Makes what `work` registers belong to `module`, whichever module's call brought it about. */
-export function* onBehalfOf<Result>(
-  module: Module | undefined,
-  work: Blocking<Result>,
-): Blocking<Result> {
-  const { task } = running;
-  const caller = task.module;
-  task.module = module;
-  try {
-    return yield* work;
-  } finally {
-    task.module = caller;
-  }
 }

@@ -61,6 +61,7 @@ export const device = kernelStruct("struct device", 744, {
   $state: hidden<DeviceState>(),
 });
 export interface device extends Pointer {
+  readonly [index: number]: Opaque;
   kobj: kobject;
   parent: device | null;
   init_name: CString | null;

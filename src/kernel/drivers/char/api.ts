@@ -11,6 +11,7 @@ export {
   register_chrdev,
   unregister_chrdev,
 } from "./cdev.ts";
+export * from "./cdev-device.ts";
 export {
   alloc_chrdev_region,
   imajor,

@@ -1,0 +1,129 @@
+// The platform bus: devices that cannot announce themselves, matched to drivers by name.
+import { type Blocking, perKernel } from "../../core/context.ts";
+import { ENXIO } from "../../core/errno.ts";
+import { call, exportSymbol, liveValue } from "../../core/symbol.ts";
+import { marked } from "../../debug/accesses.ts";
+import { builtin, builtinNode } from "../../fs/builtin.ts";
+import type { Page } from "../../fs/sysfs/attribute-file.ts";
+import { itemsOf, sysfs_emit } from "../../fs/sysfs/attributes.ts";
+import type { NullTerminated } from "../../fs/sysfs/types.ts";
+import { add_uevent_var } from "../../fs/sysfs/uevent.ts";
+import { container_of } from "../../mm/cast.ts";
+import { type CString, stringOf } from "../../mm/cstring.ts";
+import type { Pointer } from "../../mm/pointer.ts";
+import { ptr } from "../../mm/reference.ts";
+import { bool, int, u32 } from "../../mm/scalar.ts";
+import { kernelStruct } from "../../mm/struct.ts";
+import { setUpBus } from "./bus.ts";
+import type { resource } from "./resource.ts";
+import { type bus_type, type DriverState, device, device_driver, type Opaque } from "./types.ts";
+
+/** A row of a driver's table: a device name that it suits, and what it wants to know of that model. */
+export interface platform_device_id {
+  name?: CString;
+  driver_data?: Opaque;
+}
+
+/** A plain array of resources, or one in kernel memory. */
+export type Resources = { readonly [index: number]: resource };
+
+/** A device on the platform bus. One that a module declares needs a `dev.release`. */
+export const platform_device = kernelStruct("struct platform_device", 808, {
+  name: ptr<CString>(),
+  id: int,
+  id_auto: bool,
+  dev: device,
+  num_resources: u32,
+  resource: ptr<Resources | null>(),
+  id_entry: ptr<platform_device_id | null>(),
+});
+export interface platform_device extends Pointer {
+  readonly [index: number]: Opaque;
+  name: CString;
+  /** Tells apart devices of one name: see PLATFORM_DEVID_NONE and PLATFORM_DEVID_AUTO. */
+  id: number;
+  id_auto: boolean;
+  dev: device;
+  num_resources: number;
+  resource: Resources | null;
+  id_entry: platform_device_id | null;
+}
+
+type IdTable = NullTerminated<platform_device_id> | null;
+
+/** A driver on the platform bus. An object literal serves as well. */
+export const platform_driver = kernelStruct("struct platform_driver", 208, {
+  probe: ptr<((pdev: platform_device) => number) | null>(),
+  remove: ptr<((pdev: platform_device) => void) | null>(),
+  driver: device_driver,
+  id_table: ptr<IdTable>(),
+});
+export interface platform_driver {
+  /** Gives 0 to take the device, -ENODEV to pass, or -EPROBE_DEFER to be asked again later. */
+  probe?: ((pdev: platform_device) => number) | null;
+  remove?: ((pdev: platform_device) => void) | null;
+  driver: device_driver;
+  /** The names that it suits. Without a table, that is the driver's own name. */
+  id_table?: IdTable;
+}
+
+export interface PlatformDriverState {
+  readonly driver: platform_driver;
+  /** Null once `platform_driver_probe` has closed it to new devices. */
+  probe: platform_driver["probe"];
+}
+
+export const platformDrivers = new WeakMap<DriverState, PlatformDriverState>();
+
+function platformDriverOf(driver: device_driver | null): PlatformDriverState | undefined {
+  return driver?.$state ? platformDrivers.get(driver.$state) : undefined;
+}
+
+/** The platform device that a device is embedded in. */
+export function to_platform_device(dev: device): platform_device {
+  return container_of(dev, platform_device, "dev");
+}
+
+function nameOfDevice(dev: device): string {
+  return stringOf(to_platform_device(dev).name);
+}
+
+function match(dev: device, driver: device_driver): boolean {
+  const table = platformDriverOf(driver)?.driver.id_table;
+  if (!table) return nameOfDevice(dev) === stringOf(driver.name);
+  const row = itemsOf(table).find(({ name }) => name && stringOf(name) === nameOfDevice(dev));
+  if (row) marked(() => (to_platform_device(dev).id_entry = row));
+  return row !== undefined;
+}
+
+const modalias = {
+  attr: { name: "modalias", mode: 0o444 },
+  show: (dev: device, _: unknown, buf: Page): number =>
+    sysfs_emit(buf, "platform:%s\n", nameOfDevice(dev)),
+};
+
+for (const path of ["bus/platform/devices", "bus/platform/drivers", "devices/platform"])
+  builtin(`/sys/${path}`);
+
+export const platformBus = perKernel((): bus_type => {
+  const bus: bus_type = {
+    name: "platform",
+    dev_groups: [{ attrs: [modalias] }],
+    match,
+    uevent: (dev, env) => add_uevent_var(env, "MODALIAS=platform:%s", nameOfDevice(dev)),
+    probe: exportSymbol(function* (dev: device): Blocking<number> {
+      const state = platformDriverOf(dev.driver);
+      if (state?.probe) return yield* call(state.probe, to_platform_device(dev));
+      return state?.driver.probe ? -ENXIO : 0;
+    }),
+    remove: exportSymbol(function* (dev: device): Blocking<void> {
+      const remove = platformDriverOf(dev.driver)?.driver.remove;
+      if (remove) yield* call(remove, to_platform_device(dev));
+    }),
+  };
+  setUpBus(bus, "platform", builtinNode("/sys/bus/platform"));
+  return bus;
+});
+
+/** The platform bus itself. */
+export const platform_bus_type = liveValue(platformBus);

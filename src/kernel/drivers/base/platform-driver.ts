@@ -1,0 +1,55 @@
+// Registering a platform driver.
+import type { Blocking } from "../../core/context.ts";
+import { ENODEV } from "../../core/errno.ts";
+import { call, exportSymbol } from "../../core/symbol.ts";
+import { driver_unregister, registerDriver } from "./driver.ts";
+import {
+  type PlatformDriverState,
+  type platform_device,
+  type platform_driver,
+  platformBus,
+  platformDrivers,
+} from "./platform-bus.ts";
+import { nameOf } from "./subsystem.ts";
+
+function registerPlatformDriver(state: PlatformDriverState): Blocking<number> {
+  const { driver } = state.driver;
+  nameOf(driver, "`driver` member");
+  driver.bus = platformBus();
+  return registerDriver(driver, "platform_driver_unregister", (own) =>
+    platformDrivers.set(own, state),
+  );
+}
+
+/** Adds a driver, and probes each device that it suits. Gives 0, -EBUSY or -ENOMEM. May sleep. */
+export const platform_driver_register = exportSymbol((driver: platform_driver) =>
+  registerPlatformDriver({ driver, probe: driver.probe }),
+);
+
+/** Unbinds the driver's devices, the last bound first, and removes it. May sleep. */
+export const platform_driver_unregister = exportSymbol((driver: platform_driver) =>
+  call(driver_unregister, driver.driver),
+);
+
+/** Adds a driver for the devices that exist now, and no later ones. With none: -ENODEV. May sleep. */
+export const platform_driver_probe = exportSymbol(function* (
+  driver: platform_driver,
+  probe: (pdev: platform_device) => number,
+): Blocking<number> {
+  driver.probe = probe;
+  driver.driver.suppress_bind_attrs = true;
+  const state: PlatformDriverState = { driver, probe };
+  const error = yield* registerPlatformDriver(state);
+  state.probe = null;
+  if (error || driver.driver.$state?.devices.size) return error;
+  yield* call(platform_driver_unregister, driver);
+  return -ENODEV;
+});
+
+/** The init and exit of a module that is one platform driver: spread it into `defineModule`. */
+export function module_platform_driver(driver: platform_driver): { init(): number; exit(): void } {
+  return {
+    init: exportSymbol(() => call(platform_driver_register, driver)),
+    exit: exportSymbol(() => call(platform_driver_unregister, driver)),
+  };
+}
