@@ -25,9 +25,12 @@ type FieldValue<Type extends CType, F extends Fields> = Type extends SelfReferen
 /** A pointer to a struct: its fields are its members. */
 export type StructPointer<F extends Fields> = {
   -readonly [K in keyof F]: FieldValue<F[K], F>;
-} & Pointer & {
-    readonly [index: number]: StructPointer<F>;
-  };
+} & Pointer &
+  Elements<F>;
+/** C's `p[i]`. It has a name because a declaration file cannot spell out a recursive type. */
+export interface Elements<F extends Fields> {
+  readonly [index: number]: StructPointer<F>;
+}
 /** C's `{ .field = value }`, which zeroes the rest, or a struct to copy. */
 export type StructInitializer<F extends Fields> =
   { [K in keyof F]?: InitializerOf<F[K]> } | StructPointer<F>;
