@@ -11,6 +11,7 @@ import {
   O_RDWR,
 } from "../../src/index.ts";
 import { sys_ioctl } from "../../src/kernel/fs/ioctl.ts";
+import { lookup } from "../../src/kernel/fs/namei.ts";
 import { sys_open } from "../../src/kernel/fs/open.ts";
 import { sys_poll } from "../../src/kernel/fs/poll.ts";
 import { sys_read } from "../../src/kernel/fs/read-write.ts";
@@ -72,6 +73,11 @@ describe("file operations", () => {
     expect([machine.cat("/dev/null"), machine.write("/dev/null", "abc")]).toEqual(["", 3]);
     expect(machine.read("/dev/zero", 3)).toBe("\0\0\0");
     expect(machine.write("/dev/full", "a")).toBe(-ENOSPC);
+  });
+
+  it("counts the device of module_misc_device as the module's own", () => {
+    const machine = withDevice("");
+    expect(machine.kernel.enter(() => lookup("/dev/x").creator.name)).toBe("test");
   });
 
   it("reads through read_iter", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { EBUSY, EEXIST, EINVAL, ENODEV, ENOENT } from "../../src/index.ts";
+import { raiseIrq } from "../../src/kernel/irq/board.ts";
 import { lineOf, Machine } from "../support/machine.ts";
 
 const driver = (name: string, probe: string) => `
@@ -143,6 +144,23 @@ describe("probing", () => {
 });
 
 describe("the examples", () => {
+  it.each([
+    ["thermo", "thermo_board"],
+    ["thermo_board", "thermo"],
+  ])("has a managed driver that works when %s is loaded before %s", (first, second) => {
+    const machine = new Machine({ races: true });
+    for (const name of [first, second]) machine.insmod(`modules/${name}.ts`);
+    expect(machine.cat("/sys/devices/platform/thermo.0/degrees")).toBe("20\n");
+    machine.run(raiseIrq(70));
+    expect(machine.cat("/sys/kernel/debug/thermo.0")).toBe("1 alarms\n");
+    expect(machine.cat("/proc/iomem")).toContain("thermo.0");
+    machine.rmmod(first);
+    expect(machine.cat("/sys/kernel/debug/thermo.0")).toBe(-ENOENT);
+    expect(machine.cat("/proc/iomem") + machine.cat("/proc/interrupts")).not.toContain("thermo");
+    machine.rmmod(second);
+    expect(machine.findings).toEqual([]);
+  });
+
   it("has a bus that matches by prefix", () => {
     const machine = new Machine();
     expect(machine.insmod("modules/toy_bus.ts")).toBe(0);

@@ -196,6 +196,6 @@ export function release_region(start: Size, size: Size): void {
 }
 
 /** How many addresses a resource covers. */
-export function resource_size(range: resource): number {
+export function resource_size(range: Pick<resource, "start" | "end">): number {
   return range.end - range.start + 1;
 }

@@ -50,6 +50,7 @@ export {
   devm_release_action,
   devm_remove_action,
 } from "./devres.ts";
+export * from "./devres-io.ts";
 export {
   driver_create_file,
   driver_register,
