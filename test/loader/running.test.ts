@@ -149,6 +149,10 @@ it("hands variables and members to macros as places", () => {
   expect(lines).toEqual(["4 5 3 7"]);
 });
 
+it("lets a macro that takes a variable assign to a parameter", () => {
+  expect(logOf("((a, b) => { swap(a, b); say(a, b); })(1, 2);")).toEqual(["2 1"]);
+});
+
 it("announces shared variables and plain data, and nothing else", () => {
   const heard = [];
   const listening = { on: true };
