@@ -1,4 +1,5 @@
 export * from "./debugfs/api.ts";
+export * from "./fasync.ts";
 export { type File as file, file_inode, type file_operations } from "./file.ts";
 export * from "./flags.ts";
 export type { Inode as inode } from "./inode.ts";
@@ -6,6 +7,7 @@ export { compat_ptr_ioctl, FIONREAD } from "./ioctl.ts";
 export * from "./ioctl-numbers.ts";
 export * from "./iov-iter.ts";
 export * from "./libfs.ts";
+export * from "./metricfs/api.ts";
 export { nonseekable_open, stream_open } from "./open.ts";
 export {
   EPOLLERR,

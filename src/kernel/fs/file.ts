@@ -4,7 +4,9 @@ import { call } from "../core/symbol.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import type { UserPtr } from "../mm/cast.ts";
 import type { ValuePointer } from "../mm/scalar.ts";
+import type { vm_area_struct } from "../mm/vma.ts";
 import type { Module } from "../module/module.ts";
+import { FASYNC } from "./flags.ts";
 import type { Inode } from "./inode.ts";
 import type { iov_iter, kiocb } from "./iov-iter.ts";
 import type { poll_table } from "./poll.ts";
@@ -34,8 +36,7 @@ export interface file_operations {
   /** For 32-bit callers. Without it they get ENOTTY. */
   compat_ioctl?(file: File, cmd: number, arg: number): number;
   /** Without it: ENODEV. */
-  // biome-ignore lint/suspicious/noExplicitAny: replaced by vm_area_struct
-  mmap?(file: File, vma: any): number;
+  mmap?(file: File, vma: vm_area_struct): number;
   /** Runs when the FIOASYNC ioctl turns signals for the file on or off. */
   fasync?(fd: number, file: File, on: number): number;
 }
@@ -96,6 +97,9 @@ export function* fput(file: File): Blocking<void> {
   if (--file.references > 0) return;
   acquire(file);
   try {
+    if (file.opened && file.f_flags & FASYNC && file.f_op.fasync) {
+      yield* call(file.f_op.fasync, -1, file, 0);
+    }
     if (file.opened && file.f_op.release) yield* call(file.f_op.release, file.f_inode, file);
     if (!running.task.oopsed) file.afterRelease?.();
   } finally {

@@ -1,6 +1,7 @@
 // A user process: a task that makes system calls, and whose files are closed when it ends.
 import { type Blocking, running } from "../core/context.ts";
 import { asOops } from "../debug/exceptions.ts";
+import { exitMappings } from "../mm/mmap.ts";
 import type { Task } from "../sched/task.ts";
 import { openDescriptors } from "./descriptors.ts";
 import { sys_close } from "./open.ts";
@@ -15,6 +16,7 @@ function* survive(work: Blocking<unknown>): Blocking<void> {
 
 function* runProcess(program: Blocking<unknown>): Blocking<void> {
   yield* survive(program);
+  for (const unmap of exitMappings()) yield* survive(unmap);
   for (const fd of openDescriptors()) yield* survive(sys_close(fd));
 }
 

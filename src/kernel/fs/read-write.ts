@@ -58,7 +58,7 @@ function transfer(direction: Direction, fd: number, buf: UserPtr, count: number,
     if (!(file.f_mode & mode)) return -EBADF;
     if (file.f_inode.type === S_IFDIR) return -EISDIR;
     const at = { position: offset ?? file.f_pos };
-    if (count < 0 || at.position < 0 || at.position + count > 2 ** 63) return -EINVAL;
+    if (count < 0 || at.position < 0 || count > 2 ** 63 - at.position) return -EINVAL;
 
     const buffer = bufferOf(buf);
     if (buffer) buffer.promised = (buf as never as { $offset: number }).$offset + count;

@@ -14,6 +14,7 @@ export {
   debugfs_leave_cancellation,
   debugfs_real_fops,
 } from "./file.ts";
+export { Dir, type Owned, type ScopedDir } from "./owned.ts";
 export {
   d_inode,
   debugfs_create_dir,

@@ -9,6 +9,7 @@ import { ERR_PTR } from "../../mm/error-pointer.ts";
 import type { Ptr } from "../../mm/pointer.ts";
 import type { u8 } from "../../mm/scalar.ts";
 import { PAGE_SIZE } from "../../mm/sizes.ts";
+import type { vm_area_struct } from "../../mm/vma.ts";
 import { WaitQueue } from "../../sched/wait-queue.ts";
 import type { File, file_operations } from "../file.ts";
 import { BAD_RESULT } from "../findings.ts";
@@ -20,7 +21,7 @@ import { DEFAULT_POLLMASK, EPOLLERR, EPOLLPRI } from "../poll.ts";
 import { whilePresent } from "../removal.ts";
 import { integerResult, transferResult } from "../results.ts";
 import { withScratch } from "../scratch.ts";
-import { SeqFile, type seq_operations, type VoidPointer } from "../seq/seq-file.ts";
+import { SeqFile, type seq_operations } from "../seq/seq-file.ts";
 
 export type Page = Ptr<typeof u8>;
 type Transfer = (page: Page, count: number, offset: number, file: File) => Blocking<number>;
@@ -39,7 +40,7 @@ export interface BinaryOptions {
   size: number;
   read?: Transfer | undefined;
   store?: Transfer | undefined;
-  mmap?: ((file: File, vma: VoidPointer) => Blocking<number>) | undefined;
+  mmap?: ((file: File, vma: vm_area_struct) => Blocking<number>) | undefined;
 }
 
 export class AttributeNode extends Inode {
@@ -183,7 +184,7 @@ const operations: file_operations = {
     return DEFAULT_POLLMASK | (changed ? EPOLLERR | EPOLLPRI : 0);
   },
 
-  mmap: exportSymbol(function* (file: File, vma: VoidPointer): Blocking<number> {
+  mmap: exportSymbol(function* (file: File, vma: vm_area_struct): Blocking<number> {
     const { mmap } = opened(file).node.methods;
     return mmap ? yield* opened(file).run(mmap(file, vma)) : -ENODEV;
   }),

@@ -5,6 +5,7 @@ import type { Pointer, Ptr } from "../../mm/pointer.ts";
 import { hidden, ptr } from "../../mm/reference.ts";
 import { size_t, type u8, umode_t } from "../../mm/scalar.ts";
 import { kernelStruct } from "../../mm/struct.ts";
+import type { vm_area_struct } from "../../mm/vma.ts";
 import type { File } from "../file.ts";
 import type { Inode } from "../inode.ts";
 import type { VoidPointer } from "../seq/seq-file.ts";
@@ -30,6 +31,7 @@ export const kobject = kernelStruct("struct kobject", 64, {
   $state: hidden<KobjectState>(),
 });
 export interface kobject extends Pointer {
+  readonly [index: number]: VoidPointer;
   name: string | null;
   entry: Ptr<typeof list_head>;
   parent: kobject | null;
@@ -60,6 +62,7 @@ export const kset = kernelStruct("struct kset", 96, {
   uevent_ops: ptr<kset_uevent_ops | null>(),
 });
 export interface kset extends Pointer {
+  readonly [index: number]: VoidPointer;
   /** Its members, linked by their `entry`. */
   list: Ptr<typeof list_head>;
   kobj: kobject;
@@ -110,6 +113,7 @@ export const kobj_attribute = kernelStruct("struct kobj_attribute", 32, {
   store: ptr<KobjectStore | null>(),
 });
 export interface kobj_attribute extends Pointer {
+  readonly [index: number]: VoidPointer;
   attr: attribute;
   show: KobjectShow | null;
   store: KobjectStore | null;
@@ -123,7 +127,7 @@ export type BinaryTransfer = (
   offset: number,
   count: number,
 ) => number;
-type BinaryMap = (file: File, kobj: kobject, attr: bin_attribute, vma: VoidPointer) => number;
+type BinaryMap = (file: File, kobj: kobject, attr: bin_attribute, vma: vm_area_struct) => number;
 
 /** A file of bytes in sysfs: see `BIN_ATTR`. A `size` of 0 sets no limit. */
 export const bin_attribute = kernelStruct("struct bin_attribute", 72, {
@@ -135,6 +139,7 @@ export const bin_attribute = kernelStruct("struct bin_attribute", 72, {
   mmap: ptr<BinaryMap | null>(),
 });
 export interface bin_attribute extends Pointer {
+  readonly [index: number]: VoidPointer;
   attr: attribute;
   size: number;
   private: VoidPointer;
