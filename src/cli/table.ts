@@ -31,6 +31,7 @@ export const HOST_COMMANDS: Record<string, Entry<Session>> = {
   write: ["Files", "write text, or standard input, to a file", () => import("./commands/write.ts")],
   ioctl: ["Files", "make an ioctl call", () => import("./commands/ioctl.ts")],
   poll: ["Files", "ask whether a file is ready", () => import("./commands/poll.ts")],
+  mmap: ["Files", "map a file, and print the mapping", () => import("./commands/mmap.ts")],
   open: ["Files", "open a file, and keep it open as fd:N", () => import("./commands/open.ts")],
   seek: ["Files", "move a file's position", () => import("./commands/seek.ts")],
   close: ["Files", "close an fd:N", () => import("./commands/close.ts")],
@@ -39,10 +40,15 @@ export const HOST_COMMANDS: Record<string, Entry<Session>> = {
   mknod: ["Files", "make a device node", () => import("./commands/mknod.ts")],
   rm: ["Files", "remove a device node", () => import("./commands/rm.ts")],
 
+  irq: ["Hardware", "raise an interrupt", () => import("./commands/irq.ts")],
+  gpio: ["Hardware", "read or drive a GPIO line", () => import("./commands/gpio.ts")],
+
   boot: ["The kernel", "start a kernel with options of your own", () => import("./commands/boot.ts")],
   halt: ["The kernel", "stop the kernel and its host", () => import("./commands/halt.ts")],
   reboot: ["The kernel", "replace the kernel with a fresh one", () => import("./commands/reboot.ts")],
   status: ["The kernel", "say whether a kernel runs, and how", () => import("./commands/status.ts")],
+  ps: ["The kernel", "list the tasks, where each waits and what it holds", () => import("./commands/ps.ts")],
+  mem: ["The kernel", "print the allocators' statistics", () => import("./commands/mem.ts")],
   sleep: ["The kernel", "move the kernel's clock on", () => import("./commands/sleep.ts")],
   settle: ["The kernel", "wait until calls are blocked and nothing can run", () => import("./commands/settle.ts")],
   save: ["The kernel", "write the running kernel to a file", () => import("./commands/save.ts")],

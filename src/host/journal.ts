@@ -1,5 +1,13 @@
 // All that a kernel has been given since it booted: in memory, and in a file that outlives the host.
-import { closeSync, ftruncateSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  ftruncateSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { type BootOptions, encodeHeader, encodeRecord, type JournalRecord } from "./records.ts";
 import { causeOf } from "./refusal.ts";
 
@@ -25,8 +33,9 @@ export class Journal {
       writeFileSync(this.fd, text);
       renameSync(`${path}.new`, path);
     } catch (error) {
+      this.close();
       this.abandonFile(`the journal cannot be written: ${causeOf(error)}`);
-      for (const stale of [path, `${path}.new`]) rmSync(stale, { force: true, recursive: true });
+      for (const stale of [path, `${path}.new`]) if (existsSync(stale)) rmSync(stale);
     }
   }
 

@@ -15,6 +15,10 @@ import type { Input } from "./records.ts";
 
 const STUCK_SECONDS = 4;
 const MAX_HEAP_MIB = 512;
+/** A task is not blamed for a heap that was nearly full before it ran. */
+const GUILTY_GROWTH_MIB = 64;
+/** The margin that keeps a heap near the limit from being collected at every look. */
+const GARBAGE_MIB = 128;
 
 export const RUNAWAY = defineFinding({
   kind: "runaway",
@@ -65,20 +69,31 @@ function collectGarbage(): void {
   runInNewContext("gc")();
 }
 
-/** Throws a Runaway if the heap is too full, blaming the task that has run the longest. */
-export function checkHeap(kernel: Kernel): void {
-  const isFull = (share: number) => {
+/** Watches the heap through one spell in which the kernel is never idle. */
+export class HeapWatch {
+  private readonly atStart: number;
+
+  constructor(private readonly kernel: Kernel) {
+    if (this.mebibytes() > MAX_HEAP_MIB) collectGarbage();
+    this.atStart = this.mebibytes();
+  }
+
+  /** Throws a Runaway if this spell has filled the heap, blaming the task that has run the longest. */
+  check(): void {
+    const limit = Math.max(MAX_HEAP_MIB, this.atStart + GUILTY_GROWTH_MIB);
+    if (this.mebibytes() < limit + GARBAGE_MIB) return;
+    const suspects = this.kernel.scheduler.runnable.filter((task) => task.site);
+    const [task] = suspects.sort((a, b) => b.busyTicks - a.busyTicks);
+    if (!task) return;
+    collectGarbage();
+    if (this.mebibytes() > limit) throw blame("memory", task, task.site);
+  }
+
+  private mebibytes(): number {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     // The kernel's own memory is in array buffers, with a shadow byte for each byte.
-    const plain = heapUsed + Math.max(0, arrayBuffers - 2 * kernel.options.memory);
-    return plain > share * MAX_HEAP_MIB * 2 ** 20;
-  };
-  if (!isFull(1.25)) return;
-  const suspects = kernel.scheduler.runnable.filter((task) => task.site);
-  const [task] = suspects.sort((a, b) => b.busyTicks - a.busyTicks);
-  if (!task) return;
-  collectGarbage();
-  if (isFull(1)) throw blame("memory", task, task.site);
+    return (heapUsed + Math.max(0, arrayBuffers - 2 * this.kernel.options.memory)) / 2 ** 20;
+  }
 }
 
 /** Ends the guilty task: now if it is in the function that ran away, or else when it enters it. */

@@ -10,7 +10,7 @@ import { Machine, type Output, STEP_TICKS } from "./machine.ts";
 import { Pace } from "./pace.ts";
 import { decodeHistory, type History, type Input, type JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
-import { checkHeap, Runaway, withTimeLimit } from "./runaway.ts";
+import { HeapWatch, Runaway, withTimeLimit } from "./runaway.ts";
 
 const TURN_MS = 8;
 /** What a finished command waits at most, for the work that it set off to come to rest. */
@@ -47,6 +47,7 @@ export class Runner {
   private cancelNextTurn = () => {};
   private acknowledged = true;
   private rebuilds = 0;
+  private heap: HeapWatch | undefined;
 
   /** Lives through `history`, then kills the commands that it leaves unfinished. */
   constructor(
@@ -210,7 +211,8 @@ export class Runner {
     if (this.stopped) return;
     try {
       withTimeLimit(() => this.advance());
-      if (!this.machine.idle) checkHeap(this.machine.kernel);
+      this.heap = this.machine.idle ? undefined : (this.heap ?? new HeapWatch(this.machine.kernel));
+      this.heap?.check();
       this.deliver();
       for (const { notify } of this.watchers) notify();
     } catch (error) {
@@ -263,7 +265,7 @@ export class Runner {
     try {
       if (text === undefined || ++this.rebuilds > MAX_REBUILDS) throw new Runaway();
       this.machine = new Machine(this.machine.options, this.files);
-      this.pace = new Pace(this.machine);
+      this.heap = undefined;
       this.machine.replay(decodeHistory(text).records, MAX_JOURNAL_WORK);
       this.pace = new Pace(this.machine);
       for (const call of this.calls.values()) call.due = undefined;

@@ -5,7 +5,9 @@ import { lookup, lookupParent } from "../kernel/fs/namei.ts";
 export function nearest(word: string, candidates: readonly string[]): string | undefined {
   if (candidates.length === 0) return undefined;
   const best = closest(word, candidates);
-  return distance(word, best) <= Math.max(1, Math.min(3, word.length / 2.5)) ? best : undefined;
+  const letters = (text: string) => [...text].sort().join("");
+  const near = distance(word, best) <= Math.max(1, Math.min(3, word.length / 2.5));
+  return near ? best : candidates.find((candidate) => letters(candidate) === letters(word));
 }
 
 function mend(path: string): string | undefined {

@@ -1,7 +1,9 @@
 // Every verb. A new one is a file in this folder and a line here.
+export { gpio, irq } from "./board.ts";
 export { close, open, poll, seek } from "./descriptor.ts";
 export { insmod, modprobe } from "./insmod.ts";
 export { ioctl } from "./ioctl.ts";
+export { mmap } from "./mmap.ts";
 export { ls, mknod, rm } from "./names.ts";
 export { cat, read } from "./read.ts";
 export { modprobeRemove, rmmod } from "./rmmod.ts";

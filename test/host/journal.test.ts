@@ -1,0 +1,175 @@
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { Journal, MAX_JOURNAL_WORK } from "../../src/host/journal.ts";
+import { decodeHistory } from "../../src/host/records.ts";
+import { Refusal } from "../../src/host/refusal.ts";
+import { device, Shell } from "../cli/shell.ts";
+
+const RECOVERED = "kmod: the host had died; recovered its kernel from the journal\n";
+
+async function withMail() {
+  const shell = new Shell();
+  await shell.ok(
+    "modprobe mailbox",
+    "write /dev/mailbox one",
+    "open /dev/mailbox",
+    "write fd:3 two",
+  );
+  return { shell, journal: join(shell.home, "journal") };
+}
+
+describe("after the host is killed", () => {
+  it("the next command rebuilds the kernel, and says so", async () => {
+    const { shell } = await withMail();
+    shell.killHost();
+    expect(await shell.run("read fd:3 9")).toEqual({ status: 0, out: "one\n", err: RECOVERED });
+    shell.killHost();
+    expect((await shell.run("read fd:3 9")).out).toBe("two\n");
+  });
+
+  it("racing threads and timers have the same past, to the microsecond", async () => {
+    const shell = new Shell();
+    await shell.load(
+      device(
+        'open() { pr_info("open at %d\\n", n); kthread_run(work, null, "racer"); return 0; }, read: () => 0',
+        `let n = 0;
+        function work() {
+          for (let i = 0; i < 40; i++) {
+            for (let j = 0; j < 3000; j++) n++;
+            pr_info("%d\\n", n);
+            if (i % 2) usleep_range(300, 400); else mdelay(30);
+          }
+          return 0;
+        }`,
+      ),
+    );
+    for (const pause of [0, 3, 11, 1]) await setTimeout(pause, await shell.ok("cat /dev/test"));
+    const before = await shell.ok("dmesg");
+    fs.rmSync(join(shell.cwd, "test.ts"));
+    shell.killHost();
+    const after = await shell.run("dmesg");
+    expect(before.split("\n").length).toBeGreaterThan(20);
+    expect([after.err, after.out.slice(0, before.length)]).toEqual([RECOVERED, before]);
+  });
+
+  it("a call that was blocked is gone, and takes nothing", async () => {
+    const shell = new Shell();
+    await shell.ok("modprobe mailbox");
+    void shell.run("read /dev/mailbox 9");
+    await shell.ok("settle 1");
+    shell.killHost();
+    await shell.run("write /dev/mailbox kept");
+    expect(await shell.ok("read --nonblock /dev/mailbox 9", "rmmod mailbox")).toBe("kept\n");
+  });
+
+  it("a torn last record does no harm, and its unanswered input is not repeated", async () => {
+    const { shell, journal } = await withMail();
+    shell.killHost();
+    fs.truncateSync(journal, fs.statSync(journal).size - 5);
+    expect(await shell.run("cat --nonblock /dev/mailbox")).toMatchObject({ out: "one\n" });
+    await shell.ok("write fd:3 three");
+    shell.killHost();
+    expect(await shell.run("read fd:3 9")).toEqual({ status: 0, out: "three\n", err: RECOVERED });
+  });
+
+  it("damage in the middle is owned up to", async () => {
+    const { shell, journal } = await withMail();
+    shell.killHost();
+    fs.writeFileSync(journal, fs.readFileSync(journal, "utf8").replace('"two\\n"', '"TWO\\n"'));
+    expect(await shell.run("read fd:3 9")).toMatchObject({
+      out: "one\n",
+      err: expect.stringContaining("damaged"),
+    });
+  });
+
+  it("a kernel that keeps crashing its host is set aside", async () => {
+    const { shell } = await withMail();
+    shell.killHost();
+    fs.writeFileSync(join(shell.home, "host.log"), "FATAL ERROR: out of memory\n".repeat(3));
+    expect(await shell.run("lsmod --json")).toEqual({
+      status: 0,
+      out: "[]\n",
+      err: expect.stringContaining("could not be recovered: it keeps crashing (out of memory)"),
+    });
+  });
+});
+
+describe("recovery is off", () => {
+  it.runIf(fs.existsSync("/dev/full"))("on a full disk, and the kernel carries on", async () => {
+    const shell = new Shell();
+    fs.symlinkSync("/dev/full", join(shell.home, "journal.new"));
+    expect(await shell.run("modprobe mailbox")).toMatchObject({
+      status: 0,
+      err: "kmod: recovery is off, as the journal cannot be written: No space left on device\n",
+    });
+    expect(await shell.json("status")).toMatchObject({ recovery: false, modules: ["mailbox"] });
+  });
+
+  it("past the cap, and the next host says what was lost", async () => {
+    const { shell, journal } = await withMail();
+    const { options, records } = decodeHistory(fs.readFileSync(journal, "utf8"));
+    shell.killHost();
+    const full = new Journal(options, records, journal);
+    full.append(records[1], MAX_JOURNAL_WORK + 1);
+    expect([full.failure, full.text]).toEqual([expect.stringContaining("cap"), undefined]);
+    expect((await shell.run("lsmod")).err).toContain("could not be recovered: recovery was off");
+  });
+});
+
+describe("save and restore", () => {
+  it("carry a kernel to another home, with large writes too", async () => {
+    const { shell } = await withMail();
+    await shell.run("write /dev/null", { input: "\0".repeat(1e6) });
+    await shell.ok("save k.kmod");
+    const file = join(shell.cwd, "k.kmod");
+    expect(fs.statSync(file).size).toBeLessThan(1e5);
+    expect(await new Shell().ok(`restore ${file}`, "read fd:3 9", "read fd:3 9")).toBe(
+      "one\ntwo\n",
+    );
+  });
+
+  it("open a file of version 1", async () => {
+    const file = new URL("../../fixtures/saved/version-1.kmod", import.meta.url).pathname;
+    const shell = new Shell();
+    expect(await shell.ok(`restore ${file}`, "read fd:3 9", "dmesg -t")).toBe(
+      "second\nhello: hello, Ada\n",
+    );
+    expect(await shell.json("status")).toMatchObject({ seed: 7, modules: ["hello", "mailbox"] });
+  });
+
+  it.for([
+    ["not a saved kernel", () => "hello\n"],
+    ["a newer kmod wrote this", (text) => text.replace('"version":1', '"version":2')],
+    ["cut short", (text) => text.replace(/.*\n$/, "")],
+    ["is damaged", (text) => text.replace('"two\\n"', '"TWO\\n"')],
+  ])("say %s, and leave the running kernel alone", async ([message, spoil]) => {
+    const { shell } = await withMail();
+    await shell.ok("save k.kmod");
+    const file = join(shell.cwd, "k.kmod");
+    fs.writeFileSync(file, spoil(fs.readFileSync(file, "utf8")));
+    expect(await shell.run("restore k.kmod")).toMatchObject({
+      status: 1,
+      err: expect.stringContaining(message),
+    });
+    expect(await shell.ok("read fd:3 9")).toBe("one\n");
+  });
+});
+
+it("reads a prefix of the records from a journal that is spoilt anywhere", async () => {
+  const { journal } = await withMail();
+  const text = fs.readFileSync(journal, "utf8");
+  const { records } = decodeHistory(text);
+  const property = fc.property(fc.nat(text.length), fc.nat(40), fc.string(), (at, cut, junk) => {
+    let read: typeof records;
+    try {
+      read = decodeHistory(text.slice(0, at) + junk + text.slice(at + cut)).records;
+    } catch (error) {
+      return error instanceof Refusal;
+    }
+    expect(read).toEqual(records.slice(0, read.length));
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
