@@ -1,12 +1,15 @@
 // C's DECLARE_ macros make a variable or a struct's field, depending on where they stand.
 import type { CType, Ptr } from "../mm/pointer.ts";
+import { declarations } from "../mm/struct.ts";
 import { variable } from "../mm/variable.ts";
 
 /** A variable, which `struct()` also takes as the type of a field. */
-export type Declaration<Type extends CType> = Ptr<Type>;
+export type Declaration<Type extends CType> = Ptr<Type> & Type;
 
 export function declaration<Type extends CType>(type: Type): Declaration<Type> {
-  return variable(type);
+  const pointer = variable(type) as Declaration<Type>;
+  declarations.add(pointer as never);
+  return pointer;
 }
 
 /** A macro's arguments without the name that C puts first, which a module may give or leave out. */

@@ -33,6 +33,7 @@ function bufferOf(fifo: kfifo): BytePointer {
 /** Copies `count` elements from `position` on, in two parts if they wrap around. */
 function transfer(fifo: kfifo, position: number, count: number, copy: Copy): Transfer {
   const data = bufferOf(fifo);
+  if (count === 0) return NOTHING;
   const { mask, esize } = fifo;
   const start = (position & mask) >>> 0;
   const total = count * esize;

@@ -76,7 +76,7 @@ export function kfifo_reset_out(fifo: kfifo): void {
 
 function into(target: Pointer): Copy {
   return (ring, done, size) => {
-    if (size > 0) memmove(bytesAt(target, done), ring, size);
+    memmove(bytesAt(target, done), ring, size);
     return 0;
   };
 }
@@ -84,7 +84,7 @@ function into(target: Pointer): Copy {
 /** Adds as many of `count` elements as fit, or one whole record. Returns how many went in. */
 export function kfifo_in(fifo: kfifo, source: CString, count: number): number {
   const copy: Copy = (ring, done, size) => {
-    if (size > 0) memmove(ring, bytesAt(readable(source), done), size);
+    memmove(ring, bytesAt(readable(source), done), size);
     return 0;
   };
   return produce(fifo, sizeArgument(count), copy).count;
@@ -114,8 +114,8 @@ export function kfifo_put(fifo: kfifo, value: unknown): number {
 function takeOne(fifo: kfifo, result: Pointer, remove: boolean): number {
   const { element } = shapeOf(fifo);
   const target = resultPointer(result);
-  const convert: Copy = (ring, _done, size) => {
-    if (size > 0) target.$set(0, element.load(ring, ring.$offset));
+  const convert: Copy = (ring) => {
+    target.$set(0, element.load(ring, ring.$offset));
     return 0;
   };
   const converts = element.kind === "scalar" && target.$element.size !== element.size;
