@@ -53,6 +53,7 @@ export {
   synchronize_rcu,
 } from "./rcu.ts";
 export { type rcu_callback_t, rcu_head } from "./rcu-head.ts";
+export * from "./rcu-hlist.ts";
 export * from "./rculist.ts";
 export * from "./rwlock.ts";
 export * from "./rwsem.ts";

@@ -3,7 +3,7 @@
 import { perKernel, running } from "../core/context.ts";
 import type { Kernel } from "../core/kernel.ts";
 import type { Finding } from "../debug/finding.ts";
-import { fatal, type LabelledSite, report } from "../debug/report.ts";
+import { callStack, fatal, type LabelledSite, report } from "../debug/report.ts";
 import { taskExited, taskWoken, wentIdle } from "../sched/scheduler.ts";
 import { taskBlocking } from "../sched/sleep.ts";
 import { TASK_UNINTERRUPTIBLE, type Task } from "../sched/task.ts";
@@ -113,9 +113,15 @@ function isIdleThread(task: Task): boolean {
   return task.kind === "kthread" && waitsForWork && !task.comm.startsWith("kworker");
 }
 
+/** A read that waits for a condition, and keeps nobody else waiting. */
+function awaitsInput(task: Task): boolean {
+  const entry = callStack(task).at(-1)?.function ?? "";
+  return /read(_iter)?$/.test(entry) && !!task.waitingFor?.condition && holdsOf(task).length === 0;
+}
+
 function reportHung(task: Task): Finding | undefined {
   sleepers().uninterruptible.delete(task);
-  if (isIdleThread(task)) return undefined;
+  if (isIdleThread(task) || awaitsInput(task)) return undefined;
   const chain = chainFrom(task);
   const root = chain.at(-1) as Task;
   // Behind a task that still makes progress, the wait is merely long.

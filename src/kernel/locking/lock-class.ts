@@ -29,21 +29,19 @@ export class LockClass {
   /** Kept by irq-safety.ts. */
   readonly uses: (Use | undefined)[] = [];
 
-  /** `lock` is its first member, or with `single` its only one. */
+  /** `isCallback` is for a class that stands for a running callback: see awaitable.ts. */
   constructor(
-    private readonly lock: Lock,
-    private readonly subclass = 0,
-    private readonly single = false,
+    private readonly nameOf: () => string,
+    private readonly isGone: () => boolean,
+    readonly isCallback = false,
   ) {}
 
   get name(): string {
-    if (this.single)
-      return `${this.lock.name} (0x${(this.lock.home.address + this.lock.offset).toString(16)})`;
-    return this.subclass === 0 ? this.lock.name : `${this.lock.name}/${this.subclass}`;
+    return this.nameOf();
   }
 
   get gone(): boolean {
-    return this.lock.module?.state === "gone" || (this.single && this.lock.home.freed);
+    return this.isGone();
   }
 }
 
@@ -64,13 +62,18 @@ function findLevels(lock: Lock): LockClass[] {
 
 export function classOf({ lock, subclass }: Hold): LockClass {
   const levels = levelsOf.get(lock) ?? findLevels(lock);
-  levels[subclass] ??= new LockClass(lock, subclass);
+  levels[subclass] ??= new LockClass(
+    () => (subclass === 0 ? lock.name : `${lock.name}/${subclass}`),
+    () => lock.module?.state === "gone",
+  );
   return levels[subclass];
 }
 
 /** A class of this lock alone, for ordering it against others of its own class. */
 export function singleClassOf({ lock }: Hold): LockClass {
-  const single = singles.get(lock) ?? new LockClass(lock, 0, true);
+  const { home, offset } = lock;
+  const name = () => `${lock.name} (at 0xffff${(home.address + offset).toString(16)})`;
+  const single = singles.get(lock) ?? new LockClass(name, () => home.freed);
   single.written = true;
   singles.set(lock, single);
   return single;

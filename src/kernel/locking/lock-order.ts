@@ -1,8 +1,10 @@
 // Lockdep's idea: note each "held A, asked for B". If those ever form a circle, some schedule
 // deadlocks, even though no run has yet.
+import { running } from "../core/context.ts";
 import { type LabelledSite, report } from "../debug/report.ts";
+import { perTask } from "../sched/task.ts";
 import { LOCK_ORDER } from "./findings.ts";
-import { type Hold, holdsOf } from "./held-locks.ts";
+import { holdsOf } from "./held-locks.ts";
 import { checkInversions, noteContext } from "./irq-safety.ts";
 import { lockRequested } from "./lock.ts";
 import {
@@ -12,29 +14,43 @@ import {
   findChain,
   type LockClass,
   singleClassOf,
+  type Use,
 } from "./lock-class.ts";
 
-function reportCircle(first: Dependency): void {
-  const circle = findChain(
-    first,
+/** The callback that a task runs, which it holds as it would a lock. */
+export const callbackOf = perTask((): { lockClass?: () => LockClass } => ({}));
+const RUNNING: Use = { site: undefined, shared: false };
+
+function describe({ from, to }: Dependency): string {
+  if (from.isCallback) return `${from.name} ${to.isCallback ? "waits for" : "takes"} ${to.name}`;
+  return `${to.name} is ${to.isCallback ? "waited for" : "taken"} while ${from.name} is held`;
+}
+
+function reportCircle(closing: Dependency): void {
+  const found = findChain(
+    closing,
     canBlock,
-    (last) => last.to === first.from && canBlock(last, first),
+    (last) => last.to === closing.from && canBlock(last, closing),
   );
-  if (!circle) return;
-  const order = ({ from, to }: Dependency) => `${to.name} is taken while ${from.name} is held`;
-  const wanted = circle.map(
-    ({ from, to, wanted }): LabelledSite => [
-      `${to.name} taken here, with ${from.name} held`,
-      wanted.site,
-    ],
+  if (!found) return;
+  // A wait for a callback is the step to take out, whichever step came last.
+  const start = Math.max(
+    0,
+    found.findIndex(({ to }) => to.isCallback),
   );
+  const circle = [...found.slice(start), ...found.slice(0, start)];
+  const [first, ...others] = circle.map(describe);
+  const wanted = circle.map((step): LabelledSite => [`here ${describe(step)}`, step.wanted.site]);
   const held = circle.map(
     ({ from, held }): LabelledSite => [`${from.name} taken first here`, held.site],
   );
   report(LOCK_ORDER, {
-    message: `possible deadlock: ${order(first)}, but elsewhere ${circle.slice(1).map(order).join(", and ")}`,
+    message: `possible deadlock: ${first}, but elsewhere ${others.join(", and ")}`,
     sites: [...wanted, ...held],
     headline: "WARNING: possible circular locking dependency detected",
+    ...(circle[0]?.to.isCallback && {
+      help: "Release the lock before waiting for a callback that takes it.",
+    }),
   });
 }
 
@@ -45,15 +61,15 @@ function forgetGone({ dependencies }: LockClass): void {
   for (const to of dependencies.keys()) if (to.gone) dependencies.delete(to);
 }
 
-function depend(from: LockClass, held: Hold, to: LockClass, wanted: Hold): void {
-  const jumpsQueue = wanted.shared && wanted.task.inInterrupt;
+export function depend(from: LockClass, held: Use, to: LockClass, wanted: Use): void {
+  const jumpsQueue = wanted.shared && running.task.inInterrupt;
   const variants = from.dependencies.get(to) ?? [];
   for (const known of variants) {
     const sameModes = known.held.shared === held.shared && known.wanted.shared === wanted.shared;
     if (sameModes && known.jumpsQueue === jumpsQueue) return;
   }
-  const use = ({ site, shared }: Hold) => ({ site, shared });
-  const dependency = { from, to, held: use(held), wanted: use(wanted), jumpsQueue };
+  const copy = ({ site, shared }: Use) => ({ site, shared });
+  const dependency = { from, to, held: copy(held), wanted: copy(wanted), jumpsQueue };
   forgetGone(from);
   from.dependencies.set(to, [...variants, dependency]);
   reportCircle(dependency);
@@ -70,10 +86,12 @@ lockRequested.subscribe((wanted, mayWait) => {
     for (const next of [...to.dependencies.values()].flat())
       if (next.held.shared) reportCircle(next);
   }
+  const callback = callbackOf(wanted.task).lockClass?.();
+  if (callback) depend(callback, RUNNING, to, wanted);
   for (const held of holdsOf(wanted.task)) {
     const from = classOf(held);
     if (from !== to) depend(from, held, to, wanted);
-    else if (!wanted.serialized && (to.written || !wanted.shared))
+    else if (!wanted.serialized && to.written)
       depend(singleClassOf(held), held, singleClassOf(wanted), wanted);
   }
 });

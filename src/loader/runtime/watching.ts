@@ -7,6 +7,7 @@ import {
   variableAccessed,
   WHOLE_OBJECT,
 } from "../../kernel/debug/accesses.ts";
+import { isPointer } from "../../kernel/mm/pointer.ts";
 
 /** The classes that modules define, and their prototypes. */
 const ownClasses = new WeakSet<object>();
@@ -30,7 +31,8 @@ function isCollection(value: unknown): value is object {
 
 function isPlainData(value: unknown): value is object {
   if (typeof value === "function") return ownClasses.has(value);
-  if (typeof value !== "object" || value === null) return false;
+  // Pointers are ruled out first: a failing `instanceof` would reach the Proxy behind them, slowly.
+  if (typeof value !== "object" || value === null || isPointer(value)) return false;
   const prototype = Object.getPrototypeOf(value);
   return (
     prototype === Object.prototype ||

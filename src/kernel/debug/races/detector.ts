@@ -47,12 +47,10 @@ function detecting(): boolean {
   return running.kernel.options.races && running.task !== running.kernel.idleTask;
 }
 
-function beginAccess(alone: boolean): Timeline {
-  const timeline = timelineOf(running.task);
+function beginAccess(timeline: Timeline, alone: boolean): void {
   if (excludesOthersOnCpu(timeline)) followCpu(timeline);
   if (alone) timeline.step++;
   timeline.use();
-  return timeline;
 }
 
 /** A write that is `alone` in its step publishes nothing that comes after it to a marked read. */
@@ -68,7 +66,9 @@ function raced(subject: () => string, kind: number, rival: Rival, torn = false):
 }
 
 variableAccessed.subscribe((cell, write) => {
-  const kind = detecting() ? kindOf(write, true) : undefined;
+  if (!detecting()) return;
+  const timeline = timelineOf(running.task);
+  const kind = kindOf(timeline, write, true);
   if (kind === undefined) return;
   const { variables } = shadow();
   let history = variables.get(cell);
@@ -76,7 +76,7 @@ variableAccessed.subscribe((cell, write) => {
     history = [];
     variables.set(cell, history);
   }
-  const timeline = beginAccess(write);
+  beginAccess(timeline, write);
   const rival = check(history, timeline, kind, 0, 1);
   record(history, timeline, kind, 0, 1);
   endAccess(timeline, write);
@@ -94,10 +94,12 @@ function historyOf(holder: object): ObjectHistory {
 }
 
 memberAccessed.subscribe((holder, key, write) => {
-  const kind = detecting() ? kindOf(write, true) : undefined;
+  if (!detecting()) return;
+  const timeline = timelineOf(running.task);
+  const kind = kindOf(timeline, write, true);
   if (kind === undefined) return;
   const { members, whole, anyMember } = historyOf(holder);
-  const timeline = beginAccess(write);
+  beginAccess(timeline, write);
   let rival = check(whole, timeline, kind, 0, 1);
   if (key === WHOLE_OBJECT) {
     rival = check(anyMember, timeline, kind, 0, 1) ?? rival;
@@ -121,7 +123,9 @@ const freeWatcher: BlockUser = {
   memoryFreed(block: Block): void {
     const history = block.accessHistory;
     if (!detecting() || !running.site || !(history instanceof MemoryHistory)) return;
-    const rival = history.access(beginAccess(false), WRITE | FREE, 0, block.size);
+    const timeline = timelineOf(running.task);
+    beginAccess(timeline, false);
+    const rival = history.access(timeline, WRITE | FREE, 0, block.size);
     if (rival) raced(() => describeMemory(block, rival.start), WRITE | FREE, rival);
   },
 };
@@ -129,9 +133,10 @@ const freeWatcher: BlockUser = {
 memoryAccessed.subscribe((block, offset, size, write) => {
   if (!detecting() || size === 0 || block.accessHistory === null || block.region === "literal")
     return;
-  const word =
-    size <= 8 && (size & (size - 1)) === 0 && ((block.address % 8) + offset) % size === 0;
-  let kind = kindOf(write, word);
+  // Every block starts at a multiple of 8.
+  const word = size <= 8 && ((size | offset) & (size - 1)) === 0;
+  const timeline = timelineOf(running.task);
+  let kind = kindOf(timeline, write, word);
   if (kind === undefined) return;
   const torn = size === 8 && !word;
   if (torn) kind &= ~MARKED;
@@ -141,7 +146,7 @@ memoryAccessed.subscribe((block, offset, size, write) => {
   }
   // Plain bytes come in long runs, which are cheap to remember only while they share a step.
   const alone = write && (size > 1 || (kind & MARKED) !== 0);
-  const timeline = beginAccess(alone);
+  beginAccess(timeline, alone);
   const rival = (block.accessHistory as MemoryHistory).access(
     timeline,
     kind,

@@ -1,7 +1,6 @@
 // What is remembered of the accesses to one piece of data, and the rules for when two of them race.
 import { running } from "../../core/context.ts";
 import type { Site } from "../../core/site.ts";
-import { holdsOf, seqReadsOf } from "../../locking/held-locks.ts";
 import { join, NOTHING, type Timeline, type VectorClock } from "./timeline.ts";
 
 // The kind of an access is a set of these.
@@ -30,7 +29,7 @@ export class Access {
   /** Makes this the access that the current task is making. */
   begin(timeline: Timeline, kind: number, start: number, end: number): void {
     const { task } = timeline;
-    this.kind = holdsOf(task).length > 0 ? kind | LOCKED : kind;
+    this.kind = timeline.holds.length > 0 ? kind | LOCKED : kind;
     this.start = start;
     this.end = end;
     this.lane = timeline.lane;
@@ -64,11 +63,15 @@ function supersedes(fresh: number, old: number): boolean {
 }
 
 /** The kind of the access that the current task is making, or undefined if it is of no concern. */
-export function kindOf(write: boolean, word: boolean): number | undefined {
-  const { task, site } = running;
+export function kindOf(
+  { task, seqReads }: Timeline,
+  write: boolean,
+  word: boolean,
+): number | undefined {
+  const { site } = running;
   const marked = task.markedDepth > 0;
   // The kernel's own use of a module's data has no line to blame.
-  if (!marked && (site === undefined || (!write && seqReadsOf(task).depth > 0))) return undefined;
+  if (!marked && (site === undefined || (!write && seqReads.depth > 0))) return undefined;
   return (write ? WRITE : 0) | (marked ? MARKED : 0) | (word ? WORD : 0);
 }
 
@@ -96,6 +99,36 @@ export function check(
   return rival;
 }
 
+function alike(old: Access, { lane }: Timeline, kind: number): boolean {
+  return old.lane === lane && ((old.kind ^ kind) & ~LOCKED) === 0;
+}
+
+/** Whether the task has made this plain access already in this step, so that it tells nothing new. */
+export function repeats(
+  history: History,
+  timeline: Timeline,
+  kind: number,
+  start: number,
+  end: number,
+): boolean {
+  for (let i = 0; i < history.length && (kind & MARKED) === 0; i++) {
+    const old = history[i] as Access;
+    if (old.step !== timeline.step || old.start > start || old.end < end) continue;
+    if (old.lane === timeline.lane && supersedes(old.kind, kind)) return true;
+  }
+  return false;
+}
+
+/** A loop over bytes leaves one access that grows, not one for each byte. */
+function startOfRun(history: History, timeline: Timeline, kind: number, start: number): number {
+  for (let i = history.length - 1; start > 0 && i >= 0; i--) {
+    const old = history[i] as Access;
+    const continued = old.end === start && old.step === timeline.step && old.site === running.site;
+    if (continued && alike(old, timeline, kind)) return old.start;
+  }
+  return start;
+}
+
 /** Adds an access. With `replacing` it drops those that it supersedes; without, only its like. */
 export function record(
   history: History,
@@ -105,22 +138,18 @@ export function record(
   end: number,
   replacing = true,
 ): void {
+  start = startOfRun(history, timeline, kind, start);
   let spare: Access | undefined;
   let kept = 0;
   for (let i = 0; i < history.length; i++) {
     const old = history[i] as Access;
-    const alike = old.lane === timeline.lane && ((old.kind ^ kind) & ~LOCKED) === 0;
-    // A loop over bytes leaves one access, not one for each byte.
-    if (alike && old.end === start && old.step === timeline.step && old.site === running.site) {
-      start = old.start;
-    }
     const covered = old.start >= start && old.end <= end;
     const past = replacing && supersedes(kind, old.kind) && timeline.follows(old.lane, old.step);
-    if (covered && (alike || past)) spare = old;
+    if (covered && (past || alike(old, timeline, kind))) spare = old;
     else history[kept++] = old;
   }
   const access = spare ?? new Access();
   access.begin(timeline, kind, start, end);
   history[kept++] = access;
-  if (history.length > kept) history.length = kept;
+  while (history.length > kept) history.pop();
 }

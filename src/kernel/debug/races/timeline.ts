@@ -1,6 +1,7 @@
 // Happens-before, as vector clocks. Each task that touches shared data gets a lane, in which it
 // counts its own steps. A clock says how far along each lane is known to have happened already.
 import { perKernel } from "../../core/context.ts";
+import { holdsOf, seqReadsOf } from "../../locking/held-locks.ts";
 import { perTask, type Task } from "../../sched/task.ts";
 
 /** By lane. A clock is never changed, so that any number of owners can share one. */
@@ -39,7 +40,13 @@ export class Timeline {
   onOwnCpu = false;
   private lastUsed = 0;
 
-  constructor(readonly task: Task) {}
+  readonly holds: readonly unknown[];
+  readonly seqReads: { readonly depth: number };
+
+  constructor(readonly task: Task) {
+    this.holds = holdsOf(task);
+    this.seqReads = seqReadsOf(task);
+  }
 
   /** Call this before each access. */
   use(): void {
