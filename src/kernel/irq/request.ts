@@ -80,7 +80,7 @@ export function request_threaded_irq<Cookie>(
   handler: irq_handler_t<Cookie> | null,
   threadFunction: irq_handler_t<Cookie> | null,
   flags: number,
-  name: CString,
+  name: CString | null,
   dev_id: Cookie,
 ): number {
   might_sleep();
@@ -125,7 +125,7 @@ export function request_irq<Cookie>(
   irq: number,
   handler: irq_handler_t<Cookie>,
   flags: number,
-  name: CString,
+  name: CString | null,
   dev_id: Cookie,
 ): number {
   const allFlags = requireInteger(flags, "the flags") | IRQF_COND_ONESHOT;

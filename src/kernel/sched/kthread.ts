@@ -185,7 +185,7 @@ export function kthread_should_stop(): boolean {
   return thread.shouldStop;
 }
 
-function* stop(task: task_struct): Blocking<number> {
+function* stop(task: task_struct | null): Blocking<number> {
   might_sleep();
   const thread = threadOf(taskOf(task));
   thread.shouldStop = true;
@@ -202,7 +202,9 @@ function* stop(task: task_struct): Blocking<number> {
 export const kthread_stop = exportSymbol(stop);
 
 /** `kthread_stop`, then `put_task_struct`. May sleep. */
-export const kthread_stop_put = exportSymbol(function* (task: task_struct): Blocking<number> {
+export const kthread_stop_put = exportSymbol(function* (
+  task: task_struct | null,
+): Blocking<number> {
   const result = yield* stop(task);
   put_task_struct(task);
   return result;
@@ -238,7 +240,7 @@ export const kthread_parkme = exportSymbol(() => {
 });
 
 /** Asks a thread to pause, and waits until it has. Gives 0, -ENOSYS or -EBUSY. May sleep. */
-export const kthread_park = exportSymbol(function* (task: task_struct): Blocking<number> {
+export const kthread_park = exportSymbol(function* (task: task_struct | null): Blocking<number> {
   might_sleep();
   const thread = threadOf(taskOf(task));
   if (thread.task.exited || thread.shouldPark) {
@@ -252,7 +254,7 @@ export const kthread_park = exportSymbol(function* (task: task_struct): Blocking
 });
 
 /** Lets a parked thread go on. */
-export function kthread_unpark(task: task_struct): void {
+export function kthread_unpark(task: task_struct | null): void {
   const thread = threadOf(taskOf(task));
   release(thread);
   thread.shouldPark = false;

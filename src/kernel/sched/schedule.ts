@@ -104,13 +104,13 @@ export function cpu_relax(): void {
 }
 
 /** Wakes a task if it sleeps in one of `states`. Gives 1 if it did. */
-export function wake_up_state(task: task_struct, states: number): number {
+export function wake_up_state(task: task_struct | null, states: number): number {
   const target = taskOf(task);
   release(target);
   return Number(running.kernel.scheduler.wake(target, states));
 }
 
 /** Wakes a task, or starts a new thread. Gives 1, or 0 if it was running already. */
-export function wake_up_process(task: task_struct): number {
+export function wake_up_process(task: task_struct | null): number {
   return wake_up_state(task, TASK_NORMAL);
 }

@@ -77,7 +77,7 @@ export function signal_pending_state(state: number, task: task_struct): boolean 
 }
 
 /** Sends a signal. Gives 0, -EINVAL for no such signal, or -ESRCH if the task has exited. */
-export function send_sig(signal: number, task: task_struct, _fromKernel?: number): number {
+export function send_sig(signal: number, task: task_struct | null, _fromKernel?: number): number {
   const target = taskOf(task);
   const number = requireInteger(signal, "the signal");
   if (number < 0 || number > SIGRTMAX) return -EINVAL;

@@ -113,8 +113,9 @@ export function get_task_struct(task: task_struct): task_struct {
 }
 
 /** Drops a reference that `get_task_struct` took. */
-export function put_task_struct(task: task_struct): void {
-  const { comm } = taskOf(task);
+export function put_task_struct(pointer: task_struct | null): void {
+  const task = taskStructOf(taskOf(pointer));
+  const { comm } = task;
   if (task.$references > 0) {
     task.$references--;
     task.$releasedAt = running.site;

@@ -1,0 +1,109 @@
+import { describe, expect, it } from "vitest";
+import { getGpio, handledIrqs, raiseIrq, setGpio } from "../../src/kernel/irq/board.ts";
+import { lineOf, Machine } from "../support/machine.ts";
+
+function requesting(
+  { handler = "return IRQ_HANDLED;", init = "", exit = "free_irq(64, cookie);" },
+  options = {},
+) {
+  const text = `
+    const cookie = variable(int);
+    function handler(irq) {
+      ${handler} // handler
+    }
+    function init() {
+      request_irq(64, handler, 0, "card", cookie); // request
+      ${init} // init
+      return 0;
+    }
+    function exit() {
+      ${exit} // exit
+    }`;
+  const machine = new Machine(options);
+  machine.load(text);
+  return { machine, at: (kind, marker) => `${kind}:${lineOf(text, `// ${marker}`)}` };
+}
+
+describe("interrupts", () => {
+  it.each([
+    ["bad-handler-result", "return -EIO;"],
+    ["bad-handler-result", "return IRQ_WAKE_THREAD;"],
+    ["waits-for-itself", "disable_irq(irq); return IRQ_HANDLED;"],
+    ["sleep-in-atomic", "msleep(1); return IRQ_HANDLED;"],
+    ["interrupt-storm", "irq_inject_interrupt(irq); return IRQ_HANDLED;"],
+  ])("reports %s for a handler that does %s", (kind, handler) => {
+    const { machine, at } = requesting({ handler });
+    machine.run(raiseIrq(64));
+    machine.sleep(1000);
+    expect(machine.rmmod()).toBe(0);
+    expect(machine.found).toEqual([at(kind, "handler")]);
+  });
+
+  it("reports the wrong cookie, and takes the handler back at unload", () => {
+    const { machine, at } = requesting({ exit: "free_irq(64, null);" });
+    machine.rmmod();
+    machine.run(raiseIrq(64));
+    expect(machine.found).toEqual([at("bad-free-irq", "exit"), at("left-registered", "request")]);
+    expect(machine.kernel.enter(handledIrqs)).toEqual([]);
+  });
+
+  it("reports an enable with no disable", () => {
+    const { machine, at } = requesting({ init: "enable_irq(64);" });
+    expect(machine.found).toEqual([at("unbalanced-enable", "init")]);
+  });
+
+  it("goes on serving a line after its handler has oopsed", () => {
+    const { machine, at } = requesting({
+      handler: 'if (cookie.value++ === 0) BUG(); pr_info("served\\n"); return IRQ_HANDLED;',
+    });
+    machine.run(raiseIrq(64));
+    machine.run(raiseIrq(64));
+    expect([machine.dmesg.at(-1), machine.found]).toEqual([
+      "served",
+      [at("kernel-bug", "handler")],
+    ]);
+  });
+
+  it.each([1, 2, 3, 4])("waits while its CPU has interrupts off (seed %i)", (seed) => {
+    const init = `local_irq_disable(); irq_inject_interrupt(64); udelay(50); pr_info("off\\n"); local_irq_enable(); pr_info("on\\n");`;
+    const { machine } = requesting(
+      { handler: 'pr_info("handler\\n"); return IRQ_HANDLED;', init },
+      { seed },
+    );
+    expect(machine.dmesg).toEqual(["off", "handler", "on"]);
+  });
+
+  it("lists its lines in /proc/interrupts", () => {
+    const { machine } = requesting({});
+    machine.run(raiseIrq(64));
+    expect(machine.cat("/proc/interrupts")).toBe(
+      "           CPU0       CPU1       \n 64:          1          0     board      card\n",
+    );
+  });
+});
+
+describe("GPIO descriptors", () => {
+  it("are found through a lookup table, and invert an active-low line", () => {
+    const machine = new Machine();
+    machine.load(`
+      const table = { dev_id: null, table: [GPIO_LOOKUP("board", 3, "led", GPIO_ACTIVE_LOW), {}] };
+      let led;
+      function init() {
+        gpiod_add_lookup_table(table);
+        led = gpiod_get(null, "led", GPIOD_OUT_LOW);
+        pr_info("%d %ld %d\\n", gpiod_get_value(led), PTR_ERR(gpiod_get(null, "led", 0)), gpiod_get_optional(null, "fan", 0) === null);
+        return 0;
+      }
+      function exit() { gpiod_put(led); gpiod_remove_lookup_table(table); }`);
+    expect([machine.dmesg, machine.run(getGpio(3))]).toEqual([["0 -16 1"], 1]);
+    machine.rmmod();
+    expect([machine.run(setGpio(3, 0)), machine.found]).toEqual([0, []]);
+  });
+
+  it("reports freeing one that is not requested, and leaving one that is", () => {
+    const machine = new Machine();
+    machine.load(`function init() {\n gpio_free(1);\n return gpio_request(2, "left"); }`);
+    machine.rmmod();
+    expect(machine.found).toEqual(["bad-gpio-free:2", "left-registered:3"]);
+  });
+});
