@@ -49,6 +49,18 @@ describe("mistakes", () => {
       "id-not-allocated",
       [3],
     ],
+    [
+      "counting a list that runs in a circle",
+      "INIT_LIST_HEAD(b.node);\nlist_count_nodes(head);",
+      "list-corruption",
+      [3],
+    ],
+    [
+      "inserting a node below itself",
+      "rb_add(a.leaf, tree, () => true);\nrb_add(a.leaf, tree, () => true);",
+      "rbtree-corruption",
+      [3],
+    ],
     ["a get on a count of zero", "kref_get(a.ref);", "refcount-underflow", [2]],
     [
       "one put too many",
@@ -90,6 +102,14 @@ it("gives an llist back in the order of adding, once reversed", () => {
   const statements = `const pending = LLIST_HEAD(); for (const key of [1, 2, 3]) llist_add(make(key).lazy, pending);
     for (const e of llist_for_each_entry_safe(llist_reverse_order(llist_del_all(pending)), item, "lazy")) { pr_info("%d\\n", e.key); kfree(e); }`;
   expect(logOf(statements, { top })).toEqual(["1", "2", "3"]);
+});
+
+it("lets a long list be counted, and a loop meet an entry again", () => {
+  const statements = `for (let key = 0; key < 300; key++) list_add_tail(make(key).node, head);
+    let turns = 0;
+    for (const e of list_for_each_entry_safe(head, item, "node")) { if (++turns === 2000) break; list_move_tail(e.node, head); }
+    pr_info("%d %d\\n", turns, list_count_nodes(head));`;
+  expect(logOf(statements, { top })).toEqual(["2000 300"]);
 });
 
 it("declares a fifo, a bitmap and a hash table as fields", () => {

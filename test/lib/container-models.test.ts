@@ -172,6 +172,12 @@ holds("sets and searches a bitmap as an array of flags", () => {
       set.at(-1) ?? 150,
     ]);
     const area = k.bitmap_find_next_zero_area(map, 150, 0, a + 1, 0);
+    const aligned = model.findIndex(
+      (_, bit) => bit % 8 === 0 && model.join("").startsWith("000", bit),
+    );
+    expect(Math.min(k.bitmap_find_next_zero_area(map, 150, 0, 3, 7), 150)).toBe(
+      aligned < 0 ? 150 : aligned,
+    );
     expect(area > 150 ? -1 : area).toBe(model.join("").indexOf("0".repeat(a + 1)));
   };
 });

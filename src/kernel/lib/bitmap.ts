@@ -192,8 +192,9 @@ export function bitmap_find_next_zero_area(
   count: number,
   alignMask: number,
 ): number {
+  const step = sizeArgument(alignMask) + 1;
   for (let from = start; ; ) {
-    const first = (find_next_zero_bit(map, size, from) + alignMask) & ~alignMask;
+    const first = Math.ceil(find_next_zero_bit(map, size, from) / step) * step;
     const end = first + count;
     if (end > size) return end;
     from = find_next_bit(map, end, first) + 1;

@@ -19,7 +19,7 @@ function position(): string {
 }
 
 /** The line that Linux logs for a WARN at the current line. */
-export function warningHeadline(): string {
+function warningHeadline(): string {
   const { cpu, pid } = running.task;
   const module = currentModule();
   const place = `${position()} ${currentFunction()}${module ? ` [${module.name}]` : ""}`;

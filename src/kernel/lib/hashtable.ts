@@ -54,11 +54,11 @@ export function HASH_BITS(table: Hashtable): number {
   return ilog2(HASH_SIZE(table));
 }
 
-export function* bucketsOf(table: Hashtable): Generator<hlist_head, void, void> {
+function* bucketsOf(table: Hashtable): Generator<hlist_head, void, void> {
   for (let i = 0; i < HASH_SIZE(table); i++) yield table.$get(i) as hlist_head;
 }
 
-export function bucketFor(table: Hashtable, key: Integer): hlist_head {
+function bucketFor(table: Hashtable, key: Integer): hlist_head {
   if (typeof key !== "number" && typeof key !== "bigint") {
     badArgument(
       `a key is an integer, not ${describeValue(key)}: hash anything else with jhash() first`,

@@ -122,6 +122,30 @@ export function requireLive(node: Pointer | null): void {
   });
 }
 
+const SHORTEST_WATCHED_WALK = 64;
+
+/**
+ * The watchdog sees only a module's own loops. A walk that spends no fuel is the kernel's, or a
+ * spread, and changes nothing: if it meets a node again, it will never end.
+ */
+function circleWatch(): (node: Pointer) => void {
+  let fuel = running.fuel;
+  let steps = 0;
+  let landmark: Pointer | undefined;
+  return (node) => {
+    steps = fuel === running.fuel ? steps + 1 : 0;
+    fuel = running.fuel;
+    if (steps > SHORTEST_WATCHED_WALK && samePointer(node, landmark)) {
+      oops(LIST_CORRUPTION, {
+        message: "the list runs in a circle: an entry was added or set up again while it was on it",
+        sites: [here("walked here")],
+      });
+    }
+    // Moving the landmark ever less often lets a circle of any length come back to it.
+    if ((steps & (steps - 1)) === 0) landmark = node;
+  };
+}
+
 /**
  * The nodes from `first` up to `end`. As in C, the step is taken from the current node after the
  * loop's body has run, unless the walk is `safe`, when it is taken before.
@@ -133,6 +157,7 @@ export function* walk<Node extends Pointer>(
   safe: boolean,
 ): Generator<Node, void, void> {
   const loop = running.site;
+  const watch = circleWatch();
   for (let node = first; !samePointer(node, end); ) {
     if (!node) {
       oops(LIST_CORRUPTION, {
@@ -145,6 +170,7 @@ export function* walk<Node extends Pointer>(
       });
     }
     requireLive(node);
+    watch(node);
     const saved = safe ? step(node) : null;
     yield node;
     running.site = loop;

@@ -1,8 +1,10 @@
 // The shape of a red-black tree. No red node has a red child, and every path down passes the same
 // number of black ones, so no path is more than twice as long as another.
+import { here, oops } from "../debug/report.ts";
 import { type CType, type Pointer, type Ptr, samePointer } from "../mm/pointer.ts";
 import { ptr, type Reference } from "../mm/reference.ts";
 import { kernelStruct, type StructType } from "../mm/struct.ts";
+import { RBTREE_CORRUPTION } from "./findings.ts";
 
 /** Linux packs both into one word, with the colour in the pointer's lowest bit. */
 interface ParentAndColor {
@@ -65,11 +67,27 @@ export function sideOf(child: rb_node | null, parent: rb_node): Side {
   return samePointer(parent.rb_left, child) ? "rb_left" : "rb_right";
 }
 
+/** No balanced tree that fits in memory is this deep. */
+const MAX_DEPTH = 128;
+
+/** The last node on a way up or down, which `step` ends by giving null. */
+export function follow(from: rb_node, step: (node: rb_node) => rb_node | null): rb_node {
+  let node = from;
+  for (let depth = 0; depth < MAX_DEPTH; depth++) {
+    const next = step(node);
+    if (!next) return node;
+    node = next;
+  }
+  oops(RBTREE_CORRUPTION, {
+    message:
+      "the tree has a path with no end: a node was inserted twice, or rb_insert_color() was left out",
+    sites: [here("noticed here")],
+  });
+}
+
 /** The last node on the way down one side. */
 export function outermost(from: rb_node, side: Side): rb_node {
-  let node = from;
-  for (let next = node[side]; next; next = node[side]) node = next;
-  return node;
+  return follow(from, (node) => node[side]);
 }
 
 /** Makes what led to `old` lead to `node`. */

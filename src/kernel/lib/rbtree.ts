@@ -17,6 +17,7 @@ import {
   balanceAfterInsert,
   childLink,
   erase,
+  follow,
   opposite,
   outermost,
   parentOf,
@@ -73,12 +74,11 @@ function corrupted(message: string): false {
 }
 
 function isInTree(node: rb_node, root: rb_root): boolean {
-  let at = asNode(node);
-  for (let parent = parentOf(at); parent; parent = parentOf(at)) {
-    if (!samePointer(parent[sideOf(at, parent)], at)) break;
-    at = parent;
-  }
-  if (samePointer(asRoot(root).rb_node, at)) return true;
+  const top = follow(asNode(node), (child) => {
+    const parent = parentOf(child);
+    return parent && samePointer(parent[sideOf(child, parent)], child) ? parent : null;
+  });
+  if (samePointer(asRoot(root).rb_node, top)) return true;
   return corrupted(
     `${running.site?.callee ?? "the call"}() was given a node that is not in this tree`,
   );
@@ -130,15 +130,14 @@ export const rb_last = end("rb_right");
 
 function neighbour(side: Side) {
   return (from: rb_node): rb_node | null => {
-    let node = asNode(from);
+    const node = asNode(from);
     if (RB_EMPTY_NODE(node)) return null;
     const child = node[side];
     if (child) return outermost(child, opposite(side));
-    for (let parent = parentOf(node); parent; parent = parentOf(node)) {
-      if (!samePointer(parent[side], node)) return parent;
-      node = parent;
-    }
-    return null;
+    const finished = follow(node, (at) =>
+      samePointer(parentOf(at)?.[side], at) ? parentOf(at) : null,
+    );
+    return parentOf(finished);
   };
 }
 
@@ -148,8 +147,7 @@ export const rb_next = neighbour("rb_right");
 export const rb_prev = neighbour("rb_left");
 
 function firstLeaf(from: rb_node): rb_node {
-  const child = from.rb_left ?? from.rb_right;
-  return child ? firstLeaf(child) : from;
+  return follow(from, (node) => node.rb_left ?? node.rb_right);
 }
 
 /** The first node when children come before their parent, or null. */
