@@ -1,5 +1,5 @@
 // What a module says about itself. That takes running its top level, in a kernel of its own.
-import { Runaway, withTimeLimit } from "../host/runaway.ts";
+import { guarded, Runaway } from "../host/runaway.ts";
 import type { Blocking } from "../kernel/core/context.ts";
 import { Kernel } from "../kernel/core/kernel.ts";
 import type { Finding } from "../kernel/debug/finding.ts";
@@ -31,7 +31,7 @@ export function examine(
   const kernel = new Kernel({ lockupTicks: 50_000_000 });
   const task = kernel.enter(() => startProcess("modinfo", form(modules)));
   try {
-    withTimeLimit(() => kernel.run({ until: () => task.exited, skipTo: 60e9, ticks: 1e8 }));
+    guarded(() => kernel.run({ until: () => task.exited, skipTo: 60e9, ticks: 1e8 }));
   } catch (error) {
     if (!(error instanceof Runaway)) throw error;
     const site = error.verdict?.site;

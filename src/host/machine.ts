@@ -8,7 +8,7 @@ import { Job } from "../user/job.ts";
 import type { Environment } from "../user/process.ts";
 import type { BootOptions, Input, JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
-import { carryOut, withTimeLimit } from "./runaway.ts";
+import { carryOut, guarded, MAX_PATIENCE } from "./runaway.ts";
 
 /** A command sleeps once it has printed this much, until a "drained" input says that it was read. */
 const OUTPUT_WINDOW = 1024 * 1024;
@@ -166,9 +166,9 @@ export class Machine {
     for (let done = false; !done; ) {
       if (this.work > 2 * maxWork) throw new Refusal("it holds more work than a journal may");
       const pause = performance.now() + REPLAY_BATCH_MS;
-      withTimeLimit(() => {
+      guarded(() => {
         while (!done && performance.now() < pause) done = steps.next().done === true;
-      });
+      }, MAX_PATIENCE);
     }
   }
 }

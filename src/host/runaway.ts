@@ -3,15 +3,18 @@
 // journal, with one more input, which ends the guilty task before it gets that far.
 
 import { createRequire } from "node:module";
-import { createContext, runInNewContext, Script } from "node:vm";
+import { runInNewContext } from "node:vm";
 import { running } from "../kernel/core/context.ts";
 import type { Kernel } from "../kernel/core/kernel.ts";
 import type { Site } from "../kernel/core/site.ts";
 import { defineFinding } from "../kernel/debug/finding.ts";
 import { callStack, fatal, type Report } from "../kernel/debug/report.ts";
 import type { Tracer } from "../kernel/debug/tracepoints.ts";
+import { memory } from "../kernel/mm/physical.ts";
+import { PAGE_SIZE } from "../kernel/mm/sizes.ts";
 import type { Task } from "../kernel/sched/task.ts";
 import type { Input } from "./records.ts";
+import { runWithin } from "./tripwire.ts";
 
 const STUCK_SECONDS = 4;
 const MAX_HEAP_MIB = 512;
@@ -19,6 +22,8 @@ const MAX_HEAP_MIB = 512;
 const GUILTY_GROWTH_MIB = 64;
 /** The margin that keeps a heap near the limit from being collected at every look. */
 const GARBAGE_MIB = 128;
+
+export const MAX_PATIENCE = 16;
 
 export const RUNAWAY = defineFinding({
   kind: "runaway",
@@ -41,30 +46,36 @@ function blame(cause: RunawayInput["cause"], { pid }: Task, site: Site | undefin
   return new Runaway(site && { type: "runaway", cause, pid, site });
 }
 
-const sandbox = createContext({ work: () => {} });
-const callWork = new Script("work()");
-
-/** Runs `work`, and throws a Runaway if it sticks. */
-export function withTimeLimit(work: () => void): void {
+/**
+ * Runs the kernel in `work`, and throws a Runaway if it sticks or balloons. When the cause is a busy
+ * machine or a module that really uses its memory, nobody is blamed: try again with more `patience`.
+ */
+export function guarded(work: () => void, patience = 1): void {
   const outside = { ...running };
   const before = process.cpuUsage();
-  sandbox.work = work;
-  try {
-    callWork.runInContext(sandbox, { timeout: STUCK_SECONDS * 1000 });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    // No `finally` has run, so this still says where it was.
-    const { task, site } = running;
-    Object.assign(running, outside);
-    const { user, system } = process.cpuUsage(before);
-    const starved = user + system < STUCK_SECONDS * 1e5;
-    throw starved ? new Runaway() : blame("time", task, site);
-  } finally {
-    sandbox.work = undefined;
-  }
+  const milliseconds = STUCK_SECONDS * 1000 * patience;
+  const cause = runWithin(
+    { milliseconds, mebibytes: (MAX_HEAP_MIB + GARBAGE_MIB) * patience },
+    work,
+  );
+  if (!cause) return;
+  // No `finally` has run, so this still says where it was.
+  const { kernel, task, site } = running;
+  Object.assign(running, outside);
+  if (kernel && plainMebibytes(kernel) > MAX_HEAP_MIB) throw blame("memory", task, site);
+  const computed = process.cpuUsage(before).user / 1e6 > STUCK_SECONDS / 2;
+  throw cause === "time" && computed ? blame("time", task, site) : new Runaway();
 }
 
-function collectGarbage(): void {
+/** What JavaScript's own objects take up, garbage included. */
+function plainMebibytes(kernel: Kernel): number {
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  // The kernel's memory is in array buffers, with a shadow byte for each byte.
+  const kernelBytes = 2 * PAGE_SIZE * kernel.enter(() => memory().peakPages);
+  return (heapUsed + Math.max(0, arrayBuffers - kernelBytes)) / 2 ** 20;
+}
+
+export function collectGarbage(): void {
   createRequire(import.meta.url)("node:v8").setFlagsFromString("--expose-gc");
   runInNewContext("gc")();
 }
@@ -74,25 +85,19 @@ export class HeapWatch {
   private readonly atStart: number;
 
   constructor(private readonly kernel: Kernel) {
-    if (this.mebibytes() > MAX_HEAP_MIB) collectGarbage();
-    this.atStart = this.mebibytes();
+    if (plainMebibytes(this.kernel) > MAX_HEAP_MIB) collectGarbage();
+    this.atStart = plainMebibytes(this.kernel);
   }
 
   /** Throws a Runaway if this spell has filled the heap, blaming the task that has run the longest. */
   check(): void {
     const limit = Math.max(MAX_HEAP_MIB, this.atStart + GUILTY_GROWTH_MIB);
-    if (this.mebibytes() < limit + GARBAGE_MIB) return;
+    if (plainMebibytes(this.kernel) < limit + GARBAGE_MIB) return;
     const suspects = this.kernel.scheduler.runnable.filter((task) => task.site);
     const [task] = suspects.sort((a, b) => b.busyTicks - a.busyTicks);
     if (!task) return;
     collectGarbage();
-    if (this.mebibytes() > limit) throw blame("memory", task, task.site);
-  }
-
-  private mebibytes(): number {
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    // The kernel's own memory is in array buffers, with a shadow byte for each byte.
-    return (heapUsed + Math.max(0, arrayBuffers - 2 * this.kernel.options.memory)) / 2 ** 20;
+    if (plainMebibytes(this.kernel) > limit) throw blame("memory", task, task.site);
   }
 }
 
@@ -101,11 +106,12 @@ export function carryOut({ cause, pid, site }: RunawayInput): void {
   const { scheduler, tracers } = running.kernel;
   const isGuilty = (other: Site) =>
     other.function === site.function && other.source.path === site.source.path;
+  const culprit = /\s/.test(site.function) ? "the top level" : `${site.function}()`;
   const report = (task: Task): Report => ({
     message:
       cause === "time"
-        ? `${site.function}() was stuck for ${STUCK_SECONDS} seconds in JavaScript's own code`
-        : `${site.function}() grew plain arrays, objects or strings past ${MAX_HEAP_MIB} MiB`,
+        ? `${culprit} was stuck for ${STUCK_SECONDS} seconds in JavaScript's own code`
+        : `${culprit} grew plain arrays, objects or strings past ${MAX_HEAP_MIB} MiB`,
     sites: [[cause === "time" ? "stuck here" : "running here", site]],
     stack: [site],
     task,

@@ -10,7 +10,7 @@ import { Machine, type Output, STEP_TICKS } from "./machine.ts";
 import { Pace } from "./pace.ts";
 import { decodeHistory, type History, type Input, type JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
-import { HeapWatch, Runaway, withTimeLimit } from "./runaway.ts";
+import { collectGarbage, guarded, HeapWatch, MAX_PATIENCE, Runaway } from "./runaway.ts";
 
 const TURN_MS = 8;
 /** What a finished command waits at most, for the work that it set off to come to rest. */
@@ -47,6 +47,7 @@ export class Runner {
   private cancelNextTurn = () => {};
   private acknowledged = true;
   private rebuilds = 0;
+  private patience = 1;
   private heap: HeapWatch | undefined;
 
   /** Lives through `history`, then kills the commands that it leaves unfinished. */
@@ -210,7 +211,8 @@ export class Runner {
   private turn(): void {
     if (this.stopped) return;
     try {
-      withTimeLimit(() => this.advance());
+      // With no journal to go back to, a false alarm would cost the kernel.
+      guarded(() => this.advance(), this.journal.failure ? MAX_PATIENCE : this.patience);
       this.heap = this.machine.idle ? undefined : (this.heap ?? new HeapWatch(this.machine.kernel));
       this.heap?.check();
       this.deliver();
@@ -268,8 +270,10 @@ export class Runner {
       this.heap = undefined;
       this.machine.replay(decodeHistory(text).records, MAX_JOURNAL_WORK);
       this.pace = new Pace(this.machine);
+      collectGarbage();
       for (const call of this.calls.values()) call.due = undefined;
       if (verdict) this.record({ input: verdict });
+      this.patience = verdict ? 1 : Math.min(4 * this.patience, MAX_PATIENCE);
     } catch (error) {
       if (!(error instanceof Runaway)) throw error;
       const place = verdict ? ` at ${verdict.site.source.path}:${verdict.site.line}` : "";

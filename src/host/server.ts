@@ -9,6 +9,7 @@ import { Host } from "./host.ts";
 import { buildId } from "./installation.ts";
 import type { Request } from "./protocol.ts";
 import type { Terminal } from "./terminal.ts";
+import { watchGrowth } from "./tripwire.ts";
 
 export type CommandRunner = (
   argv: readonly string[],
@@ -120,6 +121,7 @@ export async function serve(run: CommandRunner): Promise<void> {
   process.umask(0o077);
   process.on("uncaughtException", crash);
   const server = new Server(process.cwd(), run);
-  if (await standForElection(server.listener)) server.patrol();
-  else process.exit(0);
+  if (!(await standForElection(server.listener))) process.exit(0);
+  server.patrol();
+  watchGrowth();
 }

@@ -158,6 +158,7 @@ describe("the protocol", () => {
 describe("a module that runs away", () => {
   it.for([
     ["sticks in a regular expression", '/^(a+)+$/.test("a".repeat(60) + "!");', "stuck here"],
+    ["grows one in huge steps", "for (;;) kept.push(new Array(2e6).fill(0));", "running here"],
     ["grows an array without end", "for (;;) kept.push(new Array(100).fill(0));", "running here"],
   ])("and %s is named at its line, and the kernel survives", async ([, line, label]) => {
     const { sh, write } = setUp();
