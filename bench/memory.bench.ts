@@ -48,27 +48,26 @@ function allocateMany(count: number): number {
   });
 }
 
-function manyRows(): Row[] {
+const MANY = "1,000,000 live objects of 64 bytes";
+
+function footprintRow(): Row {
   allocateMany(1_000_000);
   const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
-  const work = "1,000,000 live objects of 64 bytes";
-  return [
-    {
-      work,
-      baseline: "500 MB of host memory",
-      ratio: megabytes / 500,
-      target: 1,
-      detail: `${megabytes.toFixed(0)} MB at the peak, for the whole process`,
-    },
-    compare(
-      { work, baseline: "100,000 of them", target: 12 },
-      () => allocateMany(1_000_000),
-      () => allocateMany(100_000),
-      3,
-    ),
-  ];
+  const detail = `${megabytes.toFixed(0)} MB at the peak, for the whole process`;
+  return { work: MANY, baseline: "500 MB", ratio: megabytes / 500, target: 1, detail };
+}
+
+function scalingRow(): Row {
+  return compare(
+    { work: MANY, baseline: "100,000 of them", target: 12 },
+    () => allocateMany(1_000_000),
+    () => allocateMany(100_000),
+    3,
+  );
 }
 
 export default function rows(): Row[] {
-  return [...new Kernel().enter(() => [copyRow(), pairRow()]), ...manyRows()];
+  // First, so that the peak is not that of another row.
+  const footprint = footprintRow();
+  return [...new Kernel().enter(() => [copyRow(), pairRow()]), footprint, scalingRow()];
 }

@@ -41,11 +41,14 @@ export type PointerClass = new (
 export class Pointer {
   /** On the prototype of each type's class. */
   declare readonly $type: CType;
-  readonly $block: Block;
-  readonly $offset: number;
+  /** The type that indexing and `add` step by: the same, except for an array. */
+  declare readonly $element: CType;
+  // Declared only: defining each field before setting it would double the cost of a pointer.
+  declare readonly $block: Block;
+  declare readonly $offset: number;
   /** The offsets that it may reach: the whole block, or one array in it. */
-  readonly $start: number;
-  readonly $end: number;
+  declare readonly $start: number;
+  declare readonly $end: number;
 
   constructor(block: Block, offset: number, start: number, end: number) {
     this.$block = block;
@@ -54,24 +57,9 @@ export class Pointer {
     this.$end = end;
   }
 
-  /** The type that indexing and `add` step by. */
-  get $element(): CType {
-    return this.$type;
-  }
-
-  /** Every access comes through here. `offset` is in the block, not from the pointer. */
+  /** Checks an access. `offset` is in the block, not from the pointer. */
   $check(offset: number, size: number, write: boolean): void {
-    const block = this.$block;
-    const end = offset + size;
-    const inside =
-      offset >= this.$start &&
-      size >= 0 &&
-      end <= block.size &&
-      (end <= this.$end || block.hadSize(this.$end));
-    if (!inside || !block.accessible || (write && block.region === "literal")) {
-      badAccess(this, offset, size, write);
-    }
-    if (running.watching) memoryAccessed.notify(block, offset, size, write);
+    checkAccess(this, offset, size, write);
   }
 
   /** `p[index]`. */
@@ -100,6 +88,22 @@ export class Pointer {
   toString(): string {
     return `(${this.$type.name} *)0x${(this.$block.address + this.$offset).toString(16)}`;
   }
+}
+
+/**
+ * Every access comes through here, and gets its block. It is a function rather than a method, and
+ * reads each field once, because there are too many classes of pointers for a lookup to be cached.
+ */
+export function checkAccess(pointer: Pointer, offset: number, size: number, write: boolean): Block {
+  const { $block: block, $start: start, $end: limit } = pointer;
+  const end = offset + size;
+  const inside =
+    offset >= start && size >= 0 && end <= block.size && (end <= limit || block.hadSize(limit));
+  if (!inside || !block.accessible || (write && block.region === "literal")) {
+    badAccess(pointer, offset, size, write);
+  }
+  if (running.watching) memoryAccessed.notify(block, offset, size, write);
+  return block;
 }
 
 function whole(count: number | bigint): number {
@@ -156,8 +160,17 @@ export function samePointer(a: unknown, b: unknown): boolean {
 
 /** Makes the class of pointers to `type`, with an accessor for each of `members`. */
 export function pointerClass(type: CType, members: PropertyDescriptorMap): PointerClass {
-  class TypedPointer extends Pointer {}
-  Object.defineProperties(TypedPointer.prototype, { $type: { value: type }, ...members });
+  class TypedPointer extends Pointer {
+    // The implicit constructor would be slower to call.
+    constructor(block: Block, offset: number, start: number, end: number) {
+      super(block, offset, start, end);
+    }
+  }
+  Object.defineProperties(TypedPointer.prototype, {
+    $type: { value: type },
+    $element: { value: type },
+    ...members,
+  });
   return TypedPointer;
 }
 
@@ -172,15 +185,15 @@ export function pointerTo<Type extends CType>(
   start = 0,
   end = block.size,
 ): Ptr<Type> {
-  if (type.kind !== "struct") return new type.Pointer(block, offset, start, end) as Ptr<Type>;
-  block.structPointers ??= [];
-  const known = block.structPointers as Pointer[];
-  if (offset === 0) {
-    for (const pointer of known) {
-      if (pointer.constructor === type.Pointer && pointer.$end === end) return pointer as Ptr<Type>;
-    }
+  if (offset !== 0 || type.kind !== "struct" || end !== block.size || end === 0) {
+    return new type.Pointer(block, offset, start, end) as Ptr<Type>;
   }
+  // Most blocks are only ever one struct, which is kept without a list around it.
+  const known = block.structPointers as Pointer | Pointer[] | undefined;
+  const fits = (pointer: Pointer): boolean => pointer.$type === type && pointer.$end === end;
+  const found = Array.isArray(known) ? known.find(fits) : known && fits(known) && known;
+  if (found) return found as Ptr<Type>;
   const pointer = new type.Pointer(block, offset, start, end);
-  if (offset === 0 && block.size > 0) block.structPointers = known.concat([pointer]);
+  block.structPointers = known ? [...(Array.isArray(known) ? known : [known]), pointer] : pointer;
   return pointer as Ptr<Type>;
 }

@@ -6,6 +6,7 @@ import { badAccess, usedUninitialized } from "./bad-access.ts";
 import { ERR_PTR, MAX_ERRNO } from "./error-pointer.ts";
 import {
   type CType,
+  checkAccess,
   isPointer,
   type Pointer,
   type PointerClass,
@@ -40,8 +41,7 @@ export class Reference<Value> implements CType<Value, ValuePointer<Value>> {
   }
 
   load(through: Pointer, offset: number): Value {
-    through.$check(offset, 8, false);
-    const block = through.$block;
+    const block = checkAccess(through, offset, 8, false);
     let value = block.referenceAt(offset);
     if (value === undefined) {
       if (block.firstUnset(offset, 8) >= 0) usedUninitialized(block, offset, 8);
@@ -55,7 +55,7 @@ export class Reference<Value> implements CType<Value, ValuePointer<Value>> {
   }
 
   store(through: Pointer, offset: number, value: Value): void {
-    through.$check(offset, 8, true);
+    checkAccess(through, offset, 8, true);
     if (typeof value === "number" && this.pointee !== undefined) {
       badArgument(`cannot store the number ${value} in ${this.name}; no pointer is written null`);
     }

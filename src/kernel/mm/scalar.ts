@@ -1,9 +1,16 @@
 // C's integer types, with the sizes of x86-64. A stored value wraps as it does in C.
 import { badArgument } from "../debug/exceptions.ts";
-import { expose } from "./addresses.ts";
+import { addressOf } from "./addresses.ts";
 import { usedUninitialized } from "./bad-access.ts";
 import { SET } from "./block.ts";
-import { type CType, isPointer, type Pointer, type PointerClass, pointerClass } from "./pointer.ts";
+import {
+  type CType,
+  checkAccess,
+  isPointer,
+  type Pointer,
+  type PointerClass,
+  pointerClass,
+} from "./pointer.ts";
 
 /** A pointer to one value, or to the first of several. */
 export interface ValuePointer<Value> extends Pointer {
@@ -45,19 +52,19 @@ export class Scalar<Value> implements CType<Value, ValuePointer<Value>, Value | 
 
   load(through: Pointer, offset: number): Value {
     const { size } = this;
-    through.$check(offset, size, false);
-    const block = through.$block;
+    const block = checkAccess(through, offset, size, false);
     if (block.firstUnset(offset, size) >= 0) usedUninitialized(block, offset, size);
     if (size === 8 && block.holdsReference(offset)) {
       const reference = block.referenceAt(offset);
-      if (isPointer(reference)) expose(reference.$block);
+      const address = isPointer(reference) ? addressOf(reference) : undefined;
+      // A number cannot hold the sign-extended address, so it gets the bits that count.
+      if (address !== undefined && this.representation === "number") return address as Value;
     }
     return this.decode(block.storage.view, block.base + offset);
   }
 
   store(through: Pointer, offset: number, value: Value | number | bigint): void {
-    through.$check(offset, this.size, true);
-    const { storage, base } = through.$block;
+    const { storage, base } = checkAccess(through, offset, this.size, true);
     this.encode(storage.view, base + offset, value);
     for (let i = 0; i < this.size; i++) storage.shadow[base + offset + i] = SET;
   }
