@@ -37,6 +37,7 @@ export const HOST_COMMANDS: Record<string, Entry<Session>> = {
   close: ["Files", "close an fd:N", () => import("./commands/close.ts")],
   ls: ["Files", "list a directory", () => import("./commands/ls.ts")],
   tree: ["Files", "list a directory and all below it", () => import("./commands/tree.ts")],
+  metrics: ["Files", "read every metric in metricfs", () => import("./commands/metrics.ts")],
   mknod: ["Files", "make a device node", () => import("./commands/mknod.ts")],
   rm: ["Files", "remove a device node", () => import("./commands/rm.ts")],
 

@@ -42,7 +42,24 @@ export function lifetimeOf(node: Inode): Lifetime {
 }
 
 /** How a node is named if it outlives its module or its memory. */
-export type Tracking = Pick<RegistrationOptions, "what" | "undo" | "uses">;
+export type Tracking = Pick<RegistrationOptions, "undo" | "uses">;
+
+/** The path is worked out only for a report, by when the node may have been renamed. */
+class TrackedNode implements RegistrationOptions {
+  constructor(
+    private readonly node: Inode,
+    readonly undo: string,
+    readonly uses: readonly unknown[] = [],
+  ) {}
+
+  get what(): string {
+    return this.node.path;
+  }
+
+  revoke(): void {
+    revokeNode(this.node);
+  }
+}
 
 /** Adds a node that is ready for calls. Gives 0, -ENOENT, -EEXIST or -ENOMEM. */
 export function publishNode(parent: Inode, name: string, node: Inode, tracking?: Tracking): number {
@@ -59,7 +76,7 @@ export function publishNode(parent: Inode, name: string, node: Inode, tracking?:
   parent.add(name, node);
   const life = lifetimeOf(node);
   life.counted = true;
-  if (tracking) life.registration = register({ ...tracking, revoke: () => revokeNode(node) });
+  if (tracking) life.registration = register(new TrackedNode(node, tracking.undo, tracking.uses));
   release(node);
   return 0;
 }
@@ -126,14 +143,17 @@ function* drain(node: Inode): Blocking<void> {
     const reason = { what: `the calls in progress on ${node.path}`, blockers: others };
     yield* life.drained.waitUntil(() => !others().length || !!life.cancellations?.size, reason);
   }
-  acquire(life);
-  if (life.afterRemoval && !life.revoked) yield* life.afterRemoval();
 }
 
 /** Removes a node and all that is below it, and waits for the calls in progress on them. */
 export function* removeNode(top: Inode): Blocking<void> {
   might_sleep();
-  for (const node of detach(top).reverse()) yield* drain(node);
+  for (const node of detach(top).reverse()) {
+    const life = lifetimeOf(node);
+    if (life.callers.length > 0) yield* drain(node);
+    acquire(life);
+    if (life.afterRemoval && !life.revoked) yield* life.afterRemoval();
+  }
 }
 
 /** Removes a subtree without waiting, and without calling its module again. Never sleeps. */

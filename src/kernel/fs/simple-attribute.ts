@@ -19,7 +19,7 @@ import { nonseekable_open } from "./open.ts";
 import { integerResult } from "./results.ts";
 import { scratchBuffer } from "./scratch.ts";
 import type { VoidPointer } from "./seq/seq-file.ts";
-import { type Named, withoutName } from "./seq/tables.ts";
+import { type Named, type NamedMacro, withoutName } from "./seq/tables.ts";
 import { copy_from_user } from "./uaccess.ts";
 
 /** Stores the number in `value.value`. Gives 0 or a negative errno. */
@@ -125,7 +125,10 @@ export const simple_attr_write_signed = writer(true);
 type Transfer = typeof simple_attr_read;
 
 /** A macro that makes the operations of a file of one number. */
-export function attributeMacro(read: Transfer, write: Transfer) {
+export function attributeMacro(
+  read: Transfer,
+  write: Transfer,
+): NamedMacro<AttributeArguments, file_operations> {
   return (...args: Named<AttributeArguments>): file_operations => {
     const [get, set, format] = withoutName(args);
     if (get) requireFunction(get, "get");

@@ -3,6 +3,7 @@ export { gpio, irq } from "./board.ts";
 export { close, open, poll, seek } from "./descriptor.ts";
 export { insmod, modprobe } from "./insmod.ts";
 export { ioctl } from "./ioctl.ts";
+export { metrics } from "./metrics.ts";
 export { mmap } from "./mmap.ts";
 export { ls, mknod, rm } from "./names.ts";
 export { cat, read } from "./read.ts";

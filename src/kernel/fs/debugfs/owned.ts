@@ -36,7 +36,7 @@ const WRITE: Access = { read: false, write: true };
 const BOTH: Access = { read: true, write: true };
 
 function add(name: CString, parent: Parent, node: Inode): dentry {
-  return addToDebugfs(name, parent, node, { undo: "its owner's dispose" });
+  return addToDebugfs(name, parent, node, "its owner's dispose");
 }
 
 function addFile(

@@ -16,7 +16,7 @@ import { builtin, builtinNode } from "../builtin.ts";
 import { S_IFDIR } from "../flags.ts";
 import { directory, Inode, symlink } from "../inode.ts";
 import { NAME_MAX } from "../namei.ts";
-import { isStale, publishNode, removeNode, type Tracking } from "../removal.ts";
+import { isStale, publishNode, removeNode } from "../removal.ts";
 
 export const DEBUGFS_PATH = "/sys/kernel/debug";
 builtin(DEBUGFS_PATH, () => directory(0o700));
@@ -69,7 +69,7 @@ export function addToDebugfs(
   given: CString,
   parent: Parent,
   node: Inode,
-  tracking?: Partial<Tracking>,
+  undo = "debugfs_remove",
 ): dentry {
   might_sleep();
   const name = stringOf(given);
@@ -77,12 +77,7 @@ export function addToDebugfs(
   const home = parent ? requireDentry(parent) : root();
   const refused = nameError(home, name) || (shouldFail("registration") ? -ENOMEM : 0);
   if (refused) return ERR_PTR(refused);
-  const error = publishNode(home, name, node, {
-    what: `${home.path}/${name}`,
-    undo: "debugfs_remove",
-    uses: [node.i_private],
-    ...tracking,
-  });
+  const error = publishNode(home, name, node, { undo, uses: [node.i_private] });
   if (error === -EEXIST) complainOfTwin(home, home.children.get(name) as Inode);
   return error ? ERR_PTR(error) : node;
 }

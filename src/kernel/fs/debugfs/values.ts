@@ -12,7 +12,7 @@ import { synchronize_rcu } from "../../locking/rcu.ts";
 import { cast, describeValue, requirePointer, requireStruct, type UserPtr } from "../../mm/cast.ts";
 import type { CString } from "../../mm/cstring.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
-import type { Pointer } from "../../mm/pointer.ts";
+import type { CType, Pointer } from "../../mm/pointer.ts";
 import { charp, ptr } from "../../mm/reference.ts";
 import {
   bool,
@@ -106,31 +106,33 @@ function requireVariable(value: unknown, size: number): Pointer {
     : badArgument(`it shows ${size * 8} bits, but got ${describeValue(pointer)}`);
 }
 
-function numberCreator<Value extends number | bigint>(type: Scalar<Value>, format: string) {
+function numberCreator(type: Scalar<number> | Scalar<bigint>, format: string) {
+  // A `ulong` reads as a `number`, which would lose its low bits.
+  const stored: CType = type.size === 8 ? u64 : type;
+  function open(node: Inode, file: File): number {
+    const get: Getter = (place: Pointer, result) => {
+      result.$set(
+        0,
+        reaching(node, () => place.$get(0)),
+      );
+      return 0;
+    };
+    const set: Setter = (place: Pointer, number) => {
+      reaching(node, () => place.$set(0, number));
+      return 0;
+    };
+    const { read = null, write = null } = byMode(node.i_mode, get, set);
+    return simple_attr_open(node, file, read, write, format);
+  }
   const write = type.signed ? debugfs_attr_write_signed : debugfs_attr_write;
+  const operations: file_operations = { open, read: debugfs_attr_read, write };
   return (
     name: CString,
     mode: number,
     parent: Parent,
     value: ValuePointer<number> | ValuePointer<bigint>,
   ): void => {
-    const place = cast(type, requireVariable(value, type.size));
-    function open(node: Inode, file: File): number {
-      const get: Getter = (_data, result) => {
-        result.value = reaching(
-          node,
-          () => cast(type.size === 8 ? u64 : type, place).value,
-        ) as bigint;
-        return 0;
-      };
-      const set: Setter = (_data, number) => {
-        reaching(node, () => place.$set(0, number));
-        return 0;
-      };
-      const methods = byMode(mode, get, set);
-      return simple_attr_open(node, file, methods.read ?? null, methods.write ?? null, format);
-    }
-    expose(name, mode, parent, place, { open, read: debugfs_attr_read, write });
+    expose(name, mode, parent, cast(stored, requireVariable(value, type.size)), operations);
   };
 }
 
@@ -257,7 +259,7 @@ export function debugfs_create_str(
 
 /** Bytes for `debugfs_create_blob`: `{ data, size }`, as an object or a `variable`. */
 export const debugfs_blob_wrapper = kernelStruct("struct debugfs_blob_wrapper", 16, {
-  data: ptr(),
+  data: ptr<CString | null>(),
   size: ulong,
 });
 export interface debugfs_blob_wrapper {

@@ -91,7 +91,7 @@ function place<Node extends Inode>(
   const home = parent
     ? requireInstance(Subsystem, parent, "struct metricfs_subsys")
     : builtinNode(METRICFS_PATH);
-  return addToDebugfs(name, home, node, { undo }) === node ? node : null;
+  return addToDebugfs(name, home, node, undo) === node ? node : null;
 }
 
 /** Makes a directory for metrics, at the top if `parent` is null, or gives null. May sleep. */

@@ -82,7 +82,7 @@ export function addProcEntry<Entry extends ProcEntry>(
   const problem = nameProblem(home, name);
   if (problem) warn(problem);
   if (problem || shouldFail("registration")) return null;
-  const tracking = { what: `${home.path}/${name}`, undo: "proc_remove", uses: [entry.data] };
+  const tracking = { undo: "proc_remove", uses: [entry.data] };
   const error = publishNode(home, name, entry, tracking);
   if (error === -EEXIST) warn(`proc_dir_entry '${displayName(home)}/${name}' already registered`);
   return error ? null : entry;

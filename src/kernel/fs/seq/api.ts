@@ -1,7 +1,7 @@
 import { opaqueStruct } from "../../sched/kernel-object.ts";
 import type { SeqFile } from "./seq-file.ts";
 
-export { seq_list_next, seq_list_start, seq_list_start_head } from "./lists.ts";
+export * from "./lists.ts";
 export {
   __seq_open_private,
   SEQ_SKIP,

@@ -1,37 +1,84 @@
 // A `start` and a `next` for records that are kept in a list.
+import { marked } from "../../debug/accesses.ts";
+import { hlist_head, hlist_node } from "../../lib/hlist.ts";
 import { list_head, requireLive } from "../../lib/list-links.ts";
 import { requireStruct } from "../../mm/cast.ts";
-import { samePointer } from "../../mm/pointer.ts";
+import { type Pointer, samePointer } from "../../mm/pointer.ts";
 import type { ValuePointer } from "../../mm/scalar.ts";
 import { requireInteger } from "../../sched/kernel-object.ts";
+import { SEQ_START_TOKEN } from "./open.ts";
+import type { VoidPointer } from "./seq-file.ts";
 
-function following(link: list_head, head: list_head): list_head | null {
+/** The three helpers for one sort of list. `header` is the record that stands before the first. */
+function helpers<Head, Link extends Pointer>(
+  header: (head: Head) => VoidPointer,
+  after: (record: VoidPointer, head: Head) => Link | null,
+) {
+  function step(record: unknown, head: Head): Link | null {
+    const link = after(record, head);
+    requireLive(link);
+    return link;
+  }
+  function start(head: Head, pos: number): Link | null {
+    let link = step(header(head), head);
+    for (let left = requireInteger(pos, "the position"); link && left !== 0; left--) {
+      link = step(link, head);
+    }
+    return link;
+  }
+  return {
+    start,
+    startHead: (head: Head, pos: number): Link | null =>
+      requireInteger(pos, "the position") === 0 ? header(head) : start(head, Number(pos) - 1),
+    next(v: Link, head: Head, ppos: ValuePointer<number>): Link | null {
+      ppos.value++;
+      return step(v, head);
+    },
+  };
+}
+
+function afterLink(link: list_head, head: list_head): list_head | null {
   const { next } = requireStruct(list_head, link);
-  requireLive(next);
   return samePointer(next, head) ? null : next;
 }
 
+function afterNode(node: hlist_node, head: hlist_head): hlist_node | null {
+  if (node === SEQ_START_TOKEN) return requireStruct(hlist_head, head).first;
+  return requireStruct(hlist_node, node).next;
+}
+
+const list = helpers((head: list_head) => head, afterLink);
+const hlist = helpers<hlist_head, hlist_node>(() => SEQ_START_TOKEN, afterNode);
+const rcuList = helpers(
+  (head: list_head) => head,
+  (link, head) => marked(() => afterLink(link, head)),
+);
+const rcuHlist = helpers<hlist_head, hlist_node>(
+  () => SEQ_START_TOKEN,
+  (node, head) => marked(() => afterNode(node, head)),
+);
+
 /** The link at position `pos` of a list, or null. Pass `pos.value`; `list_entry` gives the record. */
-export function seq_list_start(head: list_head, pos: number): list_head | null {
-  let link = following(head, head);
-  for (let left = requireInteger(pos, "the position"); link && left !== 0; left--) {
-    link = following(link, head);
-  }
-  return link;
-}
-
+export const seq_list_start = list.start;
 /** As `seq_list_start`, with the head itself at position 0, to stand for a header line. */
-export function seq_list_start_head(head: list_head, pos: number): list_head | null {
-  const position = requireInteger(pos, "the position");
-  return position === 0 ? head : seq_list_start(head, position - 1);
-}
-
+export const seq_list_start_head = list.startHead;
 /** Advances the position, and gives the link after `v`, or null at the end of the list. */
-export function seq_list_next(
-  v: list_head,
-  head: list_head,
-  ppos: ValuePointer<number>,
-): list_head | null {
-  ppos.value++;
-  return following(v, head);
-}
+export const seq_list_next = list.next;
+/** The node at position `pos` of an hlist, or null. Pass `pos.value`. */
+export const seq_hlist_start = hlist.start;
+/** As `seq_hlist_start`, with SEQ_START_TOKEN at position 0. */
+export const seq_hlist_start_head = hlist.startHead;
+/** Advances the position, and gives the node after `v`, or null at the end of the hlist. */
+export const seq_hlist_next = hlist.next;
+/** `seq_list_start`, under `rcu_read_lock`. */
+export const seq_list_start_rcu = rcuList.start;
+/** `seq_list_start_head`, under `rcu_read_lock`. */
+export const seq_list_start_head_rcu = rcuList.startHead;
+/** `seq_list_next`, under `rcu_read_lock`. */
+export const seq_list_next_rcu = rcuList.next;
+/** `seq_hlist_start`, under `rcu_read_lock`. */
+export const seq_hlist_start_rcu = rcuHlist.start;
+/** `seq_hlist_start_head`, under `rcu_read_lock`. */
+export const seq_hlist_start_head_rcu = rcuHlist.startHead;
+/** `seq_hlist_next`, under `rcu_read_lock`. */
+export const seq_hlist_next_rcu = rcuHlist.next;

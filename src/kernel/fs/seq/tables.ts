@@ -19,6 +19,12 @@ import type { seq_operations } from "./seq-file.ts";
 /** A macro's arguments, which may start with the name that C would give its result. */
 export type Named<Args extends unknown[]> = Args | [name: string, ...Args];
 
+/** A macro that takes `Args`, with or without the name. */
+export interface NamedMacro<Args extends unknown[], Result> {
+  (...args: Args): Result;
+  (name: string, ...args: Args): Result;
+}
+
 export function withoutName<Args extends unknown[]>(args: Named<Args>): Args {
   return (typeof args[0] === "string" ? args.slice(1) : args) as Args;
 }
@@ -44,12 +50,13 @@ export function DEFINE_SHOW_ATTRIBUTE(...args: Named<[show: Show]>): file_operat
 type Write = NonNullable<file_operations["write"]>;
 
 /** As `DEFINE_SHOW_ATTRIBUTE`, with a `write` method too. */
-export function DEFINE_SHOW_STORE_ATTRIBUTE(
-  ...args: Named<[show: Show, write: Write]>
-): file_operations {
+export const DEFINE_SHOW_STORE_ATTRIBUTE: NamedMacro<
+  [show: Show, write: Write],
+  file_operations
+> = (...args: Named<[Show, Write]>) => {
   const [show, write] = withoutName(args);
   return { ...DEFINE_SHOW_ATTRIBUTE(show), write: requireFunction(write, "write") };
-}
+};
 
 /** The operations of a file of many records. They get the file's data as `m.private`. */
 export function DEFINE_SEQ_ATTRIBUTE(...args: Named<[op: seq_operations]>): file_operations {

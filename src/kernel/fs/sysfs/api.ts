@@ -54,6 +54,7 @@ export {
   kobject_create_and_add,
   kobject_del,
   kobject_get,
+  kobject_get_path,
   kobject_get_unless_zero,
   kobject_init,
   kobject_init_and_add,

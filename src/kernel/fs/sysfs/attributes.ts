@@ -1,5 +1,5 @@
 // Declaring attributes. C's macros find `name_show` by pasting tokens; these take the functions.
-import type { Blocking } from "../../core/context.ts";
+import { type Blocking, currentModule } from "../../core/context.ts";
 import { EIO } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { badArgument, nullArgument } from "../../debug/exceptions.ts";
@@ -51,8 +51,16 @@ export function attributeOf(given: AnyAttribute): attribute {
     if (!isPointer(given)) literals.set(given.attr, given);
     return attributeOf(given.attr);
   }
-  if (typeof given === "object" && "name" in given) return given as attribute;
-  badArgument(`expected an attribute, but got ${describeValue(given)}`);
+  if (typeof given !== "object" || !("name" in given)) {
+    badArgument(`expected an attribute, but got ${describeValue(given)}`);
+  }
+  if (!isPointer(given) && !literals.has(given)) {
+    const holder = [...(currentModule()?.statics.values() ?? [])].find(
+      (value) => !isPointer(value) && (value as { attr?: unknown } | null)?.attr === given,
+    );
+    if (holder) literals.set(given, holder);
+  }
+  return given as attribute;
 }
 
 type Method = (...args: never[]) => number;

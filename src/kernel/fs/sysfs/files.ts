@@ -62,7 +62,7 @@ export function addEntry(
   undo: string,
   uses: unknown[] = [],
 ): number {
-  const error = addToSysfs(parent, name, node, { what: `${parent.path}/${name}`, undo, uses });
+  const error = addToSysfs(parent, name, node, { undo, uses });
   const { registration } = lifetimeOf(node);
   const { module } = running.task;
   if (registration && parent.creator === module) module?.registrations.delete(registration);

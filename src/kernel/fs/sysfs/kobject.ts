@@ -7,11 +7,13 @@ import { acquire, marked, release } from "../../debug/accesses.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { warn } from "../../lib/bug.ts";
+import { kstrdup } from "../../lib/duplicate.ts";
 import { INIT_LIST_HEAD, list_add_tail, list_del_init } from "../../lib/list.ts";
+import type { BytePointer } from "../../lib/memory.ts";
 import { formatText } from "../../lib/vsprintf.ts";
 import { cast, describeValue, requireStruct } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
-import { GFP_KERNEL } from "../../mm/gfp.ts";
+import { GFP_KERNEL, type gfp_t } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
 import { staticVariable } from "../../mm/variable.ts";
@@ -258,6 +260,12 @@ export const kobject_rename = exportSymbol(function* (
   yield* sendUevent(kobj, KOBJ_MOVE, [`DEVPATH_OLD=${oldPath}`]);
   return 0;
 });
+
+/** A kobject's path below /sys, in memory for the caller to `kfree`, or null. May sleep. */
+export function kobject_get_path(kobj: kobject, flags: gfp_t): BytePointer | null {
+  const path = directoryOf(kobj)?.path.slice("/sys".length);
+  return path === undefined ? null : kstrdup(path, flags);
+}
 
 const builtinKobjects = perKernel(() => new Map<string, kobject>());
 

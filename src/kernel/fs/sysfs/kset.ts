@@ -1,7 +1,9 @@
 // Sets of kobjects.
 import type { Blocking } from "../../core/context.ts";
+import { ENOMEM } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
+import { shouldFail } from "../../debug/fault-injection.ts";
 import { INIT_LIST_HEAD } from "../../lib/list.ts";
 import { cast, container_of, requireStruct } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
@@ -26,6 +28,14 @@ const dynamicType: kobj_type = {
   sysfs_ops: kobj_sysfs_ops,
 };
 
+function* addSet(set: kset): Blocking<number> {
+  INIT_LIST_HEAD(set.list);
+  kobject_init(set.kobj, set.kobj.ktype as kobj_type);
+  const error = yield* addKobject(set.kobj);
+  if (!error) yield* sendUevent(set.kobj, KOBJ_ADD, []);
+  return error;
+}
+
 /** Makes a set and its directory, or gives null. `kset_unregister` undoes it. May sleep. */
 export const kset_create_and_add = exportSymbol(function* (
   name: CString,
@@ -36,17 +46,19 @@ export const kset_create_and_add = exportSymbol(function* (
   const text = stringOf(name);
   const set = cast(kset, kzalloc(kset.size, GFP_KERNEL));
   if (!set) return null;
-  INIT_LIST_HEAD(set.list);
   set.uevent_ops = uevent_ops;
-  kobject_init(set.kobj, dynamicType);
-  nameKobject(set.kobj, "%s", [text]);
+  set.kobj.ktype = dynamicType;
   set.kobj.parent = above;
-  if (yield* addKobject(set.kobj)) {
-    yield* call(kobject_put, set.kobj);
-    return null;
-  }
-  yield* sendUevent(set.kobj, KOBJ_ADD, []);
-  return set;
+  nameKobject(set.kobj, "%s", [text]);
+  if ((yield* addSet(set)) === 0) return set;
+  yield* call(kobject_put, set.kobj);
+  return null;
+});
+
+/** Adds an embedded set, whose `kobj` has its name and `ktype`. Gives 0 or an errno. May sleep. */
+export const kset_register = exportSymbol(function* (set: kset): Blocking<number> {
+  requireStruct(kset, set);
+  return shouldFail("registration") ? -ENOMEM : yield* addSet(set);
 });
 
 /** Removes a set's directory and drops its reference. Null is fine. May sleep. */

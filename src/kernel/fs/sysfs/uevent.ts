@@ -11,10 +11,10 @@ import { type CString, stringOf } from "../../mm/cstring.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin } from "../builtin.ts";
 import { textFile } from "../text-file.ts";
-import { attributeFile } from "./attribute-file.ts";
-import { itemsOf, sysfs_emit } from "./attributes.ts";
+import { itemsOf } from "./attributes.ts";
 import { directoryOf } from "./files.ts";
 import type { kobj_uevent_env, kobject, kset, NullTerminated } from "./types.ts";
+import { valueFile } from "./value-file.ts";
 
 /** The event for a kobject that has appeared. */
 export const KOBJ_ADD: number = 0;
@@ -99,12 +99,5 @@ export const kobject_uevent_env = exportSymbol(
     sendUevent(kobj, action, itemsOf(envp)),
 );
 
-builtin("/sys/kernel/uevent_seqnum", () =>
-  attributeFile({
-    mode: 0o444,
-    *show(page) {
-      return sysfs_emit(page, "%u\n", events().sent);
-    },
-  }),
-);
+builtin("/sys/kernel/uevent_seqnum", () => valueFile(() => events().sent));
 builtin("/sys/kernel/debug/uevents", () => textFile(() => events().latest.join("")));

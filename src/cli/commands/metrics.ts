@@ -1,0 +1,43 @@
+import { Option } from "commander";
+import type { MetricReading } from "../../kernel/fs/metricfs/read.ts";
+import { formatPrometheus } from "../../report/prometheus.ts";
+import { escapeControls } from "../../report/text.ts";
+import { jsonOption } from "../arguments.ts";
+import type { CliCommand, Session } from "../command.ts";
+import { hint, runInKernel } from "../kernel.ts";
+
+function describe({ name, type, description, fields, rows }: MetricReading): string {
+  const values = rows.map(({ keys, value }) => {
+    const labels = keys.map((key, index) => `${fields[index]}=${key}`).join(" ");
+    return `  ${labels}${labels && ": "}${value}`;
+  });
+  return [`${name} (${type}): ${description}`, ...values]
+    .map((line) => `${escapeControls(line.replaceAll("\n", "\\n"))}\n`)
+    .join("");
+}
+
+export default {
+  examples: ["kmod metrics", "kmod metrics --prometheus"],
+  define: (command) =>
+    command
+      .addOption(jsonOption())
+      .addOption(new Option("--prometheus", "print Prometheus's text format").conflicts("json")),
+
+  async run(session, _, { json, prometheus }: { json?: boolean; prometheus?: boolean }) {
+    if (json) return runInKernel(session, { verb: "metrics" });
+    const chunks: Uint8Array[] = [];
+    const collecting: Session = {
+      ...session,
+      out: async (data) => void chunks.push(Buffer.from(data)),
+    };
+    const status = await runInKernel(collecting, { verb: "metrics" });
+    // A callback that oopses ends the process before it has printed anything.
+    if (chunks.length === 0) return status;
+    const metrics: MetricReading[] = JSON.parse(Buffer.concat(chunks).toString()).metrics;
+    await session.out(prometheus ? formatPrometheus(metrics) : metrics.map(describe).join(""));
+    for (const { name, truncated } of metrics) {
+      if (truncated) hint(session, `${name} has more rows than fit in its 64 KiB`);
+    }
+    return status;
+  },
+} satisfies CliCommand;
