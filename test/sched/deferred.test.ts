@@ -236,3 +236,24 @@ it("reports delayed work that outlives its workqueue", () => {
   machine.sleep(2000);
   expect(machine.found).toEqual(["stale-workqueue:5"]);
 });
+
+it("reports a race between two work items, though one ran after the other", () => {
+  const machine = loaded(
+    `let n = 0;
+    const first = DECLARE_WORK(() => { n++; }), second = DECLARE_WORK(() => { n++; });
+    function init() { schedule_work(first); schedule_work(second); return 0; }`,
+    { races: true },
+  );
+  expect(machine.found).toEqual(["data-race:2"]);
+});
+
+it("reports cancelling work under a lock that it takes, though it was not running", () => {
+  const machine = loaded(`const lock = DEFINE_MUTEX();
+    const work = DECLARE_WORK(() => { mutex_lock(lock); mutex_unlock(lock); });
+    function init() {
+      schedule_work(work); flush_work(work);
+      mutex_lock(lock); cancel_work_sync(work); mutex_unlock(lock);
+      return 0;
+    }`);
+  expect(machine.found).toEqual(["lock-order:5"]);
+});

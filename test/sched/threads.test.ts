@@ -149,6 +149,24 @@ describe("waiting", () => {
     expect(machine.found).toEqual([]);
   });
 
+  it("sleeps on a bit and on a variable", () => {
+    const machine = loaded(`
+      const flags = variable(ulong, 1 << 9), users = variable(int, 1);
+      const first = DEFINE_TIMER(() => { clear_bit(9, flags); wake_up_bit(flags, 9); });
+      const second = DEFINE_TIMER(() => { users.value = 0; wake_up_var(users); });
+      function init() {
+        const start = jiffies;
+        mod_timer(first, start + 3);
+        mod_timer(second, start + 7);
+        pr_info("%d %ld\\n", wait_on_bit(flags, 9, TASK_KILLABLE), jiffies - start);
+        wait_var_event(users, () => users.value === 0);
+        const name = variable(array(char, TASK_COMM_LEN));
+        pr_info("%ld %s %c\\n", jiffies - start, get_task_comm(name, current), task_state_to_char(current));
+        return 0;
+      }`);
+    expect(machine.dmesg).toEqual(["0 3", "7 insmod R"]);
+  });
+
   it("ends a killable wait at a signal", () => {
     const machine = loaded(`
       const queue = DECLARE_WAIT_QUEUE_HEAD();

@@ -3,6 +3,7 @@ import { type Blocking, running } from "../core/context.ts";
 import type { Registration } from "../core/registration.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { report } from "../debug/report.ts";
+import { runningCallback } from "../locking/awaitable.ts";
 import { checkNothingHeld } from "../locking/context-exit.ts";
 import { describeValue } from "../mm/cast.ts";
 import { abort, runCallback } from "../sched/callback.ts";
@@ -50,13 +51,14 @@ export class Action {
   }
 
   /** Calls the handler, and says whether the interrupt was this device's. */
-  *handle(): Blocking<boolean> {
+  *runHandler(): Blocking<boolean> {
     const { irq, handler, cookie, threadFunction, name } = this.request;
     let result = IRQ_WAKE_THREAD;
     acquire(this);
     this.interrupt = running.task;
+    runningCallback(this);
     try {
-      if (handler) result = yield* runCallback(this.what, handler, irq, cookie);
+      if (handler) result = yield* runCallback(this, handler, irq, cookie);
     } finally {
       this.interrupt = undefined;
     }
@@ -111,6 +113,7 @@ export class Action {
 
   private *serve(): Blocking<void> {
     const { irq, threadFunction, cookie } = this.request;
+    runningCallback(this);
     const hasNews = () => this.threadWanted || this.retired;
     for (;;) {
       yield* this.wanted.waitUntil(hasNews, { what: `IRQ ${irq}` }, { state: TASK_IDLE });
@@ -119,7 +122,7 @@ export class Action {
       this.threadRunning = true;
       acquire(this);
       try {
-        yield* runCallback(this.what, threadFunction, irq, cookie);
+        yield* runCallback(this, threadFunction, irq, cookie);
         checkNothingHeld("interrupt thread");
       } finally {
         this.threadRunning = false;

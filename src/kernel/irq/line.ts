@@ -4,6 +4,7 @@ import { type Blocking, perKernel, running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { report } from "../debug/report.ts";
+import { awaitingCallback } from "../locking/awaitable.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
 import { reportWaitForSelf } from "../sched/callback.ts";
 import type { Task } from "../sched/task.ts";
@@ -92,8 +93,12 @@ export class IrqLine {
       return this.interrupt ? [this.interrupt, ...threads] : threads;
     };
     const what = `the handler of IRQ ${this.number}`;
-    if (busy().includes(running.task)) reportWaitForSelf(what);
-    else yield* this.quieter.waitUntil(() => busy().length === 0, { what, blockers: busy });
+    if (busy().includes(running.task)) {
+      reportWaitForSelf(what);
+      return;
+    }
+    for (const action of actions) awaitingCallback(action);
+    yield* this.quieter.waitUntil(() => busy().length === 0, { what, blockers: busy });
     acquire(this);
   }
 
@@ -112,7 +117,7 @@ export class IrqLine {
       acquire(this);
       let handled = false;
       for (const action of this.actions) {
-        if (this.actions.includes(action) && (yield* action.handle())) handled = true;
+        if (this.actions.includes(action) && (yield* action.runHandler())) handled = true;
       }
       this.watchForStorm(handled);
     } finally {

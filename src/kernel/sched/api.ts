@@ -127,6 +127,7 @@ export {
 export {
   current,
   for_each_process,
+  get_task_comm,
   get_task_struct,
   init_task,
   PF_KTHREAD,
@@ -139,6 +140,7 @@ export {
   task_nice,
   task_pid_nr,
   task_pid_vnr,
+  task_state_to_char,
   task_struct,
   task_tgid_nr,
   task_tgid_vnr,
@@ -176,6 +178,14 @@ export {
   wq_has_sleeper,
 } from "./wait.ts";
 export {
+  wait_on_bit,
+  wait_var_event,
+  wait_var_event_interruptible,
+  wait_var_event_killable,
+  wake_up_bit,
+  wake_up_var,
+} from "./wait-bit.ts";
+export {
   add_wait_queue,
   add_wait_queue_exclusive,
   DECLARE_WAITQUEUE,
@@ -204,6 +214,8 @@ export {
   DECLARE_WORK,
   delayed_work,
   delayed_work_pending,
+  destroy_delayed_work_on_stack,
+  destroy_work_on_stack,
   disable_delayed_work,
   disable_delayed_work_sync,
   disable_work,

@@ -11,14 +11,18 @@ import { block } from "./sleep.ts";
 import { TASK_IDLE, TASK_RUNNING, type Task } from "./task.ts";
 import { touchWatchdog } from "./watchdog.ts";
 
-/** Calls the function of `what`. What it leaves held is reported when its task exits. */
+/** Calls the function of `owner`. What it leaves held is reported when its task exits. */
 export function* runCallback<Args extends unknown[], Result>(
-  what: string,
+  owner: { readonly what: string },
   callback: ((...args: Args) => Result) | null,
   ...args: Args
 ): Blocking<Result> {
   const { task } = running;
-  const result = yield* call(requireFunction(callback, `the function of ${what}`), ...args);
+  const checked =
+    typeof callback === "function"
+      ? callback
+      : requireFunction(callback, `the function of ${owner.what}`);
+  const result = yield* call(checked, ...args);
   touchWatchdog(task);
   task.state = TASK_RUNNING;
   return result;

@@ -6,6 +6,7 @@ import type { Site } from "../core/site.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { FREED_WHILE_IN_USE, LEFT_REGISTERED } from "../debug/findings.ts";
 import { here, type LabelledSite, report } from "../debug/report.ts";
+import { awaitingCallback, runningCallback } from "../locking/awaitable.ts";
 import type { Block } from "../mm/block.ts";
 import { type Pointer, samePointer } from "../mm/pointer.ts";
 import { abort, reportWaitForSelf, runCallback } from "./callback.ts";
@@ -109,7 +110,8 @@ export abstract class Deferred<Handle extends Pointer = Pointer> {
   *waitUntil(done: () => boolean): Blocking<void> {
     if (this.runner === running.task) {
       reportWaitForSelf(this.what);
-    } else if (!done()) {
+    } else {
+      awaitingCallback(this);
       const blockers = () => (this.runner ? [this.runner] : []);
       yield* this.changed.waitUntil(done, { what: `${this.what} to finish`, blockers });
     }
@@ -121,6 +123,7 @@ export abstract class Deferred<Handle extends Pointer = Pointer> {
     this.pending = false;
     this.due = undefined;
     this.runner = running.task;
+    runningCallback(this);
     acquire(this);
     try {
       yield* work;
@@ -137,7 +140,7 @@ export abstract class Deferred<Handle extends Pointer = Pointer> {
   ): Blocking<Result> {
     // A missing function is blamed on the line that armed it.
     running.site = typeof callback === "function" ? undefined : this.armedAt;
-    return runCallback(this.what, callback, argument);
+    return runCallback(this, callback, argument);
   }
 
   /** One that always queues itself again is a polling loop, and must let time pass as one does. */

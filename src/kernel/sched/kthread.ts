@@ -81,7 +81,7 @@ class Kthread {
     yield* this.parkIfAsked();
     if (this.shouldStop) return;
     try {
-      this.result = (yield* runCallback(this.what, this.threadFunction, this.data)) ?? 0;
+      this.result = (yield* runCallback(this, this.threadFunction, this.data)) ?? 0;
     } catch (error) {
       if (!(error instanceof ThreadExit)) throw error;
     }

@@ -3,7 +3,10 @@ import { running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
 import { liveValue } from "../core/symbol.ts";
 import { here, oops, report } from "../debug/report.ts";
+import { writeBytes } from "../mm/cstring.ts";
+import type { Pointer } from "../mm/pointer.ts";
 import { STALE_TASK } from "./findings.ts";
+import { inspectTask } from "./inspect.ts";
 import { opaqueStruct, requireInstance } from "./kernel-object.ts";
 import { perTask, type Task } from "./task.ts";
 
@@ -140,6 +143,20 @@ export const task_tgid_nr = task_pid_nr;
 export const task_pid_vnr = task_pid_nr;
 /** The id of a task's process as the caller sees it. */
 export const task_tgid_vnr = task_pid_nr;
+
+/** Copies a task's name into a buffer of `TASK_COMM_LEN` bytes, and gives the buffer. */
+export function get_task_comm<Text extends Pointer>(buffer: Text, task: task_struct): Text {
+  const name = Buffer.alloc(TASK_COMM_LEN);
+  name.write(taskOf(task).comm, 0, TASK_COMM_LEN - 1);
+  writeBytes(buffer, name);
+  return buffer;
+}
+
+/** A task's state as the letter that `ps` shows, for `%c`. */
+export function task_state_to_char(task: task_struct): number {
+  const target = taskOf(task);
+  return (target.exited ? "X" : inspectTask(target).state).charCodeAt(0);
+}
 
 /** The CPU that a task runs on, or last ran on. */
 export function task_cpu(task: task_struct): number {

@@ -109,7 +109,7 @@ export class Task {
 
   thrown: Thrown | undefined;
   oopsed = false;
-  readonly findings = new Set<Finding>();
+  private ownFindings: Set<Finding> | undefined;
   /** Called when it next sleeps or exits. */
   onPause: (() => void)[] | undefined;
   /** Called once it is no longer atomic. It stands still until the function it is given is called. */
@@ -129,6 +129,12 @@ export class Task {
     this.boundCpu = options.cpu;
     this.cpu = options.cpu ?? 0;
     this.irqsOff = options.kind === "hardirq";
+  }
+
+  /** What it has run into. Most tasks never do, so the set is made on demand. */
+  get findings(): Set<Finding> {
+    this.ownFindings ??= new Set();
+    return this.ownFindings;
   }
 
   get inInterrupt(): boolean {

@@ -5,6 +5,8 @@ import { acquire, marked, release } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { here, report } from "../debug/report.ts";
 import { UNBALANCED_ENABLE } from "../irq/findings.ts";
+import { warn } from "../lib/bug.ts";
+import { awaitingCallback } from "../locking/awaitable.ts";
 import { container_of, requireStruct } from "../mm/cast.ts";
 import type { Pointer, Ptr } from "../mm/pointer.ts";
 import { hidden, ptr } from "../mm/reference.ts";
@@ -88,12 +90,14 @@ export class Work extends Deferred<work_struct> {
   /** Waits for its latest queueing, and says whether there was any to wait for. */
   *flush(): Blocking<boolean> {
     const job = this.job?.finished ? this.runningJob : this.job;
-    if (this.runner === running.task) reportWaitForSelf(this.what);
-    else if (job) yield* job.flush(this.what);
-    // If that queueing was cancelled meanwhile, an earlier run may still be going.
-    if (job && this.runningJob && !job.started && this.runner !== running.task) {
-      yield* this.runningJob.flush(this.what);
+    if (this.runner === running.task) {
+      reportWaitForSelf(this.what);
+      return true;
     }
+    awaitingCallback(this);
+    if (job) yield* job.flush(this.what);
+    // If that queueing was cancelled meanwhile, an earlier run may still be going.
+    if (job && !job.started && this.runningJob) yield* this.runningJob.flush(this.what);
     acquire(this);
     return job !== undefined;
   }
@@ -163,6 +167,11 @@ export const INIT_WORK_ONSTACK = INIT_WORK;
 export const INIT_DELAYED_WORK_ONSTACK = INIT_DELAYED_WORK;
 /** `INIT_DELAYED_WORK`, for work that need not wake an idle CPU. Here it runs on time. */
 export const INIT_DEFERRABLE_WORK = INIT_DELAYED_WORK;
+
+/** Ends the use of a work item on the stack, which must not be pending. */
+export function destroy_work_on_stack(work: work_struct): void {
+  if (cancel_work(work)) warn("a work item on the stack was destroyed while it was pending");
+}
 
 type Declaration = [work_func_t] | [name: string, work_func_t];
 
@@ -361,6 +370,8 @@ function forDelayed<Result>(operation: (work: work_struct) => Result) {
   return (delayed: delayed_work) => operation(requireStruct(delayed_work, delayed).work);
 }
 
+/** `destroy_work_on_stack`, for delayed work. */
+export const destroy_delayed_work_on_stack = forDelayed(destroy_work_on_stack);
 /** `work_pending`, for delayed work. */
 export const delayed_work_pending = forDelayed(work_pending);
 /** Cancels delayed work, and gives whether it was pending. It may still be running. Never sleeps. */

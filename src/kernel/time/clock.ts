@@ -1,72 +1,98 @@
 // Virtual time, and the alarms that everything timed is built on.
 
-export interface Alarm {
-  readonly due: number;
-  /** Breaks ties: alarms for one moment ring in the order in which they were set. */
-  readonly order: number;
-  readonly ring: () => void;
-  /** Its place in the heap, or -1 once it has rung or been cancelled. */
-  index: number;
+/** All the alarms for one time, oldest first. Most share a jiffy, so there are few of these. */
+class Moment {
+  first: Alarm | undefined = undefined;
+  last: Alarm | undefined = undefined;
+
+  /** `index` is its place in the heap. */
+  constructor(
+    readonly due: number,
+    public index: number,
+  ) {}
 }
 
-function before(a: Alarm, b: Alarm): boolean {
-  return a.due < b.due || (a.due === b.due && a.order < b.order);
+export interface Alarm {
+  readonly ring: () => void;
+  /** Unset once it has rung or been cancelled. */
+  moment: Moment | undefined;
+  previous: Alarm | undefined;
+  next: Alarm | undefined;
 }
 
 export class Clock {
   /** Nanoseconds since boot. */
   now = 0;
-  private readonly heap: Alarm[] = [];
-  private alarmsSet = 0;
-
   /** When the next alarm rings, or Infinity. */
-  get nextDue(): number {
-    return this.heap.length > 0 ? (this.heap[0] as Alarm).due : Infinity;
-  }
+  nextDue = Infinity;
+  private readonly heap: Moment[] = [];
+  private readonly moments = new Map<number, Moment>();
 
-  /** `ring` runs between tasks, so it may only wake or spawn one. */
+  /** `ring` runs between tasks, so it may only wake or spawn one. Ties ring in order of setting. */
   at(due: number, ring: () => void): Alarm {
-    const alarm = { due, order: this.alarmsSet++, ring, index: this.heap.length };
-    this.heap.push(alarm);
-    this.settle(alarm);
+    const moment = this.moments.get(due) ?? this.addMoment(due);
+    const alarm = { ring, moment, previous: moment.last, next: undefined };
+    if (moment.last) moment.last.next = alarm;
+    else moment.first = alarm;
+    moment.last = alarm;
     return alarm;
   }
 
   cancel(alarm: Alarm): void {
-    if (alarm.index < 0) return;
-    const last = this.heap.pop() as Alarm;
-    if (last !== alarm) {
-      last.index = alarm.index;
-      this.settle(last);
-    }
-    alarm.index = -1;
+    const { moment, previous, next } = alarm;
+    if (!moment) return;
+    if (previous) previous.next = next;
+    else moment.first = next;
+    if (next) next.previous = previous;
+    else moment.last = previous;
+    alarm.moment = alarm.previous = alarm.next = undefined;
+    if (!moment.first) this.removeMoment(moment);
   }
 
   ringDueAlarms(): void {
     while (this.nextDue <= this.now) {
-      const alarm = this.heap[0] as Alarm;
+      const alarm = this.heap[0]?.first as Alarm;
       this.cancel(alarm);
       alarm.ring();
     }
   }
 
-  /** Moves an alarm up or down from its index to where the heap wants it. */
-  private settle(alarm: Alarm): void {
+  private addMoment(due: number): Moment {
+    const moment = new Moment(due, this.heap.length);
+    this.moments.set(due, moment);
+    this.heap.push(moment);
+    this.settle(moment);
+    this.nextDue = Math.min(this.nextDue, due);
+    return moment;
+  }
+
+  private removeMoment(moment: Moment): void {
+    this.moments.delete(moment.due);
+    const last = this.heap.pop() as Moment;
+    if (last !== moment) {
+      last.index = moment.index;
+      this.settle(last);
+    }
+    this.nextDue = this.heap[0]?.due ?? Infinity;
+  }
+
+  /** Moves a moment up or down from its index to where the heap wants it. */
+  private settle(moment: Moment): void {
     const { heap } = this;
-    let at = alarm.index;
+    const dueAt = (index: number) => (index < heap.length ? (heap[index] as Moment).due : Infinity);
+    let at = moment.index;
     for (;;) {
       let next = (at - 1) >> 1;
-      if (at === 0 || !before(alarm, heap[next] as Alarm)) {
-        next = 2 * at + 1;
-        if (next + 1 < heap.length && before(heap[next + 1] as Alarm, heap[next] as Alarm)) next++;
-        if (next >= heap.length || !before(heap[next] as Alarm, alarm)) break;
+      if (at === 0 || dueAt(next) < moment.due) {
+        next = dueAt(2 * at + 2) < dueAt(2 * at + 1) ? 2 * at + 2 : 2 * at + 1;
+        if (dueAt(next) >= moment.due) break;
       }
-      const moved = heap[next] as Alarm;
+      const moved = heap[next] as Moment;
       heap[at] = moved;
       moved.index = at;
       at = next;
     }
-    heap[at] = alarm;
-    alarm.index = at;
+    heap[at] = moment;
+    moment.index = at;
   }
 }

@@ -2,36 +2,58 @@
 import { type Blocking, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { requireInteger } from "../sched/kernel-object.ts";
-import { sleepIn } from "../sched/schedule.ts";
-import { TASK_IDLE, TASK_INTERRUPTIBLE, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
+import { might_sleep } from "../sched/might-sleep.ts";
+import { A_TIMEOUT } from "../sched/schedule.ts";
+import { block } from "../sched/sleep.ts";
+import {
+  TASK_IDLE,
+  TASK_INTERRUPTIBLE,
+  TASK_RUNNING,
+  TASK_UNINTERRUPTIBLE,
+} from "../sched/task.ts";
 import { countAsBusy } from "../sched/watchdog.ts";
-import { jiffies_to_msecs, msecs_to_jiffies, Timeout } from "./jiffies.ts";
+import {
+  currentJiffies,
+  jiffies_to_msecs,
+  jiffiesAt,
+  msecs_to_jiffies,
+  timeOfJiffy,
+} from "./jiffies.ts";
 
 type Integer = number | bigint;
+type SleepInRange = (min: Integer, max: Integer) => void;
 
-/** A wake-up does not end it early; a signal does if `state` allows. */
-function* sleepUntil(deadline: number, state: number): Blocking<void> {
+/**
+ * A wake-up does not end it early; a signal does if `state` allows. Gives the milliseconds left.
+ * Every sleeper keeps its generators, so this one goes straight to `block`.
+ */
+function* sleepUntil(deadline: number, state: number): Blocking<number> {
   const { task, kernel } = running;
-  do yield* sleepIn(state, deadline);
-  while (kernel.clock.now < deadline && !task.signalEnds(state));
+  might_sleep();
+  while (kernel.clock.now < deadline && !task.signalEnds(state)) {
+    task.state = state;
+    yield* block(A_TIMEOUT, deadline);
+  }
+  task.state = TASK_RUNNING;
+  return jiffies_to_msecs(
+    Math.max(0, jiffiesAt(Math.min(deadline, Number.MAX_SAFE_INTEGER)) - currentJiffies()),
+  );
 }
 
-function* sleepMilliseconds(milliseconds: Integer, state: number): Blocking<number> {
+function sleepMilliseconds(milliseconds: Integer, state: number): Blocking<number> {
   // Part of the current jiffy has gone, so one more makes sure of the whole time.
-  const timeout = new Timeout(msecs_to_jiffies(milliseconds) + 1);
-  yield* sleepUntil(timeout.deadline, state);
-  return jiffies_to_msecs(timeout.left);
+  return sleepUntil(timeOfJiffy(currentJiffies() + msecs_to_jiffies(milliseconds) + 1), state);
 }
 
-function sleepMicroseconds(microseconds: Integer, state: number): Blocking<void> {
+function sleepMicroseconds(microseconds: Integer, state: number): Blocking<number> {
   const length = Math.max(1, requireInteger(microseconds, "the time") * 1e3);
   return sleepUntil(running.kernel.clock.now + length, state);
 }
 
 /** Sleeps for at least this many milliseconds, rounded up to jiffies. May sleep. */
-export const msleep = exportSymbol(function* (milliseconds: Integer): Blocking<void> {
-  yield* sleepMilliseconds(milliseconds, TASK_UNINTERRUPTIBLE);
-});
+export const msleep: (milliseconds: Integer) => void = exportSymbol((milliseconds: Integer) =>
+  sleepMilliseconds(milliseconds, TASK_UNINTERRUPTIBLE),
+);
 
 /** As `msleep`, but a signal or `kthread_stop` ends it. Gives the milliseconds left. May sleep. */
 export const msleep_interruptible = exportSymbol((milliseconds: Integer) =>
@@ -39,17 +61,17 @@ export const msleep_interruptible = exportSymbol((milliseconds: Integer) =>
 );
 
 /** Sleeps for at least this many seconds. May sleep. */
-export const ssleep = exportSymbol(function* (seconds: Integer): Blocking<void> {
-  yield* sleepMilliseconds(requireInteger(seconds, "the time") * 1e3, TASK_UNINTERRUPTIBLE);
-});
+export const ssleep: (seconds: Integer) => void = exportSymbol((seconds: Integer) =>
+  sleepMilliseconds(requireInteger(seconds, "the time") * 1e3, TASK_UNINTERRUPTIBLE),
+);
 
 /** Sleeps for `min` to `max` microseconds, with no rounding to jiffies. May sleep. */
-export const usleep_range = exportSymbol((min: Integer, _max: Integer) =>
+export const usleep_range: SleepInRange = exportSymbol((min: Integer, _max: Integer) =>
   sleepMicroseconds(min, TASK_UNINTERRUPTIBLE),
 );
 
 /** As `usleep_range`, but never counts as hung. May sleep. */
-export const usleep_idle_range = exportSymbol((min: Integer, _max: Integer) =>
+export const usleep_idle_range: SleepInRange = exportSymbol((min: Integer, _max: Integer) =>
   sleepMicroseconds(min, TASK_IDLE),
 );
 
