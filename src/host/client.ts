@@ -1,5 +1,5 @@
 // Runs a command in the host, which it starts if need be. Every command pays for what this imports.
-import { closeSync, mkdirSync, openSync, rmSync, statSync } from "node:fs";
+import { closeSync, openSync, statSync, unlinkSync } from "node:fs";
 import { connect, type Socket } from "node:net";
 import { join } from "node:path";
 import { homePath, LOG, recentCrashes, SOCKET, STARTING, secureHome } from "./home.ts";
@@ -9,7 +9,7 @@ import { causeOf, Refusal } from "./refusal.ts";
 import type { Terminal } from "./terminal.ts";
 
 const LONGEST_SOCKET_PATH = 100;
-const START_LIMIT_MS = 60_000;
+const START_LIMIT_MS = 120_000;
 /** After this long, whoever said that it was starting a host is taken to have died. */
 const STARTER_PATIENCE_MS = 3000;
 const INTERRUPTED = 130;
@@ -77,8 +77,15 @@ function claimStart(home: string): boolean {
   const mark = join(home, STARTING);
   const since = statSync(mark, { throwIfNoEntry: false })?.mtimeMs;
   if (since !== undefined && Math.abs(Date.now() - since) < STARTER_PATIENCE_MS) return false;
-  if (since !== undefined) rmSync(mark, { recursive: true, force: true });
-  return mkdirSync(mark, { recursive: true, mode: 0o700 }) !== undefined;
+  try {
+    if (since !== undefined) unlinkSync(mark);
+    closeSync(openSync(mark, "wx", 0o600));
+    return true;
+  } catch (error) {
+    // Another command got there first.
+    if (/^(EEXIST|ENOENT)$/.test((error as NodeJS.ErrnoException).code ?? "")) return false;
+    throw error;
+  }
 }
 
 /** Settles when the new host exits, as it does at once if another has won the folder. */
@@ -128,6 +135,8 @@ export async function callHost(
     } catch (error) {
       throw new Refusal(`could not start a host in ${home}: ${causeOf(error)}`);
     }
-    await new Promise((resolve) => setTimeout(resolve, 3 + (Date.now() - began) / 40));
+    await new Promise((resolve) =>
+      setTimeout(resolve, Math.min(3 + (Date.now() - began) / 20, 500)),
+    );
   }
 }

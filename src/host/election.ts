@@ -47,6 +47,6 @@ export async function standForElection(server: Server): Promise<boolean> {
   const won = await takeLock(own);
   if (won) renameSync(own, SOCKET);
   else server.close();
-  rmSync(STARTING, { recursive: true, force: true });
+  rmSync(STARTING, { force: true });
   return won;
 }

@@ -11,7 +11,7 @@ export const LOG = "host.log";
 /** Exists while a host starts, so that commands that come together do not start one each. */
 export const STARTING = "starting";
 
-const OWN_FILES = /^(socket|journal|cache|host\.log|starting|lock)(\.|$)/;
+const OWN_FILES = /^(socket|journal|cache|host\.log|starting|replays|lock)(\.|$)/;
 
 function isOurs(path: string): boolean {
   try {
