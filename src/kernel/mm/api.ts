@@ -111,6 +111,7 @@ export {
   SetPageReserved,
   virt_addr_valid,
   virt_to_page,
+  virt_to_pfn,
   virt_to_phys,
 } from "./page.ts";
 export {

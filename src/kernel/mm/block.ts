@@ -162,7 +162,8 @@ export class Block {
   }
 
   private remember(offset: number, reference: unknown): void {
-    this.references ??= [];
+    // Left to grow, the list of a small object would take more room than all the rest of it.
+    this.references ??= this.size <= 128 ? new Array((this.size + 7) >> 3) : [];
     this.references[offset >> 3] = reference;
   }
 

@@ -1,6 +1,5 @@
 // The life of a heap block, whichever allocator it came from: whose it is, and how it is freed.
 import { running } from "../core/context.ts";
-import type { Site } from "../core/site.ts";
 import { currentFunction, here, report } from "../debug/report.ts";
 import type { Module } from "../module/module.ts";
 import { countBytes, origin } from "./bad-access.ts";
@@ -148,14 +147,4 @@ export function moveTo<Target extends Pointer>(target: Target | null, old: Block
   target.$block.copyFrom(0, old, 0, Math.min(old.size, target.$block.size));
   freeBlock(old);
   return target;
-}
-
-export function groupBySite(blocks: Iterable<Block>): Map<Site | undefined, Block[]> {
-  const groups = new Map<Site | undefined, Block[]>();
-  for (const block of blocks) {
-    const group = groups.get(block.allocatedAt);
-    if (group) group.push(block);
-    else groups.set(block.allocatedAt, [block]);
-  }
-  return groups;
 }

@@ -1,13 +1,14 @@
 // What a module still had allocated when it went.
 import { perKernel, running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
-import { callStack, type LabelledSite, report, taskOopsed } from "../debug/report.ts";
+import { callStack, report, taskOopsed } from "../debug/report.ts";
 import { moduleGone } from "../module/lifecycle.ts";
 import { loadedModules, type Module } from "../module/module.ts";
 import { countBytes } from "./bad-access.ts";
 import type { Block } from "./block.ts";
 import { MEMORY_LEAK } from "./findings.ts";
-import { freeBlock, groupBySite, isExcused, liveBlocks } from "./heap.ts";
+import { freeBlock, isExcused, liveBlocks } from "./heap.ts";
+import { memory } from "./physical.ts";
 import { reachableBlocks } from "./reachability.ts";
 
 /** The functions that an oops cut short. They had no chance to free what they had allocated. */
@@ -43,32 +44,44 @@ function ownedBy(module: Module): Block[] {
   return blocks;
 }
 
-function reportLeak(module: Module, site: Site | undefined, blocks: Block[], exit: LabelledSite) {
-  const bytes = countBytes(blocks.reduce((sum, block) => sum + block.size, 0));
-  const what =
-    blocks.length === 1
-      ? `1 allocation of ${bytes} was`
-      : `${blocks.length} allocations, ${bytes} in all, were`;
-  report(MEMORY_LEAK, {
-    message: `${what} never freed by ${module.name}`,
-    sites: [["allocated here", site], exit],
-    stack: [],
-  });
+interface Leak {
+  count: number;
+  bytes: number;
 }
 
-function collectLeaks(module: Module, exit: LabelledSite): void {
+/** Frees what the module still owns, and sums it up by the line that allocated it. */
+function reclaim(module: Module): Map<Site | undefined, Leak> {
+  const leaks = new Map<Site | undefined, Leak>();
+  for (const source of memory().sources) {
+    for (const block of source.liveBlocks()) {
+      if (block.owner !== module || !block.source) continue;
+      // Linux would lose the memory until the next boot. Here the next load starts clean.
+      freeBlock(block);
+      if (isExcused(block)) continue;
+      const leak = leaks.get(block.allocatedAt) ?? { count: 0, bytes: 0 };
+      if (leak.count++ === 0) leaks.set(block.allocatedAt, leak);
+      leak.bytes += block.size;
+    }
+  }
+  return leaks;
+}
+
+function describeLeak({ count, bytes }: Leak): string {
+  if (count === 1) return `1 allocation of ${countBytes(bytes)} was`;
+  return `${count} allocations, ${countBytes(bytes)} in all, were`;
+}
+
+moduleGone.subscribe((module, exit) => {
   const { site } = running;
   running.site = exit[1];
   handOver(module);
-  const leaked = ownedBy(module);
-  if (!running.task.oopsed) {
-    for (const [line, blocks] of groupBySite(leaked.filter((block) => !isExcused(block)))) {
-      if (!wasInterrupted(line)) reportLeak(module, line, blocks, exit);
-    }
+  for (const [line, leak] of reclaim(module)) {
+    if (running.task.oopsed || wasInterrupted(line)) continue;
+    report(MEMORY_LEAK, {
+      message: `${describeLeak(leak)} never freed by ${module.name}`,
+      sites: [["allocated here", line], exit],
+      stack: [],
+    });
   }
-  // Linux would lose the memory until the next boot. Here the next load starts clean.
-  for (const block of leaked) if (block.source) freeBlock(block);
   running.site = site;
-}
-
-moduleGone.subscribe(collectLeaks);
+});

@@ -2,6 +2,7 @@
 // address and a kernel address.
 import { badArgument } from "../debug/exceptions.ts";
 import { here, report } from "../debug/report.ts";
+import { list_head } from "../lib/list-links.ts";
 import { DIRECT_MAP_START, VMALLOC_START, VMEMMAP_START } from "./addresses.ts";
 import { type Address, numericAddress, PFN_DOWN } from "./alignment.ts";
 import { origin } from "./bad-access.ts";
@@ -16,9 +17,10 @@ import { PAGE_SIZE } from "./sizes.ts";
 import { Slab } from "./slab-cache.ts";
 import { kernelStruct } from "./struct.ts";
 
-/** Describes one page of physical memory. `private` and `index` are for whoever allocated it. */
+/** Describes one page of physical memory. `lru`, `index` and `private` are its allocator's. */
 export const page = kernelStruct("struct page", 64, {
   flags: ulong,
+  lru: list_head,
   mapping: ptr(),
   index: ulong,
   private: ulong,
@@ -160,7 +162,12 @@ export const __va = phys_to_virt;
 
 /** The page that holds memory from `kmalloc` or pages. For vmalloc, see `vmalloc_to_page`. */
 export function virt_to_page(address: Address): page {
-  return pfn_to_page(PFN_DOWN(virt_to_phys(address)));
+  return pfn_to_page(virt_to_pfn(address));
+}
+
+/** The frame number of memory from `kmalloc` or pages. */
+export function virt_to_pfn(address: Address): number {
+  return PFN_DOWN(virt_to_phys(address));
 }
 
 const PG_RESERVED = 1 << 14;

@@ -1,8 +1,9 @@
 // The files in /proc that show memory.
+import type { Site } from "../core/site.ts";
 import { builtin } from "../fs/builtin.ts";
 import { textFile } from "../fs/text-file.ts";
 import type { Block } from "./block.ts";
-import { groupBySite, liveBlocks } from "./heap.ts";
+import { liveBlocks } from "./heap.ts";
 import { type IoSpace, memorySpace, portSpace } from "./io-space.ts";
 import { memory } from "./physical.ts";
 import { PAGE_SIZE } from "./sizes.ts";
@@ -55,6 +56,16 @@ function buddyinfo(): string[] {
     .buddy.freeRuns()
     .map((runs) => `${pad(runs, 6)} `);
   return [`Node 0, zone   Normal ${counts.join("")}`];
+}
+
+function groupBySite(blocks: Iterable<Block>): Map<Site | undefined, Block[]> {
+  const groups = new Map<Site | undefined, Block[]>();
+  for (const block of blocks) {
+    const group = groups.get(block.allocatedAt);
+    if (group) group.push(block);
+    else groups.set(block.allocatedAt, [block]);
+  }
+  return groups;
 }
 
 /** Linux lists every line that can allocate; here are those with something allocated now. */
