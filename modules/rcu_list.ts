@@ -4,7 +4,7 @@
 //     kmod insmod modules/rcu_list.ts
 //     kmod write /dev/blocked_ports 23
 //     kmod write /dev/blocked_ports 8080
-//     kmod write /dev/blocked_ports -- -23
+//     kmod write /dev/blocked_ports -23
 //     kmod cat /dev/blocked_ports
 import {
   array,

@@ -69,6 +69,10 @@ describe("lock order", () => {
       "const [x, y, z] = [make(), make(), make()]; both(x.lock, y.lock); both(y.lock, z.lock); both(x.lock, z.lock);",
     ],
     [
+      "an object with a class of its own",
+      "const x = make(); lockdep_set_class(x.lock, variable(lock_class_key)); both(a, make().lock); both(x.lock, a);",
+    ],
+    [
       "nesting levels",
       `const [x, y] = [make(), make()];
       for (const [p, q] of [[x, y], [y, x]]) { mutex_lock(p.lock); mutex_lock_nested(q.lock, 1); mutex_unlock(q.lock); mutex_unlock(p.lock); }`,
@@ -84,6 +88,15 @@ describe("lock order", () => {
     ],
   ])("is not reported for %s", (_, body) => {
     expect(inInit(body)).toEqual([]);
+  });
+
+  it("is reported for a wait for a work item under a lock that it takes", () => {
+    expect(
+      inInit(`const work = DECLARE_WORK(() => { mutex_lock(a); mutex_unlock(a); }); // work
+      schedule_work(work); flush_work(work); mutex_lock(a);
+      cancel_work_sync(work); // wait
+      mutex_unlock(a);`),
+    ).toEqual(["lock-order wait work"]);
   });
 
   it("is forgotten when the module is unloaded", () => {
@@ -155,6 +168,18 @@ describe("misuse", () => {
       "sleep-in-atomic sleep began",
       "rcu_read_lock(); // began\n synchronize_rcu(); // sleep\n rcu_read_unlock();",
     ],
+    [
+      "nested-sleep inner",
+      "set_current_state(TASK_INTERRUPTIBLE);\n mutex_lock(a); // inner\n __set_current_state(TASK_RUNNING); mutex_unlock(a);",
+    ],
+    [
+      "bad-unlock other taken",
+      "mutex_lock(a); // taken\n together(() => mutex_unlock(a)); // other",
+    ],
+    [
+      "held-lock-freed again taken",
+      "mutex_lock(a); // taken\n mutex_init(a); // again\n mutex_unlock(a);",
+    ],
     ["lock-not-held asserted", "lockdep_assert_held(a); // asserted"],
     ["lock-not-held read", "let p = null; rcu_dereference(p); // read"],
     ["preemptible-per-cpu used", "this_cpu_ptr(DEFINE_PER_CPU(int)).value++; // used"],
@@ -185,6 +210,21 @@ describe("misuse", () => {
     machine.ioctl("/dev/d", 100);
     expect(machine.ioctl("/dev/d", 101)).toBe(7);
     expect(marks(machine, text)).toEqual([kind]);
+  });
+
+  it("reports a lock that one call takes and another releases once", () => {
+    const text = device("mutex_lock(a);", "mutex_unlock(a);");
+    const machine = load(text);
+    machine.ioctl("/dev/d", 100);
+    machine.ioctl("/dev/d", 101);
+    expect(marks(machine, text)).toEqual(["lock-held-on-return"]);
+  });
+
+  it("ends the write of a seqlock that was left held, so that readers get through", () => {
+    const text = `const seq = DEFINE_SEQLOCK(); ${device("write_seqlock(seq);", "return read_seqbegin(seq);")}`;
+    const machine = load(text);
+    machine.ioctl("/dev/d", 100);
+    expect(machine.ioctl("/dev/d", 101)).toBe(2);
   });
 
   it("reports a callback that outlives its module, unless exit has an rcu_barrier", () => {
@@ -276,6 +316,14 @@ describe("a stuck task", () => {
       mutex_lock(a); schedule_work(work); flush_work(work); // flush
       mutex_unlock(a);`);
     expect(found).toContain("deadlock flush");
+  });
+
+  it("is found when it spins on the only CPU for a lock whose holder slept", () => {
+    const machine = load(device("spin_lock(spin); msleep(10); spin_unlock(spin);"), { cpus: 1 });
+    const calls = [begin(machine, 0), begin(machine, 0)];
+    machine.sleep(50);
+    expect(machine.findings.map(({ kind }) => kind)).toEqual(["sleep-in-atomic", "deadlock"]);
+    expect(calls.map(({ task }) => task.exited)).toEqual([true, true]);
   });
 
   it("is hung after 120 seconds, and sets no alarm meanwhile", () => {

@@ -67,3 +67,20 @@ it.each(SEEDS)("no reader of the table sees half a transfer (seed %i)", (seed) =
   expect(machine.cat(path)).toBe("30 170 100 100 (total 400)\n");
   expectCleanUnload(machine, "rw_table");
 });
+
+it.each(SEEDS)("drivers that are correct on Linux have no races (seed %i)", (seed) => {
+  const machine = new Machine({ seed, races: true });
+  for (const path of ["locks/locks_tally", "locks/locks_rcu", "mailbox/mailbox"]) {
+    expect(machine.insmod(`fixtures/linux/${path}.ts`)).toBe(0);
+  }
+  atOnce(
+    machine,
+    ...["sync 1", "kfree 2", "call 3"].flatMap((request) => [
+      programs.write("/dev/locks_rcu", request),
+      programs.read("/dev/locks_rcu"),
+      programs.write("/dev/mailbox", request),
+      programs.read("/dev/mailbox"),
+    ]),
+  );
+  for (const name of ["locks_tally", "locks_rcu", "mailbox"]) expectCleanUnload(machine, name);
+});

@@ -38,6 +38,14 @@ describe("atomics", () => {
     expect(shown(body, "let n = 2")).toBe("false 5, true 9, false 9, false 2 true 3");
   });
 
+  it("take the lock only for the last reference", () => {
+    const body = `for (let i = 0; i < 2; i++) show(atomic_dec_and_lock(users, lock), spin_is_locked(lock));
+      spin_unlock(lock)`;
+    expect(shown(body, "const users = ATOMIC_INIT(2); const lock = DEFINE_SPINLOCK()")).toBe(
+      "0 false, 1 true",
+    );
+  });
+
   it("exchange variables, fields and what pointers lead to", () => {
     const top = `let n = 1; const plain = { n: 1 }; const word = variable(u32, -1);
       const s = struct({ n: u64, next: ptr() }); const p = variable(s)`;

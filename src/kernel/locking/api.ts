@@ -8,6 +8,7 @@ export * from "./atomic.ts";
 export * from "./atomic-long.ts";
 export * from "./atomic64.ts";
 export * from "./barriers.ts";
+export * from "./class-key.ts";
 export {
   cpu_online,
   for_each_online_cpu,
@@ -19,6 +20,7 @@ export {
   raw_smp_processor_id,
   smp_processor_id,
 } from "./cpus.ts";
+export * from "./dec-and-lock.ts";
 export * from "./guard.ts";
 export * from "./mutex.ts";
 export {

@@ -21,7 +21,7 @@ const HEADLINES: Record<string, string> = {
 };
 
 function letGo(task: Task): void {
-  for (const hold of holdsOf(task).toReversed()) hold.lock.drop(hold);
+  for (const hold of holdsOf(task).toReversed()) hold.lock.confiscate(hold);
   for (const section of sectionsOf(task).toReversed()) closeSection(task, section);
 }
 
@@ -29,6 +29,7 @@ function letGo(task: Task): void {
 export function checkNothingHeld(context: string): void {
   const { task } = running;
   const holds = holdsOf(task);
+  if (holds.some(({ disputed }) => disputed)) letGo(task);
   const [section] = sectionsOf(task);
   if (holds.length > 0 || section) {
     const sites = holds.map(({ lock, site }): LabelledSite => [`${lock.name} taken here`, site]);

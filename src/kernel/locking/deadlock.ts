@@ -13,7 +13,7 @@ import { holdsOf } from "./held-locks.ts";
 export const HUNG_TASK_SECONDS = 120;
 
 const sleepers = perKernel(() => ({
-  /** Those with no timeout and known blockers that have gone to sleep since the last look. */
+  /** Those with no timeout and known blockers that have gone to sleep since the last look, or spin. */
   fresh: new Set<Task>(),
   /** Those with no timeout that no signal can wake, longest asleep first. */
   uninterruptible: new Set<Task>(),
@@ -27,12 +27,10 @@ function blockersOf(task: Task): readonly Task[] {
   return task.waitingFor?.blockers?.() ?? [];
 }
 
-/** An interrupt that spins keeps its CPU, so the task that it interrupted waits for it. */
+/** In an idle kernel, a task that could run is being kept off its CPU by one that spins there. */
 function waitsFor(task: Task): readonly Task[] {
-  if (!task.holdsCpu || task.queueIndex < 0) return blockersOf(task);
-  return [...running.kernel.scheduler.tasks].filter(
-    (other) => other !== task && other.holdsCpu && other.cpu === task.cpu,
-  );
+  if (task.queueIndex < 0) return blockersOf(task);
+  return [...sleepers().fresh].filter((other) => other.holdsCpu && other.cpu === task.cpu);
 }
 
 function circleFrom(start: Task, visited: Set<Task>, path: Task[] = []): Task[] | undefined {
@@ -63,7 +61,7 @@ function describeChain(
   });
   const waits = chain.map(
     (task): LabelledSite => [
-      `${nameOf(task)} ${task.waitingFor ? "waits" : "was interrupted"} here`,
+      `${nameOf(task)} ${task.waitingFor ? "waits" : "is stopped"} here`,
       task.site,
     ],
   );
@@ -177,7 +175,8 @@ wentIdle.subscribe(() => {
       breakCircle(circle);
       return;
     }
-    fresh.clear();
+    // A circle through a spinning task can also close as another task wakes and finds no CPU.
+    for (const task of fresh) if (!task.holdsCpu) fresh.delete(task);
   }
   const longAgo = running.kernel.clock.now - HUNG_TASK_SECONDS * 1e9;
   for (const task of uninterruptible) {

@@ -135,3 +135,14 @@ export const DOUBLE_CALL_RCU = defineFinding({
   wrong: 'kfree_rcu(old, "rcu");\nkfree_rcu(old, "rcu");',
   right: 'kfree_rcu(old, "rcu");',
 });
+
+export const NESTED_SLEEP = defineFinding({
+  kind: "nested-sleep",
+  severity: "warning",
+  summary:
+    "A function that may sleep was called by a task that had already set itself up to sleep.",
+  linux: "Linux would put the task back to running if the call slept, and could miss a wake-up.",
+  help: "Take locks and allocate before setting the task's state, and not in a wait_event condition.",
+  wrong: "wait_event(queue, () => scoped_guard(mutex, lock, () => count > 0));",
+  right: "wait_event(queue, () => count > 0);\nmutex_lock(lock);",
+});

@@ -24,6 +24,10 @@ export class Hold {
   readonly serialized: boolean;
   shared: boolean;
   granted = false;
+  /** Another task has tried to release it, and that has been reported. */
+  disputed = false;
+  /** What its unlock function would have done besides, should the kernel have to release it. */
+  finish: (() => void) | undefined;
   /** The state that the task goes back to when its wait ends. */
   resumeState = 0;
 

@@ -26,6 +26,8 @@ export class LockClass {
   readonly dependencies = new Map<LockClass, Dependency[]>();
   /** Whether it has ever been asked for by a writer. Until then its readers wait for nobody. */
   written = false;
+  /** The line that defines or initialises it. */
+  line = 0;
   /** Kept by irq-safety.ts. */
   readonly uses: (Use | undefined)[] = [];
 
@@ -50,8 +52,8 @@ const classes = perKernel(() => new WeakMap<object, LockClass[]>());
 const levelsOf = new WeakMap<Lock, LockClass[]>();
 const singles = new WeakMap<Lock, LockClass>();
 
-function findLevels(lock: Lock): LockClass[] {
-  const key = lock.initSite ?? lock;
+/** Puts the lock in the class of `key`, which is by default the line that initialised it. */
+export function assignClass(lock: Lock, key: object = lock.initSite ?? lock): LockClass[] {
   const known = classes().get(key);
   // Loading a module again starts its classes afresh.
   const levels = known && !known.some(({ gone }) => gone) ? known : [];
@@ -61,11 +63,12 @@ function findLevels(lock: Lock): LockClass[] {
 }
 
 export function classOf({ lock, subclass }: Hold): LockClass {
-  const levels = levelsOf.get(lock) ?? findLevels(lock);
+  const levels = levelsOf.get(lock) ?? assignClass(lock);
   levels[subclass] ??= new LockClass(
     () => (subclass === 0 ? lock.name : `${lock.name}/${subclass}`),
     () => lock.module?.state === "gone",
   );
+  levels[subclass].line = lock.initSite?.line ?? 0;
   return levels[subclass];
 }
 

@@ -26,6 +26,13 @@ function describe({ from, to }: Dependency): string {
   return `${to.name} is ${to.isCallback ? "waited for" : "taken"} while ${from.name} is held`;
 }
 
+/** The step to blame: a wait for a callback, or else one against the order of declaration. */
+function suspect(circle: readonly Dependency[]): number {
+  const wait = circle.findIndex(({ to }) => to.isCallback);
+  const backwards = circle.findIndex(({ from, to }) => from.line > to.line);
+  return wait >= 0 ? wait : Math.max(backwards, 0);
+}
+
 function reportCircle(closing: Dependency): void {
   const found = findChain(
     closing,
@@ -33,11 +40,7 @@ function reportCircle(closing: Dependency): void {
     (last) => last.to === closing.from && canBlock(last, closing),
   );
   if (!found) return;
-  // A wait for a callback is the step to take out, whichever step came last.
-  const start = Math.max(
-    0,
-    found.findIndex(({ to }) => to.isCallback),
-  );
+  const start = suspect(found);
   const circle = [...found.slice(start), ...found.slice(0, start)];
   const [first, ...others] = circle.map(describe);
   const wanted = circle.map((step): LabelledSite => [`here ${describe(step)}`, step.wanted.site]);

@@ -11,8 +11,11 @@ class OwnedLockStruct<Tag extends string> extends LockStruct<Tag, Lock> {
   }
 
   override init(pointer: unknown): Lock {
-    this.peek(pointer)?.lostWhileHeld("initialised again");
-    return super.init(pointer);
+    const old = this.peek(pointer);
+    old?.lostWhileHeld("initialised again");
+    const lock = super.init(pointer);
+    lock.confiscated = old?.confiscated ?? 0;
+    return lock;
   }
 }
 

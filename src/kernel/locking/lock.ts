@@ -25,6 +25,8 @@ export class Lock extends LockIdentity<LockType> {
   /** Readers release this for the race detector, so that they are not ordered with each other. */
   private readonly readers = {};
   private releasedAt: Site | undefined;
+  /** Holds that were ended by force, after a report. The unlocks that they still owe get none. */
+  confiscated = 0;
 
   get spins(): boolean {
     return this.type === "spinlock" || this.type === "rwlock";
@@ -64,7 +66,8 @@ export class Lock extends LockIdentity<LockType> {
   /** Says whether the current task did hold it. If not, the lock stays as it is. */
   unlock(shared: boolean): boolean {
     const hold = this.holdOf(running.task);
-    if (hold?.shared !== shared) this.badUnlock(hold);
+    if (!hold && this.confiscated > 0) this.confiscated--;
+    else if (hold?.shared !== shared) this.badUnlock(hold);
     if (!hold) return false;
     if (tracing()) trace({ type: "lock-release", name: this.name });
     this.releasedAt = running.site;
@@ -95,6 +98,12 @@ export class Lock extends LockIdentity<LockType> {
     this.admitWaiters();
   }
 
+  confiscate(hold: Hold): void {
+    if (this.home.accessible) hold.finish?.();
+    this.confiscated++;
+    this.drop(hold);
+  }
+
   /** The lock is about to stop existing. Reports it if it is held, and lets go of it. */
   lostWhileHeld(how: "freed" | "destroyed" | "initialised again"): void {
     const [hold] = this.holds;
@@ -107,7 +116,7 @@ export class Lock extends LockIdentity<LockType> {
       ],
       headline: "WARNING: held lock freed!",
     });
-    for (const lost of [...this.holds]) this.drop(lost);
+    for (const lost of [...this.holds]) this.confiscate(lost);
   }
 
   private fits({ shared }: Hold): boolean {
@@ -198,6 +207,7 @@ export class Lock extends LockIdentity<LockType> {
 
   private badUnlock(own: Hold | undefined): void {
     const hold = own ?? this.holds[0];
+    if (hold && !own) hold.disputed = true;
     const problem = own
       ? `it held for ${own.shared ? "reading" : "writing"}, with the function for the other side`
       : hold

@@ -9,6 +9,10 @@ import { addressed, assignable, matches, named } from "./place.ts";
 /** What may be stored where a `Value` is kept: any integer suits a 64-bit one. */
 export type Storable<Value> = Value extends bigint ? bigint | number : Value;
 
+/** TypeScript takes a `let` that only macros assign for its initial null, whatever its declared type. */
+// biome-ignore lint/suspicious/noExplicitAny: the declared type cannot be recovered
+export type Narrowed = (variable: null, ...operands: unknown[]) => any;
+
 export interface Load {
   <Value extends number | bigint | boolean>(pointer: ValuePointer<Value>): Value;
   <Value>(pointer: ValuePointer<Value | null>): Value | null;
@@ -29,7 +33,7 @@ export function store(place: Place, value: unknown): void {
 }
 
 /** Reads a variable or field in one piece, while another task may be writing it. */
-export const READ_ONCE = macro<Load>(["place"], (place: Place) => load(named(place)));
+export const READ_ONCE = macro<Narrowed & Load>(["place"], (place: Place) => load(named(place)));
 
 /** Writes a variable or field in one piece, while another task may be reading it. */
 export const WRITE_ONCE = macro<Store>(["place", "value"], (place: Place, value: unknown) =>
@@ -51,7 +55,9 @@ export const data_race = macro<<Value>(expression: Value) => Value>(
 );
 
 /** Reads a variable, a field or what a pointer leads to, and sees all that preceded its release. */
-export const smp_load_acquire = macro<Load>(["place"], (place: Place) => load(addressed(place)));
+export const smp_load_acquire = macro<Narrowed & Load>(["place"], (place: Place) =>
+  load(addressed(place)),
+);
 
 /** Writes a variable, a field or what a pointer leads to, after every access that precedes it. */
 export const smp_store_release = macro<Store>(["place", "value"], (place: Place, value: unknown) =>
@@ -64,12 +70,15 @@ interface Exchange {
 }
 
 /** Atomically stores a value in a variable, a field or what a pointer leads to. Returns the old one. */
-export const xchg = macro<Exchange>(["place", "value"], (argument: Place, value: unknown) => {
-  const place = addressed(argument, value);
-  const old = load(place);
-  store(place, value);
-  return old;
-});
+export const xchg = macro<Narrowed & Exchange>(
+  ["place", "value"],
+  (argument: Place, value: unknown) => {
+    const place = addressed(argument, value);
+    const old = load(place);
+    store(place, value);
+    return old;
+  },
+);
 
 interface CompareExchange {
   <V>(pointer: ValuePointer<V>, old: Storable<NoInfer<V>>, value: Storable<NoInfer<V>>): V;
@@ -77,7 +86,7 @@ interface CompareExchange {
 }
 
 /** Atomically stores `value` if the place holds `old`. Returns what it held: `old` on success. */
-export const cmpxchg = macro<CompareExchange>(
+export const cmpxchg = macro<Narrowed & CompareExchange>(
   ["place", "value", "value"],
   (argument: Place, old: unknown, value: unknown) => {
     const place = addressed(argument, value);

@@ -6,13 +6,14 @@ import { exportSymbol } from "../core/symbol.ts";
 import { here, report } from "../debug/report.ts";
 import { nodeIn } from "../lib/embedded.ts";
 import type { Pointer } from "../mm/pointer.ts";
+import type { ValuePointer } from "../mm/scalar.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import type { Task } from "../sched/task.ts";
 import { enterAtomic, leaveAtomic, quiescent } from "./atomic-sections.ts";
 import { LOCK_NOT_HELD } from "./findings.ts";
 import { GracePeriods } from "./grace-period.ts";
 import { holdsOf } from "./held-locks.ts";
-import { type Load, load, store, WRITE_ONCE } from "./once.ts";
+import { load, type Narrowed, store, WRITE_ONCE } from "./once.ts";
 import { assignable, named } from "./place.ts";
 import { queueCallback, queueFree, type rcu_callback_t, rcu_head } from "./rcu-head.ts";
 
@@ -99,16 +100,23 @@ export function requireReadSection(excused: unknown = false): void {
   reportUnprotected("outside any read section, so what it gives could be freed at any moment");
 }
 
+interface DereferenceOf<Rest extends unknown[]> {
+  <Value>(
+    variable: ValuePointer<Value | null> & { value: object | null },
+    ...rest: Rest
+  ): Value | null;
+  <Value>(pointer: Value, ...rest: Rest): Value;
+}
+export type Dereference<Rest extends unknown[] = []> = Narrowed & DereferenceOf<Rest>;
+
 /** Reads an RCU-protected pointer, in a read section. The result is good until that ends. */
-export const rcu_dereference = macro<Load>(["place"], (place: Place) => {
+export const rcu_dereference = macro<Dereference>(["place"], (place: Place) => {
   requireReadSection();
   return load(named(place));
 });
 
-type LoadIf = <Value>(pointer: Value, condition: unknown) => Value;
-
 /** As `rcu_dereference`, also allowed outside a read section if `condition` holds. */
-export const rcu_dereference_check = macro<LoadIf>(
+export const rcu_dereference_check = macro<Dereference<[condition: unknown]>>(
   ["place", "value"],
   (place: Place, condition: unknown) => {
     requireReadSection(condition);
@@ -122,19 +130,25 @@ function loadProtected(place: Place, condition: unknown): unknown {
 }
 
 /** Reads the pointer in an updater. `condition` says why it cannot change: `lockdep_is_held(lock)`. */
-export const rcu_dereference_protected = macro<LoadIf>(["place", "value"], loadProtected);
+export const rcu_dereference_protected = macro<Dereference<[condition: unknown]>>(
+  ["place", "value"],
+  loadProtected,
+);
 
 /** Reads the pointer with no protection: to test it for null, or once no reader is left. */
-export const rcu_access_pointer = macro<Load>(["place"], (place: Place) => load(named(place)));
+export const rcu_access_pointer = macro<Dereference>(["place"], (place: Place) =>
+  load(named(place)),
+);
 
 /** Publishes a pointer: a reader that finds it sees all that was written before. */
 export const rcu_assign_pointer = WRITE_ONCE;
 
 /** Publishes `value`, and returns the old pointer. `condition` is as in `rcu_dereference_protected`. */
-export const rcu_replace_pointer = macro<
-  <Value>(pointer: Value, value: Value | null, condition: unknown) => Value
->(["place", "value", "value"], (place: Place, value: unknown, condition: unknown) => {
-  const old = loadProtected(place, condition);
-  store(assignable(place), value);
-  return old;
-});
+export const rcu_replace_pointer = macro<Dereference<[value: unknown, condition: unknown]>>(
+  ["place", "value", "value"],
+  (place: Place, value: unknown, condition: unknown) => {
+    const old = loadProtected(place, condition);
+    store(assignable(place), value);
+    return old;
+  },
+);

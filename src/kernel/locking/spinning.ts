@@ -1,7 +1,8 @@
 // The forms that every spinning lock comes in: plain, _bh, _irq and _irqsave.
-import type { Blocking } from "../core/context.ts";
+import { type Blocking, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { enterAtomic, leaveAtomic, letPendingRun } from "./atomic-sections.ts";
+import type { Hold } from "./held-locks.ts";
 import type { Lock } from "./lock.ts";
 import { local_irq_restore, local_irq_save } from "./preempt.ts";
 
@@ -23,7 +24,9 @@ export function spinningForms<Struct>({
     const lock = lockOf(struct);
     if (mask) enterAtomic(mask);
     yield* lock.lock({ shared, subclass });
-    entered?.(struct);
+    if (!entered) return;
+    entered(struct);
+    (lock.holdOf(running.task) as Hold).finish = () => leaving?.(struct);
   }
 
   function* takeSaving(struct: Struct, subclass = 0): Blocking<number> {
@@ -40,8 +43,9 @@ export function spinningForms<Struct>({
   }
 
   function drop(struct: Struct, mask?: "softirq" | "irq"): void {
-    leaving?.(struct);
-    if (!lockOf(struct).unlock(shared)) return;
+    const lock = lockOf(struct);
+    if (leaving && lock.holdOf(running.task)) leaving(struct);
+    if (!lock.unlock(shared)) return;
     if (mask) leaveAtomic(mask);
     else letPendingRun();
   }

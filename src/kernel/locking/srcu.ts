@@ -14,7 +14,7 @@ import { Lock, lockRequested } from "./lock.ts";
 import { LockStruct } from "./lock-identity.ts";
 import { load } from "./once.ts";
 import { named } from "./place.ts";
-import { reportUnprotected } from "./rcu.ts";
+import { type Dereference, reportUnprotected } from "./rcu.ts";
 import { queueCallback, type rcu_callback_t, type rcu_head } from "./rcu-head.ts";
 
 /** A lock that only ever has readers, which gives them all the checks that any holder gets. */
@@ -81,7 +81,7 @@ export function srcu_read_lock_held(domain: srcu_struct): boolean {
 }
 
 /** Reads a pointer that the domain protects, in one of its read sections. */
-export const srcu_dereference = macro<<Value>(pointer: Value, domain: srcu_struct) => Value>(
+export const srcu_dereference = macro<Dereference<[domain: srcu_struct]>>(
   ["place", "value"],
   (place: Place, domain: srcu_struct) => {
     if (!srcu_read_lock_held(domain)) reportUnprotected("outside any read section of its domain");

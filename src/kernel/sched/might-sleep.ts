@@ -1,8 +1,9 @@
 import { running } from "../core/context.ts";
 import { here, type LabelledSite, report } from "../debug/report.ts";
 import { describeSection, labelSection, sectionsOf } from "../locking/atomic-sections.ts";
+import { NESTED_SLEEP } from "../locking/findings.ts";
 import { SLEEP_IN_ATOMIC } from "./findings.ts";
-import type { Task } from "./task.ts";
+import { TASK_RUNNING, type Task } from "./task.ts";
 
 /** Why the task may not sleep, and the line that made it so. */
 function cause(task: Task): [why: string, site: LabelledSite] {
@@ -23,10 +24,17 @@ function cause(task: Task): [why: string, site: LabelledSite] {
 /** Declares that the caller may sleep. In atomic context that is a bug, even if it does not. */
 export function might_sleep(): void {
   const { task, site } = running;
+  const call = () => (site?.callee ? `${site.callee}()` : "this call");
+  if (task.state !== TASK_RUNNING && site) {
+    report(NESTED_SLEEP, {
+      message: `${call()} may sleep, but the task's state was already set for another sleep`,
+      sites: [here("may sleep here")],
+    });
+  }
   if (!task.atomic && task.rcuDepth === 0) return;
   const [why, origin] = cause(task);
   report(SLEEP_IN_ATOMIC, {
-    message: `${site?.callee ? `${site.callee}()` : "this call"} may sleep, but was called ${why}`,
+    message: `${call()} may sleep, but was called ${why}`,
     sites: [here("may sleep here"), origin],
     headline: "BUG: sleeping function called from invalid context",
   });
