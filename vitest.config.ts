@@ -1,6 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
+  resolve: { alias: { "kmod/testing": new URL("src/testing.ts", import.meta.url).pathname } },
   test: {
     include: ["test/**/*.test.{ts,tsx}"],
     // Kernels share nothing, so test files can share one copy of the emulator and of Babel.

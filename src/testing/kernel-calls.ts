@@ -1,0 +1,72 @@
+// The calls on modules, time and the board.
+import { perKernel, running } from "../kernel/core/context.ts";
+import { EINTR } from "../kernel/core/errno.ts";
+import { getGpio, raiseIrq, setGpio } from "../kernel/irq/board.ts";
+import { sys_delete_module, sys_init_module } from "../kernel/module/load.ts";
+import { normalizeModuleName } from "../kernel/module/module.ts";
+import { block } from "../kernel/sched/sleep.ts";
+import { TASK_INTERRUPTIBLE } from "../kernel/sched/task.ts";
+import type { Call, Syscalls } from "./calls.ts";
+import { check, fileCalls } from "./file-calls.ts";
+import type { Images } from "./images.ts";
+
+/** When the last sleep that a test has asked for ends. No wait is given up on before then. */
+export const sleeps = perKernel(() => ({ end: 0 }));
+
+/** Modules see the names of the real tools in `current.comm`. */
+function* asTool(comm: string, work: Call<number>): Call<number> {
+  const { task } = running;
+  const own = task.comm;
+  task.comm = comm;
+  const result = yield* work;
+  task.comm = own;
+  return result;
+}
+
+export function createCalls(images: Images): Syscalls {
+  return {
+    ...fileCalls,
+
+    *insmod(module, parameters = {}) {
+      const image = images.get(module);
+      const args = Object.entries(parameters).map(
+        ([name, value]) =>
+          `${name}=${[value].flat().map((each) => (each === true ? 1 : each === false ? 0 : each))}`,
+      );
+      const result = yield* asTool("insmod", sys_init_module(image, args));
+      check(result, `insmod ${image.sources.entry}`);
+      return normalizeModuleName(image.name);
+    },
+
+    *rmmod(name, { force = false } = {}) {
+      const result = yield* asTool("rmmod", sys_delete_module(normalizeModuleName(name), force));
+      check(result, `rmmod ${name}`);
+    },
+
+    *sleep(milliseconds) {
+      if (!Number.isFinite(milliseconds) || milliseconds < 0) {
+        throw new RangeError(`sleep takes a number of milliseconds, not ${milliseconds}`);
+      }
+      const { task, kernel } = running;
+      const deadline = kernel.clock.now + Math.round(milliseconds * 1e6);
+      sleeps().end = Math.max(sleeps().end, deadline);
+      while (kernel.clock.now < deadline) {
+        if (task.signals !== 0) check(-EINTR, "sleep");
+        task.state = TASK_INTERRUPTIBLE;
+        yield* block({ what: "time to pass" }, deadline);
+      }
+    },
+
+    *irq(line) {
+      check(yield* raiseIrq(line), `irq ${line}`);
+    },
+
+    *setGpio(line, level) {
+      check(yield* setGpio(line, level), `gpio set ${line}`);
+    },
+
+    *getGpio(line) {
+      return check(yield* getGpio(line), `gpio get ${line}`);
+    },
+  };
+}

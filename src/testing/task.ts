@@ -1,0 +1,176 @@
+// A test's processes: those that it spawns, and the one that makes its own calls.
+import { running } from "../kernel/core/context.ts";
+import { Oops } from "../kernel/debug/report.ts";
+import { startProcess } from "../kernel/fs/process.ts";
+import { inspectTask } from "../kernel/sched/inspect.ts";
+import {
+  SIGALRM,
+  SIGHUP,
+  SIGINT,
+  SIGKILL,
+  SIGTERM,
+  SIGUSR1,
+  SIGUSR2,
+} from "../kernel/sched/signal.ts";
+import { block } from "../kernel/sched/sleep.ts";
+import { TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
+import type { Call, Syscalls } from "./calls.ts";
+import type { Rig } from "./rig.ts";
+
+export type Program<Result> = (sys: Syscalls) => Call<Result>;
+
+const SIGNALS = { SIGHUP, SIGINT, SIGKILL, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM };
+export type SignalName = keyof typeof SIGNALS;
+
+/** A process that runs beside the test, whenever the kernel does. */
+export interface TestTask<Result = unknown> {
+  /** It stays "ready" until the kernel next runs: see `settle`. */
+  readonly state: "ready" | "blocked" | "done";
+  /** Runs the kernel until it ends, skipping time as needed. Gives its result, or throws its error. */
+  wait(): Result;
+  /** An interruptible call then fails with EINTR. The default is SIGINT. */
+  signal(name?: SignalName): void;
+}
+
+/** What waiting gives for a task that a fatal finding has ended, once the finding is accounted for. */
+export class Oopsed extends Error {}
+
+type Outcome<Result> = { value: Result } | { error: unknown };
+
+function* outcomeOf<Result>(work: () => Call<Result>): Call<Outcome<Result>> {
+  try {
+    return { value: yield* work() };
+  } catch (error) {
+    if (error instanceof Oops) throw error;
+    return { error };
+  }
+}
+
+function conclude<Result>(rig: Rig, task: Task, outcome: Outcome<Result> | undefined): Result {
+  rig.check();
+  if (outcome && "value" in outcome) return outcome.value;
+  if (outcome) throw outcome.error;
+  if (task.exited) throw new Oopsed(`${task.comm} was ended by a fatal finding`);
+  const { waitingFor, at } = rig.kernel.enter(() => inspectTask(task));
+  const state = waitingFor ? `is blocked, waiting for ${waitingFor}` : "is still running";
+  const advice = "A call that is meant to block goes in kernel.spawn().";
+  throw new Error(`${task.comm} ${state}${at ? ` at ${at}` : ""}. ${advice}`);
+}
+
+/** A call with no `yield*` before it does nothing, which would let a wrong test pass. */
+function* runProgram<Result>(program: Program<Result>, calls: Syscalls): Call<Result> {
+  const unmade: string[] = [];
+  function* make(name: keyof Syscalls, args: unknown[]): Call<unknown> {
+    unmade.splice(unmade.indexOf(name), 1);
+    return yield* Reflect.apply(calls[name], calls, args);
+  }
+  const sys = new Proxy(calls, {
+    get(_, name: keyof Syscalls) {
+      if (!calls[name]) return undefined;
+      return (...args: unknown[]) => {
+        unmade.push(name);
+        return make(name, args);
+      };
+    },
+  });
+  const work = program(sys);
+  if (typeof work?.[Symbol.iterator] !== "function" || typeof work.next !== "function") {
+    throw new TypeError("spawn takes `(sys) => sys.NAME()`, or a `function* (sys) {}`");
+  }
+  const result = yield* work;
+  if (unmade.length > 0) throw new TypeError(`sys.${unmade[0]}() needs a yield* before it`);
+  return result;
+}
+
+export class SpawnedTask<Result> implements TestTask<Result> {
+  readonly task: Task;
+  outcome: Outcome<Result> | undefined;
+  awaited = false;
+
+  constructor(
+    private readonly rig: Rig,
+    comm: string,
+    program: Program<Result>,
+    calls: Syscalls,
+  ) {
+    const body = this.run(() => runProgram(program, calls));
+    this.task = rig.inside
+      ? startProcess(comm, body)
+      : rig.kernel.enter(() => startProcess(comm, body));
+  }
+
+  private *run(work: () => Call<Result>): Call<void> {
+    this.outcome = yield* outcomeOf(work);
+  }
+
+  get state(): TestTask["state"] {
+    return this.task.exited ? "done" : this.task.queueIndex < 0 ? "blocked" : "ready";
+  }
+
+  wait(): Result {
+    this.rig.runUntil(() => this.task.exited);
+    this.awaited = this.task.exited;
+    return conclude(this.rig, this.task, this.outcome);
+  }
+
+  signal(name: SignalName = "SIGINT"): void {
+    const number = SIGNALS[name];
+    if (typeof number !== "number") throw new TypeError(`there is no signal ${name}`);
+    const { kernel } = this.rig;
+    const send = () => kernel.scheduler.signal(this.task, number);
+    if (this.task.exited) return;
+    if (this.rig.inside) send();
+    else kernel.enter(send);
+  }
+}
+
+/** Makes the test's own calls one after another, so that its mappings last between them. */
+export class OwnProcess {
+  readonly task: Task;
+  private next: (() => Call<void>) | undefined;
+  private ending = false;
+
+  constructor(private readonly rig: Rig) {
+    this.task = rig.kernel.enter(() => startProcess("test", this.serve()));
+  }
+
+  /** False once it has oopsed, or has been left in a call that never returned. */
+  get usable(): boolean {
+    return !this.task.exited && !this.next;
+  }
+
+  call<Result>(work: () => Call<Result>): Result {
+    const { rig, task } = this;
+    let outcome: Outcome<Result> | undefined;
+    this.next = function* () {
+      outcome = yield* outcomeOf(work);
+    };
+    rig.kernel.enter(() => rig.kernel.scheduler.wake(task));
+    rig.runUntil(() => outcome !== undefined || task.exited);
+    try {
+      return conclude(rig, task, outcome);
+    } finally {
+      if (!outcome) this.end();
+    }
+  }
+
+  end(): void {
+    const { kernel } = this.rig;
+    this.ending = true;
+    kernel.enter(() => kernel.scheduler.signal(this.task, SIGKILL));
+  }
+
+  private *serve(): Call<void> {
+    const { task } = running;
+    while (!this.ending) {
+      task.signals = 0;
+      if (this.next) {
+        yield* this.next();
+        this.next = undefined;
+      } else {
+        task.state = TASK_INTERRUPTIBLE;
+        yield* block({ what: "the test's next call" });
+      }
+    }
+  }
+}
