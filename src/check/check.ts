@@ -1,0 +1,90 @@
+// Checks one module: searches, then shrinks and tells each thing that was found.
+import type { Finding } from "../kernel/debug/finding.ts";
+import type { CompileOptions } from "../loader/compile.ts";
+import type { ModuleSources } from "../loader/object-code.ts";
+import { type FileCoverage, summarizeCoverage } from "./coverage.ts";
+import { shrink } from "./explain/shrink.ts";
+import { type ToldFinding, tell } from "./explain/story.ts";
+import { type Recording, recordingOf } from "./replay/recording.ts";
+import { Campaign } from "./search/campaign.ts";
+import { type Cause, sameLine, type Witness } from "./search/causes.ts";
+import { defaultBudget, search } from "./search/search.ts";
+import { compileSubject } from "./subject.ts";
+
+export interface CheckOptions extends CompileOptions {
+  /** Module parameters, as for insmod. */
+  args?: readonly string[];
+  seed?: number;
+  /** About how many commands to run. By default it grows with the module's branches. */
+  steps?: number;
+}
+
+export interface CheckedFinding extends ToldFinding {
+  /** What its replay file holds. */
+  readonly recording?: Recording;
+}
+
+export interface CheckResult {
+  readonly name: string;
+  /** Errors first. */
+  readonly findings: readonly CheckedFinding[];
+  /** What insmod said, if the module refused to load. Then nothing else was tried. */
+  readonly refusal?: string;
+  readonly targets: readonly string[];
+  readonly runs: number;
+  readonly steps: number;
+  readonly coverage: readonly FileCoverage[];
+}
+
+const MAX_OTHER_SITES = 4;
+
+/** The other guises of a cause are not told, but their lines are worth a look too. */
+function withOtherSites(finding: Finding, others: readonly Witness[]): Finding {
+  const sites = [...finding.sites];
+  const sources = { ...finding.sources };
+  for (const { finding: other } of others) {
+    const label = other.kind === finding.kind ? "the same here" : `also ${other.kind} here`;
+    for (const site of other.sites.slice(0, other.kind === "data-race" ? 2 : 1)) {
+      const room = sites.length < finding.sites.length + MAX_OTHER_SITES;
+      if (!room || sites.some((known) => sameLine(known, site))) continue;
+      sites.push({ ...site, label });
+      sources[site.file] = other.sources[site.file] as string;
+    }
+  }
+  return { ...finding, sites, sources };
+}
+
+/** Yields the share of the budget that is spent, after each run. It throws a LoadError. */
+export function* checkInSteps(sources: ModuleSources, options: CheckOptions = {}): Generator<number, CheckResult, void> {
+  const subject = compileSubject(sources, options);
+  const campaign = new Campaign(subject, options.args ?? [], options.seed ?? 1);
+  const budget = options.steps ?? defaultBudget(campaign);
+  const searching = search(campaign, budget);
+  let next = searching.next();
+  for (; !next.done; next = searching.next()) yield Math.min(1, campaign.steps / budget);
+
+  const findings: CheckedFinding[] = [];
+  for (const [best, ...others] of campaign.causes.all as readonly (Cause & [Witness])[]) {
+    const { finding, scenario } = shrink(subject, best);
+    const witness = { finding: withOtherSites(finding, others), scenario };
+    findings.push({ ...tell(subject, witness), recording: recordingOf(sources, witness) });
+    yield 1;
+  }
+  return {
+    name: subject.name,
+    findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),
+    ...next.value,
+    runs: campaign.runs,
+    steps: campaign.steps,
+    coverage: summarizeCoverage(subject.image.coverage.points, campaign.coverage.totals),
+  };
+}
+
+/** The same sources and options always give the same result. It throws a LoadError. */
+export function check(sources: ModuleSources, options?: CheckOptions): CheckResult {
+  const checking = checkInSteps(sources, options);
+  for (;;) {
+    const next = checking.next();
+    if (next.done) return next.value;
+  }
+}

@@ -1,0 +1,123 @@
+// Promises that a driver makes to its callers, and that the kernel itself never checks.
+import { defineFinding } from "../../kernel/debug/finding.ts";
+
+export const POSITIVE_ERRNO = defineFinding({
+  kind: "positive-errno",
+  severity: "error",
+  summary: "An error number was returned without its minus sign.",
+  linux: "Linux would pass it on as a count, and the program would believe that the call worked.",
+  help: "Errors are negative: return -EINVAL, not EINVAL.",
+  wrong: "if (speed > MAX) return EINVAL;",
+  right: "if (speed > MAX) return -EINVAL;",
+});
+
+export const WRONG_READ_COUNT = defineFinding({
+  kind: "wrong-read-count",
+  severity: "error",
+  summary: "A read returned 0 after copying data, or more bytes than it had copied.",
+  linux: "Linux would trust the number: the file would look empty, or hold the program's own junk.",
+  help: "Return the number of bytes that were copied. 0 means the end of the file.",
+  wrong: "if (copy_to_user(buf, text, length)) return -EFAULT;\nreturn 0;",
+  right: "if (copy_to_user(buf, text, length)) return -EFAULT;\nreturn length;",
+});
+
+export const ENDLESS_READ = defineFinding({
+  kind: "endless-read",
+  severity: "error",
+  summary: "A file gives the same short text at every read, because its position never moves.",
+  linux: "Linux would say nothing, and cat would print the text for ever.",
+  help: "Advance `ppos`, as simple_read_from_buffer does. A true stream calls stream_open in open.",
+  wrong: "return copy_to_user(buf, text, length) ? -EFAULT : length;",
+  right: "return simple_read_from_buffer(buf, count, ppos, text, length);",
+});
+
+export const IGNORED_COPY_FAILURE = defineFinding({
+  kind: "ignored-copy-failure",
+  severity: "error",
+  summary: "A copy to or from user space failed, and the call reported success all the same.",
+  linux: "Linux would say nothing: the driver would act on zeros, or the program on stale bytes.",
+  help: "The copy functions return how many bytes they missed: if that is not 0, return -EFAULT.",
+  wrong: "copy_from_user(text, buf, count);",
+  right: "if (copy_from_user(text, buf, count)) return -EFAULT;",
+});
+
+export const IOCTL_OVERRUN = defineFinding({
+  kind: "ioctl-overrun",
+  severity: "error",
+  summary: "An ioctl copied more bytes than the size that its number encodes.",
+  linux: "Linux would silently use the program's memory beyond the argument.",
+  help: "Build the number from the type that is copied.",
+  wrong: 'const GET_STATS = _IOR("s", 1, u32);\ncopy_to_user(to, found, sizeof(stats));',
+  right: 'const GET_STATS = _IOR("s", 1, stats);\ncopy_to_user(to, found, sizeof(stats));',
+});
+
+export const IGNORES_NONBLOCK = defineFinding({
+  kind: "ignores-nonblock",
+  severity: "warning",
+  summary: "A read or write on a file opened with O_NONBLOCK waited for another task.",
+  linux: "Linux would let it sleep, and a program built around poll would freeze.",
+  help: "Return -EAGAIN instead of waiting when `file.f_flags & O_NONBLOCK` is set.",
+  wrong: "if (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
+  right:
+    "if (!READ_ONCE(ready) && file.f_flags & O_NONBLOCK) return -EAGAIN;\nif (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
+});
+
+export const MISSED_WAKEUP = defineFinding({
+  kind: "missed-wakeup",
+  severity: "error",
+  summary: "A task stayed asleep although what it waited for had happened.",
+  linux: "Linux would say nothing, and the task would sleep until something else happened to wake it.",
+  help: "Wake the queue after each change that can make a sleeper's condition true.",
+  wrong: "WRITE_ONCE(ready, true);",
+  right: "WRITE_ONCE(ready, true);\nwake_up_interruptible(queue);",
+});
+
+export const WAITS_HOLDING_LOCK = defineFinding({
+  kind: "waits-holding-lock",
+  severity: "error",
+  summary: "A task waited for an event while it held the lock that is needed to bring it about.",
+  linux: "Linux would leave both tasks asleep until one was killed.",
+  help: "Release the lock before waiting, then take it again and repeat the test.",
+  wrong: "mutex_lock(lock);\nwait_event_interruptible(queue, () => queued > 0);",
+  right: "wait_event_interruptible(queue, () => queued > 0);\nmutex_lock(lock);",
+});
+
+export const BUSY_WAIT = defineFinding({
+  kind: "busy-wait",
+  severity: "warning",
+  summary: "A call waited for another task by polling, and offered its CPU but never slept.",
+  linux: "Linux would say nothing, and keep a CPU fully busy for as long as the wait lasted.",
+  help: "Sleep on a wait queue, and have the other side wake it.",
+  wrong: "while (!READ_ONCE(ready)) schedule();",
+  right: "if (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
+});
+
+export const MISSING_OWNER = defineFinding({
+  kind: "missing-owner",
+  severity: "error",
+  summary: "A module could be unloaded while one of its devices was open.",
+  linux: "Linux would unload it, and oops in freed code at the next use of the file.",
+  help: "Add `owner: THIS_MODULE` to the file operations.",
+  wrong: "const fops: file_operations = { read };",
+  right: "const fops: file_operations = { owner: THIS_MODULE, read };",
+});
+
+export const MODULE_PINNED = defineFinding({
+  kind: "module-pinned",
+  severity: "warning",
+  summary: "A module kept a reference to itself after all its users had gone.",
+  linux: "Linux would refuse to unload it until the next boot.",
+  help: "Call module_put on every path after try_module_get, or rely on `owner: THIS_MODULE`.",
+  wrong: "try_module_get(THIS_MODULE);\nif (busy) return -EBUSY;",
+  right: "if (busy) return -EBUSY;\ntry_module_get(THIS_MODULE);",
+});
+
+export const STUCK_OUTSIDE_KERNEL = defineFinding({
+  kind: "runaway",
+  severity: "error",
+  summary: "A call into JavaScript's own library did not return, or used up the host's memory.",
+  linux: "The nearest thing in Linux is a lockup, or the out-of-memory killer.",
+  help: "Bound the size of what is built, and take large buffers from kmalloc or vmalloc.",
+  wrong: "const table = new Array(count).fill(0);",
+  right: "if (count > MAX) return -EINVAL;\nconst table = new Array(count).fill(0);",
+});

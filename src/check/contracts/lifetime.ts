@@ -1,0 +1,34 @@
+// A module must stay while it is in use, and be free to go once it is not.
+import { report } from "../../kernel/debug/report.ts";
+import type { File } from "../../kernel/fs/file.ts";
+import { S_IFCHR } from "../../kernel/fs/flags.ts";
+import type { Module } from "../../kernel/module/module.ts";
+import type { CompiledModule } from "../../loader/compile.ts";
+import { MISSING_OWNER, MODULE_PINNED } from "./findings.ts";
+import { findInSource } from "./source-lines.ts";
+
+/** Runs once the module has gone. /proc, sysfs and debugfs guard their open files themselves. */
+export function checkOwner(image: CompiledModule, module: Module, file: File): void {
+  const { f_op, f_inode } = file;
+  if (f_inode.type !== S_IFCHR || f_op.owner) return;
+  const name = [...module.statics].find(([, value]) => value === f_op)?.[0];
+  if (name === undefined) return;
+  const declared = findInSource(image, /\bconst\s+([\w$]+)/g).find(([word]) => word === name);
+  report(MISSING_OWNER, {
+    message: `${module.name} was unloaded while ${f_inode.path} was open, as ${name} has no owner`,
+    sites: [
+      ["no owner here", declared?.[1]],
+      ["the device is made here", f_inode.createdAt],
+    ],
+  });
+}
+
+/** Runs when every file is closed, and every command has ended. */
+export function checkUnpinned(image: CompiledModule, module: Module): void {
+  if (module.ownReferences === 0) return;
+  const gets = findInSource(image, /\b(try_module_get|__module_get)\(/g);
+  report(MODULE_PINNED, {
+    message: `${module.name} has no users left, but cannot be unloaded: it holds ${module.ownReferences} of its own references`,
+    sites: gets.map(([, site]) => ["taken here", site]),
+  });
+}

@@ -1,0 +1,85 @@
+// Holds what a method returned against what it did.
+import { running } from "../../kernel/core/context.ts";
+import * as errno from "../../kernel/core/errno.ts";
+import { type LabelledSite, report } from "../../kernel/debug/report.ts";
+import { countBytes } from "../../kernel/mm/bad-access.ts";
+import type { CompiledModule } from "../../loader/compile.ts";
+import { ENDLESS_WRITE } from "../../user/findings.ts";
+import type { Call } from "./call.ts";
+import { IGNORED_COPY_FAILURE, POSITIVE_ERRNO, WRONG_READ_COUNT } from "./findings.ts";
+import { findInSource, perImage, pointAround } from "./source-lines.ts";
+
+/** An errno's name as the whole of a value that is returned or assigned. */
+const BARE_ERRNO = /(?:\breturn|[^=!<>]=|=>|\?|:)\s*(E[A-Z0-9]+)(?=\s*[;:}\n])/g;
+
+const bareErrnos = perImage((image) =>
+  findInSource(image, BARE_ERRNO).flatMap(([name, site]) => {
+    const value = (errno as Record<string, unknown>)[name];
+    const point = pointAround(image.coverage.points, site);
+    return typeof value === "number" && point >= 0 ? [{ name, value, site, point }] : [];
+  }),
+);
+
+/** It returns 0 once its buffer is full, and Linux's own drivers pass that on. */
+const usesStockWrite = perImage((image) => findInSource(image, /(simple_write_to_buffer)\(/g).length > 0);
+
+function returned(): LabelledSite {
+  return ["returned here", running.task.returnedAt];
+}
+
+/** 22 is a fine count, so this takes a line that says EINVAL, and that has just been run. */
+function checkSign(image: CompiledModule, call: Call, result: number): boolean {
+  const moved = call.name === "read" || call.name === "write";
+  if (moved && [call.request, call.copiedIn, call.copiedOut].includes(result)) return false;
+  const { hits } = image.coverage;
+  const end = running.task.returnedAt;
+  const suspects = bareErrnos(image).filter(({ value, point }) => value === result && hits[point]);
+  const culprit = suspects.find(({ site }) => site.line === end?.line) ?? suspects[0];
+  if (!culprit) return false;
+  report(POSITIVE_ERRNO, {
+    message: `${end?.function} returned ${culprit.name} (${result}), which its caller takes for success`,
+    sites: [["no minus sign here", culprit.site], ...(culprit.site.line === end?.line ? [] : [returned()])],
+  });
+  return true;
+}
+
+function checkFailedCopy({ name, failedAt, copiedIn, copiedOut }: Call, result: number): boolean {
+  // A read or write may stop at the fault, and count what it had moved until then.
+  const honest = name === "read" ? result <= copiedOut : name === "write" && result <= copiedIn;
+  if (!failedAt || honest) return false;
+  report(IGNORED_COPY_FAILURE, {
+    message: `${failedAt.callee ?? "a copy"} failed on a bad address, but the ${name} returned ${result}`,
+    sites: [["failed here", failedAt], returned()],
+  });
+  return true;
+}
+
+function checkRead({ request, copiedOut, copiedAt, failedAt }: Call, result: number): void {
+  const lost = result === 0 && copiedOut > 0 && !failedAt;
+  if (!lost && (result <= copiedOut || result > request)) return;
+  report(WRONG_READ_COUNT, {
+    message: `read copied ${countBytes(copiedOut)} and returned ${result}${lost ? ", which means end of file" : ""}`,
+    sites: copiedAt ? [returned(), ["copied here", copiedAt]] : [returned()],
+    severity: lost ? "error" : "warning",
+  });
+}
+
+function checkEmptyWrite(image: CompiledModule, call: Call, writtenBefore: boolean): void {
+  const { request, copiedIn, failedAt, position } = call;
+  if (request === 0 || failedAt || (copiedIn === 0 && usesStockWrite(image))) return;
+  const full = copiedIn === 0 && (writtenBefore || position > 0);
+  report(ENDLESS_WRITE, {
+    message: `write of ${countBytes(request)} returned 0, so its caller tries again for ever`,
+    sites: [returned()],
+    severity: full ? "warning" : "error",
+    help: full ? "When there is no room, return -ENOSPC, or wait for some." : undefined,
+  });
+}
+
+/** Runs as a call that reached the module returns. */
+export function checkResult(image: CompiledModule, call: Call, result: number, writtenBefore: boolean): void {
+  if (result < 0 || call.name === "poll" || call.name === "other") return;
+  if (checkSign(image, call, result) || checkFailedCopy(call, result)) return;
+  if (call.name === "read") checkRead(call, result);
+  if (call.name === "write" && result === 0) checkEmptyWrite(image, call, writtenBefore);
+}

@@ -1,0 +1,59 @@
+// Which of a module's lines the check reached. "Nothing found" says nothing of the others.
+import type { CoveragePoint } from "../loader/compile.ts";
+
+export interface FileCoverage {
+  readonly file: string;
+  /** Each function and branch: its line, and how often it was reached. */
+  readonly functions: readonly { name: string; line: number; hits: number }[];
+  readonly branches: readonly { line: number; hits: number }[];
+  /** Each line of code inside a function, and how often its innermost branch was reached. */
+  readonly lines: readonly { line: number; hits: number }[];
+  /** The first and last line of each stretch with code that never ran. */
+  readonly unreached: readonly (readonly [first: number, last: number])[];
+}
+
+type Counted = CoveragePoint & { hits: number };
+
+const NO_CODE = /^\s*(?:\/\/.*|\/\*.*\*\/|[{}()[\];,\s]*|\} else \{)$/;
+
+function lineHits(points: readonly Counted[], text: readonly string[]): FileCoverage["lines"] {
+  const hits = new Map<number, number>();
+  // Outer ones first. A branch shares its first line with the test that leads to it.
+  for (const point of points) {
+    const { firstLine, lastLine, site } = point;
+    const ownsLine = text[firstLine - 1]?.slice(0, site.column - 1).trim() === "";
+    for (let line = firstLine; line <= lastLine; line++) {
+      if (line > firstLine || ownsLine || !hits.has(line)) hits.set(line, point.hits);
+    }
+  }
+  const code = [...hits].filter(([line]) => !NO_CODE.test(text[line - 1] ?? ""));
+  return code.sort(([a], [b]) => a - b).map(([line, count]) => ({ line, hits: count }));
+}
+
+function unreachedIn(points: readonly Counted[]): FileCoverage["unreached"] {
+  const stretches: [number, number][] = [];
+  for (const { firstLine, lastLine, hits } of points) {
+    if (hits > 0) continue;
+    const last = stretches.at(-1);
+    if (last && firstLine <= last[1] + 1) last[1] = Math.max(last[1], lastLine);
+    else stretches.push([firstLine, lastLine]);
+  }
+  return stretches;
+}
+
+export function summarizeCoverage(points: readonly CoveragePoint[], totals: readonly number[]): FileCoverage[] {
+  const counted = points
+    .map((point, index) => ({ ...point, hits: totals[index] as number }))
+    .sort((a, b) => a.site.line - b.site.line || a.site.column - b.site.column);
+  return [...new Set(counted.map(({ site }) => site.source))].map((source) => {
+    const own = counted.filter(({ site }) => site.source === source);
+    const ofKind = (kind: Counted["kind"]) => own.filter((point) => point.kind === kind);
+    return {
+      file: source.path,
+      functions: ofKind("function").map(({ name, firstLine, hits }) => ({ name, line: firstLine, hits })),
+      branches: ofKind("branch").map(({ firstLine, hits }) => ({ line: firstLine, hits })),
+      lines: lineHits(own, source.text.split("\n")),
+      unreached: unreachedIn(own),
+    };
+  });
+}

@@ -1,0 +1,98 @@
+// The state of one module's check: what is known of it, what has been tried, and what was found.
+import { Random } from "../../kernel/core/random.ts";
+import { watchComparisons } from "../../loader/compile.ts";
+import type { RecordingPolicy } from "../schedule/recording-policy.ts";
+import type { Subject } from "../subject.ts";
+import type { Fault, Scenario, Step } from "../trial/scenario.ts";
+import { PatientRunner } from "../trial/lockups.ts";
+import type { Trial } from "../trial/trial.ts";
+import { Causes } from "./causes.ts";
+import type { Comparison } from "./comparisons.ts";
+import { CoverageMap } from "./coverage-map.ts";
+import { discover, type Surface } from "./discovery.ts";
+
+/** Long-running code uses up the budget too. */
+const TICKS_PER_STEP = 4000;
+const MAX_COMPARISONS = 48;
+
+/** What happens between the load and the unload. */
+export interface Plan {
+  readonly steps: readonly Step[];
+  readonly faults?: readonly Fault[];
+  /** Its first step starts together with insmod. */
+  readonly early?: boolean;
+  readonly seed?: number;
+}
+
+export interface Attempt {
+  readonly plan: Plan;
+  readonly trial: Trial;
+  /** The plan's own steps, as far as they were started. */
+  readonly started: Trial["started"];
+  /** Whether the module did something that it had not done before. */
+  readonly novel: boolean;
+  readonly comparisons: readonly Comparison[];
+  /** What there was after the last step, if that was novel. */
+  readonly surface?: Surface;
+}
+
+export class Campaign {
+  readonly random: Random;
+  readonly coverage: CoverageMap;
+  readonly causes = new Causes();
+  /** The attempts that were novel, oldest first. */
+  readonly corpus: Attempt[] = [];
+  /** What is typed before the module loads: its dependencies, and its device nodes. */
+  readonly prelude: Step[];
+  readonly load: Step;
+  readonly unload: Step;
+  runs = 0;
+  steps = 0;
+  private readonly runner: PatientRunner;
+
+  constructor(
+    readonly subject: Subject,
+    readonly args: readonly string[],
+    private readonly seed: number,
+  ) {
+    this.random = new Random(seed);
+    this.runner = new PatientRunner(subject);
+    this.coverage = new CoverageMap(subject.image.coverage);
+    const files = [...subject.modules.keys()];
+    this.load = { command: { verb: "insmod", file: files.pop() as string, args: [...args] } };
+    this.unload = { command: { verb: "rmmod", names: [subject.name] } };
+    this.prelude = files.map((file) => ({ command: { verb: "insmod", file } }));
+  }
+
+  scenarioOf({ steps, faults = [], early, seed = this.seed }: Plan): Scenario {
+    const load = early ? { ...this.load, background: true } : this.load;
+    const { lockupTicks } = this.runner;
+    return { steps: [...this.prelude, load, ...steps], faults: [...faults], schedule: [], seed, lockupTicks };
+  }
+
+  attempt(plan: Plan, policy?: RecordingPolicy): Attempt {
+    const comparisons: Comparison[] = [];
+    let surface: Surface | undefined;
+    watchComparisons((a, b) => {
+      const fresh = a !== b && comparisons.length < MAX_COMPARISONS && Number.isSafeInteger(a + b);
+      if (fresh && !comparisons.some(([x, y]) => x === a && y === b)) comparisons.push([a, b]);
+    });
+    const trial = this.runner.run(this.scenarioOf(plan), {
+      policy,
+      inspect: ({ kernel }) => {
+        if (this.coverage.hasNewPoint()) surface = kernel.enter(() => discover(this.args));
+      },
+    });
+    watchComparisons(undefined);
+
+    this.runs++;
+    this.steps += trial.started.length + Math.floor(trial.ticks / TICKS_PER_STEP);
+    this.causes.add(trial);
+    const first = this.prelude.length + 1;
+    const started = trial.started.slice(first, first + plan.steps.length);
+    const novel = this.coverage.absorb();
+    const attempt = { plan, trial, started, novel, comparisons, surface };
+    if (novel && !trial.cutShort) this.corpus.push(attempt);
+    return attempt;
+  }
+}

@@ -1,0 +1,100 @@
+// Commands at the same time, under the schedules that are most likely to matter.
+import { boundedSchedules, Rank } from "../schedule/bounded.ts";
+import type { Step } from "../trial/scenario.ts";
+import type { Campaign, Plan } from "./campaign.ts";
+import { inBackground, inTurns, PAUSE, type Repertoire, type Strategy } from "./repertoire.ts";
+
+/** One promising preemption, whichever task starts. Deeper schedules are left to PCT. */
+const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };
+const MAX_STAPLES = 14;
+
+export function* underSchedules(campaign: Campaign, plan: Plan, bound = FIRST_LOOK): Strategy {
+  for (const policy of boundedSchedules(bound)) {
+    campaign.attempt(plan, policy);
+    yield;
+  }
+}
+
+/** Goes no further than the first run if that took the same branches as in another state. */
+function* unlessFamiliar(repertoire: Repertoire, name: string, plan: Plan): Strategy {
+  const { campaign } = repertoire;
+  const search = underSchedules(campaign, plan);
+  search.next();
+  const familiar = !repertoire.isFirst(`${name} ${campaign.coverage.signature()}`);
+  yield;
+  if (!familiar) yield* search;
+}
+
+function together(...all: Step[]): Step[] {
+  return all.map((step, index) => (index < all.length - 1 ? inBackground(step) : step));
+}
+
+/** Runs each search to its end before the next, as the first few runs of one tell little. */
+function* oneByOne(searches: Iterable<Strategy>): Strategy {
+  for (const search of searches) yield* search;
+}
+
+function pairsOf(staples: readonly Step[]): [Step, Step, string][] {
+  // Each with itself comes first, then neighbours, which tend to be on the same file.
+  return staples.flatMap((_, gap) =>
+    staples.slice(gap).map((second, i): [Step, Step, string] => [staples[i] as Step, second, `${i} ${gap}`]),
+  );
+}
+
+function* fromRest(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
+  for (const [first, second] of pairsOf(staples)) {
+    yield underSchedules(repertoire.campaign, { steps: together(first, second) });
+  }
+}
+
+function* afterOneStep(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
+  const primers = staples.filter(({ command }) => !["read", "poll", "cat"].includes(command.verb));
+  for (const primer of primers) {
+    for (const [first, second, name] of pairsOf(staples)) {
+      yield unlessFamiliar(repertoire, `pair ${name}`, { steps: [primer, ...together(first, second)] });
+    }
+  }
+}
+
+function* onOneDescriptor(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
+  for (const [first, second] of pairsOf(staples)) {
+    const plan = repertoire.throughDescriptor(together(first, second));
+    if (plan) yield underSchedules(repertoire.campaign, plan);
+  }
+}
+
+/** Two sleepers and one event; a sleeper that is robbed; a timer that strikes mid-call. */
+function* withSleepersAndTimers(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
+  const { campaign, sleepers } = repertoire;
+  for (const step of staples) {
+    if (sleepers.includes(step)) continue;
+    for (const sleeper of sleepers.slice(0, 3)) {
+      yield underSchedules(campaign, { steps: [sleeper, sleeper, step] });
+      yield underSchedules(campaign, { steps: [sleeper, ...together(step, sleeper)] });
+    }
+  }
+  for (const [first, second, name] of pairsOf(staples)) {
+    yield unlessFamiliar(repertoire, `timer ${name}`, { steps: [first, ...together(second, PAUSE)] });
+  }
+}
+
+/** The last free slot, and two takers. These are found as the other strategies go along. */
+export function* atTheBrink(repertoire: Repertoire): Strategy {
+  const { campaign, brinks, staples } = repertoire;
+  for (const { steps, last } of brinks.splice(0)) {
+    yield* underSchedules(campaign, { steps: [...steps, ...together(last, last)] });
+    if (steps.length > 20) continue;
+    // A full device makes its writers wait, and whatever makes room has to wake them.
+    for (const other of staples.slice(0, MAX_STAPLES)) {
+      if (other === last) continue;
+      campaign.attempt({ steps: [...steps, last, last, last, other] });
+      yield;
+    }
+  }
+}
+
+export function concurrency(repertoire: Repertoire): Strategy {
+  const staples = repertoire.staples.filter(({ command }) => command.verb !== "cat").slice(0, MAX_STAPLES);
+  const families = [fromRest, afterOneStep, withSleepersAndTimers, onOneDescriptor];
+  return inTurns(families.map((family) => oneByOne(family(repertoire, staples))));
+}

@@ -1,0 +1,117 @@
+// What the loaded modules offer to the world.
+import { characterRanges } from "../../kernel/drivers/char/cdev.ts";
+import { MAJOR, MINOR } from "../../kernel/drivers/char/device-numbers.ts";
+import { root } from "../../kernel/fs/builtin.ts";
+import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
+import type { Inode } from "../../kernel/fs/inode.ts";
+import { loadedModules, normalizeModuleName } from "../../kernel/module/module.ts";
+import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
+import type { Command } from "../../user/command.ts";
+
+export interface FileTarget {
+  readonly path: string;
+  /** An attribute is a file of sysfs, whose reads and writes the kernel buffers. */
+  readonly kind: "device" | "file" | "attribute";
+  readonly readable: boolean;
+  readonly writable: boolean;
+  /** The mknod that makes it, for a device that has no node of its own. */
+  readonly node?: Command;
+}
+
+/** A driver's directory in sysfs, and a device that is bound to it. */
+export interface Binding {
+  readonly directory: string;
+  readonly device: string;
+}
+
+export interface Surface {
+  readonly files: FileTarget[];
+  readonly bindings: Binding[];
+  /** What the board can do to the module: raise its IRQs, and drive its GPIO inputs. */
+  readonly events: Command[];
+}
+
+/** Files that the driver core makes for each device, and answers by itself. */
+const CORE_FILES = /^(uevent|dev|modalias|driver_override|bind|unbind|drivers_\w+)$/;
+/** Of devices that differ only by their minor, the first ones and the last stand for all. */
+const FIRST_MINORS = 2;
+
+function madeByModules(directory: Inode, found: Inode[]): Inode[] {
+  // A module's own directory may fill itself on demand, too.
+  for (const node of directory.creator ? directory.children.values() : directory.childrenSoFar) {
+    if (node.type === S_IFDIR) madeByModules(node, found);
+    else if (node.type !== S_IFLNK && (node.creator || directory.creator)) found.push(node);
+  }
+  return found;
+}
+
+function isDevice({ type }: Inode): boolean {
+  return type === S_IFCHR || type === S_IFBLK;
+}
+
+function describe(node: Inode): FileTarget {
+  const { path, i_mode } = node;
+  if (isDevice(node)) return { path, kind: "device", readable: true, writable: true };
+  const kind = path.startsWith("/sys/") && !path.startsWith("/sys/kernel/debug/") ? "attribute" : "file";
+  return { path, kind, readable: (i_mode & 0o444) !== 0, writable: (i_mode & 0o222) !== 0 };
+}
+
+function nodeless(nodes: readonly Inode[]): FileTarget[] {
+  return [...characterRanges()].flatMap(({ first, count }) => {
+    const numbers = nodes.filter(({ type }) => type === S_IFCHR).map(({ i_rdev }) => i_rdev);
+    if (numbers.some((number) => number >= first && number < first + count)) return [];
+    const offsets = new Set([0, Math.min(FIRST_MINORS, count) - 1, count - 1]);
+    return [...offsets].filter((offset) => offset >= 0).map((offset): FileTarget => {
+      const [major, minor] = [MAJOR(first + offset), MINOR(first + offset)];
+      const path = `/dev/char-${major}-${minor}`;
+      const node = { verb: "mknod", path, type: "c", major, minor } as const;
+      return { path, kind: "device", readable: true, writable: true, node };
+    });
+  });
+}
+
+/** A parameter that the user has set stays as it was set. */
+function parameters(args: readonly string[]): FileTarget[] {
+  const pinned = splitArguments(args).map(([name]) => normalizeModuleName(name));
+  return [...loadedModules().values()].flatMap((module) =>
+    parametersOf(module)
+      .filter(({ mode }) => mode !== 0)
+      .map(({ name, mode }) => ({
+        path: `/sys/module/${module.name}/parameters/${name}`,
+        kind: "attribute" as const,
+        readable: (mode & 0o444) !== 0,
+        writable: (mode & 0o222) !== 0 && !pinned.includes(normalizeModuleName(name)),
+      })),
+  );
+}
+
+function bindingsOf({ parent }: Inode): Binding[] {
+  const links = [...(parent?.children.values() ?? [])].filter(({ type }) => type === S_IFLNK);
+  const devices = links.filter(({ name }) => name !== "module");
+  return devices.map(({ name }) => ({ directory: parent?.path as string, device: name }));
+}
+
+/** Keeps the first few, and the last, of each family such as /dev/pad0 to /dev/pad15. */
+function thinOut(files: readonly FileTarget[]): FileTarget[] {
+  const family = ({ path }: FileTarget) => path.replace(/\d+/g, "#");
+  const families = new Map<string, FileTarget[]>();
+  for (const file of files) families.set(family(file), [...(families.get(family(file)) ?? []), file]);
+  return files.filter((file) => {
+    const members = families.get(family(file)) as FileTarget[];
+    return members.indexOf(file) < FIRST_MINORS || members.at(-1) === file;
+  });
+}
+
+/** Looks around the current kernel. `args` are those that the module was loaded with. */
+export function discover(args: readonly string[]): Surface {
+  const nodes = madeByModules(root(), []);
+  const own = nodes.filter(({ name, path }) => {
+    return !path.startsWith("/sys/module/") && !(path.startsWith("/sys/") && CORE_FILES.test(name));
+  });
+  const devicesFirst = [...own.filter(isDevice), ...own.filter((node) => !isDevice(node))];
+  return {
+    files: thinOut([...nodeless(nodes), ...devicesFirst.map(describe), ...parameters(args)]),
+    bindings: nodes.filter(({ name }) => name === "unbind").flatMap(bindingsOf),
+    events: [],
+  };
+}

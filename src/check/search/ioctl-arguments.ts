@@ -1,0 +1,58 @@
+// Arguments for an ioctl, shaped after the module's own struct of the size that its number encodes.
+import { _IOC_DIR, _IOC_SIZE, _IOC_WRITE } from "../../kernel/fs/ioctl-numbers.ts";
+import type { CType } from "../../kernel/mm/pointer.ts";
+import { ArrayType, StructType } from "../../kernel/mm/struct.ts";
+import type { IoctlField } from "../../user/ioctl-fields.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+const MAX_FIELDS = 16;
+
+/** A `ptr` may be a 64-bit integer too: nothing tells them apart until the driver uses it. */
+function typesOf(type: CType): string[] {
+  if (type instanceof StructType) return [...type.members.values()].flatMap((each) => typesOf(each.type));
+  if (!(type instanceof ArrayType)) return [`u${Math.min(type.size, 8) * 8}`];
+  if (type.element.size === 1) return type.length > 0 ? [`char${type.length}`] : [];
+  return Array.from({ length: Math.min(type.length, MAX_FIELDS) }, () => typesOf(type.element)).flat();
+}
+
+export function fieldTypes({ structs }: Vocabulary, request: number): string[] {
+  const size = _IOC_SIZE(request);
+  const struct = structs.find((type) => type.size === size);
+  const members = struct ? typesOf(struct).slice(0, MAX_FIELDS) : [];
+  if (members.length > 0) return members;
+  if (size === 0) return ["u32", "u32"];
+  if (size <= 8 && [1, 2, 4, 8].includes(size)) return [`u${size * 8}`];
+  return size <= 32 && size % 4 === 0 ? Array(size / 4).fill("u32") : [`char${size}`];
+}
+
+/** For text, `value` is the length. */
+export function fieldOf(type: string, value: number): IoctlField {
+  if (type === "ptr") return { type, value: "hello" };
+  if (type.startsWith("char")) return { type, value: "a".repeat(Math.min(Math.abs(value), +type.slice(4))) };
+  const bits = +type.slice(1);
+  if (value < 0) return { type: `s${bits}`, value: String(BigInt.asIntN(bits, BigInt(value))) };
+  return { type: `u${bits}`, value: String(BigInt.asUintN(bits, BigInt(value))) };
+}
+
+/** As a C program's `unsigned long` would hold a 32-bit `value`. */
+export function byValue(value: number): number {
+  return value < 0 ? value >>> 0 : value;
+}
+
+/** The likeliest come first. */
+export function ioctlArguments(vocabulary: Vocabulary, request: number): (number | IoctlField[])[] {
+  const types = fieldTypes(vocabulary, request);
+  const { numbers } = vocabulary;
+  const all = (value: number) => types.map((type) => fieldOf(type, value));
+  const pointers = types.flatMap((type, i) => (type === "u64" ? [all(1).with(i, fieldOf("ptr", 0))] : []));
+  const bases = [all(1), ...pointers];
+  if (_IOC_DIR(request) === 0) return [0, all(1), ...numbers.map(byValue)];
+  if (!(_IOC_DIR(request) & _IOC_WRITE)) return [all(0), ...pointers, all(-1)];
+  const varied = numbers.flatMap((value) =>
+    bases.flatMap((base) =>
+      base.flatMap(({ type }, i) => (type === "ptr" ? [] : [base.with(i, fieldOf(type, value))])),
+    ),
+  );
+  // Many drivers declare an int and then take it by value.
+  return [...bases, all(0), all(2 ** 31 - 1), 1, ...varied];
+}

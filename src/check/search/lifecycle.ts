@@ -1,0 +1,64 @@
+// The edges of a module's life: use during init, unloading during use, and loading again.
+import type { Step } from "../trial/scenario.ts";
+import { underSchedules } from "./concurrency.ts";
+import { write } from "./probes.ts";
+import { FIRST_FD, fileOf, inBackground, inTurns, on, PAUSE, type Repertoire, type Strategy } from "./repertoire.ts";
+import { tourOf } from "./sequences.ts";
+
+function* alone({ campaign }: Repertoire): Strategy {
+  const { load, unload } = campaign;
+  for (const steps of [[PAUSE], [unload, PAUSE, load, PAUSE]]) {
+    campaign.attempt({ steps });
+    yield;
+  }
+  yield* underSchedules(campaign, { steps: [] });
+  yield* underSchedules(campaign, { steps: [inBackground(PAUSE), unload] });
+  yield* underSchedules(campaign, { steps: [PAUSE], early: true });
+}
+
+function* duringInit(repertoire: Repertoire): Strategy {
+  for (const step of tourOf(repertoire)) {
+    yield* underSchedules(repertoire.campaign, { steps: [step], early: true });
+  }
+}
+
+function* duringExit(repertoire: Repertoire): Strategy {
+  const { campaign } = repertoire;
+  const { unload } = campaign;
+  for (const step of tourOf(repertoire)) {
+    yield* underSchedules(campaign, { steps: [inBackground(step), unload] });
+    if (step.command.verb === "read") continue;
+    yield* underSchedules(campaign, { steps: [step, inBackground(PAUSE), unload] });
+  }
+}
+
+function* afterExit(repertoire: Repertoire): Strategy {
+  const { campaign } = repertoire;
+  const { load, unload } = campaign;
+  const tour = tourOf(repertoire);
+  const plans = [[...tour, unload, ...tour, load, ...tour]];
+  for (const { path } of repertoire.files) {
+    const own = tour.filter((step) => fileOf(step) === path);
+    plans.push([repertoire.open(path), unload, ...own.map((step) => on(FIRST_FD, step))]);
+  }
+  for (const steps of plans) {
+    campaign.attempt({ steps });
+    yield;
+  }
+}
+
+/** A driver loses its device and gets it back, as when it is unplugged. */
+function* rebinding(repertoire: Repertoire): Strategy {
+  const tour = tourOf(repertoire);
+  for (const { directory, device } of repertoire.bindings) {
+    const [unbind, bind] = ["unbind", "bind"].map((file) => ({ command: write(`${directory}/${file}`, device) })) as [Step, Step];
+    for (const steps of [[unbind, PAUSE, bind, ...tour], [...tour, unbind, ...tour, PAUSE, bind, ...tour]]) {
+      repertoire.campaign.attempt({ steps });
+      yield;
+    }
+  }
+}
+
+export function lifecycle(repertoire: Repertoire): Strategy {
+  return inTurns([alone, afterExit, duringInit, duringExit, rebinding].map((each) => each(repertoire)));
+}

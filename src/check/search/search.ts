@@ -1,0 +1,102 @@
+// Shares the budget out among the strategies.
+import { loadedModules, type Module } from "../../kernel/module/module.ts";
+import { Trial } from "../trial/trial.ts";
+import type { Campaign } from "./campaign.ts";
+import { atTheBrink, concurrency } from "./concurrency.ts";
+import { discover } from "./discovery.ts";
+import { failures } from "./failures.ts";
+import { lifecycle } from "./lifecycle.ts";
+import { mutation } from "./mutation.ts";
+import { Prober } from "./probing.ts";
+import { Repertoire, type Strategy } from "./repertoire.ts";
+import { sequences } from "./sequences.ts";
+import { vocabularyOf } from "./vocabulary.ts";
+
+/** The share of the budget that single probes get before anything else starts. */
+const PROBING_SHARE = 0.25;
+/** However slow a module is, it gets this many runs, within ten times the budget. */
+const FEWEST_RUNS = 40;
+
+/** In steps. A module with more branches gets more. */
+export function defaultBudget({ subject }: Campaign): number {
+  return Math.min(40_000, 3000 + 130 * subject.image.coverage.points.length);
+}
+
+export interface SearchSummary {
+  /** What insmod said, if the module does not load. */
+  readonly refusal?: string;
+  /** The files that were found, and the other things that were tried. */
+  readonly targets: readonly string[];
+}
+
+/** A strategy that may have more to do later is started afresh each time that it runs dry. */
+interface Share {
+  readonly start: () => Strategy;
+  readonly weight: number;
+  readonly renewable?: boolean;
+  strategy?: Strategy;
+  spent: number;
+}
+
+function* runShares(campaign: Campaign, shares: Share[], goOn: () => boolean): Strategy {
+  let active = shares;
+  while (goOn() && active.some(({ renewable }) => !renewable)) {
+    const share = active.reduce((a, b) => (b.spent / b.weight < a.spent / a.weight ? b : a));
+    const before = campaign.steps;
+    share.strategy ??= share.start();
+    const { done } = share.strategy.next();
+    share.spent += campaign.steps - before;
+    if (done && !share.renewable) active = active.filter((each) => each !== share);
+    if (done && share.renewable) {
+      // It sits out a few rounds, in which the others may find it something.
+      share.strategy = undefined;
+      share.spent += 20 * share.weight;
+    }
+    yield;
+  }
+}
+
+/** Yields after each run. What it finds is in the campaign. */
+export function* search(campaign: Campaign, budget: number): Generator<void, SearchSummary, void> {
+  const { subject } = campaign;
+  const { trial } = campaign.attempt({ steps: [] });
+  const idleSignature = campaign.coverage.signature();
+  const refusal = trial.started.find(({ step, job }) => step.command.verb === "insmod" && job?.status === 1)?.complaint;
+
+  let module: Module | undefined;
+  let prober: Prober | undefined;
+  let repertoire: Repertoire | undefined;
+  new Trial(subject, campaign.scenarioOf({ steps: [] }), {
+    inspect: ({ kernel }) =>
+      kernel.enter(() => {
+        module = loadedModules().get(subject.name);
+        repertoire = new Repertoire(campaign, vocabularyOf(subject.image, module));
+        prober = new Prober(repertoire, idleSignature);
+        prober.add(discover(campaign.args), []);
+      }),
+  });
+  if (!prober || !repertoire || module?.state !== "live") return { refusal: refusal?.trim(), targets: [] };
+  const known = repertoire;
+  const probing = prober;
+
+  for (const _ of probing.run()) {
+    yield;
+    if (campaign.steps > budget * PROBING_SHARE && campaign.runs > FEWEST_RUNS / 2) break;
+  }
+  const cursor = { next: 0 };
+  const inert = known.probes.length === 0;
+  const shares = [
+    { start: () => failures(known, cursor), weight: 4, renewable: true },
+    { start: () => probing.run(), weight: 3, renewable: true },
+    { start: () => atTheBrink(known), weight: 3, renewable: true },
+    { start: () => lifecycle(known), weight: 2 },
+    { start: () => sequences(known), weight: 5 },
+    { start: () => concurrency(known), weight: 6 },
+    { start: () => mutation(known), weight: 3 },
+  ];
+  // With nothing to poke at, only faults, timers and schedules are left.
+  const limit = inert ? budget / 5 : budget;
+  const goOn = () => campaign.steps < limit || (campaign.runs < FEWEST_RUNS && campaign.steps < limit * 10);
+  yield* runShares(campaign, shares.map((share) => ({ ...share, spent: 0 })), goOn);
+  return { targets: known.files.map(({ path }) => path) };
+}

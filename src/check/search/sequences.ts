@@ -1,0 +1,123 @@
+// Commands one after another: what one leaves behind is what the next one trips over.
+import type { Command } from "../../user/command.ts";
+import type { Step } from "../trial/scenario.ts";
+import { interleave, read, steps, write } from "./probes.ts";
+import {
+  FIRST_FD, fileOf, inTurns, on, outcomeOf, PAUSE, type Repertoire, SECOND_FD, type Strategy,
+} from "./repertoire.ts";
+
+/** How many probes share one kernel. */
+const BATCH = 6;
+const MAX_TOUR = 16;
+
+/** Each ordinary use once, reads last, so that whatever is broken gets touched. */
+export function tourOf({ staples }: Repertoire): Step[] {
+  const looks = ({ command }: Step) => Number(command.verb === "read" || command.verb === "poll");
+  return staples.slice(0, MAX_TOUR).sort((a, b) => looks(a) - looks(b));
+}
+
+function changers({ staples }: Repertoire): Step[] {
+  return staples.filter(({ command }) => !["read", "poll", "cat"].includes(command.verb));
+}
+
+function* inBothForms(repertoire: Repertoire, sequence: readonly Step[]): Strategy {
+  for (const plan of [{ steps: sequence }, repertoire.throughDescriptor(sequence)]) {
+    if (!plan) continue;
+    repertoire.campaign.attempt(plan);
+    yield;
+  }
+}
+
+/** After each move: the same again, time passing, and every ordinary use. */
+function* aftermaths(repertoire: Repertoire): Strategy {
+  const tour = tourOf(repertoire);
+  for (const move of repertoire.moves) {
+    yield* inBothForms(repertoire, [move, move, ...tour]);
+    yield* inBothForms(repertoire, [...tour, move, PAUSE, ...tour]);
+  }
+}
+
+function* pairs(repertoire: Repertoire): Strategy {
+  const { staples } = repertoire;
+  for (const first of staples) {
+    for (const second of staples) {
+      if (first !== second) yield* inBothForms(repertoire, [first, second, second, first]);
+    }
+  }
+}
+
+/** Repeats each staple until the module is full, or has run out of something. */
+function* repeats(repertoire: Repertoire): Strategy {
+  const { campaign, vocabulary } = repertoire;
+  const tour = tourOf(repertoire);
+  const opens = repertoire.files.filter(({ kind }) => kind === "device").map(({ path }) => repertoire.open(path));
+  for (const step of [...changers(repertoire), ...opens.slice(0, 2)]) {
+    const many: Step[] = Array(vocabulary.capacity + 2).fill(step);
+    const { started } = campaign.attempt({ steps: [...many, ...tour] });
+    yield;
+    const outcomes = started.slice(0, many.length).map(outcomeOf);
+    const limit = outcomes.findIndex((outcome) => outcome !== outcomes[0]);
+    if (limit > 0) repertoire.brinks.push({ steps: many.slice(0, limit - 1), last: step });
+    // Filling and emptying a ring more than once takes its indexes round the end.
+    const full = many.slice(0, limit > 0 ? limit + 1 : 3);
+    yield* inBothForms(repertoire, [...full, ...tour, ...tour, ...full, ...tour]);
+    const file = fileOf(step);
+    if (step.command.verb === "write" && file && limit < 0) {
+      const longer = { command: write(file, "a".repeat(vocabulary.capacity >> 2)) };
+      yield* inBothForms(repertoire, [...Array(20).fill(longer), ...tour]);
+    }
+  }
+}
+
+/** A probe that met an empty device the first time now meets one with something in it. */
+function* primedProbes(repertoire: Repertoire, primer: Step): Strategy {
+  const { campaign, probes, staples } = repertoire;
+  const alive = new Set(staples.map((step) => `${step.command.verb} ${fileOf(step)}`));
+  const others = probes.filter((step) => alive.has(`${step.command.verb} ${fileOf(step)}`));
+  const cats = staples.flatMap(({ command }): Command[] => (command.verb === "read" ? [{ verb: "cat", files: [command.file] }] : []));
+  const writes = others.filter(({ command }) => command.verb === "write");
+  const rest = others.filter(({ command }) => command.verb !== "write");
+  const tour = tourOf(repertoire).filter(({ command }) => command.verb !== "write").slice(-3);
+  const all = [...steps(cats), ...interleave([rest, rest.slice(rest.length >> 1), writes])];
+  for (let at = 0; at < all.length; at += BATCH) {
+    const batch = all.slice(at, at + BATCH);
+    const sequence = batch.flatMap((probe) => (probe.command.verb === "write" ? [probe, ...tour] : [primer, probe]));
+    const plan = at % (2 * BATCH) ? repertoire.throughDescriptor(sequence) : undefined;
+    campaign.attempt(plan ?? { steps: sequence });
+    yield;
+  }
+}
+
+function* descriptors(repertoire: Repertoire): Strategy {
+  const { campaign, vocabulary } = repertoire;
+  const close = (file: string): Step => ({ command: { verb: "close", file } });
+  for (const { path, kind } of repertoire.files) {
+    if (kind === "attribute") continue;
+    const open = repertoire.open(path);
+    const own = tourOf(repertoire).filter((step) => fileOf(step) === path);
+    const [first, second] = [FIRST_FD, SECOND_FD].map((fd) => own.map((step) => on(fd, step))) as [Step[], Step[]];
+    const sips = steps([3, 1, 4096, 4096].map((count) => read(FIRST_FD, count)));
+    const plans = [
+      [open, open, ...first, close(FIRST_FD), ...second, PAUSE],
+      [open, open, ...second, close(SECOND_FD), ...first, open, ...second],
+      [open, ...first, close(FIRST_FD), PAUSE, open, ...first],
+      [...changers(repertoire).slice(0, 3), open, ...sips],
+    ];
+    for (const whence of ["set", "cur", "end"] as const) {
+      for (const offset of [-1, 0, 1, vocabulary.lengths[0] as number, 2 ** 31]) {
+        plans.push([open, { command: { verb: "seek", file: FIRST_FD, offset, whence } }, ...first]);
+      }
+    }
+    for (const plan of plans) {
+      const { started } = campaign.attempt({ steps: plan });
+      yield;
+      const seek = started.find(({ step }) => step.command.verb === "seek");
+      if (seek && !seek.reachedModule && seek.job?.status !== 0) break;
+    }
+  }
+}
+
+export function sequences(repertoire: Repertoire): Strategy {
+  const primed = changers(repertoire).map((primer) => primedProbes(repertoire, primer));
+  return inTurns([repeats(repertoire), descriptors(repertoire), aftermaths(repertoire), pairs(repertoire), inTurns(primed)]);
+}

@@ -1,0 +1,67 @@
+// A checker names the line at which things went wrong. The run knows more: which call was made to
+// fail, which task was cut off where, and that init had not finished.
+import type { Site } from "../../kernel/core/site.ts";
+import type { Finding } from "../../kernel/debug/finding.ts";
+import type { LabelledSite } from "../../kernel/debug/report.ts";
+import { isPointer } from "../../kernel/mm/pointer.ts";
+import { loadedModules } from "../../kernel/module/module.ts";
+import type { RecordingPolicy } from "../schedule/recording-policy.ts";
+import type { Access } from "./access-log.ts";
+import type { FaultPlan } from "./faults.ts";
+import { isRunning, type Session } from "./session.ts";
+
+export const MADE_TO_FAIL = "this call was made to fail";
+export const REACHABLE_EARLY = "open to others from here, before init had finished";
+
+/** A copy that also names these lines, unless it does already. */
+export function withSites(finding: Finding, added: readonly LabelledSite[]): Finding {
+  const sites = [...finding.sites];
+  const sources = { ...finding.sources };
+  for (const [label, site] of added) {
+    if (!site) continue;
+    const { source, line, column } = site;
+    if (sites.some((known) => known.file === source.path && known.line === line)) continue;
+    sites.push({ label, file: source.path, line, column });
+    sources[source.path] = source.text;
+  }
+  return { ...finding, sites, sources };
+}
+
+/** Where a variable that pointed to the leaked memory was last given another value. */
+function lostAt({ log }: Session, { sites: [origin] }: Finding): Site | undefined {
+  const writes = log.between(0).filter(({ write, size }) => write && size === 0);
+  const holdsLeak = ({ value }: Access) =>
+    isPointer(value) && !value.$block.freedAt && value.$block.allocatedAt?.line === origin?.line;
+  const stored = writes.findLast(holdsLeak);
+  if (!stored) return undefined;
+  const later = writes.slice(writes.indexOf(stored) + 1);
+  return later.find(({ holder, key }) => holder === stored.holder && key === stored.key)?.site;
+}
+
+function exposedAt(session: Session, finding: Finding): Site | undefined {
+  const module = session.kernel.enter(() => loadedModules().get(session.subject.name));
+  if (module?.state !== "coming" || finding.task === "insmod") return undefined;
+  const loading = session.started.some((each) => isRunning(each) && each.step.background);
+  return loading ? [...module.registrations].at(-1)?.site : undefined;
+}
+
+export function addCircumstances(
+  finding: Finding,
+  session: Session,
+  faults: FaultPlan,
+  policy: RecordingPolicy,
+): Finding {
+  const added: LabelledSite[] = [[REACHABLE_EARLY, exposedAt(session, finding)]];
+  const leak = finding.kind === "memory-leak";
+  if (leak) added.push(["its pointer was overwritten here", lostAt(session, finding)]);
+  for (const { site, returnedAt } of faults.injected) {
+    added.push([MADE_TO_FAIL, site], ["the error path returned here", returnedAt]);
+  }
+  // A race is one whichever way the tasks happened to interleave.
+  if (finding.kind !== "data-race") {
+    for (const { preempts, site } of policy.departedAt) {
+      if (preempts) added.push(["another task got in just before this", site]);
+    }
+  }
+  return withSites(finding, added);
+}

@@ -1,0 +1,188 @@
+// A private kernel, and the shell that types commands into it.
+import { type Blocking, running } from "../../kernel/core/context.ts";
+import { Kernel, type KernelOptions } from "../../kernel/core/kernel.ts";
+import type { Finding } from "../../kernel/debug/finding.ts";
+import type { ModuleImage } from "../../kernel/module/image.ts";
+import type { SchedulingPolicy } from "../../kernel/sched/policy.ts";
+import { SIGINT } from "../../kernel/sched/signal.ts";
+import { taskBlocking } from "../../kernel/sched/sleep.ts";
+import { perTask, type Task } from "../../kernel/sched/task.ts";
+import { Job } from "../../user/job.ts";
+import type { Subject } from "../subject.ts";
+import { type AccessLog, keepAccessLog } from "./access-log.ts";
+import type { Step } from "./scenario.ts";
+
+/** A step that has been started. */
+export interface Started {
+  readonly step: Step;
+  /** `sleep` has none. */
+  readonly job?: Job;
+  /** Whether it was still asleep when the shell went on. */
+  blocked: boolean;
+  /** What its last read, write, ioctl, poll or seek returned. */
+  result?: number;
+  /** Whether that call ran any code of a module. */
+  reachedModule: boolean;
+  /** What it printed on standard error. */
+  complaint: string;
+  /** How it was ended from outside, if it was. */
+  ending?: "interrupted" | "woken";
+}
+
+/** How long to wait. A periodic timer would make any time long, so its ticks are counted too. */
+export interface Patience {
+  readonly seconds: number;
+  readonly alarms: number;
+}
+
+export const BRIEFLY: Patience = { seconds: 15, alarms: 24 };
+/** Past the hung-task detector's two minutes. */
+const TO_THE_END: Patience = { seconds: 130, alarms: 40_000 };
+
+/** Threads that never rest get this many ticks between two steps. */
+const SETTLING_TICKS = 20_000;
+/** The watchdog takes this much longer than its limit to settle on a loop. */
+const LOCKUP_MARGIN = 1_000_000;
+
+const sleeps = perTask(() => ({ deadline: Infinity }));
+taskBlocking.subscribe((task, deadline) => {
+  sleeps(task).deadline = deadline;
+});
+
+/** Whether only another task can end its sleep. */
+export function sleepsForGood(task: Task): boolean {
+  return !task.exited && task.queueIndex < 0 && sleeps(task).deadline === Infinity;
+}
+
+/** Whether nobody would put up with its never returning. */
+export function mustEnd({ step }: Started): boolean {
+  return ["insmod", "rmmod", "close"].includes(step.command.verb);
+}
+
+export function isRunning({ job }: Started): boolean {
+  return job?.task.exited === false;
+}
+
+/** As a task, so that the schedule decides at which line of the others the timer strikes. */
+function* skipToNextAlarm(end: number): Blocking<void> {
+  const { clock, scheduler } = running.kernel;
+  if (clock.nextDue <= end) scheduler.spend(Math.max(0, clock.nextDue - clock.now));
+}
+
+export interface Observer {
+  /** Hears of each new finding while its circumstances last. True ends the session. */
+  found(finding: Finding): boolean;
+  /** Runs each time that a task has had its turn. */
+  stepped?(): void;
+}
+
+export class Session {
+  readonly kernel: Kernel;
+  readonly log: AccessLog;
+  readonly started: Started[] = [];
+  /** Once set, nothing more runs. */
+  over = false;
+  private readonly byTask = new Map<Task, Started>();
+  private findingsSeen = 0;
+
+  constructor(
+    readonly subject: Subject,
+    options: Partial<KernelOptions>,
+    policy: SchedulingPolicy,
+    private readonly observer: Observer,
+  ) {
+    this.kernel = new Kernel(options, policy);
+    this.log = this.kernel.enter(keepAccessLog);
+  }
+
+  startedAs(task: Task): Started | undefined {
+    return this.byTask.get(task);
+  }
+
+  /** Starts the steps at the same moment, and waits until they have ended or seem not to. */
+  run(steps: readonly Step[]): void {
+    if (this.over) return;
+    const { clock } = this.kernel;
+    const begin = clock.now;
+    const group = steps.map((step) => this.start(step, steps.length > 1));
+    this.settle();
+    for (const { command } of steps) {
+      if (command.verb !== "sleep") continue;
+      const seconds = (command.milliseconds * 1e6 - (clock.now - begin)) / 1e9;
+      this.passTime({ seconds, alarms: BRIEFLY.alarms });
+    }
+    this.await(group, group.some(mustEnd) ? TO_THE_END : BRIEFLY);
+    if (!this.over) for (const each of group) each.blocked = isRunning(each);
+  }
+
+  await(group: readonly Started[], patience: Patience): void {
+    this.passTime(patience, () => !group.some(isRunning));
+  }
+
+  /** Ctrl-C. */
+  interrupt(started: Started): void {
+    if (this.over || !isRunning(started)) return;
+    started.ending = "interrupted";
+    started.job?.signal(SIGINT);
+  }
+
+  /** Runs until nothing can, or until only threads that never rest still do. */
+  settle(): void {
+    const { kernel } = this;
+    const { scheduler } = kernel;
+    const limit = scheduler.ticks + kernel.options.lockupTicks * 2 + LOCKUP_MARGIN;
+    const mayBeStuck = (task: Task) =>
+      task.kind === "user" || task.busyTicks > SETTLING_TICKS / 4;
+    while (kernel.run({ until: this.look, ticks: SETTLING_TICKS }) === "budget") {
+      if (scheduler.ticks > limit || !scheduler.runnable.some(mayBeStuck)) break;
+    }
+    this.look();
+  }
+
+  /** Passes on any new findings, and says whether the session is over. */
+  readonly look = (): boolean => {
+    const { findings } = this.kernel;
+    if (this.over) return true;
+    this.observer.stepped?.();
+    if (findings.size > this.findingsSeen) {
+      const fresh = [...findings.values()].slice(this.findingsSeen);
+      this.findingsSeen = findings.size;
+      this.over = fresh.some((finding) => this.observer.found(finding));
+    }
+    return this.over;
+  };
+
+  private passTime({ seconds, alarms }: Patience, done?: () => boolean): void {
+    const { clock } = this.kernel;
+    const end = clock.now + seconds * 1e9;
+    for (let rung = 0; rung < alarms && !this.over && !done?.(); rung++) {
+      if (clock.nextDue > end) {
+        if (!done) clock.now = Math.max(clock.now, end);
+        return;
+      }
+      clock.now = Math.max(clock.now, clock.nextDue);
+      this.settle();
+    }
+  }
+
+  private start(step: Step, accompanied: boolean): Started {
+    const { kernel, subject } = this;
+    const { command } = step;
+    const environment = {
+      out() {},
+      err(text: string) {
+        started.complaint += text;
+      },
+      module: (file: string) => subject.modules.get(file) as ModuleImage,
+    };
+    const job = command.verb === "sleep" ? undefined : new Job(kernel, command, environment);
+    const started: Started = { step, job, blocked: false, reachedModule: false, complaint: "" };
+    this.started.push(started);
+    if (job) this.byTask.set(job.task, started);
+    if (command.verb === "sleep" && accompanied) {
+      const body = skipToNextAlarm(kernel.clock.now + command.milliseconds * 1e6);
+      kernel.enter(() => kernel.scheduler.spawn({ comm: "sleep", kind: "user" }, body));
+    }
+    return started;
+  }
+}

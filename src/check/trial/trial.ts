@@ -1,0 +1,170 @@
+// One scenario, run from boot to the last unload.
+import type { Finding } from "../../kernel/debug/finding.ts";
+import { reportHungTasks } from "../../kernel/locking/deadlock.ts";
+import { loadedModules, type Module } from "../../kernel/module/module.ts";
+import { heldFiles } from "../../user/handles.ts";
+import { watchCalls } from "../contracts/calls.ts";
+import { checkOwner, checkUnpinned } from "../contracts/lifetime.ts";
+import { checkNonblocking, checkSleepers } from "../contracts/sleepers.ts";
+import { RecordingPolicy } from "../schedule/recording-policy.ts";
+import type { Subject } from "../subject.ts";
+import { addCircumstances } from "./circumstances.ts";
+import { FaultPlan, type Opportunity } from "./faults.ts";
+import type { Scenario, Step } from "./scenario.ts";
+import { BRIEFLY, isRunning, mustEnd, Session, type Started } from "./session.ts";
+
+/** Errors that leave the module's state sound. What follows any other is likely to be its echo. */
+const SURVIVABLE = new Set([
+  "bad-format",
+  "bad-result",
+  "data-race",
+  "info-leak",
+  "irq-unsafe-lock",
+  "left-registered",
+  "lock-order",
+  "memory-leak",
+  "sleep-in-atomic",
+]);
+
+export interface TrialOptions {
+  /** In place of the scenario's own schedule. */
+  policy?: RecordingPolicy;
+  races?: boolean;
+  /** Runs before the first step. What it gives runs each time that a task has had its turn. */
+  watch?(session: Session): () => void;
+  /** Runs after the last step, before everything is wound up. */
+  inspect?(session: Session): void;
+}
+
+export interface Sighting {
+  readonly finding: Finding;
+  /** How many steps had been started by then. */
+  readonly started: number;
+}
+
+export class Trial {
+  readonly sightings: Sighting[] = [];
+  /** With the schedule that it took, so that it repeats this run. */
+  readonly scenario: Scenario;
+  readonly policy: RecordingPolicy;
+  private readonly session: Session;
+  private readonly faults: FaultPlan;
+  private module: Module | undefined;
+
+  /** Runs it. Afterwards the subject's coverage counters hold this run's hits. */
+  constructor(
+    private readonly subject: Subject,
+    scenario: Scenario,
+    { policy = new RecordingPolicy(scenario.schedule), races = true, watch, inspect }: TrialOptions = {},
+  ) {
+    const { seed, lockupTicks } = scenario;
+    this.policy = policy;
+    this.scenario = { ...scenario, schedule: policy.schedule };
+    const observer: ConstructorParameters<typeof Session>[3] = { found: (finding) => this.found(finding) };
+    this.session = new Session(subject, { seed, lockupTicks, races }, policy, observer);
+    this.faults = new FaultPlan(this.session.kernel, scenario.faults);
+    watchCalls(this.session);
+    observer.stepped = watch?.(this.session);
+    subject.image.coverage.hits.fill(0);
+
+    let group: Step[] = [];
+    for (const [index, step] of scenario.steps.entries()) {
+      group.push(step);
+      if (step.background && index < scenario.steps.length - 1) continue;
+      this.run(group);
+      group = [];
+    }
+    inspect?.(this.session);
+    this.endCommands();
+    this.unload();
+  }
+
+  /** Its own steps, and then those that wound it up. */
+  get started(): readonly Started[] {
+    return this.session.started;
+  }
+
+  get opportunities(): readonly Opportunity[] {
+    return this.faults.opportunities;
+  }
+
+  /** Whether a finding ended it. */
+  get cutShort(): boolean {
+    return this.session.over;
+  }
+
+  get ticks(): number {
+    return this.session.kernel.scheduler.ticks;
+  }
+
+  private found(raw: Finding): boolean {
+    const { session } = this;
+    const finding = addCircumstances(raw, session, this.faults, this.policy);
+    const severity = this.isDoubtful(finding) ? "warning" : finding.severity;
+    this.sightings.push({ finding: { ...finding, severity }, started: session.started.length });
+    return finding.severity === "error" && !SURVIVABLE.has(finding.kind);
+  }
+
+  /** A read that no signal can end is unkind, but the event that it waits for may yet come. */
+  private isDoubtful({ kind }: Finding): boolean {
+    if (kind !== "hung-task") return false;
+    const stuck = this.session.started.filter(isRunning);
+    const waitsForEvent = (each: Started) => !mustEnd(each) && !each.job?.task.waitingFor?.blockers;
+    return stuck.length > 0 && stuck.every(waitsForEvent);
+  }
+
+  private run(group: readonly Step[]): void {
+    const { session, subject } = this;
+    session.run(group);
+    if (session.over) return;
+    if (session.started.at(-1)?.blocked || group.length > 1) checkNonblocking(session);
+    session.kernel.enter(() => {
+      const { module } = this;
+      if (module?.state === "gone") {
+        for (const file of heldFiles().values()) checkOwner(subject.image, module, file);
+      }
+      this.module = loadedModules().get(subject.name);
+    });
+    session.look();
+  }
+
+  private endCommands(): void {
+    const { session } = this;
+    // A wake-up may be on its way, behind a timer.
+    session.await(session.started, BRIEFLY);
+    checkSleepers(session);
+    const left = session.started.filter(isRunning);
+    if (session.look() || left.length === 0) return;
+    for (const started of left) session.interrupt(started);
+    session.settle();
+    session.await(left, { seconds: 100, alarms: 500 });
+    this.checkHangs();
+  }
+
+  private checkHangs(): void {
+    const { session } = this;
+    const stuck = session.started.filter(isRunning);
+    if (session.over || stuck.length === 0) return;
+    // A distant alarm may be what they wait for. A periodic one has had its chances.
+    const { nextDue, now } = session.kernel.clock;
+    const periodic = nextDue - now < 20e9 && stuck.some(mustEnd);
+    if (nextDue === Infinity || periodic) reportHungTasks(session.kernel);
+    session.look();
+  }
+
+  private unload(): void {
+    const { session, subject } = this;
+    const { kernel } = session;
+    for (const file of kernel.enter(() => [...heldFiles().keys()])) {
+      this.run([{ command: { verb: "close", file } }]);
+    }
+    for (const module of kernel.enter(() => [...loadedModules().values()]).reverse()) {
+      if (session.over || session.started.some(isRunning)) break;
+      if (module === this.module) kernel.enter(() => checkUnpinned(subject.image, module));
+      if (!module.permanent) this.run([{ command: { verb: "rmmod", names: [module.name] } }]);
+    }
+    this.checkHangs();
+    const pending = kernel.clock.nextDue < Infinity;
+    if (pending) this.run([{ command: { verb: "sleep", milliseconds: 10_000 } }]);
+  }
+}
