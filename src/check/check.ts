@@ -31,6 +31,8 @@ export interface CheckResult {
   /** What insmod said, if the module refused to load. Then nothing else was tried. */
   readonly refusal?: string;
   readonly targets: readonly string[];
+/** The names in `args` that the module has no parameter for. */
+readonly unknownParameters: readonly string[];
   readonly runs: number;
   readonly steps: number;
   readonly coverage: readonly FileCoverage[];
@@ -55,7 +57,10 @@ function withOtherSites(finding: Finding, others: readonly Witness[]): Finding {
 }
 
 /** Yields the share of the budget that is spent, after each run. It throws a LoadError. */
-export function* checkInSteps(sources: ModuleSources, options: CheckOptions = {}): Generator<number, CheckResult, void> {
+export function* checkInSteps(
+  sources: ModuleSources,
+  options: CheckOptions = {},
+): Generator<number, CheckResult, void> {
   const subject = compileSubject(sources, options);
   const campaign = new Campaign(subject, options.args ?? [], options.seed ?? 1);
   const budget = options.steps ?? defaultBudget(campaign);

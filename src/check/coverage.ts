@@ -41,7 +41,10 @@ function unreachedIn(points: readonly Counted[]): FileCoverage["unreached"] {
   return stretches;
 }
 
-export function summarizeCoverage(points: readonly CoveragePoint[], totals: readonly number[]): FileCoverage[] {
+export function summarizeCoverage(
+  points: readonly CoveragePoint[],
+  totals: readonly number[],
+): FileCoverage[] {
   const counted = points
     .map((point, index) => ({ ...point, hits: totals[index] as number }))
     .sort((a, b) => a.site.line - b.site.line || a.site.column - b.site.column);
@@ -50,7 +53,11 @@ export function summarizeCoverage(points: readonly CoveragePoint[], totals: read
     const ofKind = (kind: Counted["kind"]) => own.filter((point) => point.kind === kind);
     return {
       file: source.path,
-      functions: ofKind("function").map(({ name, firstLine, hits }) => ({ name, line: firstLine, hits })),
+      functions: ofKind("function").map(({ name, firstLine, hits }) => ({
+        name,
+        line: firstLine,
+        hits,
+      })),
       branches: ofKind("branch").map(({ firstLine, hits }) => ({ line: firstLine, hits })),
       lines: lineHits(own, source.text.split("\n")),
       unreached: unreachedIn(own),

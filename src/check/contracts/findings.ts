@@ -66,7 +66,8 @@ export const MISSED_WAKEUP = defineFinding({
   kind: "missed-wakeup",
   severity: "error",
   summary: "A task stayed asleep although what it waited for had happened.",
-  linux: "Linux would say nothing, and the task would sleep until something else happened to wake it.",
+  linux:
+    "Linux would say nothing, and the task would sleep until something else happened to wake it.",
   help: "Wake the queue after each change that can make a sleeper's condition true.",
   wrong: "WRITE_ONCE(ready, true);",
   right: "WRITE_ONCE(ready, true);\nwake_up_interruptible(queue);",
@@ -110,14 +111,4 @@ export const MODULE_PINNED = defineFinding({
   help: "Call module_put on every path after try_module_get, or rely on `owner: THIS_MODULE`.",
   wrong: "try_module_get(THIS_MODULE);\nif (busy) return -EBUSY;",
   right: "if (busy) return -EBUSY;\ntry_module_get(THIS_MODULE);",
-});
-
-export const STUCK_OUTSIDE_KERNEL = defineFinding({
-  kind: "runaway",
-  severity: "error",
-  summary: "A call into JavaScript's own library did not return, or used up the host's memory.",
-  linux: "The nearest thing in Linux is a lockup, or the out-of-memory killer.",
-  help: "Bound the size of what is built, and take large buffers from kmalloc or vmalloc.",
-  wrong: "const table = new Array(count).fill(0);",
-  right: "if (count > MAX) return -EINVAL;\nconst table = new Array(count).fill(0);",
 });

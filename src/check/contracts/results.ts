@@ -21,7 +21,9 @@ const bareErrnos = perImage((image) =>
 );
 
 /** It returns 0 once its buffer is full, and Linux's own drivers pass that on. */
-const usesStockWrite = perImage((image) => findInSource(image, /(simple_write_to_buffer)\(/g).length > 0);
+const usesStockWrite = perImage(
+  (image) => findInSource(image, /(simple_write_to_buffer)\(/g).length > 0,
+);
 
 function returned(): LabelledSite {
   return ["returned here", running.task.returnedAt];
@@ -38,7 +40,10 @@ function checkSign(image: CompiledModule, call: Call, result: number): boolean {
   if (!culprit) return false;
   report(POSITIVE_ERRNO, {
     message: `${end?.function} returned ${culprit.name} (${result}), which its caller takes for success`,
-    sites: [["no minus sign here", culprit.site], ...(culprit.site.line === end?.line ? [] : [returned()])],
+    sites: [
+      ["no minus sign here", culprit.site],
+      ...(culprit.site.line === end?.line ? [] : [returned()]),
+    ],
   });
   return true;
 }
@@ -77,7 +82,12 @@ function checkEmptyWrite(image: CompiledModule, call: Call, writtenBefore: boole
 }
 
 /** Runs as a call that reached the module returns. */
-export function checkResult(image: CompiledModule, call: Call, result: number, writtenBefore: boolean): void {
+export function checkResult(
+  image: CompiledModule,
+  call: Call,
+  result: number,
+  writtenBefore: boolean,
+): void {
   if (result < 0 || call.name === "poll" || call.name === "other") return;
   if (checkSign(image, call, result) || checkFailedCopy(call, result)) return;
   if (call.name === "read") checkRead(call, result);

@@ -61,7 +61,9 @@ function checkWakeup(session: Session, task: Task): void {
 
   const { tested, write, since } = evidence;
   // A thread goes round and sleeps at the same line again, so it takes a wake-up that came too soon.
-  const wokenEarly = since.some(({ holder, task: waker }) => holder === task && waker === write.task);
+  const wokenEarly = since.some(
+    ({ holder, task: waker }) => holder === task && waker === write.task,
+  );
   const wentAhead = reason?.condition
     ? task.waitingFor !== reason
     : started

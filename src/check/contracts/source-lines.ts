@@ -6,7 +6,9 @@ const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[
 
 /** Each match of a global pattern in the module's code, and where its first group starts. */
 export function findInSource(image: CompiledModule, pattern: RegExp): [word: string, site: Site][] {
-  const sources = new Set([image.site, ...image.coverage.points.map(({ site }) => site)].map(({ source }) => source));
+  const sources = new Set(
+    [image.site, ...image.coverage.points.map(({ site }) => site)].map(({ source }) => source),
+  );
   return [...sources].flatMap((source) => {
     const code = source.text.replace(COMMENT_OR_STRING, (text) => text.replace(/[^\n]/g, " "));
     return [...code.matchAll(pattern)].map((match): [string, Site] => {
@@ -19,7 +21,10 @@ export function findInSource(image: CompiledModule, pattern: RegExp): [word: str
 }
 
 /** The index of the innermost function or branch around a site, or -1. */
-export function pointAround(points: readonly CoveragePoint[], { source, line, column }: Site): number {
+export function pointAround(
+  points: readonly CoveragePoint[],
+  { source, line, column }: Site,
+): number {
   const precedes = (a: Site, b: Pick<Site, "line" | "column">) =>
     (a.line - b.line || a.column - b.column) <= 0;
   let best = -1;
@@ -31,7 +36,9 @@ export function pointAround(points: readonly CoveragePoint[], { source, line, co
 }
 
 /** Works something out once for each module. */
-export function perImage<Fact>(find: (image: CompiledModule) => Fact): (image: CompiledModule) => Fact {
+export function perImage<Fact>(
+  find: (image: CompiledModule) => Fact,
+): (image: CompiledModule) => Fact {
   const known = new WeakMap<CompiledModule, Fact>();
   return (image) => {
     if (!known.has(image)) known.set(image, find(image));

@@ -89,13 +89,20 @@ class Shrinker {
     if (this.accept({ steps }, search)) return true;
     const [fault] = this.best.scenario.faults;
     const earlier = fault && fault.nth > 1 ? new Set([1, fault.nth - 1]) : [];
-    return [...earlier].some((nth) => fault && this.accept({ steps, faults: [{ ...fault, nth }] }, false));
+    return [...earlier].some(
+      (nth) => fault && this.accept({ steps, faults: [{ ...fault, nth }] }, false),
+    );
   }
 
   private dropSteps(): void {
-    for (let size = Math.ceil(this.steps.length / 2); size >= 1; size = size > 1 ? Math.ceil(size / 2) : 0) {
+    for (
+      let size = Math.ceil(this.steps.length / 2);
+      size >= 1;
+      size = size > 1 ? Math.ceil(size / 2) : 0
+    ) {
       for (let end = this.steps.length; end >= size; end--) {
-        if (this.acceptSteps(this.steps.toSpliced(end - size, size), size === 1) || size > 1) end -= size - 1;
+        if (this.acceptSteps(this.steps.toSpliced(end - size, size), size === 1) || size > 1)
+          end -= size - 1;
       }
     }
   }
@@ -110,7 +117,8 @@ class Shrinker {
   }
 
   private simplify(index: number): void {
-    const change = (step: Step, search = false) => this.accept({ steps: this.steps.with(index, step) }, search);
+    const change = (step: Step, search = false) =>
+      this.accept({ steps: this.steps.with(index, step) }, search);
     while (plainer(this.steps[index] as Step).some((step) => change(step))) {}
     const step = this.steps[index] as Step;
     const { command } = step;
@@ -130,7 +138,10 @@ class Shrinker {
       const found = searchSchedules(run, { preemptions: 1, schedules: 90, beyondBound: 0 }).found;
       if (found && found.schedule.length < scenario.schedule.length) this.best = found.failure;
     }
-    this.best = shrinkSchedule(run, { failure: this.best, schedule: this.best.scenario.schedule }).failure;
+    this.best = shrinkSchedule(run, {
+      failure: this.best,
+      schedule: this.best.scenario.schedule,
+    }).failure;
   }
 }
 

@@ -50,7 +50,9 @@ function foldRepeats(lines: readonly string[]): string[] {
   for (let at = 0, end = 1; at < lines.length; at = end++) {
     while (lines[end] === lines[at]) end++;
     const loop = end - at > 3 && !/[&#]/.test(lines[at] as string);
-    folded.push(...(loop ? [`for i in $(seq ${end - at}); do ${lines[at]}; done`] : lines.slice(at, end)));
+    folded.push(
+      ...(loop ? [`for i in $(seq ${end - at}); do ${lines[at]}; done`] : lines.slice(at, end)),
+    );
   }
   return folded;
 }
@@ -82,7 +84,9 @@ function interleavingOf({ tasks, moments, sources }: Timeline, { kind }: Finding
   const all = stretchesOf(upTo.filter((moment) => moment.step <= step));
   // It starts with the first task that is cut off, and comes back.
   const ownerOf = (stretch: Moment[]) => (stretch[0] as Moment).task;
-  const interrupted = all.findIndex((stretch, i) => all.slice(i + 1).some((later) => ownerOf(later) === ownerOf(stretch)));
+  const interrupted = all.findIndex((stretch, i) =>
+    all.slice(i + 1).some((later) => ownerOf(later) === ownerOf(stretch)),
+  );
   const stretches = all.slice(interrupted < 0 ? -2 : interrupted).slice(-MAX_STRETCHES);
   const columns = [...new Set(stretches.map(ownerOf))];
   if (columns.length < 2) return undefined;
@@ -95,14 +99,20 @@ function interleavingOf({ tasks, moments, sources }: Timeline, { kind }: Finding
       omitted: i === 0 ? Math.max(0, stretch.length - LINES_PER_STRETCH) : 0,
     })),
   );
-  return { tasks: columns.map((index) => tasks[index]?.command ?? (tasks[index]?.comm as string)), turns };
+  return {
+    tasks: columns.map((index) => tasks[index]?.command ?? (tasks[index]?.comm as string)),
+    turns,
+  };
 }
 
 export function tell(subject: Subject, { finding, scenario }: Witness): ToldFinding {
   const trial = new Trial(subject, scenario);
   const sighting = trial.sightings.find((each) => identityOf(each.finding) === identityOf(finding));
   const count = sighting?.started ?? trial.started.length;
-  const racing = scenario.schedule.length > 0 || scenario.steps.some(({ background }) => background);
-  const interleaving = racing ? interleavingOf(timelineOf(subject, scenario), finding, count) : undefined;
+  const racing =
+    scenario.schedule.length > 0 || scenario.steps.some(({ background }) => background);
+  const interleaving = racing
+    ? interleavingOf(timelineOf(subject, scenario), finding, count)
+    : undefined;
   return { ...finding, steps: tellSteps(trial, count), interleaving };
 }

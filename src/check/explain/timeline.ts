@@ -66,10 +66,14 @@ function bytesOf(block: Block, offset: number, size: number): string {
 
 function describeChange({ holder, key, size, value }: Access): Moment["changes"][number] {
   if (holder instanceof Block) {
-    return { name: describeMemory(holder, key as number), value: bytesOf(holder, key as number, size) };
+    return {
+      name: describeMemory(holder, key as number),
+      value: bytesOf(holder, key as number, size),
+    };
   }
   const isCell = key === "value" && typeof (holder as Cell).name === "string";
-  if (typeof key === "symbol") return { name: `the ${holder.constructor?.name ?? "object"}`, value: "(changed)" };
+  if (typeof key === "symbol")
+    return { name: `the ${holder.constructor?.name ?? "object"}`, value: "(changed)" };
   return { name: isCell ? (holder as Cell).name : `.${key}`, value: describeValue(value) };
 }
 
@@ -86,13 +90,31 @@ function record(session: Session, timeline: Timeline): () => void {
     if (!indexes.has(actor)) {
       const command = session.startedAs(actor)?.step.command;
       const { comm, pid } = actor;
-      indexes.set(actor, timeline.tasks.push({ comm, pid, command: command && formatCommand(command) }) - 1);
+      indexes.set(
+        actor,
+        timeline.tasks.push({ comm, pid, command: command && formatCommand(command) }) - 1,
+      );
     }
-    const [index, file, last] = [indexes.get(actor) as number, site.source.path, timeline.moments.at(-1)];
-    if (last?.task === index && last.line === site.line && last.file === file && !last.sleeps) return last;
+    const [index, file, last] = [
+      indexes.get(actor) as number,
+      site.source.path,
+      timeline.moments.at(-1),
+    ];
+    if (last?.task === index && last.line === site.line && last.file === file && !last.sleeps)
+      return last;
     timeline.sources[file] = site.source.text;
-    const moment = { task: index, step: session.started.length, file, line: site.line, function: site.function, locks: [], changes: [], findings: [] };
-    if (timeline.moments.push(moment) > MAX_MOMENTS) timeline.skipped += timeline.moments.splice(0, MAX_MOMENTS / 2).length;
+    const moment = {
+      task: index,
+      step: session.started.length,
+      file,
+      line: site.line,
+      function: site.function,
+      locks: [],
+      changes: [],
+      findings: [],
+    };
+    if (timeline.moments.push(moment) > MAX_MOMENTS)
+      timeline.skipped += timeline.moments.splice(0, MAX_MOMENTS / 2).length;
     return moment;
   }
 
@@ -103,13 +125,22 @@ function record(session: Session, timeline: Timeline): () => void {
   return () => {
     if (!task || kernel.scheduler.ticks === ticks) return;
     const site = task.module?.state === "unformed" ? undefined : from;
-    const writes = log.between(mark).filter(({ write, holder }) => write && !(holder instanceof Task));
+    const writes = log
+      .between(mark)
+      .filter(({ write, holder }) => write && !(holder instanceof Task));
     const fresh = [...kernel.findings.values()].slice(findings);
-    [mark, ticks, findings, from] = [log.now, kernel.scheduler.ticks, kernel.findings.size, task.site];
+    [mark, ticks, findings, from] = [
+      log.now,
+      kernel.scheduler.ticks,
+      kernel.findings.size,
+      task.site,
+    ];
     if (!site) return;
     const moment = momentAt(task, site);
     moment.locks = holdsOf(task).map(({ lock }) => lock.name);
-    moment.changes.push(...writes.slice(0, MAX_CHANGES - moment.changes.length).map(describeChange));
+    moment.changes.push(
+      ...writes.slice(0, MAX_CHANGES - moment.changes.length).map(describeChange),
+    );
     moment.findings.push(...fresh.map(({ kind }) => kind));
     if (task.queueIndex < 0 && task.waitingFor) moment.sleeps = task.waitingFor.what;
   };

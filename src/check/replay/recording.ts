@@ -14,7 +14,12 @@ const schema = z.object({
   format: z.literal(FORMAT),
   version: z.literal(VERSION),
   /** What it is a recording of. */
-  finding: z.object({ kind: z.string(), message: z.string(), file: z.optional(z.string()), line: z.optional(z.int()) }),
+  finding: z.object({
+    kind: z.string(),
+    message: z.string(),
+    file: z.optional(z.string()),
+    line: z.optional(z.int()),
+  }),
   sources: z.object({ entry: z.string(), files: z.record(z.string(), z.string()) }),
   scenario: scenarioSchema,
 });
@@ -24,8 +29,18 @@ export type Recording = z.infer<typeof schema>;
 export class RecordingError extends Error {}
 
 export function recordingOf(sources: ModuleSources, { finding, scenario }: Witness): Recording {
-  const { kind, message, sites: [site] } = finding;
-  return { format: FORMAT, version: VERSION, finding: { kind, message, file: site?.file, line: site?.line }, sources, scenario };
+  const {
+    kind,
+    message,
+    sites: [site],
+  } = finding;
+  return {
+    format: FORMAT,
+    version: VERSION,
+    finding: { kind, message, file: site?.file, line: site?.line },
+    sources,
+    scenario,
+  };
 }
 
 function damaged(problem: string): RecordingError {
@@ -45,7 +60,8 @@ function parseJson(text: string): unknown {
 export function parseRecording(text: string): Recording {
   const json = parseJson(text);
   const { data: head } = header.safeParse(json);
-  if (!head) throw new RecordingError("this is not a replay file: `kmod check` writes one for each finding");
+  if (!head)
+    throw new RecordingError("this is not a replay file: `kmod check` writes one for each finding");
   if (head.version > VERSION) {
     throw new RecordingError(
       `this replay file has version ${head.version}, and this kmod reads up to version ${VERSION}: update kmod`,
@@ -53,8 +69,12 @@ export function parseRecording(text: string): Recording {
   }
   const { data, error } = schema.safeParse(json);
   if (!data) throw damaged(`${error.issues[0]?.path.join(".")} is missing or invalid`);
-  const loaded = data.scenario.steps.flatMap(({ command }) => (command.verb === "insmod" ? [command.file] : []));
-  const missing = [data.sources.entry, ...loaded].find((file) => !Object.hasOwn(data.sources.files, file));
+  const loaded = data.scenario.steps.flatMap(({ command }) =>
+    command.verb === "insmod" ? [command.file] : [],
+  );
+  const missing = [data.sources.entry, ...loaded].find(
+    (file) => !Object.hasOwn(data.sources.files, file),
+  );
   if (missing !== undefined) throw damaged(`it has no source for ${missing}`);
   return data;
 }

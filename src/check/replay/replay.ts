@@ -1,4 +1,5 @@
 // Repeats a recording, on the sources in it or on edited ones.
+import { basename } from "node:path";
 import type { Finding } from "../../kernel/debug/finding.ts";
 import type { CompileOptions } from "../../loader/compile.ts";
 import type { ModuleSources } from "../../loader/object-code.ts";
@@ -6,11 +7,11 @@ import { type ToldFinding, tell } from "../explain/story.ts";
 import { type Timeline, timelineOf } from "../explain/timeline.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { searchSchedules } from "../schedule/search.ts";
-import { PatientRunner } from "../trial/lockups.ts";
 import type { Witness } from "../search/causes.ts";
 import { compileSubject, type Subject } from "../subject.ts";
-import type { Scenario } from "../trial/scenario.ts";
-import { Trial } from "../trial/trial.ts";
+import { PatientRunner } from "../trial/lockups.ts";
+import type { Scenario, Step } from "../trial/scenario.ts";
+import type { Trial } from "../trial/trial.ts";
 import { type Recording, RecordingError } from "./recording.ts";
 
 export interface ReplayOptions extends CompileOptions {
@@ -37,24 +38,38 @@ interface Outcome {
   readonly runs: number;
 }
 
+/** The recorded steps, for modules that may have been moved or renamed since. */
+function relocated({ scenario, sources }: Recording, subject: Subject): Scenario {
+  const files = [...subject.modules.keys()];
+  const steps = scenario.steps.map((step): Step => {
+    const { command } = step;
+    if (command.verb !== "insmod" && command.verb !== "modprobe") return step;
+    const namesake = files.find((file) => basename(file) === basename(command.file));
+    const file = command.file === sources.entry ? files.at(-1) : namesake;
+    if (file !== undefined) return { ...step, command: { ...command, file } };
+    throw new RecordingError(`it loads ${command.file}, which ${subject.name} does not import`);
+  });
+  return { ...scenario, steps };
+}
+
 function reproduce(recording: Recording, options: ReplayOptions): Outcome {
   const subject = compileSubject(options.sources ?? recording.sources, options);
-  const { scenario: recorded, finding: wanted } = recording;
-  for (const { command } of recorded.steps) {
-    const file = command.verb === "insmod" || command.verb === "modprobe" ? command.file : undefined;
-    if (file !== undefined && !subject.modules.has(file)) {
-      throw new RecordingError(`the recording loads ${file}, which ${subject.name} does not import`);
-    }
-  }
-
+  const recorded = relocated(recording, subject);
+  const wanted = recording.finding;
   const runner = new PatientRunner(subject, recorded.lockupTicks);
   let runs = 0;
   let other: Witness | undefined;
   let latest: Trial | undefined;
-  function run(scenario: Scenario, policy = new RecordingPolicy(scenario.schedule)): Witness | undefined {
+  function run(
+    scenario: Scenario,
+    policy = new RecordingPolicy(scenario.schedule),
+  ): Witness | undefined {
     runs++;
     latest = runner.run(scenario, { policy });
-    const witnesses = latest.sightings.map(({ finding }) => ({ finding, scenario: (latest as Trial).scenario }));
+    const witnesses = latest.sightings.map(({ finding }) => ({
+      finding,
+      scenario: (latest as Trial).scenario,
+    }));
     const ofKind = witnesses.filter(({ finding }) => finding.kind === wanted.kind);
     const atLine = ({ sites: [site] }: Finding) => site?.line === wanted.line;
     other ??= witnesses.find(({ finding }) => finding.severity === "error");
@@ -64,7 +79,8 @@ function reproduce(recording: Recording, options: ReplayOptions): Outcome {
   let witness = run(recorded);
   // An edit, or another release of the kernel, may have moved the call that has to fail.
   const opportunities = recorded.faults.length > 0 ? (latest?.opportunities ?? []) : [];
-  for (const { fault } of opportunities.slice(0, MAX_FAULTS)) witness ??= run({ ...recorded, faults: [fault] });
+  for (const { fault } of opportunities.slice(0, MAX_FAULTS))
+    witness ??= run({ ...recorded, faults: [fault] });
   if (!witness && latest?.policy.choices.length) {
     witness = searchSchedules((policy) => run(recorded, policy), FALLBACK).found?.failure;
   }

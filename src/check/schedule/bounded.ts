@@ -71,7 +71,11 @@ export function* boundedSchedules(bound: Bound): Generator<RecordingPolicy, bool
             continue;
           }
           waiting[next.rank] ??= [];
-          waiting[next.rank]?.push({ parent: schedule, departure: { at, visit, to: name }, ...next });
+          waiting[next.rank]?.push({
+            parent: schedule,
+            departure: { at, visit, to: name },
+            ...next,
+          });
         }
       }
     }

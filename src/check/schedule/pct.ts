@@ -21,7 +21,9 @@ export class PctPolicy extends RecordingPolicy {
 
   protected override pick({ options, last }: Choice): Contender {
     if (last && this.changePoints.includes(this.choices.length)) this.gaveWay(last);
-    return options.reduce((best, each) => (this.priority(each) > this.priority(best) ? each : best));
+    return options.reduce((best, each) =>
+      this.priority(each) > this.priority(best) ? each : best,
+    );
   }
 
   protected override gaveWay(contender: Contender): void {

@@ -83,7 +83,9 @@ export class RecordingPolicy implements SchedulingPolicy {
 
   protected pick({ at, visit, options }: Choice): Contender {
     const planned = this.planned.find((each) => each.visit === visit && each.at === at);
-    return (planned && options.find(({ name }) => name === planned.to)) ?? (options[0] as Contender);
+    return (
+      (planned && options.find(({ name }) => name === planned.to)) ?? (options[0] as Contender)
+    );
   }
 
   /** The task is waiting for the others by spinning, so it must not keep them out. */

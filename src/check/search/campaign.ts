@@ -3,8 +3,8 @@ import { Random } from "../../kernel/core/random.ts";
 import { watchComparisons } from "../../loader/compile.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
-import type { Fault, Scenario, Step } from "../trial/scenario.ts";
 import { PatientRunner } from "../trial/lockups.ts";
+import type { Fault, Scenario, Step } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
 import { Causes } from "./causes.ts";
 import type { Comparison } from "./comparisons.ts";
@@ -67,7 +67,13 @@ export class Campaign {
   scenarioOf({ steps, faults = [], early, seed = this.seed }: Plan): Scenario {
     const load = early ? { ...this.load, background: true } : this.load;
     const { lockupTicks } = this.runner;
-    return { steps: [...this.prelude, load, ...steps], faults: [...faults], schedule: [], seed, lockupTicks };
+    return {
+      steps: [...this.prelude, load, ...steps],
+      faults: [...faults],
+      schedule: [],
+      seed,
+      lockupTicks,
+    };
   }
 
   attempt(plan: Plan, policy?: RecordingPolicy): Attempt {
@@ -80,7 +86,7 @@ export class Campaign {
     const trial = this.runner.run(this.scenarioOf(plan), {
       policy,
       inspect: ({ kernel }) => {
-        if (this.coverage.hasNewPoint()) surface = kernel.enter(() => discover(this.args));
+        if (this.runs === 0 || this.coverage.hasNewPoint()) surface = kernel.enter(() => discover(this.args));
       },
     });
     watchComparisons(undefined);
@@ -92,7 +98,7 @@ export class Campaign {
     const started = trial.started.slice(first, first + plan.steps.length);
     const novel = this.coverage.absorb();
     const attempt = { plan, trial, started, novel, comparisons, surface };
-    if (novel && !trial.cutShort) this.corpus.push(attempt);
+    if ((novel || this.runs === 1) && !trial.cutShort) this.corpus.push(attempt);
     return attempt;
   }
 }

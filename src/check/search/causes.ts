@@ -14,7 +14,9 @@ export type Cause = Witness[];
 
 /** What stays the same about a finding as its scenario is shrunk. */
 export function identityOf({ kind, sites, message }: Finding): string {
-  const places = sites.slice(0, kind === "data-race" ? 2 : 1).map(({ file, line }) => `${file}:${line}`);
+  const places = sites
+    .slice(0, kind === "data-race" ? 2 : 1)
+    .map(({ file, line }) => `${file}:${line}`);
   return `${kind} ${places.sort().join(" ") || message}`;
 }
 
@@ -41,7 +43,14 @@ function related(a: Finding, b: Finding): boolean {
 }
 
 /** Kinds that say less than what they come with: the damage itself, or the reason for it. */
-const VAGUE = ["data-race", "bad-result", "call-after-unload", "deadlock", "hung-task", "memory-leak"];
+const VAGUE = [
+  "data-race",
+  "bad-result",
+  "call-after-unload",
+  "deadlock",
+  "hung-task",
+  "memory-leak",
+];
 
 function weight({ finding: { kind, severity } }: Witness): number {
   return (severity === "error" ? 0 : 2) + Number(VAGUE.includes(kind));
@@ -63,7 +72,9 @@ export class Causes {
       if (!cause) {
         // What goes wrong only after a race is most likely its doing.
         const damage = scenario.schedule.length > 0 && finding.kind !== "data-race";
-        cause = this.causes.find((each) => each.some((witness) => related(witness.finding, finding)));
+        cause = this.causes.find((each) =>
+          each.some((witness) => related(witness.finding, finding)),
+        );
         cause ??= damage ? race : undefined;
         if (!cause) {
           cause = [];

@@ -22,7 +22,8 @@ function ioctlVariants(command: CommandOf<"ioctl">, [found, wanted]: Comparison)
   if (argument === found) variants.push({ ...command, argument: byValue(wanted) });
   if (!Array.isArray(argument)) return variants;
   for (const [i, { type, value }] of argument.entries()) {
-    if (value === String(found)) variants.push({ ...command, argument: argument.with(i, fieldOf(type, wanted)) });
+    if (value === String(found))
+      variants.push({ ...command, argument: argument.with(i, fieldOf(type, wanted)) });
   }
   return variants;
 }
@@ -43,18 +44,24 @@ function textVariants(data: string, [found, wanted]: Comparison): string[] {
   const size = [1, 2, 4].find((bytes) => Math.max(found, wanted) < 256 ** bytes);
   if (size === undefined || found < 0 || wanted < 0) return variants;
   const at = data.indexOf(littleEndian(found, size));
-  if (at >= 0) variants.push(data.slice(0, at) + littleEndian(wanted, size) + data.slice(at + size));
+  if (at >= 0)
+    variants.push(data.slice(0, at) + littleEndian(wanted, size) + data.slice(at + size));
   return variants;
 }
 
 /** Either side of a comparison may have been the input. */
 export function variantsOf(command: Command, comparisons: readonly Comparison[]): Command[] {
-  const both = comparisons.flatMap(([a, b]): Comparison[] => [[a, b], [b, a]]);
+  const both = comparisons.flatMap(([a, b]): Comparison[] => [
+    [a, b],
+    [b, a],
+  ]);
   return both.flatMap((comparison): Command[] => {
     const [found, wanted] = comparison;
     if (command.verb === "ioctl") return ioctlVariants(command, comparison);
-    if (command.verb === "write") return textVariants(command.data, comparison).map((data) => ({ ...command, data }));
-    const sized = command.verb === "read" && command.count === found && wanted > 0 && wanted <= 4096;
+    if (command.verb === "write")
+      return textVariants(command.data, comparison).map((data) => ({ ...command, data }));
+    const sized =
+      command.verb === "read" && command.count === found && wanted > 0 && wanted <= 4096;
     return sized ? [{ ...command, count: wanted }] : [];
   });
 }

@@ -37,7 +37,9 @@ function* oneByOne(searches: Iterable<Strategy>): Strategy {
 function pairsOf(staples: readonly Step[]): [Step, Step, string][] {
   // Each with itself comes first, then neighbours, which tend to be on the same file.
   return staples.flatMap((_, gap) =>
-    staples.slice(gap).map((second, i): [Step, Step, string] => [staples[i] as Step, second, `${i} ${gap}`]),
+    staples
+      .slice(gap)
+      .map((second, i): [Step, Step, string] => [staples[i] as Step, second, `${i} ${gap}`]),
   );
 }
 
@@ -51,7 +53,9 @@ function* afterOneStep(repertoire: Repertoire, staples: readonly Step[]): Genera
   const primers = staples.filter(({ command }) => !["read", "poll", "cat"].includes(command.verb));
   for (const primer of primers) {
     for (const [first, second, name] of pairsOf(staples)) {
-      yield unlessFamiliar(repertoire, `pair ${name}`, { steps: [primer, ...together(first, second)] });
+      yield unlessFamiliar(repertoire, `pair ${name}`, {
+        steps: [primer, ...together(first, second)],
+      });
     }
   }
 }
@@ -64,7 +68,10 @@ function* onOneDescriptor(repertoire: Repertoire, staples: readonly Step[]): Gen
 }
 
 /** Two sleepers and one event; a sleeper that is robbed; a timer that strikes mid-call. */
-function* withSleepersAndTimers(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
+function* withSleepersAndTimers(
+  repertoire: Repertoire,
+  staples: readonly Step[],
+): Generator<Strategy> {
   const { campaign, sleepers } = repertoire;
   for (const step of staples) {
     if (sleepers.includes(step)) continue;
@@ -74,7 +81,9 @@ function* withSleepersAndTimers(repertoire: Repertoire, staples: readonly Step[]
     }
   }
   for (const [first, second, name] of pairsOf(staples)) {
-    yield unlessFamiliar(repertoire, `timer ${name}`, { steps: [first, ...together(second, PAUSE)] });
+    yield unlessFamiliar(repertoire, `timer ${name}`, {
+      steps: [first, ...together(second, PAUSE)],
+    });
   }
 }
 
@@ -94,7 +103,9 @@ export function* atTheBrink(repertoire: Repertoire): Strategy {
 }
 
 export function concurrency(repertoire: Repertoire): Strategy {
-  const staples = repertoire.staples.filter(({ command }) => command.verb !== "cat").slice(0, MAX_STAPLES);
+  const staples = repertoire.staples
+    .filter(({ command }) => command.verb !== "cat")
+    .slice(0, MAX_STAPLES);
   const families = [fromRest, afterOneStep, withSleepersAndTimers, onOneDescriptor];
   return inTurns(families.map((family) => oneByOne(family(repertoire, staples))));
 }

@@ -4,7 +4,7 @@ import { MAJOR, MINOR } from "../../kernel/drivers/char/device-numbers.ts";
 import { root } from "../../kernel/fs/builtin.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
-import { loadedModules, normalizeModuleName } from "../../kernel/module/module.ts";
+import { loadedModules, type Module, normalizeModuleName } from "../../kernel/module/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
 import type { Command } from "../../user/command.ts";
 
@@ -25,6 +25,8 @@ export interface Binding {
 }
 
 export interface Surface {
+/** Those that have finished loading. */
+readonly modules: Module[];
   readonly files: FileTarget[];
   readonly bindings: Binding[];
   /** What the board can do to the module: raise its IRQs, and drive its GPIO inputs. */
@@ -52,7 +54,8 @@ function isDevice({ type }: Inode): boolean {
 function describe(node: Inode): FileTarget {
   const { path, i_mode } = node;
   if (isDevice(node)) return { path, kind: "device", readable: true, writable: true };
-  const kind = path.startsWith("/sys/") && !path.startsWith("/sys/kernel/debug/") ? "attribute" : "file";
+  const kind =
+    path.startsWith("/sys/") && !path.startsWith("/sys/kernel/debug/") ? "attribute" : "file";
   return { path, kind, readable: (i_mode & 0o444) !== 0, writable: (i_mode & 0o222) !== 0 };
 }
 
@@ -61,12 +64,14 @@ function nodeless(nodes: readonly Inode[]): FileTarget[] {
     const numbers = nodes.filter(({ type }) => type === S_IFCHR).map(({ i_rdev }) => i_rdev);
     if (numbers.some((number) => number >= first && number < first + count)) return [];
     const offsets = new Set([0, Math.min(FIRST_MINORS, count) - 1, count - 1]);
-    return [...offsets].filter((offset) => offset >= 0).map((offset): FileTarget => {
-      const [major, minor] = [MAJOR(first + offset), MINOR(first + offset)];
-      const path = `/dev/char-${major}-${minor}`;
-      const node = { verb: "mknod", path, type: "c", major, minor } as const;
-      return { path, kind: "device", readable: true, writable: true, node };
-    });
+    return [...offsets]
+      .filter((offset) => offset >= 0)
+      .map((offset): FileTarget => {
+        const [major, minor] = [MAJOR(first + offset), MINOR(first + offset)];
+        const path = `/dev/char-${major}-${minor}`;
+        const node = { verb: "mknod", path, type: "c", major, minor } as const;
+        return { path, kind: "device", readable: true, writable: true, node };
+      });
   });
 }
 
@@ -95,7 +100,8 @@ function bindingsOf({ parent }: Inode): Binding[] {
 function thinOut(files: readonly FileTarget[]): FileTarget[] {
   const family = ({ path }: FileTarget) => path.replace(/\d+/g, "#");
   const families = new Map<string, FileTarget[]>();
-  for (const file of files) families.set(family(file), [...(families.get(family(file)) ?? []), file]);
+  for (const file of files)
+    families.set(family(file), [...(families.get(family(file)) ?? []), file]);
   return files.filter((file) => {
     const members = families.get(family(file)) as FileTarget[];
     return members.indexOf(file) < FIRST_MINORS || members.at(-1) === file;
@@ -110,7 +116,8 @@ export function discover(args: readonly string[]): Surface {
   });
   const devicesFirst = [...own.filter(isDevice), ...own.filter((node) => !isDevice(node))];
   return {
-    files: thinOut([...nodeless(nodes), ...devicesFirst.map(describe), ...parameters(args)]),
+    modules: [...loadedModules().values()].filter(({ state }) => state === "live"),
+files: thinOut([...nodeless(nodes), ...devicesFirst.map(describe), ...parameters(args)]),
     bindings: nodes.filter(({ name }) => name === "unbind").flatMap(bindingsOf),
     events: [],
   };

@@ -27,7 +27,8 @@ export function* failures(repertoire: Repertoire, from: { next: number }): Strat
     const tour = tourOf(repertoire);
     const steps = [...tour, ...tour];
     for (const plan of [{ steps }, repertoire.throughDescriptor(steps)]) {
-      if (plan) yield* failEach(repertoire, campaign.attempt(plan), plan.steps === steps ? "tour" : "open");
+      if (plan)
+        yield* failEach(repertoire, campaign.attempt(plan), plan.steps === steps ? "tour" : "open");
     }
   }
   while (from.next < campaign.corpus.length) {

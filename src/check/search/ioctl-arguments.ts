@@ -9,10 +9,13 @@ const MAX_FIELDS = 16;
 
 /** A `ptr` may be a 64-bit integer too: nothing tells them apart until the driver uses it. */
 function typesOf(type: CType): string[] {
-  if (type instanceof StructType) return [...type.members.values()].flatMap((each) => typesOf(each.type));
+  if (type instanceof StructType)
+    return [...type.members.values()].flatMap((each) => typesOf(each.type));
   if (!(type instanceof ArrayType)) return [`u${Math.min(type.size, 8) * 8}`];
   if (type.element.size === 1) return type.length > 0 ? [`char${type.length}`] : [];
-  return Array.from({ length: Math.min(type.length, MAX_FIELDS) }, () => typesOf(type.element)).flat();
+  return Array.from({ length: Math.min(type.length, MAX_FIELDS) }, () =>
+    typesOf(type.element),
+  ).flat();
 }
 
 export function fieldTypes({ structs }: Vocabulary, request: number): string[] {
@@ -28,7 +31,8 @@ export function fieldTypes({ structs }: Vocabulary, request: number): string[] {
 /** For text, `value` is the length. */
 export function fieldOf(type: string, value: number): IoctlField {
   if (type === "ptr") return { type, value: "hello" };
-  if (type.startsWith("char")) return { type, value: "a".repeat(Math.min(Math.abs(value), +type.slice(4))) };
+  if (type.startsWith("char"))
+    return { type, value: "a".repeat(Math.min(Math.abs(value), +type.slice(4))) };
   const bits = +type.slice(1);
   if (value < 0) return { type: `s${bits}`, value: String(BigInt.asIntN(bits, BigInt(value))) };
   return { type: `u${bits}`, value: String(BigInt.asUintN(bits, BigInt(value))) };
@@ -44,7 +48,9 @@ export function ioctlArguments(vocabulary: Vocabulary, request: number): (number
   const types = fieldTypes(vocabulary, request);
   const { numbers } = vocabulary;
   const all = (value: number) => types.map((type) => fieldOf(type, value));
-  const pointers = types.flatMap((type, i) => (type === "u64" ? [all(1).with(i, fieldOf("ptr", 0))] : []));
+  const pointers = types.flatMap((type, i) =>
+    type === "u64" ? [all(1).with(i, fieldOf("ptr", 0))] : [],
+  );
   const bases = [all(1), ...pointers];
   if (_IOC_DIR(request) === 0) return [0, all(1), ...numbers.map(byValue)];
   if (!(_IOC_DIR(request) & _IOC_WRITE)) return [all(0), ...pointers, all(-1)];

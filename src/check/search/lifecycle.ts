@@ -2,7 +2,16 @@
 import type { Step } from "../trial/scenario.ts";
 import { underSchedules } from "./concurrency.ts";
 import { write } from "./probes.ts";
-import { FIRST_FD, fileOf, inBackground, inTurns, on, PAUSE, type Repertoire, type Strategy } from "./repertoire.ts";
+import {
+  FIRST_FD,
+  fileOf,
+  inBackground,
+  inTurns,
+  on,
+  PAUSE,
+  type Repertoire,
+  type Strategy,
+} from "./repertoire.ts";
 import { tourOf } from "./sequences.ts";
 
 function* alone({ campaign }: Repertoire): Strategy {
@@ -51,8 +60,13 @@ function* afterExit(repertoire: Repertoire): Strategy {
 function* rebinding(repertoire: Repertoire): Strategy {
   const tour = tourOf(repertoire);
   for (const { directory, device } of repertoire.bindings) {
-    const [unbind, bind] = ["unbind", "bind"].map((file) => ({ command: write(`${directory}/${file}`, device) })) as [Step, Step];
-    for (const steps of [[unbind, PAUSE, bind, ...tour], [...tour, unbind, ...tour, PAUSE, bind, ...tour]]) {
+    const [unbind, bind] = ["unbind", "bind"].map((file) => ({
+      command: write(`${directory}/${file}`, device),
+    })) as [Step, Step];
+    for (const steps of [
+      [unbind, PAUSE, bind, ...tour],
+      [...tour, unbind, ...tour, PAUSE, bind, ...tour],
+    ]) {
       repertoire.campaign.attempt({ steps });
       yield;
     }
@@ -60,5 +74,7 @@ function* rebinding(repertoire: Repertoire): Strategy {
 }
 
 export function lifecycle(repertoire: Repertoire): Strategy {
-  return inTurns([alone, afterExit, duringInit, duringExit, rebinding].map((each) => each(repertoire)));
+  return inTurns(
+    [alone, afterExit, duringInit, duringExit, rebinding].map((each) => each(repertoire)),
+  );
 }

@@ -6,7 +6,16 @@ import type { Step } from "../trial/scenario.ts";
 import type { Attempt, Plan } from "./campaign.ts";
 import { variantsOf } from "./comparisons.ts";
 import { byValue, fieldOf } from "./ioctl-arguments.ts";
-import { FIRST_FD, fileOf, inBackground, on, PAUSE, type Repertoire, SECOND_FD, type Strategy } from "./repertoire.ts";
+import {
+  FIRST_FD,
+  fileOf,
+  inBackground,
+  on,
+  PAUSE,
+  type Repertoire,
+  SECOND_FD,
+  type Strategy,
+} from "./repertoire.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 const MAX_STEPS = 14;
@@ -17,7 +26,8 @@ function changeText(data: string, { words, numbers, lengths }: Vocabulary, rando
   const word = words.length > 0 ? random.pick(words) : "a";
   const number = random.pick(numbers);
   const line = data.replace(/\n$/, "");
-  const binary = () => Buffer.from(Int32Array.of(number, random.pick(numbers)).buffer).toString("latin1");
+  const binary = () =>
+    Buffer.from(Int32Array.of(number, random.pick(numbers)).buffer).toString("latin1");
   return random.pick([
     () => data.replace(/-?\d+(?=\D*$)/, String(number)),
     () => data.replace(/-?\d+/, String(number)),
@@ -38,19 +48,31 @@ function changeCommand(command: Command, vocabulary: Vocabulary, random: Random)
   const rarely = random.below(4) === 0;
   if (command.verb === "read") return { ...command, ...(rarely ? option : { count: length }) };
   if (command.verb === "write") {
-    return { ...command, ...(rarely ? option : { data: changeText(command.data, vocabulary, random) }) };
+    return {
+      ...command,
+      ...(rarely ? option : { data: changeText(command.data, vocabulary, random) }),
+    };
   }
-  if (command.verb === "open") return { ...command, nonblock: rarely, mode: random.pick(["r", "w", "rw"] as const) };
+  if (command.verb === "open")
+    return { ...command, nonblock: rarely, mode: random.pick(["r", "w", "rw"] as const) };
   if (command.verb === "seek") return { ...command, offset: number };
   if (command.verb !== "ioctl") return command;
   const { argument } = command;
   if (!Array.isArray(argument)) return { ...command, argument: byValue(number) };
   const at = random.below(argument.length);
-  return { ...command, argument: argument.map((field, i) => (i === at ? fieldOf(field.type, number) : field)) };
+  return {
+    ...command,
+    argument: argument.map((field, i) => (i === at ? fieldOf(field.type, number) : field)),
+  };
 }
 
 function anyStep(repertoire: Repertoire, steps: readonly Step[]): Step {
-  const { campaign: { random }, staples, moves, probes } = repertoire;
+  const {
+    campaign: { random },
+    staples,
+    moves,
+    probes,
+  } = repertoire;
   const list = random.pick([staples, staples, moves, probes]);
   if (list.length === 0 || random.below(12) === 0) return PAUSE;
   const step = random.pick(list);
@@ -58,7 +80,9 @@ function anyStep(repertoire: Repertoire, steps: readonly Step[]): Step {
   const opened = steps.filter(({ command }) => command.verb === "open").map(fileOf);
   const fd = [FIRST_FD, SECOND_FD].filter((_, i) => file !== undefined && opened[i] === file);
   if (fd.length === 0) return file && random.below(10) === 0 ? repertoire.open(file) : step;
-  return random.below(8) === 0 ? { command: { verb: "close", file: random.pick(fd) } } : on(random.pick(fd), step);
+  return random.below(8) === 0
+    ? { command: { verb: "close", file: random.pick(fd) } }
+    : on(random.pick(fd), step);
 }
 
 function mutate(repertoire: Repertoire, parent: Attempt, steps: Step[]): void {
@@ -97,10 +121,14 @@ export function* mutation(repertoire: Repertoire): Strategy {
   const { random, corpus } = campaign;
   while (corpus.length > 0) {
     // The shorter of two, and the later: it is cheaper to run, and has got further.
-    const [a, b] = [random.pick(corpus), corpus[Math.max(random.below(corpus.length), random.below(corpus.length))] as Attempt];
+    const [a, b] = [
+      random.pick(corpus),
+      corpus[Math.max(random.below(corpus.length), random.below(corpus.length))] as Attempt,
+    ];
     const parent = a.plan.steps.length < b.plan.steps.length - MAX_STEPS / 2 ? a : b;
     const steps = [...parent.plan.steps];
-    for (let changes = 1 + random.below(4); changes > 0; changes--) mutate(repertoire, parent, steps);
+    for (let changes = 1 + random.below(4); changes > 0; changes--)
+      mutate(repertoire, parent, steps);
     steps.length = Math.min(steps.length, Math.max(MAX_STEPS, parent.plan.steps.length + 2));
 
     const { opportunities, policy } = parent.trial;
@@ -111,7 +139,11 @@ export function* mutation(repertoire: Repertoire): Strategy {
       faults: faulty ? [random.pick(opportunities).fault] : undefined,
       seed: random.below(1000),
     };
-    const choices = Math.max(policy.choices.length, 25 * steps.filter(({ background }) => background).length, 10);
+    const choices = Math.max(
+      policy.choices.length,
+      25 * steps.filter(({ background }) => background).length,
+      10,
+    );
     campaign.attempt(plan, new PctPolicy(random, 1 + random.below(3), choices));
     yield;
   }

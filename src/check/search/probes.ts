@@ -27,7 +27,9 @@ export function steps(commands: readonly Command[]): Step[] {
 /** The first of each list, then the second of each, and so on. */
 export function interleave<Item>(lists: readonly (readonly Item[])[]): Item[] {
   const longest = Math.max(0, ...lists.map(({ length }) => length));
-  return Array.from({ length: longest }, (_, i) => lists.flatMap((list) => list.slice(i, i + 1))).flat();
+  return Array.from({ length: longest }, (_, i) =>
+    lists.flatMap((list) => list.slice(i, i + 1)),
+  ).flat();
 }
 
 function reads({ path, kind }: FileTarget, { lengths }: Vocabulary): Step[][] {
@@ -47,7 +49,19 @@ function reads({ path, kind }: FileTarget, { lengths }: Vocabulary): Step[][] {
 function writes({ path, kind }: FileTarget, { lengths, numbers, words }: Vocabulary): Step[][] {
   const texts = (all: readonly string[]) => steps(all.map((data) => write(path, data)));
   const common = [
-    texts(["1\n", TELLTALE_TEXT, "a", "", "\n", "1", "1 2\n", "a=1\n", "a b c\n", "\0\0\0\0", "%s%n"]),
+    texts([
+      "1\n",
+      TELLTALE_TEXT,
+      "a",
+      "",
+      "\n",
+      "1",
+      "1 2\n",
+      "a=1\n",
+      "a b c\n",
+      "\0\0\0\0",
+      "%s%n",
+    ]),
     texts(words.map((word) => `${word}\n`)),
     texts(words.flatMap((word) => [word, `${word.trimEnd()} 1\n`])),
     texts(numbers.map((number) => `${number}\n`)),
@@ -57,18 +71,29 @@ function writes({ path, kind }: FileTarget, { lengths, numbers, words }: Vocabul
   const hostile = [{ badAddress: true }, { nonblock: true }, { append: true }];
   return [
     ...common,
-    [...steps(hostile.map((more) => write(path, "1\n", more))), { command: write(path, "1\n"), interrupted: true }],
-    steps([...FAR_OFFSETS, ...lengths.slice(0, 12)].map((offset) => write(path, "abcd", { offset }))),
+    [
+      ...steps(hostile.map((more) => write(path, "1\n", more))),
+      { command: write(path, "1\n"), interrupted: true },
+    ],
+    steps(
+      [...FAR_OFFSETS, ...lengths.slice(0, 12)].map((offset) => write(path, "abcd", { offset })),
+    ),
   ];
 }
 
 export function ioctlProbes(file: string, request: number, vocabulary: Vocabulary): Step[] {
   const base = { verb: "ioctl", file, request } as const;
-  const [first, ...others] = ioctlArguments(vocabulary, request).map((argument) => ({ ...base, argument }));
+  const [first, ...others] = ioctlArguments(vocabulary, request).map((argument) => ({
+    ...base,
+    argument,
+  }));
   const usual = first as Command & CommandOf<"ioctl">;
   return [
     ...steps([usual, ...others.slice(0, 3), { ...base, badAddress: true }]),
-    ...steps([{ ...usual, compat: true }, { ...usual, mode: "r" }]),
+    ...steps([
+      { ...usual, compat: true },
+      { ...usual, mode: "r" },
+    ]),
     { command: usual, interrupted: true },
     ...steps(others.slice(3)),
   ];
@@ -77,7 +102,8 @@ export function ioctlProbes(file: string, request: number, vocabulary: Vocabular
 export function probesOf(target: FileTarget, vocabulary: Vocabulary): Step[] {
   const { path: file, kind, readable, writable } = target;
   const requests = kind === "attribute" ? [] : vocabulary.ioctls;
-  const unknown: Command[] = kind === "attribute" ? [] : [{ verb: "ioctl", file, request: TELLTALE_IOCTL }];
+  const unknown: Command[] =
+    kind === "attribute" ? [] : [{ verb: "ioctl", file, request: TELLTALE_IOCTL }];
   return interleave([
     ...(writable ? writes(target, vocabulary) : []),
     ...(readable ? reads(target, vocabulary) : []),

@@ -5,7 +5,16 @@ import type { Started } from "../trial/session.ts";
 import type { Attempt } from "./campaign.ts";
 import { variantsOf } from "./comparisons.ts";
 import type { Surface } from "./discovery.ts";
-import { interleave, ioctlProbes, probesOf, read, steps, TELLTALE_IOCTL, TELLTALE_TEXT, write } from "./probes.ts";
+import {
+  interleave,
+  ioctlProbes,
+  probesOf,
+  read,
+  steps,
+  TELLTALE_IOCTL,
+  TELLTALE_TEXT,
+  write,
+} from "./probes.ts";
 import { fileOf, outcomeOf, type Repertoire, type Strategy } from "./repertoire.ts";
 
 /** How many commands may be derived from comparisons, for each file. */
@@ -71,9 +80,16 @@ export class Prober {
     const { command } = probe.step;
     const signature = repertoire.campaign.coverage.signature();
     const reached = signature !== this.idleSignature;
-    const missing = !started.reachedModule && started.job?.status !== 0 && fileOf(probe.step)?.startsWith("/sys") === false;
-    this.absent.set(operation, missing && !started.blocked ? (this.absent.get(operation) ?? 0) + 1 : -Infinity);
-    if (probe.after.length === 0 && !attempt.trial.cutShort) repertoire.learn(started, signature, started.reachedModule);
+    const missing =
+      !started.reachedModule &&
+      started.job?.status !== 0 &&
+      fileOf(probe.step)?.startsWith("/sys") === false;
+    this.absent.set(
+      operation,
+      missing && !started.blocked ? (this.absent.get(operation) ?? 0) + 1 : -Infinity,
+    );
+    if (probe.after.length === 0 && !attempt.trial.cutShort)
+      repertoire.learn(started, signature, started.reachedModule);
 
     const follow = (commands: readonly Command[], derived = false) =>
       this.leads.push(...steps(commands).map((step) => ({ after: probe.after, step, derived })));
@@ -87,7 +103,8 @@ export class Prober {
     const telltale =
       (command.verb === "write" && [TELLTALE_TEXT, "5\n"].includes(command.data)) ||
       (command.verb === "ioctl" && command.request === TELLTALE_IOCTL);
-    if (reached && (telltale || probe.derived || attempt.novel)) follow(this.derive(probe, attempt), true);
+    if (reached && (telltale || probe.derived || attempt.novel))
+      follow(this.derive(probe, attempt), true);
   }
 
   /** Closes in on the largest write that the file takes. */
@@ -99,11 +116,13 @@ export class Prober {
     else limit.refused = Math.min(limit.refused, length);
     const { taken, refused } = limit;
     const part = started.result as number;
-    const between = taken > 0 && taken < refused && refused < Infinity ? [(taken + refused) >> 1] : [];
+    const between =
+      taken > 0 && taken < refused && refused < Infinity ? [(taken + refused) >> 1] : [];
     const lengths = outcome === "part" ? [part, part + 1] : between;
     const texts = lengths.map((each) => "a".repeat(each));
     // The longest number, and the longest line.
-    if (refused === taken + 1 && taken > 1) texts.push("1".padStart(taken, "0"), `${"a".repeat(taken - 1)}\n`);
+    if (refused === taken + 1 && taken > 1)
+      texts.push("1".padStart(taken, "0"), `${"a".repeat(taken - 1)}\n`);
     return texts.map((text) => write(file, text));
   }
 
@@ -111,7 +130,11 @@ export class Prober {
     const { repertoire } = this;
     const { command } = step;
     const file = fileOf(step);
-    if (command.verb === "ioctl" && novel && !repertoire.vocabulary.ioctls.includes(command.request as number)) {
+    if (
+      command.verb === "ioctl" &&
+      novel &&
+      !repertoire.vocabulary.ioctls.includes(command.request as number)
+    ) {
       const probes = ioctlProbes(command.file, command.request as number, repertoire.vocabulary);
       repertoire.probes.push(...probes);
       this.queue.unshift(...probes.map((each) => ({ after, step: each })));
@@ -119,7 +142,9 @@ export class Prober {
     const count = this.derived.get(file) ?? 0;
     // A comparison that has been answered once, on this path through the module, needs no more.
     const path = repertoire.campaign.coverage.signature();
-    const fresh = comparisons.filter(([a, b]) => repertoire.isFirst(`compared ${file} ${a} ${b} ${path}`));
+    const fresh = comparisons.filter(([a, b]) =>
+      repertoire.isFirst(`compared ${file} ${a} ${b} ${path}`),
+    );
     const variants = variantsOf(command, fresh).slice(0, MAX_DERIVED - count);
     this.derived.set(file, count + variants.length);
     return variants;

@@ -24,7 +24,9 @@ export function inBackground(step: Step): Step {
 
 /** The same command on another file or descriptor. */
 export function on(file: string, step: Step): Step {
-  return fileOf(step) === undefined ? step : { ...step, command: { ...step.command, file } as Command };
+  return fileOf(step) === undefined
+    ? step
+    : { ...step, command: { ...step.command, file } as Command };
 }
 
 /** How a command came out, coarsely enough for two of the same sort to be equal. */
@@ -36,7 +38,8 @@ export function outcomeOf({ step: { command }, blocked, result, job }: Started):
 
 function isPlain({ command, interrupted }: Step): boolean {
   const options = ["badAddress", "offset", "nonblock", "append", "compat", "mode"];
-  const empty = command.verb === "write" ? command.data === "" : command.verb === "read" && command.count === 0;
+  const empty =
+    command.verb === "write" ? command.data === "" : command.verb === "read" && command.count === 0;
   return !interrupted && !empty && !options.some((option) => option in command);
 }
 
@@ -85,7 +88,8 @@ export class Repertoire {
     const file = fileOf(step) ?? JSON.stringify(step.command);
     const worked = job?.status === 0 && (verb !== "poll" || reachedModule);
     if (!worked && !reachedModule) return;
-    if (this.isFirst(`move ${verb} ${file} ${signature} ${outcomeOf(started)}`)) this.moves.push(step);
+    if (this.isFirst(`move ${verb} ${file} ${signature} ${outcomeOf(started)}`))
+      this.moves.push(step);
     if (!isPlain(step)) return;
     // A read of an empty device may fail, and is still what one does with a full one.
     const needsState = verb === "read" || result === -EAGAIN;
@@ -94,7 +98,8 @@ export class Repertoire {
     const sort = worked || blocked ? signature : needsState || known ? "" : undefined;
     if (sort === undefined) return;
     const first = this.isFirst(`staple ${verb} ${file} ${request}`);
-    if ((sort === "" && !first) || !this.isFirst(`staple ${verb} ${file} ${request} ${sort}`)) return;
+    if ((sort === "" && !first) || !this.isFirst(`staple ${verb} ${file} ${request} ${sort}`))
+      return;
     this.staples.push(step);
     if (blocked) this.sleepers.push(step);
   }

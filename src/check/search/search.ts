@@ -1,9 +1,10 @@
 // Shares the budget out among the strategies.
-import { loadedModules, type Module } from "../../kernel/module/module.ts";
-import { Trial } from "../trial/trial.ts";
+import { normalizeModuleName } from "../../kernel/module/module.ts";
+import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
+import { Status } from "../../user/job.ts";
 import type { Campaign } from "./campaign.ts";
 import { atTheBrink, concurrency } from "./concurrency.ts";
-import { discover } from "./discovery.ts";
+
 import { failures } from "./failures.ts";
 import { lifecycle } from "./lifecycle.ts";
 import { mutation } from "./mutation.ts";
@@ -27,6 +28,7 @@ export interface SearchSummary {
   readonly refusal?: string;
   /** The files that were found, and the other things that were tried. */
   readonly targets: readonly string[];
+readonly unknownParameters: readonly string[];
 }
 
 /** A strategy that may have more to do later is started afresh each time that it runs dry. */
@@ -58,26 +60,15 @@ function* runShares(campaign: Campaign, shares: Share[], goOn: () => boolean): S
 
 /** Yields after each run. What it finds is in the campaign. */
 export function* search(campaign: Campaign, budget: number): Generator<void, SearchSummary, void> {
-  const { subject } = campaign;
-  const { trial } = campaign.attempt({ steps: [] });
-  const idleSignature = campaign.coverage.signature();
-  const refusal = trial.started.find(({ step, job }) => step.command.verb === "insmod" && job?.status === 1)?.complaint;
-
-  let module: Module | undefined;
-  let prober: Prober | undefined;
-  let repertoire: Repertoire | undefined;
-  new Trial(subject, campaign.scenarioOf({ steps: [] }), {
-    inspect: ({ kernel }) =>
-      kernel.enter(() => {
-        module = loadedModules().get(subject.name);
-        repertoire = new Repertoire(campaign, vocabularyOf(subject.image, module));
-        prober = new Prober(repertoire, idleSignature);
-        prober.add(discover(campaign.args), []);
-      }),
-  });
-  if (!prober || !repertoire || module?.state !== "live") return { refusal: refusal?.trim(), targets: [] };
-  const known = repertoire;
-  const probing = prober;
+  const { trial, surface } = campaign.attempt({ steps: [] });
+  const module = surface?.modules.find(({ name }) => name === campaign.subject.name);
+  if (!surface || !module) {
+    const refused = trial.started.find((each) => each.job?.status === Status.failed);
+    return { refusal: refused?.complaint.trim(), targets: [], unknownParameters: [] };
+  }
+  const known = new Repertoire(campaign, vocabularyOf(campaign.subject.image, module));
+  const probing = new Prober(known, campaign.coverage.signature());
+  probing.add(surface, []);
 
   for (const _ of probing.run()) {
     yield;
@@ -96,7 +87,14 @@ export function* search(campaign: Campaign, budget: number): Generator<void, Sea
   ];
   // With nothing to poke at, only faults, timers and schedules are left.
   const limit = inert ? budget / 5 : budget;
-  const goOn = () => campaign.steps < limit || (campaign.runs < FEWEST_RUNS && campaign.steps < limit * 10);
-  yield* runShares(campaign, shares.map((share) => ({ ...share, spent: 0 })), goOn);
-  return { targets: known.files.map(({ path }) => path) };
+  const goOn = () =>
+    campaign.steps < limit || (campaign.runs < FEWEST_RUNS && campaign.steps < limit * 10);
+  yield* runShares(
+    campaign,
+    shares.map((share) => ({ ...share, spent: 0 })),
+    goOn,
+  );
+  const own = [...parametersOf(module).map(({ name }) => normalizeModuleName(name)), "dyndbg"];
+const given = splitArguments(campaign.args).map(([name]) => name);
+return { targets: known.files.map(({ path }) => path), unknownParameters: given.filter((name) => !own.includes(normalizeModuleName(name))) };
 }

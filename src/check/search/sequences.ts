@@ -3,7 +3,15 @@ import type { Command } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import { interleave, read, steps, write } from "./probes.ts";
 import {
-  FIRST_FD, fileOf, inTurns, on, outcomeOf, PAUSE, type Repertoire, SECOND_FD, type Strategy,
+  FIRST_FD,
+  fileOf,
+  inTurns,
+  on,
+  outcomeOf,
+  PAUSE,
+  type Repertoire,
+  SECOND_FD,
+  type Strategy,
 } from "./repertoire.ts";
 
 /** How many probes share one kernel. */
@@ -50,7 +58,9 @@ function* pairs(repertoire: Repertoire): Strategy {
 function* repeats(repertoire: Repertoire): Strategy {
   const { campaign, vocabulary } = repertoire;
   const tour = tourOf(repertoire);
-  const opens = repertoire.files.filter(({ kind }) => kind === "device").map(({ path }) => repertoire.open(path));
+  const opens = repertoire.files
+    .filter(({ kind }) => kind === "device")
+    .map(({ path }) => repertoire.open(path));
   for (const step of [...changers(repertoire), ...opens.slice(0, 2)]) {
     const many: Step[] = Array(vocabulary.capacity + 2).fill(step);
     const { started } = campaign.attempt({ steps: [...many, ...tour] });
@@ -74,14 +84,20 @@ function* primedProbes(repertoire: Repertoire, primer: Step): Strategy {
   const { campaign, probes, staples } = repertoire;
   const alive = new Set(staples.map((step) => `${step.command.verb} ${fileOf(step)}`));
   const others = probes.filter((step) => alive.has(`${step.command.verb} ${fileOf(step)}`));
-  const cats = staples.flatMap(({ command }): Command[] => (command.verb === "read" ? [{ verb: "cat", files: [command.file] }] : []));
+  const cats = staples.flatMap(({ command }): Command[] =>
+    command.verb === "read" ? [{ verb: "cat", files: [command.file] }] : [],
+  );
   const writes = others.filter(({ command }) => command.verb === "write");
   const rest = others.filter(({ command }) => command.verb !== "write");
-  const tour = tourOf(repertoire).filter(({ command }) => command.verb !== "write").slice(-3);
+  const tour = tourOf(repertoire)
+    .filter(({ command }) => command.verb !== "write")
+    .slice(-3);
   const all = [...steps(cats), ...interleave([rest, rest.slice(rest.length >> 1), writes])];
   for (let at = 0; at < all.length; at += BATCH) {
     const batch = all.slice(at, at + BATCH);
-    const sequence = batch.flatMap((probe) => (probe.command.verb === "write" ? [probe, ...tour] : [primer, probe]));
+    const sequence = batch.flatMap((probe) =>
+      probe.command.verb === "write" ? [probe, ...tour] : [primer, probe],
+    );
     const plan = at % (2 * BATCH) ? repertoire.throughDescriptor(sequence) : undefined;
     campaign.attempt(plan ?? { steps: sequence });
     yield;
@@ -95,7 +111,10 @@ function* descriptors(repertoire: Repertoire): Strategy {
     if (kind === "attribute") continue;
     const open = repertoire.open(path);
     const own = tourOf(repertoire).filter((step) => fileOf(step) === path);
-    const [first, second] = [FIRST_FD, SECOND_FD].map((fd) => own.map((step) => on(fd, step))) as [Step[], Step[]];
+    const [first, second] = [FIRST_FD, SECOND_FD].map((fd) => own.map((step) => on(fd, step))) as [
+      Step[],
+      Step[],
+    ];
     const sips = steps([3, 1, 4096, 4096].map((count) => read(FIRST_FD, count)));
     const plans = [
       [open, open, ...first, close(FIRST_FD), ...second, PAUSE],
@@ -119,5 +138,11 @@ function* descriptors(repertoire: Repertoire): Strategy {
 
 export function sequences(repertoire: Repertoire): Strategy {
   const primed = changers(repertoire).map((primer) => primedProbes(repertoire, primer));
-  return inTurns([repeats(repertoire), descriptors(repertoire), aftermaths(repertoire), pairs(repertoire), inTurns(primed)]);
+  return inTurns([
+    repeats(repertoire),
+    descriptors(repertoire),
+    aftermaths(repertoire),
+    pairs(repertoire),
+    inTurns(primed),
+  ]);
 }

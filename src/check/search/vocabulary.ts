@@ -22,8 +22,8 @@ const MAX_CONSTANTS = 24;
 const MAX_WORDS = 60;
 const LARGEST_CAPACITY = 300;
 
-function constantsOf(module: Module | undefined): number[] {
-  return [...(module?.statics.values() ?? [])].flatMap((value) => {
+function constantsOf(module: Module): number[] {
+  return [...module.statics.values()].flatMap((value) => {
     if (isPointer(value)) return value.$type.kind === "array" ? [value.$type.size] : [];
     if (value instanceof StructType) return [value.size];
     return typeof value === "number" ? [value] : [];
@@ -42,21 +42,24 @@ function wordsIn(literal: string): string[] {
 }
 
 /** `module` is the image, loaded: its constants are known only once its top level has run. */
-export function vocabularyOf(image: CompiledModule, module: Module | undefined): Vocabulary {
-  const ioctls = [...(module?.ioctlNumbers ?? [])];
+export function vocabularyOf(image: CompiledModule, module: Module): Vocabulary {
+  const ioctls = [...module.ioctlNumbers];
   const all = [...new Set([...constantsOf(module), ...image.literals.numbers])];
   const constants = all.filter((value) => Number.isSafeInteger(value) && !ioctls.includes(value));
   const sizes = constants.filter((value) => value > 1 && value < LONGEST).slice(0, MAX_CONSTANTS);
-  const { name, license, description, author } = module?.definition ?? {};
+  const { name, license, description, author } = module.definition ?? {};
   const prose = new Set<unknown>(["kmod", name, license, description, author]);
   const words = image.literals.strings.filter((literal) => !prose.has(literal)).flatMap(wordsIn);
   const capacities = sizes.filter((size) => size <= LARGEST_CAPACITY && size !== 0o444);
   return {
     lengths: [...new Set([...around(sizes), 2, 3, 8, 100, 4095, 4096, 4097])],
     numbers: [...new Set([...EDGES, ...around(constants.slice(0, MAX_CONSTANTS))])],
-    words: [...new Set(words.map((word) => Buffer.from(word).toString("latin1")))].slice(0, MAX_WORDS),
+    words: [...new Set(words.map((word) => Buffer.from(word).toString("latin1")))].slice(
+      0,
+      MAX_WORDS,
+    ),
     ioctls,
-    structs: [...(module?.statics.values() ?? [])].filter((value) => value instanceof StructType),
+    structs: [...module.statics.values()].filter((value) => value instanceof StructType),
     capacity: Math.max(16, ...capacities),
   };
 }

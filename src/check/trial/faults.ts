@@ -31,7 +31,8 @@ export class FaultPlan {
     private readonly faults: readonly Fault[],
   ) {
     kernel.faultInjector = ({ site }) => this.ask(site);
-    if (faults.length > 0) kernel.tracers.add(({ type }) => type === "function-exit" && this.noteReturn());
+    if (faults.length > 0)
+      kernel.tracers.add(({ type }) => type === "function-exit" && this.noteReturn());
   }
 
   private ask(site: Site): boolean {

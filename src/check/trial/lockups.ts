@@ -29,7 +29,11 @@ export class PatientRunner {
     const loop = lockupIn(trial);
     if (loop === undefined || this.spins.has(loop) || this.lockupTicks >= REAL_LIMIT) return trial;
 
-    const patient = new Trial(subject, { ...trial.scenario, lockupTicks: REAL_LIMIT }, { races: false });
+    const patient = new Trial(
+      subject,
+      { ...trial.scenario, lockupTicks: REAL_LIMIT },
+      { races: false },
+    );
     if (lockupIn(patient) !== undefined) {
       this.spins.add(loop);
       return trial;

@@ -131,8 +131,7 @@ export class Session {
     const { kernel } = this;
     const { scheduler } = kernel;
     const limit = scheduler.ticks + kernel.options.lockupTicks * 2 + LOCKUP_MARGIN;
-    const mayBeStuck = (task: Task) =>
-      task.kind === "user" || task.busyTicks > SETTLING_TICKS / 4;
+    const mayBeStuck = (task: Task) => task.kind === "user" || task.busyTicks > SETTLING_TICKS / 4;
     while (kernel.run({ until: this.look, ticks: SETTLING_TICKS }) === "budget") {
       if (scheduler.ticks > limit || !scheduler.runnable.some(mayBeStuck)) break;
     }

@@ -55,12 +55,19 @@ export class Trial {
   constructor(
     private readonly subject: Subject,
     scenario: Scenario,
-    { policy = new RecordingPolicy(scenario.schedule), races = true, watch, inspect }: TrialOptions = {},
+    {
+      policy = new RecordingPolicy(scenario.schedule),
+      races = true,
+      watch,
+      inspect,
+    }: TrialOptions = {},
   ) {
     const { seed, lockupTicks } = scenario;
     this.policy = policy;
     this.scenario = { ...scenario, schedule: policy.schedule };
-    const observer: ConstructorParameters<typeof Session>[3] = { found: (finding) => this.found(finding) };
+    const observer: ConstructorParameters<typeof Session>[3] = {
+      found: (finding) => this.found(finding),
+    };
     this.session = new Session(subject, { seed, lockupTicks, races }, policy, observer);
     this.faults = new FaultPlan(this.session.kernel, scenario.faults);
     watchCalls(this.session);

@@ -1,0 +1,27 @@
+import { findingToJson } from "../../report/json.ts";
+import type { ToldFinding } from "../explain/story.ts";
+import { type CheckReport, verdictOf } from "./report.ts";
+
+export function toldToJson(finding: ToldFinding): object {
+  const { steps, interleaving } = finding;
+  return { ...findingToJson(finding), steps, interleaving };
+}
+
+export function formatJson({ files, seed, strict }: CheckReport): string {
+  const findings = files.flatMap(({ file, findings }) => findings.map((finding) => ({ ...toldToJson(finding), module: file })));
+  const modules = files.map((report) => {
+    const { file, error, refusal, targets, unknownParameters, runs, steps, coverage } = report;
+    return {
+      file,
+      verdict: verdictOf(report, strict),
+      error: error && { ...error, text: undefined },
+      refusal,
+      unknownParameters,
+      targets,
+      runs,
+      steps,
+      unreached: coverage.flatMap(({ file, unreached }) => unreached.map(([first, last]) => ({ file, first, last }))),
+    };
+  });
+  return `${JSON.stringify({ findings, modules, seed }, null, 2)}\n`;
+}

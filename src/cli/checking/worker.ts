@@ -1,0 +1,67 @@
+// The command's end of a worker. A worker is a process and not a thread, because V8 aborts the
+// whole process when a thread's heap fills up in one allocation.
+import { type ChildProcess, fork } from "node:child_process";
+import type { ToldFinding } from "../../check/explain/story.ts";
+import { installed } from "../../host/installation.ts";
+import { type Job, MAX_HEAP_MIB, type Message, type Outcome, type Results, STUCK_SECONDS } from "./protocol.ts";
+
+const OUT_OF_MEMORY = /heap|memory|invalid (size|array length|table size)/i;
+
+export class Worker {
+  private child: ChildProcess | undefined;
+  private complaints = "";
+
+  run<Kind extends Job>(job: Kind, progress?: (share: number) => void): Promise<Outcome<Results[Kind["type"]]>> {
+    const child = this.child ?? this.start();
+    return new Promise((resolve) => {
+      const finish = (outcome: Message) => {
+        for (const event of ["message", "close"]) child.removeAllListeners(event);
+        // After anything but an orderly end, a kernel may have been left half-way through a step.
+        if (outcome.type !== "done" && outcome.type !== "load-error") this.stop();
+        resolve(outcome as Outcome<never>);
+      };
+      child.on("message", (message: Message) => (message.type === "progress" ? progress?.(message.share) : finish(message)));
+      child.on("close", (status, signal) => finish(this.causeOfDeath(signal ?? `status ${status}`)));
+      child.send(job);
+    });
+  }
+
+  stop(): void {
+    this.child?.kill("SIGKILL");
+    this.child = undefined;
+  }
+
+  private start(): ChildProcess {
+    const child = fork(installed("dist/check.worker.js"), {
+      execArgv: [`--max-old-space-size=${MAX_HEAP_MIB}`, "--min-semi-space-size=16"],
+      stdio: ["ignore", "ignore", "pipe", "ipc"],
+    });
+    this.complaints = "";
+    child.on("error", (error) => {
+      this.complaints += error.message;
+    });
+    child.stderr?.on("data", (chunk) => {
+      this.complaints += chunk;
+    });
+    this.child = child;
+    return child;
+  }
+
+  private causeOfDeath(how: string): Outcome<never> {
+    if (OUT_OF_MEMORY.test(this.complaints)) return { type: "runaway", cause: "memory" };
+    const detail = process.env.KMOD_DEBUG ? `\n${this.complaints}` : "";
+    return { type: "refused", message: `its worker process ended with ${how}${detail}`, status: 1 };
+  }
+}
+
+/** The finding for a module that no kernel could stop. */
+export async function runawayFinding({ cause, site }: Extract<Outcome<never>, { type: "runaway" }>): Promise<ToldFinding> {
+  const { kind, severity, help, linux } = (await import("../../host/runaway.ts")).RUNAWAY;
+  const message =
+    cause === "time"
+      ? `${site?.function}() was stuck for ${STUCK_SECONDS} seconds in JavaScript's own code`
+      : `the module grew plain arrays, objects or strings past ${MAX_HEAP_MIB} MiB`;
+  const sites = site ? [{ label: "stuck here", file: site.source.path, line: site.line, column: site.column }] : [];
+  const sources = site ? { [site.source.path]: site.source.text } : {};
+  return { kind, severity, message, sites, help, linux, stack: [], task: "kmod", sources, count: 1, steps: [] };
+}

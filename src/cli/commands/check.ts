@@ -1,0 +1,94 @@
+import { writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
+import { InvalidArgumentError, Option } from "commander";
+import { FORMATS, type Format } from "../../check/output/formats.ts";
+import { formatLcov } from "../../check/output/lcov.ts";
+import { exitStatusOf, type FileReport } from "../../check/output/report.ts";
+import { formatLoadErrors } from "../../check/output/text.ts";
+import { causeOf, Refusal } from "../../host/refusal.ts";
+import type { Terminal } from "../../host/terminal.ts";
+import { commandLine } from "../../user/command-line.ts";
+import { integer, jsonOption } from "../arguments.ts";
+import { parseSeed, seedFromEnvironment } from "../boot-options.ts";
+import { checkFiles } from "../checking/pool.ts";
+import { cacheDirectory, saveRecording } from "../checking/storage.ts";
+import type { CliCommand } from "../command.ts";
+
+interface Options {
+  seed?: number;
+  steps?: number;
+  strict?: boolean;
+  json?: boolean;
+  format: string;
+  lcov?: string;
+  replays?: string;
+  shard?: readonly [index: number, count: number];
+  jobs?: number;
+}
+
+function parseShard(text: string): Options["shard"] {
+  const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split("/").map(Number) : [];
+  if (index >= 1 && index <= count) return [index, count];
+  throw new InvalidArgumentError("It must be i/n, with i from 1 to n: 2/4.");
+}
+
+/** Dealt out in sorted order, so that machines whose shells list files differently still agree. */
+function shardOf(files: string[], [index, count]: NonNullable<Options["shard"]>): string[] {
+  const sorted = files.toSorted();
+  return files.filter((file) => sorted.indexOf(file) % count === index - 1);
+}
+
+function isParameter(word: string): boolean {
+  return /^[\w-]+=/.test(word);
+}
+
+function saveReplays({ name, findings }: FileReport, folder: string | undefined): void {
+  for (const finding of findings) {
+    const path = finding.recording && saveRecording(name, finding.recording, folder);
+    if (path) finding.replay = commandLine("replay", path);
+  }
+}
+
+export default {
+  examples: [
+    "kmod check mailbox.ts",
+    "kmod check --strict ring.ts size=4",
+    "kmod check --json --shard 1/4 submissions/*.ts",
+  ],
+  define: (command) =>
+    command
+      .argument("<modules...>", "their TypeScript files, and any parameters as name=value")
+      .option("--seed <n>", "decides what is tried (default: $KMOD_SEED, or 1)", parseSeed)
+      .option("--steps <n>", "about how many commands to run on each module (default: by its size)", integer(1, Number.MAX_SAFE_INTEGER))
+      .option("--strict", "fail on warnings too")
+      .addOption(jsonOption().conflicts("format"))
+      .addOption(new Option("--format <name>", "how to print the report").choices(Object.keys(FORMATS)).default("text"))
+      .option("--lcov <file>", "write the coverage of each module")
+      .option("--replays <folder>", "where replay files go (default: $KMOD_HOME/replays)")
+      .option("--shard <i/n>", "check only the i-th of n shares of the files", parseShard)
+      .option("-j, --jobs <n>", "how many to check at once (default: one for each core)", integer(1, 256)),
+
+  async run(terminal, [words]: [string[]], options: Options) {
+    const { seed = seedFromEnvironment(terminal).seed ?? 1, steps, strict = false, shard = [1, 1] } = options;
+    const given = [...new Set(words.filter((word) => !isParameter(word)))];
+    if (given.length === 0) throw new Refusal("name a module to check, as in `kmod check mailbox.ts`", 2);
+    const settings = { args: words.filter(isParameter), seed, steps, cacheDirectory: cacheDirectory() };
+    const files = await checkFiles(shardOf(given, shard), settings, options.jobs ?? availableParallelism(), terminal);
+
+    const report = { files, seed, strict };
+    let failure: unknown;
+    try {
+      for (const file of files) saveReplays(file, options.replays && resolve(terminal.cwd, options.replays));
+      if (options.lcov) writeFileSync(resolve(terminal.cwd, options.lcov), formatLcov(report));
+    } catch (error) {
+      failure = error instanceof Refusal ? error : new Refusal(`${options.lcov}: ${causeOf(error)}`);
+    }
+    // The report is worth having even if a file beside it could not be written.
+    terminal.err(formatLoadErrors(report, terminal.stderr));
+    const format = FORMATS[options.json ? "json" : options.format] as Format;
+    await terminal.out(await format(report, terminal.stdout));
+    if (failure) throw failure;
+    return exitStatusOf(report);
+  },
+} satisfies CliCommand<Terminal>;

@@ -1,0 +1,64 @@
+import { readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { toldToJson } from "../../check/output/json.ts";
+import { formatTold } from "../../check/output/text.ts";
+import { causeOf, Refusal } from "../../host/refusal.ts";
+import type { Terminal } from "../../host/terminal.ts";
+import { LoadError } from "../../loader/load-error.ts";
+import { escapeControls } from "../../report/text.ts";
+import { jsonOption } from "../arguments.ts";
+import type { Results } from "../checking/protocol.ts";
+import { cacheDirectory } from "../checking/storage.ts";
+import { runawayFinding, Worker } from "../checking/worker.ts";
+import type { CliCommand } from "../command.ts";
+
+const MAX_BYTES = 64 * 1024 * 1024;
+
+/** It throws a Refusal that names the file. */
+export function readReplayFile(file: string, cwd: string): string {
+  try {
+    const stats = statSync(resolve(cwd, file));
+    if (!stats.isFile() || stats.size > MAX_BYTES) throw new Error("this is not a replay file");
+    return readFileSync(resolve(cwd, file), "utf8");
+  } catch (error) {
+    throw new Refusal(`${file}: ${causeOf(error)}`, 2);
+  }
+}
+
+function remarkOn({ finding, same, runs, recorded }: Results["replay"]): string | undefined {
+  const tried = runs > 1 ? `in ${runs} runs of its steps` : "on its steps";
+  if (same) return undefined;
+  const gone = `The recorded ${recorded.kind} does not happen ${tried}`;
+  return finding ? `${gone}, but this does.` : `${gone}.`;
+}
+
+export default {
+  examples: ["kmod replay mailbox-data-race-5d41402a.json", "kmod replay --current mailbox-data-race-5d41402a.json"],
+  define: (command) =>
+    command
+      .argument("<file>", "a replay file from `kmod check`")
+      .argument("[module]", "with --current: where the module is now, if it has moved")
+      .option("--current", "run the module as it is now, instead of the copy in the file")
+      .addOption(jsonOption()),
+
+  async run(terminal, [file, module]: [string, string?], options: { current?: boolean; json?: boolean }) {
+    if (module !== undefined && !options.current) throw new Refusal("a module can be named only with --current", 2);
+    const { cwd } = terminal;
+    const worker = new Worker();
+    const outcome = await worker.run({ type: "replay", text: readReplayFile(file, cwd), current: module ?? options.current, cwd, cacheDirectory: cacheDirectory() });
+    worker.stop();
+    if (outcome.type === "load-error") throw new LoadError(outcome.error.message, outcome.error);
+    if (outcome.type === "refused") throw new Refusal(`${file}: ${outcome.message}`, outcome.status);
+
+    const finding = outcome.type === "done" ? outcome.result.finding : await runawayFinding(outcome);
+    const remark = outcome.type === "done" ? remarkOn(outcome.result) : undefined;
+    const findings = finding ? [finding] : [];
+    if (options.json) {
+      await terminal.out(`${JSON.stringify({ findings: findings.map(toldToJson) }, null, 2)}\n`);
+    } else {
+      if (remark) await terminal.out(`${escapeControls(remark)}\n`);
+      if (finding) await terminal.out(formatTold(finding, terminal.stdout));
+    }
+    return findings.length;
+  },
+} satisfies CliCommand<Terminal>;
