@@ -31,8 +31,8 @@ export interface CheckResult {
   /** What insmod said, if the module refused to load. Then nothing else was tried. */
   readonly refusal?: string;
   readonly targets: readonly string[];
-/** The names in `args` that the module has no parameter for. */
-readonly unknownParameters: readonly string[];
+  /** The names in `args` that the module has no parameter for. */
+  readonly unknownParameters: readonly string[];
   readonly runs: number;
   readonly steps: number;
   readonly coverage: readonly FileCoverage[];

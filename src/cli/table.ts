@@ -65,4 +65,7 @@ export const LOCAL_COMMANDS: Record<string, Entry<Terminal>> = {
   build: ["Modules", "type-check and compile modules, loading nothing", () => import("./commands/build.ts")],
 
   run: ["The kernel", "run a program with a private kernel", () => import("./commands/run.ts")],
+
+  check: ["Finding bugs", "find the bugs in modules, with no test written", () => import("./commands/check.ts")],
+  replay: ["Finding bugs", "repeat a finding from its replay file", () => import("./commands/replay.ts")],
 };

@@ -23,7 +23,7 @@ const NAMES: Record<string, Call["name"]> = {
   ioctl: "ioctl",
   compat_ioctl: "ioctl",
   poll: "poll",
-  lseek: "other",
+  lseek: "other", mmap: "other",
 };
 
 const calls = perTask(() => ({
@@ -41,7 +41,7 @@ function begin(session: Session, { name, args }: EventOf<"syscall-enter">): Call
   if (!kind) return undefined;
   const { task, kernel } = running;
   if (session.startedAs(task)?.step.interrupted) kernel.scheduler.signal(task, SIGINT);
-  const file = fileOf(args[0] as number);
+  const file = name === "mmap" ? undefined : fileOf(args[0] as number);
   return {
     name: kind,
     file,

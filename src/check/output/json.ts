@@ -8,7 +8,9 @@ export function toldToJson(finding: ToldFinding): object {
 }
 
 export function formatJson({ files, seed, strict }: CheckReport): string {
-  const findings = files.flatMap(({ file, findings }) => findings.map((finding) => ({ ...toldToJson(finding), module: file })));
+  const findings = files.flatMap(({ file, findings }) =>
+    findings.map((finding) => ({ ...toldToJson(finding), module: file })),
+  );
   const modules = files.map((report) => {
     const { file, error, refusal, targets, unknownParameters, runs, steps, coverage } = report;
     return {
@@ -20,7 +22,9 @@ export function formatJson({ files, seed, strict }: CheckReport): string {
       targets,
       runs,
       steps,
-      unreached: coverage.flatMap(({ file, unreached }) => unreached.map(([first, last]) => ({ file, first, last }))),
+      unreached: coverage.flatMap(({ file, unreached }) =>
+        unreached.map(([first, last]) => ({ file, first, last })),
+      ),
     };
   });
   return `${JSON.stringify({ findings, modules, seed }, null, 2)}\n`;

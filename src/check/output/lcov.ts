@@ -2,7 +2,10 @@ import type { FileCoverage } from "../coverage.ts";
 import type { CheckReport } from "./report.ts";
 
 function totals(prefix: string, counted: readonly { hits: number }[]): string[] {
-  return [`${prefix}F:${counted.length}`, `${prefix}H:${counted.filter(({ hits }) => hits > 0).length}`];
+  return [
+    `${prefix}F:${counted.length}`,
+    `${prefix}H:${counted.filter(({ hits }) => hits > 0).length}`,
+  ];
 }
 
 function record({ file, functions, branches, lines }: FileCoverage): string[] {
@@ -26,5 +29,8 @@ function record({ file, functions, branches, lines }: FileCoverage): string[] {
 }
 
 export function formatLcov({ files }: CheckReport): string {
-  return files.flatMap(({ coverage }) => coverage.flatMap(record)).map((line) => `${line}\n`).join("");
+  return files
+    .flatMap(({ coverage }) => coverage.flatMap(record))
+    .map((line) => `${line}\n`)
+    .join("");
 }

@@ -34,5 +34,14 @@ export function exitStatusOf({ files, strict }: CheckReport): number {
 
 /** For a file of which nothing was run. */
 export function emptyReport(file: string): FileReport {
-  return { file, name: file, findings: [], targets: [], unknownParameters: [], runs: 0, steps: 0, coverage: [] };
+  return {
+    file,
+    name: file,
+    findings: [],
+    targets: [],
+    unknownParameters: [],
+    runs: 0,
+    steps: 0,
+    coverage: [],
+  };
 }

@@ -1,6 +1,12 @@
 // The report for a person.
 import type { LoadError } from "../../loader/load-error.ts";
-import { escapeControls, formatFinding, formatLoadError, palette, type TextOptions } from "../../report/text.ts";
+import {
+  escapeControls,
+  formatFinding,
+  formatLoadError,
+  palette,
+  type TextOptions,
+} from "../../report/text.ts";
 import type { Interleaving, ToldFinding } from "../explain/story.ts";
 import { type CheckReport, type FileReport, verdictOf } from "./report.ts";
 
@@ -20,10 +26,18 @@ function columns({ tasks, turns }: Interleaving): string[] {
   ]);
   const widths = tasks.map((title, column) => {
     const cells = [title, ...rows.filter(({ task }) => task === column).map(({ text }) => text)];
-    return Math.min(Math.floor(PAGE_WIDTH / tasks.length) - 3, Math.max(...cells.map(({ length }) => length)));
+    return Math.min(
+      Math.floor(PAGE_WIDTH / tasks.length) - 3,
+      Math.max(...cells.map(({ length }) => length)),
+    );
   });
-  const fit = (text: string, width: number) => (text.length > width ? `${text.slice(0, width - 3)}...` : text.padEnd(width));
-  const row = (cell: (column: number) => string) => widths.map((width, column) => fit(cell(column), width)).join(" | ").trimEnd();
+  const cut = (text: string, width: number) =>
+    text.length > width ? `${text.slice(0, width - 3)}...` : text.padEnd(width);
+  const row = (cell: (column: number) => string) =>
+    widths
+      .map((width, column) => cut(cell(column), width))
+      .join(" | ")
+      .trimEnd();
   return [
     row((column) => tasks[column] as string),
     widths.map((width) => "-".repeat(width)).join("-+-"),
@@ -36,10 +50,15 @@ export function formatTold(finding: ToldFinding, options: TextOptions = {}): str
   const chalk = palette(options);
   const { steps, interleaving, replay } = finding;
   const section = (title: string, lines: readonly string[]) =>
-    lines.length > 0 ? [`  ${chalk.bold(title)}\n`, ...lines.map((line) => `    ${escapeControls(line)}\n`)] : [];
+    lines.length > 0
+      ? [`  ${chalk.bold(title)}\n`, ...lines.map((line) => `    ${escapeControls(line)}\n`)]
+      : [];
   return [
     formatFinding({ ...finding, count: 1, replay: undefined }, options),
-    ...section("steps:", steps.map((step) => (step.startsWith("#") ? step : `$ ${step}`))),
+    ...section(
+      "steps:",
+      steps.map((step) => (step.startsWith("#") ? step : `$ ${step}`)),
+    ),
     ...section("interleaving:", interleaving ? columns(interleaving) : []),
     replay ? `  ${chalk.bold("replay:")} ${escapeControls(replay)}\n` : "",
   ].join("");
@@ -48,17 +67,29 @@ export function formatTold(finding: ToldFinding, options: TextOptions = {}): str
 function summary(report: FileReport, options: TextOptions): string[] {
   const chalk = palette(options);
   const { file, findings, targets, runs, refusal, coverage, unknownParameters } = report;
-  const [errors = 0, warnings = 0] = ["error", "warning"].map((each) => findings.filter(({ severity }) => severity === each).length);
-  const parts = [errors > 0 && chalk.red(count(errors, "error")), warnings > 0 && chalk.yellow(count(warnings, "warning"))];
-  const outcome = parts.filter(Boolean).join(" and ") || (refusal ? chalk.red("does not load") : chalk.green("nothing found"));
+  const [errors = 0, warnings = 0] = ["error", "warning"].map(
+    (each) => findings.filter(({ severity }) => severity === each).length,
+  );
+  const parts = [
+    errors > 0 && chalk.red(count(errors, "error")),
+    warnings > 0 && chalk.yellow(count(warnings, "warning")),
+  ];
+  const outcome =
+    parts.filter(Boolean).join(" and ") ||
+    (refusal ? chalk.red("does not load") : chalk.green("nothing found"));
   const more = targets.length > MAX_TARGETS ? ` and ${targets.length - MAX_TARGETS} more` : "";
   const notes = [
     refusal,
     ...unknownParameters.map((name) => `it has no parameter "${name}"`),
     targets.length > 0 && `tried: ${targets.slice(0, MAX_TARGETS).join(", ")}${more}`,
     ...coverage.map(({ file: path, unreached }) => {
-      const stretches = unreached.map(([first, last]) => (first === last ? `${first}` : `${first}-${last}`));
-      const shown = stretches.length > MAX_STRETCHES ? [...stretches.slice(0, MAX_STRETCHES), "..."] : stretches;
+      const stretches = unreached.map(([first, last]) =>
+        first === last ? `${first}` : `${first}-${last}`,
+      );
+      const shown =
+        stretches.length > MAX_STRETCHES
+          ? [...stretches.slice(0, MAX_STRETCHES), "..."]
+          : stretches;
       return shown.length > 0 && `never reached: ${path}:${shown.join(", ")}`;
     }),
   ];
@@ -69,8 +100,12 @@ function summary(report: FileReport, options: TextOptions): string[] {
 }
 
 export function formatText({ files, strict }: CheckReport, options: TextOptions = {}): string {
-  const details = files.flatMap(({ findings }) => findings.map((finding) => `${formatTold(finding, options)}\n`));
-  const lines = files.flatMap((report) => (report.error ? `${escapeControls(report.file)}: not checked` : summary(report, options)));
+  const details = files.flatMap(({ findings }) =>
+    findings.map((finding) => `${formatTold(finding, options)}\n`),
+  );
+  const lines = files.flatMap((report) =>
+    report.error ? `${escapeControls(report.file)}: not checked` : summary(report, options),
+  );
   const passed = files.filter((file) => verdictOf(file, strict) === "passed").length;
   if (files.length !== 1) lines.push(`${passed} of ${count(files.length, "module")} passed`);
   return `${details.join("")}${lines.join("\n")}\n`;
@@ -78,5 +113,7 @@ export function formatText({ files, strict }: CheckReport, options: TextOptions 
 
 /** Why some files could not be checked, for standard error. */
 export function formatLoadErrors({ files }: CheckReport, options: TextOptions = {}): string {
-  return files.map(({ error }) => (error ? formatLoadError(error as LoadError, options) : "")).join("");
+  return files
+    .map(({ error }) => (error ? formatLoadError(error as LoadError, options) : ""))
+    .join("");
 }

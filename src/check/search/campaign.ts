@@ -86,7 +86,8 @@ export class Campaign {
     const trial = this.runner.run(this.scenarioOf(plan), {
       policy,
       inspect: ({ kernel }) => {
-        if (this.runs === 0 || this.coverage.hasNewPoint()) surface = kernel.enter(() => discover(this.args));
+        if (this.runs === 0 || this.coverage.hasNewPoint())
+          surface = kernel.enter(() => discover(this.args));
       },
     });
     watchComparisons(undefined);

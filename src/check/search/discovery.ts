@@ -1,4 +1,6 @@
 // What the loaded modules offer to the world.
+import { inspectGpios } from "../../kernel/drivers/gpio/pin.ts";
+import { handledIrqs } from "../../kernel/irq/board.ts";
 import { characterRanges } from "../../kernel/drivers/char/cdev.ts";
 import { MAJOR, MINOR } from "../../kernel/drivers/char/device-numbers.ts";
 import { root } from "../../kernel/fs/builtin.ts";
@@ -25,8 +27,8 @@ export interface Binding {
 }
 
 export interface Surface {
-/** Those that have finished loading. */
-readonly modules: Module[];
+  /** Those that have finished loading. */
+  readonly modules: Module[];
   readonly files: FileTarget[];
   readonly bindings: Binding[];
   /** What the board can do to the module: raise its IRQs, and drive its GPIO inputs. */
@@ -96,6 +98,17 @@ function bindingsOf({ parent }: Inode): Binding[] {
   return devices.map(({ name }) => ({ directory: parent?.path as string, device: name }));
 }
 
+/** A GPIO interrupts on an edge, and an input that is merely read matters at either level. */
+function events(): Command[] {
+  const irqs = handledIrqs();
+  const inputs = inspectGpios().flatMap(({ gpio, output }) => (output ? [] : gpio));
+  const lines = new Set([...irqs.flatMap(({ gpio }) => gpio ?? []), ...inputs]);
+  return [
+    ...irqs.flatMap(({ irq, gpio }): Command[] => (gpio === undefined ? [{ verb: "irq", number: irq }] : [])),
+    ...[...lines].flatMap((line) => [1, 0].map((level): Command => ({ verb: "gpio", line, level }))),
+  ];
+}
+
 /** Keeps the first few, and the last, of each family such as /dev/pad0 to /dev/pad15. */
 function thinOut(files: readonly FileTarget[]): FileTarget[] {
   const family = ({ path }: FileTarget) => path.replace(/\d+/g, "#");
@@ -117,8 +130,8 @@ export function discover(args: readonly string[]): Surface {
   const devicesFirst = [...own.filter(isDevice), ...own.filter((node) => !isDevice(node))];
   return {
     modules: [...loadedModules().values()].filter(({ state }) => state === "live"),
-files: thinOut([...nodeless(nodes), ...devicesFirst.map(describe), ...parameters(args)]),
+    files: thinOut([...nodeless(nodes), ...devicesFirst.map(describe), ...parameters(args)]),
     bindings: nodes.filter(({ name }) => name === "unbind").flatMap(bindingsOf),
-    events: [],
+    events: events(),
   };
 }

@@ -81,6 +81,11 @@ function writes({ path, kind }: FileTarget, { lengths, numbers, words }: Vocabul
   ];
 }
 
+function mappings({ path: file, kind }: FileTarget): Step[] {
+  const variants = [{ length: 4096 }, { length: 4096, write: "a" }, { length: 8192 }, { length: 4096, offset: 4096 }, { length: 65_536 * 4 }, { length: 4096, offset: 2 ** 30 }];
+  return kind === "attribute" ? [] : steps(variants.map((each) => ({ verb: "mmap", file, ...each })));
+}
+
 export function ioctlProbes(file: string, request: number, vocabulary: Vocabulary): Step[] {
   const base = { verb: "ioctl", file, request } as const;
   const [first, ...others] = ioctlArguments(vocabulary, request).map((argument) => ({
@@ -108,6 +113,6 @@ export function probesOf(target: FileTarget, vocabulary: Vocabulary): Step[] {
     ...(writable ? writes(target, vocabulary) : []),
     ...(readable ? reads(target, vocabulary) : []),
     ...requests.map((request) => ioctlProbes(file, request, vocabulary)),
-    steps(unknown),
+    steps(unknown), mappings(target),
   ]);
 }

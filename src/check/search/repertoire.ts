@@ -1,6 +1,6 @@
 // What the probes have taught: the few commands that each make the module do something different.
 import { EAGAIN } from "../../kernel/core/errno.ts";
-import type { Command } from "../../user/command.ts";
+import type { Command, CommandOf } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import type { Started } from "../trial/session.ts";
 import type { Campaign, Plan } from "./campaign.ts";
@@ -46,6 +46,8 @@ function isPlain({ command, interrupted }: Step): boolean {
 export class Repertoire {
   readonly files: FileTarget[] = [];
   readonly bindings: Binding[] = [];
+/** The files and the board's lines, by name. */
+readonly targets: string[] = [];
   /** Every probe there is, tried or not. */
   readonly probes: Step[] = [];
   /** Those that did something new, failures included. */
@@ -64,9 +66,12 @@ export class Repertoire {
   ) {}
 
   /** Takes in what has been discovered, and gives the files that are new. */
-  extend({ files, bindings }: Surface): FileTarget[] {
+  extend({ files, bindings, events }: Surface): FileTarget[] {
     const fresh = files.filter(({ path }) => !this.target(path));
     this.files.push(...fresh);
+const lines = events.map((event) => (event.verb === "irq" ? `IRQ ${event.number}` : `GPIO ${(event as CommandOf<"gpio">).line}`));
+const names = [...fresh.map(({ path }) => path), ...lines];
+this.targets.push(...names.filter((name) => this.isFirst(`target ${name}`)));
     for (const { node } of fresh) if (node) this.campaign.prelude.push({ command: node });
     if (this.bindings.length === 0) this.bindings.push(...bindings);
     return fresh;

@@ -28,7 +28,7 @@ export interface SearchSummary {
   readonly refusal?: string;
   /** The files that were found, and the other things that were tried. */
   readonly targets: readonly string[];
-readonly unknownParameters: readonly string[];
+  readonly unknownParameters: readonly string[];
 }
 
 /** A strategy that may have more to do later is started afresh each time that it runs dry. */
@@ -95,6 +95,9 @@ export function* search(campaign: Campaign, budget: number): Generator<void, Sea
     goOn,
   );
   const own = [...parametersOf(module).map(({ name }) => normalizeModuleName(name)), "dyndbg"];
-const given = splitArguments(campaign.args).map(([name]) => name);
-return { targets: known.files.map(({ path }) => path), unknownParameters: given.filter((name) => !own.includes(normalizeModuleName(name))) };
+  const given = splitArguments(campaign.args).map(([name]) => name);
+  return {
+    targets: known.targets,
+    unknownParameters: given.filter((name) => !own.includes(normalizeModuleName(name))),
+  };
 }

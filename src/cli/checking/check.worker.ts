@@ -5,17 +5,29 @@ import { replay } from "../../check/replay/replay.ts";
 import { Runaway, withTimeLimit } from "../../host/runaway.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { readSources } from "../../loader/sources.ts";
-import { type CheckJob, type Job, type Message, type ReplayJob, type Results, STUCK_SECONDS } from "./protocol.ts";
+import {
+  type CheckJob,
+  type Job,
+  type Message,
+  type ReplayJob,
+  type Results,
+  STUCK_SECONDS,
+} from "./protocol.ts";
 
 const PROGRESS_MILLISECONDS = 200;
 
 /** With the command gone there is nobody to work for. */
 function send(message: Message): Promise<void> {
-  return new Promise((resolve) => process.send?.(message, (error: unknown) => (error ? process.exit(1) : resolve())));
+  return new Promise((resolve) =>
+    process.send?.(message, (error: unknown) => (error ? process.exit(1) : resolve())),
+  );
 }
 
 /** Repeats `work` until it gives something. It throws a Runaway if one call sticks. */
-async function guarded<Result>(work: () => Result | undefined, between?: () => Promise<void>): Promise<Result> {
+async function guarded<Result>(
+  work: () => Result | undefined,
+  between?: () => Promise<void>,
+): Promise<Result> {
   for (let result: Result | undefined; ; await between?.()) {
     const pause = performance.now() + PROGRESS_MILLISECONDS;
     withTimeLimit(() => {
@@ -38,7 +50,12 @@ function runCheck({ file, cwd, options }: CheckJob): Promise<CheckResult> {
   return guarded(advance, () => send({ type: "progress", share }));
 }
 
-async function runReplay({ text, current, cwd, cacheDirectory }: ReplayJob): Promise<Results["replay"]> {
+async function runReplay({
+  text,
+  current,
+  cwd,
+  cacheDirectory,
+}: ReplayJob): Promise<Results["replay"]> {
   const recording = parseRecording(text);
   const file = current === true ? recording.sources.entry : current;
   const sources = file ? readSources(file, cwd) : undefined;
@@ -51,10 +68,16 @@ function describeFailure(error: unknown): Message {
     const { message, file, line, column, text, help } = error;
     return { type: "load-error", error: { message, file, line, column, text, help } };
   }
-  if (error instanceof RecordingError) return { type: "refused", message: error.message, status: 2 };
-  if (error instanceof Runaway && error.verdict) return { type: "runaway", cause: "time", site: error.verdict.site };
+  if (error instanceof RecordingError)
+    return { type: "refused", message: error.message, status: 2 };
+  if (error instanceof Runaway && error.verdict)
+    return { type: "runaway", cause: "time", site: error.verdict.site };
   if (error instanceof Runaway) {
-    return { type: "refused", message: `one run took over ${STUCK_SECONDS} seconds: is this machine overloaded?`, status: 1 };
+    return {
+      type: "refused",
+      message: `one run took over ${STUCK_SECONDS} seconds: is this machine overloaded?`,
+      status: 1,
+    };
   }
   const detail = process.env.KMOD_DEBUG ? (error as Error).stack : error;
   return { type: "refused", message: `internal error: ${detail}`, status: 1 };
@@ -62,7 +85,10 @@ function describeFailure(error: unknown): Message {
 
 process.on("message", async (job: Job) => {
   try {
-    await send({ type: "done", result: await (job.type === "check" ? runCheck(job) : runReplay(job)) });
+    await send({
+      type: "done",
+      result: await (job.type === "check" ? runCheck(job) : runReplay(job)),
+    });
   } catch (error) {
     await send(describeFailure(error));
   }

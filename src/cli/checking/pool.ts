@@ -13,7 +13,10 @@ async function reportOf(file: string, outcome: Outcome<Results["check"]>): Promi
   const empty = emptyReport(file);
   if (outcome.type === "done") return { file, ...outcome.result };
   if (outcome.type === "runaway") return { ...empty, findings: [await runawayFinding(outcome)] };
-  return { ...empty, error: outcome.type === "load-error" ? outcome.error : { file, message: outcome.message } };
+  return {
+    ...empty,
+    error: outcome.type === "load-error" ? outcome.error : { file, message: outcome.message },
+  };
 }
 
 function progressLine(files: readonly string[], shares: readonly number[]): string {
@@ -25,7 +28,12 @@ function progressLine(files: readonly string[], shares: readonly number[]): stri
 }
 
 /** The reports are in the order of `files`, however many `jobs` there are. */
-export async function checkFiles(files: readonly string[], options: CheckOptions, jobs: number, terminal: Terminal): Promise<FileReport[]> {
+export async function checkFiles(
+  files: readonly string[],
+  options: CheckOptions,
+  jobs: number,
+  terminal: Terminal,
+): Promise<FileReport[]> {
   const reports: FileReport[] = [];
   const shares = files.map(() => 0);
   const waiting = files.entries();
@@ -40,7 +48,10 @@ export async function checkFiles(files: readonly string[], options: CheckOptions
     for (const [index, file] of waiting) {
       if (terminal.signal.aborted) break;
       const job = { type: "check", file, cwd: terminal.cwd, options } as const;
-      reports[index] = await reportOf(file, await worker.run(job, (share) => advance(index, Math.min(share, 0.99))));
+      reports[index] = await reportOf(
+        file,
+        await worker.run(job, (share) => advance(index, Math.min(share, 0.99))),
+      );
       advance(index, 1);
     }
     terminal.signal.removeEventListener("abort", stop);

@@ -32,7 +32,11 @@ function writeTo(folder: string, name: string, text: string): string {
  * Gives the file's path, which depends only on what it holds. With no `folder` it goes to
  * KMOD_HOME, or else to the temporary directory, or else nowhere.
  */
-export function saveRecording(module: string, recording: Recording, folder?: string): string | undefined {
+export function saveRecording(
+  module: string,
+  recording: Recording,
+  folder?: string,
+): string | undefined {
   const text = `${JSON.stringify(recording, null, 2)}\n`;
   const hash = createHash("sha256").update(text).digest("hex").slice(0, 8);
   const name = `${module}-${recording.finding.kind}-${hash}.json`.replace(/[^\w.-]/g, "_");

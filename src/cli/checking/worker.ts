@@ -3,7 +3,14 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { ToldFinding } from "../../check/explain/story.ts";
 import { installed } from "../../host/installation.ts";
-import { type Job, MAX_HEAP_MIB, type Message, type Outcome, type Results, STUCK_SECONDS } from "./protocol.ts";
+import {
+  type Job,
+  MAX_HEAP_MIB,
+  type Message,
+  type Outcome,
+  type Results,
+  STUCK_SECONDS,
+} from "./protocol.ts";
 
 const OUT_OF_MEMORY = /heap|memory|invalid (size|array length|table size)/i;
 
@@ -11,7 +18,10 @@ export class Worker {
   private child: ChildProcess | undefined;
   private complaints = "";
 
-  run<Kind extends Job>(job: Kind, progress?: (share: number) => void): Promise<Outcome<Results[Kind["type"]]>> {
+  run<Kind extends Job>(
+    job: Kind,
+    progress?: (share: number) => void,
+  ): Promise<Outcome<Results[Kind["type"]]>> {
     const child = this.child ?? this.start();
     return new Promise((resolve) => {
       const finish = (outcome: Message) => {
@@ -20,8 +30,12 @@ export class Worker {
         if (outcome.type !== "done" && outcome.type !== "load-error") this.stop();
         resolve(outcome as Outcome<never>);
       };
-      child.on("message", (message: Message) => (message.type === "progress" ? progress?.(message.share) : finish(message)));
-      child.on("close", (status, signal) => finish(this.causeOfDeath(signal ?? `status ${status}`)));
+      child.on("message", (message: Message) =>
+        message.type === "progress" ? progress?.(message.share) : finish(message),
+      );
+      child.on("close", (status, signal) =>
+        finish(this.causeOfDeath(signal ?? `status ${status}`)),
+      );
       child.send(job);
     });
   }
@@ -55,13 +69,30 @@ export class Worker {
 }
 
 /** The finding for a module that no kernel could stop. */
-export async function runawayFinding({ cause, site }: Extract<Outcome<never>, { type: "runaway" }>): Promise<ToldFinding> {
+export async function runawayFinding({
+  cause,
+  site,
+}: Extract<Outcome<never>, { type: "runaway" }>): Promise<ToldFinding> {
   const { kind, severity, help, linux } = (await import("../../host/runaway.ts")).RUNAWAY;
   const message =
     cause === "time"
       ? `${site?.function}() was stuck for ${STUCK_SECONDS} seconds in JavaScript's own code`
       : `the module grew plain arrays, objects or strings past ${MAX_HEAP_MIB} MiB`;
-  const sites = site ? [{ label: "stuck here", file: site.source.path, line: site.line, column: site.column }] : [];
+  const sites = site
+    ? [{ label: "stuck here", file: site.source.path, line: site.line, column: site.column }]
+    : [];
   const sources = site ? { [site.source.path]: site.source.text } : {};
-  return { kind, severity, message, sites, help, linux, stack: [], task: "kmod", sources, count: 1, steps: [] };
+  return {
+    kind,
+    severity,
+    message,
+    sites,
+    help,
+    linux,
+    stack: [],
+    task: "kmod",
+    sources,
+    count: 1,
+    steps: [],
+  };
 }

@@ -60,29 +60,59 @@ export default {
     command
       .argument("<modules...>", "their TypeScript files, and any parameters as name=value")
       .option("--seed <n>", "decides what is tried (default: $KMOD_SEED, or 1)", parseSeed)
-      .option("--steps <n>", "about how many commands to run on each module (default: by its size)", integer(1, Number.MAX_SAFE_INTEGER))
+      .option(
+        "--steps <n>",
+        "about how many commands to run on each module (default: by its size)",
+        integer(1, Number.MAX_SAFE_INTEGER),
+      )
       .option("--strict", "fail on warnings too")
       .addOption(jsonOption().conflicts("format"))
-      .addOption(new Option("--format <name>", "how to print the report").choices(Object.keys(FORMATS)).default("text"))
+      .addOption(
+        new Option("--format <name>", "how to print the report")
+          .choices(Object.keys(FORMATS))
+          .default("text"),
+      )
       .option("--lcov <file>", "write the coverage of each module")
       .option("--replays <folder>", "where replay files go (default: $KMOD_HOME/replays)")
       .option("--shard <i/n>", "check only the i-th of n shares of the files", parseShard)
-      .option("-j, --jobs <n>", "how many to check at once (default: one for each core)", integer(1, 256)),
+      .option(
+        "-j, --jobs <n>",
+        "how many to check at once (default: one for each core)",
+        integer(1, 256),
+      ),
 
   async run(terminal, [words]: [string[]], options: Options) {
-    const { seed = seedFromEnvironment(terminal).seed ?? 1, steps, strict = false, shard = [1, 1] } = options;
+    const {
+      seed = seedFromEnvironment(terminal).seed ?? 1,
+      steps,
+      strict = false,
+      shard = [1, 1],
+    } = options;
     const given = [...new Set(words.filter((word) => !isParameter(word)))];
-    if (given.length === 0) throw new Refusal("name a module to check, as in `kmod check mailbox.ts`", 2);
-    const settings = { args: words.filter(isParameter), seed, steps, cacheDirectory: cacheDirectory() };
-    const files = await checkFiles(shardOf(given, shard), settings, options.jobs ?? availableParallelism(), terminal);
+    if (given.length === 0)
+      throw new Refusal("name a module to check, as in `kmod check mailbox.ts`", 2);
+    const settings = {
+      args: words.filter(isParameter),
+      seed,
+      steps,
+      cacheDirectory: cacheDirectory(),
+    };
+    const files = await checkFiles(
+      shardOf(given, shard),
+      settings,
+      options.jobs ?? availableParallelism(),
+      terminal,
+    );
 
     const report = { files, seed, strict };
     let failure: unknown;
     try {
-      for (const file of files) saveReplays(file, options.replays && resolve(terminal.cwd, options.replays));
+      for (const file of files)
+        saveReplays(file, options.replays && resolve(terminal.cwd, options.replays));
       if (options.lcov) writeFileSync(resolve(terminal.cwd, options.lcov), formatLcov(report));
     } catch (error) {
-      failure = error instanceof Refusal ? error : new Refusal(`${options.lcov}: ${causeOf(error)}`);
+      failure =
+        error instanceof Refusal ? error : new Refusal(`${options.lcov}: ${causeOf(error)}`);
     }
     // The report is worth having even if a file beside it could not be written.
     terminal.err(formatLoadErrors(report, terminal.stderr));

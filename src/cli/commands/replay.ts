@@ -33,7 +33,10 @@ function remarkOn({ finding, same, runs, recorded }: Results["replay"]): string 
 }
 
 export default {
-  examples: ["kmod replay mailbox-data-race-5d41402a.json", "kmod replay --current mailbox-data-race-5d41402a.json"],
+  examples: [
+    "kmod replay mailbox-data-race-5d41402a.json",
+    "kmod replay --current mailbox-data-race-5d41402a.json",
+  ],
   define: (command) =>
     command
       .argument("<file>", "a replay file from `kmod check`")
@@ -41,16 +44,29 @@ export default {
       .option("--current", "run the module as it is now, instead of the copy in the file")
       .addOption(jsonOption()),
 
-  async run(terminal, [file, module]: [string, string?], options: { current?: boolean; json?: boolean }) {
-    if (module !== undefined && !options.current) throw new Refusal("a module can be named only with --current", 2);
+  async run(
+    terminal,
+    [file, module]: [string, string?],
+    options: { current?: boolean; json?: boolean },
+  ) {
+    if (module !== undefined && !options.current)
+      throw new Refusal("a module can be named only with --current", 2);
     const { cwd } = terminal;
     const worker = new Worker();
-    const outcome = await worker.run({ type: "replay", text: readReplayFile(file, cwd), current: module ?? options.current, cwd, cacheDirectory: cacheDirectory() });
+    const outcome = await worker.run({
+      type: "replay",
+      text: readReplayFile(file, cwd),
+      current: module ?? options.current,
+      cwd,
+      cacheDirectory: cacheDirectory(),
+    });
     worker.stop();
     if (outcome.type === "load-error") throw new LoadError(outcome.error.message, outcome.error);
-    if (outcome.type === "refused") throw new Refusal(`${file}: ${outcome.message}`, outcome.status);
+    if (outcome.type === "refused")
+      throw new Refusal(`${file}: ${outcome.message}`, outcome.status);
 
-    const finding = outcome.type === "done" ? outcome.result.finding : await runawayFinding(outcome);
+    const finding =
+      outcome.type === "done" ? outcome.result.finding : await runawayFinding(outcome);
     const remark = outcome.type === "done" ? remarkOn(outcome.result) : undefined;
     const findings = finding ? [finding] : [];
     if (options.json) {
