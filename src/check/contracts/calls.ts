@@ -23,7 +23,8 @@ const NAMES: Record<string, Call["name"]> = {
   ioctl: "ioctl",
   compat_ioctl: "ioctl",
   poll: "poll",
-  lseek: "other", mmap: "other",
+  lseek: "other",
+  mmap: "other",
 };
 
 const calls = perTask(() => ({

@@ -1,11 +1,12 @@
 // What the loaded modules offer to the world.
-import { inspectGpios } from "../../kernel/drivers/gpio/pin.ts";
-import { handledIrqs } from "../../kernel/irq/board.ts";
+
 import { characterRanges } from "../../kernel/drivers/char/cdev.ts";
 import { MAJOR, MINOR } from "../../kernel/drivers/char/device-numbers.ts";
+import { inspectGpios } from "../../kernel/drivers/gpio/pin.ts";
 import { root } from "../../kernel/fs/builtin.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
+import { handledIrqs } from "../../kernel/irq/board.ts";
 import { loadedModules, type Module, normalizeModuleName } from "../../kernel/module/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
 import type { Command } from "../../user/command.ts";
@@ -104,8 +105,12 @@ function events(): Command[] {
   const inputs = inspectGpios().flatMap(({ gpio, output }) => (output ? [] : gpio));
   const lines = new Set([...irqs.flatMap(({ gpio }) => gpio ?? []), ...inputs]);
   return [
-    ...irqs.flatMap(({ irq, gpio }): Command[] => (gpio === undefined ? [{ verb: "irq", number: irq }] : [])),
-    ...[...lines].flatMap((line) => [1, 0].map((level): Command => ({ verb: "gpio", line, level }))),
+    ...irqs.flatMap(({ irq, gpio }): Command[] =>
+      gpio === undefined ? [{ verb: "irq", number: irq }] : [],
+    ),
+    ...[...lines].flatMap((line) =>
+      [1, 0].map((level): Command => ({ verb: "gpio", line, level })),
+    ),
   ];
 }
 

@@ -82,8 +82,17 @@ function writes({ path, kind }: FileTarget, { lengths, numbers, words }: Vocabul
 }
 
 function mappings({ path: file, kind }: FileTarget): Step[] {
-  const variants = [{ length: 4096 }, { length: 4096, write: "a" }, { length: 8192 }, { length: 4096, offset: 4096 }, { length: 65_536 * 4 }, { length: 4096, offset: 2 ** 30 }];
-  return kind === "attribute" ? [] : steps(variants.map((each) => ({ verb: "mmap", file, ...each })));
+  const variants = [
+    { length: 4096 },
+    { length: 4096, write: "a" },
+    { length: 8192 },
+    { length: 4096, offset: 4096 },
+    { length: 65_536 * 4 },
+    { length: 4096, offset: 2 ** 30 },
+  ];
+  return kind === "attribute"
+    ? []
+    : steps(variants.map((each) => ({ verb: "mmap", file, ...each })));
 }
 
 export function ioctlProbes(file: string, request: number, vocabulary: Vocabulary): Step[] {
@@ -113,6 +122,7 @@ export function probesOf(target: FileTarget, vocabulary: Vocabulary): Step[] {
     ...(writable ? writes(target, vocabulary) : []),
     ...(readable ? reads(target, vocabulary) : []),
     ...requests.map((request) => ioctlProbes(file, request, vocabulary)),
-    steps(unknown), mappings(target),
+    steps(unknown),
+    mappings(target),
   ]);
 }

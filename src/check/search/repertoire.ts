@@ -46,8 +46,8 @@ function isPlain({ command, interrupted }: Step): boolean {
 export class Repertoire {
   readonly files: FileTarget[] = [];
   readonly bindings: Binding[] = [];
-/** The files and the board's lines, by name. */
-readonly targets: string[] = [];
+  /** The files and the board's lines, by name. */
+  readonly targets: string[] = [];
   /** Every probe there is, tried or not. */
   readonly probes: Step[] = [];
   /** Those that did something new, failures included. */
@@ -69,9 +69,11 @@ readonly targets: string[] = [];
   extend({ files, bindings, events }: Surface): FileTarget[] {
     const fresh = files.filter(({ path }) => !this.target(path));
     this.files.push(...fresh);
-const lines = events.map((event) => (event.verb === "irq" ? `IRQ ${event.number}` : `GPIO ${(event as CommandOf<"gpio">).line}`));
-const names = [...fresh.map(({ path }) => path), ...lines];
-this.targets.push(...names.filter((name) => this.isFirst(`target ${name}`)));
+    const lines = events.map((event) =>
+      event.verb === "irq" ? `IRQ ${event.number}` : `GPIO ${(event as CommandOf<"gpio">).line}`,
+    );
+    const names = [...fresh.map(({ path }) => path), ...lines];
+    this.targets.push(...names.filter((name) => this.isFirst(`target ${name}`)));
     for (const { node } of fresh) if (node) this.campaign.prelude.push({ command: node });
     if (this.bindings.length === 0) this.bindings.push(...bindings);
     return fresh;

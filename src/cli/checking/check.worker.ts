@@ -33,7 +33,7 @@ async function guarded<Result>(
     withTimeLimit(() => {
       do result = work();
       while (result === undefined && performance.now() < pause);
-    }, STUCK_SECONDS);
+    });
     if (result !== undefined) return result;
   }
 }
