@@ -68,13 +68,20 @@ export function* checkInSteps(
   let next = searching.next();
   for (; !next.done; next = searching.next()) yield Math.min(1, campaign.steps / budget);
 
-  const findings: CheckedFinding[] = [];
-  for (const [best, ...others] of campaign.causes.all as readonly (Cause & [Witness])[]) {
-    const { finding, scenario } = shrink(subject, best);
-    const witness = { finding: withOtherSites(finding, others), scenario };
-    findings.push({ ...tell(subject, witness), recording: recordingOf(sources, witness) });
+  const causes = new Map<string, Cause>();
+  for (const [best, ...others] of campaign.causes.all) {
+    const witness = shrink(subject, best as Witness);
+    // Steps that fail in two ways, according to the schedule, hold one race.
+    const { steps, faults, schedule } = witness.scenario;
+    const key = schedule.length > 0 ? JSON.stringify([steps, faults]) : String(causes.size);
+    causes.set(key, [...(causes.get(key) ?? []), witness, ...others]);
     yield 1;
   }
+  const findings = [...causes.values()].map(([best, ...others]): CheckedFinding => {
+    const { finding, scenario } = best as Witness;
+    const witness = { finding: withOtherSites(finding, others), scenario };
+    return { ...tell(subject, witness), recording: recordingOf(sources, witness) };
+  });
   return {
     name: subject.name,
     findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),

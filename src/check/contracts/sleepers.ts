@@ -135,7 +135,7 @@ export function checkNonblocking(session: Session): void {
   }
 }
 
-function checkPolling({ kernel, log }: Session, task: Task): void {
+function checkPolling({ kernel, log, look }: Session, task: Task): void {
   const recent = log.between(log.now - 200).filter((each) => each.task === task);
   const [first] = recent;
   if (!first || recent.filter((each) => overlap(each, first)).length < 20) return;
@@ -148,6 +148,7 @@ function checkPolling({ kernel, log }: Session, task: Task): void {
       task,
     }),
   );
+  look();
 }
 
 export function checkSleepers(session: Session): void {

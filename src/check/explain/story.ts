@@ -80,7 +80,8 @@ function stretchesOf(moments: readonly Moment[]): Moment[][] {
 
 function interleavingOf({ tasks, moments, sources }: Timeline, { kind }: Finding, step: number) {
   const found = moments.findIndex(({ findings }) => findings.includes(kind));
-  const upTo = found >= 0 ? moments.slice(0, found + 1) : moments;
+  const upTo =
+    found >= 0 ? moments.slice(0, found + 1) : moments.filter(({ windingUp }) => !windingUp);
   const all = stretchesOf(upTo.filter((moment) => moment.step <= step));
   // It starts with the first task that is cut off, and comes back.
   const ownerOf = (stretch: Moment[]) => (stretch[0] as Moment).task;

@@ -37,6 +37,8 @@ export interface Moment {
   readonly changes: { name: string; value: string }[];
   /** What it went to sleep for, if it did. */
   sleeps?: string;
+  /** Whether the task had been woken or interrupted by then, to wind the run up. */
+  readonly windingUp: boolean;
   /** The kinds of the findings that arose here. */
   readonly findings: string[];
 }
@@ -109,6 +111,7 @@ function record(session: Session, timeline: Timeline): () => void {
       file,
       line: site.line,
       function: site.function,
+      windingUp: session.started.some(({ ending }) => ending !== undefined),
       locks: [],
       changes: [],
       findings: [],

@@ -36,6 +36,8 @@ function related(a: Finding, b: Finding): boolean {
   if (pointsAt(a, b) || pointsAt(b, a)) return true;
   const early = ({ sites }: Finding) => sites.some(({ label }) => label === REACHABLE_EARLY);
   if (early(a) && early(b)) return true;
+  const kinds = [a.kind, b.kind];
+  if (kinds.includes("missing-owner") && kinds.includes("call-after-unload")) return true;
   if (a.kind !== b.kind) return false;
   // One forgotten lock makes a race of each line that it should have covered.
   const careless = a.kind === "data-race" && a.stack[0]?.function === b.stack[0]?.function;

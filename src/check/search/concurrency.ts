@@ -1,14 +1,22 @@
 // Commands at the same time, under the schedules that are most likely to matter.
-import { boundedSchedules, Rank } from "../schedule/bounded.ts";
+import { findInSource } from "../contracts/source-lines.ts";
+import { type Bound, boundedSchedules, Rank } from "../schedule/bounded.ts";
 import type { Step } from "../trial/scenario.ts";
 import type { Campaign, Plan } from "./campaign.ts";
 import { inBackground, inTurns, PAUSE, type Repertoire, type Strategy } from "./repertoire.ts";
 
 /** One promising preemption, whichever task starts. Deeper schedules are left to PCT. */
 const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };
+/** One preemption, wherever it can make a difference. */
+export const ANYWHERE = { preemptions: 1, rank: Rank.other };
 const MAX_STAPLES = 14;
+const REFUSABLE_LOCK = /\b((?:mutex_lock|down\w*)_(?:interruptible|killable)|\w+_trylock\w*)\(/g;
 
-export function* underSchedules(campaign: Campaign, plan: Plan, bound = FIRST_LOOK): Strategy {
+export function* underSchedules(
+  campaign: Campaign,
+  plan: Plan,
+  bound: Bound = FIRST_LOOK,
+): Strategy {
   for (const policy of boundedSchedules(bound)) {
     campaign.attempt(plan, policy);
     yield;
@@ -87,6 +95,16 @@ function* withSleepersAndTimers(
   }
 }
 
+/** A lock that can be refused is refused only while another task is cut off holding it. */
+function* underContention(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
+  const { campaign } = repertoire;
+  if (findInSource(campaign.subject.image, REFUSABLE_LOCK).length === 0) return;
+  for (const [first, second] of pairsOf(staples)) {
+    const steps = together(first, { ...second, interrupted: true });
+    yield underSchedules(campaign, { steps }, ANYWHERE);
+  }
+}
+
 /** The last free slot, and two takers. These are found as the other strategies go along. */
 export function* atTheBrink(repertoire: Repertoire): Strategy {
   const { campaign, brinks, staples } = repertoire;
@@ -106,6 +124,12 @@ export function concurrency(repertoire: Repertoire): Strategy {
   const staples = repertoire.staples
     .filter(({ command }) => command.verb !== "cat")
     .slice(0, MAX_STAPLES);
-  const families = [fromRest, afterOneStep, withSleepersAndTimers, onOneDescriptor];
+  const families = [
+    fromRest,
+    afterOneStep,
+    withSleepersAndTimers,
+    onOneDescriptor,
+    underContention,
+  ];
   return inTurns(families.map((family) => oneByOne(family(repertoire, staples))));
 }

@@ -52,7 +52,7 @@ export function ioctlArguments(vocabulary: Vocabulary, request: number): (number
     type === "u64" ? [all(1).with(i, fieldOf("ptr", 0))] : [],
   );
   const bases = [all(1), ...pointers];
-  if (_IOC_DIR(request) === 0) return [0, all(1), ...numbers.map(byValue)];
+  if (_IOC_DIR(request) === 0) return [0, 1000, all(1), ...numbers.map(byValue)];
   if (!(_IOC_DIR(request) & _IOC_WRITE)) return [all(0), ...pointers, all(-1)];
   const varied = numbers.flatMap((value) =>
     bases.flatMap((base) =>

@@ -1,6 +1,6 @@
 // The edges of a module's life: use during init, unloading during use, and loading again.
 import type { Step } from "../trial/scenario.ts";
-import { underSchedules } from "./concurrency.ts";
+import { ANYWHERE, underSchedules } from "./concurrency.ts";
 import { write } from "./probes.ts";
 import {
   FIRST_FD,
@@ -26,8 +26,10 @@ function* alone({ campaign }: Repertoire): Strategy {
 }
 
 function* duringInit(repertoire: Repertoire): Strategy {
-  for (const step of tourOf(repertoire)) {
-    yield* underSchedules(repertoire.campaign, { steps: [step], early: true });
+  for (const bound of [undefined, ANYWHERE]) {
+    for (const step of tourOf(repertoire)) {
+      yield* underSchedules(repertoire.campaign, { steps: [step], early: true }, bound);
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 // The first stage: each probe alone in a fresh kernel, and then those that its outcome suggests.
+
 import type { Command, CommandOf } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import type { Started } from "../trial/session.ts";
@@ -16,6 +17,7 @@ import {
   write,
 } from "./probes.ts";
 import { fileOf, outcomeOf, type Repertoire, type Strategy } from "./repertoire.ts";
+import { sweep } from "./sweeps.ts";
 
 /** How many commands may be derived from comparisons, for each file. */
 const MAX_DERIVED = 120;
@@ -32,6 +34,8 @@ export class Prober {
   private readonly queue: Probe[] = [];
   /** These go ahead of the rest. */
   private readonly leads: Probe[] = [];
+  /** These take turns with the rest. */
+  private readonly swept: Probe[] = [];
   private readonly derived = new Map<string | undefined, number>();
   /** For each file, the longest write that it took whole, and the shortest that it did not. */
   private readonly limits = new Map<string, { taken: number; refused: number }>();
@@ -62,7 +66,7 @@ export class Prober {
         if (surface && !plan.faults?.length && !plan.early) this.add(surface, plan.steps);
       }
       this.corpusSeen = campaign.corpus.length;
-      const probe = this.leads.shift() ?? this.queue.shift();
+      const probe = this.next();
       if (!probe) return;
       const { after, step } = probe;
       const operation = `${step.command.verb} ${fileOf(step)}`;
@@ -73,6 +77,12 @@ export class Prober {
       if (started) this.study(probe, attempt, started, operation);
       yield;
     }
+  }
+
+  private next(): Probe | undefined {
+    const { leads, swept, queue } = this;
+    const [first, second] = this.repertoire.campaign.runs % 2 ? [swept, queue] : [queue, swept];
+    return leads.shift() ?? first.shift() ?? second.shift();
   }
 
   private study(probe: Probe, attempt: Attempt, started: Started, operation: string): void {
@@ -99,6 +109,11 @@ export class Prober {
     }
     if (command.verb === "write" && /^a+$/.test(command.data) && command.offset === undefined) {
       follow(this.nearLimit(command, started));
+    }
+    if (attempt.surface) {
+      const swept = steps(sweep(command, repertoire.vocabulary));
+      repertoire.sweeps.push(swept);
+      this.swept.push(...swept.map((step) => ({ after: probe.after, step })));
     }
     const telltale =
       (command.verb === "write" && [TELLTALE_TEXT, "5\n"].includes(command.data)) ||

@@ -50,6 +50,8 @@ export class Repertoire {
   readonly targets: string[] = [];
   /** Every probe there is, tried or not. */
   readonly probes: Step[] = [];
+  /** Lists of commands that differ by one number. */
+  readonly sweeps: Step[][] = [];
   /** Those that did something new, failures included. */
   readonly moves: Step[] = [];
   /** One ordinary use of each thing that the module does: those worth combining in every way. */

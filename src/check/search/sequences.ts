@@ -62,7 +62,13 @@ function* repeats(repertoire: Repertoire): Strategy {
     .filter(({ kind }) => kind === "device")
     .map(({ path }) => repertoire.open(path));
   for (const step of [...changers(repertoire), ...opens.slice(0, 2)]) {
-    const many: Step[] = Array(vocabulary.capacity + 2).fill(step);
+    const { command } = step;
+    // A line has to go back before it can make the same edge again.
+    if (command.verb === "gpio" && command.level === 0) continue;
+    const unit = command.verb === "gpio" ? [step, { command: { ...command, level: 0 } }] : [step];
+    const many: Step[] = Array(vocabulary.capacity + 2)
+      .fill(unit)
+      .flat();
     const { started } = campaign.attempt({ steps: [...many, ...tour] });
     yield;
     const outcomes = started.slice(0, many.length).map(outcomeOf);
@@ -101,6 +107,22 @@ function* primedProbes(repertoire: Repertoire, primer: Step): Strategy {
     const plan = at % (2 * BATCH) ? repertoire.throughDescriptor(sequence) : undefined;
     campaign.attempt(plan ?? { steps: sequence });
     yield;
+  }
+}
+
+/** Many values one after another, in case one of them matters only once another has been taken. */
+function* sweepsInARow(repertoire: Repertoire): Strategy {
+  const looks = tourOf(repertoire)
+    .filter(({ command }) => command.verb === "read")
+    .slice(0, 2);
+  for (const sweep of repertoire.sweeps) {
+    for (let at = 0; at < sweep.length; at += 2 * BATCH) {
+      const batch = sweep.slice(at, at + 2 * BATCH).flatMap((step) => [step, ...looks]);
+      repertoire.campaign.attempt({
+        steps: [...changers(repertoire).slice(0, BATCH), sweep[0] as Step, ...batch],
+      });
+      yield;
+    }
   }
 }
 
@@ -143,6 +165,7 @@ export function sequences(repertoire: Repertoire): Strategy {
     descriptors(repertoire),
     aftermaths(repertoire),
     pairs(repertoire),
+    sweepsInARow(repertoire),
     inTurns(primed),
   ]);
 }

@@ -6,7 +6,7 @@ import type { LabelledSite } from "../../kernel/debug/report.ts";
 import { isPointer } from "../../kernel/mm/pointer.ts";
 import { loadedModules } from "../../kernel/module/module.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
-import type { Access } from "./access-log.ts";
+import { type Access, overlap } from "./access-log.ts";
 import type { FaultPlan } from "./faults.ts";
 import { isRunning, type Session } from "./session.ts";
 
@@ -31,16 +31,29 @@ export function withSites(finding: Finding, added: readonly LabelledSite[]): Fin
 function lostAt({ log }: Session, { sites: [origin] }: Finding): Site | undefined {
   const writes = log.between(0).filter(({ write, size }) => write && size === 0);
   const holdsLeak = ({ value }: Access) =>
-    isPointer(value) && !value.$block.freedAt && value.$block.allocatedAt?.line === origin?.line;
+    isPointer(value) &&
+    !value.$block.freedAt?.callee &&
+    value.$block.allocatedAt?.line === origin?.line;
   const stored = writes.findLast(holdsLeak);
   if (!stored) return undefined;
   const later = writes.slice(writes.indexOf(stored) + 1);
   return later.find(({ holder, key }) => holder === stored.holder && key === stored.key)?.site;
 }
 
+/** Where the variable that was read last had been given its null. */
+function clearedAt({ log }: Session, { sites: [use] }: Finding): Site | undefined {
+  const accesses = log.between(0);
+  const read = accesses.findLast(
+    ({ write, size, site }) => !write && size === 0 && site.line === use?.line,
+  );
+  const write = read && accesses.findLast((each) => each.write && overlap(each, read));
+  return write?.value === null ? write.site : undefined;
+}
+
 function exposedAt(session: Session, finding: Finding): Site | undefined {
   const module = session.kernel.enter(() => loadedModules().get(session.subject.name));
-  if (module?.state !== "coming" || finding.task === "insmod") return undefined;
+  const alone = finding.task === "insmod" && finding.kind !== "data-race";
+  if (module?.state !== "coming" || alone) return undefined;
   const loading = session.started.some((each) => isRunning(each) && each.step.background);
   return loading ? [...module.registrations].at(-1)?.site : undefined;
 }
@@ -54,6 +67,8 @@ export function addCircumstances(
   const added: LabelledSite[] = [[REACHABLE_EARLY, exposedAt(session, finding)]];
   const leak = finding.kind === "memory-leak";
   if (leak) added.push(["its pointer was overwritten here", lostAt(session, finding)]);
+  if (finding.kind === "null-dereference")
+    added.push(["set to null here", clearedAt(session, finding)]);
   for (const { site, returnedAt } of faults.injected) {
     added.push([MADE_TO_FAIL, site], ["the error path returned here", returnedAt]);
   }

@@ -2,19 +2,27 @@
 import { type CheckResult, checkInSteps } from "../../check/check.ts";
 import { parseRecording, RecordingError } from "../../check/replay/recording.ts";
 import { replay } from "../../check/replay/replay.ts";
-import { Runaway, withTimeLimit } from "../../host/runaway.ts";
+import { runWithin } from "../../host/tripwire.ts";
+import { running } from "../../kernel/core/context.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { readSources } from "../../loader/sources.ts";
 import {
   type CheckJob,
   type Job,
+  MAX_HEAP_MIB,
   type Message,
+  type Outcome,
   type ReplayJob,
   type Results,
   STUCK_SECONDS,
 } from "./protocol.ts";
 
 const PROGRESS_MILLISECONDS = 200;
+const LIMITS = { milliseconds: STUCK_SECONDS * 1000, mebibytes: MAX_HEAP_MIB };
+
+class Runaway {
+  constructor(readonly outcome: Outcome<never>) {}
+}
 
 /** With the command gone there is nobody to work for. */
 function send(message: Message): Promise<void> {
@@ -30,10 +38,12 @@ async function guarded<Result>(
 ): Promise<Result> {
   for (let result: Result | undefined; ; await between?.()) {
     const pause = performance.now() + PROGRESS_MILLISECONDS;
-    withTimeLimit(() => {
+    const cause = runWithin(LIMITS, () => {
       do result = work();
       while (result === undefined && performance.now() < pause);
     });
+    // No `finally` has run, so `running` still says where it was.
+    if (cause) throw new Runaway({ type: "runaway", cause, site: running.site });
     if (result !== undefined) return result;
   }
 }
@@ -70,15 +80,7 @@ function describeFailure(error: unknown): Message {
   }
   if (error instanceof RecordingError)
     return { type: "refused", message: error.message, status: 2 };
-  if (error instanceof Runaway && error.verdict)
-    return { type: "runaway", cause: "time", site: error.verdict.site };
-  if (error instanceof Runaway) {
-    return {
-      type: "refused",
-      message: `one run took over ${STUCK_SECONDS} seconds: is this machine overloaded?`,
-      status: 1,
-    };
-  }
+  if (error instanceof Runaway) return error.outcome;
   const detail = process.env.KMOD_DEBUG ? (error as Error).stack : error;
   return { type: "refused", message: `internal error: ${detail}`, status: 1 };
 }

@@ -47,7 +47,7 @@ export class Worker {
 
   private start(): ChildProcess {
     const child = fork(installed("dist/check.worker.js"), {
-      execArgv: [`--max-old-space-size=${MAX_HEAP_MIB}`, "--min-semi-space-size=16"],
+      execArgv: [`--max-old-space-size=${2 * MAX_HEAP_MIB}`, "--min-semi-space-size=16"],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     this.complaints = "";
@@ -79,7 +79,14 @@ export async function runawayFinding({
       ? `${site?.function}() was stuck for ${STUCK_SECONDS} seconds in JavaScript's own code`
       : `the module grew plain arrays, objects or strings past ${MAX_HEAP_MIB} MiB`;
   const sites = site
-    ? [{ label: "stuck here", file: site.source.path, line: site.line, column: site.column }]
+    ? [
+        {
+          label: cause === "time" ? "stuck here" : "running here",
+          file: site.source.path,
+          line: site.line,
+          column: site.column,
+        },
+      ]
     : [];
   const sources = site ? { [site.source.path]: site.source.text } : {};
   return {
