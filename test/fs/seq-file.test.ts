@@ -50,6 +50,8 @@ describe("seq_file", () => {
 
   it.each([
     [`seq_escape(m, "a b\\n", " \\n")`, "a\\040b\\012"],
+    [`seq_escape_mem(m, 'a"\\n\\0\\x01', 5, ESCAPE_ANY_NP, null)`, 'a"\\n\\0\\001'],
+    [`seq_escape_str(m, "a,é", ESCAPE_HEX | ESCAPE_NAP | ESCAPE_APPEND, ",")`, "a\\x2c\\xc3\\xa9"],
     [`seq_write(m, "a\\0b", 3); seq_putc(m, 65)`, "a\0bA"],
     [`seq_setwidth(m, 5); seq_puts(m, "ab"); seq_pad(m, "|")`, "ab   |"],
     [

@@ -1,6 +1,7 @@
 import { opaqueStruct } from "../../sched/kernel-object.ts";
 import type { SeqFile } from "./seq-file.ts";
 
+export * from "./escape.ts";
 export * from "./lists.ts";
 export {
   __seq_open_private,
@@ -17,7 +18,23 @@ export {
   single_open_size,
   single_release,
 } from "./open.ts";
-export * from "./output.ts";
+export {
+  seq_commit,
+  seq_get_buf,
+  seq_has_overflowed,
+  seq_hex_dump,
+  seq_pad,
+  seq_printf,
+  seq_put_decimal_ll,
+  seq_put_decimal_ull,
+  seq_put_decimal_ull_width,
+  seq_put_hex_ll,
+  seq_putc,
+  seq_puts,
+  seq_setwidth,
+  seq_vprintf,
+  seq_write,
+} from "./output.ts";
 export type { seq_operations } from "./seq-file.ts";
 export {
   DEFINE_SEQ_ATTRIBUTE,

@@ -9,17 +9,15 @@ import type { Ptr } from "../../mm/pointer.ts";
 import type { u8, ValuePointer } from "../../mm/scalar.ts";
 import { sizeArgument } from "../../mm/sizes.ts";
 import { requireInstance, requireInteger } from "../../sched/kernel-object.ts";
-import type { File } from "../file.ts";
-import type { Inode } from "../inode.ts";
 import { scratchBuffer } from "../scratch.ts";
 import { SeqFile } from "./seq-file.ts";
 
-function checked(m: SeqFile): SeqFile {
+export function checked(m: SeqFile): SeqFile {
   return requireInstance(SeqFile, m, "struct seq_file");
 }
 
 /** Adds bytes, one to a character of `text`. Gives 0, or -1 if they overflow the buffer. */
-function append(m: SeqFile, text: string): number {
+export function append(m: SeqFile, text: string): number {
   const { buf, count, size } = checked(m);
   if (!buf || count + text.length >= size) {
     m.count = size;
@@ -53,28 +51,6 @@ export function seq_putc(m: SeqFile, character: Char): void {
 /** Prints `length` bytes, NULs included. Gives 0, or -1 if they overflow the buffer. */
 export function seq_write(m: SeqFile, data: CString, length: number): number {
   return append(m, fromBytes(readBytes(data, sizeArgument(length))));
-}
-
-/** Prints a string, with each character that is in `special` as a backslash and 3 octal digits. */
-export function seq_escape(m: SeqFile, text: CString, special: CString): void {
-  const escaped = byteString(special);
-  const encode = (character: string): string =>
-    escaped.includes(character)
-      ? `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`
-      : character;
-  append(m, Array.from(byteString(text), encode).join(""));
-}
-
-/** Prints the path of `file.f_path`, escaped as by `seq_escape`. Gives its length, or -1. */
-export function seq_path(m: SeqFile, path: { readonly dentry: Inode }, special: CString): number {
-  const { count } = checked(m);
-  seq_escape(m, path.dentry.path, special);
-  return m.overflowed ? -1 : m.count - count;
-}
-
-/** `seq_path` for an open file. */
-export function seq_file_path(m: SeqFile, file: File, special: CString): number {
-  return seq_path(m, file.f_path, special);
 }
 
 type Integer = number | bigint;

@@ -267,6 +267,11 @@ export function kobject_get_path(kobj: kobject, flags: gfp_t): BytePointer | nul
   return path === undefined ? null : kstrdup(path, flags);
 }
 
+/** Makes a kobject of the kernel's own stand for a directory that exists. It is never released. */
+export function makePermanent(kobj: kobject, home: Inode): void {
+  kobj.$state = { references: 2 ** 30, directory: home };
+}
+
 const builtinKobjects = perKernel(() => new Map<string, kobject>());
 
 /** The kobject of a directory that `builtin` declared. It is never released. */
@@ -279,7 +284,7 @@ export function builtinKobject(path: string): kobject {
   running.watching = false;
   const kobj = staticVariable(kobject, { name: own.name });
   kobject_init(kobj, { sysfs_ops: kobj_sysfs_ops });
-  kobj.$state = { references: 2 ** 30, directory: own };
+  makePermanent(kobj, own);
   running.watching = watching;
   builtinKobjects().set(path, kobj);
   return kobj;
