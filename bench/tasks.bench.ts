@@ -29,8 +29,7 @@ function switchTasks(tasks: number, holdCpu = false): number {
   kernel.enter(() => {
     const options = { comm: "switcher", kind: "kthread" } as const;
     if (holdCpu) kernel.scheduler.spawn(options, holder());
-    for (let i = 0; i < tasks; i++)
-      kernel.scheduler.spawn(options, turns(holdCpu ? 20 : SWITCHES / tasks));
+    for (let i = 0; i < tasks; i++) kernel.scheduler.spawn(options, turns(SWITCHES / tasks));
   });
   return time(() => kernel.run());
 }
@@ -93,6 +92,11 @@ export default function tasks(): Row[] {
     compare(row, () => switchTasks(2), resumeBareGenerators),
     scaling("sleeping threads", (count) => runMany(SLEEPERS, count)),
     scaling("timers", (count) => runMany(TIMERS, count)),
-    scaling("runnable tasks, with one CPU held", (count) => switchTasks(count, true)),
+    compare(
+      { work: "10,000 runnable tasks, with one CPU held", baseline: "the same with none held" },
+      () => switchTasks(10_000, true),
+      () => switchTasks(10_000),
+      3,
+    ),
   ];
 }

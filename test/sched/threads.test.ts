@@ -60,8 +60,13 @@ describe("threads", () => {
     expect(machine.found).toEqual([`stale-task:${lineOf(text, "kthread_stop")}`]);
   });
 
-  it.each(["msleep(10)", "schedule()"])("reports and ends one left looping on %s", (pause) => {
+  it.each([
+    "msleep(10)",
+    "schedule()",
+    "{ const wait = DEFINE_WAIT(); prepare_to_wait(queue, wait, TASK_IDLE); schedule(); finish_wait(queue, wait); }",
+  ])("reports and ends one left looping on %s", (pause) => {
     const text = `
+      const queue = DECLARE_WAIT_QUEUE_HEAD();
       function loop() { while (!kthread_should_stop()) ${pause}; return 0; }
       function init() { kthread_run(loop, null, "left"); return 0; }`;
     const machine = loaded(text);

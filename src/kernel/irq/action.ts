@@ -10,6 +10,7 @@ import { abort, runCallback } from "../sched/callback.ts";
 import { TASK_IDLE, type Task } from "../sched/task.ts";
 import { TASK_COMM_LEN } from "../sched/task-struct.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
+import { touchWatchdog } from "../sched/watchdog.ts";
 import { BAD_HANDLER_RESULT } from "./findings.ts";
 import { IRQ_HANDLED, IRQ_NONE, IRQ_WAKE_THREAD, type irq_handler_t } from "./flags.ts";
 
@@ -124,6 +125,7 @@ export class Action {
       try {
         yield* runCallback(this, threadFunction, irq, cookie);
         checkNothingHeld("interrupt thread");
+        touchWatchdog(running.task);
       } finally {
         this.threadRunning = false;
         this.threadDone();

@@ -147,6 +147,7 @@ export {
 } from "./task-struct.ts";
 export {
   DECLARE_WAIT_QUEUE_HEAD,
+  DECLARE_WAIT_QUEUE_HEAD_ONSTACK,
   init_waitqueue_head,
   wait_event,
   wait_event_freezable,

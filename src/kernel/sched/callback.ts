@@ -1,31 +1,24 @@
 // Calling a module from a task of the kernel's own, and getting such a task out of a module.
 import { type Blocking, running } from "../core/context.ts";
 import { call } from "../core/symbol.ts";
+import { badArgument } from "../debug/exceptions.ts";
 import type { Finding } from "../debug/finding.ts";
 import { here, Oops, report, taskOopsed } from "../debug/report.ts";
+import { describeValue } from "../mm/cast.ts";
 import { beforeModuleGoes } from "../module/lifecycle.ts";
 import type { Module } from "../module/module.ts";
 import { WAITS_FOR_ITSELF } from "./findings.ts";
-import { requireFunction } from "./kernel-object.ts";
 import { block } from "./sleep.ts";
-import { TASK_IDLE, TASK_RUNNING, type Task } from "./task.ts";
-import { touchWatchdog } from "./watchdog.ts";
+import { TASK_IDLE, type Task } from "./task.ts";
 
 /** Calls the function of `owner`. What it leaves held is reported when its task exits. */
-export function* runCallback<Args extends unknown[], Result>(
+export function runCallback<Args extends unknown[], Result>(
   owner: { readonly what: string },
   callback: ((...args: Args) => Result) | null,
   ...args: Args
 ): Blocking<Result> {
-  const { task } = running;
-  const checked =
-    typeof callback === "function"
-      ? callback
-      : requireFunction(callback, `the function of ${owner.what}`);
-  const result = yield* call(checked, ...args);
-  touchWatchdog(task);
-  task.state = TASK_RUNNING;
-  return result;
+  if (typeof callback === "function") return call(callback, ...args);
+  badArgument(`the function of ${owner.what} is ${describeValue(callback)}`);
 }
 
 /** Reports that the current call, made from inside `what`, would wait for `what` to end. */

@@ -180,7 +180,10 @@ export const kthread_run_on_cpu: typeof kthread_create_on_cpu = (...args) => {
 
 /** Whether `kthread_stop` has been called for this thread, which should then return. */
 export function kthread_should_stop(): boolean {
-  const thread = threadOf(running.task);
+  const { task } = running;
+  // Workers and interrupt threads are kernel threads too, which nobody asks to stop.
+  if (task.kind === "kthread" && !slotOf(task).thread) return false;
+  const thread = threadOf(task);
   if (thread.shouldStop) acquire(thread);
   return thread.shouldStop;
 }

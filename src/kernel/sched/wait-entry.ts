@@ -1,27 +1,30 @@
 // Waiting by hand: what `wait_event` does, one step at a time.
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTSYS } from "../core/errno.ts";
-import { type Registration, register } from "../core/registration.ts";
+import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { acquire } from "../debug/accesses.ts";
+import { FREED_WHILE_IN_USE } from "../debug/findings.ts";
+import { report } from "../debug/report.ts";
 import { warn } from "../lib/bug.ts";
 import { spin_lock_irq, spin_unlock_irq, type spinlock_t } from "../locking/spinlock.ts";
+import type { Block, BlockUser } from "../mm/block.ts";
 import { requireStruct } from "../mm/cast.ts";
 import type { Ptr } from "../mm/pointer.ts";
 import { hidden } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { variable } from "../mm/variable.ts";
 import { MAX_SCHEDULE_TIMEOUT } from "../time/jiffies.ts";
-import { describeObject, stateOf } from "./kernel-object.ts";
+import { stateOf } from "./kernel-object.ts";
 import { schedule_timeout, set_current_state } from "./schedule.ts";
 import { TASK_INTERRUPTIBLE, TASK_RUNNING, TASK_UNINTERRUPTIBLE, type Task } from "./task.ts";
 import { type task_struct, taskOf } from "./task-struct.ts";
 import { type Condition, markedTest, queueOf, type wait_queue_head_t } from "./wait.ts";
 import type { Waiter, WaitQueue } from "./wait-queue.ts";
 
-class Entry implements Waiter {
+class Entry implements Waiter, BlockUser {
   exclusive = false;
-  queued: { queue: WaitQueue; registration: Registration } | undefined;
+  queued: { queue: WaitQueue; memory: Block; site: Site | undefined } | undefined;
 
   /** One that is not `persistent` leaves its queue when it is woken. */
   constructor(
@@ -37,21 +40,30 @@ class Entry implements Waiter {
 
   join(head: wait_queue_head_t, entry: wait_queue_entry_t, exclusive: boolean): void {
     const queue = queueOf(head);
-    const registration = register({
-      what: describeObject("wait queue", head),
-      undo: this.persistent ? "remove_wait_queue" : "finish_wait",
-      uses: [entry],
-      revoke: () => this.leave(),
-    });
     this.exclusive = exclusive;
-    this.queued = { queue, registration };
+    this.queued = { queue, memory: entry.$block, site: running.site };
+    entry.$block.addUser(this);
     queue.add(this);
   }
 
   leave(): void {
     this.queued?.queue.remove(this);
-    this.queued?.registration.end();
+    this.queued?.memory.removeUser(this);
     this.queued = undefined;
+  }
+
+  memoryFreed(block: Block): void {
+    if (!this.task.oopsed) {
+      report(FREED_WHILE_IN_USE, {
+        message: `${block.describe()} ended while it was still on a wait queue`,
+        sites: [
+          ["ends here", block.freedAt],
+          ["queued here", this.queued?.site],
+        ],
+        help: `Call ${this.persistent ? "remove_wait_queue" : "finish_wait"}() on every path out.`,
+      });
+    }
+    this.leave();
   }
 }
 

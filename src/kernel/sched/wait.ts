@@ -8,7 +8,7 @@ import { describeValue, requireStruct } from "../mm/cast.ts";
 import type { Ptr } from "../mm/pointer.ts";
 import { hidden } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { staticVariable, variable } from "../mm/variable.ts";
 import { Timeout } from "../time/jiffies.ts";
 import { describeObject, reportReinitialized, requireInteger, stateOf } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
@@ -34,6 +34,11 @@ export type wait_queue_head = wait_queue_head_t;
 /** Declares a wait queue that is ready for use. */
 export function DECLARE_WAIT_QUEUE_HEAD(_name?: string): wait_queue_head_t {
   return staticVariable(wait_queue_head_t, { $state: new WaitQueue() });
+}
+
+/** Declares a wait queue that ends with the function. Nobody may use it after that. */
+export function DECLARE_WAIT_QUEUE_HEAD_ONSTACK(_name?: string): wait_queue_head_t {
+  return variable(wait_queue_head_t, { $state: new WaitQueue() });
 }
 
 /** Sets up a wait queue that is a field or a `variable`. Do it once, before any use. */

@@ -5,7 +5,7 @@ import { marked } from "../debug/accesses.ts";
 import { runSoftirq } from "../irq/softirq.ts";
 import { warn } from "../lib/bug.ts";
 import { container_of, type MemberName, requireStruct } from "../mm/cast.ts";
-import type { Pointer, Ptr } from "../mm/pointer.ts";
+import { isPointer, type Pointer, type Ptr } from "../mm/pointer.ts";
 import { hidden, ptr } from "../mm/reference.ts";
 import { u32, ulong } from "../mm/scalar.ts";
 import { type Fields, kernelStruct, type StructType } from "../mm/struct.ts";
@@ -95,11 +95,13 @@ export function DEFINE_TIMER(...args: [TimerFunction] | [name: string, TimerFunc
 
 /** The struct that a timer is a member of: `from_timer(device, timer, "poll")`. */
 export function from_timer<F extends Fields>(
-  type: StructType<F>,
-  timer: Pointer,
-  member: MemberName<F>,
+  ...args:
+    | [type: StructType<F>, timer: Pointer, member: MemberName<F>]
+    | [timer: Pointer, type: StructType<F>, member: MemberName<F>]
 ): Ptr<StructType<F>> {
-  return container_of(timer, type, member);
+  const [first, second, member] = args;
+  const [timer, type] = isPointer(first) ? [first, second] : [second, first];
+  return container_of(timer as Pointer, type as StructType<F>, member);
 }
 
 function timerOf(timer: timer_list): Timer {
