@@ -13,7 +13,8 @@ export default function rows(): Row[] {
   execFileSync(process.execPath, ["scripts/ensure.js"]);
   const folder = mkdtempSync(join(tmpdir(), "kmod-bench-"));
   const launcher = resolve("bin/kmod");
-  const env = { ...process.env, KMOD_HOME: join(folder, "home") };
+  // Extra certificates would slow every start of Node, and so flatter the ratios.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, KMOD_HOME: join(folder, "home") };
   const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd: folder, env });
   const kmod = (...args: string[]) => node(launcher, ...args);
   const pipe = (...args: string[]) => {

@@ -6,13 +6,16 @@ import { homePath, LOG, recentCrashes, SOCKET, STARTING, secureHome } from "./ho
 import { buildId, hostProgram } from "./installation.ts";
 import { encodeFrame, Frame, frameReader, type Request } from "./protocol.ts";
 import { causeOf, Refusal } from "./refusal.ts";
-import type { Terminal } from "./terminal.ts";
+import type { Streams } from "./terminal.ts";
 
 const LONGEST_SOCKET_PATH = 100;
 const START_LIMIT_MS = 120_000;
 /** After this long, whoever said that it was starting a host is taken to have died. */
 const STARTER_PATIENCE_MS = 3000;
 const INTERRUPTED = 130;
+
+/** With no signal, only the end of this process interrupts the command. */
+type Caller = Streams & { readonly signal?: AbortSignal };
 
 function connectIn(home: string, cwd: string): Socket {
   const path = join(home, SOCKET);
@@ -32,7 +35,7 @@ function lostHost(home: string): Refusal {
 }
 
 /** Gives the exit status, or nothing if no host took the command on. */
-function exchange(home: string, argv: readonly string[], terminal: Terminal) {
+function exchange(home: string, argv: readonly string[], terminal: Caller) {
   return new Promise<number | undefined>((resolve, reject) => {
     const { cwd, seed, ascii, stdin, stdout, stderr, signal } = terminal;
     const request: Request = { build: buildId(), argv, cwd, seed, ascii, stdin, stdout, stderr };
@@ -59,13 +62,14 @@ function exchange(home: string, argv: readonly string[], terminal: Terminal) {
       }
     });
 
-    signal.addEventListener("abort", interrupt);
+    signal?.addEventListener("abort", interrupt);
     socket.on("data", read);
     socket.on("error", (error: NodeJS.ErrnoException) => {
       if (error.code === "EACCES") reject(new Refusal(`${join(home, SOCKET)}: Permission denied`));
     });
+    socket.on("end", () => status !== undefined && resolve(status));
     socket.on("close", () => {
-      signal.removeEventListener("abort", interrupt);
+      signal?.removeEventListener("abort", interrupt);
       if (accepted && status === undefined) reject(lostHost(home));
       else resolve(status);
     });
@@ -95,6 +99,8 @@ async function startHost(home: string): Promise<void> {
   const child = spawn(process.execPath, [hostProgram()], {
     cwd: home,
     detached: true,
+    // Node reads these certificates as it starts, which is slow, and the host has no use for them.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["ignore", "ignore", log],
   });
   closeSync(log);
@@ -108,7 +114,7 @@ async function startHost(home: string): Promise<void> {
 /** Runs a command line in the host of `home`, and gives its exit status. */
 export async function callHost(
   argv: readonly string[],
-  terminal: Terminal,
+  terminal: Caller,
   home = homePath(),
 ): Promise<number> {
   secureHome(home);

@@ -93,7 +93,6 @@ export class Host {
 
   /** The folder is about to be another host's, so no kernel may start here any more. */
   retire(): void {
-    if (this.runner?.stopped) this.halt();
     this.retired = true;
   }
 

@@ -22,6 +22,8 @@ const MAX_HEAP_MIB = 512;
 const GUILTY_GROWTH_MIB = 64;
 /** The margin that keeps a heap near the limit from being collected at every look. */
 const GARBAGE_MIB = 128;
+/** The most that a live kernel allocation costs in objects: its block, and the pointers to it. */
+const BYTES_PER_ALLOCATION = 450;
 
 export const MAX_PATIENCE = 16;
 
@@ -67,12 +69,13 @@ export function guarded(work: () => void, patience = 1): void {
   throw cause === "time" && computed ? blame("time", task, site) : new Runaway();
 }
 
-/** What JavaScript's own objects take up, garbage included. */
+/** What JavaScript's own objects take up, garbage included, less what stands for kernel memory. */
 function plainMebibytes(kernel: Kernel): number {
   const { heapUsed, arrayBuffers } = process.memoryUsage();
+  const { peakPages, allocations, frees } = kernel.enter(memory);
+  const objects = heapUsed - BYTES_PER_ALLOCATION * (allocations - frees);
   // The kernel's memory is in array buffers, with a shadow byte for each byte.
-  const kernelBytes = 2 * PAGE_SIZE * kernel.enter(() => memory().peakPages);
-  return (heapUsed + Math.max(0, arrayBuffers - kernelBytes)) / 2 ** 20;
+  return (objects + Math.max(0, arrayBuffers - 2 * PAGE_SIZE * peakPages)) / 2 ** 20;
 }
 
 export function collectGarbage(): void {

@@ -82,8 +82,12 @@ export class Runner {
       const sources = changed.length > 0 ? changed.map((each) => each.sources) : undefined;
       this.record({ input: { type: "start", command, sources, hints: caller.hints || undefined } });
       const job = this.machine.lastJob;
-      this.calls.set(job, { caller, resolve, reject });
-      const kill = () => this.calls.has(job) && this.give({ type: "signal", job, signal: SIGKILL });
+      const kill = () => this.give({ type: "signal", job, signal: SIGKILL });
+      const answer = (ended: Job) => {
+        caller.signal.removeEventListener("abort", kill);
+        resolve(ended);
+      };
+      this.calls.set(job, { caller, resolve: answer, reject });
       caller.signal.addEventListener("abort", kill, { once: true });
       this.turn();
     });
@@ -229,7 +233,7 @@ export class Runner {
     if (this.stopped) return;
     const { machine, pace } = this;
     const skipping = pace.skipTarget() > machine.kernel.clock.now;
-    const eager = skipping || (!machine.idle && (this.hurried || !this.acknowledged));
+    const eager = skipping || (!machine.idle && this.hurried);
     const delay = eager ? 0 : pace.delay();
     if (delay === 0) {
       const immediate = setImmediate(() => this.turn());

@@ -20,12 +20,15 @@ export interface Surroundings {
   readonly stderr: Stream;
 }
 
-export interface Terminal extends Surroundings {
+export interface Streams extends Surroundings {
   /** Writes to standard output. Await it before writing much more. */
   out(data: Uint8Array | string): Promise<void>;
   err(text: string): void;
   /** Reads standard input to its end, or until it has more than `limit` bytes. */
   input(limit: number): Promise<Buffer>;
+}
+
+export interface Terminal extends Streams {
   /** Aborted when the command is interrupted or its client goes. */
   readonly signal: AbortSignal;
 }
@@ -84,7 +87,7 @@ function workingDirectory(): string {
 }
 
 /** This process's own streams. It writes synchronously: Node's stream objects are slow to make. */
-export function processTerminal(signal?: AbortSignal): Terminal {
+export function processStreams(): Streams {
   return {
     cwd: workingDirectory(),
     seed: process.env.KMOD_SEED || undefined,
@@ -95,6 +98,9 @@ export function processTerminal(signal?: AbortSignal): Terminal {
     out: async (data) => writeAll(1, data),
     err: (text) => writeAll(2, text),
     input: async (limit) => readAll(limit),
-    signal: signal ?? new AbortController().signal,
   };
+}
+
+export function processTerminal(signal: AbortSignal = new AbortController().signal): Terminal {
+  return { ...processStreams(), signal };
 }

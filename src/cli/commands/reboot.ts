@@ -13,7 +13,7 @@ export default {
   async run(session, _, typed: Partial<BootOptions>) {
     const { host } = session;
     const before = host.running ? host.current(() => {})?.state.options : undefined;
-    const options = { ...DEFAULT_BOOT, ...seedFromEnvironment(session), ...before, ...typed };
+    const options = { ...DEFAULT_BOOT, ...before, ...seedFromEnvironment(session), ...typed };
     host.boot({ options, records: [] });
     return 0;
   },
