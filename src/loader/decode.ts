@@ -17,7 +17,7 @@ function startsWith(bytes: Buffer, ...mark: number[]): boolean {
 }
 
 /** Code is mostly ASCII, so in UTF-16 every other byte of it is zero. */
-function utf16Order(bytes: Buffer): "little" | "big" | undefined {
+export function utf16Order(bytes: Buffer): "little" | "big" | undefined {
   if (startsWith(bytes, 0xff, 0xfe)) return "little";
   if (startsWith(bytes, 0xfe, 0xff)) return "big";
   const sample = bytes.subarray(0, 4096);

@@ -1,14 +1,10 @@
 // The ways in which a call into a test's kernel fails.
-import * as errnos from "../kernel/core/errno.ts";
-import { strerror } from "../kernel/core/strerror.ts";
+import { errnoName, strerror } from "../kernel/core/strerror.ts";
 import type { Finding } from "../kernel/debug/finding.ts";
 import { formatFindings } from "../report/text.ts";
 
-const SYNONYMS = ["EWOULDBLOCK", "EDEADLOCK"];
-
 function nameOf(errno: number): string {
-  const names = Object.entries(errnos).filter(([name]) => !SYNONYMS.includes(name));
-  return names.find(([, value]) => value === errno)?.[0] ?? `errno ${errno}`;
+  return errnoName(errno) ?? `errno ${errno}`;
 }
 
 /** A system call returned an error: `EAGAIN: read /dev/mailbox: Resource temporarily unavailable`. */

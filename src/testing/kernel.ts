@@ -1,5 +1,4 @@
 // The kernel as a test holds it.
-import type { Kernel } from "../kernel/core/kernel.ts";
 import type { FaultPoint } from "../kernel/debug/fault-injection.ts";
 import { type Finding, findingKinds } from "../kernel/debug/finding.ts";
 import { FIRST_GPIO_IRQ, lineNumbered } from "../kernel/irq/line.ts";
@@ -12,7 +11,7 @@ import type { Call, Descriptor, Syscalls } from "./calls.ts";
 import { SyscallError } from "./errors.ts";
 import type { Images } from "./images.ts";
 import { createCalls } from "./kernel-calls.ts";
-import { Rig } from "./rig.ts";
+import type { Rig } from "./rig.ts";
 import { Oopsed, OwnProcess, type Program, SpawnedTask, type TestTask } from "./task.ts";
 
 export interface BootOptions {
@@ -93,8 +92,8 @@ class Bench implements Controls {
   #own: OwnProcess | undefined;
   #halted = false;
 
-  constructor(kernel: Kernel, images: Images, strict: boolean) {
-    this.#rig = new Rig(kernel, strict);
+  constructor(rig: Rig, images: Images) {
+    this.#rig = rig;
     this.#calls = createCalls(images);
     const self = this as unknown as Record<string, (...args: never[]) => unknown>;
     for (const [name, call] of Object.entries(this.#calls)) {
@@ -205,7 +204,13 @@ class Bench implements Controls {
     this.#requireRunning();
     this.#rig.requireOutside();
     if (!this.#own?.usable) this.#own = new OwnProcess(this.#rig);
-    return this.#own.call(work);
+    try {
+      return this.#own.call(work);
+    } catch (error) {
+      // It was made deep in the kernel, too far from the test's line for a trace to reach that.
+      if (error instanceof Error) Error.captureStackTrace(error, this.#call);
+      throw error;
+    }
   }
 
   /** Hardware raises a line and goes on: it cannot wait for the handlers. */
@@ -250,6 +255,6 @@ class Bench implements Controls {
   }
 }
 
-export function createTestKernel(kernel: Kernel, images: Images, strict = false): TestKernel {
-  return new Bench(kernel, images, strict) as Controls as TestKernel;
+export function createTestKernel(rig: Rig, images: Images): TestKernel {
+  return new Bench(rig, images) as Controls as TestKernel;
 }

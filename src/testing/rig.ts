@@ -3,11 +3,12 @@ import { running } from "../kernel/core/context.ts";
 import type { Kernel } from "../kernel/core/kernel.ts";
 import type { Finding } from "../kernel/debug/finding.ts";
 import { reportHungTasks } from "../kernel/locking/deadlock.ts";
+import type { RunLimits, RunOutcome } from "../kernel/sched/scheduler.ts";
 import { FindingError } from "./errors.ts";
 import { sleeps } from "./kernel-calls.ts";
 
 /** How much of the kernel's time a wait may take: past the hung-task detector's two minutes. */
-export const PATIENCE_SECONDS = 130;
+const PATIENCE_SECONDS = 130;
 /** Threads that never rest get this many ticks between two calls. */
 const SETTLING_TICKS = 20_000;
 /** The watchdog takes this much longer than its limit to settle on a loop. */
@@ -22,7 +23,9 @@ export class Rig {
 
   constructor(
     readonly kernel: Kernel,
-    private readonly strict: boolean,
+    private readonly strict = false,
+    /** Runs each time that a task has had its turn. */
+    private readonly stepped?: () => void,
   ) {}
 
   /** Whether the caller is itself running in the kernel: a task's program, or a register block. */
@@ -33,10 +36,9 @@ export class Rig {
   /** Runs until nothing can, or until only threads that never rest still do. No time is skipped. */
   settle(): void {
     this.requireOutside();
-    const { kernel } = this;
-    const { scheduler } = kernel;
+    const { scheduler } = this.kernel;
     const limit = scheduler.ticks + this.mostTicks;
-    while (kernel.run({ ticks: SETTLING_TICKS }) === "budget" && scheduler.ticks < limit) {
+    while (this.run({ ticks: SETTLING_TICKS }) === "budget" && scheduler.ticks < limit) {
       const busy = scheduler.runnable.some(
         ({ kind, busyTicks }) => kind === "user" || busyTicks > SETTLING_TICKS / 4,
       );
@@ -56,7 +58,7 @@ export class Rig {
       skipTo = limit();
       const until = () => done() || clock.now > skipTo;
       const ticks = clock.now < asked.end ? Infinity : this.mostTicks;
-      if (kernel.run({ until, skipTo, ticks }) === "budget") break;
+      if (this.run({ until, skipTo, ticks }) === "budget") break;
     }
     if (done()) this.settle();
     else if (clock.nextDue === Infinity) reportHungTasks(kernel);
@@ -82,6 +84,14 @@ export class Rig {
   requireOutside(): void {
     if (!this.inside) return;
     throw new Error("a task cannot wait through `kernel`: make its calls with `yield* sys.NAME()`");
+  }
+
+  private run({ until, ...limits }: RunLimits): RunOutcome {
+    const look = () => {
+      this.stepped?.();
+      return until?.() ?? false;
+    };
+    return this.kernel.run({ ...limits, until: look });
   }
 
   private get mostTicks(): number {

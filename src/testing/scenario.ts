@@ -5,6 +5,7 @@ import * as z from "zod/mini";
 import { Kernel, type KernelOptions } from "../kernel/core/kernel.ts";
 import { Images } from "./images.ts";
 import { type BootOptions, createTestKernel, type TestKernel } from "./kernel.ts";
+import { Rig } from "./rig.ts";
 
 /** Runs the test once. Give it to `it`, or export it for `kmod explore`. */
 export type Scenario = () => void;
@@ -52,13 +53,15 @@ function callerDirectory(entry: (...args: never[]) => unknown): string {
 /** Boots a private kernel in this process. End the test with `halt()`, or declare it with `using`. */
 export function boot(options: BootOptions = {}): TestKernel {
   const parsed = parseOptions(options);
-  return createTestKernel(new Kernel(parsed), new Images(callerDirectory(boot)), parsed.strict);
+  return createTestKernel(
+    new Rig(new Kernel(parsed), parsed.strict),
+    new Images(callerDirectory(boot)),
+  );
 }
 
-/** Runs a scenario's body in a fresh kernel, and halts that. */
-export function play({ body, options }: ScenarioDefinition, kernel: Kernel, images: Images): void {
-  const handle = createTestKernel(kernel, images, options.strict);
-  const result = body(handle);
+/** Runs a scenario's body, and halts the kernel. */
+export function play(body: ScenarioDefinition["body"], kernel: TestKernel): void {
+  const result = body(kernel);
   if (result instanceof Promise) {
     result.catch(() => {});
     throw new TypeError("a scenario cannot be async: the kernel's calls need no await");
@@ -66,7 +69,7 @@ export function play({ body, options }: ScenarioDefinition, kernel: Kernel, imag
   if (Object.prototype.toString.call(result) === "[object Generator]") {
     throw new TypeError("a scenario is a plain function: only kernel.spawn() takes a function*");
   }
-  handle.halt();
+  kernel.halt();
 }
 
 /**
@@ -80,8 +83,10 @@ export function play({ body, options }: ScenarioDefinition, kernel: Kernel, imag
 export function scenario(body: (kernel: TestKernel) => void, options: BootOptions = {}): Scenario {
   if (typeof body !== "function") throw new TypeError("scenario takes a function of a kernel");
   const definition = { body, options: parseOptions(options), directory: callerDirectory(scenario) };
-  const run = () =>
-    play(definition, new Kernel(definition.options), new Images(definition.directory));
+  function run(): void {
+    const rig = new Rig(new Kernel(definition.options), options.strict);
+    play(body, createTestKernel(rig, new Images(definition.directory)));
+  }
   definitions.set(run, definition);
   return run;
 }

@@ -1,23 +1,18 @@
-// Transcripts, in cram's format. "  $ " starts a command and "  > " continues it; other indented
-// lines are what it prints; "  [N]" is an exit status other than 0; the rest is prose.
+// Runs a transcript: see transcript-format.ts.
 import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { decodeText } from "../loader/decode.ts";
-
-export interface Step {
-  /** The line of its `$`, counted from 1. */
-  readonly line: number;
-  readonly command: readonly string[];
-  /** As a transcript shows it: with `(no-eol)` and `[N]`, and without the indent. */
-  readonly output: readonly string[];
-}
+import { parseTranscript, type Step, stepLines, transcribe } from "./transcript-format.ts";
 
 export interface StepResult extends Step {
   /** What it printed this time, in the form of `output`. */
   readonly actual: readonly string[];
   readonly passed: boolean;
+  /** Why it never finished, if it did not. */
+  readonly unfinished?: string;
 }
 
 export interface TranscriptOptions {
@@ -25,105 +20,113 @@ export interface TranscriptOptions {
   bin: string;
   timeoutMs?: number;
   env?: Record<string, string>;
+  signal?: AbortSignal;
 }
 
-const INDENT = "  ";
-const MARK = "@@end-of-step@@";
+interface Shell {
+  readonly cwd: string;
+  readonly env: NodeJS.ProcessEnv;
+  /** Asked every so often. It gives a reason to stop the shell, if there is one. */
+  stop(elapsedMs: number): string | undefined;
+}
+
 const DEFAULT_TIMEOUT_MS = 100_000;
 const HALT_TIMEOUT_MS = 15_000;
-
-export function parseTranscript(text: string): Step[] {
-  const steps: { line: number; command: string[]; output: string[] }[] = [];
-  let open: (typeof steps)[number] | undefined;
-  for (const [index, line] of text.split("\n").entries()) {
-    const rest = line.slice(INDENT.length);
-    if (!line.startsWith(INDENT)) {
-      open = undefined;
-    } else if (rest.startsWith("$ ")) {
-      open = { line: index + 1, command: [rest.slice(2)], output: [] };
-      steps.push(open);
-    } else if (rest.startsWith("> ") && open?.output.length === 0) {
-      open.command.push(rest.slice(2));
-    } else {
-      open?.output.push(rest);
-    }
-  }
-  return steps;
-}
-
-function toScript(steps: readonly Step[]): string {
-  return steps.map(({ command }) => `${command.join("\n")}\nprintf '${MARK}%d\\n' $?\n`).join("");
-}
+const WATCH_MS = 25;
+const MAX_OUTPUT = 8 * 2 ** 20;
+/** Of a step that was stopped, this much is shown. */
+const UNFINISHED_OUTPUT = 2048;
 
 /** Shares out what the script printed among its steps. */
-function withResults(steps: readonly Step[], printed: string): StepResult[] {
-  const pieces = printed.split(new RegExp(`${MARK}(\\d+)\n`));
+function withResults(steps: readonly Step[], pieces: string[], ending: string): StepResult[] {
   return steps.map((step, index) => {
-    const [text = "", status = "never finished"] = pieces.slice(2 * index, 2 * index + 2);
-    const actual = text
-      .replace(/[^\n]$/, "$& (no-eol)\n")
-      .split("\n")
-      .slice(0, -1);
-    if (status !== "0") actual.push(`[${status}]`);
-    const passed =
+    const [text = "", status] = pieces.slice(2 * index, 2 * index + 2);
+    const printed = Buffer.from(status ? text : text.slice(0, UNFINISHED_OUTPUT), "latin1");
+    const actual = transcribe(printed, status ?? "never finished", step.output);
+    const same =
       actual.length === step.output.length && actual.every((line, at) => line === step.output[at]);
-    return { ...step, actual, passed };
+    if (status) return { ...step, actual, passed: same };
+    return { ...step, actual, passed: false, unfinished: ending };
   });
 }
 
 /** Runs a shell in a process group of its own, so that nothing it starts outlives it. */
-function runShell(args: string[], cwd: string, env: NodeJS.ProcessEnv, timeoutMs: number) {
-  return new Promise<void>((done, fail) => {
+function runShell(args: string[], { cwd, env, stop }: Shell): Promise<string | undefined> {
+  return new Promise((done, fail) => {
+    const start = performance.now();
     const shell = spawn("/bin/sh", args, { cwd, env, detached: true, stdio: "ignore" });
+    let reason: string | undefined;
     function killGroup(): void {
       try {
-        process.kill(-(shell.pid as number), "SIGKILL");
+        if (shell.pid) process.kill(-shell.pid, "SIGKILL");
       } catch {
         // The group is empty already.
       }
     }
-    const timer = setTimeout(killGroup, timeoutMs);
+    const watch = setInterval(() => {
+      reason ??= stop(performance.now() - start);
+      if (reason) killGroup();
+    }, WATCH_MS);
     shell.on("error", fail).on("close", () => {
-      clearTimeout(timer);
+      clearInterval(watch);
       killGroup();
-      done();
+      done(reason);
     });
   });
 }
 
-/** Runs a transcript in one `sh`, on a fresh kernel, with TESTDIR and TMPDIR set. */
-export async function runTranscript(
-  path: string,
-  options: TranscriptOptions,
+function readStart(descriptor: number): string {
+  const bytes = Buffer.alloc(Math.min(fs.fstatSync(descriptor).size, MAX_OUTPUT));
+  return bytes.toString("latin1", 0, fs.readSync(descriptor, bytes, 0, bytes.length, 0));
+}
+
+/** Runs steps in one `sh`, on a fresh kernel, with TESTDIR and TMPDIR set. */
+export async function runSteps(
+  steps: readonly Step[],
+  directory: string,
+  { bin, timeoutMs = DEFAULT_TIMEOUT_MS, signal, ...options }: TranscriptOptions,
 ): Promise<StepResult[]> {
-  const steps = parseTranscript(decodeText(fs.readFileSync(path), path));
   const root = fs.mkdtempSync(join(tmpdir(), "kmod-transcript-"));
   const work = join(root, "tmp");
   const env = {
     ...process.env,
-    PATH: [options.bin, dirname(process.execPath), process.env.PATH].join(delimiter),
+    PATH: [bin, dirname(process.execPath), process.env.PATH].join(delimiter),
     LC_ALL: "C",
     KMOD_HOME: join(root, "home"),
-    TESTDIR: resolve(dirname(path)),
+    TESTDIR: resolve(directory),
     TMPDIR: work,
     ...options.env,
   };
+  const mark = `@@${randomUUID()}@@`;
+  const script = steps.map(({ command }) => `${command.join("\n")}\nprintf '${mark}%d\\n' $?\n`);
+  const output = fs.openSync(join(root, "output"), "w+");
+  const tooMuch = `the transcript printed more than ${MAX_OUTPUT >> 20} MiB`;
+  const overflowed = () => (fs.fstatSync(output).size > MAX_OUTPUT ? tooMuch : undefined);
+  function stop(elapsedMs: number): string | undefined {
+    if (signal?.aborted) return "it was interrupted";
+    return elapsedMs > timeoutMs ? `the limit of ${timeoutMs / 1000} s ran out` : overflowed();
+  }
   try {
     fs.mkdirSync(work);
-    fs.writeFileSync(join(root, "script"), `exec >../output 2>&1\n${toScript(steps)}`);
-    await runShell([join(root, "script")], work, env, options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
-    return withResults(steps, fs.readFileSync(join(root, "output"), "utf8"));
+    fs.writeFileSync(join(root, "script"), `exec >../output 2>&1; ${script.join("")}`);
+    const ending = (await runShell(["../script"], { cwd: work, env, stop })) ?? overflowed();
+    const pieces = readStart(output).split(new RegExp(`${mark}(\\d+)\n`));
+    return withResults(steps, pieces, ending ?? "the shell ended");
   } finally {
-    await runShell(["-c", "kmod halt"], root, env, HALT_TIMEOUT_MS);
+    fs.closeSync(output);
+    const tooLong = (elapsedMs: number) => (elapsedMs > HALT_TIMEOUT_MS ? "stuck" : undefined);
+    await runShell(["-c", "kmod halt"], { cwd: root, env, stop: tooLong });
     fs.rmSync(root, { recursive: true, force: true });
   }
 }
 
+export function runTranscript(path: string, options: TranscriptOptions): Promise<StepResult[]> {
+  const steps = parseTranscript(decodeText(fs.readFileSync(path), path), path);
+  return runSteps(steps, dirname(path), options);
+}
+
 /** Steps as a transcript has them, with the output that was expected or the one that came. */
 export function formatSteps(results: readonly StepResult[], which: "output" | "actual"): string {
-  const lines = results.flatMap((result) => [
-    ...result.command.map((line, index) => `${index === 0 ? "$" : ">"} ${line}`),
-    ...result[which],
-  ]);
-  return lines.map((line) => `${INDENT}${line}\n`).join("");
+  const lines = results.flatMap((result) => stepLines(result, result[which]));
+  return lines.map((line) => `${line}\n`).join("");
 }

@@ -15,11 +15,17 @@ export interface Place<Value = unknown> {
   set(value: Value): void;
 }
 
+/** An argument with its source text, as C's `#argument` gives it. */
+export interface Quoted<Value = unknown> {
+  readonly text: string;
+  readonly value: Value;
+}
+
 /**
- * How the loader passes an argument: as it is, as a `Place`, or as a function that computes it.
- * "variable" is a `Place` too, but one that is also assignable when it is a function's parameter.
+ * How the loader passes an argument: as it is, as a `Place`, `Quoted`, or as a function that
+ * computes it. "variable" is a `Place` that is also assignable when it is a function's parameter.
  */
-export type MacroArgument = "value" | "place" | "variable" | "thunk";
+export type MacroArgument = "value" | "place" | "variable" | "quoted" | "thunk";
 
 const signatures = new WeakMap<object, readonly MacroArgument[]>();
 

@@ -7,6 +7,9 @@ import type { Module } from "./module.ts";
 /** Its parameters are set, and its init is about to run. */
 export const moduleComing = new Notifier<[module: Module]>();
 
+/** What runs once it is live, before insmod returns. */
+export const afterModuleLoads: ((module: Module) => Blocking<void>)[] = [];
+
 /**
  * It has been unloaded, or has failed to load, and its registrations have been taken back. `end`
  * is where its exit or init returned. If the current task has oopsed, leftovers are no news.

@@ -12,7 +12,7 @@ import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
 import { invalidModule, isModuleDefinition, type ModuleDefinition } from "./definition.ts";
 import { BAD_INIT_RESULT } from "./findings.ts";
 import type { ModuleImage } from "./image.ts";
-import { beforeModuleGoes, moduleComing, moduleGone } from "./lifecycle.ts";
+import { afterModuleLoads, beforeModuleGoes, moduleComing, moduleGone } from "./lifecycle.ts";
 import { loadedModules, Module, normalizeModuleName } from "./module.ts";
 import { applyArguments } from "./parameters.ts";
 import { checkImportLicenses, publishExports, resolveImports, unlinkSymbols } from "./symbols.ts";
@@ -121,6 +121,7 @@ export const sys_init_module = defineSyscall(
       if (error === 0) {
         module.state = "live";
         release(module);
+        for (const finish of afterModuleLoads) yield* finish(module);
       }
       return error;
     } finally {

@@ -8,7 +8,7 @@ import { LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
 import type { Module } from "./module.ts";
 
 /** Each flag's letter, at the index of its bit in /proc/sys/kernel/tainted. */
-const LETTERS = "PFSRMBUDAWCIOE";
+const LETTERS = "PFSRMBUDAWCIOELKXTN";
 const FREE_LICENSES = [
   "GPL",
   "GPL v2",
@@ -24,7 +24,7 @@ function merge(letters: string, added: string): string {
   return [...LETTERS].filter((letter) => (letters + added).includes(letter)).join("");
 }
 
-/** P: proprietary module. R: forced unload. D: an oops. W: a warning. O, E: outside, unsigned. */
+/** P: proprietary. R: forced unload. D: an oops. W: a warning. O, E: outside, unsigned. N: a test. */
 export function addTaint(letters: string, module?: Module): void {
   taint().letters = merge(taint().letters, letters);
   if (module) module.taints = merge(module.taints, letters);

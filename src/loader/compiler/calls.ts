@@ -2,7 +2,7 @@
 
 import type * as t from "@babel/types";
 import type { MacroArgument } from "../../kernel/core/macro.ts";
-import type { Emitter, Rules } from "./emitter.ts";
+import { type Emitter, quote, type Rules } from "./emitter.ts";
 import { thunk } from "./functions.ts";
 import { bareValue, mathMember } from "./names.ts";
 import { checkPassedTable } from "./old-ioctl.ts";
@@ -78,6 +78,13 @@ function evaluate(out: Emitter, nodes: readonly t.Node[], name?: string): Argume
   return { setUp, list };
 }
 
+/** Its text is put on one line, as C's preprocessor does. */
+function quoted(out: Emitter, node: t.Node): Arguments {
+  const text = out.unit.source.text.slice(node.start ?? 0, node.end ?? 0).replace(/\s*\n\s*/g, " ");
+  const { setUp, list } = evaluate(out, [node]);
+  return { setUp, list: [`{text:${quote(text)},value:${list[0]}}`] };
+}
+
 function evaluateForMacro(
   out: Emitter,
   nodes: readonly t.Node[],
@@ -88,6 +95,7 @@ function evaluateForMacro(
     if (way === "value") return evaluate(out, [node]);
     if (node.type === "SpreadElement")
       out.refuse(node, "this argument of a macro cannot be spread");
+    if (way === "quoted") return quoted(out, node);
     const value = out.temporary();
     return {
       setUp: `${value}=${way === "thunk" ? thunk(out, node) : place(out, node, way)},`,

@@ -7,6 +7,7 @@ import type { Unit } from "./unit.ts";
 
 /** Constants may refer to each other in a circle. */
 const MAX_STEPS = 100;
+const MAX_NAME = 55;
 
 /** The `name` in `defineModule` if it is made of string constants, or else the file's base name. */
 export function moduleName(linker: Linker, module: Unit): string {
@@ -53,5 +54,6 @@ export function moduleName(linker: Linker, module: Unit): string {
   }
 
   const argument = module.definition?.arguments[0];
-  return (argument && nameIn(module, argument)) || posix.parse(module.source.path).name;
+  const stem = posix.parse(module.source.path).name.replace(/[^\w-]/g, "_");
+  return (argument && nameIn(module, argument)) || stem.slice(0, MAX_NAME);
 }

@@ -60,7 +60,9 @@ function topLevel(out: Emitter, unit: Unit): { early: string; code: string } {
 function missingDefinition({ source }: Unit): LoadError {
   return new LoadError("this file is not a module: it has no default export", {
     file: source.path,
-    help: 'End it with `export default defineModule({ name: "...", license: "GPL", init, exit })`.',
+    help: /\bkunit_test_suites?\(/.test(source.text)
+      ? "Put `export default` before kunit_test_suite(...)."
+      : 'End it with `export default defineModule({ name: "...", license: "GPL", init, exit })`.',
   });
 }
 

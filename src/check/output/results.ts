@@ -1,0 +1,31 @@
+// A check as the formats for CI see it: one case for each module.
+import { CI_FORMATS } from "../../report/ci-formats.ts";
+import { type CaseResult, loadFailure, type Results } from "../../report/results.ts";
+import type { ToldFinding } from "../explain/story.ts";
+import { type CheckReport, type FileReport, verdictOf } from "./report.ts";
+import { formatTold } from "./text.ts";
+
+function caseOf(report: FileReport, strict: boolean): CaseResult {
+  const { error, refusal, findings } = report;
+  const verdict = verdictOf(report, strict);
+  const failures = [
+    ...(error ? [loadFailure(error)] : []),
+    ...(refusal === undefined ? [] : [{ message: refusal, text: refusal }]),
+  ];
+  return { name: "check", status: verdict === "invalid" ? "error" : verdict, failures, findings };
+}
+
+function resultsOf({ files, strict }: CheckReport): Results {
+  return {
+    tool: "kmod check",
+    files: files.map((report) => ({ file: report.file, cases: [caseOf(report, strict)] })),
+    tell: (finding) => formatTold(finding as ToldFinding),
+  };
+}
+
+export const CHECK_CI_FORMATS = Object.fromEntries(
+  Object.entries(CI_FORMATS).map(([name, format]) => [
+    name,
+    (report: CheckReport) => format(resultsOf(report)),
+  ]),
+);

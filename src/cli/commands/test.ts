@@ -1,0 +1,102 @@
+import { availableParallelism } from "node:os";
+import { InvalidArgumentError, Option } from "commander";
+import type { Terminal } from "../../host/terminal.ts";
+import { CI_FORMATS } from "../../report/ci-formats.ts";
+import { countCases, type Results } from "../../report/results.ts";
+import { formatFileResult, formatResultsJson, formatSummary } from "../../report/test-report.ts";
+import { duration, integer, jsonOption } from "../arguments.ts";
+import { parseSeed, seedFromEnvironment } from "../boot-options.ts";
+import type { CliCommand } from "../command.ts";
+import { type Shard, shardOf, shardOption } from "../shard.ts";
+import { findTests, kindOf } from "../test-runner/discovery.ts";
+import { runTests } from "../test-runner/run.ts";
+
+interface Options {
+  update?: boolean;
+  seed?: number;
+  races?: boolean;
+  timeout?: number;
+  json?: boolean;
+  format: string;
+  shard?: Shard;
+  jobs?: number;
+}
+
+const DEFAULT_TIMEOUT_MS = 60_000;
+const LONGEST_TIMEOUT_MS = 24 * 3600e3;
+const CLEAR_LINE = "\r\x1b[K";
+/** A transcript's shell and kernel are out of the terminal's reach, so they are ended by hand. */
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const INTERRUPTED = 130;
+
+function parseTimeout(text: string): number {
+  const milliseconds = Math.ceil(duration(text));
+  if (milliseconds > 0 && milliseconds <= LONGEST_TIMEOUT_MS) return milliseconds;
+  throw new InvalidArgumentError("It must be more than 0, and 24h at most.");
+}
+
+function render(format: string, results: Results, terminal: Terminal): string | Promise<string> {
+  if (format === "json") return formatResultsJson(results);
+  return CI_FORMATS[format]?.(results) ?? formatSummary(results, terminal.stdout);
+}
+
+export default {
+  examples: [
+    "kmod test ring_test.ts mailbox.t",
+    "kmod test --update mailbox.t",
+    "kmod test --format junit --shard 1/4 tests/ > results.xml",
+  ],
+  define: (command) =>
+    command
+      .argument("<files...>", "KUnit modules, .t transcripts, scenarios, or folders of them")
+      .option("-u, --update", "record in each transcript what its commands print")
+      .option("--seed <n>", "decides every choice (default: $KMOD_SEED, or 1)", parseSeed)
+      .option("--races", "run the data-race detector on suites and scenarios")
+      .option("--timeout <time>", "real time for each file (default: 60s)", parseTimeout)
+      .addOption(jsonOption().conflicts("format"))
+      .addOption(
+        new Option("--format <name>", "how to print the report")
+          .choices(["text", "json", ...Object.keys(CI_FORMATS)])
+          .default("text"),
+      )
+      .addOption(shardOption())
+      .option(
+        "-j, --jobs <n>",
+        "how many to run at once (default: one for each core)",
+        integer(1, 256),
+      ),
+
+  async run(terminal, [words]: [string[]], options: Options) {
+    const { cwd } = terminal;
+    const { seed = seedFromEnvironment(terminal).seed, timeout = DEFAULT_TIMEOUT_MS } = options;
+    const { races, update } = options;
+    const format = options.json ? "json" : options.format;
+    const jobs = shardOf(findTests(words, cwd), options.shard).map((file) => {
+      return { file, kind: kindOf(file, cwd), cwd, seed, races, update, timeout };
+    });
+
+    let done = 0;
+    const show = (text: string) => terminal.stderr.isTerminal && terminal.err(CLEAR_LINE + text);
+    const interruption = new AbortController();
+    const interrupt = () => interruption.abort();
+    terminal.signal.addEventListener("abort", interrupt);
+    for (const signal of ENDING_SIGNALS) process.on(signal, interrupt);
+    show(`0/${jobs.length} files`);
+    const files = await runTests(jobs, options.jobs ?? availableParallelism(), {
+      signal: interruption.signal,
+      aside: (text) => terminal.err(text),
+      finished(result) {
+        show("");
+        if (format === "text") void terminal.out(formatFileResult(result, terminal.stdout));
+        show(`${++done}/${jobs.length} files`);
+      },
+    });
+    show("");
+    for (const signal of ENDING_SIGNALS) process.off(signal, interrupt);
+    if (interruption.signal.aborted) return INTERRUPTED;
+
+    await terminal.out(await render(format, { tool: "kmod test", files }, terminal));
+    const { failed, error } = countCases(files.flatMap(({ cases }) => cases));
+    return error > 0 ? 2 : Number(failed > 0);
+  },
+} satisfies CliCommand<Terminal>;

@@ -1,0 +1,37 @@
+// One file for `kmod test` to run, and how a failure to run it is told.
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { causeOf } from "../../host/refusal.ts";
+import { LoadError } from "../../loader/load-error.ts";
+import { type FileResult, loadFailure, mishap } from "../../report/results.ts";
+import type { TestKind } from "./discovery.ts";
+
+export interface TestJob {
+  readonly file: string;
+  readonly kind: TestKind;
+  readonly cwd: string;
+  readonly seed?: number;
+  readonly races?: boolean;
+  readonly update?: boolean;
+  /** In milliseconds of real time. */
+  readonly timeout: number;
+}
+
+export function requireFile(file: string, cwd: string): void {
+  let problem: string | undefined;
+  try {
+    if (!statSync(resolve(cwd, file)).isFile()) problem = "this is not a regular file";
+  } catch (error) {
+    problem = causeOf(error);
+  }
+  if (problem) throw new LoadError(problem, { file });
+}
+
+export function notRun(file: string, error: unknown): FileResult {
+  const problem = error instanceof LoadError ? error : new LoadError(causeOf(error), { file });
+  return { file, cases: [mishap("load", "error", loadFailure(problem))] };
+}
+
+export function stopped(file: string, why: string): FileResult {
+  return { file, cases: [mishap("run", "failed", { message: why, text: `${file}: ${why}` })] };
+}

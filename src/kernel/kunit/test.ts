@@ -1,0 +1,108 @@
+// One run of a test case: `struct kunit`, what it logs, and how it fails, skips or is cut short.
+import { running } from "../core/context.ts";
+import type { Site } from "../core/site.ts";
+import { Oops } from "../debug/report.ts";
+import { formatText } from "../lib/vsprintf.ts";
+import type { VoidPointer } from "../lib/xarray.ts";
+import type { CString } from "../mm/cstring.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_INFO, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { requireInstance } from "../sched/kernel-object.ts";
+import { perTask } from "../sched/task.ts";
+
+/** A case's `status` while nothing has gone wrong. */
+export const KUNIT_SUCCESS: number = 0;
+/** A case's `status` once an expectation has failed. */
+export const KUNIT_FAILURE: number = 1;
+/** A case's `status` once it has been skipped. */
+export const KUNIT_SKIPPED: number = 2;
+
+export const INDENT = "    ";
+/** A failing expectation in a long loop must not fill the memory. */
+const MAX_FAILURES_KEPT = 50;
+
+export interface Failure {
+  readonly text: string;
+  readonly site: Site | undefined;
+}
+
+/** Ends the case's thread past every `catch` and `finally`, but is no finding. */
+export class CaseAbort extends Oops {
+  constructor() {
+    super(undefined as never);
+  }
+}
+
+export class Kunit {
+  /** The test's own: the suite's `init` sets it for the case and for `exit`. */
+  priv: VoidPointer = null;
+  status = KUNIT_SUCCESS;
+  status_comment = "";
+  /** @internal */
+  readonly failures: Failure[] = [];
+  /** @internal To run when the case ends, newest first. */
+  readonly actions: { action(context: VoidPointer): void; context: VoidPointer }[] = [];
+
+  constructor(
+    readonly name: string,
+    /** In a KUNIT_CASE_PARAM, the parameter of this run. */
+    readonly param_value: VoidPointer = null,
+    readonly param_index = 0,
+  ) {}
+}
+
+/** What a test case is passed, and passes on to each KUNIT_ macro. */
+export type kunit = Kunit;
+
+export const testOfTask = perTask(() => ({ test: null as Kunit | null }));
+
+export function requireTest(test: unknown): Kunit {
+  return requireInstance(Kunit, test, "struct kunit");
+}
+
+function log(level: number, { name }: Kunit, text: string): void {
+  logLine(level, `${INDENT}# ${name}: ${text.replace(/\n$/, "")}`);
+}
+
+export function markFailed(test: Kunit, text: string, site?: Site): void {
+  test.status = KUNIT_FAILURE;
+  if (test.failures.length < MAX_FAILURES_KEPT) test.failures.push({ text: text.trimEnd(), site });
+  log(LOGLEVEL_ERR, test, text);
+}
+
+/** Logs a line of KTAP at the given level: `# NAME: TEXT`. */
+function logger(level: number): (test: kunit, format: CString, ...args: unknown[]) => void {
+  return (test, format, ...args) => log(level, requireTest(test), formatText(format, args));
+}
+
+/** Logs `# CASE: TEXT` among the case's results. It never sleeps. */
+export const kunit_info = logger(LOGLEVEL_INFO);
+/** As `kunit_info`, as a warning. */
+export const kunit_warn = logger(LOGLEVEL_WARNING);
+/** As `kunit_info`, as an error. It does not fail the case. */
+export const kunit_err = logger(LOGLEVEL_ERR);
+
+/** Marks the case as skipped, and carries on. A case that has failed already stays failed. */
+export function kunit_mark_skipped(test: kunit, format: CString, ...args: unknown[]): void {
+  if (requireTest(test).status === KUNIT_FAILURE) return;
+  test.status = KUNIT_SKIPPED;
+  test.status_comment = formatText(format, args);
+}
+
+/** Marks the case as skipped, and ends it at once. The suite's `exit` and the actions still run. */
+export function kunit_skip(test: kunit, format: CString, ...args: unknown[]): never {
+  kunit_mark_skipped(test, format, ...args);
+  throw new CaseAbort();
+}
+
+/** The case that the current task is running, or null outside a test. */
+export function kunit_get_current_test(): kunit | null {
+  return testOfTask(running.task).test;
+}
+
+/** Fails the case that the current task is running. Outside a test it does nothing. */
+export function kunit_fail_current_test(format: CString, ...args: unknown[]): void {
+  const test = kunit_get_current_test();
+  const { site } = running;
+  if (!test) return;
+  markFailed(test, `${site?.source.path}:${site?.line}: ${formatText(format, args)}`, site);
+}

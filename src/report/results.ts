@@ -1,0 +1,95 @@
+// What `kmod test` and `kmod check` come to, in the one shape that the formats for CI are made from.
+import type { Finding, Position } from "../kernel/debug/finding.ts";
+import type { LoadError } from "../loader/load-error.ts";
+import { escapeControls, formatFinding, formatLoadError } from "./text.ts";
+
+/** "error" is a file that could not be run at all. */
+export type CaseStatus = "passed" | "failed" | "skipped" | "error";
+
+/** What went wrong, other than a finding: an expectation, a difference in output, a syntax error. */
+export interface Failure {
+  /** One line. */
+  readonly message: string;
+  /** The whole story, which needs no `message` before it. */
+  readonly text: string;
+  readonly position?: Position;
+}
+
+export interface CaseResult {
+  readonly suite?: string;
+  readonly name: string;
+  readonly status: CaseStatus;
+  /** Why it was skipped. */
+  readonly reason?: string;
+  readonly failures: readonly Failure[];
+  /** A case that passed may have warnings. */
+  readonly findings: readonly Finding[];
+}
+
+export interface FileResult {
+  readonly file: string;
+  readonly cases: readonly CaseResult[];
+  /** What the kernel logged. */
+  readonly log?: string;
+}
+
+export interface Results {
+  /** As in "kmod test". */
+  readonly tool: string;
+  readonly files: readonly FileResult[];
+  /** Renders a finding, if the tool knows more of one than `formatFinding` does. */
+  readonly tell?: (finding: Finding) => string;
+}
+
+export function countCases(cases: readonly CaseResult[]): Record<CaseStatus, number> {
+  const counts = { passed: 0, failed: 0, skipped: 0, error: 0 };
+  for (const { status } of cases) counts[status]++;
+  return counts;
+}
+
+export function hasFailed({ status }: CaseResult): boolean {
+  return status === "failed" || status === "error";
+}
+
+/** A result that is not one of the file's own cases: that it did not compile, load or unload. */
+export function mishap(name: string, status: CaseStatus, failure: Failure | string): CaseResult {
+  const failures = [typeof failure === "string" ? { message: failure, text: failure } : failure];
+  return { name, status, failures, findings: [] };
+}
+
+export function loadFailure(error: Omit<LoadError, "name">): Failure {
+  const { message, file, line, column = 1 } = error;
+  const position = line === undefined ? undefined : { file, line, column };
+  return { message, text: formatLoadError(error as LoadError), position };
+}
+
+/** Spells out all that XML, YAML or a terminal would not take as text. */
+export function printable(text: string): string {
+  return escapeControls(text).replace(
+    /[\p{Cs}\u2028\u2029\ufffe\uffff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16)}`,
+  );
+}
+
+export function oneLine(text: string): string {
+  return printable(text).replaceAll("\n", "\\n").replaceAll("\t", "\\t");
+}
+
+export function fullName({ suite, name }: CaseResult): string {
+  return suite === undefined ? name : `${suite}.${name}`;
+}
+
+/** The first thing that went wrong, on one line. */
+export function headline({ failures, findings }: CaseResult): string {
+  const finding = findings.find(({ severity }) => severity === "error") ?? findings[0];
+  return oneLine(failures[0]?.message ?? (finding ? `${finding.kind}: ${finding.message}` : ""));
+}
+
+/** All that went wrong, in whole lines. */
+export function story(
+  { failures, findings }: CaseResult,
+  { tell = formatFinding }: Results,
+): string {
+  const texts = [...failures.map(({ text }) => text), ...findings.map((each) => tell(each))];
+  return printable(texts.map((text) => `${text.trimEnd()}\n`).join("\n"));
+}

@@ -1,0 +1,102 @@
+// A module's KUnit suites as `kmod test` runs them: load it in a fresh kernel, and unload it.
+import type { Blocking } from "../kernel/core/context.ts";
+import { Kernel, type KernelOptions } from "../kernel/core/kernel.ts";
+import { strerror } from "../kernel/core/strerror.ts";
+import type { Finding } from "../kernel/debug/finding.ts";
+import { startProcess } from "../kernel/fs/process.ts";
+import { type CaseOutcome, caseOutcomes } from "../kernel/kunit/run-suites.ts";
+import { KUNIT_FAILURE, KUNIT_SKIPPED } from "../kernel/kunit/test.ts";
+import { INVALID_MODULE } from "../kernel/module/findings.ts";
+import { sys_delete_module, sys_init_module } from "../kernel/module/load.ts";
+import { loadedModules, normalizeModuleName } from "../kernel/module/module.ts";
+import { readLog } from "../kernel/printk/log.ts";
+import type { CompiledModule } from "../loader/compile.ts";
+import { LoadError } from "../loader/load-error.ts";
+import { formatLog } from "../report/log.ts";
+import { type CaseResult, type FileResult, mishap } from "../report/results.ts";
+import { Rig } from "./rig.ts";
+
+function caseOf({ suite, name, status, comment, failures, findings }: CaseOutcome): CaseResult {
+  const skipped = status === KUNIT_SKIPPED;
+  return {
+    suite,
+    name,
+    status: status === KUNIT_FAILURE ? "failed" : skipped ? "skipped" : "passed",
+    reason: skipped ? comment : undefined,
+    failures: failures.map(({ text, site }) => ({
+      message: text
+        .replace(/^\w+ FAILED at .*\n/, "")
+        .replace(/\s*\n\s*/g, " ")
+        .trim(),
+      text,
+      position: site && { file: site.source.path, line: site.line, column: site.column },
+    })),
+    findings,
+  };
+}
+
+function* load(modules: readonly CompiledModule[]): Blocking<string | undefined> {
+  for (const image of modules) {
+    const error = yield* sys_init_module(image, []);
+    if (error) return `${image.sources.entry} does not load: ${strerror(-error)}`;
+  }
+  return undefined;
+}
+
+function* unload(): Blocking<string | undefined> {
+  for (const { name, permanent } of [...loadedModules().values()].reverse()) {
+    if (permanent) break;
+    const error = yield* sys_delete_module(name, false);
+    if (error) return `${name} does not unload: ${strerror(-error)}`;
+  }
+  return undefined;
+}
+
+/** Runs a program to its end, and gives what went wrong. A suite has time limits of its own. */
+function runToEnd(
+  rig: Rig,
+  comm: string,
+  program: Blocking<string | undefined>,
+): string | undefined {
+  let problem: string | undefined = `${comm} did not return`;
+  function* main(): Blocking<void> {
+    problem = yield* program;
+  }
+  const task = rig.kernel.enter(() => startProcess(comm, main()));
+  const isTesting = () => task.waitingFor?.what.startsWith("test case") === true;
+  do rig.runUntil(() => task.exited);
+  while (isTesting());
+  return problem;
+}
+
+/** `modules` are in the order in which they load, and the suites are those of the last. */
+export function runSuiteFile(
+  modules: readonly CompiledModule[],
+  options: Partial<KernelOptions>,
+): FileResult {
+  const { name, sources } = modules.at(-1) as CompiledModule;
+  const file = sources.entry;
+  const rig = new Rig(new Kernel(options), false);
+  const { kernel } = rig;
+  const told = new Set<Finding>();
+  function stage(title: string, problem: string | undefined): CaseResult[] {
+    const findings = [...kernel.findings.values()].filter((finding) => !told.has(finding));
+    for (const finding of findings) told.add(finding);
+    const invalid = findings.some(({ kind }) => kind === INVALID_MODULE.kind);
+    const errors = findings.some(({ severity }) => severity === "error");
+    if (problem && !errors) return [{ ...mishap(title, "failed", problem), findings }];
+    const status = invalid ? "error" : errors ? "failed" : "passed";
+    return findings.length > 0 ? [{ name: title, status, failures: [], findings }] : [];
+  }
+
+  const problem = runToEnd(rig, "insmod", load(modules));
+  const outcomes = kernel.enter(() => caseOutcomes().get(normalizeModuleName(name))) ?? [];
+  for (const finding of outcomes.flatMap(({ findings }) => findings)) told.add(finding);
+  const cases = [...stage("insmod", problem), ...outcomes.map(caseOf)];
+  if (!problem && outcomes.length === 0) {
+    const help = "Declare some with kunit_test_suite(), or try `kmod check`, which needs no tests.";
+    throw new LoadError("this module has no KUnit cases", { file, help });
+  }
+  if (!problem) cases.push(...stage("rmmod", runToEnd(rig, "rmmod", unload())));
+  return { file, cases, log: formatLog(kernel.enter(readLog), { time: false }) };
+}

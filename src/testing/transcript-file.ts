@@ -1,0 +1,92 @@
+// A `.t` file as `kmod test` runs it: each command is a case.
+import * as fs from "node:fs";
+import { dirname, resolve } from "node:path";
+import { diffArrays } from "diff";
+import { decodeText } from "../loader/decode.ts";
+import { LoadError } from "../loader/load-error.ts";
+import type { CaseResult } from "../report/results.ts";
+import { runSteps, type StepResult, type TranscriptOptions } from "./transcript.ts";
+import { INDENT, MAX_EDITS, parseTranscript, stepLines } from "./transcript-format.ts";
+import { recordResults } from "./transcript-update.ts";
+
+const MAX_BYTES = 32 * 2 ** 20;
+const CONTEXT_LINES = 3;
+const MAX_RUN_SHOWN = 100;
+
+/** With `head` and `tail` lines kept, and a note of how many lie between. */
+function abridge(lines: string[], head: number, tail: number): string[] {
+  const omitted = lines.length - head - tail;
+  if (omitted < 2) return lines;
+  return [...lines.slice(0, head), `${INDENT} (${omitted} lines)`, ...lines.slice(head + omitted)];
+}
+
+function difference(step: StepResult): string[] {
+  const [expected, actual] = [[...step.output], [...step.actual]];
+  const changes = diffArrays(expected, actual, { maxEditLength: MAX_EDITS }) ?? [
+    { value: expected, removed: true, added: false },
+    { value: actual, removed: false, added: true },
+  ];
+  return changes.flatMap(({ value, added, removed }) => {
+    const lines = value.map((line) => `${added ? "+" : removed ? "-" : " "}${INDENT}${line}`);
+    return abridge(lines, added || removed ? MAX_RUN_SHOWN : CONTEXT_LINES, CONTEXT_LINES);
+  });
+}
+
+function caseOf(file: string, step: StepResult, reached: boolean): CaseResult {
+  const { line, command, passed, unfinished } = step;
+  const base = { name: `line ${line}: ${command[0]}`, failures: [], findings: [] };
+  if (passed) return { ...base, status: "passed" };
+  if (!reached) return { ...base, status: "skipped", reason: "an earlier command never finished" };
+  const message = unfinished ? `it never finished: ${unfinished}` : "its output differs";
+  const typed = stepLines(step, []).map((each) => ` ${each}`);
+  const text = [
+    `${file}:${line}: ${message} (- expected, + actual)`,
+    ...typed,
+    ...difference(step),
+  ];
+  const failure = { message, text: text.join("\n"), position: { file, line, column: 3 } };
+  return { ...base, status: "failed", failures: [failure] };
+}
+
+/** Replaces the file in one step, so that a failure leaves it whole. */
+function rewrite(path: string, file: string, before: Buffer, after: Buffer): void {
+  const target = fs.realpathSync(path);
+  fs.accessSync(target, fs.constants.W_OK);
+  if (!fs.readFileSync(target).equals(before)) {
+    throw new LoadError("it was edited while it ran, so it has not been updated", { file });
+  }
+  const draft = `${target}.${process.pid}.new`;
+  try {
+    fs.writeFileSync(draft, after);
+    fs.chmodSync(draft, fs.statSync(target).mode);
+    fs.renameSync(draft, target);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+/** With `update` it records what differs, unless a command never finished. It may throw a LoadError. */
+export async function runTranscriptFile(
+  file: string,
+  { cwd, update, ...options }: TranscriptOptions & { cwd: string; update?: boolean },
+): Promise<{ cases: CaseResult[]; log?: string }> {
+  const path = resolve(cwd, file);
+  if (fs.statSync(path).size > MAX_BYTES) {
+    throw new LoadError(`a transcript may have ${MAX_BYTES >> 20} MiB at most`, { file });
+  }
+  const bytes = fs.readFileSync(path);
+  const steps = parseTranscript(decodeText(bytes, file), file);
+  if (steps.length === 0) {
+    const help = 'A command starts with two spaces and a dollar sign: "  $ kmod lsmod".';
+    throw new LoadError("this transcript has no commands", { file, help });
+  }
+  const results = await runSteps(steps, dirname(path), options);
+  const stop = results.findIndex(({ unfinished }) => unfinished);
+  const changed = results.filter(({ passed }) => !passed).length;
+  if (!update || stop >= 0 || changed === 0) {
+    return { cases: results.map((step, index) => caseOf(file, step, stop < 0 || index <= stop)) };
+  }
+  rewrite(path, file, bytes, recordResults(bytes, results));
+  const cases = results.map((step) => caseOf(file, { ...step, passed: true }, true));
+  return { cases, log: `recorded the output of ${changed} of ${steps.length} commands\n` };
+}
