@@ -111,7 +111,8 @@ type MaybeNamed<Args extends unknown[]> = Args | [name: string, ...Args];
 export function KUNIT_ARRAY_PARAM<Parameter>(
   ...args: MaybeNamed<[parameters: readonly Parameter[], describe?: Describe<Parameter> | null]>
 ): Generate {
-  const [parameters, describe] = withoutName<[readonly Parameter[], (Describe<Parameter> | null)?]>(args);
+  const [parameters, describe] =
+    withoutName<[readonly Parameter[], (Describe<Parameter> | null)?]>(args);
   if (!Array.isArray(parameters))
     badArgument(`expected an array, not ${describeValue(parameters)}`);
   if (parameters.some((each) => each === null || each === undefined)) {
