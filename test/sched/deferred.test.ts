@@ -257,3 +257,30 @@ it("reports cancelling work under a lock that it takes, though it was not runnin
     }`);
   expect(machine.found).toEqual(["lock-order:5"]);
 });
+
+it("holds back disabled work and tasklets, and runs a soft hrtimer in a softirq", () => {
+  const machine = loaded(`
+    const work = DECLARE_WORK(() => pr_info("work\\n"));
+    const tasklet = DECLARE_TASKLET(() => pr_info("tasklet\\n"));
+    const timer = variable(hrtimer);
+    function soft() { pr_info("softirq %d\\n", !!in_serving_softirq()); return HRTIMER_NORESTART; }
+    function init() {
+      disable_work_sync(work);
+      tasklet_disable(tasklet);
+      tasklet_schedule(tasklet);
+      pr_info("queued %d\\n", schedule_work(work));
+      hrtimer_setup(timer, soft, CLOCK_MONOTONIC, HRTIMER_MODE_REL_SOFT);
+      hrtimer_start(timer, 1000, HRTIMER_MODE_REL_SOFT);
+      msleep(10);
+      tasklet_enable(tasklet);
+      tasklet_kill(tasklet);
+      enable_work(work);
+      schedule_work(work);
+      flush_work(work);
+      for (const task of for_each_process()) if (task === current) pr_info("%s %d\\n", task.comm, current_uid().val);
+      return 0;
+    }`);
+  expect(machine.dmesg).toEqual(["queued 0", "softirq 1", "tasklet", "work", "insmod 0"]);
+  expect(machine.cat("/proc/softirqs")).toMatch(/ HRTIMER: +1 +0\n/);
+  expect(machine.found).toEqual([]);
+});

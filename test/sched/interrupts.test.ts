@@ -100,6 +100,14 @@ describe("GPIO descriptors", () => {
     expect([machine.run(setGpio(3, 0)), machine.found]).toEqual([0, []]);
   });
 
+  it("are all given back when one of a list cannot be had", () => {
+    const machine = new Machine();
+    machine.load(`import { gpio_request_array } from "kmod/legacy";
+      const list = [5, 6, 5].map((gpio) => ({ gpio, flags: GPIOF_IN, label: "pin" }));
+      function init() { return gpio_request_array(list, 3); }`);
+    expect([machine.ls("/sys/module").includes("test"), machine.found]).toEqual([false, []]);
+  });
+
   it("reports freeing one that is not requested, and leaving one that is", () => {
     const machine = new Machine();
     machine.load(`function init() {\n gpio_free(1);\n return gpio_request(2, "left"); }`);
