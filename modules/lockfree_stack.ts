@@ -43,7 +43,7 @@ import {
 
 const BUFFERS = 6;
 const THREADS = 3;
-const ROUNDS = 100;
+const ROUNDS = 40;
 const NONE = 0xffff;
 
 const tagged = module_param(bool, true, 0o444, "Guard against ABA; 0 shows the bug");

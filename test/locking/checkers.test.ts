@@ -358,6 +358,14 @@ describe("a stuck task", () => {
     expect(machine.found).toEqual([]);
   });
 
+  it("is not one that waits for a thread that is still busy", () => {
+    const machine = load(
+      device("together(() => { for (let i = 0; i < 1e9; i++) cond_resched(); });"),
+    );
+    begin(machine, 0);
+    expect(reportHungTasks(machine.kernel)).toEqual([]);
+  });
+
   it("is not a read in a plain wait_event", () => {
     const machine = load(`const wq = DECLARE_WAIT_QUEUE_HEAD();
       const fops = { read() { wait_event(wq, () => false); return 0; } };

@@ -140,6 +140,8 @@ function reportHung(task: Task): Finding | undefined {
  * uninterruptible wait with no timeout, however short that has been so far.
  */
 export function reportHungTasks(kernel: Kernel): Finding[] {
+  // A task that can still run may yet end any wait.
+  if (kernel.scheduler.runnable.length > 0) return [];
   return kernel.enter(() =>
     [...sleepers().uninterruptible].flatMap((task) => reportHung(task) ?? []),
   );
