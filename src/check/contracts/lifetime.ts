@@ -1,8 +1,12 @@
 // A module must stay while it is in use, and be free to go once it is not.
+import { running } from "../../kernel/core/context.ts";
 import { report } from "../../kernel/debug/report.ts";
 import type { File } from "../../kernel/fs/file.ts";
 import { S_IFCHR } from "../../kernel/fs/flags.ts";
+import { HUNG_TASK_SECONDS } from "../../kernel/locking/deadlock.ts";
+import { HUNG_TASK } from "../../kernel/locking/findings.ts";
 import type { Module } from "../../kernel/module/module.ts";
+import type { Task } from "../../kernel/sched/task.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { MISSING_OWNER, MODULE_PINNED } from "./findings.ts";
 import { findInSource } from "./source-lines.ts";
@@ -30,5 +34,20 @@ export function checkUnpinned(image: CompiledModule, module: Module): void {
   report(MODULE_PINNED, {
     message: `${module.name} has no users left, but cannot be unloaded: it holds ${module.ownReferences} of its own references`,
     sites: gets.map(([, site]) => ["taken here", site]),
+  });
+}
+
+/** The kernel's own detector looks only when nothing runs, so a thread that polls escapes it. */
+export function checkOutwaited(task: Task): void {
+  const waited = running.kernel.clock.now - task.sleptAt;
+  if (!task.waitingFor || waited < HUNG_TASK_SECONDS * 1e9) return;
+  const [blocker] = task.waitingFor.blockers?.() ?? [];
+  report(HUNG_TASK, {
+    message: `${task.comm} has waited for ${task.waitingFor.what} for ${HUNG_TASK_SECONDS} seconds`,
+    sites: [
+      [`${task.comm} waits here`, task.site],
+      [`${blocker?.comm} keeps running here`, blocker?.site],
+    ],
+    task,
   });
 }

@@ -6,7 +6,7 @@ import { O_NONBLOCK, S_IFCHR } from "../../kernel/fs/flags.ts";
 import { holdsOf } from "../../kernel/locking/held-locks.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { type Access, overlap } from "../trial/access-log.ts";
-import { isRunning, type Session, sleepsForGood } from "../trial/session.ts";
+import { type Session, sleepsForGood, succeeded } from "../trial/session.ts";
 import { callOf } from "./calls.ts";
 import { BUSY_WAIT, IGNORES_NONBLOCK, MISSED_WAKEUP, WAITS_HOLDING_LOCK } from "./findings.ts";
 
@@ -67,7 +67,7 @@ function checkWakeup(session: Session, task: Task): void {
   const wentAhead = reason?.condition
     ? task.waitingFor !== reason
     : started
-      ? started.job?.status === 0 && !isRunning(started)
+      ? succeeded(started)
       : wokenEarly;
   if (!wentAhead) return;
 

@@ -69,8 +69,10 @@ function tellSteps(trial: Trial, count: number): string[] {
   return [...faults, ...foldRepeats(lines.slice(0, own)), ...endings, ...lines.slice(own)];
 }
 
-function stretchesOf(moments: readonly Moment[]): Moment[][] {
-  const stretches: Moment[][] = [];
+type Passage = Pick<Moment, "task" | "file" | "line">;
+
+function stretchesOf(moments: readonly Passage[]): Passage[][] {
+  const stretches: Passage[][] = [];
   for (const moment of moments) {
     if (stretches.at(-1)?.[0]?.task === moment.task) stretches.at(-1)?.push(moment);
     else stretches.push([moment]);
@@ -78,20 +80,24 @@ function stretchesOf(moments: readonly Moment[]): Moment[][] {
   return stretches;
 }
 
-function interleavingOf({ tasks, moments, sources }: Timeline, { kind }: Finding, step: number) {
-  const found = moments.findIndex(({ findings }) => findings.includes(kind));
-  const upTo =
-    found >= 0 ? moments.slice(0, found + 1) : moments.filter(({ windingUp }) => !windingUp);
-  const all = stretchesOf(upTo.filter((moment) => moment.step <= step));
+/** The last few switches between tasks, if there were any. `titles` are by task. */
+export function interleave(
+  moments: readonly Passage[],
+  titles: readonly string[],
+  sources: Timeline["sources"],
+): Interleaving | undefined {
+  const all = stretchesOf(moments);
+  const owners = all.map((stretch) => (stretch[0] as Passage).task);
   // It starts with the first task that is cut off, and comes back.
-  const ownerOf = (stretch: Moment[]) => (stretch[0] as Moment).task;
-  const interrupted = all.findIndex((stretch, i) =>
-    all.slice(i + 1).some((later) => ownerOf(later) === ownerOf(stretch)),
+  const interrupted = owners.findIndex((owner, i) => owners.includes(owner, i + 1));
+  const first = Math.max(
+    interrupted < 0 ? all.length - 2 : interrupted,
+    all.length - MAX_STRETCHES,
+    0,
   );
-  const stretches = all.slice(interrupted < 0 ? -2 : interrupted).slice(-MAX_STRETCHES);
-  const columns = [...new Set(stretches.map(ownerOf))];
+  const columns = [...new Set(owners.slice(first))];
   if (columns.length < 2) return undefined;
-  const turns = stretches.flatMap((stretch) =>
+  const turns = all.slice(first).flatMap((stretch) =>
     stretch.slice(-LINES_PER_STRETCH).map(({ task, file, line }, i) => ({
       task: columns.indexOf(task),
       file,
@@ -100,10 +106,19 @@ function interleavingOf({ tasks, moments, sources }: Timeline, { kind }: Finding
       omitted: i === 0 ? Math.max(0, stretch.length - LINES_PER_STRETCH) : 0,
     })),
   );
-  return {
-    tasks: columns.map((index) => tasks[index]?.command ?? (tasks[index]?.comm as string)),
-    turns,
-  };
+  return { tasks: columns.map((index) => titles[index] as string), turns };
+}
+
+function interleavingOf({ tasks, moments, sources }: Timeline, { kind }: Finding, step: number) {
+  const found = moments.findIndex(({ findings }) => findings.includes(kind));
+  const upTo =
+    found >= 0 ? moments.slice(0, found + 1) : moments.filter(({ windingUp }) => !windingUp);
+  const titles = tasks.map(({ command, comm }) => command ?? comm);
+  return interleave(
+    upTo.filter((moment) => moment.step <= step),
+    titles,
+    sources,
+  );
 }
 
 export function tell(subject: Subject, { finding, scenario }: Witness): ToldFinding {

@@ -18,7 +18,7 @@ function count(number: number, noun: string): string {
   return `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-function columns({ tasks, turns }: Interleaving): string[] {
+export function columns({ tasks, turns }: Interleaving): string[] {
   const digits = Math.max(...turns.map(({ line }) => String(line).length));
   const rows = turns.flatMap(({ task, line, text, omitted }) => [
     ...(omitted > 0 ? [{ task, text: `${"".padStart(digits)} (${count(omitted, "line")})` }] : []),

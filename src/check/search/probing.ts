@@ -2,7 +2,7 @@
 
 import type { Command, CommandOf } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
-import type { Started } from "../trial/session.ts";
+import { type Started, succeeded } from "../trial/session.ts";
 import type { Attempt } from "./campaign.ts";
 import { variantsOf } from "./comparisons.ts";
 import type { Surface } from "./discovery.ts";
@@ -92,7 +92,7 @@ export class Prober {
     const reached = signature !== this.idleSignature;
     const missing =
       !started.reachedModule &&
-      started.job?.status !== 0 &&
+      !succeeded(started) &&
       fileOf(probe.step)?.startsWith("/sys") === false;
     this.absent.set(
       operation,

@@ -2,7 +2,7 @@
 import { EAGAIN } from "../../kernel/core/errno.ts";
 import type { Command, CommandOf } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
-import type { Started } from "../trial/session.ts";
+import { type Started, succeeded } from "../trial/session.ts";
 import type { Campaign, Plan } from "./campaign.ts";
 import type { Binding, FileTarget, Surface } from "./discovery.ts";
 import type { Vocabulary } from "./vocabulary.ts";
@@ -30,9 +30,14 @@ export function on(file: string, step: Step): Step {
 }
 
 /** How a command came out, coarsely enough for two of the same sort to be equal. */
-export function outcomeOf({ step: { command }, blocked, result, job }: Started): string {
+export function outcomeOf(started: Started): string {
+  const {
+    step: { command },
+    blocked,
+    result,
+  } = started;
   if (blocked) return "blocked";
-  if (result === undefined || result <= 0) return `${job?.status} ${result}`;
+  if (result === undefined || result <= 0) return `${succeeded(started)} ${result}`;
   return command.verb === "write" && result < command.data.length ? "part" : "done";
 }
 
@@ -92,10 +97,10 @@ export class Repertoire {
 
   /** Notes how a probe came out by itself. `signature` says which branches it took. */
   learn(started: Started, signature: string, reachedModule: boolean): void {
-    const { step, blocked, result, job } = started;
+    const { step, blocked, result } = started;
     const { verb } = step.command;
     const file = fileOf(step) ?? JSON.stringify(step.command);
-    const worked = job?.status === 0 && (verb !== "poll" || reachedModule);
+    const worked = succeeded(started) && (verb !== "poll" || reachedModule);
     if (!worked && !reachedModule) return;
     if (this.isFirst(`move ${verb} ${file} ${signature} ${outcomeOf(started)}`))
       this.moves.push(step);

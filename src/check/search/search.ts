@@ -10,7 +10,7 @@ import { lifecycle } from "./lifecycle.ts";
 import { mutation } from "./mutation.ts";
 import { Prober } from "./probing.ts";
 import { Repertoire, type Strategy } from "./repertoire.ts";
-import { sequences } from "./sequences.ts";
+import { errorPaths, sequences } from "./sequences.ts";
 import { vocabularyOf } from "./vocabulary.ts";
 
 /** The share of the budget that single probes get before anything else starts. */
@@ -80,7 +80,8 @@ export function* search(campaign: Campaign, budget: number): Generator<void, Sea
     { start: () => failures(known, cursor), weight: 4, renewable: true },
     { start: () => probing.run(), weight: 3, renewable: true },
     { start: () => atTheBrink(known), weight: 3, renewable: true },
-    { start: () => lifecycle(known), weight: 2 },
+    { start: () => errorPaths(known), weight: 3 },
+    { start: () => lifecycle(known), weight: 3 },
     { start: () => sequences(known), weight: 5 },
     { start: () => concurrency(known), weight: 6 },
     { start: () => mutation(known), weight: 3 },

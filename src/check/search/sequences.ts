@@ -1,6 +1,8 @@
 // Commands one after another: what one leaves behind is what the next one trips over.
+
 import type { Command } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
+import { succeeded } from "../trial/session.ts";
 import { interleave, read, steps, write } from "./probes.ts";
 import {
   FIRST_FD,
@@ -42,6 +44,35 @@ function* aftermaths(repertoire: Repertoire): Strategy {
   for (const move of repertoire.moves) {
     yield* inBothForms(repertoire, [move, move, ...tour]);
     yield* inBothForms(repertoire, [...tour, move, PAUSE, ...tour]);
+  }
+}
+
+/** Ways in which any read, write or ioctl can go wrong, or stop short. */
+function mishaps(step: Step): Step[] {
+  const { command } = step;
+  if (command.verb !== "read" && command.verb !== "write" && command.verb !== "ioctl") return [];
+  const short =
+    command.verb === "read"
+      ? [read(command.file, 1), read(command.file, 0), { ...command, offset: 1 }]
+      : [];
+  const cat: Command[] = command.verb === "read" ? [{ verb: "cat", files: [command.file] }] : [];
+  return steps([{ ...command, badAddress: true }, ...short, ...cat]);
+}
+
+/** An empty device turns a call away before most of its error paths. */
+export function* errorPaths(repertoire: Repertoire): Strategy {
+  const { campaign, staples } = repertoire;
+  const primers = changers(repertoire);
+  const longer = primers.flatMap(({ command }) =>
+    command.verb === "write" ? steps([write(command.file, "hello, world\n")]) : [],
+  );
+  for (const primer of [...primers, ...longer.slice(0, 1)]) {
+    for (const staple of staples) {
+      const all = mishaps(staple);
+      if (all.length > 0)
+        campaign.attempt({ steps: [...all.flatMap((mishap) => [primer, mishap]), staple] });
+      yield;
+    }
   }
 }
 
@@ -90,15 +121,12 @@ function* primedProbes(repertoire: Repertoire, primer: Step): Strategy {
   const { campaign, probes, staples } = repertoire;
   const alive = new Set(staples.map((step) => `${step.command.verb} ${fileOf(step)}`));
   const others = probes.filter((step) => alive.has(`${step.command.verb} ${fileOf(step)}`));
-  const cats = staples.flatMap(({ command }): Command[] =>
-    command.verb === "read" ? [{ verb: "cat", files: [command.file] }] : [],
-  );
   const writes = others.filter(({ command }) => command.verb === "write");
   const rest = others.filter(({ command }) => command.verb !== "write");
   const tour = tourOf(repertoire)
     .filter(({ command }) => command.verb !== "write")
     .slice(-3);
-  const all = [...steps(cats), ...interleave([rest, rest.slice(rest.length >> 1), writes])];
+  const all = interleave([rest, writes]);
   for (let at = 0; at < all.length; at += BATCH) {
     const batch = all.slice(at, at + BATCH);
     const sequence = batch.flatMap((probe) =>
@@ -153,7 +181,7 @@ function* descriptors(repertoire: Repertoire): Strategy {
       const { started } = campaign.attempt({ steps: plan });
       yield;
       const seek = started.find(({ step }) => step.command.verb === "seek");
-      if (seek && !seek.reachedModule && seek.job?.status !== 0) break;
+      if (seek && !seek.reachedModule && !succeeded(seek)) break;
     }
   }
 }

@@ -33,11 +33,13 @@ export interface Started {
 export interface Patience {
   readonly seconds: number;
   readonly alarms: number;
+  /** For threads that keep busy meanwhile. */
+  readonly ticks: number;
 }
 
-export const BRIEFLY: Patience = { seconds: 15, alarms: 24 };
+export const BRIEFLY: Patience = { seconds: 15, alarms: 24, ticks: 200_000 };
 /** Past the hung-task detector's two minutes. */
-const TO_THE_END: Patience = { seconds: 130, alarms: 40_000 };
+const TO_THE_END: Patience = { seconds: 130, alarms: 40_000, ticks: 300_000_000 };
 
 /** Threads that never rest get this many ticks between two steps. */
 const SETTLING_TICKS = 20_000;
@@ -57,6 +59,11 @@ export function sleepsForGood(task: Task): boolean {
 /** Whether nobody would put up with its never returning. */
 export function mustEnd({ step }: Started): boolean {
   return ["insmod", "rmmod", "close"].includes(step.command.verb);
+}
+
+/** Whether its calls worked, whatever the checkers said of them. */
+export function succeeded({ job, complaint, result = 0 }: Started): boolean {
+  return job?.task.exited === true && !job.task.oopsed && complaint === "" && result >= 0;
 }
 
 export function isRunning({ job }: Started): boolean {
@@ -109,7 +116,7 @@ export class Session {
     for (const { command } of steps) {
       if (command.verb !== "sleep") continue;
       const seconds = (command.milliseconds * 1e6 - (clock.now - begin)) / 1e9;
-      this.passTime({ seconds, alarms: BRIEFLY.alarms });
+      this.passTime({ ...BRIEFLY, seconds });
     }
     this.await(group, group.some(mustEnd) ? TO_THE_END : BRIEFLY);
     if (!this.over) for (const each of group) each.blocked = isRunning(each);
@@ -151,15 +158,22 @@ export class Session {
     return this.over;
   };
 
-  private passTime({ seconds, alarms }: Patience, done?: () => boolean): void {
-    const { clock } = this.kernel;
+  private passTime({ seconds, alarms, ticks }: Patience, done?: () => boolean): void {
+    const { clock, scheduler } = this.kernel;
     const end = clock.now + seconds * 1e9;
-    for (let rung = 0; rung < alarms && !this.over && !done?.(); rung++) {
-      if (clock.nextDue > end) {
+    const lastTick = scheduler.ticks + ticks;
+    for (let rung = 0; rung < alarms && !this.over && !done?.(); ) {
+      // Threads that are still at work may be what the command waits for.
+      const working =
+        done && scheduler.runnable.length > 0 && scheduler.ticks < lastTick && clock.now < end;
+      if (!working && clock.nextDue > end) {
         if (!done) clock.now = Math.max(clock.now, end);
         return;
       }
-      clock.now = Math.max(clock.now, clock.nextDue);
+      if (!working) {
+        clock.now = Math.max(clock.now, clock.nextDue);
+        rung++;
+      }
       this.settle();
     }
   }

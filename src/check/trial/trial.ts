@@ -1,10 +1,12 @@
 // One scenario, run from boot to the last unload.
+
 import type { Finding } from "../../kernel/debug/finding.ts";
 import { reportHungTasks } from "../../kernel/locking/deadlock.ts";
 import { loadedModules, type Module } from "../../kernel/module/module.ts";
+import type { Task } from "../../kernel/sched/task.ts";
 import { heldFiles } from "../../user/handles.ts";
 import { watchCalls } from "../contracts/calls.ts";
-import { checkOwner, checkUnpinned } from "../contracts/lifetime.ts";
+import { checkOutwaited, checkOwner, checkUnpinned } from "../contracts/lifetime.ts";
 import { checkNonblocking, checkSleepers } from "../contracts/sleepers.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
@@ -144,7 +146,7 @@ export class Trial {
     if (session.look() || left.length === 0) return;
     for (const started of left) session.interrupt(started);
     session.settle();
-    session.await(left, { seconds: 100, alarms: 500 });
+    session.await(left, { seconds: 100, alarms: 500, ticks: 2_000_000 });
     this.checkHangs();
   }
 
@@ -152,10 +154,15 @@ export class Trial {
     const { session } = this;
     const stuck = session.started.filter(isRunning);
     if (session.over || stuck.length === 0) return;
-    // A distant alarm may be what they wait for. A periodic one has had its chances.
-    const { nextDue, now } = session.kernel.clock;
-    const periodic = nextDue - now < 20e9 && stuck.some(mustEnd);
-    if (nextDue === Infinity || periodic) reportHungTasks(session.kernel);
+    const { kernel } = session;
+    const { nextDue, now } = kernel.clock;
+    if (kernel.scheduler.runnable.length > 0) {
+      for (const each of stuck.filter(mustEnd))
+        kernel.enter(() => checkOutwaited(each.job?.task as Task));
+    } else if (nextDue === Infinity || (nextDue - now < 20e9 && stuck.some(mustEnd))) {
+      // A distant alarm may be what they wait for. A periodic one has had its chances.
+      reportHungTasks(kernel);
+    }
     session.look();
   }
 

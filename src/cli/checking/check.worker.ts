@@ -2,7 +2,7 @@
 import { type CheckResult, checkInSteps } from "../../check/check.ts";
 import { parseRecording, RecordingError } from "../../check/replay/recording.ts";
 import { replay } from "../../check/replay/replay.ts";
-import { runWithin } from "../../host/tripwire.ts";
+import { runWithin, watchGrowth } from "../../host/tripwire.ts";
 import { running } from "../../kernel/core/context.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { readSources } from "../../loader/sources.ts";
@@ -85,6 +85,7 @@ function describeFailure(error: unknown): Message {
   return { type: "refused", message: `internal error: ${detail}`, status: 1 };
 }
 
+watchGrowth();
 process.on("message", async (job: Job) => {
   try {
     await send({

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
-import { InvalidArgumentError, Option } from "commander";
+import { Option } from "commander";
 import { FORMATS, type Format } from "../../check/output/formats.ts";
 import { formatLcov } from "../../check/output/lcov.ts";
 import { exitStatusOf, type FileReport } from "../../check/output/report.ts";
@@ -14,6 +14,7 @@ import { parseSeed, seedFromEnvironment } from "../boot-options.ts";
 import { checkFiles } from "../checking/pool.ts";
 import { cacheDirectory, saveRecording } from "../checking/storage.ts";
 import type { CliCommand } from "../command.ts";
+import { type Shard, shardOf, shardOption } from "../shard.ts";
 
 interface Options {
   seed?: number;
@@ -23,20 +24,8 @@ interface Options {
   format: string;
   lcov?: string;
   replays?: string;
-  shard?: readonly [index: number, count: number];
+  shard?: Shard;
   jobs?: number;
-}
-
-function parseShard(text: string): Options["shard"] {
-  const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split("/").map(Number) : [];
-  if (index >= 1 && index <= count) return [index, count];
-  throw new InvalidArgumentError("It must be i/n, with i from 1 to n: 2/4.");
-}
-
-/** Dealt out in sorted order, so that machines whose shells list files differently still agree. */
-function shardOf(files: string[], [index, count]: NonNullable<Options["shard"]>): string[] {
-  const sorted = files.toSorted();
-  return files.filter((file) => sorted.indexOf(file) % count === index - 1);
 }
 
 function isParameter(word: string): boolean {
@@ -74,7 +63,7 @@ export default {
       )
       .option("--lcov <file>", "write the coverage of each module")
       .option("--replays <folder>", "where replay files go (default: $KMOD_HOME/replays)")
-      .option("--shard <i/n>", "check only the i-th of n shares of the files", parseShard)
+      .addOption(shardOption())
       .option(
         "-j, --jobs <n>",
         "how many to check at once (default: one for each core)",
@@ -86,7 +75,7 @@ export default {
       seed = seedFromEnvironment(terminal).seed ?? 1,
       steps,
       strict = false,
-      shard = [1, 1],
+      shard,
     } = options;
     const given = [...new Set(words.filter((word) => !isParameter(word)))];
     if (given.length === 0)
