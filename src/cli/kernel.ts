@@ -41,14 +41,15 @@ export function inspect<Result>(session: Session, look: (kernel: Kernel) => Resu
   return runnerOf(session).inspect(look);
 }
 
-function callerFor(session: Session): Caller {
+/** Hints are put aside, to come after the message that they explain. */
+function callerFor(session: Session, hints: string[]): Caller {
   const { stderr, signal } = session;
   return {
     hints: stderr.isTerminal,
     signal,
     print(output) {
       if (output.stream === "out") return session.out(output.bytes);
-      if (output.stream === "hint") return hint(session, output.text);
+      if (output.stream === "hint") return void hints.push(output.text);
       return session.err(stderr.isTerminal ? escapeControls(output.text) : output.text);
     },
   };
@@ -71,7 +72,9 @@ export async function runInKernel(
   modules: readonly CompiledModule[] = [],
 ): Promise<number> {
   const runner = runnerOf(session);
-  const job = await runner.run(command, modules, callerFor(session));
+  const hints: string[] = [];
+  const job = await runner.run(command, modules, callerFor(session, hints));
+  for (const text of hints) hint(session, text);
   printFindings(session, job);
   const { journal } = runner;
   if (journal.failure && session.host.home && !mourned.has(journal)) {

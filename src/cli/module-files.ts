@@ -43,10 +43,11 @@ export function findModule(word: string, cwd: string): string | undefined {
 export function adviseOnModule(word: string, cwd: string): string | undefined {
   const cut = word.lastIndexOf("/") + 1;
   const [directory, name] = [word.slice(0, cut), word.slice(cut)];
-  const files = sourcesIn(resolve(cwd, directory));
-  const file = nearest(name, files) ?? nearest(`${name.replace(/\.\w+$/, "")}.ts`, files);
-  if (file) return `did you mean ${directory}${file}?`;
-  const example = nearest(name.replace(/\.\w+$/, ""), [...exampleModules().keys()]);
+  const stem = (file: string) => file.replace(/\.\w+$/, "");
+  const files = new Map(sourcesIn(resolve(cwd, directory)).map((file) => [stem(file), file]));
+  const near = nearest(stem(name), [...files.keys()]);
+  if (near) return `did you mean ${directory}${files.get(near)}?`;
+  const example = nearest(stem(name), [...exampleModules().keys()]);
   return example && `\`kmod modprobe ${example}\` loads the example of that name`;
 }
 

@@ -87,6 +87,17 @@ describe("the host", () => {
     });
   });
 
+  it("carries on when the journal can grow no more", async () => {
+    const { sh } = setUp();
+    await sh("(ulimit -f 2; kmod boot)");
+    expect((await sh("kmod modprobe mailbox")).err).toContain("recovery is off");
+    expect(await sh("kmod write /dev/mailbox hi; kmod read /dev/mailbox 9")).toEqual({
+      status: 0,
+      out: "hi\n",
+      err: "",
+    });
+  });
+
   it("refuses a home that others can write", async () => {
     const { sh, home } = setUp();
     fs.mkdirSync(join(home, "papers"), { recursive: true });
