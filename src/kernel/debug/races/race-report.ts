@@ -32,7 +32,7 @@ function pathIn(type: CType, offset: number): string {
 
 export function describeMemory(block: Block, offset: number): string {
   // The largest struct that starts the block is the one that it was allocated as.
-  const types = ((block.structPointers ?? []) as Pointer[]).map(({ $type }) => $type);
+  const types = ([block.structPointers ?? []].flat() as Pointer[]).map(({ $type }) => $type);
   const [type] = types.sort((a, b) => b.size - a.size);
   const path = type && (pathIn(type, offset) || pathIn(new ArrayType(type, 0), offset));
   if (path && block.name) return block.name + path;
