@@ -1,4 +1,5 @@
 // A device's life: initialised, added to sysfs, /dev, its class and its bus, and at last released.
+
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENOMEM } from "../../core/errno.ts";
 import { register } from "../../core/registration.ts";
@@ -18,6 +19,7 @@ import {
   kobject_get,
   kobject_init,
   kobject_put,
+  makePermanent,
   nameKobject,
   revokeKobject,
 } from "../../fs/sysfs/kobject.ts";
@@ -60,7 +62,7 @@ const allDevices = perKernel((): kset => {
   set.$block.owner = undefined;
   set.$block.accessHistory = null;
   INIT_LIST_HEAD(set.list);
-  set.kobj.$state = { references: 2 ** 30, directory: builtinNode("/sys/devices") };
+  makePermanent(set.kobj, builtinNode("/sys/devices"));
   set.uevent_ops = {
     name: (kobj) => (kobj_to_dev(kobj).bus ?? kobj_to_dev(kobj).class)?.name ?? null,
     uevent: exportSymbol((kobj, env) => describeDevice(kobj_to_dev(kobj), env)),

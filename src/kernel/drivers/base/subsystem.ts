@@ -1,10 +1,12 @@
 // What a class, a bus and a driver have in common: a directory, whose attributes are about them.
+
 import type { Blocking } from "../../core/context.ts";
 import { EIO } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { badArgument, nullArgument } from "../../debug/exceptions.ts";
 import type { Inode } from "../../fs/inode.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
+import { makePermanent } from "../../fs/sysfs/kobject.ts";
 import type { attribute, sysfs_ops } from "../../fs/sysfs/types.ts";
 import { kobject } from "../../fs/sysfs/types.ts";
 import { cast, describeValue } from "../../mm/cast.ts";
@@ -29,7 +31,7 @@ export function kobjectFor(directory: Inode, operations: sysfs_ops): kobject {
   const kobj = staticVariable(kobject, { name: directory.name, ktype: { sysfs_ops: operations } });
   kobj.$block.owner = undefined;
   kobj.$block.accessHistory = null;
-  kobj.$state = { references: 1, directory };
+  makePermanent(kobj, directory);
   return kobj;
 }
 

@@ -3,13 +3,15 @@ import { type Blocking, perKernel, running } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOENT, ENOMEM } from "../../core/errno.ts";
 import { register } from "../../core/registration.ts";
 import { call, exportSymbol, liveValue } from "../../core/symbol.ts";
-import { acquire, marked, release } from "../../debug/accesses.ts";
+import { marked } from "../../debug/accesses.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { warn } from "../../lib/bug.ts";
 import { kstrdup } from "../../lib/duplicate.ts";
+import { kref_get, kref_get_unless_zero, kref_init } from "../../lib/kref.ts";
 import { INIT_LIST_HEAD, list_add_tail, list_del_init } from "../../lib/list.ts";
 import type { BytePointer } from "../../lib/memory.ts";
+import { refcount_dec_and_test, refcount_dec_not_one, refcount_set } from "../../lib/refcount.ts";
 import { formatText } from "../../lib/vsprintf.ts";
 import { cast, describeValue, requireStruct } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
@@ -55,7 +57,8 @@ export function kobject_init(kobj: kobject, ktype: kobj_type): void {
     reportReinitialized(`kobject "${kobj.name}"`, "it was in sysfs", $state.directory.createdAt);
     return;
   }
-  kobj.$state = { references: 1, directory: undefined };
+  kobj.$state = { directory: undefined };
+  kref_init(kobj.kref);
   kobj.ktype = ktype;
   INIT_LIST_HEAD(kobj.entry);
 }
@@ -76,25 +79,19 @@ export function kobject_set_name(kobj: kobject, format: CString, ...args: unknow
 
 /** Takes a reference, and gives the kobject back. Null is fine. Never sleeps. */
 export function kobject_get<Kobject extends kobject | null>(kobj: Kobject): Kobject {
-  const state = kobj && stateOf(kobj, "kobject_get");
-  if (state?.references === 0) warn("refcount_t: addition on 0; use-after-free.");
-  else if (state) state.references++;
+  if (kobj && stateOf(kobj, "kobject_get")) kref_get(kobj.kref);
   return kobj;
 }
 
 /** As `kobject_get`, but gives null if the last reference has gone. */
 export function kobject_get_unless_zero(kobj: kobject | null): kobject | null {
-  return kobj && requireStruct(kobject, kobj).$state?.references ? kobject_get(kobj) : null;
+  return kobj && kref_get_unless_zero(requireStruct(kobject, kobj).kref) ? kobj : null;
 }
 
 /** Drops a reference. The last removes it from sysfs and runs its `release`, and so may sleep. */
 export const kobject_put = exportSymbol(function* (kobj: kobject | null): Blocking<void> {
   const state = kobj && stateOf(kobj, "kobject_put");
-  if (!kobj || !state) return;
-  if (state.references === 0) return warn("refcount_t: underflow; use-after-free.");
-  release(state);
-  if (--state.references > 0) return;
-  acquire(state);
+  if (!kobj || !state || !refcount_dec_and_test(kobj.kref.refcount)) return;
   const parent = state.directory ? yield* leaveSysfs(kobj, state) : null;
   const finish = marked(() => kobj.ktype)?.release;
   if (finish) yield* call(finish, kobj);
@@ -166,8 +163,7 @@ export function revokeKobject(kobj: kobject): void {
   marked(() => {
     if (kobj.kset?.$block.accessible) list_del_init(kobj.entry);
     for (const held of [kobj.parent, kobj.kset?.kobj]) {
-      const holder = held?.$block.accessible ? held.$state : null;
-      if (holder && holder.references > 1) holder.references--;
+      if (held?.$block.accessible) refcount_dec_not_one(held.kref.refcount);
     }
     kobj.parent = null;
   });
@@ -269,7 +265,8 @@ export function kobject_get_path(kobj: kobject, flags: gfp_t): BytePointer | nul
 
 /** Makes a kobject of the kernel's own stand for a directory that exists. It is never released. */
 export function makePermanent(kobj: kobject, home: Inode): void {
-  kobj.$state = { references: 2 ** 30, directory: home };
+  kobj.$state = { directory: home };
+  refcount_set(kobj.kref.refcount, 2 ** 30);
 }
 
 const builtinKobjects = perKernel(() => new Map<string, kobject>());

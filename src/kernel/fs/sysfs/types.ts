@@ -1,4 +1,5 @@
 // The structs of sysfs, which all refer to one another.
+import { kref } from "../../lib/kref.ts";
 import { list_head } from "../../lib/list-links.ts";
 import type { CString } from "../../mm/cstring.ts";
 import type { Pointer, Ptr } from "../../mm/pointer.ts";
@@ -16,7 +17,6 @@ type Bytes = Ptr<typeof u8>;
 export type NullTerminated<Item> = readonly (Item | null)[];
 
 export interface KobjectState {
-  references: number;
   /** Set while it is in sysfs. */
   directory: Inode | undefined;
 }
@@ -29,6 +29,7 @@ export const kobject = kernelStruct("struct kobject", 64, {
   kset: ptr<kset | null>(),
   ktype: ptr<kobj_type | null>(),
   $state: hidden<KobjectState>(),
+  kref,
 });
 export interface kobject extends Pointer {
   readonly [index: number]: VoidPointer;
@@ -39,6 +40,7 @@ export interface kobject extends Pointer {
   kset: kset | null;
   ktype: kobj_type | null;
   $state: KobjectState | null;
+  kref: kref;
 }
 
 /** What a sort of kobject does when it is shown, stored and released. */
