@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { ECANCELED, EIO } from "../../src/kernel/core/errno.ts";
+import { ECANCELED, EIO, ENOENT } from "../../src/kernel/core/errno.ts";
 import { sys_ioctl } from "../../src/kernel/fs/ioctl.ts";
 import { sys_close, sys_open } from "../../src/kernel/fs/open.ts";
 import { sys_poll } from "../../src/kernel/fs/poll.ts";
@@ -94,6 +94,16 @@ describe("removal", () => {
     const reader = machine.start(programs.read(`${DEBUG}/f`));
     machine.settle();
     expect([machine.rmmod(), reader.result, machine.found]).toEqual([0, -ECANCELED, []]);
+  });
+
+  it("lets a call in progress name the directory that is being removed", () => {
+    const machine = loaded(`let dir;
+      function write() { msleep(5); return PTR_ERR(debugfs_create_dir("late", dir)); }
+      function init() { dir = debugfs_create_dir("d", null); debugfs_create_file("f", 0o200, dir, null, { write }); }
+      function exit() { debugfs_remove(dir); }`);
+    const writer = machine.start(programs.write(`${DEBUG}/d/f`, "x"));
+    machine.settle();
+    expect([machine.rmmod(), writer.result, machine.found]).toEqual([0, -ENOENT, []]);
   });
 
   it("does not wait for a call that has oopsed", () => {

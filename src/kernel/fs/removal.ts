@@ -26,6 +26,8 @@ export class Lifetime {
   counted = false;
   registration: Registration | undefined;
   removedAt: Site | undefined;
+  /** Whether its removal has returned. Until then, calls in progress may still name it. */
+  freed = false;
   /** Whether the kernel took it away by force, after a finding. */
   revoked = false;
   /** The entries of this directory that were taken away so, and that their module may yet name. */
@@ -148,12 +150,14 @@ function* drain(node: Inode): Blocking<void> {
 /** Removes a node and all that is below it, and waits for the calls in progress on them. */
 export function* removeNode(top: Inode): Blocking<void> {
   might_sleep();
-  for (const node of detach(top).reverse()) {
+  const nodes = detach(top).reverse();
+  for (const node of nodes) {
     const life = lifetimeOf(node);
     if (life.callers.length > 0) yield* drain(node);
     acquire(life);
     if (life.afterRemoval && !life.revoked) yield* life.afterRemoval();
   }
+  for (const node of nodes) lifetimeOf(node).freed = true;
 }
 
 /** Removes a subtree without waiting, and without calling its module again. Never sleeps. */
@@ -166,8 +170,8 @@ export function revokeNode(top: Inode): void {
 /** Whether a module's pointer to a node is stale. That is a finding, unless one has explained it. */
 export function isStale(node: Inode): boolean {
   if (!node.removed) return false;
-  const { revoked, removedAt } = lifetimeOf(node);
-  if (revoked) return true;
+  const { freed, revoked, removedAt } = lifetimeOf(node);
+  if (revoked || !freed) return true;
   report(REMOVED_ENTRY, {
     message: `${running.site?.callee ?? "a call"}() was given ${node.path}, which had been removed`,
     sites: [here("used here"), ["removed here", removedAt], ["created here", node.createdAt]],
