@@ -33,8 +33,11 @@ async function rowsOf(name) {
     packages: "external",
   });
   const stdio = ["ignore", "inherit", "inherit", "pipe"];
+  // Extra certificates slow every start of Node, which would flatter each ratio to `node -e 0`.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const { status, output } = spawnSync(process.execPath, ["--expose-gc", outfile], {
     cwd: root,
+    env,
     stdio,
   });
   if (status === 0) return JSON.parse(output[3]);
