@@ -100,7 +100,9 @@ function checkHeldLocks(session: Session, task: Task): void {
   const write = log.between(mark).find((each) => {
     return each.write && waiters.has(each.task) && condition.some((read) => overlap(read, each));
   });
-  if (!write || session.over) return;
+  const waker = write && session.startedAs(write.task);
+  // One that goes on to wait in its turn was never going to wake anybody.
+  if (!write || session.over || (waker && !succeeded(waker))) return;
   sleeper.ending = undefined;
   session.kernel.enter(() =>
     report(WAITS_HOLDING_LOCK, {

@@ -11,6 +11,7 @@ import { checkNonblocking, checkSleepers } from "../contracts/sleepers.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
 import { addCircumstances } from "./circumstances.ts";
+import { isDoubtful } from "./doubt.ts";
 import { FaultPlan, type Opportunity } from "./faults.ts";
 import type { Scenario, Step } from "./scenario.ts";
 import { BRIEFLY, isRunning, mustEnd, Session, type Started } from "./session.ts";
@@ -109,17 +110,9 @@ export class Trial {
   private found(raw: Finding): boolean {
     const { session } = this;
     const finding = addCircumstances(raw, session, this.faults, this.policy);
-    const severity = this.isDoubtful(finding) ? "warning" : finding.severity;
+    const severity = isDoubtful(finding, session) ? "warning" : finding.severity;
     this.sightings.push({ finding: { ...finding, severity }, started: session.started.length });
     return finding.severity === "error" && !SURVIVABLE.has(finding.kind);
-  }
-
-  /** A read that no signal can end is unkind, but the event that it waits for may yet come. */
-  private isDoubtful({ kind }: Finding): boolean {
-    if (kind !== "hung-task") return false;
-    const stuck = this.session.started.filter(isRunning);
-    const waitsForEvent = (each: Started) => !mustEnd(each) && !each.job?.task.waitingFor?.blockers;
-    return stuck.length > 0 && stuck.every(waitsForEvent);
   }
 
   private run(group: readonly Step[]): void {

@@ -1,0 +1,44 @@
+// Errors that a hostile run can provoke in a driver which serves its real users well enough.
+// They are reported as warnings.
+import type { Finding } from "../../kernel/debug/finding.ts";
+import { holdsOf } from "../../kernel/locking/held-locks.ts";
+import { Block } from "../../kernel/mm/block.ts";
+import { type Access, overlap } from "./access-log.ts";
+import { isRunning, mustEnd, type Session, type Started } from "./session.ts";
+
+function waitsForEvent(started: Started): boolean {
+  const blockers = started.job?.task.waitingFor?.blockers?.() ?? [];
+  return !mustEnd(started) && blockers.every((task) => holdsOf(task).length === 0);
+}
+
+/** A read that no signal can end is unkind, but the event that it waits for may yet come. */
+function isOnlyUnkillable(session: Session): boolean {
+  const stuck = session.started.filter(isRunning);
+  return stuck.length > 0 && stuck.every(waitsForEvent);
+}
+
+function isNumber({ holder, key, size, site, value }: Access): boolean {
+  if (site.callee !== undefined && !site.callee.startsWith("kstrto")) return false;
+  if (!(holder instanceof Block)) return ["number", "boolean", "bigint"].includes(typeof value);
+  return size <= 8 && holder.references?.[(key as number) / 8] === undefined;
+}
+
+/** A number that is simply set, without a look at its old value, can lose no update. */
+function isOnlyASetting({ sites }: Finding, { log }: Session): boolean {
+  const accesses = log.between(0);
+  const writers = sites.slice(0, 2).filter(({ label }) => !label.startsWith("read"));
+  return writers.every(({ line, column }) => {
+    const write = accesses.findLast(
+      (each) => each.write && each.site.line === line && each.site.column === column,
+    );
+    if (!write || !isNumber(write)) return false;
+    return !accesses.some(
+      (each) => !each.write && each.task === write.task && overlap(each, write),
+    );
+  });
+}
+
+export function isDoubtful(finding: Finding, session: Session): boolean {
+  if (finding.kind === "hung-task") return isOnlyUnkillable(session);
+  return finding.kind === "data-race" && isOnlyASetting(finding, session);
+}

@@ -1,0 +1,35 @@
+import { basename } from "node:path";
+import { describe, expect, it } from "vitest";
+import { replay } from "../../src/check/replay/replay.ts";
+import { lineOf } from "../support/machine.ts";
+import { checkFile, filesIn } from "./support.ts";
+
+/** Where the marked line is only the cause, the line of its direct effect. */
+const EFFECTS = {
+  err_ptr_deref: "text[0] ===",
+  sysfs_index: "rates[READ_ONCE",
+  work_rearmed: "sample[0]++",
+};
+
+const FORTY = filesIn("fixtures/bugs");
+
+it("has the forty drivers", () => {
+  expect(FORTY).toHaveLength(40);
+});
+
+describe.each([...FORTY, ...filesIn("fixtures/bugs/more")])("%s", (path) => {
+  it("is reported once, at its line, by a plain check, and replays", { timeout: 60_000 }, () => {
+    const { findings } = checkFile(path);
+    expect(findings.map(({ kind }) => kind)).toHaveLength(1);
+    const [{ sites, kind, steps, recording }] = findings;
+    const line = lineOf(path, EFFECTS[basename(path, ".ts")] ?? "/* BUG */");
+    expect(sites.map((site) => site.line)).toContain(line);
+    expect(steps.length).toBeLessThanOrEqual(6);
+    expect(replay(recording)).toMatchObject({ same: true, runs: 1, finding: { kind, steps } });
+  });
+
+  it("is clean with fixed=1", { timeout: 60_000 }, () => {
+    const { findings, refusal } = checkFile(path, { args: ["fixed=1"], steps: 1500 });
+    expect({ findings, refusal }).toEqual({ findings: [], refusal: undefined });
+  });
+});
