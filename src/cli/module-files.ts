@@ -1,5 +1,5 @@
 // From what the user calls a module to its compiled code.
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { installed } from "../host/installation.ts";
 import { normalizeModuleName } from "../kernel/module/module.ts";
@@ -35,7 +35,7 @@ export function exampleModules(): Map<string, string> {
 /** A word with a dot or a slash is a file. A bare name is an example's, or else NAME.ts in `cwd`. */
 export function findModule(word: string, cwd: string): string | undefined {
   if (/[./]/.test(word)) return word;
-  const own = statSync(resolve(cwd, `${word}.ts`), { throwIfNoEntry: false }) && `${word}.ts`;
+  const own = existsSync(resolve(cwd, `${word}.ts`)) ? `${word}.ts` : undefined;
   return exampleModules().get(normalizeModuleName(word)) ?? own;
 }
 

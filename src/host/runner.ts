@@ -16,6 +16,8 @@ const TURN_MS = 8;
 /** What a finished command waits at most, for the work that it set off to come to rest. */
 const SETTLE_TICKS = 5_000_000;
 const SETTLE_NANOSECONDS = 100e6;
+/** While nobody waits, timers ring in batches. Each still sees its own time on the clock. */
+const UNWATCHED_MS = 40;
 const MAX_REBUILDS = 4;
 const LONGEST_TIMER_MS = 2 ** 30;
 
@@ -234,7 +236,8 @@ export class Runner {
     const { machine, pace } = this;
     const skipping = pace.skipTarget() > machine.kernel.clock.now;
     const eager = skipping || (!machine.idle && this.hurried);
-    const delay = eager ? 0 : pace.delay();
+    const unwatched = machine.idle && this.calls.size + this.watchers.size === 0;
+    const delay = eager ? 0 : Math.max(pace.delay(), unwatched ? UNWATCHED_MS : 0);
     if (delay === 0) {
       const immediate = setImmediate(() => this.turn());
       this.cancelNextTurn = () => clearImmediate(immediate);

@@ -28,6 +28,7 @@ describe("insmod and modprobe", () => {
     expect((await shell.run("modprobe hello times=11")).err).toBe(
       "modprobe: ERROR: could not insert 'hello': Invalid argument\n",
     );
+    expect((await shell.run(`modprobe ${"x".repeat(300)}`)).err).toContain("not found");
     expect((await shell.run("modprobe nothing")).err).toMatch(
       /^modprobe: FATAL: Module nothing not found/,
     );
