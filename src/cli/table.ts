@@ -52,10 +52,12 @@ export const HOST_COMMANDS: Record<string, Entry<Session>> = {
   mem: ["The kernel", "print the allocators' statistics", () => import("./commands/mem.ts")],
   sleep: ["The kernel", "move the kernel's clock on", () => import("./commands/sleep.ts")],
   settle: ["The kernel", "wait until calls are blocked and nothing can run", () => import("./commands/settle.ts")],
+  exec: ["The kernel", "make an execve for probes to see, running nothing", () => import("./commands/exec.ts")],
   save: ["The kernel", "write the running kernel to a file", () => import("./commands/save.ts")],
   restore: ["The kernel", "replace the kernel with a saved one", () => import("./commands/restore.ts")],
 
   findings: ["Finding bugs", "print what the checkers have reported since boot", () => import("./commands/findings.ts")],
+  trace: ["Finding bugs", "show the calls, locks and switches that a command causes", async () => (await import("./commands/trace.ts")).tracing(HOST_COMMANDS)],
 };
 
 /** These run in the process that was started. One that wants the host asks with `callHost`. */

@@ -14,6 +14,8 @@ export interface RegistrationOptions {
   what: string;
   /** The call that should have ended it: `misc_deregister`. */
   undo: string;
+  /** Advice for the report at unload, if there is more to it than calling `undo`. */
+  help?: string;
   /** Takes it back by force, after the report, so that the kernel can carry on. Never sleeps. */
   revoke(): void;
   /** What the kernel goes on using. Those that point to kernel memory must not be freed. */
@@ -65,11 +67,11 @@ export class Registration implements BlockUser {
   /** `exit` is where the module's exit or its failed init returned. */
   moduleGone(exit: readonly [label: string, site: Site | undefined] = here("unloaded here")): void {
     if (this.ended) return;
-    const { what, undo, kind = LEFT_REGISTERED } = this.options;
+    const { what, undo, help, kind = LEFT_REGISTERED } = this.options;
     report(kind, {
       message: `${what} outlived module ${this.owner?.name}`,
       sites: [["set up here", this.site], exit],
-      help: `Call ${undo}() in exit, and on each path where init fails after this line.`,
+      help: help ?? `Call ${undo}() in exit, and on each path where init fails after this line.`,
     });
     this.revoke();
   }

@@ -1,1 +1,43 @@
-export {};
+export {
+  AES_BLOCK_SIZE,
+  AES_KEYSIZE_128,
+  AES_KEYSIZE_192,
+  AES_KEYSIZE_256,
+  AES_MAX_KEY_SIZE,
+  AES_MIN_KEY_SIZE,
+  CRYPTO_ALG_ASYNC,
+  crypto_has_alg,
+  crypto_has_shash,
+  crypto_has_skcipher,
+  HASH_MAX_DESCSIZE,
+  HASH_MAX_DIGESTSIZE,
+  MD5_DIGEST_SIZE,
+  SHA1_DIGEST_SIZE,
+  SHA224_DIGEST_SIZE,
+  SHA256_BLOCK_SIZE,
+  SHA256_DIGEST_SIZE,
+  SHA384_DIGEST_SIZE,
+  SHA512_BLOCK_SIZE,
+  SHA512_DIGEST_SIZE,
+} from "./algorithms.ts";
+export {
+  for_each_sg,
+  scatterlist,
+  sg_copy_from_buffer,
+  sg_copy_to_buffer,
+  sg_init_one,
+  sg_init_table,
+  sg_is_last,
+  sg_mark_end,
+  sg_nents,
+  sg_next,
+  sg_page,
+  sg_pcopy_from_buffer,
+  sg_pcopy_to_buffer,
+  sg_set_buf,
+  sg_set_page,
+  sg_virt,
+} from "./scatterlist.ts";
+export * from "./shash.ts";
+export * from "./skcipher.ts";
+export * from "./wait.ts";

@@ -74,6 +74,7 @@ export {
   might_alloc,
 } from "./gfp.ts";
 export { kmemleak_ignore, kmemleak_not_leak, ZERO_OR_NULL_PTR } from "./heap.ts";
+export * from "./highmem.ts";
 export * from "./io.ts";
 export {
   type register_block,

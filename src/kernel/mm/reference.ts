@@ -105,7 +105,8 @@ export function ptr<Type extends CType>(type: Type | (() => Type)): Reference<Pt
 export function ptr(type: "self"): SelfReference;
 export function ptr<Value>(type: abstract new (...args: never[]) => Value): Reference<Value | null>;
 // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-export function ptr<Value = any>(): Reference<Value>;
+export function ptr(): Reference<any>;
+export function ptr<Value>(): Reference<Value>;
 export function ptr(type?: unknown): Reference<unknown> {
   if (type === "self") return new SelfReference("void *");
   const pointee = type as CType | (() => CType) | undefined;

@@ -1,0 +1,113 @@
+import { closeSync, openSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { InvalidArgumentError } from "commander";
+import { causeOf, Refusal } from "../../host/refusal.ts";
+import {
+  recordTrace,
+  TRACE_KINDS,
+  type TraceKind,
+  type TraceRecord,
+} from "../../kernel/probes/trace.ts";
+import { formatChromeTrace, formatTraceRecord } from "../../report/trace.ts";
+import { integer } from "../arguments.ts";
+import type { CliCommand, Session } from "../command.ts";
+import { execute } from "../execute.ts";
+import { inspect, notifier } from "../kernel.ts";
+import type { Entry } from "../table.ts";
+
+/** A command that blocks shows how far it has got within this time. */
+const FLUSH_MS = 50;
+
+interface Options {
+  output?: string;
+  only: TraceKind[];
+  limit: number;
+}
+
+function parseKinds(text: string): TraceKind[] {
+  const kinds = text.split(",") as TraceKind[];
+  if (kinds.every((kind) => TRACE_KINDS.includes(kind))) return kinds;
+  throw new InvalidArgumentError(`Choose from ${TRACE_KINDS.join(", ")}.`);
+}
+
+/** Runs `work` with a tracer in the kernel. Gives its status, and the first `limit` records. */
+async function record(
+  session: Session,
+  { output, only, limit }: Options,
+  work: () => Promise<number>,
+): Promise<[status: number, records: TraceRecord[]]> {
+  const records: TraceRecord[] = [];
+  let seen = 0;
+  let shown = 0;
+  const tracer = recordTrace(only, (next) => void (++seen <= limit && records.push(next)));
+  const tracers = inspect(session, (kernel) => kernel.tracers.add(tracer));
+  const flush = () => {
+    if (output !== undefined || shown === records.length) return;
+    const start = records[0]?.time ?? 0;
+    const lines = records.slice(shown).map((each) => formatTraceRecord(each, start));
+    session.err(lines.join(""));
+    shown = records.length;
+  };
+  const timer = setInterval(flush, FLUSH_MS);
+  try {
+    return [await work(), records];
+  } finally {
+    clearInterval(timer);
+    tracers.delete(tracer);
+    flush();
+    if (seen > limit) notifier(session)(`left out the last ${seen - limit} events: see --limit`);
+  }
+}
+
+function withFile<Result>(path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw new Refusal(`${path}: ${causeOf(error)}`);
+  }
+}
+
+async function traceToFile(session: Session, path: string, run: () => ReturnType<typeof record>) {
+  // Opened first, so that a path that is no good stops the command before it has any effect.
+  const fd = withFile(path, () => openSync(resolve(session.cwd, path), "w"));
+  try {
+    const [status, records] = await run();
+    withFile(path, () => writeFileSync(fd, formatChromeTrace(records)));
+    return status;
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** `commands` are those that can be traced. */
+export function tracing(commands: Record<string, Entry<Session>>): { default: CliCommand } {
+  const trace: CliCommand = {
+    examples: [
+      "kmod trace -- write /dev/mailbox hello",
+      "kmod trace --only syscalls,locks -- kmod cat /proc/modules",
+      "kmod trace -o trace.json -- rmmod mailbox",
+    ],
+    define: (command) =>
+      command
+        .argument("<command...>", "a command of kmod's that acts on the kernel")
+        .option("-o, --output <file>", "write a Chrome trace file for Perfetto, and no text")
+        .option("--only <kinds>", "the kinds of event to show", parseKinds, [...TRACE_KINDS])
+        .option("--limit <count>", "the most events to keep", integer(1, 1_000_000), 100_000)
+        .passThroughOptions(),
+
+    async run(session, [words]: [string[]], options: Options) {
+      const argv = /(^|\/)kmod$/.test(words[0] ?? "") ? words.slice(1) : words;
+      const [name = ""] = argv;
+      const entry = Object.hasOwn(commands, name) ? commands[name] : undefined;
+      if (!entry) {
+        const advice = "It takes a command that acts on the running kernel, such as cat or insmod";
+        throw new Refusal(`cannot trace "${name}". ${advice}.`, 2);
+      }
+      const run = () => record(session, options, () => execute(argv, entry, session));
+      return options.output === undefined
+        ? (await run())[0]
+        : traceToFile(session, options.output, run);
+    },
+  };
+  return { default: trace };
+}

@@ -1,0 +1,60 @@
+// Block majors. Reserving one only lists it in /proc/devices: a disk is found by its own number.
+import { perKernel } from "../core/context.ts";
+import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
+import { type Registration, register } from "../core/registration.ts";
+import { shouldFail } from "../debug/fault-injection.ts";
+import { blockMajors } from "../drivers/char/device-numbers.ts";
+import { warn } from "../lib/bug.ts";
+import { type CString, stringOf } from "../mm/cstring.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { requireInteger } from "../sched/kernel-object.ts";
+import { might_sleep } from "../sched/might-sleep.ts";
+import { BLOCK_EXT_MAJOR } from "./constants.ts";
+
+const MAX_MAJOR = 511;
+const LAST_DYNAMIC_MAJOR = 254;
+const LONGEST_NAME = 15;
+
+const registrations = perKernel(() => new Map<number, Registration>());
+
+function freeMajor(): number {
+  let major = LAST_DYNAMIC_MAJOR;
+  while (blockMajors().has(major)) major--;
+  return major;
+}
+
+/**
+ * Reserves a major and gives 0, or with a major of 0 reserves a free one and gives that. It fails
+ * with -EBUSY, -EINVAL or -ENOMEM. May sleep.
+ */
+export function register_blkdev(wanted: number, label: CString): number {
+  might_sleep();
+  const name = stringOf(label);
+  const major = requireInteger(wanted, "the major") >>> 0 || freeMajor();
+  if (major > MAX_MAJOR) {
+    const problem = `major requested (${major}) is greater than the maximum (${MAX_MAJOR})`;
+    logLine(LOGLEVEL_ERR, `__register_blkdev: ${problem} for ${name}`);
+    return -EINVAL;
+  }
+  if (shouldFail("registration")) return -ENOMEM;
+  if (major === 0 || major === BLOCK_EXT_MAJOR || blockMajors().has(major)) {
+    logLine(LOGLEVEL_WARNING, `register_blkdev: cannot get major ${major} for ${name}`);
+    return -EBUSY;
+  }
+  blockMajors().set(major, name.slice(0, LONGEST_NAME));
+  const registration = register({
+    what: `block major ${major} ("${name}")`,
+    undo: "unregister_blkdev",
+    revoke: () => blockMajors().delete(major),
+  });
+  registrations().set(major, registration);
+  return wanted ? 0 : major;
+}
+
+/** Gives a major back. The name must be the one that it was reserved under. May sleep. */
+export function unregister_blkdev(major: number, label: CString): void {
+  might_sleep();
+  const name = stringOf(label);
+  if (blockMajors().get(major) === name) registrations().get(major)?.revoke();
+  else warn(`block major ${major} is not registered as "${name}"`);
+}

@@ -1,0 +1,93 @@
+// Waiting for a bio to end, and noticing that it never will.
+import { type Blocking, perKernel, running } from "../core/context.ts";
+import { exportSymbol } from "../core/symbol.ts";
+import type { Finding } from "../debug/finding.ts";
+import { report, taskOopsed } from "../debug/report.ts";
+import { requestedLines } from "../irq/line.ts";
+import { liveBlocks } from "../mm/heap.ts";
+import { reachableBlocks } from "../mm/reachability.ts";
+import { activeDeferred } from "../sched/deferred.ts";
+import { type blk_status_t, blk_status_to_errno } from "./constants.ts";
+import { IO_NEVER_ENDED } from "./findings.ts";
+import { type Flight, flightFor } from "./flight.ts";
+import type { bio } from "./types.ts";
+
+/** How long blk-mq gives a request. */
+export const IO_TIMEOUT = 30e9;
+const FIRST_LOOK = 10e6;
+
+/** The fatal findings of kernel threads and interrupts, any of which may have been ending a bio. */
+const crashes = perKernel((): Finding[] => []);
+
+taskOopsed.subscribe(({ kind, findings }) => {
+  if (kind !== "user") crashes().push(...[...findings].slice(-1));
+});
+
+/** Whether nothing is left that could end it: no task, no pending callback and no pointer to it. */
+function isLost({ bio, partition }: Flight): boolean {
+  const { owner } = partition.disk;
+  const { task, kernel } = running;
+  if (!owner || activeDeferred().size > 0) return false;
+  const others = [...kernel.scheduler.tasks].filter((other) => other !== task);
+  if (others.some(({ callers }) => callers.length > 0)) return false;
+  const own = [...liveBlocks()].filter((block) => block.owner === owner);
+  return !reachableBlocks(owner, own).includes(bio.$block);
+}
+
+/** Fails a flight with a finding, which is `cause` if that explains it. */
+export function giveUp(flight: Flight, how: string, cause?: Finding): void {
+  if (cause) {
+    running.task.findings.add(cause);
+  } else {
+    report(IO_NEVER_ENDED, {
+      message: `${flight.describe()} ${how}`,
+      sites: [
+        ["the driver returned here without ending it", flight.leftAt],
+        ["the disk was added here", flight.partition.disk.addedAt],
+      ],
+    });
+  }
+  flight.abandon();
+}
+
+/** Sleeps until the flight has ended, whatever signals come. */
+export function* waitForEnd(flight: Flight): Blocking<blk_status_t> {
+  const { clock } = running.kernel;
+  const earlierCrashes = crashes().length;
+  let timeout = clock.now + IO_TIMEOUT;
+  for (let pause = FIRST_LOOK; !flight.ended; pause *= 4) {
+    const crash = crashes()[earlierCrashes];
+    if (clock.now >= timeout && flight.onTimeout) {
+      yield* flight.onTimeout();
+      flight.onTimeout = undefined;
+      timeout = clock.now + IO_TIMEOUT;
+    } else if (!flight.onTimeout && isLost(flight)) {
+      giveUp(flight, "was never ended", crash);
+    } else if (clock.now < timeout) {
+      const deadline = Math.min(timeout, clock.now + pause);
+      yield* sleepUntilEnd(flight, deadline);
+    } else if (requestedLines().length > 0 && !crash) {
+      // Interrupts come from the user, who may take any time.
+      yield* sleepUntilEnd(flight, Infinity);
+    } else {
+      giveUp(flight, `had not been ended after ${IO_TIMEOUT / 1e9} seconds`, crash);
+    }
+  }
+  return flight.outcome();
+}
+
+function sleepUntilEnd(flight: Flight, deadline: number): Blocking<number> {
+  const reason = { what: `the end of ${flight.describe()}` };
+  return flight.partition.disk.changed.waitUntil(() => flight.ended, reason, { deadline });
+}
+
+/** Starts a flight and waits for it. Gives 0 or a negative errno. */
+export function* submitAndWait(flight: Flight): Blocking<number> {
+  yield* flight.start();
+  return blk_status_to_errno(yield* waitForEnd(flight));
+}
+
+/** Starts a bio from `bio_alloc`, and waits for its end. Gives 0 or a negative errno. May sleep. */
+export const submit_bio_wait = exportSymbol((submitted: bio) =>
+  submitAndWait(flightFor(submitted, () => {})),
+);

@@ -1,0 +1,49 @@
+// A transform ("tfm") is an algorithm with a key. It is kernel memory, so a leaked or stale one is
+// found as any other allocation is.
+import { ENOENT, ENOMEM } from "../core/errno.ts";
+import { badArgument } from "../debug/exceptions.ts";
+import { cast, requireStruct } from "../mm/cast.ts";
+import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../mm/error-pointer.ts";
+import { GFP_KERNEL } from "../mm/gfp.ts";
+import type { Ptr } from "../mm/pointer.ts";
+import { hidden } from "../mm/reference.ts";
+import { kfree, kzalloc } from "../mm/slab.ts";
+import { kernelStruct } from "../mm/struct.ts";
+import { might_sleep } from "../sched/might-sleep.ts";
+import type { Algorithm } from "./algorithms.ts";
+
+export interface Transform<Kind extends Algorithm> {
+  readonly algorithm: Kind;
+  key: Buffer | undefined;
+}
+
+export function transformStruct<Kind extends Algorithm>(name: string) {
+  return kernelStruct(`struct ${name}`, 40, { $state: hidden<Transform<Kind>>() });
+}
+
+type TransformStruct<Kind extends Algorithm> = ReturnType<typeof transformStruct<Kind>>;
+
+export function allocateTransform<Kind extends Algorithm>(
+  type: TransformStruct<Kind>,
+  algorithm: Kind | undefined,
+): Ptr<TransformStruct<Kind>> | ErrPtr {
+  might_sleep();
+  if (!algorithm) return ERR_PTR(-ENOENT);
+  const tfm = cast(type, kzalloc(type.size, GFP_KERNEL));
+  if (!tfm) return ERR_PTR(-ENOMEM);
+  tfm.$block.name = `transform for ${algorithm.name}`;
+  tfm.$state = { algorithm, key: undefined };
+  return tfm;
+}
+
+export function transformOf<Kind extends Algorithm>(
+  type: TransformStruct<Kind>,
+  tfm: unknown,
+): Transform<Kind> {
+  const state = requireStruct(type, tfm).$state as Transform<Kind> | null;
+  return state ?? badArgument(`this ${type.name} did not come from a crypto_alloc_ function`);
+}
+
+export function freeTransform<Kind extends Algorithm>(type: TransformStruct<Kind>, tfm: unknown) {
+  if (!IS_ERR_OR_NULL(tfm)) kfree(requireStruct(type, tfm));
+}

@@ -1,0 +1,78 @@
+// jprobes, which Linux had until 4.15: a handler that takes the probed function's own arguments.
+import { running } from "../core/context.ts";
+import { EINVAL } from "../core/errno.ts";
+import { call, exportSymbol } from "../core/symbol.ts";
+import { badArgument } from "../debug/exceptions.ts";
+import { report } from "../debug/report.ts";
+import { ptr } from "../mm/reference.ts";
+import { kernelStruct } from "../mm/struct.ts";
+import { perTask } from "../sched/task.ts";
+import { MISSING_JPROBE_RETURN } from "./findings.ts";
+import {
+  attach,
+  disable_kprobe,
+  enable_kprobe,
+  forSeveral,
+  kprobe,
+  requireTable,
+  unregister_kprobe,
+} from "./kprobe.ts";
+
+type Entry = (...args: never[]) => unknown;
+
+/** A jprobe. It may be a `variable` or an object literal. */
+export const jprobe = kernelStruct("struct jprobe", 136, { kp: kprobe, entry: ptr<Entry>() });
+export interface jprobe {
+  /** Says which function: see `kprobe`. */
+  kp: kprobe;
+  /** Has the function's parameters, runs before it with preemption off, and ends in `jprobe_return`. */
+  entry: Entry;
+}
+
+const handlers = perTask(() => ({ owesReturn: false }));
+
+/** Ends a jprobe's handler, so that the probed function runs. Nothing but a `return` should follow. */
+export function jprobe_return(): void {
+  const state = handlers(running.task);
+  if (!state.owesReturn) badArgument("it belongs at the end of a jprobe's handler, once");
+  state.owesReturn = false;
+}
+
+/** As `register_kprobe`, for a jprobe. May sleep. */
+export function register_jprobe(probe: jprobe): number {
+  const { kp, entry } = requireTable(jprobe, probe);
+  if (typeof entry !== "function") return -EINVAL;
+  return attach("jprobe", kp, function* (_regs, args) {
+    const state = handlers(running.task);
+    state.owesReturn = true;
+    yield* call(entry, ...(args as never[]));
+    if (!state.owesReturn) return undefined;
+    state.owesReturn = false;
+    report(MISSING_JPROBE_RETURN, {
+      message: "a jprobe's handler returned without jprobe_return()",
+      sites: [["returned here", running.task.returnedAt]],
+    });
+    return undefined;
+  });
+}
+
+/** Removes a jprobe, and waits for its handler. May sleep. */
+export const unregister_jprobe = exportSymbol((probe: jprobe) =>
+  call(unregister_kprobe, requireTable(jprobe, probe).kp),
+);
+
+const several = forSeveral(register_jprobe, unregister_jprobe);
+/** Registers a list of jprobes: all of them, or none. May sleep. */
+export const register_jprobes = several.add;
+/** Removes a list of jprobes. May sleep. */
+export const unregister_jprobes = several.remove;
+
+/** `enable_kprobe` for a jprobe. May sleep. */
+export function enable_jprobe(probe: jprobe): number {
+  return enable_kprobe(requireTable(jprobe, probe).kp);
+}
+
+/** `disable_kprobe` for a jprobe. May sleep. */
+export function disable_jprobe(probe: jprobe): number {
+  return disable_kprobe(requireTable(jprobe, probe).kp);
+}
