@@ -15,7 +15,7 @@ export interface CheckOptions extends CompileOptions {
   /** Module parameters, as for insmod. */
   args?: readonly string[];
   seed?: number;
-  /** About how many commands to run. By default it grows with the module's branches. */
+  /** About how many commands to run. See `defaultBudget`. */
   steps?: number;
 }
 
@@ -63,10 +63,10 @@ export function* checkInSteps(
 ): Generator<number, CheckResult, void> {
   const subject = compileSubject(sources, options);
   const campaign = new Campaign(subject, options.args ?? [], options.seed ?? 1);
-  const budget = options.steps ?? defaultBudget(campaign);
+  const budget = () => options.steps ?? defaultBudget(campaign);
   const searching = search(campaign, budget);
   let next = searching.next();
-  for (; !next.done; next = searching.next()) yield Math.min(1, campaign.steps / budget);
+  for (; !next.done; next = searching.next()) yield Math.min(1, campaign.steps / budget());
 
   const causes = new Map<string, Cause>();
   for (const [best, ...others] of campaign.causes.all) {

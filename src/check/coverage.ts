@@ -10,6 +10,8 @@ export interface FileCoverage {
   readonly lines: readonly { line: number; hits: number }[];
   /** The first and last line of each stretch with code that never ran. */
   readonly unreached: readonly (readonly [first: number, last: number])[];
+  /** The lines that ran, but hold a branch that never did. */
+  readonly partlyReached: readonly number[];
 }
 
 type Counted = CoveragePoint & { hits: number };
@@ -30,13 +32,12 @@ function lineHits(points: readonly Counted[], text: readonly string[]): FileCove
   return code.sort(([a], [b]) => a - b).map(([line, count]) => ({ line, hits: count }));
 }
 
-function unreachedIn(points: readonly Counted[]): FileCoverage["unreached"] {
+function unreachedIn(lines: FileCoverage["lines"]): FileCoverage["unreached"] {
   const stretches: [number, number][] = [];
-  for (const { firstLine, lastLine, hits } of points) {
-    if (hits > 0) continue;
-    const last = stretches.at(-1);
-    if (last && firstLine <= last[1] + 1) last[1] = Math.max(last[1], lastLine);
-    else stretches.push([firstLine, lastLine]);
+  for (const [index, { line, hits }] of lines.entries()) {
+    const last = lines[index - 1]?.hits === 0 ? stretches.at(-1) : undefined;
+    if (hits === 0 && last) last[1] = line;
+    else if (hits === 0) stretches.push([line, line]);
   }
   return stretches;
 }
@@ -51,6 +52,12 @@ export function summarizeCoverage(
   return [...new Set(counted.map(({ site }) => site.source))].map((source) => {
     const own = counted.filter(({ site }) => site.source === source);
     const ofKind = (kind: Counted["kind"]) => own.filter((point) => point.kind === kind);
+    const lines = lineHits(own, source.text.split("\n"));
+    const skipped = own.filter(
+      ({ hits, firstLine, lastLine }) =>
+        hits === 0 &&
+        !lines.some((each) => each.hits === 0 && each.line >= firstLine && each.line <= lastLine),
+    );
     return {
       file: source.path,
       functions: ofKind("function").map(({ name, firstLine, hits }) => ({
@@ -59,8 +66,9 @@ export function summarizeCoverage(
         hits,
       })),
       branches: ofKind("branch").map(({ firstLine, hits }) => ({ line: firstLine, hits })),
-      lines: lineHits(own, source.text.split("\n")),
-      unreached: unreachedIn(own),
+      lines,
+      unreached: unreachedIn(lines),
+      partlyReached: [...new Set(skipped.map(({ firstLine }) => firstLine))],
     };
   });
 }

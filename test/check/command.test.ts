@@ -112,7 +112,7 @@ describe("kmod check", { timeout: 120_000 }, () => {
     );
     expect(status).toBe(0);
     expect(stdout).toMatch(
-      /^fan.ts: nothing found[\s\S]*no parameter "fxed"[\s\S]*never reached: fan.ts:37\n$/,
+      /^fan.ts: nothing found[\s\S]*no parameter "fxed"[\s\S]*a branch never taken: fan.ts:37\n$/,
     );
     expect(readFileSync(lcov, "utf8")).toMatch(
       /^TN:\nSF:fan.ts\n[\s\S]*FNH:1\n[\s\S]*BRDA:37,0,\d+,0\n[\s\S]*end_of_record\n$/,

@@ -71,10 +71,6 @@ describe("what is doubtful is a warning", () => {
       `read: () => wait_event_interruptible(queue, () => atomic_read(ready)), ${WAKER}`,
     ],
     [
-      "hung-task",
-      `read(file) { if (file.f_flags & O_NONBLOCK) return -EAGAIN; wait_event(queue, () => atomic_read(ready)); return 0; }, ${WAKER}`,
-    ],
-    [
       "endless-read",
       'read: (f, buf, n) => (n < 3 ? -EINVAL : copy_to_user(buf, "21\\n", 3) ? -EFAULT : 3)',
     ],

@@ -25,6 +25,9 @@ export function formatJson({ files, seed, strict }: CheckReport): string {
       unreached: coverage.flatMap(({ file, unreached }) =>
         unreached.map(([first, last]) => ({ file, first, last })),
       ),
+      partlyReached: coverage.flatMap(({ file, partlyReached }) =>
+        partlyReached.map((line) => ({ file, line })),
+      ),
     };
   });
   return `${JSON.stringify({ findings, modules, seed }, null, 2)}\n`;

@@ -64,6 +64,15 @@ export function formatTold(finding: ToldFinding, options: TextOptions = {}): str
   ].join("");
 }
 
+function listLines(
+  title: string,
+  file: string,
+  lines: readonly (number | string)[],
+): string | false {
+  const shown = lines.length > MAX_STRETCHES ? [...lines.slice(0, MAX_STRETCHES), "..."] : lines;
+  return shown.length > 0 && `${title}: ${file}:${shown.join(", ")}`;
+}
+
 function summary(report: FileReport, options: TextOptions): string[] {
   const chalk = palette(options);
   const { file, findings, targets, runs, refusal, coverage, unknownParameters } = report;
@@ -82,16 +91,14 @@ function summary(report: FileReport, options: TextOptions): string[] {
     refusal,
     ...unknownParameters.map((name) => `it has no parameter "${name}"`),
     targets.length > 0 && `tried: ${targets.slice(0, MAX_TARGETS).join(", ")}${more}`,
-    ...coverage.map(({ file: path, unreached }) => {
-      const stretches = unreached.map(([first, last]) =>
-        first === last ? `${first}` : `${first}-${last}`,
-      );
-      const shown =
-        stretches.length > MAX_STRETCHES
-          ? [...stretches.slice(0, MAX_STRETCHES), "..."]
-          : stretches;
-      return shown.length > 0 && `never reached: ${path}:${shown.join(", ")}`;
-    }),
+    ...coverage.flatMap(({ file: path, unreached, partlyReached }) => [
+      listLines(
+        "never reached",
+        path,
+        unreached.map(([first, last]) => (first === last ? first : `${first}-${last}`)),
+      ),
+      listLines("a branch never taken", path, partlyReached),
+    ]),
   ];
   return [
     `${chalk.bold(escapeControls(file))}: ${outcome}${runs > 0 ? ` in ${count(runs, "run")}` : ""}`,

@@ -8,7 +8,7 @@ import type { Departure, Schedule } from "./schedule.ts";
 export const Rank = {
   /** Another task than the obvious one takes over from one that sleeps or ends. */
   free: 1,
-  /** A preemption outside any lock, after the task has used something that another also uses. */
+  /** A preemption in module code, outside any lock, after the task has used something that another also uses. */
   promising: 2,
   other: 5,
 } as const;
@@ -32,14 +32,14 @@ export interface Bound {
 /** The rank of departing at each choice. Undefined where an earlier switch has the same effect. */
 function ranksOf(choices: readonly Choice[]): (number | undefined)[] {
   const exposed = new Set<Contender | undefined>();
-  return choices.map(({ last, footprint, preempts, holdsLock }, index) => {
+  return choices.map(({ last, footprint, preempts, holdsLock, site }, index) => {
     if (!footprint || footprint.some(isContested)) exposed.add(last);
     if (!preempts) return Rank.free;
     // A task that has just become runnable could not have been switched to any earlier.
     const before = choices[index - 1];
     const sameOptions = before?.options.length === choices[index]?.options.length;
     if (footprint?.length === 0 && sameOptions) return undefined;
-    return !holdsLock && exposed.delete(last) ? Rank.promising : Rank.other;
+    return site && !holdsLock && exposed.delete(last) ? Rank.promising : Rank.other;
   });
 }
 

@@ -121,9 +121,7 @@ export function* atTheBrink(repertoire: Repertoire): Strategy {
 }
 
 export function concurrency(repertoire: Repertoire): Strategy {
-  const staples = repertoire.staples
-    .filter(({ command }) => command.verb !== "cat")
-    .slice(0, MAX_STAPLES);
+  const staples = repertoire.staples.slice(0, MAX_STAPLES);
   const families = [
     fromRest,
     afterOneStep,

@@ -10,6 +10,8 @@ export const TELLTALE_TEXT = "qwzjxkvy\n";
 /** Nobody's number, with a type and a number unlike anything else that a driver compares. */
 export const TELLTALE_IOCTL = 0xa7d3;
 
+/** Enough for most files, and cheap to allocate. */
+export const USUAL_READ = 1024;
 const FAR_OFFSETS = [1, 5, 4096, 2 ** 31, 2 ** 32 + 1];
 
 export function write(file: string, data: string, more: Partial<CommandOf<"write">> = {}): Command {
@@ -32,56 +34,50 @@ export function interleave<Item>(lists: readonly (readonly Item[])[]): Item[] {
   ).flat();
 }
 
-function reads({ path, kind }: FileTarget, { lengths }: Vocabulary): Step[][] {
-  if (kind === "attribute") {
-    return [steps([read(path, 4096), read(path, 1, { offset: 1 }), read(path, 0)])];
-  }
-  const basic = [read(path, 4096), read(path, 1), read(path, 0), read(path, 4)];
-  const hostile = [read(path, 4096, { badAddress: true }), read(path, 4096, { nonblock: true })];
+/** A short list of the basics, and then long lists that each vary one thing. */
+type Lists = [basics: Step[], ...variations: Step[][]];
+
+function atOffsets({ lengths }: Vocabulary, probe: (offset: number) => Command): Step[] {
+  return steps([...FAR_OFFSETS, ...lengths.slice(0, 12)].map(probe));
+}
+
+function reads({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
+  const usual = (more = {}) => read(path, USUAL_READ, more);
+  if (kind === "attribute") return [steps([usual()]), steps([read(path, 1, { offset: 1 })])];
   const poll: Command = { verb: "poll", file: path, timeout: -1 };
+  const hostile = [usual({ badAddress: true }), usual({ nonblock: true }), read(path, 0)];
   return [
-    [...steps([...basic, ...hostile, poll]), { command: read(path, 4096), interrupted: true }],
-    steps(lengths.map((count) => read(path, count))),
-    steps([...FAR_OFFSETS, ...lengths.slice(0, 12)].map((offset) => read(path, 4096, { offset }))),
+    [...steps([usual(), read(path, 1), poll, ...hostile]), { command: usual(), interrupted: true }],
+    steps([4, ...vocabulary.lengths].map((count) => read(path, count))),
+    atOffsets(vocabulary, (offset) => usual({ offset })),
   ];
 }
 
-function writes({ path, kind }: FileTarget, { lengths, numbers, words }: Vocabulary): Step[][] {
+function writes({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
+  const { lengths, numbers, words } = vocabulary;
   const texts = (all: readonly string[]) => steps(all.map((data) => write(path, data)));
-  const common = [
-    texts([
-      "1\n",
-      TELLTALE_TEXT,
-      "a",
-      "",
-      "\n",
-      "1",
-      "1 2\n",
-      "a=1\n",
-      "a b c\n",
-      "\0\0\0\0",
-      "%s%n",
-    ]),
+  const basics = texts(["1\n", TELLTALE_TEXT, "0\n", "", "a".repeat(300)]);
+  const variations = [
     texts(words.map((word) => `${word}\n`)),
-    texts(words.flatMap((word) => [word, `${word.trimEnd()} 1\n`])),
+    texts(words.flatMap((word) => [`${word.trimEnd()} 1\n`, word])),
     texts(numbers.map((number) => `${number}\n`)),
     texts(lengths.map((length) => "a".repeat(length))),
+    texts(["a", "\n", "1", "1 2\n", "a=1\n", "a b c\n", "\0\0\0\0", "%s%n"]),
   ];
-  if (kind === "attribute") return common;
+  if (kind === "attribute") return [basics, ...variations];
   const hostile = [{ badAddress: true }, { nonblock: true }, { append: true }];
   return [
-    ...common,
     [
+      ...basics,
       ...steps(hostile.map((more) => write(path, "1\n", more))),
       { command: write(path, "1\n"), interrupted: true },
     ],
-    steps(
-      [...FAR_OFFSETS, ...lengths.slice(0, 12)].map((offset) => write(path, "abcd", { offset })),
-    ),
+    ...variations,
+    atOffsets(vocabulary, (offset) => write(path, "abcd", { offset })),
   ];
 }
 
-function mappings({ path: file, kind }: FileTarget): Step[] {
+function mappings({ path: file }: FileTarget): Step[] {
   const variants = [
     { length: 4096 },
     { length: 4096, write: "a" },
@@ -90,9 +86,7 @@ function mappings({ path: file, kind }: FileTarget): Step[] {
     { length: 65_536 * 4 },
     { length: 4096, offset: 2 ** 30 },
   ];
-  return kind === "attribute"
-    ? []
-    : steps(variants.map((each) => ({ verb: "mmap", file, ...each })));
+  return steps(variants.map((each) => ({ verb: "mmap", file, ...each })));
 }
 
 export function ioctlProbes(file: string, request: number, vocabulary: Vocabulary): Step[] {
@@ -113,16 +107,23 @@ export function ioctlProbes(file: string, request: number, vocabulary: Vocabular
   ];
 }
 
-export function probesOf(target: FileTarget, vocabulary: Vocabulary): Step[] {
+export function probesOf(
+  target: FileTarget,
+  vocabulary: Vocabulary,
+): [basics: Step[], rest: Step[]] {
   const { path: file, kind, readable, writable } = target;
-  const requests = kind === "attribute" ? [] : vocabulary.ioctls;
-  const unknown: Command[] =
-    kind === "attribute" ? [] : [{ verb: "ioctl", file, request: TELLTALE_IOCTL }];
-  return interleave([
-    ...(writable ? writes(target, vocabulary) : []),
-    ...(readable ? reads(target, vocabulary) : []),
-    ...requests.map((request) => ioctlProbes(file, request, vocabulary)),
-    steps(unknown),
-    mappings(target),
-  ]);
+  const all: Lists[] = [
+    ...(writable ? [writes(target, vocabulary)] : []),
+    ...(readable ? [reads(target, vocabulary)] : []),
+  ];
+  if (kind !== "attribute") {
+    const ioctls = vocabulary.ioctls.map((request) => ioctlProbes(file, request, vocabulary));
+    const unknown = steps([{ verb: "ioctl", file, request: TELLTALE_IOCTL }]);
+    for (const list of [...ioctls, mappings(target)]) all.push([list.slice(0, 2), list.slice(2)]);
+    all.push([unknown]);
+  }
+  return [
+    interleave(all.map(([basics]) => basics)),
+    interleave(all.flatMap(([, ...variations]) => variations)),
+  ];
 }

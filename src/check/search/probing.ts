@@ -14,6 +14,7 @@ import {
   steps,
   TELLTALE_IOCTL,
   TELLTALE_TEXT,
+  USUAL_READ,
   write,
 } from "./probes.ts";
 import { fileOf, outcomeOf, type Repertoire, type Strategy } from "./repertoire.ts";
@@ -31,8 +32,9 @@ interface Probe {
 }
 
 export class Prober {
+  private readonly basics: Probe[] = [];
   private readonly queue: Probe[] = [];
-  /** These go ahead of the rest. */
+  /** These go ahead of all but the basics. */
   private readonly leads: Probe[] = [];
   /** These take turns with the rest. */
   private readonly swept: Probe[] = [];
@@ -49,13 +51,20 @@ export class Prober {
     private readonly idleSignature: string,
   ) {}
 
+  /** Whether every file has had the probes that any file deserves. */
+  get pastBasics(): boolean {
+    return this.basics.length === 0;
+  }
+
   add(surface: Surface, after: readonly Step[]): void {
     const { repertoire } = this;
     const lists = repertoire.extend(surface).map((file) => probesOf(file, repertoire.vocabulary));
     const events = surface.events.filter((event) => repertoire.isFirst(JSON.stringify(event)));
-    const probes = [...steps(events), ...interleave(lists)];
-    repertoire.probes.push(...probes);
-    this.queue.push(...probes.map((step) => ({ after, step })));
+    const basics = [...steps(events), ...interleave(lists.map(([first]) => first))];
+    const rest = interleave(lists.map(([, second]) => second));
+    repertoire.probes.push(...basics, ...rest);
+    this.basics.push(...basics.map((step) => ({ after, step })));
+    this.queue.push(...rest.map((step) => ({ after, step })));
   }
 
   /** Ends when there is nothing left to try. Run it again to look into files that appear later. */
@@ -82,7 +91,7 @@ export class Prober {
   private next(): Probe | undefined {
     const { leads, swept, queue } = this;
     const [first, second] = this.repertoire.campaign.runs % 2 ? [swept, queue] : [queue, swept];
-    return leads.shift() ?? first.shift() ?? second.shift();
+    return this.basics.shift() ?? leads.shift() ?? first.shift() ?? second.shift();
   }
 
   private study(probe: Probe, attempt: Attempt, started: Started, operation: string): void {
@@ -103,7 +112,11 @@ export class Prober {
 
     const follow = (commands: readonly Command[], derived = false) =>
       this.leads.push(...steps(commands).map((step) => ({ after: probe.after, step, derived })));
-    if (command.verb === "read" && command.count === 4096 && (started.result ?? 0) < 4096) {
+    if (
+      command.verb === "read" &&
+      command.count === USUAL_READ &&
+      (started.result ?? 0) < USUAL_READ
+    ) {
       follow([{ verb: "cat", files: [command.file] }]);
       if ((started.result ?? 0) > 1) follow([read(command.file, (started.result as number) - 1)]);
     }
@@ -148,7 +161,7 @@ export class Prober {
     if (
       command.verb === "ioctl" &&
       novel &&
-      !repertoire.vocabulary.ioctls.includes(command.request as number)
+      ![TELLTALE_IOCTL, ...repertoire.vocabulary.ioctls].includes(command.request as number)
     ) {
       const probes = ioctlProbes(command.file, command.request as number, repertoire.vocabulary);
       repertoire.probes.push(...probes);

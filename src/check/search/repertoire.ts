@@ -104,7 +104,8 @@ export class Repertoire {
     if (!worked && !reachedModule) return;
     if (this.isFirst(`move ${verb} ${file} ${signature} ${outcomeOf(started)}`))
       this.moves.push(step);
-    if (!isPlain(step)) return;
+    const inert = verb === "read" && !reachedModule && file.startsWith("/sys/module/");
+    if (!isPlain(step) || verb === "cat" || inert) return;
     // A read of an empty device may fail, and is still what one does with a full one.
     const needsState = verb === "read" || result === -EAGAIN;
     const request = "request" in step.command ? step.command.request : "";

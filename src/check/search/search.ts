@@ -13,14 +13,18 @@ import { Repertoire, type Strategy } from "./repertoire.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { vocabularyOf } from "./vocabulary.ts";
 
-/** The share of the budget that single probes get before anything else starts. */
-const PROBING_SHARE = 0.25;
+/** Single probes go first, until this many in a row show nothing new, and some more for each file. */
+const DULL_PROBES = 20;
+const DULL_PROBES_PER_FILE = 6;
+/** They never take more of the budget than this before the rest starts. */
+const PROBING_SHARE = 0.4;
 /** However slow a module is, it gets this many runs, within ten times the budget. */
 const FEWEST_RUNS = 40;
 
-/** In steps. A module with more branches gets more. */
-export function defaultBudget({ subject }: Campaign): number {
-  return Math.min(40_000, 3000 + 130 * subject.image.coverage.points.length);
+/** In steps. It grows with the module's branches, and is larger while any has not been reached. */
+export function defaultBudget({ coverage: { totals } }: Campaign): number {
+  const branches = Math.min(totals.length, 250);
+  return totals.includes(0) ? 4000 + 130 * branches : 1800 + 25 * branches;
 }
 
 export interface SearchSummary {
@@ -59,7 +63,10 @@ function* runShares(campaign: Campaign, shares: Share[], goOn: () => boolean): S
 }
 
 /** Yields after each run. What it finds is in the campaign. */
-export function* search(campaign: Campaign, budget: number): Generator<void, SearchSummary, void> {
+export function* search(
+  campaign: Campaign,
+  budget: () => number,
+): Generator<void, SearchSummary, void> {
   const { trial, surface } = campaign.attempt({ steps: [] });
   const module = surface?.modules.find(({ name }) => name === campaign.subject.name);
   if (!surface || !module) {
@@ -70,26 +77,31 @@ export function* search(campaign: Campaign, budget: number): Generator<void, Sea
   const probing = new Prober(known, campaign.coverage.signature());
   probing.add(surface, []);
 
+  let [lastNews, corpusSize] = [0, 0];
   for (const _ of probing.run()) {
     yield;
-    if (campaign.steps > budget * PROBING_SHARE && campaign.runs > FEWEST_RUNS / 2) break;
+    if (campaign.corpus.length > corpusSize || !probing.pastBasics)
+      [lastNews, corpusSize] = [campaign.runs, campaign.corpus.length];
+    if (campaign.runs - lastNews > DULL_PROBES + DULL_PROBES_PER_FILE * known.files.length) break;
+    if (campaign.steps > budget() * PROBING_SHARE && campaign.runs > FEWEST_RUNS / 2) break;
   }
   const cursor = { next: 0 };
   const inert = known.probes.length === 0;
   const shares = [
     { start: () => failures(known, cursor), weight: 4, renewable: true },
-    { start: () => probing.run(), weight: 3, renewable: true },
+    { start: () => probing.run(), weight: 4, renewable: true },
     { start: () => atTheBrink(known), weight: 3, renewable: true },
     { start: () => errorPaths(known), weight: 3 },
     { start: () => lifecycle(known), weight: 3 },
     { start: () => sequences(known), weight: 5 },
-    { start: () => concurrency(known), weight: 6 },
+    { start: () => concurrency(known), weight: 9 },
     { start: () => mutation(known), weight: 3 },
   ];
   // With nothing to poke at, only faults, timers and schedules are left.
-  const limit = inert ? budget / 5 : budget;
-  const goOn = () =>
-    campaign.steps < limit || (campaign.runs < FEWEST_RUNS && campaign.steps < limit * 10);
+  function goOn(): boolean {
+    const limit = budget() / (inert ? 5 : 1);
+    return campaign.steps < (campaign.runs < FEWEST_RUNS ? limit * 10 : limit);
+  }
   yield* runShares(
     campaign,
     shares.map((share) => ({ ...share, spent: 0 })),

@@ -3,7 +3,7 @@
 import type { Command } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import { succeeded } from "../trial/session.ts";
-import { interleave, read, steps, write } from "./probes.ts";
+import { interleave, read, steps, USUAL_READ, write } from "./probes.ts";
 import {
   FIRST_FD,
   fileOf,
@@ -165,7 +165,7 @@ function* descriptors(repertoire: Repertoire): Strategy {
       Step[],
       Step[],
     ];
-    const sips = steps([3, 1, 4096, 4096].map((count) => read(FIRST_FD, count)));
+    const sips = steps([3, 1, USUAL_READ, USUAL_READ].map((count) => read(FIRST_FD, count)));
     const plans = [
       [open, open, ...first, close(FIRST_FD), ...second, PAUSE],
       [open, open, ...second, close(SECOND_FD), ...first, open, ...second],
