@@ -70,5 +70,6 @@ export const LOCAL_COMMANDS: Record<string, Entry<Terminal>> = {
 
   check: ["Finding bugs", "find the bugs in modules, with no test written", () => import("./commands/check.ts")],
   replay: ["Finding bugs", "repeat a finding from its replay file", () => import("./commands/replay.ts")],
+  explore: ["Finding bugs", "run a scenario of your own under many schedules", () => import("./commands/explore.ts")],
   test: ["Finding bugs", "run KUnit suites, transcripts and scenarios", () => import("./commands/test.ts")],
 };

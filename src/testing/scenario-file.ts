@@ -72,7 +72,7 @@ export class ScenarioFile {
   /** It throws a LoadError if the file cannot be run, or exports no scenario. */
   constructor(
     readonly file: string,
-    private readonly cwd: string,
+    readonly cwd: string,
   ) {
     Error.stackTraceLimit = STACK_FRAMES;
     for (const [name, value] of Object.entries(this.evaluate())) {
