@@ -31,3 +31,17 @@ export class FindingError extends Error {
     super(formatFindings(findings));
   }
 }
+
+/** Makes the traces of a function's errors start at its caller, and not deep in the kernel. */
+export function atCaller<Args extends unknown[], Result>(
+  work: (...args: Args) => Result,
+): (...args: Args) => Result {
+  return function entry(...args) {
+    try {
+      return work(...args);
+    } catch (error) {
+      if (error instanceof Error) Error.captureStackTrace(error, entry);
+      throw error;
+    }
+  };
+}

@@ -8,7 +8,7 @@ import { clearLog, readLog } from "../kernel/printk/log.ts";
 import { heldFiles } from "../user/handles.ts";
 import { nearest } from "../user/suggest.ts";
 import type { Call, Descriptor, Syscalls } from "./calls.ts";
-import { SyscallError } from "./errors.ts";
+import { atCaller, SyscallError } from "./errors.ts";
 import type { Images } from "./images.ts";
 import { createCalls } from "./kernel-calls.ts";
 import type { Rig } from "./rig.ts";
@@ -64,7 +64,7 @@ export interface TestKernel extends Waiting<Syscalls> {
   expectFinding(kind: string, action: () => unknown): Finding;
   /** Makes the `nth` allocation from now fail: by default the next. The result tells if it has. */
   failAllocation(nth?: number): { readonly injected: boolean };
-  /** The same for calls such as `misc_register` and `request_irq`. */
+  /** The same for `cdev_add`, `request_irq` and their kin. `misc_register` fails as an allocation. */
   failRegistration(nth?: number): { readonly injected: boolean };
   /** Plugs a block of registers in. */
   plug(block: RegisterBlock): void;
@@ -97,9 +97,9 @@ class Bench implements Controls {
     this.#calls = createCalls(images);
     const self = this as unknown as Record<string, (...args: never[]) => unknown>;
     for (const [name, call] of Object.entries(this.#calls)) {
-      self[name] = (...args) => this.#call(() => call(...args));
+      self[name] = atCaller((...args) => this.#call(() => call(...args)));
     }
-    self.irq = (line: number) => this.#irq(line);
+    self.irq = atCaller((line: number) => this.#irq(line));
   }
 
   get now(): number {
@@ -204,13 +204,7 @@ class Bench implements Controls {
     this.#requireRunning();
     this.#rig.requireOutside();
     if (!this.#own?.usable) this.#own = new OwnProcess(this.#rig);
-    try {
-      return this.#own.call(work);
-    } catch (error) {
-      // It was made deep in the kernel, too far from the test's line for a trace to reach that.
-      if (error instanceof Error) Error.captureStackTrace(error, this.#call);
-      throw error;
-    }
+    return this.#own.call(work);
   }
 
   /** Hardware raises a line and goes on: it cannot wait for the handlers. */

@@ -150,7 +150,11 @@ export class OwnProcess {
     try {
       return conclude(rig, task, outcome);
     } finally {
-      if (!outcome) this.end();
+      if (!outcome) {
+        // Otherwise its call would go on to take what the test's next one sends.
+        this.end();
+        rig.settle();
+      }
     }
   }
 

@@ -32,12 +32,18 @@ function difference(step: StepResult): string[] {
   });
 }
 
+/** The difference itself would not show white space. */
+function describeDifference({ output, actual }: StepResult): string {
+  const squeezed = (lines: readonly string[]) => lines.join(" ").replace(/\s+/g, " ").trim();
+  return `its output differs${squeezed(output) === squeezed(actual) ? " in white space alone" : ""}`;
+}
+
 function caseOf(file: string, step: StepResult, reached: boolean): CaseResult {
   const { line, command, passed, unfinished } = step;
   const base = { name: `line ${line}: ${command[0]}`, failures: [], findings: [] };
   if (passed) return { ...base, status: "passed" };
   if (!reached) return { ...base, status: "skipped", reason: "an earlier command never finished" };
-  const message = unfinished ? `it never finished: ${unfinished}` : "its output differs";
+  const message = unfinished ? `it never finished: ${unfinished}` : describeDifference(step);
   const typed = stepLines(step, []).map((each) => ` ${each}`);
   const text = [
     `${file}:${line}: ${message} (- expected, + actual)`,

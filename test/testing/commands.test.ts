@@ -9,7 +9,9 @@ export default kunit_test_suite({ name: "s", test_cases: [KUNIT_CASE(works)] });
 }
 
 function statuses(json: string) {
-  return JSON.parse(json).files.map(({ file, cases }) => `${file} ${cases.map(({ status }) => status)}`);
+  return JSON.parse(json).files.map(
+    ({ file, cases }) => `${file} ${cases.map(({ status }) => status)}`,
+  );
 }
 
 describe("kmod test", () => {
@@ -25,8 +27,15 @@ describe("kmod test", () => {
     expect(failed.status).toBe(1);
     expect(failed.out).toContain("a.t:3: its output differs");
     expect(failed.out).toContain("   a\n-  c\n+  b (no-eol)\n+  [1]\n");
-    expect(sh("ln -s a.t link.t; kmod test --update link.t && kmod test a.t && test -L link.t").status).toBe(0);
+    expect(
+      sh("ln -s a.t link.t; kmod test --update link.t && kmod test a.t && test -L link.t").status,
+    ).toBe(0);
     expect(read("a.t")).toBe("Prose.\n\n  $ printf 'a\\nb'; false\n  a\n  b (no-eol)\n  [1]\n");
+  });
+
+  it("says so when a difference cannot be seen", () => {
+    const { out } = project({ "a.t": "  $ echo a\n  a \n" }).sh("kmod test a.t");
+    expect(out).toContain("a.t:1: its output differs in white space alone");
   });
 
   it("stops what does not end, and records nothing from it", () => {
@@ -37,7 +46,12 @@ describe("kmod test", () => {
       "stuck.ts": suite('/(a+)+$/.test("a".repeat(99) + "!");'),
     });
     const { status, out } = sh("kmod test --update --timeout 3s --json .");
-    expect([status, ...statuses(out)]).toEqual([1, "floods.t failed", "hangs.t failed,failed,skipped", "stuck.ts failed"]);
+    expect([status, ...statuses(out)]).toEqual([
+      1,
+      "floods.t failed",
+      "hangs.t failed,failed,skipped",
+      "stuck.ts failed",
+    ]);
     expect(out).toContain("printed more than 8 MiB");
     expect(out).toContain("the limit of 3 s ran out, at stuck.ts:1");
     expect(read("hangs.t")).toBe(hangs);
@@ -53,10 +67,19 @@ describe("kmod test", () => {
     });
     const { status, out } = sh("kmod test good.ts plain.ts broken.ts prose.t absent.t");
     expect(status).toBe(2);
-    for (const text of ["no KUnit cases", "syntax error", "no commands", "No such file", "1 passed, 4 not run"]) {
+    for (const text of [
+      "no KUnit cases",
+      "syntax error",
+      "no commands",
+      "No such file",
+      "1 passed, 4 not run",
+    ]) {
       expect(out).toContain(text);
     }
-    expect(sh("kmod test empty")).toMatchObject({ status: 2, err: expect.stringContaining("has no tests") });
+    expect(sh("kmod test empty")).toMatchObject({
+      status: 2,
+      err: expect.stringContaining("has no tests"),
+    });
   });
 
   it("gives each file to one shard", () => {
@@ -93,7 +116,9 @@ describe("kmod explore", () => {
     const { sh } = project({ ...drivers, "in/s.ts": race("check_then_act", "{}", fill) });
     const { status, out } = sh("kmod explore in/s.ts");
     expect(status).toBe(1);
-    expect(out).toMatch(/error\[.*out-of-bounds\][\s\S]*interleaving:\n +(left +\| right|right +\| left)\n/);
+    expect(out).toMatch(
+      /error\[.*out-of-bounds\][\s\S]*interleaving:\n +(left +\| right|right +\| left)\n/,
+    );
     const again = sh(/replay: (.*)/.exec(out)[1]);
     expect(again.out).toBe(out.replace(/schedule \d+\n$/, "schedule 1\n"));
   });
@@ -108,20 +133,25 @@ describe("kmod explore", () => {
       passed: false,
       repeats: true,
       failures: [{ position: { file: "in/s.ts", line: lineOf(source, "assert.equal") } }],
-      interleaving: { tasks: ["task1", "task2"] },
+      interleaving: { tasks: ["test", "task1", "task2"] },
     });
   });
 
   it("says whether it covered every schedule within the bound", () => {
-    const { sh } = project({ ...drivers, "in/s.ts": race("counter_race", "{ fixed: true }", COUNT) });
+    const { sh } = project({
+      ...drivers,
+      "in/s.ts": race("counter_race", "{ fixed: true }", COUNT),
+    });
     const whole = sh("kmod explore in/s.ts");
     expect(whole.status).toBe(0);
     expect(whole.out).toContain("  all schedules with up to 2 preemptions were covered");
-    expect(sh("kmod explore --schedules 5 in/s.ts").out).toContain("under 5 schedules\n  not all schedules");
+    expect(sh("kmod explore --schedules 5 in/s.ts").out).toContain(
+      "under 5 schedules\n  not all schedules",
+    );
   });
 
   it.for([
-    ["s.ts:1:5: error: syntax error", "let 1 = 2;"],
+    ["s.ts:1:1: error: syntax error", "let 1 = 2;"],
     ["exports no scenario", "export default () => {};"],
     ["s.ts:2:7: error: stop", "\nthrow new Error('stop');"],
     ["is for that to run", 'import { it } from "vitest"; it("x");'],

@@ -4,11 +4,17 @@ import { expect, it } from "vitest";
 import { parse } from "yaml";
 import { project, REPOSITORY, repositoryFile } from "./project.ts";
 
-const blocks = Array.from(repositoryFile("docs/testing.md").matchAll(/^```(\w+)(?: file=(.*))?\n([\s\S]*?)^```/gm));
-const [explore, grade] = blocks.filter(([, language]) => language === "sh").map((block) => block[3]);
+const blocks = Array.from(
+  repositoryFile("docs/testing.md").matchAll(/^```(\w+)(?: file=(.*))?\n([\s\S]*?)^```/gm),
+);
+const [explore, grade] = blocks
+  .filter(([, language]) => language === "sh")
+  .map((block) => block[3]);
 const mailbox = repositoryFile("modules/mailbox.ts");
 const files = {
-  ...Object.fromEntries(blocks.filter(([, , file]) => file).map(([, , file, text]) => [file, text])),
+  ...Object.fromEntries(
+    blocks.filter(([, , file]) => file).map(([, , file, text]) => [file, text]),
+  ),
   "drivers/mailbox.ts": mailbox,
 };
 const leaky = mailbox.replace("  kfree(msg);\n  queued--;", "  queued--;");
@@ -25,7 +31,10 @@ it("has no code that is not run below", () => {
 });
 
 it("explores the scenario", () => {
-  expect(project(files).sh(explore)).toMatchObject({ status: 0, out: expect.stringContaining("  all schedules") });
+  expect(project(files).sh(explore)).toMatchObject({
+    status: 0,
+    out: expect.stringContaining("  all schedules"),
+  });
 });
 
 it("runs the vitest example on the built package", () => {
@@ -40,20 +49,33 @@ it("grades a class", () => {
   const submissions = { "submissions/a/mailbox.ts": mailbox, "submissions/b/mailbox.ts": leaky };
   const { sh, read } = project({ ...files, ...submissions });
   sh(grade);
-  expect(JSON.parse(read("check.json")).modules.map(({ verdict }) => verdict)).toEqual(["passed", "failed"]);
+  expect(JSON.parse(read("check.json")).modules.map(({ verdict }) => verdict)).toEqual([
+    "passed",
+    "failed",
+  ]);
   const counts = (name) => JSON.parse(read(`graded/submissions/${name}/results.json`)).counts;
-  expect([counts("a"), counts("b")]).toMatchObject([{ passed: 8, failed: 0 }, { passed: 7, failed: 1 }]);
+  expect([counts("a"), counts("b")]).toMatchObject([
+    { passed: 8, failed: 0 },
+    { passed: 7, failed: 1 },
+  ]);
 });
 
 it("has a workflow whose steps write the files that it uploads", () => {
   const { steps, strategy } = parse(repositoryFile("docs/workflow.yml")).jobs.test;
   const { sh, read } = project({ ...files, "drivers/mailbox.ts": leaky });
-  const commands = steps.flatMap(({ run }) => (run?.startsWith("npx") ? run.replace("npx --no-install ", "") : []));
+  const commands = steps.flatMap(({ run }) =>
+    run?.startsWith("npx") ? run.replace("npx --no-install ", "") : [],
+  );
   const SHARD = `1/${strategy.matrix.shard.length}`;
   expect(commands.map((command) => sh(command, { SHARD }).status)).toEqual([1, 1]);
 
-  const uploads = steps.flatMap((step) => (step.with?.path ?? step.with?.sarif_file ?? "").split("\n"));
-  expect(sh(`ls ${uploads.join(" ")}`)).toMatchObject({ status: 0, out: expect.stringContaining("memory-leak") });
+  const uploads = steps.flatMap((step) =>
+    (step.with?.path ?? step.with?.sarif_file ?? "").split("\n"),
+  );
+  expect(sh(`ls ${uploads.join(" ")}`)).toMatchObject({
+    status: 0,
+    out: expect.stringContaining("memory-leak"),
+  });
   const junit = new XMLParser({ ignoreAttributes: false }).parse(read("junit.xml"));
   expect(junit.testsuites).toMatchObject({ "@_tests": "5", "@_failures": "1" });
   const [result] = JSON.parse(read("kmod.sarif")).runs[0].results;

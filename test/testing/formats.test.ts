@@ -2,7 +2,11 @@ import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { expect, it } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { CI_FORMATS } from "../../src/report/ci-formats.ts";
-import { formatFileResult, formatResultsJson, formatSummary } from "../../src/report/test-report.ts";
+import {
+  formatFileResult,
+  formatResultsJson,
+  formatSummary,
+} from "../../src/report/test-report.ts";
 
 const NASTY = `a]]></failure>&amp;"'\x1b[2J\0\x85\ud800\uffff\u2028\r\nok 9 # TODO \\ [x](y) {0}`;
 const SHOWN = `a]]></failure>&amp;"'\\x1b[2J\\x00\\x85\\ud800\\uffff\\u2028\\x0d\nok 9 # TODO \\ [x](y) {0}`;
@@ -44,8 +48,18 @@ it("TAP has one line for each case, and no directive but its own", async () => {
   const tap = await CI_FORMATS.tap(results);
   expect(tap).not.toMatch(UNSAFE);
   const lines = tap.split("\n").filter((line) => /^[^# ]/.test(line));
-  const meanings = lines.map((line) => line.replace(/\\./g, "").replace(/ - [^#]*(# \w+)?.*/, "$1"));
-  expect(meanings).toEqual(["TAP version 13", "1..5", "ok 1", "not ok 2", "not ok 3", "ok 4# SKIP", "not ok 5"]);
+  const meanings = lines.map((line) =>
+    line.replace(/\\./g, "").replace(/ - [^#]*(# \w+)?.*/, "$1"),
+  );
+  expect(meanings).toEqual([
+    "TAP version 13",
+    "1..5",
+    "ok 1",
+    "not ok 2",
+    "not ok 3",
+    "ok 4# SKIP",
+    "not ok 5",
+  ]);
   const diagnosis = parseYaml(/^ {2}---\n(.*?)^ {2}\.\.\./ms.exec(tap)[1]);
   expect(diagnosis).toEqual({ message: SHOWN.replace("\n", "\\n"), file: position.file, line: 3 });
 });

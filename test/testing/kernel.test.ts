@@ -28,7 +28,7 @@ describe("findings", () => {
   });
 
   it("let the test pass once expected, even a fatal one with a file open", () => {
-    const kernel = withDevice("read(file) { return file.private_data.size; }");
+    const kernel = withDevice("read() { return [null][0].size; }");
     const fd = kernel.open("/dev/test");
     kernel.expectFinding("null-dereference", () => kernel.read(fd));
     kernel.halt();
@@ -78,12 +78,18 @@ describe("a mistake in the test", () => {
   });
 
   it.for([
-    ["yield* before it", (kernel) => kernel.spawn(function* (sys) { sys.sleep(1); })],
+    [
+      "yield* before it",
+      (kernel) =>
+        kernel.spawn(function* (sys) {
+          sys.sleep(1);
+        }),
+    ],
     ["cannot wait through `kernel`", (kernel) => kernel.spawn(() => kernel.sleep(1))],
     ["cannot be async", async () => {}],
     ["plain function", function* () {}],
     ["No such file or directory", (kernel) => kernel.insmod("./absent.ts")],
-    ["module.ts:1:5: error: syntax error", (kernel) => kernel.insmod({ source: "let 1" })],
+    ["module.ts:1:1: error: syntax error", (kernel) => kernel.insmod({ source: "let 1" })],
     ["number of milliseconds", (kernel) => kernel.sleep("1s")],
     ["string or a typed array", (kernel) => kernel.write("/dev/null", 5)],
     ["userStruct()", (kernel) => kernel.ioctl("/dev/null", 1, { a: 1 })],
@@ -142,8 +148,8 @@ describe("calls", () => {
   it("fail a registration", () => {
     using kernel = boot();
     kernel.failRegistration();
-    expect(() => kernel.insmod("modules/mailbox.ts")).toThrow(/^E[A-Z]+: insmod/);
-    expect(kernel.ls("/dev")).not.toContain("mailbox");
+    expect(() => kernel.insmod("modules/geiger.ts")).toThrow("ENOMEM: insmod");
+    expect(kernel.insmod("modules/geiger.ts")).toBe("geiger");
   });
 
   it("reach a chip that answers with an interrupt", () => {

@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import * as api from "../../src/index.ts";
 import { compile } from "../../src/loader/compile.ts";
 import { runSuiteFile } from "../../src/testing/suite-file.ts";
 import { Machine, moduleText } from "../support/machine.ts";
@@ -29,14 +28,19 @@ describe("a failure reads as Linux's", () => {
     ["PTR_NE", "p, p", "p, none", "    Expected p != p, but\n        p == ffff"],
     ["STREQ", 'word, "a"', 'word, "ab"', '    Expected word == "a", but\n        word == "ab"'],
     ["STRNEQ", 'none, "a"', 'word, "a"', '        none == "(null)"'],
-    ["MEMEQ", "p, word, 2", "p, word, 1", "  p ==\n         61 <63>\n        word ==\n         61 <62>"],
+    [
+      "MEMEQ",
+      "p, word, 2",
+      "p, word, 1",
+      "  p ==\n         61 <63>\n        word ==\n         61 <62>",
+    ],
     ["MEMNEQ", "none, p, 1", "p, word, 2", "    Expected none is not null, but is"],
     ["NULL", "p", "none", "    Expected p == null, but"],
     ["NOT_NULL", "none", "p", "    Expected none != null, but"],
     ["NOT_ERR_OR_NULL", "ERR_PTR(-5)", "p", "    Expected ERR_PTR(-5) is not error, but is: -5"],
   ])("%s", ([name, wrong, right, text]) => {
     const { cases, log } = run(`${VALUES}
-      function good(test) { KUNIT_EXPECT_${name}(test, ${right}); KUNIT_ASSERT_${name}(test, ${right}); }
+      function good(test) { KUNIT_EXPECT_${name}_MSG(test, ${right}, "no"); KUNIT_ASSERT_${name}(test, ${right}); }
       function soft(test) { KUNIT_EXPECT_${name}(test, ${wrong}); kunit_info(test, "went on"); }
       function hard(test) { KUNIT_ASSERT_${name}_MSG(test, ${wrong}, "n=%d", 7); kunit_info(test, "went on"); }`);
     expect(cases.map(({ status }) => status)).toEqual(["passed", "failed", "failed"]);
@@ -45,7 +49,6 @@ describe("a failure reads as Linux's", () => {
     expect(log).toContain("    # soft: EXPECTATION FAILED at a.test.ts:3\n");
     expect(log).toContain("    # hard: ASSERTION FAILED at a.test.ts:4\n");
     expect(log.match(/\w+: went on/g)).toEqual(["soft: went on"]);
-    expect(api[`KUNIT_EXPECT_${name}_MSG`]).toBeTypeOf("function");
   });
 });
 
@@ -67,7 +70,7 @@ describe("a case", () => {
     );
     expect(log.match(/(?<=^> ).*/gm).join(" ")).toBe("first init a exit d c init exit last");
     expect(verdicts).toEqual(["aborts failed", "skips skipped"]);
-    expect(log).toContain("    ok 2 skips # SKIP no chip\n# s: pass:0 fail:1 skip:1 total:2\n");
+    expect(log).toContain("    ok 2 skips # SKIP no chip\n> last\n# s: pass:0 fail:1 skip:1 total:2\n");
   });
 
   it("fails alone if it oopses, spins, hangs or runs into a finding in another task", () => {
@@ -78,10 +81,15 @@ describe("a case", () => {
       function defers(test) { schedule_work(work); flush_work(work); }
       function misuses(test) { KUNIT_EXPECT_EQ(test, "ab", "ab"); }
       function sleeps(test) { ssleep(200); KUNIT_EXPECT_PTR_EQ(test, kunit_get_current_test(), test); }`);
-    expect(verdicts.map((each) => each.split(" ")[1])).toEqual([...Array(5).fill("failed"), "passed"]);
+    expect(verdicts.map((each) => each.split(" ")[1])).toEqual([
+      ...Array(5).fill("failed"),
+      "passed",
+    ]);
     expect(cases[0].findings[0].kind).toBe("null-dereference");
     expect(cases[1].findings[0].kind).toBe("soft-lockup");
-    expect(cases[2].failures).toMatchObject([{ text: "test case timed out", position: { line: 4 } }]);
+    expect(cases[2].failures).toMatchObject([
+      { text: "test case timed out", position: { line: 4 } },
+    ]);
     expect(cases[3].findings).toHaveLength(1);
     expect(cases[4].findings[0].message).toContain("_STREQ compares text");
   });
@@ -112,7 +120,11 @@ describe("a case", () => {
 
   it("that leaks fails the file at unload", () => {
     const { cases } = run("function leaks(test) { kmalloc(8, GFP_KERNEL); }");
-    expect(cases[1]).toMatchObject({ name: "rmmod", status: "failed", findings: [{ kind: "memory-leak" }] });
+    expect(cases[1]).toMatchObject({
+      name: "rmmod",
+      status: "failed",
+      findings: [{ kind: "memory-leak" }],
+    });
   });
 
   it("must be made with KUNIT_CASE", () => {

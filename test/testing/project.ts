@@ -14,7 +14,13 @@ export function project(files: Record<string, string | Buffer>) {
   }
   function sh(script: string, variables = {}) {
     const PATH = `${REPOSITORY}bin:${process.env.PATH}`;
-    const env = { ...process.env, PATH, KMOD_HOME: join(cwd, ".home"), NO_COLOR: "1", ...variables };
+    const env = {
+      ...process.env,
+      PATH,
+      KMOD_HOME: join(cwd, ".home"),
+      NO_COLOR: "1",
+      ...variables,
+    };
     const run = spawnSync("sh", ["-c", script], { cwd, env, encoding: "utf8", timeout: 110_000 });
     return { status: run.status, out: run.stdout, err: run.stderr };
   }

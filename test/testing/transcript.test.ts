@@ -12,7 +12,11 @@ const parse = (bytes: Buffer) => parseTranscript(decodeText(bytes, "a.t"));
 function update(bytes: Buffer, printed: Buffer[]) {
   const results = parse(bytes).map((step, index) => {
     const actual = transcribe(printed[index] ?? Buffer.alloc(0), "0", step.output);
-    return { ...step, actual, passed: actual.join("\0") === step.output.join("\0") && actual.length === step.output.length };
+    return {
+      ...step,
+      actual,
+      passed: actual.join("\0") === step.output.join("\0") && actual.length === step.output.length,
+    };
   });
   return { passed: results.every(({ passed }) => passed), bytes: recordResults(bytes, results) };
 }
@@ -48,11 +52,22 @@ describe("the parser", () => {
   );
 
   it("gives steps that are at their lines, or a LoadError, for any text", () => {
-    const piece = fc.constantFrom("\n", "\n  $ ", "\n  > ", "\n  ", "$", " ", "\t", "[1]", "é", "x");
+    const piece = fc.constantFrom(
+      "\n",
+      "\n  $ ",
+      "\n  > ",
+      "\n  ",
+      "$",
+      " ",
+      "\t",
+      "[1]",
+      "é",
+      "x",
+    );
     const property = fc.property(fc.array(piece, { size: "medium" }), (pieces) => {
       const text = pieces.join("");
       const lines = text.split("\n");
-      let steps;
+      let steps = [];
       try {
         steps = parseTranscript(text);
       } catch (error) {
@@ -61,7 +76,10 @@ describe("the parser", () => {
       expect(steps.length).toBe(lines.filter((line) => line.startsWith("  $ ")).length);
       for (const { line, command, output } of steps) {
         const own = lines.slice(line - 1, line - 1 + command.length + output.length);
-        expect(own.map((each, at) => each.slice(at < command.length ? 4 : 2))).toEqual([...command, ...output]);
+        expect(own.map((each, at) => each.slice(at < command.length ? 4 : 2))).toEqual([
+          ...command,
+          ...output,
+        ]);
       }
     });
     fc.assert(property, SEEDED);
@@ -73,19 +91,35 @@ describe.for(Object.entries(ENCODINGS))("updating a file in %s", ([, encode]) =>
 
   it("changes only the output that differs", () => {
     const printed = ["n=1\nnaïve\n", "last\n"].map((text) => Buffer.from(text));
-    const after = "Café \n  $ one\n  > more\n  n=\\d (re)\n  naïve\n\n  indented prose\n  $ two\n  last";
+    const after =
+      "Café \n  $ one\n  > more\n  n=\\d (re)\n  naïve\n\n  indented prose\n  $ two\n  last";
     expect(update(encode(before), printed).bytes).toEqual(encode(after));
   });
 
   it("records any bytes so that they pass, and so that others do not", () => {
-    const text = fc.constantFrom("\n", "\r", "$ ", "> ", "\\", " (esc)", " (re)", "é", "Ã©", "日", "\x1a", "\ufeff");
+    const text = fc.constantFrom(
+      "\n",
+      "\r",
+      "$ ",
+      "> ",
+      "\\",
+      " (esc)",
+      " (re)",
+      "é",
+      "Ã©",
+      "日",
+      "\x1a",
+      "\ufeff",
+    );
     const piece = fc.oneof(text.map(Buffer.from), fc.uint8Array({ maxLength: 3 }));
     const output = fc.array(piece).map((pieces) => Buffer.concat(pieces));
     const property = fc.property(output, output, (first, second) => {
       const { bytes } = update(encode(before), [first, second]);
       expect(parse(bytes).map(({ command }) => command)).toEqual([["one", "more"], ["two"]]);
       expect(update(bytes, [first, second])).toEqual({ passed: true, bytes });
-      expect(update(bytes, [first, Buffer.concat([second, Buffer.from("z\n")])]).passed).toBe(false);
+      expect(update(bytes, [first, Buffer.concat([second, Buffer.from("z\n")])]).passed).toBe(
+        false,
+      );
     });
     fc.assert(property, { ...SEEDED, numRuns: 150 });
   });

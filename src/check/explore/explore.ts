@@ -1,5 +1,4 @@
 // Runs a scenario that a person wrote under many schedules, with the race detector on.
-import { running } from "../../kernel/core/context.ts";
 import { Kernel } from "../../kernel/core/kernel.ts";
 import type { Site } from "../../kernel/core/site.ts";
 import type { Finding } from "../../kernel/debug/finding.ts";
@@ -35,7 +34,17 @@ const MAX_MOMENTS = 20_000;
 /** The same for the same failure under another schedule. */
 function identityOf(trouble: Trouble | undefined): string {
   const finding = trouble?.findings[0];
-  return JSON.stringify([!trouble, finding?.kind, finding?.sites[0], trouble?.failures[0]?.position]);
+  return JSON.stringify([
+    !trouble,
+    finding?.kind,
+    finding?.sites[0],
+    trouble?.failures[0]?.position,
+  ]);
+}
+
+/** Where a task stands, unless that is outside the modules' functions. */
+function lineOf({ callers, module, site }: Task): Site | undefined {
+  return callers.length > 0 && module?.state !== "unformed" ? site : undefined;
 }
 
 /** Notes which task runs each line, until the first error is reported. */
@@ -50,7 +59,7 @@ function watchLines(kernel: Kernel): { stepped(): void; result(): Interleaving |
   let over = false;
   kernel.scheduler.singleStep = true;
   kernel.tracers.add((event) => {
-    if (event.type === "switch") [task, from] = [event.to, running.site];
+    if (event.type === "switch") [task, from] = [event.to, lineOf(event.to)];
   });
 
   function note(actor: Task, { source, line }: Site): void {
@@ -64,12 +73,19 @@ function watchLines(kernel: Kernel): { stepped(): void; result(): Interleaving |
 
   function stepped(): void {
     if (over || !task || kernel.scheduler.ticks === ticks) return;
-    // Loading is the same in every schedule.
-    if (from && task.comm !== "insmod") note(task, from);
-    [ticks, from] = [kernel.scheduler.ticks, task.callers.length > 0 ? task.site : undefined];
+    if (from) note(task, from);
+    [ticks, from] = [kernel.scheduler.ticks, lineOf(task)];
     over = [...kernel.findings.values()].some(({ severity }) => severity === "error");
   }
-  return { stepped, result: () => interleave(moments, tasks.map(({ comm }) => comm), sources) };
+  return {
+    stepped,
+    result: () =>
+      interleave(
+        moments,
+        tasks.map(({ comm }) => comm),
+        sources,
+      ),
+  };
 }
 
 export class Explorer {
@@ -81,8 +97,6 @@ export class Explorer {
     private readonly file: ScenarioFile,
     private readonly definition: ScenarioDefinition,
     private readonly seed: number,
-    /** Wraps each run, so that one which sticks can be ended. */
-    private readonly guard: (run: () => void) => void = (run) => run(),
   ) {
     this.images = new Images(definition.directory, file.cwd);
   }
@@ -130,13 +144,11 @@ export class Explorer {
 
   private run(kernel: Kernel, policy: RecordingPolicy, stepped?: () => void): Trouble | undefined {
     const { file, definition, images } = this;
-    let trouble: Trouble | undefined;
-    this.guard(() => {
-      trouble = runScenario(file, definition, { kernel, images, stepped });
-    });
+    const trouble = runScenario(file, definition, { kernel, images, stepped });
     this.concurrent ||= policy.choices.length > 0;
     for (const [key, finding] of kernel.findings) {
-      if (finding.severity === "warning" && !this.warnings.has(key)) this.warnings.set(key, finding);
+      if (finding.severity === "warning" && !this.warnings.has(key))
+        this.warnings.set(key, finding);
     }
     return trouble;
   }

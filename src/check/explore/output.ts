@@ -17,7 +17,8 @@ export interface ExploredScenario extends Exploration {
 }
 
 function coverage({ exhausted, concurrent, preemptions, followed }: ExploredScenario): string[] {
-  if (followed === false) return ["the schedule no longer fits: some of its switches were not made"];
+  if (followed === false)
+    return ["the schedule no longer fits: some of its switches were not made"];
   if (preemptions === undefined) return [];
   if (!concurrent) return ["no two tasks could ever run at once: add some with kernel.spawn()"];
   const bound = `with up to ${preemptions} preemption${preemptions === 1 ? "" : "s"}`;
@@ -39,7 +40,11 @@ function tell(found: Counterexample, replay: string | undefined, options: TextOp
   ].join("");
 }
 
-export function formatExplored(file: string, explored: ExploredScenario, options: TextOptions): string {
+export function formatExplored(
+  file: string,
+  explored: ExploredScenario,
+  options: TextOptions,
+): string {
   const chalk = palette(options);
   const { name, schedules, counterexample, warnings, replay } = explored;
   const title = chalk.bold(oneLine(name === "default" ? file : `${file} (${name})`));

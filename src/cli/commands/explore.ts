@@ -1,6 +1,10 @@
 import { InvalidArgumentError } from "commander";
 import { Explorer } from "../../check/explore/explore.ts";
-import { type ExploredScenario, formatExplored, formatExploredJson } from "../../check/explore/output.ts";
+import {
+  type ExploredScenario,
+  formatExplored,
+  formatExploredJson,
+} from "../../check/explore/output.ts";
 import { type Schedule, scheduleSchema } from "../../check/schedule/schedule.ts";
 import { Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
@@ -12,12 +16,13 @@ import { commandLine, option } from "../../user/command-line.ts";
 import { integer, jsonOption } from "../arguments.ts";
 import { parseSeed, seedFromEnvironment } from "../boot-options.ts";
 import type { CliCommand } from "../command.ts";
-import { requireFile } from "../test-runner/job.ts";
+import { parseTimeout, requireFile } from "../test-runner/job.ts";
 
 interface Options {
   preemptions?: number;
   schedules?: number;
   seed?: number;
+  timeout?: number;
   only?: string;
   replay?: Schedule;
   json?: boolean;
@@ -25,7 +30,7 @@ interface Options {
 
 const DEFAULT_PREEMPTIONS = 2;
 const DEFAULT_SCHEDULES = 20_000;
-const STUCK_SECONDS = 60;
+const DEFAULT_TIMEOUT_MS = 600_000;
 
 /** A schedule as one word for a shell. */
 function encodeSchedule(schedule: Schedule): string {
@@ -40,20 +45,37 @@ function parseSchedule(word: string): Schedule {
   }
 }
 
-function guard(run: () => void): void {
-  if (!runWithin({ milliseconds: STUCK_SECONDS * 1000 }, run)) return;
+function within<Result>(milliseconds: number, work: () => Result): Result {
+  let result: Result | undefined;
+  const late = runWithin({ milliseconds }, () => {
+    result = work();
+  });
+  if (!late) return result as Result;
   const where = running.site ? `, at ${describeSite(running.site)}` : "";
-  throw new Refusal(`one run of the scenario had not ended after ${STUCK_SECONDS} s${where}`);
+  const advice = "raise --timeout, or lower --schedules";
+  throw new Refusal(`the limit of ${milliseconds / 1000} s ran out${where}: ${advice}`);
 }
 
 export default {
-  examples: ["kmod explore mailbox.scenario.ts", "kmod explore --preemptions 3 --schedules 500000 ring.scenario.ts"],
+  examples: [
+    "kmod explore mailbox.scenario.ts",
+    "kmod explore --preemptions 3 --schedules 500000 ring.scenario.ts",
+  ],
   define: (command) =>
     command
       .argument("<scenario>", 'a TypeScript file that exports scenario(...) from "kmod/testing"')
-      .option("--preemptions <n>", `the bound of the search (default: ${DEFAULT_PREEMPTIONS})`, integer(0, 100))
-      .option("--schedules <n>", `the most to try (default: ${DEFAULT_SCHEDULES})`, integer(1, Number.MAX_SAFE_INTEGER))
+      .option(
+        "--preemptions <n>",
+        `the bound of the search (default: ${DEFAULT_PREEMPTIONS})`,
+        integer(0, 100),
+      )
+      .option(
+        "--schedules <n>",
+        `the most to try (default: ${DEFAULT_SCHEDULES})`,
+        integer(1, Number.MAX_SAFE_INTEGER),
+      )
       .option("--seed <n>", "decides what is random (default: $KMOD_SEED, or 1)", parseSeed)
+      .option("--timeout <time>", "real time for each scenario (default: 10m)", parseTimeout)
       .option("--only <name>", "explore only this export of the file")
       .option("--replay <schedule>", "run one schedule, as a failure printed it", parseSchedule)
       .addOption(jsonOption()),
@@ -61,23 +83,31 @@ export default {
   async run(terminal, [file]: [string], options: Options) {
     const { seed = seedFromEnvironment(terminal).seed ?? 1, only, json } = options;
     const { preemptions = DEFAULT_PREEMPTIONS, schedules = DEFAULT_SCHEDULES } = options;
+    const { timeout = DEFAULT_TIMEOUT_MS } = options;
     requireFile(file, terminal.cwd);
-    const loaded = new ScenarioFile(file, terminal.cwd);
+    const loaded = within(timeout, () => new ScenarioFile(file, terminal.cwd));
     const { scenarios } = loaded;
     if (only !== undefined && !scenarios.has(only)) {
-      throw new Refusal(`${file} has no scenario "${only}", only ${[...scenarios.keys()].join(", ")}`, 2);
+      throw new Refusal(
+        `${file} has no scenario "${only}", only ${[...scenarios.keys()].join(", ")}`,
+        2,
+      );
     }
 
     const all: ExploredScenario[] = [];
     for (const [name, definition] of scenarios) {
       if (only !== undefined && name !== only) continue;
-      const explorer = new Explorer(loaded, definition, seed, guard);
-      const result = options.replay
-        ? explorer.repeat(options.replay)
-        : { ...explorer.search({ preemptions, schedules }), preemptions };
+      const explorer = new Explorer(loaded, definition, seed);
+      const result = within(timeout, () => options.replay ? explorer.repeat(options.replay) : { ...explorer.search({ preemptions, schedules }), preemptions });
       const schedule = result.counterexample?.schedule;
-      const replay = schedule && commandLine(
-          ["explore", option("--seed", seed), option("--only", scenarios.size > 1 ? name : undefined)],
+      const replay =
+        schedule &&
+        commandLine(
+          [
+            "explore",
+            option("--seed", seed),
+            option("--only", scenarios.size > 1 ? name : undefined),
+          ],
           [option("--replay", encodeSchedule(schedule)), file],
         );
       const explored = { name, ...result, replay };

@@ -1,14 +1,15 @@
 import { availableParallelism } from "node:os";
-import { InvalidArgumentError, Option } from "commander";
+import { Option } from "commander";
 import type { Terminal } from "../../host/terminal.ts";
 import { CI_FORMATS } from "../../report/ci-formats.ts";
 import { countCases, type Results } from "../../report/results.ts";
 import { formatFileResult, formatResultsJson, formatSummary } from "../../report/test-report.ts";
-import { duration, integer, jsonOption } from "../arguments.ts";
+import { integer, jsonOption } from "../arguments.ts";
 import { parseSeed, seedFromEnvironment } from "../boot-options.ts";
 import type { CliCommand } from "../command.ts";
 import { type Shard, shardOf, shardOption } from "../shard.ts";
 import { findTests, kindOf } from "../test-runner/discovery.ts";
+import { parseTimeout } from "../test-runner/job.ts";
 import { runTests } from "../test-runner/run.ts";
 
 interface Options {
@@ -23,17 +24,11 @@ interface Options {
 }
 
 const DEFAULT_TIMEOUT_MS = 60_000;
-const LONGEST_TIMEOUT_MS = 24 * 3600e3;
 const CLEAR_LINE = "\r\x1b[K";
 /** A transcript's shell and kernel are out of the terminal's reach, so they are ended by hand. */
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const INTERRUPTED = 130;
 
-function parseTimeout(text: string): number {
-  const milliseconds = Math.ceil(duration(text));
-  if (milliseconds > 0 && milliseconds <= LONGEST_TIMEOUT_MS) return milliseconds;
-  throw new InvalidArgumentError("It must be more than 0, and 24h at most.");
-}
 
 function render(format: string, results: Results, terminal: Terminal): string | Promise<string> {
   if (format === "json") return formatResultsJson(results);

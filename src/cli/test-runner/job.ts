@@ -1,9 +1,11 @@
 // One file for `kmod test` to run, and how a failure to run it is told.
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { InvalidArgumentError } from "commander";
 import { causeOf } from "../../host/refusal.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { type FileResult, loadFailure, mishap } from "../../report/results.ts";
+import { duration } from "../arguments.ts";
 import type { TestKind } from "./discovery.ts";
 
 export interface TestJob {
@@ -15,6 +17,14 @@ export interface TestJob {
   readonly update?: boolean;
   /** In milliseconds of real time. */
   readonly timeout: number;
+}
+
+const LONGEST_TIMEOUT_MS = 24 * 3600e3;
+
+export function parseTimeout(text: string): number {
+  const milliseconds = Math.ceil(duration(text));
+  if (milliseconds > 0 && milliseconds <= LONGEST_TIMEOUT_MS) return milliseconds;
+  throw new InvalidArgumentError("It must be more than 0, and 24h at most.");
 }
 
 export function requireFile(file: string, cwd: string): void {
