@@ -13,7 +13,8 @@ import { sys_lseek, sys_pread, sys_pwrite, sys_read, sys_write } from "../kernel
 import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../kernel/fs/user-memory.ts";
 import * as mm from "../kernel/mm/mmap.ts";
 import { listModules } from "../kernel/module/proc.ts";
-import { SIGBUS } from "../kernel/sched/signal.ts";
+import { SIGBUS, SIGKILL } from "../kernel/sched/signal.ts";
+import { signalBit } from "../kernel/sched/task.ts";
 import { ACCESS_MODES, heldFiles, hold, letGo } from "../user/handles.ts";
 import { isError } from "../user/process.ts";
 import { MAX_TRANSFER } from "../user/verb.ts";
@@ -25,9 +26,9 @@ const PAGE = 4096;
 const WHENCES = { set: flags.SEEK_SET, cur: flags.SEEK_CUR, end: flags.SEEK_END };
 const EVENTS = { IN: EPOLLIN, PRI: EPOLLPRI, OUT: EPOLLOUT, ERR: EPOLLERR, HUP: EPOLLHUP };
 
-/** Passes on a result, or throws it. A pending signal is taken as if by a handler that returns. */
+/** Passes on a result, or throws it. A signal but SIGKILL is taken by a handler that returns. */
 export function check(result: number, call: string): number {
-  running.task.signals = 0;
+  running.task.signals &= signalBit(SIGKILL);
   if (isError(result)) throw new SyscallError(-result, call);
   return result;
 }

@@ -11,8 +11,9 @@ import type { Call, Descriptor, Syscalls } from "./calls.ts";
 import { atCaller, SyscallError } from "./errors.ts";
 import type { Images } from "./images.ts";
 import { createCalls } from "./kernel-calls.ts";
+import { Killed, type Program } from "./program.ts";
 import type { Rig } from "./rig.ts";
-import { Oopsed, OwnProcess, type Program, SpawnedTask, type TestTask } from "./task.ts";
+import { Oopsed, OwnProcess, SpawnedTask, type TestTask } from "./task.ts";
 
 export interface BootOptions {
   /** Decides the schedule and the random numbers. The default is 1. */
@@ -182,7 +183,8 @@ class Bench implements Controls {
       rig.settle();
       rig.check({ again: true });
       for (const { outcome, awaited } of this.#tasks) {
-        if (!awaited && outcome && "error" in outcome) throw outcome.error;
+        const failed = !awaited && outcome && "error" in outcome;
+        if (failed && !(outcome.error instanceof Killed)) throw outcome.error;
       }
       this.#endTasks();
       this.#unload();

@@ -15,9 +15,8 @@ import {
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
 import type { Call, Syscalls } from "./calls.ts";
+import { type Program, runProgram } from "./program.ts";
 import type { Rig } from "./rig.ts";
-
-export type Program<Result> = (sys: Syscalls) => Call<Result>;
 
 const SIGNALS = { SIGHUP, SIGINT, SIGKILL, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM };
 export type SignalName = keyof typeof SIGNALS;
@@ -28,7 +27,7 @@ export interface TestTask<Result = unknown> {
   readonly state: "ready" | "blocked" | "done";
   /** Runs the kernel until it ends, skipping time as needed. Gives its result, or throws its error. */
   wait(): Result;
-  /** An interruptible call then fails with EINTR. The default is SIGINT. */
+  /** An interruptible call then fails with EINTR, and SIGKILL ends the task. The default is SIGINT. */
   signal(name?: SignalName): void;
 }
 
@@ -55,31 +54,6 @@ function conclude<Result>(rig: Rig, task: Task, outcome: Outcome<Result> | undef
   const state = waitingFor ? `is blocked, waiting for ${waitingFor}` : "is still running";
   const advice = "A call that is meant to block goes in kernel.spawn().";
   throw new Error(`${task.comm} ${state}${at ? ` at ${at}` : ""}. ${advice}`);
-}
-
-/** A call with no `yield*` before it does nothing, which would let a wrong test pass. */
-function* runProgram<Result>(program: Program<Result>, calls: Syscalls): Call<Result> {
-  const unmade: string[] = [];
-  function* make(name: keyof Syscalls, args: unknown[]): Call<unknown> {
-    unmade.splice(unmade.indexOf(name), 1);
-    return yield* Reflect.apply(calls[name], calls, args);
-  }
-  const sys = new Proxy(calls, {
-    get(_, name: keyof Syscalls) {
-      if (!calls[name]) return undefined;
-      return (...args: unknown[]) => {
-        unmade.push(name);
-        return make(name, args);
-      };
-    },
-  });
-  const work = program(sys);
-  if (typeof work?.[Symbol.iterator] !== "function" || typeof work.next !== "function") {
-    throw new TypeError("spawn takes `(sys) => sys.NAME()`, or a `function* (sys) {}`");
-  }
-  const result = yield* work;
-  if (unmade.length > 0) throw new TypeError(`sys.${unmade[0]}() needs a yield* before it`);
-  return result;
 }
 
 export class SpawnedTask<Result> implements TestTask<Result> {

@@ -133,7 +133,7 @@ describe("kmod explore", () => {
       passed: false,
       repeats: true,
       failures: [{ position: { file: "in/s.ts", line: lineOf(source, "assert.equal") } }],
-      interleaving: { tasks: ["test", "task1", "task2"] },
+      interleaving: { tasks: ["task1", "task2", "test"] },
     });
   });
 

@@ -102,6 +102,32 @@ describe("a mistake in the test", () => {
   });
 });
 
+describe("a task that catches everything", () => {
+  function* retries(sys) {
+    for (;;) {
+      try {
+        yield* sys.read("/dev/test");
+      } catch {}
+    }
+  }
+
+  it("is ended by SIGKILL, so the kernel can halt", () => {
+    const kernel = withDevice("read: () => (msleep_interruptible(1000) ? -EINTR : 0)");
+    const [killed, left] = [kernel.spawn(retries), kernel.spawn(retries)];
+    kernel.settle();
+    killed.signal("SIGKILL");
+    expect(() => killed.wait()).toThrow("task1 was killed");
+    kernel.halt();
+    expect(left.state).toBe("done");
+  });
+
+  it("is ended by an oops", () => {
+    using kernel = withDevice("read() { return [null][0].size; }");
+    const task = kernel.spawn(retries);
+    expect(kernel.expectFinding("null-dereference", () => task.wait()).count).toBe(1);
+  });
+});
+
 describe("calls", () => {
   it("pass parameters, and name the caller as the real tool does", () => {
     const kernel = boot();

@@ -70,7 +70,9 @@ describe("a case", () => {
     );
     expect(log.match(/(?<=^> ).*/gm).join(" ")).toBe("first init a exit d c init exit last");
     expect(verdicts).toEqual(["aborts failed", "skips skipped"]);
-    expect(log).toContain("    ok 2 skips # SKIP no chip\n> last\n# s: pass:0 fail:1 skip:1 total:2\n");
+    expect(log).toContain(
+      "    ok 2 skips # SKIP no chip\n> last\n# s: pass:0 fail:1 skip:1 total:2\n",
+    );
   });
 
   it("fails alone if it oopses, spins, hangs or runs into a finding in another task", () => {

@@ -98,7 +98,11 @@ export default {
     for (const [name, definition] of scenarios) {
       if (only !== undefined && name !== only) continue;
       const explorer = new Explorer(loaded, definition, seed);
-      const result = within(timeout, () => options.replay ? explorer.repeat(options.replay) : { ...explorer.search({ preemptions, schedules }), preemptions });
+      const result = within(timeout, () =>
+        options.replay
+          ? explorer.repeat(options.replay)
+          : { ...explorer.search({ preemptions, schedules }), preemptions },
+      );
       const schedule = result.counterexample?.schedule;
       const replay =
         schedule &&

@@ -29,7 +29,6 @@ const CLEAR_LINE = "\r\x1b[K";
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const INTERRUPTED = 130;
 
-
 function render(format: string, results: Results, terminal: Terminal): string | Promise<string> {
   if (format === "json") return formatResultsJson(results);
   return CI_FORMATS[format]?.(results) ?? formatSummary(results, terminal.stdout);
