@@ -1,16 +1,26 @@
 import type { Blocking } from "../../core/context.ts";
 import { stringOf } from "../../mm/cstring.ts";
+import type { Inode } from "../inode.ts";
 import { type AttributeNode, attributeFile } from "./attribute-file.ts";
 import { sysfs_emit } from "./attributes.ts";
 
+const valueFiles = new WeakSet<Inode>();
+
+/** Whether `valueFile` made it, so that reading it runs no module's code. */
+export function isValueFile(node: Inode): boolean {
+  return valueFiles.has(node);
+}
+
 /** A read-only attribute of the kernel's own, which shows one value and a newline. */
 export function valueFile(value: () => string | number): AttributeNode {
-  return attributeFile({
+  const node = attributeFile({
     mode: 0o444,
     *show(page) {
       return sysfs_emit(page, "%s\n", String(value()));
     },
   });
+  valueFiles.add(node);
+  return node;
 }
 
 /** A write-only attribute of the kernel's own. `act` gets the line, and gives 0 or an errno. */
