@@ -5,7 +5,7 @@ import { RandomPolicy, type SchedulingPolicy } from "../sched/policy.ts";
 import { type RunLimits, type RunOutcome, Scheduler } from "../sched/scheduler.ts";
 import { Task } from "../sched/task.ts";
 import { Clock } from "../time/clock.ts";
-import { running } from "./context.ts";
+import { type Blocking, running } from "./context.ts";
 import { Notifier } from "./notifier.ts";
 
 export interface KernelOptions {
@@ -31,13 +31,15 @@ export const DEFAULT_OPTIONS: Readonly<KernelOptions> = {
 /** Fires in each new kernel. `check` boots thousands a second, so prefer `perKernel`. */
 export const booted = new Notifier<[]>();
 
+function* idle(): Blocking<void> {}
+
 /** One emulated machine. It does no I/O and reads no clock or entropy of the host. */
 export class Kernel {
   readonly options: Readonly<KernelOptions>;
   readonly clock = new Clock();
   readonly scheduler: Scheduler;
   /** Current whenever no task is: between tasks, and while the kernel is looked at from outside. */
-  readonly idleTask = new Task(0, { comm: "swapper/0", kind: "kthread" }, (function* () {})());
+  readonly idleTask = new Task(0, { comm: "swapper/0", kind: "kthread" }, idle());
   /** In order of first occurrence, keyed by what makes two of them the same. */
   readonly findings = new Map<string, Finding>();
   readonly tracers = new Set<Tracer>();

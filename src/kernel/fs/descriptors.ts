@@ -35,13 +35,20 @@ export function fileOf(fd: number): File | undefined {
   return tables(running.task).files.get(fd);
 }
 
-/** Runs `work` on a descriptor's file, which stays open until it is done. */
-export function* withFile(fd: number, work: (file: File) => Blocking<number>): Blocking<number> {
+/**
+ * Runs `work` on a descriptor's file, which stays open until it is done. It takes `args` so that
+ * `work` need be no closure: making a generator function costs more than a whole system call.
+ */
+export function* withFile<Args extends unknown[]>(
+  fd: number,
+  work: (file: File, ...args: Args) => Blocking<number>,
+  ...args: Args
+): Blocking<number> {
   const file = fileOf(fd);
   if (!file) return -EBADF;
   file.references++;
   try {
-    return yield* work(file);
+    return yield* work(file, ...args);
   } finally {
     if (file.references > 1) file.references--;
     else yield* fput(file);

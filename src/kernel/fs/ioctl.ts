@@ -82,24 +82,29 @@ export function coreIoctlName(file: File, cmd: number): string | undefined {
   return coreIoctl(file, cmd)?.name;
 }
 
-function ioctl(method: "unlocked_ioctl" | "compat_ioctl", fd: number, cmd: number, arg: number) {
-  return withFile(fd, function* (file) {
-    const core = coreIoctl(file, cmd);
-    if (core) return yield* core.run(file, arg, fd);
-    const handler = file.f_op[method];
-    if (!handler) return -ENOTTY;
-    const result = integerResult(method, yield* call(handler, file, cmd, arg)) | 0;
-    return result === -ENOIOCTLCMD ? -ENOTTY : result;
-  });
+function* ioctl(
+  file: File,
+  method: "unlocked_ioctl" | "compat_ioctl",
+  fd: number,
+  cmd: number,
+  arg: number,
+): Blocking<number> {
+  const core = coreIoctl(file, cmd);
+  if (core) return yield* core.run(file, arg, fd);
+  const handler = file.f_op[method];
+  if (!handler) return -ENOTTY;
+  const result = integerResult(method, yield* call(handler, file, cmd, arg)) | 0;
+  return result === -ENOIOCTLCMD ? -ENOTTY : result;
 }
 
 export const sys_ioctl = defineSyscall("ioctl", (fd: number, cmd: number, arg: number) =>
-  ioctl("unlocked_ioctl", fd, cmd >>> 0, arg),
+  withFile(fd, ioctl, "unlocked_ioctl", fd, cmd >>> 0, arg),
 );
 
 export const sys_compat_ioctl = defineSyscall(
   "compat_ioctl",
-  (fd: number, cmd: number, arg: number) => ioctl("compat_ioctl", fd, cmd >>> 0, arg >>> 0),
+  (fd: number, cmd: number, arg: number) =>
+    withFile(fd, ioctl, "compat_ioctl", fd, cmd >>> 0, arg >>> 0),
 );
 
 /** A `compat_ioctl` for a driver whose arguments are laid out alike on 32 bits. May sleep. */

@@ -50,50 +50,56 @@ function* callDriver(
 }
 
 /** With an `offset` it is pread or pwrite, which leave the file's own position alone. */
-function transfer(direction: Direction, fd: number, buf: UserPtr, count: number, offset?: number) {
-  return withFile(fd, function* (file) {
-    const { mode, positioned } = DIRECTIONS[direction];
-    if (offset !== undefined && offset < 0) return -EINVAL;
-    if (offset !== undefined && !(file.f_mode & positioned)) return -ESPIPE;
-    if (!(file.f_mode & mode)) return -EBADF;
-    if (file.f_inode.type === S_IFDIR) return -EISDIR;
-    const at = { position: offset ?? file.f_pos };
-    if (count < 0 || at.position < 0 || count > 2 ** 63 - at.position) return -EINVAL;
+function* transfer(
+  file: File,
+  direction: Direction,
+  buf: UserPtr,
+  count: number,
+  offset?: number,
+): Blocking<number> {
+  const { mode, positioned } = DIRECTIONS[direction];
+  if (offset !== undefined && offset < 0) return -EINVAL;
+  if (offset !== undefined && !(file.f_mode & positioned)) return -ESPIPE;
+  if (!(file.f_mode & mode)) return -EBADF;
+  if (file.f_inode.type === S_IFDIR) return -EISDIR;
+  const at = { position: offset ?? file.f_pos };
+  if (count < 0 || at.position < 0 || count > 2 ** 63 - at.position) return -EINVAL;
 
-    const buffer = bufferOf(buf);
-    if (buffer) buffer.promised = (buf as never as { $offset: number }).$offset + count;
-    const result = yield* callDriver(direction, file, buf, count, at);
-    if (result >= 0 && offset === undefined && !(file.f_mode & FMODE_STREAM)) {
-      file.f_pos = at.position;
-    }
-    return result;
-  });
+  const buffer = bufferOf(buf);
+  if (buffer) buffer.promised = (buf as never as { $offset: number }).$offset + count;
+  const result = yield* callDriver(direction, file, buf, count, at);
+  if (result >= 0 && offset === undefined && !(file.f_mode & FMODE_STREAM)) {
+    file.f_pos = at.position;
+  }
+  return result;
 }
 
 export const sys_read = defineSyscall("read", (fd: number, buf: UserPtr, count: number) =>
-  transfer("read", fd, buf, count),
+  withFile(fd, transfer, "read", buf, count),
 );
 
 export const sys_write = defineSyscall("write", (fd: number, buf: UserPtr, count: number) =>
-  transfer("write", fd, buf, count),
+  withFile(fd, transfer, "write", buf, count),
 );
 
 export const sys_pread = defineSyscall(
   "pread64",
   (fd: number, buf: UserPtr, count: number, offset: number) =>
-    transfer("read", fd, buf, count, offset),
+    withFile(fd, transfer, "read", buf, count, offset),
 );
 
 export const sys_pwrite = defineSyscall(
   "pwrite64",
   (fd: number, buf: UserPtr, count: number, offset: number) =>
-    transfer("write", fd, buf, count, offset),
+    withFile(fd, transfer, "write", buf, count, offset),
 );
 
+function* seek(file: File, offset: number, whence: number): Blocking<number> {
+  const { llseek } = file.f_op;
+  if (!llseek || !(file.f_mode & FMODE_LSEEK)) return -ESPIPE;
+  return integerResult("llseek", yield* call(llseek, file, offset, whence));
+}
+
 export const sys_lseek = defineSyscall("lseek", (fd: number, offset: number, whence: number) =>
-  withFile(fd, function* (file) {
-    const { llseek } = file.f_op;
-    if (!llseek || !(file.f_mode & FMODE_LSEEK)) return -ESPIPE;
-    return integerResult("llseek", yield* call(llseek, file, offset, whence));
-  }),
+  withFile(fd, seek, offset, whence),
 );

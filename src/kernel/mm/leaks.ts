@@ -28,7 +28,9 @@ function wasInterrupted(site: Site | undefined): boolean {
  * with its module, and only through such a pointer could that be noticed.
  */
 function handOver(module: Module): void {
-  for (const heir of loadedModules().values()) {
+  // Looking through every module at every unload would be quadratic, so it is kept for a leak.
+  const heirs = ownsMemory(module) ? [...loadedModules().values()] : [...module.dependencies];
+  for (const heir of heirs) {
     if (heir === module) continue;
     for (const block of reachableBlocks(heir, ownedBy(heir))) {
       if (block.owner !== module) continue;
@@ -36,6 +38,11 @@ function handOver(module: Module): void {
       else if (block.region === "static" && block.name !== undefined) block.suspend();
     }
   }
+}
+
+function ownsMemory(module: Module): boolean {
+  for (const block of liveBlocks()) if (block.owner === module) return true;
+  return false;
 }
 
 function ownedBy(module: Module): Block[] {

@@ -2,6 +2,7 @@
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTSYS, ETIME } from "../core/errno.ts";
 import type { Site } from "../core/site.ts";
+import { call } from "../core/symbol.ts";
 import { block } from "./sleep.ts";
 import { TASK_NORMAL, TASK_RUNNING, TASK_UNINTERRUPTIBLE, type WaitReason } from "./task.ts";
 
@@ -99,13 +100,7 @@ export class WaitQueue {
   /** As `waitFor`, for a condition of the kernel's own. It still holds when this returns 0. */
   *waitUntil(ready: () => boolean, reason: WaitReason, options?: WaitOptions): Blocking<number> {
     if (ready()) return 0;
-    return yield* this.waitFor(
-      function* () {
-        return ready();
-      },
-      reason,
-      options,
-    );
+    return yield* this.waitFor(() => call(ready), reason, options);
   }
 
   private wakeOne(waiter: Waiter, states: number): boolean {

@@ -113,6 +113,17 @@ export const wake_up_interruptible_poll: (head: wait_queue_head_t, events: numbe
 /** What a task waits for, as a function: `() => count > 0`. It is tested after each wake-up. */
 export type Condition = () => unknown;
 
+function* testMarked(queue: WaitQueue, condition: Condition): Blocking<unknown> {
+  const { task } = running;
+  acquire(queue);
+  task.markedDepth++;
+  try {
+    return yield* call(condition);
+  } finally {
+    task.markedDepth--;
+  }
+}
+
 /** A test of the condition in which its accesses are marked ones, as it runs with no lock. */
 export function markedTest(queue: WaitQueue, condition: Condition): () => Blocking<unknown> {
   if (typeof condition !== "function") {
@@ -120,16 +131,7 @@ export function markedTest(queue: WaitQueue, condition: Condition): () => Blocki
       `the condition must be a function, as in () => ready, not ${describeValue(condition)}`,
     );
   }
-  return function* () {
-    const { task } = running;
-    acquire(queue);
-    task.markedDepth++;
-    try {
-      return yield* call(condition);
-    } finally {
-      task.markedDepth--;
-    }
-  };
+  return () => testMarked(queue, condition);
 }
 
 /** The body of every form. Gives 0, -ERESTARTSYS or -ETIME. */
