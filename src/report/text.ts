@@ -78,7 +78,7 @@ export function formatFinding(finding: Finding, options: TextOptions = {}): stri
     "",
     ...frames,
     ...callStack(finding, chalk),
-    ...note("on Linux", finding.linux, chalk),
+    ...note("note", finding.linux, chalk),
     ...note("help", finding.help, chalk),
     ...note("replay", finding.replay, chalk),
   ];

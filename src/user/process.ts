@@ -1,6 +1,8 @@
 // What a command's program has around it: its output, its modules, and a way to fail.
+
 import { type Blocking, running } from "../kernel/core/context.ts";
 import { strerror } from "../kernel/core/strerror.ts";
+import { MAX_ERRNO } from "../kernel/mm/error-pointer.ts";
 import type { ModuleImage } from "../kernel/module/image.ts";
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE, type WaitReason } from "../kernel/sched/task.ts";
@@ -25,8 +27,6 @@ export class Exit {
 }
 
 export const WAITING_FOR_READER: WaitReason = { what: "its output to be read" };
-
-const MAX_ERRNO = 4095;
 
 export function isError(result: number): boolean {
   return result < 0 && result >= -MAX_ERRNO;

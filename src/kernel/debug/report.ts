@@ -82,7 +82,8 @@ function record(kind: FindingKind, details: Report, fatal: boolean): Finding {
   const repeat =
     known && sites.every(([, { source }]) => known.sources[source.path] === source.text);
   const finding = repeat ? known : build(kind, details, sites);
-  if (known && !repeat) findings.set(`${key} #${findings.size}`, known);
+  if (known && !repeat && findings.size < MAX_FINDINGS)
+    findings.set(`${key} #${findings.size}`, known);
   if (known || findings.size < MAX_FINDINGS) findings.set(key, finding);
   finding.count++;
 
