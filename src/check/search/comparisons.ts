@@ -5,7 +5,7 @@ import { byValue, fieldOf } from "./ioctl-arguments.ts";
 
 export type Comparison = readonly [found: number, wanted: number];
 
-/** The shift and the mask of each field of an ioctl number: number, type, size and direction. */
+/** The shift and the mask of each field of an ioctl number that drivers switch on: its number and its type. */
 const IOCTL_FIELDS = [
   [0, 0xff],
   [8, 0xff],
@@ -28,7 +28,7 @@ function ioctlVariants(command: CommandOf<"ioctl">, [found, wanted]: Comparison)
   return variants;
 }
 
-function littleEndian(value: number, size: number): string {
+export function littleEndian(value: number, size: number): string {
   const bytes = Buffer.alloc(4);
   bytes.writeUInt32LE(value >>> 0);
   return bytes.toString("latin1", 0, size);

@@ -1,5 +1,7 @@
 // The edges of a module's life: use during init, unloading during use, and loading again.
+
 import type { Step } from "../trial/scenario.ts";
+import { BRIEFLY } from "../trial/session.ts";
 import { ANYWHERE, underSchedules } from "./concurrency.ts";
 import { write } from "./probes.ts";
 import {
@@ -14,15 +16,30 @@ import {
 } from "./repertoire.ts";
 import { tourOf } from "./sequences.ts";
 
-function* alone({ campaign }: Repertoire): Strategy {
+/** Long enough for a slow timer, and often enough for a periodic one to fill what it appends to. */
+function ages({ vocabulary }: Repertoire): Step[] {
+  const pauses = Math.ceil((vocabulary.capacity + 2) / BRIEFLY.alarms);
+  return [...Array(pauses).fill(PAUSE), { command: { verb: "sleep", milliseconds: 90_000 } }];
+}
+
+function* alone(repertoire: Repertoire): Strategy {
+  const { campaign } = repertoire;
   const { load, unload } = campaign;
-  for (const steps of [[PAUSE], [unload, PAUSE, load, PAUSE]]) {
+  const tour = tourOf(repertoire);
+  const time = ages(repertoire);
+  for (const steps of [
+    [...time, ...tour],
+    [...tour, ...time, ...tour],
+    [unload, PAUSE, load, PAUSE],
+  ]) {
     campaign.attempt({ steps });
     yield;
   }
-  yield* underSchedules(campaign, { steps: [] });
-  yield* underSchedules(campaign, { steps: [inBackground(PAUSE), unload] });
-  yield* underSchedules(campaign, { steps: [PAUSE], early: true });
+  for (const bound of [undefined, ANYWHERE]) {
+    yield* underSchedules(campaign, { steps: [] }, bound);
+    yield* underSchedules(campaign, { steps: [inBackground(PAUSE), unload] }, bound);
+    yield* underSchedules(campaign, { steps: [PAUSE], early: true }, bound);
+  }
 }
 
 function* duringInit(repertoire: Repertoire): Strategy {
@@ -36,10 +53,12 @@ function* duringInit(repertoire: Repertoire): Strategy {
 function* duringExit(repertoire: Repertoire): Strategy {
   const { campaign } = repertoire;
   const { unload } = campaign;
-  for (const step of tourOf(repertoire)) {
-    yield* underSchedules(campaign, { steps: [inBackground(step), unload] });
-    if (step.command.verb === "read") continue;
-    yield* underSchedules(campaign, { steps: [step, inBackground(PAUSE), unload] });
+  for (const bound of [undefined, ANYWHERE]) {
+    for (const step of tourOf(repertoire)) {
+      yield* underSchedules(campaign, { steps: [inBackground(step), unload] }, bound);
+      if (step.command.verb === "read") continue;
+      yield* underSchedules(campaign, { steps: [step, inBackground(PAUSE), unload] }, bound);
+    }
   }
 }
 

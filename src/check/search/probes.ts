@@ -66,6 +66,11 @@ function writes({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
   ];
   if (kind === "attribute") return [basics, ...variations];
   const hostile = [{ badAddress: true }, { nonblock: true }, { append: true }];
+  const sizes = new Set([
+    ...vocabulary.structs.map(({ size }) => size).filter((size) => size <= 256),
+    4,
+    8,
+  ]);
   return [
     [
       ...basics,
@@ -73,6 +78,7 @@ function writes({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
       { command: write(path, "1\n"), interrupted: true },
     ],
     ...variations,
+    texts(["\0", "\xff"].flatMap((byte) => [...sizes].map((size) => byte.repeat(size)))),
     atOffsets(vocabulary, (offset) => write(path, "abcd", { offset })),
   ];
 }

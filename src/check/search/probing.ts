@@ -47,7 +47,7 @@ export class Prober {
 
   constructor(
     private readonly repertoire: Repertoire,
-    /** The hits of the module's functions in a run with no steps. */
+    /** The branches that a run with no steps takes. */
     private readonly idleSignature: string,
   ) {}
 
@@ -123,7 +123,9 @@ export class Prober {
     if (command.verb === "write" && /^a+$/.test(command.data) && command.offset === undefined) {
       follow(this.nearLimit(command, started));
     }
-    if (attempt.surface) {
+    const isRecord =
+      command.verb === "write" && command.data.startsWith("\0") && outcomeOf(started) === "done";
+    if (attempt.surface || (isRecord && repertoire.isFirst(`record ${operation}`))) {
       const swept = steps(sweep(command, repertoire.vocabulary));
       repertoire.sweeps.push(swept);
       this.swept.push(...swept.map((step) => ({ after: probe.after, step })));

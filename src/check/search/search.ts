@@ -1,7 +1,7 @@
 // Shares the budget out among the strategies.
 import { normalizeModuleName } from "../../kernel/module/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
-import { Status } from "../../user/job.ts";
+
 import type { Campaign } from "./campaign.ts";
 import { atTheBrink, concurrency } from "./concurrency.ts";
 
@@ -70,7 +70,13 @@ export function* search(
   const { trial, surface } = campaign.attempt({ steps: [] });
   const module = surface?.modules.find(({ name }) => name === campaign.subject.name);
   if (!surface || !module) {
-    const refused = trial.started.find((each) => each.job?.status === Status.failed);
+    const refused = trial.started.find(
+      (each) => each.step.command.verb === "insmod" && each.complaint,
+    );
+    for (const { fault } of refused ? trial.opportunities.slice(0, FEWEST_RUNS) : []) {
+      campaign.attempt({ steps: [], faults: [fault] });
+      yield;
+    }
     return { refusal: refused?.complaint.trim(), targets: [], unknownParameters: [] };
   }
   const known = new Repertoire(campaign, vocabularyOf(campaign.subject.image, module));

@@ -1,5 +1,7 @@
 // A command that has got somewhere new is tried again with other numbers in it.
+
 import type { Command } from "../../user/command.ts";
+import { littleEndian } from "./comparisons.ts";
 import { fieldOf } from "./ioctl-arguments.ts";
 import { interleave } from "./probes.ts";
 import type { Vocabulary } from "./vocabulary.ts";
@@ -12,6 +14,15 @@ function textsLike(data: string, numbers: readonly number[]): string[][] {
     const slots = /^-?\d+\n?$/.test(data) ? [] : [...data.matchAll(/-?\d+/g)].slice(0, MAX_SLOTS);
     return slots.map(({ 0: old, index }) =>
       numbers.map((number) => data.slice(0, index) + number + data.slice(index + old.length)),
+    );
+  }
+  if (/^\0{4,}$/.test(data)) {
+    const words = Array.from(
+      { length: Math.min(data.length >> 2, MAX_SLOTS) },
+      (_, index) => 4 * index,
+    );
+    return words.map((at) =>
+      numbers.map((number) => data.slice(0, at) + littleEndian(number, 4) + data.slice(at + 4)),
     );
   }
   // In a binary header, what follows the part that has been matched is often a length or an index.

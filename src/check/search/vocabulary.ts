@@ -16,7 +16,22 @@ export interface Vocabulary {
   readonly capacity: number;
 }
 
-const EDGES = [1, 0, -1, 2, 5, 100, 255, 256, 1000, 65536, 2 ** 31 - 1, -(2 ** 31), 2 ** 32 - 1];
+const EDGES = [
+  1,
+  0,
+  -1,
+  2,
+  5,
+  100,
+  255,
+  256,
+  1000,
+  65536,
+  2 ** 31 - 1,
+  -(2 ** 31),
+  2 ** 32 - 1,
+  2 ** 30 + 1,
+];
 const LONGEST = 20_000;
 const MAX_CONSTANTS = 24;
 const MAX_WORDS = 60;

@@ -1,7 +1,7 @@
 // A device's node in /dev, and the variables that describe the device to user space.
 import type { Blocking } from "../../core/context.ts";
 import { call } from "../../core/symbol.ts";
-import { release } from "../../debug/accesses.ts";
+import { marked, release } from "../../debug/accesses.ts";
 import { builtinNode } from "../../fs/builtin.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR } from "../../fs/flags.ts";
 import { directory, Inode } from "../../fs/inode.ts";
@@ -56,7 +56,8 @@ export function* createNode(dev: device): Blocking<() => void> {
 
 /** Adds what the device's `uevent` file shows, and its events carry. */
 export function* describeDevice(dev: device, env: kobj_uevent_env): Blocking<number> {
-  const { devt, type, driver } = dev;
+  const { devt, type } = dev;
+  const driver = marked(() => dev.driver);
   if (MAJOR(devt)) {
     const { path, mode } = yield* describeNode(dev);
     env.envp.push(`MAJOR=${MAJOR(devt)}`, `MINOR=${MINOR(devt)}`, `DEVNAME=${path}`);
