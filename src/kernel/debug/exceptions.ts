@@ -19,7 +19,11 @@ export function noteThrown(error: unknown, deliberate = false): void {
   task.thrown = { error, stack: callStack(), deliberate };
 }
 
+/** A mistake in the use of the module language, whose message is written for the module's author. */
+export class LanguageError extends TypeError {}
+
 const NULL_ACCESS = /^Cannot (read|set) properties of (null|undefined)(?: \(\w+ '(.*)'\))?/;
+const NULL_DESTRUCTURED = /^Cannot destructure .* as it is (null|undefined)/;
 
 function nullAccess(error: unknown): RegExpExecArray | null {
   return error instanceof TypeError ? NULL_ACCESS.exec(error.message) : null;
@@ -29,9 +33,35 @@ function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes("call stack");
 }
 
+/**
+ * Whether JavaScript tripped inside a kernel function, whose variables mean nothing to a module's
+ * author. Only the error's own stack can tell: module code is evaluated, and the kernel's is not.
+ */
+function trippedInKernel(error: unknown): error is Error {
+  const builtIn = [TypeError, RangeError, SyntaxError].some((type) => error instanceof type);
+  if (!builtIn || error instanceof LanguageError) return false;
+  const innermost = /^ +at .*:\d+:\d+\)?$/m.exec((error as Error).stack ?? "")?.[0];
+  return innermost !== undefined && !innermost.includes("eval at");
+}
+
+function unusableArguments(error: Error, callee: string, stack: readonly Site[]): Oops {
+  const problem = NULL_DESTRUCTURED.test(error.message)
+    ? "an argument is null or missing"
+    : "an argument is missing, or of a type that it cannot take";
+  return fatal(BAD_ARGUMENT, {
+    message: `${callee}(): ${problem}`,
+    sites: [["called here", stack[0]]],
+    headline: `Oops: ${problem}`,
+    help: `${BAD_ARGUMENT.help} If the call is right, report this fault in kmod: ${error.message}`,
+    stack,
+  });
+}
+
 /** Whether this is a fault, which no `catch` or `finally` of a module may see. */
 export function isFatal(error: unknown): boolean {
-  return error instanceof Oops || nullAccess(error) !== null || isStackOverflow(error);
+  if (error instanceof Oops || nullAccess(error) !== null || isStackOverflow(error)) return true;
+  const { thrown } = running.task;
+  return !thrown?.deliberate && thrown?.stack[0]?.callee !== undefined && trippedInKernel(error);
 }
 
 function describe(error: unknown): string {
@@ -67,9 +97,13 @@ export function asOops(error: unknown): Oops {
         ? `${verb} "${member}" through ${subject}`
         : `${site?.callee ? `${site.callee}()` : "the kernel"} followed ${subject}`,
       sites: [["dereferenced here", site]],
+      help: site?.callee && value === "undefined" ? BAD_ARGUMENT.help : undefined,
       headline: "BUG: kernel NULL pointer dereference, address: 0000000000000000",
       stack,
     });
+  }
+  if (!deliberate && site?.callee && trippedInKernel(error)) {
+    return unusableArguments(error, site.callee, stack);
   }
   return fatal(EXCEPTION, {
     message: `uncaught ${describe(error)}${!deliberate && site?.callee ? `, in ${site.callee}()` : ""}`,

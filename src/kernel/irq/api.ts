@@ -13,6 +13,7 @@ export {
   irq_wake_thread,
   synchronize_irq,
 } from "./control.ts";
+export * from "./cross-call.ts";
 export {
   IRQ_HANDLED,
   IRQ_NONE,

@@ -52,6 +52,7 @@ export {
   WARN_ONCE,
 } from "./bug.ts";
 export * from "./circ-buf.ts";
+export * from "./cpumask.ts";
 export * from "./crc.ts";
 export * from "./ctype.ts";
 export * from "./duplicate.ts";
@@ -160,6 +161,7 @@ export {
   memzero_explicit,
 } from "./memory.ts";
 export * from "./minmax.ts";
+export * from "./notifier-chain.ts";
 export * from "./random.ts";
 export * from "./rbtree.ts";
 export { rb_node, rb_root } from "./rbtree-balance.ts";

@@ -2,7 +2,7 @@
 import { marked } from "../debug/accesses.ts";
 import { requireStruct } from "../mm/cast.ts";
 import { samePointer } from "../mm/pointer.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { initializer, staticVariable } from "../mm/variable.ts";
 import { linkBetween, list_head, poison, unlink, walk } from "./list-links.ts";
 
 function node(pointer: list_head): list_head {
@@ -21,6 +21,11 @@ export function LIST_HEAD(_name?: string): list_head {
   const head = staticVariable(list_head);
   INIT_LIST_HEAD(head);
   return head;
+}
+
+/** An empty list, as the initial value of a field: `variable(queue, { items: LIST_HEAD_INIT() })`. */
+export function LIST_HEAD_INIT(_name?: unknown): list_head {
+  return initializer(list_head, INIT_LIST_HEAD);
 }
 
 /** Adds `entry` after `head`: at the front, as on a stack. */

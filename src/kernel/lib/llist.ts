@@ -81,7 +81,8 @@ export function llist_next(node: llist_node): llist_node | null {
 export const llist_entry = container_of;
 
 function nodes(safe: boolean) {
-  return (first: llist_node | null): Iterable<llist_node> => walk(first, null, llist_next, safe);
+  return (first: llist_node | null): Iterable<llist_node> =>
+    walk(first === null ? null : requireStruct(llist_node, first), null, llist_next, safe);
 }
 
 /** Each node of a chain that has been taken off its list. */

@@ -25,7 +25,10 @@ function elementAt(base: Pointer, size: number, index: number): Pointer {
     : bytesAt(base, index * size);
 }
 
-/** Heapsort, as in Linux: it needs no memory and has no bad case, but is not stable. */
+/**
+ * Bottom-up heapsort, which needs no memory and has no bad case. It is not stable: it makes the
+ * comparisons and swaps that Linux makes, so that equal elements end in the same order.
+ */
 function* heapsort<Extra extends unknown[]>(
   base: Pointer,
   count: number,
@@ -35,31 +38,36 @@ function* heapsort<Extra extends unknown[]>(
   ...extra: Extra
 ): Blocking<void> {
   const at = (index: number) => elementAt(base, size, index);
-  function* after(a: number, b: number): Blocking<boolean> {
-    return (yield* call(compare, at(a), at(b), ...extra)) > 0;
-  }
+  const order = (a: number, b: number) => call(compare, at(a), at(b), ...extra);
   function* exchange(a: number, b: number): Blocking<void> {
     if (swap) yield* call(swap, at(a), at(b), size, ...extra);
     else swapBytes(at(a), at(b), size);
   }
-  function* sink(from: number, end: number): Blocking<void> {
-    for (
-      let parent = from, child = 2 * from + 1;
-      child < end;
-      parent = child, child = 2 * child + 1
-    ) {
-      if (child + 1 < end && (yield* after(child + 1, child))) child++;
-      if (!(yield* after(child, parent))) return;
-      yield* exchange(parent, child);
+  /** Follows the greater children to a leaf, and climbs back to where the element at `top` fits. */
+  function* sink(top: number, end: number): Blocking<void> {
+    const path = [top];
+    for (let left = 2 * top + 1; left < end; left = 2 * (path.at(-1) as number) + 1) {
+      const rightWins = left + 1 < end && !((yield* order(left, left + 1)) > 0);
+      path.push(rightWins ? left + 1 : left);
     }
+    let place = path.pop() as number;
+    while (place !== top && (yield* order(top, place)) >= 0) place = path.pop() as number;
+    for (const ancestor of path.reverse()) yield* exchange(ancestor, place);
   }
-  const length = sizeArgument(size) === 0 ? 0 : sizeArgument(count);
-  if (length > 1) requirePointer(base).$check(base.$offset, length * size, true);
-  for (let parent = Math.floor(length / 2) - 1; parent >= 0; parent--) yield* sink(parent, length);
-  for (let end = length - 1; end > 0; end--) {
-    yield* exchange(0, end);
+  let end = sizeArgument(size) === 0 ? 0 : sizeArgument(count);
+  if (end < 2) return;
+  requirePointer(base).$check(base.$offset, end * size, true);
+  for (let parent = Math.floor(end / 2) - 1; parent >= 0; parent--) yield* sink(parent, end);
+  // The second greatest is a child of the greatest, so each round takes two.
+  while (end > 3) {
+    yield* exchange(0, --end);
+    const second = (yield* order(1, 2)) > 0 ? 1 : 2;
+    yield* exchange(second, --end);
+    yield* sink(second, end);
     yield* sink(0, end);
   }
+  yield* exchange(0, --end);
+  if (end === 2 && (yield* order(0, 1)) > 0) yield* exchange(0, 1);
 }
 
 /** Sorts `count` elements of `size` bytes in place. Equal ones may change order. `swap` may be null. */

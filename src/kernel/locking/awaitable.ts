@@ -32,6 +32,11 @@ export function runningCallback(awaitable: Awaitable): void {
   callbackOf(running.task).lockClass = () => classFor(awaitable);
 }
 
+/** The current task has returned from its callback, and goes on to other things. */
+export function leftCallback(): void {
+  callbackOf(running.task).lockClass = undefined;
+}
+
 /** The current task is about to wait until the callback is not running, whether or not it is. */
 export function awaitingCallback(awaitable: Awaitable): void {
   const wanted = { site: running.site, shared: false };

@@ -72,6 +72,9 @@ function zero(to: Pointer, offset: number, size: number): void {
 /** What DECLARE_BITMAP and its kind give. As in C, each serves as a variable or as a field. */
 export const declarations = new WeakSet<Pointer>();
 
+/** What LIST_HEAD_INIT and its kind give. Storing one sets its target up, where a copy would not do. */
+export const initializers = new WeakMap<Pointer, (target: never) => void>();
+
 export class StructType<F extends Fields = Fields>
   implements CType<StructPointer<F>, StructPointer<F>, StructInitializer<F>>
 {
@@ -116,7 +119,9 @@ export class StructType<F extends Fields = Fields>
 
   store(through: Pointer, offset: number, value: StructInitializer<F>): void {
     if (isPointer(value)) {
-      copyWhole(through, offset, value, this.size);
+      const setUp = initializers.get(value);
+      if (setUp) setUp(this.load(through, offset) as never);
+      else copyWhole(through, offset, value, this.size);
       return;
     }
     if (typeof value !== "object" || value === null) {

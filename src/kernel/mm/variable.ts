@@ -4,8 +4,15 @@ import { badArgument } from "../debug/exceptions.ts";
 import { frameEnded } from "../sched/checkpoint.ts";
 import { variableAddress } from "./addresses.ts";
 import { Block } from "./block.ts";
-import { type CType, type InitializerOf, isPointer, type Ptr, pointerTo } from "./pointer.ts";
-import { StructType } from "./struct.ts";
+import {
+  type CType,
+  type InitializerOf,
+  isPointer,
+  type Pointer,
+  type Ptr,
+  pointerTo,
+} from "./pointer.ts";
+import { initializers, StructType } from "./struct.ts";
 
 /** A module's whole image is mapped in less than this on Linux. */
 export const MAX_VARIABLE_SIZE = 256 * 1024 * 1024;
@@ -34,6 +41,17 @@ export function staticVariable<Type extends CType>(
   initial?: InitializerOf<Type>,
 ): Ptr<Type> {
   return create("static", type, initial);
+}
+
+/** The initial value of a struct that knows its own address. It also serves as such a struct. */
+export function initializer<Type extends CType>(
+  type: Type,
+  setUp: (target: Ptr<Type>) => void,
+): Ptr<Type> {
+  const pointer = staticVariable(type);
+  setUp(pointer);
+  initializers.set(pointer as Pointer, setUp);
+  return pointer;
 }
 
 /**

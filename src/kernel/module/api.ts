@@ -31,4 +31,5 @@ export {
 } from "./parameter-types.ts";
 export { kernel_param_lock, kernel_param_unlock } from "./parameters.ts";
 export * from "./references.ts";
+export * from "./symbol-get.ts";
 export { EXPORT_SYMBOL, EXPORT_SYMBOL_GPL } from "./symbols.ts";

@@ -1,5 +1,7 @@
 // The kernel's log: a bounded ring of records.
+
 import { perKernel, running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
 
 /** The system is unusable. */
 export const LOGLEVEL_EMERG: number = 0;
@@ -28,6 +30,8 @@ export interface LogRecord {
   /** Counts from 0 at boot, and never repeats. */
   readonly sequence: number;
   readonly level: number;
+  /** 0 for the kernel, and otherwise what a write to /dev/kmsg gave. */
+  readonly facility: number;
   /** Nanoseconds since boot. */
   readonly time: number;
   /** Bytes, one to a character, with no final newline. */
@@ -57,7 +61,9 @@ const log = perKernel(() => ({
   hiddenDebugLines: 0,
 }));
 
-function commit(level: number, time: number, text: string): void {
+export const recordLogged = new Notifier<[]>();
+
+function commit(level: number, time: number, text: string, facility = 0): void {
   const ring = log();
   ring.bytes += text.length;
   while (ring.next - ring.first >= MAX_RECORDS || ring.bytes > MAX_LOG_BYTES) {
@@ -65,7 +71,8 @@ function commit(level: number, time: number, text: string): void {
     ring.bytes -= (ring.records[slot] as LogRecord).text.length;
     ring.records[slot] = undefined as never;
   }
-  ring.records[ring.next % MAX_RECORDS] = { sequence: ring.next++, level, time, text };
+  ring.records[ring.next % MAX_RECORDS] = { sequence: ring.next++, level, facility, time, text };
+  recordLogged.notify();
 }
 
 function closeLine(): void {
@@ -98,11 +105,22 @@ export function logLine(level: number, text: string): void {
   commit(level, running.kernel.clock.now, Buffer.from(text).toString("latin1", 0, RECORD_SIZE - 1));
 }
 
+/** Logs one whole line for user space. `text` is bytes, one to a character. */
+export function logFromUser(facility: number, level: number, text: string): void {
+  closeLine();
+  commit(level, running.kernel.clock.now, text.slice(0, RECORD_SIZE - 1), facility);
+}
+
+/** The sequence numbers of the oldest record that is kept, and of the next to come. */
+export function logSpan(): { readonly first: number; readonly next: number } {
+  return log();
+}
+
 /** The finished records from sequence number `from` on; by default, since the last clearing. */
-export function readLog(from = log().clearedTo): LogRecord[] {
+export function readLog(from = log().clearedTo, limit = Infinity): LogRecord[] {
   const { records, first, next } = log();
   const found: LogRecord[] = [];
-  for (let sequence = Math.max(from, first); sequence < next; sequence++) {
+  for (let sequence = Math.max(from, first); sequence < next && found.length < limit; sequence++) {
     found.push(records[sequence % MAX_RECORDS] as LogRecord);
   }
   return found;

@@ -45,6 +45,7 @@ export {
   type kuid_t,
   uid_eq,
 } from "./credentials.ts";
+export * from "./initializers.ts";
 export {
   kthread_bind,
   kthread_complete_and_exit,
@@ -62,7 +63,9 @@ export {
   kthread_stop_put,
   kthread_unpark,
 } from "./kthread.ts";
+export * from "./kthread-worker.ts";
 export * from "./might-sleep.ts";
+export * from "./pid.ts";
 export {
   __set_current_state,
   cond_resched,
@@ -80,6 +83,7 @@ export {
   yield_,
   yield_ as yield,
 } from "./schedule.ts";
+export * from "./siginfo.ts";
 export {
   allow_signal,
   disallow_signal,
@@ -189,20 +193,29 @@ export {
 export {
   add_wait_queue,
   add_wait_queue_exclusive,
+  autoremove_wake_function,
   DECLARE_WAITQUEUE,
   DEFINE_WAIT,
+  DEFINE_WAIT_FUNC,
+  default_wake_function,
   finish_wait,
   init_wait,
   init_waitqueue_entry,
+  init_waitqueue_func_entry,
   prepare_to_wait,
   prepare_to_wait_exclusive,
   remove_wait_queue,
+  WQ_FLAG_EXCLUSIVE,
+  WQ_FLAG_WOKEN,
   wait_event_interruptible_lock_irq,
   wait_event_interruptible_lock_irq_timeout,
   wait_event_lock_irq,
   wait_event_lock_irq_timeout,
   wait_queue_entry,
   wait_queue_entry_t,
+  type wait_queue_func_t,
+  wait_woken,
+  woken_wake_function,
 } from "./wait-entry.ts";
 export {
   cancel_delayed_work,

@@ -3,21 +3,25 @@ import type { Blocking } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { requireStruct } from "../mm/cast.ts";
-import type { Ptr } from "../mm/pointer.ts";
+import type { Pointer, Ptr } from "../mm/pointer.ts";
 import { hidden } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable, variable } from "../mm/variable.ts";
 import { MAX_SCHEDULE_TIMEOUT, Timeout } from "../time/jiffies.ts";
+import { EmbeddedQueue } from "./embedded-queue.ts";
 import { describeObject, reportReinitialized, stateOf } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import { TASK_INTERRUPTIBLE, TASK_KILLABLE, TASK_UNINTERRUPTIBLE } from "./task.ts";
 import { timedResult } from "./wait.ts";
-import { WaitQueue } from "./wait-queue.ts";
 
 class Completion {
   /** How many waits may pass. Infinity after `complete_all`. */
   done = 0;
-  readonly waiters = new WaitQueue();
+  readonly waiters: EmbeddedQueue;
+
+  constructor({ $block }: Pointer) {
+    this.waiters = new EmbeddedQueue("completion", $block);
+  }
 
   take(): boolean {
     if (this.done === 0) return false;
@@ -35,21 +39,26 @@ function completionOf(event: completion): Completion {
   return stateOf(completion, event, "init_completion");
 }
 
+function setUp(event: completion): completion {
+  event.$state = new Completion(event);
+  return event;
+}
+
 /** Declares a completion that is ready for use. */
 export function DECLARE_COMPLETION(_name?: string): completion {
-  return staticVariable(completion, { $state: new Completion() });
+  return setUp(staticVariable(completion));
 }
 
 /** Declares a completion that ends with the function. Nobody may complete it after that. */
 export function DECLARE_COMPLETION_ONSTACK(_name?: string): completion {
-  return variable(completion, { $state: new Completion() });
+  return setUp(variable(completion, {}));
 }
 
 /** Sets up a completion that is a field or a `variable`. To use it again, see `reinit_completion`. */
 export function init_completion(event: completion): void {
   const pointer = requireStruct(completion, event);
   const waiters = pointer.$state?.waiters;
-  if (!waiters?.active) pointer.$state = new Completion();
+  if (!waiters?.active) setUp(pointer);
   else
     reportReinitialized(
       describeObject("completion", pointer),

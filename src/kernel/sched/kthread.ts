@@ -52,6 +52,7 @@ class Kthread {
     name: string,
     private readonly threadFunction: (data: unknown) => number,
     readonly data: unknown,
+    undo: string,
   ) {
     const options = {
       comm: name.slice(0, TASK_COMM_LEN - 1),
@@ -61,7 +62,7 @@ class Kthread {
     this.task = running.kernel.scheduler.spawn(options, this.main());
     this.registration = register({
       what: this.what,
-      undo: "kthread_stop",
+      undo,
       revoke: () => abort(this.task),
     });
     this.task.onExit = () => {
@@ -134,10 +135,21 @@ export function kthread_create<Data>(
 ): task_struct | ErrPtr {
   might_sleep();
   requireFunction(threadFunction, "the thread's function");
-  const name = formatText(nameFormat, args);
+  return createThread(formatText(nameFormat, args), threadFunction, data, "kthread_stop");
+}
+
+/** `undo` is the call that ends the thread. */
+export function createThread<Data>(
+  name: string,
+  threadFunction: (data: Data) => number,
+  data: Data,
+  undo: string,
+): task_struct | ErrPtr {
   if (shouldFail("allocation")) return ERR_PTR(-ENOMEM);
   if (running.kernel.scheduler.tasks.size >= MAX_TASKS) return ERR_PTR(-EAGAIN);
-  return taskStructOf(new Kthread(name, threadFunction as (data: unknown) => number, data).task);
+  return taskStructOf(
+    new Kthread(name, threadFunction as (data: unknown) => number, data, undo).task,
+  );
 }
 
 /** `kthread_create`, then `wake_up_process`. May sleep. */
@@ -188,7 +200,13 @@ export function kthread_should_stop(): boolean {
   return thread.shouldStop;
 }
 
-function* stop(task: task_struct | null): Blocking<number> {
+/** False in any task that is no thread from `kthread_create`. */
+export function askedToStopOrPark(): boolean {
+  const { thread } = slotOf(running.task);
+  return thread !== undefined && (thread.shouldStop || thread.shouldPark);
+}
+
+export function* stopThread(task: task_struct | null): Blocking<number> {
   might_sleep();
   const thread = threadOf(taskOf(task));
   thread.shouldStop = true;
@@ -202,13 +220,13 @@ function* stop(task: task_struct | null): Blocking<number> {
  * Asks a thread to stop, wakes it, and waits for it to exit. Gives what its function returned, or
  * -EINTR if it never ran. A thread that may exit by itself needs `get_task_struct`. May sleep.
  */
-export const kthread_stop = exportSymbol(stop);
+export const kthread_stop = exportSymbol(stopThread);
 
 /** `kthread_stop`, then `put_task_struct`. May sleep. */
 export const kthread_stop_put = exportSymbol(function* (
   task: task_struct | null,
 ): Blocking<number> {
-  const result = yield* stop(task);
+  const result = yield* stopThread(task);
   put_task_struct(task);
   return result;
 });

@@ -33,7 +33,7 @@ export function set_current_state(state: number): void {
 export const __set_current_state = set_current_state;
 
 /** Sleeps in `state` until a wake-up or `deadline`, in nanoseconds since boot. */
-function* sleepIn(state: number, deadline: number): Blocking<void> {
+export function* sleepIn(state: number, deadline: number): Blocking<void> {
   const { task } = running;
   // Linux allows this call in a sleeping state, unlike every other that may sleep.
   task.state = TASK_RUNNING;

@@ -1,52 +1,90 @@
 // Waiting by hand: what `wait_event` does, one step at a time.
+
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTSYS } from "../core/errno.ts";
 import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { acquire } from "../debug/accesses.ts";
+import { acquire, marked, release } from "../debug/accesses.ts";
 import { FREED_WHILE_IN_USE } from "../debug/findings.ts";
 import { report } from "../debug/report.ts";
 import { warn } from "../lib/bug.ts";
+import { local_irq_restore, local_irq_save } from "../locking/preempt.ts";
 import { spin_lock_irq, spin_unlock_irq, type spinlock_t } from "../locking/spinlock.ts";
 import type { Block, BlockUser } from "../mm/block.ts";
 import { requireStruct } from "../mm/cast.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import { hidden } from "../mm/reference.ts";
+import type { Pointer } from "../mm/pointer.ts";
+import { hidden, ptr } from "../mm/reference.ts";
+import { uint } from "../mm/scalar.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { variable } from "../mm/variable.ts";
 import { MAX_SCHEDULE_TIMEOUT } from "../time/jiffies.ts";
-import { stateOf } from "./kernel-object.ts";
+import { requireFunction, requireInstance, requireInteger, stateOf } from "./kernel-object.ts";
+import { askedToStopOrPark } from "./kthread.ts";
 import { schedule_timeout, set_current_state } from "./schedule.ts";
-import { TASK_INTERRUPTIBLE, TASK_RUNNING, TASK_UNINTERRUPTIBLE, type Task } from "./task.ts";
-import { type task_struct, taskOf } from "./task-struct.ts";
+import { TASK_INTERRUPTIBLE, TASK_RUNNING, TASK_UNINTERRUPTIBLE } from "./task.ts";
+import { TaskStruct, type task_struct, taskOf, taskStructOf } from "./task-struct.ts";
 import { type Condition, markedTest, queueOf, type wait_queue_head_t } from "./wait.ts";
 import type { Waiter, WaitQueue } from "./wait-queue.ts";
 
+/** The bit in an entry's `flags` of an exclusive waiter. */
+export const WQ_FLAG_EXCLUSIVE: number = 1;
+/** The bit in an entry's `flags` that `woken_wake_function` sets. */
+export const WQ_FLAG_WOKEN: number = 2;
+
+/**
+ * What `wake_up` calls for each entry, with interrupts off. It gives 1 if it woke a task, or 0.
+ * `key` is the events of a `wake_up_poll`, and otherwise null.
+ */
+export type wait_queue_func_t = (
+  entry: wait_queue_entry_t,
+  mode: number,
+  flags: number,
+  key: number | null,
+) => number;
+
 class Entry implements Waiter, BlockUser {
   exclusive = false;
+  /** It is for the entry's function to take it off the queue. */
+  readonly persistent = true;
   queued: { queue: WaitQueue; memory: Block; site: Site | undefined } | undefined;
+  private task = running.task;
 
-  /** One that is not `persistent` leaves its queue when it is woken. */
-  constructor(
-    private readonly task: Task,
-    readonly persistent: boolean,
-  ) {}
+  constructor(private readonly handle: wait_queue_entry_t) {}
 
-  wake(states: number): boolean {
-    const woken = running.kernel.scheduler.wake(this.task, states);
-    if (woken && !this.persistent) this.leave();
-    return woken;
+  wake(states: number, key?: number): boolean {
+    const { handle } = this;
+    acquire(this);
+    const callback = requireFunction(handle.func, "the function of a wait queue entry");
+    const flags = local_irq_save();
+    const woken = callback(handle, states, 0, key ?? null);
+    local_irq_restore(flags);
+    release(this);
+    return woken > 0;
   }
 
-  join(head: wait_queue_head_t, entry: wait_queue_entry_t, exclusive: boolean): void {
+  join(head: wait_queue_head_t, exclusive: boolean): void {
+    const { handle } = this;
     const queue = queueOf(head);
     this.exclusive = exclusive;
-    this.queued = { queue, memory: entry.$block, site: running.site };
-    entry.$block.addUser(this);
+    this.task = running.task;
+    this.queued = { queue, memory: handle.$block, site: running.site };
+    this.flag(WQ_FLAG_EXCLUSIVE, exclusive);
+    handle.$block.addUser(this);
+    release(this);
     queue.add(this);
   }
 
+  /** Sets or clears a bit of `flags`, and says whether it was set. */
+  flag(bit: number, on: boolean): boolean {
+    return marked(() => {
+      const { flags } = this.handle;
+      this.handle.flags = on ? flags | bit : flags & ~bit;
+      return (flags & bit) !== 0;
+    });
+  }
+
   leave(): void {
+    acquire(this);
     this.queued?.queue.remove(this);
     this.queued?.memory.removeUser(this);
     this.queued = undefined;
@@ -60,18 +98,27 @@ class Entry implements Waiter, BlockUser {
           ["ends here", block.freedAt],
           ["queued here", this.queued?.site],
         ],
-        help: `Call ${this.persistent ? "remove_wait_queue" : "finish_wait"}() on every path out.`,
+        help: "Call finish_wait() or remove_wait_queue() on every path out.",
       });
     }
     this.leave();
   }
 }
 
+export interface wait_queue_entry_t extends Pointer {
+  flags: number;
+  /** The task to wake, unless `func` has another use for it. */
+  private: task_struct | null;
+  func: wait_queue_func_t | null;
+  $state: Entry | null;
+}
 /** One task's place in a wait queue. It must have left the queue before it goes out of scope. */
 export const wait_queue_entry_t = kernelStruct("wait_queue_entry_t", 40, {
+  flags: uint,
+  private: ptr<task_struct | null>(),
+  func: ptr<wait_queue_func_t | null>(),
   $state: hidden<Entry>(),
 });
-export type wait_queue_entry_t = Ptr<typeof wait_queue_entry_t>;
 /** `wait_queue_entry_t`, under its struct's name. */
 export const wait_queue_entry = wait_queue_entry_t;
 export type wait_queue_entry = wait_queue_entry_t;
@@ -80,35 +127,103 @@ function entryOf(entry: wait_queue_entry_t): Entry {
   return stateOf(wait_queue_entry_t, entry, "init_wait");
 }
 
+/** Wakes the entry's task if it sleeps in `mode`, and gives 1 if it did. The entry stays queued. */
+export const default_wake_function: wait_queue_func_t = (entry, mode) => {
+  const { $task } = requireInstance(TaskStruct, entry.private, "task_struct");
+  release($task);
+  return Number(running.kernel.scheduler.wake($task, mode));
+};
+
+/** As `default_wake_function`, and takes the entry off its queue if it woke the task. */
+export const autoremove_wake_function: wait_queue_func_t = (entry, ...event) => {
+  const woken = default_wake_function(entry, ...event);
+  if (woken) entryOf(entry).leave();
+  return woken;
+};
+
+/** As `default_wake_function`, and notes the wake-up for `wait_woken`. */
+export const woken_wake_function: wait_queue_func_t = (entry, ...event) => {
+  entryOf(entry).flag(WQ_FLAG_WOKEN, true);
+  return default_wake_function(entry, ...event);
+};
+
+function setUp(
+  pointer: wait_queue_entry_t,
+  task: task_struct | null,
+  callback: wait_queue_func_t,
+): wait_queue_entry_t {
+  const entry = requireStruct(wait_queue_entry_t, pointer);
+  entry.flags = 0;
+  entry.private = task && taskStructOf(taskOf(task));
+  entry.func = requireFunction(callback, "the wake function");
+  entry.$state = new Entry(entry);
+  return entry;
+}
+
 /** Sets up an entry for the current task, for use with `prepare_to_wait`. */
 export function init_wait(entry: wait_queue_entry_t): void {
-  requireStruct(wait_queue_entry_t, entry).$state = new Entry(running.task, false);
+  setUp(entry, taskStructOf(running.task), autoremove_wake_function);
 }
 
 /** Sets up an entry for a task, for use with `add_wait_queue`. */
 export function init_waitqueue_entry(entry: wait_queue_entry_t, task: task_struct): void {
-  requireStruct(wait_queue_entry_t, entry).$state = new Entry(taskOf(task), true);
+  setUp(entry, task, default_wake_function);
+}
+
+/** Sets up an entry that belongs to no task: each wake-up of its queue calls `callback`. */
+export function init_waitqueue_func_entry(
+  entry: wait_queue_entry_t,
+  callback: wait_queue_func_t,
+): void {
+  setUp(entry, null, callback);
+}
+
+/** As `DEFINE_WAIT`, with another wake function: `DEFINE_WAIT_FUNC(woken_wake_function)`. */
+export function DEFINE_WAIT_FUNC(
+  ...args: [wait_queue_func_t] | [name: string, wait_queue_func_t]
+): wait_queue_entry_t {
+  const callback = args.at(-1) as wait_queue_func_t;
+  return setUp(variable(wait_queue_entry_t, {}), taskStructOf(running.task), callback);
 }
 
 /** Declares an entry for the current task, for `prepare_to_wait`: `const wait = DEFINE_WAIT()`. */
 export function DEFINE_WAIT(_name?: string): wait_queue_entry_t {
-  return variable(wait_queue_entry_t, { $state: new Entry(running.task, false) });
+  return DEFINE_WAIT_FUNC(autoremove_wake_function);
 }
 
 /** Declares an entry for `add_wait_queue`: `const wait = DECLARE_WAITQUEUE(current)`. */
 export function DECLARE_WAITQUEUE(
   ...args: [task_struct] | [name: string, task_struct]
 ): wait_queue_entry_t {
-  return variable(wait_queue_entry_t, {
-    $state: new Entry(taskOf(args.at(-1) as task_struct), true),
-  });
+  return setUp(variable(wait_queue_entry_t, {}), args.at(-1) as task_struct, default_wake_function);
 }
+
+/**
+ * Sleeps in `state`, unless the entry's `woken_wake_function` has run since the last call. So the
+ * condition can be tested in TASK_RUNNING, under a mutex. Gives the jiffies left. May sleep.
+ */
+export const wait_woken = exportSymbol(function* (
+  entry: wait_queue_entry_t,
+  state: number,
+  timeout: number | bigint,
+): Blocking<number> {
+  const waiter = entryOf(entry);
+  let left = requireInteger(timeout, "the timeout");
+  if (!waiter.flag(WQ_FLAG_WOKEN, false) && !askedToStopOrPark()) {
+    set_current_state(state);
+    left = yield* call(schedule_timeout, left);
+    waiter.flag(WQ_FLAG_WOKEN, false);
+  }
+  set_current_state(TASK_RUNNING);
+  acquire(waiter);
+  return left;
+});
 
 function adding(exclusive: boolean) {
   return (head: wait_queue_head_t, entry: wait_queue_entry_t): void => {
     const state = entryOf(entry);
     if (state.queued) warn("a wait queue entry was added while it was on a queue");
-    else state.join(head, entry, exclusive);
+    else state.join(head, exclusive);
   };
 }
 
@@ -125,7 +240,7 @@ export function remove_wait_queue(head: wait_queue_head_t, entry: wait_queue_ent
 
 function preparing(exclusive: boolean) {
   return (head: wait_queue_head_t, entry: wait_queue_entry_t, state: number): void => {
-    if (!entryOf(entry).queued) entryOf(entry).join(head, entry, exclusive);
+    if (!entryOf(entry).queued) entryOf(entry).join(head, exclusive);
     acquire(queueOf(head));
     set_current_state(state);
   };
@@ -153,7 +268,8 @@ function* waitUnlocked(
   const { task } = running;
   const queue = queueOf(head);
   const holds = markedTest(queue, condition);
-  const waiter = new Entry(task, true);
+  const wake = (states: number) => running.kernel.scheduler.wake(task, states);
+  const waiter: Waiter = { exclusive: false, persistent: true, wake };
   queue.add(waiter);
   try {
     for (let left = Number(jiffies); ; ) {

@@ -12,7 +12,7 @@ export interface Waiter {
   /** Whether it stays queued after it is woken, as poll's entries do. */
   readonly persistent?: boolean;
   /** Wakes the waiter if it sleeps in one of `states`, and says whether it did. */
-  wake(states: number): boolean;
+  wake(states: number, key?: number): boolean;
 }
 
 export interface WaitOptions {
@@ -45,13 +45,13 @@ export class WaitQueue {
   }
 
   /** Wakes every ordinary waiter and up to `quota` exclusive ones. */
-  wake(quota = 1, states = TASK_NORMAL): void {
+  wake(quota = 1, states = TASK_NORMAL, key?: number): void {
     if (this.ordinary?.size) {
-      for (const waiter of [...this.ordinary].reverse()) this.wakeOne(waiter, states);
+      for (const waiter of [...this.ordinary].reverse()) this.wakeOne(waiter, states, key);
     }
     let left = quota;
     for (const waiter of this.exclusive ?? []) {
-      if (this.wakeOne(waiter, states) && --left === 0) return;
+      if (this.wakeOne(waiter, states, key) && --left === 0) return;
     }
   }
 
@@ -103,8 +103,8 @@ export class WaitQueue {
     return yield* this.waitFor(() => call(ready), reason, options);
   }
 
-  private wakeOne(waiter: Waiter, states: number): boolean {
-    const woken = waiter.wake(states);
+  private wakeOne(waiter: Waiter, states: number, key?: number): boolean {
+    const woken = waiter.wake(states, key);
     if (woken && !waiter.persistent) this.remove(waiter);
     return woken;
   }

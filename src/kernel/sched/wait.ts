@@ -1,4 +1,5 @@
 // A module's wait queues, and the wait_event family.
+
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTSYS, ETIME } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
@@ -10,6 +11,7 @@ import { hidden } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable, variable } from "../mm/variable.ts";
 import { Timeout } from "../time/jiffies.ts";
+import { EmbeddedQueue } from "./embedded-queue.ts";
 import { describeObject, reportReinitialized, requireInteger, stateOf } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import {
@@ -19,7 +21,7 @@ import {
   TASK_NORMAL,
   TASK_UNINTERRUPTIBLE,
 } from "./task.ts";
-import { type WaitOptions, WaitQueue } from "./wait-queue.ts";
+import type { WaitOptions, WaitQueue } from "./wait-queue.ts";
 
 /** A queue of tasks that wait for something to become true. */
 export const wait_queue_head_t = kernelStruct("wait_queue_head_t", 24, {
@@ -31,21 +33,26 @@ export type wait_queue_head_t = Ptr<typeof wait_queue_head_t>;
 export const wait_queue_head = wait_queue_head_t;
 export type wait_queue_head = wait_queue_head_t;
 
+function setUp(head: wait_queue_head_t): wait_queue_head_t {
+  head.$state = new EmbeddedQueue("wait queue", head.$block);
+  return head;
+}
+
 /** Declares a wait queue that is ready for use. */
 export function DECLARE_WAIT_QUEUE_HEAD(_name?: string): wait_queue_head_t {
-  return staticVariable(wait_queue_head_t, { $state: new WaitQueue() });
+  return setUp(staticVariable(wait_queue_head_t));
 }
 
 /** Declares a wait queue that ends with the function. Nobody may use it after that. */
 export function DECLARE_WAIT_QUEUE_HEAD_ONSTACK(_name?: string): wait_queue_head_t {
-  return variable(wait_queue_head_t, { $state: new WaitQueue() });
+  return setUp(variable(wait_queue_head_t, {}));
 }
 
 /** Sets up a wait queue that is a field or a `variable`. Do it once, before any use. */
 export function init_waitqueue_head(head: wait_queue_head_t): void {
   const pointer = requireStruct(wait_queue_head_t, head);
   const queue = pointer.$state;
-  if (!queue?.active) pointer.$state = new WaitQueue();
+  if (!queue?.active) setUp(pointer);
   else
     reportReinitialized(
       describeObject("wait queue", pointer),
@@ -66,10 +73,10 @@ export function waitqueue_active(head: wait_queue_head_t): boolean {
 /** `waitqueue_active`, with the barrier that makes it safe to skip a wake-up. */
 export const wq_has_sleeper = waitqueue_active;
 
-function wake(head: wait_queue_head_t, quota: number, states: number): void {
+function wake(head: wait_queue_head_t, quota: number, states: number, key?: number): void {
   const queue = queueOf(head);
   release(queue);
-  queue.wake(quota > 0 ? quota : Infinity, states);
+  queue.wake(quota > 0 ? quota : Infinity, states, key);
 }
 
 /** Wakes the queue's waiters: every ordinary one, and one exclusive one. Never sleeps. */
@@ -105,10 +112,14 @@ export function wake_up_interruptible_all(head: wait_queue_head_t): void {
 /** `wake_up_interruptible`, with a hint that the caller is about to sleep. */
 export const wake_up_interruptible_sync = wake_up_interruptible;
 /** `wake_up`, with the poll events that have become true. */
-export const wake_up_poll: (head: wait_queue_head_t, events: number) => void = wake_up;
+export function wake_up_poll(head: wait_queue_head_t, events: number): void {
+  wake(head, 1, TASK_NORMAL, events);
+}
+
 /** `wake_up_interruptible`, with the poll events that have become true. */
-export const wake_up_interruptible_poll: (head: wait_queue_head_t, events: number) => void =
-  wake_up_interruptible;
+export function wake_up_interruptible_poll(head: wait_queue_head_t, events: number): void {
+  wake(head, 1, TASK_INTERRUPTIBLE, events);
+}
 
 /** What a task waits for, as a function: `() => count > 0`. It is tested after each wake-up. */
 export type Condition = () => unknown;

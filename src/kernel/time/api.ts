@@ -25,6 +25,7 @@ export {
   usleep_idle_range,
   usleep_range,
 } from "./delay.ts";
+export * from "./hrtimeout.ts";
 export {
   HRTIMER_MODE_ABS,
   HRTIMER_MODE_ABS_HARD,

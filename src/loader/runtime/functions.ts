@@ -2,7 +2,7 @@
 import { type Blocking, running } from "../../kernel/core/context.ts";
 import type { Site } from "../../kernel/core/site.ts";
 import { runWithoutSwitching } from "../../kernel/core/symbol.ts";
-import { isFatal } from "../../kernel/debug/exceptions.ts";
+import { isFatal, LanguageError } from "../../kernel/debug/exceptions.ts";
 import type { Module } from "../../kernel/module/module.ts";
 import { enterFunction, leaveFunction } from "../../kernel/sched/checkpoint.ts";
 
@@ -91,7 +91,7 @@ export function ownGenerator(
 /** Gives back what is about to be called, if it can be. */
 export function callable(callee: unknown): unknown {
   if (typeof callee === "function") return callee;
-  throw new TypeError(`${running.site?.callee ?? "this value"} is not a function`);
+  throw new LanguageError(`${running.site?.callee ?? "this value"} is not a function`);
 }
 
 /** A method named `call`, `apply` or `bind`: a function reached that way can still sleep. */

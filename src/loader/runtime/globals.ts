@@ -1,5 +1,7 @@
 // What stands behind names that a module does not declare itself.
+
 import { LiveValue } from "../../kernel/core/symbol.ts";
+import { LanguageError } from "../../kernel/debug/exceptions.ts";
 import { type Library, libraries } from "../kernel-exports.ts";
 
 export function notDefined(name: string): never {
@@ -7,14 +9,14 @@ export function notDefined(name: string): never {
 }
 
 export function assignedToConstant(name: string): never {
-  throw new TypeError(`${name} is a constant: declare it with \`let\` to assign to it`);
+  throw new LanguageError(`${name} is a constant: declare it with \`let\` to assign to it`);
 }
 
 /** `Math` as a value, where the compiler cannot see which member is taken. */
 export const repeatableMath: object = Object.create(Math, {
   random: {
     value() {
-      throw new TypeError("a module cannot use Math.random: use get_random_u32()");
+      throw new LanguageError("a module cannot use Math.random: use get_random_u32()");
     },
   },
 });

@@ -2,7 +2,7 @@
 import { type Blocking, running } from "../../kernel/core/context.ts";
 import type { Site } from "../../kernel/core/site.ts";
 import type { Switchable } from "../../kernel/core/symbol.ts";
-import { isFatal, noteThrown } from "../../kernel/debug/exceptions.ts";
+import { isFatal, LanguageError, noteThrown } from "../../kernel/debug/exceptions.ts";
 import { checkpoint } from "../../kernel/sched/checkpoint.ts";
 
 /** What JavaScript's operators throw, as against a call or an access, which has a checkpoint. */
@@ -45,7 +45,7 @@ export function use(
   running.site = site;
   const dispose = value[Symbol.dispose];
   if (typeof dispose !== "function") {
-    throw new TypeError("`using` needs a value with a [Symbol.dispose] method");
+    throw new LanguageError("`using` needs a value with a [Symbol.dispose] method");
   }
   resources.push({ value, dispose, site });
   return value;

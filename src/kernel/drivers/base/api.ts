@@ -51,6 +51,7 @@ export {
   devm_remove_action,
 } from "./devres.ts";
 export * from "./devres-io.ts";
+export * from "./dma.ts";
 export {
   driver_create_file,
   driver_register,

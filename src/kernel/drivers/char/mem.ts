@@ -1,12 +1,18 @@
-// /dev/null, /dev/zero and /dev/full.
+// The devices with major number 1: /dev/null, zero, full, random, urandom and kmsg.
+
 import { EFAULT, ENOSPC } from "../../core/errno.ts";
 import { builtin } from "../../fs/builtin.ts";
 import type { File, file_operations } from "../../fs/file.ts";
 import { S_IFCHR } from "../../fs/flags.ts";
 import { Inode } from "../../fs/inode.ts";
-import { clear_user } from "../../fs/uaccess.ts";
+import { noop_llseek } from "../../fs/libfs.ts";
+import { clear_user, copy_to_user } from "../../fs/uaccess.ts";
+import { get_random_u8 } from "../../lib/random.ts";
+import { readable } from "../../mm/cstring.ts";
+import { PAGE_SIZE } from "../../mm/sizes.ts";
 import { builtinDrivers } from "./cdev.ts";
 import { MKDEV } from "./device-numbers.ts";
+import { kmsgOperations } from "./kmsg.ts";
 
 const MEM_MAJOR = 1;
 
@@ -25,17 +31,33 @@ const zeros: file_operations = {
   read: (_file, buf, count) => (clear_user(buf, count) ? -EFAULT : count),
 };
 
-const DEVICES = new Map<number, [name: string, operations: file_operations]>([
+const randomBytes: file_operations = {
+  ...sink,
+  llseek: noop_llseek,
+  read(_file, buf, count) {
+    for (let done = 0; done < count; done += PAGE_SIZE) {
+      const bytes = new Uint8Array(Math.min(PAGE_SIZE, count - done)).map(get_random_u8);
+      const missed = copy_to_user(buf.add(done), readable(bytes), bytes.length);
+      if (missed) return done + bytes.length - missed || -EFAULT;
+    }
+    return count;
+  },
+};
+
+const DEVICES = new Map<number, [name: string, operations: file_operations, mode?: number]>([
   [3, ["null", sink]],
   [5, ["zero", zeros]],
   [7, ["full", { ...zeros, write: () => -ENOSPC }]],
+  [8, ["random", randomBytes]],
+  [9, ["urandom", randomBytes]],
+  [11, ["kmsg", kmsgOperations, 0o644]],
 ]);
 
 builtinDrivers.set(MEM_MAJOR, (minor) => DEVICES.get(minor)?.[1]);
 
-for (const [minor, [name]] of DEVICES) {
+for (const [minor, [name, , mode = 0o666]] of DEVICES) {
   builtin(`/dev/${name}`, () => {
-    const node = new Inode(S_IFCHR | 0o666);
+    const node = new Inode(S_IFCHR | mode);
     node.i_rdev = MKDEV(MEM_MAJOR, minor);
     return node;
   });

@@ -1,3 +1,5 @@
+import "./system.ts";
+
 export type { proc_ops } from "./entry.ts";
 export {
   DEFINE_PROC_SHOW_ATTRIBUTE,

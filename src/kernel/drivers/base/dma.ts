@@ -1,0 +1,92 @@
+// Memory that a device and the CPU share. There is no IOMMU, so a bus address is a physical one.
+import { EIO } from "../../core/errno.ts";
+import { call } from "../../core/symbol.ts";
+import { badArgument } from "../../debug/exceptions.ts";
+import { warn } from "../../lib/bug.ts";
+import { big, type Integer } from "../../lib/integer.ts";
+import { irqs_disabled } from "../../locking/preempt.ts";
+import type { Block } from "../../mm/block.ts";
+import { describeValue, requirePointer, requireStruct } from "../../mm/cast.ts";
+import { type gfp_t, zeroing } from "../../mm/gfp.ts";
+import { blockToFree, disown, freeBlock, mismatchedFree } from "../../mm/heap.ts";
+import { virt_to_phys } from "../../mm/page.ts";
+import { alloc_pages_exact } from "../../mm/page-alloc.ts";
+import { memory } from "../../mm/physical.ts";
+import type { Pointer, Ptr } from "../../mm/pointer.ts";
+import { type u8, ulong, type ValuePointer } from "../../mm/scalar.ts";
+import { PAGE_SIZE, type Size, sizeArgument } from "../../mm/sizes.ts";
+import { manage } from "./devres.ts";
+import { device } from "./types.ts";
+
+/** An address as a device sees it. It reads as a `number`. */
+export const dma_addr_t = ulong;
+
+type Request = [dev: device, size: Size, handle: ValuePointer<number>, flags: gfp_t];
+
+const buffers = new WeakMap<Block, { size: number; handle: number }>();
+
+/** The mask of a device that drives `bits` address lines. */
+export function DMA_BIT_MASK(bits: number): bigint {
+  return (1n << big(bits)) - 1n;
+}
+
+/** Says which addresses a device can reach. Gives 0, or -EIO if that is neither 32 bits nor all RAM. */
+export function dma_set_mask_and_coherent(dev: device, mask: Integer): number {
+  requireStruct(device, dev);
+  const { firstPfn, totalPages } = memory().buddy;
+  return big(mask) >= Math.min(2 ** 32, (firstPfn + totalPages) * PAGE_SIZE) - 1 ? 0 : -EIO;
+}
+
+/** As `dma_set_mask_and_coherent`, for `dma_alloc_coherent` alone. */
+export const dma_set_coherent_mask = dma_set_mask_and_coherent;
+
+/**
+ * Allocates zeroed, contiguous pages, and stores the address for the device in `handle`. Gives the
+ * address for the CPU, or null. May sleep, if the flags allow.
+ */
+export function dma_alloc_coherent(...[dev, size, handle, flags]: Request): Ptr<typeof u8> | null {
+  requireStruct(device, dev);
+  if (requirePointer(handle).$type.size !== dma_addr_t.size) {
+    badArgument(`the handle must point to a dma_addr_t, but is ${describeValue(handle)}`);
+  }
+  const bytes = alloc_pages_exact(size, zeroing(flags));
+  if (!bytes) return null;
+  handle.value = virt_to_phys(bytes);
+  buffers.set(bytes.$block, { size: sizeArgument(size), handle: virt_to_phys(bytes) });
+  return bytes;
+}
+
+/** Frees what `dma_alloc_coherent` gave, with its size and handle. Not with interrupts off. */
+export function dma_free_coherent(
+  dev: device,
+  size: Size,
+  address: Pointer | null,
+  handle: Integer,
+): void {
+  requireStruct(device, dev);
+  if (irqs_disabled()) warn("dma_free_coherent() was called with interrupts off");
+  const block = address === null ? undefined : blockToFree(address);
+  if (!block) return;
+  const buffer = buffers.get(block);
+  const help = "Pass the size, the pointer and the handle of one dma_alloc_coherent() call.";
+  if (!buffer) mismatchedFree(block, "memory that is not from dma_alloc_coherent()", help);
+  else if (buffer.size !== sizeArgument(size)) {
+    mismatchedFree(block, `size ${size}, but the buffer was allocated with ${buffer.size}`, help);
+  } else if (big(handle) !== big(buffer.handle)) {
+    mismatchedFree(block, "a handle that is not the buffer's", help);
+  }
+  freeBlock(block);
+}
+
+/** As `dma_alloc_coherent`, but the buffer is freed when the driver lets go of the device. */
+export function dmam_alloc_coherent(...request: Request): Ptr<typeof u8> | null {
+  const bytes = dma_alloc_coherent(...request);
+  if (!bytes) return null;
+  const abandon = (): void => {
+    const block = blockToFree(bytes);
+    if (block) freeBlock(block);
+  };
+  disown(bytes);
+  manage(request[0], { keys: [bytes], release: () => call(abandon), abandon });
+  return bytes;
+}
