@@ -165,10 +165,13 @@ describe("blk-mq", () => {
   });
 
   it("lets the driver's timeout end a request that the device has dropped", () => {
-    const ops = "timeout(rq) { blk_mq_end_request(rq, BLK_STS_TIMEOUT); return BLK_EH_DONE; },";
-    const machine = loaded(driver({ ops, queue_rq: "return BLK_STS_OK;" }));
-    expect(machine.read("/dev/d")).toBe(-k.EIO);
-    expect(machine.kernel.clock.now).toBeGreaterThan(30e9);
+    const ops = `timeout(rq) { if (!warned++) return BLK_EH_RESET_TIMER;
+      blk_mq_end_request(rq, BLK_STS_TIMEOUT); return BLK_EH_DONE; },`;
+    const machine = loaded(driver({ top: "let warned = 0;", ops, queue_rq: "return BLK_STS_OK;" }));
+    const reader = machine.start(pread("/dev/d", 1, 0));
+    machine.sleep(59_000);
+    expect(reader.task.exited).toBe(false);
+    expect(machine.finish(reader)).toBe(-k.EIO);
     expect(machine.findings).toEqual([]);
   });
 

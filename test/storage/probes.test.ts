@@ -176,6 +176,9 @@ describe("kmod trace", () => {
     const shell = await withDevice();
     await shell.run("trace -o t.json -- read /dev/test 4");
     const { traceEvents } = JSON.parse(readFileSync(join(shell.cwd, "t.json"), "utf8"));
+    const times = traceEvents.filter(({ cat }) => cat).map(({ ts }) => ts);
+    expect(times).toEqual(times.toSorted((a, b) => a - b));
+    expect(new Set(times).size).toBeGreaterThan(5);
     const spans = traceEvents
       .filter(({ ph }) => /[be]/i.test(ph))
       .map(({ ph, name }) => `${ph} ${name}`);

@@ -20,7 +20,7 @@ const FLUSH_MS = 50;
 
 interface Options {
   output?: string;
-  only: TraceKind[];
+  only?: readonly TraceKind[];
   limit: number;
 }
 
@@ -33,7 +33,7 @@ function parseKinds(text: string): TraceKind[] {
 /** Runs `work` with a tracer in the kernel. Gives its status, and the first `limit` records. */
 async function record(
   session: Session,
-  { output, only, limit }: Options,
+  { output, only = TRACE_KINDS, limit }: Options,
   work: () => Promise<number>,
 ): Promise<[status: number, records: TraceRecord[]]> {
   const records: TraceRecord[] = [];
@@ -91,7 +91,7 @@ export function tracing(commands: Record<string, Entry<Session>>): { default: Cl
       command
         .argument("<command...>", "a command of kmod's that acts on the kernel")
         .option("-o, --output <file>", "write a Chrome trace file for Perfetto, and no text")
-        .option("--only <kinds>", "the kinds of event to show", parseKinds, [...TRACE_KINDS])
+        .option("--only <kinds>", `show only some of ${TRACE_KINDS.join(",")}`, parseKinds)
         .option("--limit <count>", "the most events to keep", integer(1, 1_000_000), 100_000)
         .passThroughOptions(),
 

@@ -25,9 +25,11 @@ export class Flight {
   endedAt: Site | undefined;
   /** Where the driver returned without having ended it. */
   leftAt: Site | undefined;
-  /** What blk-mq does when it ends, and when it has taken too long. */
+  /** What blk-mq does when it ends. */
   onEnd: (() => void) | undefined;
-  onTimeout: (() => Blocking<void>) | undefined;
+  /** Set if the driver wants to hear that it has taken too long. `expired` says whether to wait again. */
+  timer: { readonly period: number; expired(): Blocking<boolean> } | undefined;
+  private abandoned = false;
   private readonly op: number;
   private readonly sector: number;
   private readonly sectors: number;
@@ -79,6 +81,7 @@ export class Flight {
   }
 
   *end(status: blk_status_t, site = running.site): Blocking<void> {
+    if (this.abandoned) return;
     if (this.ended) {
       report(IO_ENDED_TWICE, {
         message: `${this.describe()} was ended twice`,
@@ -99,7 +102,7 @@ export class Flight {
   /** Fails it without the driver, after a finding. Whatever the driver does with it later is ignored. */
   abandon(): void {
     if (this.ended) return;
-    this.end = function* () {};
+    this.abandoned = true;
     this.settle(BLK_STS_IOERR, undefined);
   }
 

@@ -11,6 +11,7 @@ import { requireStruct } from "../mm/cast.ts";
 import { ERR_PTR, type ErrPtr } from "../mm/error-pointer.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { stateOf } from "../sched/kernel-object.ts";
+import { HZ } from "../time/jiffies.ts";
 import {
   BLK_STS_DEV_RESOURCE,
   BLK_STS_IOERR,
@@ -22,7 +23,7 @@ import { type Disk, diskOf } from "./disk.ts";
 import type { Flight } from "./flight.ts";
 import { allocateDisk } from "./gendisk.ts";
 import { assignments, endRequest } from "./request.ts";
-import { blk_mq_tag_set, type Tags } from "./tag-set.ts";
+import { BLK_EH_RESET_TIMER, blk_mq_tag_set, type Tags } from "./tag-set.ts";
 import {
   blk_mq_hw_ctx,
   type gendisk,
@@ -55,11 +56,12 @@ function* assignRequest(flight: Flight, tags: Tags, hctx: blk_mq_hw_ctx): Blocki
     if (!rq.$block.freed) tags.giveBack(rq);
   };
   const { timeout } = operations;
-  flight.onTimeout =
-    timeout &&
-    function* () {
-      yield* call(timeout, rq);
-    };
+  flight.timer = timeout && {
+    period: (tags.timeout * 1e9) / HZ || IO_TIMEOUT,
+    *expired() {
+      return (yield* call(timeout, rq)) === BLK_EH_RESET_TIMER;
+    },
+  };
   return rq;
 }
 

@@ -46,7 +46,7 @@ export interface blk_mq_ops {
   queue_rq(hctx: blk_mq_hw_ctx, bd: blk_mq_queue_data): blk_status_t;
   /** What `blk_mq_complete_request` calls. It ends the request. */
   complete?(rq: request): void;
-  /** Runs once, when a request has been in flight for 30 seconds. */
+  /** Runs when a request has taken the set's `timeout`, or 30 seconds. Gives a `BLK_EH_` value. */
   timeout?(rq: request): number;
   /** Sets up a hardware queue of a new disk. `data` is the set's `driver_data`. */
   // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
@@ -68,6 +68,8 @@ export class Tags {
   constructor(
     readonly operations: blk_mq_ops,
     readonly blocking: boolean,
+    /** In jiffies, or 0. */
+    readonly timeout: number,
     private readonly depth: number,
     private readonly requestSize: number,
   ) {}
@@ -155,7 +157,8 @@ export const blk_mq_alloc_tag_set = exportSymbol(function* (
   set.nr_hw_queues = Math.min(nr_hw_queues, running.kernel.options.cpus);
   if (shouldFail("allocation") || cmd_size > 2 ** 22) return -ENOMEM;
   const depth = set.queue_depth - reserved_tags;
-  const tags = new Tags(ops, (flags & BLK_MQ_F_BLOCKING) !== 0, depth, request.size + cmd_size);
+  const blocking = (flags & BLK_MQ_F_BLOCKING) !== 0;
+  const tags = new Tags(ops, blocking, set.timeout, depth, request.size + cmd_size);
   const error = yield* initRequests(set, tags);
   if (error) return error;
   set.$state = tags;

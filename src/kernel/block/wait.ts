@@ -14,6 +14,7 @@ import type { bio } from "./types.ts";
 
 /** How long blk-mq gives a request. */
 export const IO_TIMEOUT = 30e9;
+const HUNG_TASK_TIMEOUT = 120e9;
 const FIRST_LOOK = 10e6;
 
 /** The fatal findings of kernel threads and interrupts, any of which may have been ending a bio. */
@@ -50,27 +51,36 @@ export function giveUp(flight: Flight, how: string, cause?: Finding): void {
   flight.abandon();
 }
 
+/** Waits for as long as the driver's `timeout` asks for more time, within reason. */
+function* runTimer(flight: Flight): Blocking<void> {
+  const { clock } = running.kernel;
+  const { timer } = flight;
+  const hung = clock.now + HUNG_TASK_TIMEOUT;
+  while (timer && clock.now < hung) {
+    yield* sleepUntilEnd(flight, clock.now + timer.period);
+    if (flight.ended || !(yield* timer.expired())) return;
+  }
+}
+
 /** Sleeps until the flight has ended, whatever signals come. */
 export function* waitForEnd(flight: Flight): Blocking<blk_status_t> {
   const { clock } = running.kernel;
+  const began = clock.now;
   const earlierCrashes = crashes().length;
-  let timeout = clock.now + IO_TIMEOUT;
+  yield* runTimer(flight);
+  const timeout = clock.now + IO_TIMEOUT;
   for (let pause = FIRST_LOOK; !flight.ended; pause *= 4) {
     const crash = crashes()[earlierCrashes];
-    if (clock.now >= timeout && flight.onTimeout) {
-      yield* flight.onTimeout();
-      flight.onTimeout = undefined;
-      timeout = clock.now + IO_TIMEOUT;
-    } else if (!flight.onTimeout && isLost(flight)) {
+    if (isLost(flight)) {
       giveUp(flight, "was never ended", crash);
     } else if (clock.now < timeout) {
-      const deadline = Math.min(timeout, clock.now + pause);
-      yield* sleepUntilEnd(flight, deadline);
+      yield* sleepUntilEnd(flight, Math.min(timeout, clock.now + pause));
     } else if (requestedLines().length > 0 && !crash) {
       // Interrupts come from the user, who may take any time.
       yield* sleepUntilEnd(flight, Infinity);
     } else {
-      giveUp(flight, `had not been ended after ${IO_TIMEOUT / 1e9} seconds`, crash);
+      const seconds = Math.round((clock.now - began) / 1e9);
+      giveUp(flight, `had not been ended after ${seconds} seconds`, crash);
     }
   }
   return flight.outcome();

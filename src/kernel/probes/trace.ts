@@ -101,7 +101,8 @@ export function recordTrace(
     const isCall = what.kind === "syscalls" || what.kind === "functions";
     if (isCall && what.phase === "end") open.pop();
     const { pid, comm, cpu } = task;
-    const time = running.kernel.clock.now;
+    const { clock, scheduler } = running.kernel;
+    const time = event.type === "switch" ? clock.now : scheduler.preciseNow;
     emit({ ...what, at: site && describeSite(site), time, pid, comm, cpu, depth: open.length });
     if (isCall && what.phase === "begin") open.push(what.name);
   };

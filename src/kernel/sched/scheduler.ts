@@ -125,6 +125,13 @@ export class Scheduler {
     task.busyTicks += used;
   }
 
+  /** What the clock would say if the current task were charged now, for a tracer to read. */
+  get preciseNow(): number {
+    const { task, fuel } = running;
+    const uncharged = task === this.kernel.idleTask ? 0 : this.fuelCharged - fuel;
+    return this.kernel.clock.now + uncharged * nanosecondsPerTick(task);
+  }
+
   /** Charges the current task for work that has no checkpoints, and brings the clock up to date. */
   burn(ticks: number): void {
     if (running.task === this.kernel.idleTask) return;
