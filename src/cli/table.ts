@@ -43,6 +43,7 @@ export const HOST_COMMANDS: Record<string, Entry<Session>> = {
 
   irq: ["Hardware", "raise an interrupt", () => import("./commands/irq.ts")],
   gpio: ["Hardware", "read or drive a GPIO line", () => import("./commands/gpio.ts")],
+  evtest: ["Hardware", "describe an input device, and print its events", () => import("./commands/evtest.ts")],
 
   boot: ["The kernel", "start a kernel with options of your own", () => import("./commands/boot.ts")],
   halt: ["The kernel", "stop the kernel and its host", () => import("./commands/halt.ts")],

@@ -2,6 +2,7 @@
 import type { Blocking } from "../kernel/core/context.ts";
 import type { Kernel } from "../kernel/core/kernel.ts";
 import type { Finding } from "../kernel/debug/finding.ts";
+import { attachTerminal } from "../kernel/drivers/tty/pty.ts";
 import { startProcess } from "../kernel/fs/process.ts";
 import { INVALID_MODULE } from "../kernel/module/findings.ts";
 import type { Task } from "../kernel/sched/task.ts";
@@ -27,6 +28,7 @@ export class Job {
     this.countsBefore = new Map([...kernel.findings.values()].map((each) => [each, each.count]));
     const program = this.program(new Process(command.verb, environment));
     this.task = kernel.enter(() => startProcess(verbOf(command).comm ?? "kmod", program));
+    attachTerminal(this.task, (text) => environment.err(text));
   }
 
   private *program(process: Process): Blocking<void> {

@@ -11,7 +11,7 @@ import { TASK_INTERRUPTIBLE, type WaitReason } from "../kernel/sched/task.ts";
 export interface Environment {
   /** Standard output. The bytes are lent: copy them to keep them. */
   out(bytes: Uint8Array): void;
-  /** Standard error: whole lines, as Linux's tools print them. */
+  /** Standard error: what Linux's tools print there, and what a module writes to the terminal. */
   err(text: string): void;
   /** Advice that Linux would not give. Leave it out, and none is worked out. */
   hint?(text: string): void;

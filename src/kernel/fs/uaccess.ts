@@ -194,3 +194,16 @@ export function strnlen_user(from: UserPtr<unknown>, limit: number): number {
   if (!text) return 0;
   return text.at(-1) === 0 ? text.length : limit + 1;
 }
+
+/** `put_user`, after `access_ok`. Here it checks the address all the same. May sleep. */
+export const __put_user = put_user;
+/** `get_user`, after `access_ok`. Here it checks the address all the same. May sleep. */
+export const __get_user = get_user;
+/** `copy_to_user`, after `access_ok`. Here it checks the address all the same. May sleep. */
+export const __copy_to_user = copy_to_user;
+/** `copy_from_user`, after `access_ok`. Here it checks the address all the same. May sleep. */
+export const __copy_from_user = copy_from_user;
+/** The architecture's part of `copy_to_user`, which is the one to call. May sleep. */
+export const raw_copy_to_user = copy_to_user;
+/** The architecture's part of `copy_from_user`, which is the one to call. May sleep. */
+export const raw_copy_from_user = copy_from_user;

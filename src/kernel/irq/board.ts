@@ -5,7 +5,7 @@ import { pinNumbered } from "../drivers/gpio/pin.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import { IRQF_TRIGGER_FALLING, IRQF_TRIGGER_RISING } from "./flags.ts";
 import { hardirqsOf } from "./hardirq.ts";
-import { FIRST_GPIO_IRQ, type IrqLine, lineNumbered, requestedLines } from "./line.ts";
+import { FIRST_GPIO_IRQ, FIRST_IRQ, type IrqLine, lineNumbered, requestedLines } from "./line.ts";
 import { softirqsOf } from "./softirq.ts";
 
 /** Returns as an interrupted process would go on: after the handlers, and the softirqs they raised. */
@@ -23,10 +23,11 @@ function* interrupt(line: IrqLine): Blocking<void> {
   yield* waiter.waitUntil(() => served, { what: `the handlers of IRQ ${line.number}` });
 }
 
-/** Raises one of the lines 64 to 79. Gives 0 or -EINVAL. */
+/** Raises one of the lines 64 to 79, or one of 1 to 15 that has a handler. Gives 0 or -EINVAL. */
 export function* raiseIrq(irq: number): Blocking<number> {
   const line = lineNumbered(irq);
   if (!line || irq >= FIRST_GPIO_IRQ) return -EINVAL;
+  if (irq < FIRST_IRQ && line.actions.length === 0) return -EINVAL;
   yield* interrupt(line);
   return 0;
 }

@@ -16,6 +16,8 @@ import { runHardirq } from "./hardirq.ts";
 
 /** `kmod irq` raises the lines from here up to the first GPIO's. */
 export const FIRST_IRQ = 64;
+/** A PC has the lines from 1 up to this too, and tutorials borrow them: 1 is its keyboard's. */
+const LAST_ISA_IRQ = 15;
 export const FIRST_GPIO_IRQ = 80;
 export const GPIO_LINES = 32;
 
@@ -153,8 +155,8 @@ const lines = perKernel(() => new Map<number, IrqLine>());
 
 /** The line with this number, if the board has one. */
 export function lineNumbered(irq: number): IrqLine | undefined {
-  if (!Number.isInteger(irq) || irq < FIRST_IRQ || irq >= FIRST_GPIO_IRQ + GPIO_LINES)
-    return undefined;
+  const onBoard = irq >= FIRST_IRQ && irq < FIRST_GPIO_IRQ + GPIO_LINES;
+  if (!Number.isInteger(irq) || !(onBoard || (irq >= 1 && irq <= LAST_ISA_IRQ))) return undefined;
   const line = lines().get(irq) ?? new IrqLine(irq);
   lines().set(irq, line);
   return line;

@@ -170,6 +170,7 @@ export * from "./size-names.ts";
 export * from "./sort.ts";
 export * from "./sprintf.ts";
 export * from "./sscanf.ts";
+export * from "./static-key.ts";
 export * from "./string.ts";
 export * from "./string-search.ts";
 export * from "./user-strings.ts";

@@ -3,6 +3,7 @@ import { running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
 import { liveValue } from "../core/symbol.ts";
 import { here, oops, report } from "../debug/report.ts";
+import type { Tty } from "../drivers/tty/tty.ts";
 import { writeBytes } from "../mm/cstring.ts";
 import type { Pointer } from "../mm/pointer.ts";
 import { STALE_TASK } from "./findings.ts";
@@ -26,6 +27,8 @@ export class TaskStruct {
   $references = 0;
   $releasedAt: Site | undefined;
   $nice = 0;
+  /** What its process has. `tty` is its terminal, which a kernel thread lacks. */
+  readonly signal: { tty: Tty | null } = { tty: null };
 
   constructor(readonly $task: Task) {}
 

@@ -1,1 +1,2 @@
-export {};
+export * from "./soundcard.ts";
+export * from "./units.ts";

@@ -39,7 +39,7 @@ export const timer_list = kernelStruct("timer_list", 40, {
   flags: u32,
 });
 
-class Timer extends TimedCallback<timer_list> {
+export class Timer extends TimedCallback<timer_list> {
   readonly noun = "timer";
   readonly undo = "timer_shutdown_sync";
   shutDown = false;

@@ -5,7 +5,8 @@ import { commandLine } from "../command-line.ts";
 import { defineVerb } from "../verb.ts";
 
 function adviseOnIrq(number: number, result: number): string | undefined {
-  if (result < 0) return "the board has IRQ lines 64 to 79; `kmod gpio set N 0|1` raises 80+N";
+  if (result < 0)
+    return "the board has IRQ lines 64 to 79, and 1 to 15 once they are requested; `kmod gpio set N 0|1` raises 80+N";
   const handled = handledIrqs().some(({ irq }) => irq === number);
   return handled ? undefined : `no module has requested IRQ ${number}`;
 }

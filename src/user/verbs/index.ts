@@ -1,6 +1,7 @@
 // Every verb. A new one is a file in this folder and a line here.
 export { gpio, irq } from "./board.ts";
 export { close, open, poll, seek } from "./descriptor.ts";
+export { evtest } from "./evtest.ts";
 export { exec } from "./exec.ts";
 export { insmod, modprobe } from "./insmod.ts";
 export { ioctl } from "./ioctl.ts";

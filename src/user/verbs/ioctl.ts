@@ -1,10 +1,12 @@
 import * as z from "zod/mini";
+import * as evdev from "../../kernel/drivers/input/ioctl-numbers.ts";
 import { fileOf } from "../../kernel/fs/descriptors.ts";
 import type { File } from "../../kernel/fs/file.ts";
 import { coreIoctlName, FIONREAD, sys_compat_ioctl, sys_ioctl } from "../../kernel/fs/ioctl.ts";
 import { _IOC_DIR, _IOC_NR, _IOC_SIZE, _IOC_TYPE } from "../../kernel/fs/ioctl-numbers.ts";
 import { UNMAPPED_ADDRESS } from "../../kernel/fs/user-memory.ts";
 import { listModules } from "../../kernel/module/proc.ts";
+import * as soundcard from "../../kernel/sound/soundcard.ts";
 import { bytesWord, commandLine, option } from "../command-line.ts";
 import { ACCESS_MODES, openFile } from "../handles.ts";
 import { fitsInBuffer, ioctlField, packFields } from "../ioctl-fields.ts";
@@ -23,6 +25,15 @@ function formatRequest(request: number | string): string {
   return `${MACROS[direction]}('${type}',${_IOC_NR(request)}${direction ? `,${size}` : ""})`;
 }
 
+/** The requests that Linux's own headers name. */
+function standardRequests(): [string, number][] {
+  const constants = Object.entries({ FIONREAD, ...evdev, ...soundcard });
+  return constants.filter(
+    (entry): entry is [string, number] =>
+      typeof entry[1] === "number" && _IOC_TYPE(entry[1]) > 0x40,
+  );
+}
+
 /** The numeric constants of the loaded modules. Those of the file's own module win. */
 function constantsFor(file: File): Map<string, number> {
   const modules = [...listModules().reverse(), ...file.pinned];
@@ -31,7 +42,7 @@ function constantsFor(file: File): Map<string, number> {
     ...Object.entries(exports),
   ]);
   const numbers = entries.filter((entry): entry is [string, number] => Number.isInteger(entry[1]));
-  return new Map([["FIONREAD", FIONREAD], ...numbers]);
+  return new Map([...standardRequests(), ...numbers]);
 }
 
 function resolveRequest(request: number | string, file: File, process: Process): number {

@@ -67,6 +67,14 @@ export {
 } from "./platform-bus.ts";
 export * from "./platform-device.ts";
 export * from "./platform-driver.ts";
+export * from "./power.ts";
 export * from "./printk.ts";
 export * from "./resource.ts";
-export { bus_type, device, device_class, device_driver, type device_type } from "./types.ts";
+export {
+  bus_type,
+  type dev_pm_ops,
+  device,
+  device_class,
+  device_driver,
+  type device_type,
+} from "./types.ts";

@@ -57,7 +57,7 @@ const deviceType: kobj_type = {
 };
 
 /** The set that every device is in, which gives their events a subsystem and variables. */
-const allDevices = perKernel((): kset => {
+export const allDevices = perKernel((): kset => {
   const set = staticVariable(kset);
   set.$block.owner = undefined;
   set.$block.accessHistory = null;

@@ -173,6 +173,18 @@ export interface DriverState {
   registration?: Registration;
 }
 
+/** What a driver does as the machine goes to sleep and wakes. Each gives 0 or an errno, and may sleep. */
+export interface dev_pm_ops {
+  suspend?: Probe | null;
+  resume?: Probe | null;
+  /** These two come before and after hibernation takes its snapshot. */
+  freeze?: Probe | null;
+  thaw?: Probe | null;
+  /** These two come before the power goes, and after the snapshot is loaded again. */
+  poweroff?: Probe | null;
+  restore?: Probe | null;
+}
+
 /** A driver on a bus. */
 export const device_driver = kernelStruct("struct device_driver", 144, {
   name: ptr<CString>(),
@@ -183,6 +195,7 @@ export const device_driver = kernelStruct("struct device_driver", 144, {
   remove: ptr<((dev: device) => unknown) | null>(),
   groups: ptr<Groups>(),
   dev_groups: ptr<Groups>(),
+  pm: ptr<dev_pm_ops | null>(),
   $state: hidden<DriverState>(),
 });
 export interface device_driver {
@@ -197,5 +210,6 @@ export interface device_driver {
   groups?: Groups;
   /** Attributes that each device has while it is bound. */
   dev_groups?: Groups;
+  pm?: dev_pm_ops | null;
   $state?: DriverState | null;
 }

@@ -50,11 +50,25 @@ interface Region {
   registration?: Registration;
 }
 
-const OWN_MAJORS = { mem: 1, tty: 4, "/dev/tty": 5, misc: 10, input: 13, sound: 14 };
+/** The fixed numbers that Linux holds from boot. Here most have no driver, but none can be taken. */
+const OWN_REGIONS: [name: string, major: number, minor: number, count: number][] = [
+  ["mem", 1, 0, 256],
+  ["/dev/vc/0", 4, 0, 1],
+  ["tty", 4, 1, 63],
+  ["ttyS", 4, 64, 32],
+  ["/dev/tty", 5, 0, 1],
+  ["/dev/console", 5, 1, 1],
+  ["/dev/ptmx", 5, 2, 1],
+  ["vcs", 7, 0, 256],
+  ["misc", 10, 0, MINORMASK + 1],
+  ["input", 13, 0, 1024],
+  ["ptm", 128, 0, MINORMASK + 1],
+  ["pts", 136, 0, MINORMASK + 1],
+];
 
 const regions = perKernel(() => {
-  const own = Object.entries(OWN_MAJORS).map(
-    ([name, major]): Region => ({ first: MKDEV(major, 0), count: MINORMASK + 1, name }),
+  const own = OWN_REGIONS.map(
+    ([name, major, minor, count]): Region => ({ first: MKDEV(major, minor), count, name }),
   );
   return new Set(own);
 });

@@ -1,1 +1,11 @@
-export {};
+export * from "./console.ts";
+export {
+  get_current_tty,
+  type tty_driver,
+  tty_kref_get,
+  tty_kref_put,
+  tty_name,
+  type tty_operations,
+  tty_struct,
+  tty_write_room,
+} from "./tty.ts";

@@ -1,0 +1,71 @@
+// Terminals, as far as a module that wants to use one can see. Modules cannot add tty drivers.
+import { warn } from "../../lib/bug.ts";
+import type { CString } from "../../mm/cstring.ts";
+import { opaqueStruct, requireInstance } from "../../sched/kernel-object.ts";
+import { currentTaskStruct } from "../../sched/task-struct.ts";
+
+/** What a terminal's driver does. None of it sleeps. */
+export interface tty_operations {
+  /** Gives the bytes taken, which are fewer than `count` when there is no more room. */
+  write(tty: Tty, text: CString, count: number): number;
+  write_room(tty: Tty): number;
+  /** Gives -ENOIOCTLCMD for a number that the driver does not know. */
+  ioctl(tty: Tty, cmd: number, arg: number): number;
+}
+
+/** The driver of one kind of terminal. */
+export interface tty_driver {
+  readonly name: string;
+  readonly ops: tty_operations;
+}
+
+export class Tty {
+  /** Those that modules hold. */
+  $references = 0;
+
+  constructor(
+    readonly driver: tty_driver,
+    readonly name: string,
+    readonly index: number,
+  ) {}
+
+  get ops(): tty_operations {
+    return this.driver.ops;
+  }
+}
+
+/** A terminal. Write to it with `tty.driver.ops.write(tty, text, length)`. */
+export const tty_struct = opaqueStruct<Tty>("struct tty_struct", 656);
+export type tty_struct = Tty;
+
+export function requireTty(tty: unknown): Tty {
+  return requireInstance(Tty, tty, "struct tty_struct");
+}
+
+/** Takes a reference to a terminal, and gives it back. Null is fine. */
+export function tty_kref_get<Terminal extends tty_struct | null>(tty: Terminal): Terminal {
+  if (tty) requireTty(tty).$references++;
+  return tty;
+}
+
+/** Drops a reference that `get_current_tty` or `tty_kref_get` took. Null is fine. */
+export function tty_kref_put(tty: tty_struct | null): void {
+  if (!tty) return;
+  if (requireTty(tty).$references > 0) tty.$references--;
+  else warn(`tty_kref_put() dropped a reference to ${tty.name} that nobody had taken`);
+}
+
+/** The calling process's terminal, with a reference. Null in a kernel thread or an interrupt. */
+export function get_current_tty(): tty_struct | null {
+  return tty_kref_get(currentTaskStruct().signal.tty);
+}
+
+/** A terminal's name, such as "tty1". */
+export function tty_name(tty: tty_struct | null): string {
+  return tty ? requireTty(tty).name : "NULL tty";
+}
+
+/** How many bytes a write to a terminal would take now. */
+export function tty_write_room(tty: tty_struct): number {
+  return requireTty(tty).ops.write_room(tty);
+}
