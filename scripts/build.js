@@ -1,4 +1,4 @@
-// Builds dist/. `--no-types` leaves out the declarations, which take most of the time.
+// Builds dist/. `--no-types` leaves out dist/types, which takes most of the time.
 //
 //   launcher.cjs            what bin/kmod runs: the client alone
 //   host.cjs                the host: one script with its libraries, and V8's code cache for it
@@ -114,7 +114,16 @@ function writeTypes() {
   execFileSync(process.execPath, [tsc, "--noCheck"], { stdio: "inherit" });
 }
 
+/** What `kmod explain` answers from. */
+async function writeReference() {
+  const { buildReference } = await import("./reference/reference.js");
+  fs.writeFileSync("dist/types/reference.json", JSON.stringify(await buildReference()));
+}
+
 await bundle();
 // kmod works without the cache, so a machine that cannot run a host just now can still build.
 await writeCodeCache().catch((error) => console.error(`No code cache: ${error.message}`));
-if (!process.argv.includes("--no-types")) writeTypes();
+if (!process.argv.includes("--no-types")) {
+  writeTypes();
+  await writeReference();
+}

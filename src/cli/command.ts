@@ -8,6 +8,15 @@ export interface Session extends Terminal {
   readonly host: Host;
 }
 
+/** The terminal of a local command, with the means to list and to run the other commands. */
+export interface Console extends Terminal {
+  readonly commands: ReadonlyMap<
+    string,
+    readonly [group: string, summary: string, load: () => Promise<{ default: CliCommand<never> }>]
+  >;
+  dispatch(argv: readonly string[], terminal: Terminal): Promise<number>;
+}
+
 /** `Context` is `Session` for a command that needs the kernel, and `Terminal` for one that does not. */
 export interface CliCommand<Context extends Terminal = Session> {
   /** Whole command lines, for its --help. */

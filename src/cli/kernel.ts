@@ -42,7 +42,7 @@ export function inspect<Result>(session: Session, look: (kernel: Kernel) => Resu
 }
 
 /** Hints are put aside, to come after the message that they explain. */
-function callerFor(session: Session, hints: string[]): Caller {
+export function callerFor(session: Session, hints: string[]): Caller {
   const { stderr, signal } = session;
   return {
     hints: stderr.isTerminal,

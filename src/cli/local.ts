@@ -2,9 +2,11 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
 import { distance } from "fastest-levenshtein";
+import { callHost } from "../host/client.ts";
 import { installed, version } from "../host/installation.ts";
 import type { Terminal } from "../host/terminal.ts";
 import { escapeControls } from "../report/text.ts";
+import type { Console } from "./command.ts";
 import { execute } from "./execute.ts";
 import { type Entry, GROUPS, HOST_COMMANDS, LOCAL_COMMANDS } from "./table.ts";
 
@@ -77,6 +79,12 @@ export async function runLocally(argv: readonly string[], terminal: Terminal): P
   if (["help", "--help", "-h"].includes(name)) return terminal.out(overview()).then(() => 0);
   if (["--version", "-V"].includes(name)) return terminal.out(`kmod ${version()}\n`).then(() => 0);
   if (SYSTEM_COMMANDS.includes(name)) return handToSystem(argv, terminal);
-  const entry = commands.get(name) as Entry<Terminal> | undefined;
-  return entry ? execute(argv, entry, terminal) : unknownCommand(name, terminal);
+  const entry = commands.get(name) as Entry<Console> | undefined;
+  if (!entry) return unknownCommand(name, terminal);
+  return execute(argv, entry, { ...terminal, commands, dispatch });
+}
+
+function dispatch(argv: readonly string[], terminal: Terminal): Promise<number> {
+  const isForHost = Object.hasOwn(HOST_COMMANDS, argv[0] ?? "");
+  return isForHost ? callHost(argv, terminal) : runLocally(argv, terminal);
 }

@@ -1,6 +1,6 @@
 // Every command, in the order of `kmod help`. A new one is a file in commands/ and a line here.
 import type { Terminal } from "../host/terminal.ts";
-import type { CliCommand, Session } from "./command.ts";
+import type { CliCommand, Console, Session } from "./command.ts";
 
 export const GROUPS = [
   "Modules",
@@ -51,6 +51,7 @@ export const HOST_COMMANDS: Record<string, Entry<Session>> = {
   status: ["The kernel", "say whether a kernel runs, and how", () => import("./commands/status.ts")],
   ps: ["The kernel", "list the tasks, where each waits and what it holds", () => import("./commands/ps.ts")],
   mem: ["The kernel", "print the allocators' statistics", () => import("./commands/mem.ts")],
+  inspect: ["The kernel", "print all that top shows, as JSON", () => import("./commands/inspect.ts")],
   sleep: ["The kernel", "move the kernel's clock on", () => import("./commands/sleep.ts")],
   settle: ["The kernel", "wait until calls are blocked and nothing can run", () => import("./commands/settle.ts")],
   exec: ["The kernel", "make an execve for probes to see, running nothing", () => import("./commands/exec.ts")],
@@ -63,14 +64,20 @@ export const HOST_COMMANDS: Record<string, Entry<Session>> = {
 
 /** These run in the process that was started. One that wants the host asks with `callHost`. */
 // biome-ignore format: one line each
-export const LOCAL_COMMANDS: Record<string, Entry<Terminal>> = {
+export const LOCAL_COMMANDS: Record<string, Entry<Console>> = {
   modinfo: ["Modules", "describe a module and its parameters", () => import("./commands/modinfo.ts")],
   build: ["Modules", "type-check and compile modules, loading nothing", () => import("./commands/build.ts")],
 
   run: ["The kernel", "run a program with a private kernel", () => import("./commands/run.ts")],
+  shell: ["The kernel", "type these commands, or read a script of them", () => import("./commands/shell.ts")],
+  top: ["The kernel", "watch modules, tasks, locks, memory and the log, live", () => import("./commands/top.ts")],
 
   check: ["Finding bugs", "find the bugs in modules, with no test written", () => import("./commands/check.ts")],
   replay: ["Finding bugs", "repeat a finding from its replay file", () => import("./commands/replay.ts")],
   explore: ["Finding bugs", "run a scenario of your own under many schedules", () => import("./commands/explore.ts")],
   test: ["Finding bugs", "run KUnit suites, transcripts and scenarios", () => import("./commands/test.ts")],
+
+  new: ["Help", "start a module from a template, with a test", () => import("./commands/new.ts")],
+  explain: ["Help", "describe a kind of finding, a kernel function or an errno", () => import("./commands/explain.ts")],
+  completion: ["Help", "print a completion script for bash, zsh or fish", () => import("./commands/completion.ts")],
 };

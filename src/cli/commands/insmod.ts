@@ -2,16 +2,23 @@ import { LoadError } from "../../loader/load-error.ts";
 import type { CliCommand } from "../command.ts";
 import { hint, runInKernel } from "../kernel.ts";
 import { adviseOnModule, compileFile } from "../module-files.ts";
+import { watchModule } from "../watch.ts";
 
 export default {
-  examples: ["kmod insmod hello.ts", "kmod insmod hello.ts who=Ada times=2 dyndbg=+p"],
+  examples: [
+    "kmod insmod hello.ts",
+    "kmod insmod hello.ts who=Ada times=2 dyndbg=+p",
+    "kmod insmod --watch hello.ts",
+  ],
   define: (command) =>
     command
       .argument("<module>", "its TypeScript file")
-      .argument("[parameters...]", "name=value; dyndbg=+p turns pr_debug on"),
+      .argument("[parameters...]", "name=value; dyndbg=+p turns pr_debug on")
+      .option("-w, --watch", "reload it at each save, and print the log and the findings"),
 
-  async run(session, [file, args]: [string, string[]]) {
+  async run(session, [file, args]: [string, string[]], { watch }: { watch?: boolean }) {
     try {
+      if (watch) return await watchModule(session, file, args);
       const module = compileFile(file, session.cwd, session.host.compileOptions);
       return await runInKernel(session, { verb: "insmod", file, args }, [module]);
     } catch (error) {

@@ -7,7 +7,7 @@ import type { Terminal } from "../../host/terminal.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { escapeControls } from "../../report/text.ts";
 import { jsonOption } from "../arguments.ts";
-import type { Results } from "../checking/protocol.ts";
+import type { ReplayJob, Results } from "../checking/protocol.ts";
 import { cacheDirectory } from "../checking/storage.ts";
 import { runawayFinding, Worker } from "../checking/worker.ts";
 import type { CliCommand } from "../command.ts";
@@ -35,6 +35,7 @@ function remarkOn({ finding, same, runs, recorded }: Results["replay"]): string 
 export default {
   examples: [
     "kmod replay mailbox-data-race-5d41402a.json",
+    "kmod replay --step mailbox-data-race-5d41402a.json",
     "kmod replay --current mailbox-data-race-5d41402a.json",
   ],
   define: (command) =>
@@ -42,28 +43,32 @@ export default {
       .argument("<file>", "a replay file from `kmod check`")
       .argument("[module]", "with --current: where the module is now, if it has moved")
       .option("--current", "run the module as it is now, instead of the copy in the file")
-      .addOption(jsonOption()),
+      .option("--step", "walk forward and back through the run, a line at a time")
+      .addOption(jsonOption().conflicts("step")),
 
   async run(
     terminal,
     [file, module]: [string, string?],
-    options: { current?: boolean; json?: boolean },
+    options: { current?: boolean; json?: boolean; step?: boolean },
   ) {
     if (module !== undefined && !options.current)
       throw new Refusal("a module can be named only with --current", 2);
     const { cwd } = terminal;
     const worker = new Worker();
-    const outcome = await worker.run({
+    const job: ReplayJob = {
       type: "replay",
       text: readReplayFile(file, cwd),
       current: module ?? options.current,
       cwd,
       cacheDirectory: cacheDirectory(),
-    });
+    };
+    const outcome = await worker.run(job);
     worker.stop();
     if (outcome.type === "load-error") throw new LoadError(outcome.error.message, outcome.error);
     if (outcome.type === "refused")
       throw new Refusal(`${file}: ${outcome.message}`, outcome.status);
+    if (options.step && outcome.type === "done")
+      await (await import("../ui/step-through.ts")).stepThrough(terminal, job);
 
     const finding =
       outcome.type === "done" ? outcome.result.finding : await runawayFinding(outcome);

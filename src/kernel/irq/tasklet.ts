@@ -164,7 +164,7 @@ export const tasklet_disable = exportSymbol((tasklet: tasklet_struct) => {
   return disable(tasklet);
 });
 
-/** As `tasklet_disable`, but spins instead of sleeping. */
+/** As `tasklet_disable`, but spins instead of sleeping. Never sleeps. */
 export const tasklet_disable_in_atomic = exportSymbol(disable);
 
 /** Undoes one disable. If the tasklet was scheduled meanwhile, it now runs. */

@@ -41,7 +41,7 @@ export function kmemdup_nul(
   return memcpy(copy, source as CString, size);
 }
 
-/** `kasprintf`, with the arguments in an array. */
+/** `kasprintf`, with the arguments in an array. May sleep, depending on the flags. */
 export function kvasprintf(
   flags: gfp_t,
   format: CString,

@@ -64,22 +64,25 @@ export function ida_alloc_range(numbers: ida, min: number, max: number, flags: g
   return allocate(numbersOf(numbers), min >>> 0, Math.min(max >>> 0, INT_MAX), true, flags);
 }
 
-/** `ida_alloc_range` from 0, with no upper limit. */
+/** `ida_alloc_range` from 0, with no upper limit. May sleep, depending on the flags. */
 export function ida_alloc(numbers: ida, flags: gfp_t): number {
   return ida_alloc_range(numbers, 0, INT_MAX, flags);
 }
 
-/** `ida_alloc_range` with no upper limit. */
+/** `ida_alloc_range` with no upper limit. May sleep, depending on the flags. */
 export function ida_alloc_min(numbers: ida, min: number, flags: gfp_t): number {
   return ida_alloc_range(numbers, min, INT_MAX, flags);
 }
 
-/** `ida_alloc_range` from 0. */
+/** `ida_alloc_range` from 0. May sleep, depending on the flags. */
 export function ida_alloc_max(numbers: ida, max: number, flags: gfp_t): number {
   return ida_alloc_range(numbers, 0, max, flags);
 }
 
-/** The older form of `ida_alloc_range`: `end` is not included, and 0 is no limit. */
+/**
+ * The older form of `ida_alloc_range`: `end` is not included, and 0 is no limit. May sleep,
+ * depending on the flags.
+ */
 export function ida_simple_get(numbers: ida, start: number, end: number, flags: gfp_t): number {
   return ida_alloc_range(numbers, start, end - 1, flags);
 }
@@ -166,7 +169,10 @@ export function idr_alloc(
   );
 }
 
-/** `idr_alloc`, which starts after the last number that it gave, so that none is reused soon. */
+/**
+ * `idr_alloc`, which starts after the last number that it gave, so that none is reused soon. May
+ * sleep, depending on the flags.
+ */
 export function idr_alloc_cyclic(
   pointers: idr,
   entry: unknown,
@@ -225,7 +231,10 @@ export function idr_get_next(pointers: idr, id: ValuePointer<number>): VoidPoint
   );
 }
 
-/** Calls `visit` for each number and pointer until it returns other than 0, and returns that. */
+/**
+ * Calls `visit` for each number and pointer until it returns other than 0, and returns that. Never
+ * sleeps, unless its callback does.
+ */
 export const idr_for_each = exportSymbol(function* <Data>(
   pointers: idr,
   visit: (id: number, entry: VoidPointer, data: Data) => number,

@@ -206,19 +206,21 @@ function spinlocked<Args extends unknown[], Result>(
   });
 }
 
-/** `kfifo_in` under the spinlock that is its last argument, with interrupts off. */
+/** `kfifo_in` under the spinlock that is its last argument, with interrupts off. Never sleeps. */
 export const kfifo_in_spinlocked = spinlocked(kfifo_in, true);
-/** `kfifo_out` under the spinlock that is its last argument, with interrupts off. */
+/** `kfifo_out` under the spinlock that is its last argument, with interrupts off. Never sleeps. */
 export const kfifo_out_spinlocked = spinlocked(kfifo_out, true);
-/** `kfifo_is_empty` under the spinlock that is its last argument, with interrupts off. */
+/**
+ * `kfifo_is_empty` under the spinlock that is its last argument, with interrupts off. Never sleeps.
+ */
 export const kfifo_is_empty_spinlocked = spinlocked(kfifo_is_empty, true);
-/** `kfifo_in_spinlocked`, which leaves interrupts as they are. */
+/** `kfifo_in_spinlocked`, which leaves interrupts as they are. Never sleeps. */
 export const kfifo_in_spinlocked_noirqsave = spinlocked(kfifo_in, false);
-/** `kfifo_out_spinlocked`, which leaves interrupts as they are. */
+/** `kfifo_out_spinlocked`, which leaves interrupts as they are. Never sleeps. */
 export const kfifo_out_spinlocked_noirqsave = spinlocked(kfifo_out, false);
-/** `kfifo_is_empty_spinlocked`, which leaves interrupts as they are. */
+/** `kfifo_is_empty_spinlocked`, which leaves interrupts as they are. Never sleeps. */
 export const kfifo_is_empty_spinlocked_noirqsave = spinlocked(kfifo_is_empty, false);
-/** An older name for `kfifo_in_spinlocked`. */
+/** An older name for `kfifo_in_spinlocked`. Never sleeps. */
 export const kfifo_in_locked = kfifo_in_spinlocked;
-/** An older name for `kfifo_out_spinlocked`. */
+/** An older name for `kfifo_out_spinlocked`. Never sleeps. */
 export const kfifo_out_locked = kfifo_out_spinlocked;

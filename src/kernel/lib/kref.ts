@@ -60,7 +60,10 @@ function* releaseIf(last: boolean, count: kref, release: Release): Blocking<numb
   return Number(last);
 }
 
-/** Drops a reference. If it was the last, calls `release` and returns 1; otherwise returns 0. */
+/**
+ * Drops a reference. If it was the last, calls `release` and returns 1; otherwise returns 0. May
+ * sleep, if `release` does.
+ */
 export const kref_put = exportSymbol((count: kref, release: Release) =>
   releaseIf(refcount_dec_and_test(countOf(count)), count, release),
 );
@@ -77,7 +80,7 @@ function lockingOnLast<Lock>(take: (lock: Lock) => void, drop: (lock: Lock) => v
 
 /** Drops a reference. If it was the last, returns true with the mutex held. May sleep. */
 export const refcount_dec_and_mutex_lock = lockingOnLast<mutex>(mutex_lock, mutex_unlock);
-/** Drops a reference. If it was the last, returns true with the spinlock held. */
+/** Drops a reference. If it was the last, returns true with the spinlock held. Never sleeps. */
 export const refcount_dec_and_lock = lockingOnLast<spinlock_t>(spin_lock, spin_unlock);
 
 function puttingUnder<Lock>(drop: (count: refcount_t, lock: Lock) => boolean) {
@@ -88,5 +91,5 @@ function puttingUnder<Lock>(drop: (count: refcount_t, lock: Lock) => boolean) {
 
 /** `kref_put`, which calls `release` with the mutex held; `release` unlocks it. May sleep. */
 export const kref_put_mutex = puttingUnder(refcount_dec_and_mutex_lock);
-/** `kref_put`, which calls `release` with the spinlock held; `release` unlocks it. */
+/** `kref_put`, which calls `release` with the spinlock held; `release` unlocks it. Never sleeps. */
 export const kref_put_lock = puttingUnder(refcount_dec_and_lock);

@@ -225,7 +225,7 @@ function insertAt({ parent, link }: Position, node: rb_node, root: rb_root): voi
 
 type Less = (a: rb_node, b: rb_node) => boolean;
 
-/** Inserts a node in the order that `less` gives, after any that equal it. */
+/** Inserts a node in the order that `less` gives, after any that equal it. Never sleeps. */
 export const rb_add = exportSymbol(function* (
   node: rb_node,
   root: rb_root,
@@ -237,7 +237,10 @@ export const rb_add = exportSymbol(function* (
   insertAt(position, node, root);
 });
 
-/** `rb_add` for a cached root. Returns the node if it is now the first, and otherwise null. */
+/**
+ * `rb_add` for a cached root. Returns the node if it is now the first, and otherwise null. Never
+ * sleeps.
+ */
 export const rb_add_cached = exportSymbol(function* (
   node: rb_node,
   root: rb_root_cached,
@@ -248,7 +251,10 @@ export const rb_add_cached = exportSymbol(function* (
   return samePointer(root.rb_leftmost, node) ? node : null;
 });
 
-/** Inserts a node and returns null, unless `compare` finds an equal one, which it returns. */
+/**
+ * Inserts a node and returns null, unless `compare` finds an equal one, which it returns. Never
+ * sleeps.
+ */
 export const rb_find_add = exportSymbol(function* (
   node: rb_node,
   root: rb_root,
@@ -260,7 +266,7 @@ export const rb_find_add = exportSymbol(function* (
   return equal;
 });
 
-/** The node for which `compare(key, node)` is 0, or null. */
+/** The node for which `compare(key, node)` is 0, or null. Never sleeps. */
 export const rb_find = exportSymbol(function* <Key>(
   key: Key,
   root: rb_root,

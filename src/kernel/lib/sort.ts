@@ -70,7 +70,10 @@ function* heapsort<Extra extends unknown[]>(
   if (end === 2 && (yield* order(0, 1)) > 0) yield* exchange(0, 1);
 }
 
-/** Sorts `count` elements of `size` bytes in place. Equal ones may change order. `swap` may be null. */
+/**
+ * Sorts `count` elements of `size` bytes in place. Equal ones may change order. `swap` may be null.
+ * Never sleeps, unless its callback does.
+ */
 export const sort = exportSymbol(
   (
     base: Pointer,
@@ -81,7 +84,7 @@ export const sort = exportSymbol(
   ) => heapsort(base, count, size, compare, swap),
 );
 
-/** `sort`, which passes `data` on to both callbacks. */
+/** `sort`, which passes `data` on to both callbacks. Never sleeps, unless its callback does. */
 export const sort_r = exportSymbol(
   <Data>(
     base: Pointer,
@@ -93,7 +96,10 @@ export const sort_r = exportSymbol(
   ) => heapsort<[Data]>(base, count, size, compare, swap, data),
 );
 
-/** The element of a sorted array for which `compare(key, element)` is 0, or null. */
+/**
+ * The element of a sorted array for which `compare(key, element)` is 0, or null. Never sleeps,
+ * unless its callback does.
+ */
 export const bsearch = exportSymbol(function* (
   key: unknown,
   base: Pointer,
@@ -128,7 +134,10 @@ function* mergeSort<Item>(
   return merged.concat(left.slice(i), right.slice(j));
 }
 
-/** Sorts a list, keeping equal entries in order. `compare` gives above 0, or true, if `a` comes after `b`. */
+/**
+ * Sorts a list, keeping equal entries in order. `compare` gives above 0, or true, if `a` comes
+ * after `b`. Never sleeps, unless its callback does.
+ */
 export const list_sort = exportSymbol(function* <Data>(
   data: Data,
   head: list_head,

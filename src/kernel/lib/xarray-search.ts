@@ -100,7 +100,7 @@ function marking(on: boolean) {
   };
 }
 
-/** Marks the entry at an index, if there is one. */
+/** Marks the entry at an index, if there is one. Never sleeps. */
 export const xa_set_mark = locked(marking(true));
-/** Takes a mark off the entry at an index. */
+/** Takes a mark off the entry at an index. Never sleeps. */
 export const xa_clear_mark = locked(marking(false));

@@ -128,7 +128,7 @@ export function __xa_erase(xa: xarray, index: Integer): VoidPointer {
   return slotsOf(xa).delete(sizeArgument(index))?.value ?? null;
 }
 
-/** `xa_store`, for a caller that holds `xa_lock`. */
+/** `xa_store`, for a caller that holds `xa_lock`. May sleep, depending on the flags. */
 export function __xa_store(xa: xarray, index: Integer, entry: unknown, flags: gfp_t): VoidPointer {
   const old = xa_load(xa, index);
   // Where indices are handed out, storing null keeps this one taken.
@@ -136,13 +136,13 @@ export function __xa_store(xa: xarray, index: Integer, entry: unknown, flags: gf
   return ERR_PTR(put(xa, sizeArgument(index), entry, flags)) ?? old;
 }
 
-/** `xa_insert`, for a caller that holds `xa_lock`. */
+/** `xa_insert`, for a caller that holds `xa_lock`. May sleep, depending on the flags. */
 export function __xa_insert(xa: xarray, index: Integer, entry: unknown, flags: gfp_t): number {
   const at = sizeArgument(index);
   return slotsOf(xa).slot(at) ? -EBUSY : put(xa, at, entry, flags);
 }
 
-/** `xa_cmpxchg`, for a caller that holds `xa_lock`. */
+/** `xa_cmpxchg`, for a caller that holds `xa_lock`. May sleep, depending on the flags. */
 export function __xa_cmpxchg(
   xa: xarray,
   index: Integer,
@@ -175,7 +175,7 @@ export const xa_limit_16b = XA_LIMIT(0, U16_MAX);
 
 type IdPointer = ValuePointer<number>;
 
-/** `xa_alloc`, for a caller that holds `xa_lock`. */
+/** `xa_alloc`, for a caller that holds `xa_lock`. May sleep, depending on the flags. */
 export function __xa_alloc(
   xa: xarray,
   id: IdPointer,
@@ -197,7 +197,7 @@ export function __xa_alloc(
   return 0;
 }
 
-/** `xa_alloc_cyclic`, for a caller that holds `xa_lock`. */
+/** `xa_alloc_cyclic`, for a caller that holds `xa_lock`. May sleep, depending on the flags. */
 export function __xa_alloc_cyclic(
   xa: xarray,
   id: IdPointer,
@@ -222,21 +222,21 @@ function onLock<Args extends unknown[], Result>(
   return exportSymbol((xa: xarray, ...args: Args) => call(operation, lockOf(xa), ...args));
 }
 
-/** Takes the xarray's spinlock: to use an entry before anyone can erase it. */
+/** Takes the xarray's spinlock: to use an entry before anyone can erase it. Never sleeps. */
 export const xa_lock = onLock(spin.spin_lock);
-/** Undoes `xa_lock`. */
+/** Undoes `xa_lock`. Never sleeps. */
 export const xa_unlock = onLock(spin.spin_unlock);
-/** `xa_lock`, with softirqs off. */
+/** `xa_lock`, with softirqs off. Never sleeps. */
 export const xa_lock_bh = onLock(spin.spin_lock_bh);
-/** Undoes `xa_lock_bh`. */
+/** Undoes `xa_lock_bh`. Never sleeps. */
 export const xa_unlock_bh = onLock(spin.spin_unlock_bh);
-/** `xa_lock`, with interrupts off. */
+/** `xa_lock`, with interrupts off. Never sleeps. */
 export const xa_lock_irq = onLock(spin.spin_lock_irq);
-/** Undoes `xa_lock_irq`. */
+/** Undoes `xa_lock_irq`. Never sleeps. */
 export const xa_unlock_irq = onLock(spin.spin_unlock_irq);
-/** `xa_lock`, with interrupts off. Returns the flags for `xa_unlock_irqrestore`. */
+/** `xa_lock`, with interrupts off. Returns the flags for `xa_unlock_irqrestore`. Never sleeps. */
 export const xa_lock_irqsave = onLock(spin.spin_lock_irqsave);
-/** Undoes `xa_lock_irqsave`. */
+/** Undoes `xa_lock_irqsave`. Never sleeps. */
 export const xa_unlock_irqrestore = onLock(spin.spin_unlock_irqrestore);
 
 const LOCKING = {
@@ -262,15 +262,15 @@ export function locked<Args extends unknown[], Result>(
 
 /** Stores an entry and returns the old one, or a failure: see `xa_err`. May sleep, depending on the flags. */
 export const xa_store = locked(__xa_store);
-/** `xa_store`, with softirqs off. */
+/** `xa_store`, with softirqs off. May sleep, depending on the flags. */
 export const xa_store_bh = locked(__xa_store, "bh");
-/** `xa_store`, with interrupts off. */
+/** `xa_store`, with interrupts off. May sleep, depending on the flags. */
 export const xa_store_irq = locked(__xa_store, "irq");
-/** Frees an index, and returns the entry that was there, or null. */
+/** Frees an index, and returns the entry that was there, or null. Never sleeps. */
 export const xa_erase = locked(__xa_erase);
-/** `xa_erase`, with softirqs off. */
+/** `xa_erase`, with softirqs off. Never sleeps. */
 export const xa_erase_bh = locked(__xa_erase, "bh");
-/** `xa_erase`, with interrupts off. */
+/** `xa_erase`, with interrupts off. Never sleeps. */
 export const xa_erase_irq = locked(__xa_erase, "irq");
 /** Stores an entry at a free index. Returns 0, -EBUSY or -ENOMEM. May sleep, depending on the flags. */
 export const xa_insert = locked(__xa_insert);
@@ -281,7 +281,10 @@ export const xa_cmpxchg = locked(__xa_cmpxchg);
  * -EBUSY if there is none, or -ENOMEM. May sleep, depending on the flags.
  */
 export const xa_alloc = locked(__xa_alloc);
-/** `xa_alloc`, which starts at `next` and moves that on. Returns 1 if it had to wrap around. */
+/**
+ * `xa_alloc`, which starts at `next` and moves that on. Returns 1 if it had to wrap around. May
+ * sleep, depending on the flags.
+ */
 export const xa_alloc_cyclic = locked(__xa_alloc_cyclic);
 
 /** Erases every entry. What they point to is the caller's to free. */

@@ -16,7 +16,10 @@ function decrementAndLock<Struct>(take: (lock: Struct) => void, drop: (lock: Str
   });
 }
 
-/** Subtracts 1. If that leaves 0 it returns 1 with the spinlock held, and otherwise 0 without. */
+/**
+ * Subtracts 1. If that leaves 0 it returns 1 with the spinlock held, and otherwise 0 without. Never
+ * sleeps.
+ */
 export const atomic_dec_and_lock = decrementAndLock(spin_lock, spin_unlock);
 /** Subtracts 1. If that leaves 0 it returns 1 with the mutex held, and otherwise 0. May sleep. */
 export const atomic_dec_and_mutex_lock = decrementAndLock(mutex_lock, mutex_unlock);

@@ -40,7 +40,10 @@ export const WRITE_ONCE = macro<Store>(["place", "value"], (place: Place, value:
   store(assignable(place), value),
 );
 
-/** Evaluates an expression whose races are intended, so that the race detector lets them be. */
+/**
+ * Evaluates an expression whose races are intended, so that the race detector lets them be. Never
+ * sleeps.
+ */
 export const data_race = macro<<Value>(expression: Value) => Value>(
   ["thunk"],
   exportSymbol(function* (expression: () => unknown): Blocking<unknown> {

@@ -23,6 +23,7 @@ interface Queued {
 export const rcu_head = kernelStruct("struct rcu_head", 16, { $state: hidden<Queued>() });
 export type rcu_head = Ptr<typeof rcu_head>;
 
+/** What `call_rcu` calls after a grace period, in softirq context. */
 export type rcu_callback_t = (head: rcu_head) => void;
 
 /** Marks a head as queued, and says whether it was free to be. */

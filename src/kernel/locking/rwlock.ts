@@ -23,11 +23,14 @@ const writer = spinningForms({ lockOf });
 
 /** Takes the lock as a reader, spinning until it can. Preemption is off until the unlock: do not sleep. */
 export const read_lock = reader.lock;
-/** As `read_lock`, with softirqs off: for data shared with a timer or a tasklet. */
+/** As `read_lock`, with softirqs off: for data shared with a timer or a tasklet. Never sleeps. */
 export const read_lock_bh = reader.lock_bh;
-/** As `read_lock`, with interrupts off. Only for where they are known to be on. */
+/** As `read_lock`, with interrupts off. Only for where they are known to be on. Never sleeps. */
 export const read_lock_irq = reader.lock_irq;
-/** As `read_lock`, with interrupts off. Returns the flags for `read_unlock_irqrestore`. */
+/**
+ * As `read_lock`, with interrupts off. Returns the flags for `read_unlock_irqrestore`. Never
+ * sleeps.
+ */
 export const read_lock_irqsave = reader.lock_irqsave;
 /** Undoes `read_lock`. */
 export const read_unlock = reader.unlock;
@@ -42,11 +45,14 @@ export const read_trylock = reader.trylock;
 
 /** Takes the lock as its writer, spinning until it can. Preemption is off until the unlock: do not sleep. */
 export const write_lock = writer.lock;
-/** As `write_lock`, with softirqs off: for data shared with a timer or a tasklet. */
+/** As `write_lock`, with softirqs off: for data shared with a timer or a tasklet. Never sleeps. */
 export const write_lock_bh = writer.lock_bh;
-/** As `write_lock`, with interrupts off. Only for where they are known to be on. */
+/** As `write_lock`, with interrupts off. Only for where they are known to be on. Never sleeps. */
 export const write_lock_irq = writer.lock_irq;
-/** As `write_lock`, with interrupts off. Returns the flags for `write_unlock_irqrestore`. */
+/**
+ * As `write_lock`, with interrupts off. Returns the flags for `write_unlock_irqrestore`. Never
+ * sleeps.
+ */
 export const write_lock_irqsave = writer.lock_irqsave;
 /** Undoes `write_lock`. */
 export const write_unlock = writer.unlock;
@@ -56,7 +62,9 @@ export const write_unlock_bh = writer.unlock_bh;
 export const write_unlock_irq = writer.unlock_irq;
 /** Undoes `write_lock_irqsave`, putting interrupts back as `flags` says that they were. */
 export const write_unlock_irqrestore = writer.unlock_irqrestore;
-/** As `write_lock`, for a second lock of one class: `subclass` is its nesting level. */
+/**
+ * As `write_lock`, for a second lock of one class: `subclass` is its nesting level. Never sleeps.
+ */
 export const write_lock_nested = writer.lock_nested;
 /** Takes the lock as its writer if it is free. Returns 1 if it did and 0 if not. */
 export const write_trylock = writer.trylock;

@@ -44,7 +44,10 @@ function* beginRead(count: seqcount_t): Blocking<number> {
   }
 }
 
-/** Begins a read, spinning until no write is under way. Give the result to `read_seqcount_retry`. */
+/**
+ * Begins a read, spinning until no write is under way. Give the result to `read_seqcount_retry`.
+ * Never sleeps.
+ */
 export const read_seqcount_begin = exportSymbol(beginRead);
 
 /** Ends a read. Returns 1 if a write overlapped it, so that it must be done again, and else 0. */
@@ -88,7 +91,10 @@ export function seqlock_init(lock: seqlock_t): void {
 const countOf = (lock: seqlock_t) => requireStruct(seqlock_t, lock).seqcount;
 const lockOf = (lock: seqlock_t) => spinlocks.stateOf(requireStruct(seqlock_t, lock).lock);
 
-/** Begins a read, spinning until no write is under way. Give the result to `read_seqretry`. */
+/**
+ * Begins a read, spinning until no write is under way. Give the result to `read_seqretry`. Never
+ * sleeps.
+ */
 export const read_seqbegin = exportSymbol((lock: seqlock_t) => beginRead(countOf(lock)));
 
 /** Ends a read. Returns 1 if a write overlapped it, so that it must be done again, and else 0. */
@@ -102,11 +108,18 @@ const reader = spinningForms({ lockOf });
 
 /** Takes the seqlock for a write, spinning until it can. Preemption is off until the unlock: do not sleep. */
 export const write_seqlock = writer.lock;
-/** As `write_seqlock`, with softirqs off: for data shared with a timer or a tasklet. */
+/**
+ * As `write_seqlock`, with softirqs off: for data shared with a timer or a tasklet. Never sleeps.
+ */
 export const write_seqlock_bh = writer.lock_bh;
-/** As `write_seqlock`, with interrupts off. Only for where they are known to be on. */
+/**
+ * As `write_seqlock`, with interrupts off. Only for where they are known to be on. Never sleeps.
+ */
 export const write_seqlock_irq = writer.lock_irq;
-/** As `write_seqlock`, with interrupts off. Returns the flags for `write_sequnlock_irqrestore`. */
+/**
+ * As `write_seqlock`, with interrupts off. Returns the flags for `write_sequnlock_irqrestore`.
+ * Never sleeps.
+ */
 export const write_seqlock_irqsave = writer.lock_irqsave;
 /** Undoes `write_seqlock`. */
 export const write_sequnlock = writer.unlock;
@@ -119,11 +132,20 @@ export const write_sequnlock_irqrestore = writer.unlock_irqrestore;
 
 /** Takes the writers' lock, to read once, spinning until it can. Preemption is off until the unlock: do not sleep. */
 export const read_seqlock_excl = reader.lock;
-/** As `read_seqlock_excl`, with softirqs off: for data shared with a timer or a tasklet. */
+/**
+ * As `read_seqlock_excl`, with softirqs off: for data shared with a timer or a tasklet. Never
+ * sleeps.
+ */
 export const read_seqlock_excl_bh = reader.lock_bh;
-/** As `read_seqlock_excl`, with interrupts off. Only for where they are known to be on. */
+/**
+ * As `read_seqlock_excl`, with interrupts off. Only for where they are known to be on. Never
+ * sleeps.
+ */
 export const read_seqlock_excl_irq = reader.lock_irq;
-/** As `read_seqlock_excl`, with interrupts off. Returns the flags for `read_sequnlock_excl_irqrestore`. */
+/**
+ * As `read_seqlock_excl`, with interrupts off. Returns the flags for
+ * `read_sequnlock_excl_irqrestore`. Never sleeps.
+ */
 export const read_seqlock_excl_irqsave = reader.lock_irqsave;
 /** Undoes `read_seqlock_excl`. */
 export const read_sequnlock_excl = reader.unlock;

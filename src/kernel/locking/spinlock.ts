@@ -31,11 +31,14 @@ const forms = spinningForms({ lockOf: (lock: spinlock_t) => spinlocks.stateOf(lo
 
 /** Takes the spinlock, spinning until it can. Preemption is off until the unlock: do not sleep. */
 export const spin_lock = forms.lock;
-/** As `spin_lock`, with softirqs off: for data shared with a timer or a tasklet. */
+/** As `spin_lock`, with softirqs off: for data shared with a timer or a tasklet. Never sleeps. */
 export const spin_lock_bh = forms.lock_bh;
-/** As `spin_lock`, with interrupts off. Only for where they are known to be on. */
+/** As `spin_lock`, with interrupts off. Only for where they are known to be on. Never sleeps. */
 export const spin_lock_irq = forms.lock_irq;
-/** As `spin_lock`, with interrupts off. Returns the flags for `spin_unlock_irqrestore`. */
+/**
+ * As `spin_lock`, with interrupts off. Returns the flags for `spin_unlock_irqrestore`. Never
+ * sleeps.
+ */
 export const spin_lock_irqsave = forms.lock_irqsave;
 /** Undoes `spin_lock`. */
 export const spin_unlock = forms.unlock;
@@ -45,9 +48,11 @@ export const spin_unlock_bh = forms.unlock_bh;
 export const spin_unlock_irq = forms.unlock_irq;
 /** Undoes `spin_lock_irqsave`, putting interrupts back as `flags` says that they were. */
 export const spin_unlock_irqrestore = forms.unlock_irqrestore;
-/** As `spin_lock`, for a second lock of one class: `subclass` is its nesting level. */
+/**
+ * As `spin_lock`, for a second lock of one class: `subclass` is its nesting level. Never sleeps.
+ */
 export const spin_lock_nested = forms.lock_nested;
-/** As `spin_lock_irqsave`, at nesting level `subclass`. */
+/** As `spin_lock_irqsave`, at nesting level `subclass`. Never sleeps. */
 export const spin_lock_irqsave_nested = forms.lock_irqsave_nested;
 /** Takes the spinlock if it is free. Returns 1 if it did and 0 if not. */
 export const spin_trylock = forms.trylock;

@@ -76,7 +76,10 @@ export function gfpflags_allow_blocking(flags: gfp_t): boolean {
   return (flags & __GFP_DIRECT_RECLAIM) !== 0;
 }
 
-/** Checks an allocator's flags, and that the caller may sleep if they allow it. */
+/**
+ * Checks an allocator's flags, and that the caller may sleep if they allow it. May sleep, depending
+ * on the flags.
+ */
 export function might_alloc(flags: gfp_t): void {
   if (typeof flags !== "number") {
     badArgument(`expected flags such as GFP_KERNEL, but got ${describeValue(flags)}`);

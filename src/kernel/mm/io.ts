@@ -55,7 +55,7 @@ export function ioremap(physical: Size, size: Size): IoPtr | null {
   return pointerTo(u8, block) as never;
 }
 
-/** The same as `ioremap`: writes are never combined here. */
+/** The same as `ioremap`: writes are never combined here. May sleep. */
 export const ioremap_wc = ioremap;
 
 function mappingOf(address: Register) {

@@ -145,7 +145,10 @@ export const kmem_cache_alloc = exportSymbol(function* (
   return block ? pointerTo(u8, block) : pagesFailed(slabs.order, flags);
 });
 
-/** As `kmem_cache_alloc`, with the object set to zeros. Not for a cache with a constructor. */
+/**
+ * As `kmem_cache_alloc`, with the object set to zeros. Not for a cache with a constructor. May
+ * sleep, depending on the flags.
+ */
 export const kmem_cache_zalloc = exportSymbol(function* (
   cache: kmem_cache | null,
   flags: gfp_t,

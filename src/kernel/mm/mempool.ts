@@ -114,7 +114,10 @@ function requireCount(count: number): void {
   if (!Number.isInteger(count)) badArgument(`${describeValue(count)} is no number of elements`);
 }
 
-/** Frees the reserve of a pool from `mempool_init`. A pool of zeros is fine. */
+/**
+ * Frees the reserve of a pool from `mempool_init`. A pool of zeros is fine. Never sleeps, unless
+ * its callback does.
+ */
 export const mempool_exit = exportSymbol(function* (pool: mempool_t): Blocking<void> {
   if (!requireStruct(mempool_t, pool).$state) return;
   const state = poolOf(pool);
@@ -159,7 +162,10 @@ export const mempool_create = exportSymbol(function* <Data>(
   return null;
 });
 
-/** Frees a pool and its reserve. Give its elements back first. Null is fine. */
+/**
+ * Frees a pool and its reserve. Give its elements back first. Null is fine. Never sleeps, unless
+ * its callback does.
+ */
 export const mempool_destroy = exportSymbol(function* (pool: mempool_t | null): Blocking<void> {
   if (!pool) return;
   yield* call(mempool_exit, pool);
@@ -167,8 +173,8 @@ export const mempool_destroy = exportSymbol(function* (pool: mempool_t | null): 
 });
 
 /**
- * Allocates an element, and uses the reserve only if that fails. With flags that may sleep it
- * waits for one to be freed, and never gives null.
+ * Allocates an element, and uses the reserve only if that fails. With flags that may sleep it waits
+ * for one to be freed, and never gives null. May sleep, depending on the flags.
  */
 export const mempool_alloc = exportSymbol(function* (
   pool: mempool_t | null,
@@ -191,7 +197,10 @@ export const mempool_alloc = exportSymbol(function* (
   }
 });
 
-/** Gives an element back: to the reserve if that is short. The element comes first; null is fine. */
+/**
+ * Gives an element back: to the reserve if that is short. The element comes first; null is fine.
+ * Never sleeps.
+ */
 export const mempool_free = exportSymbol(function* (
   element: Pointer | null,
   pool: mempool_t | null,
@@ -213,7 +222,9 @@ export const mempool_resize = exportSymbol(function* (
   return 0;
 });
 
-/** Allocates the elements of a pool whose data is a slab cache. */
+/**
+ * Allocates the elements of a pool whose data is a slab cache. May sleep, depending on the flags.
+ */
 export const mempool_alloc_slab = exportSymbol(function* (
   flags: gfp_t,
   cache: kmem_cache | null,
@@ -226,7 +237,7 @@ export function mempool_free_slab(element: Pointer, cache: kmem_cache | null): v
   kmem_cache_free(cache, element);
 }
 
-/** Allocates the elements of a pool whose data is their size. */
+/** Allocates the elements of a pool whose data is their size. May sleep, depending on the flags. */
 export function mempool_kmalloc(flags: gfp_t, size: number): Element | null {
   return kmalloc(size, flags);
 }

@@ -36,7 +36,10 @@ export function alloc_page(flags: gfp_t): page | null {
   return alloc_pages(flags, 0);
 }
 
-/** As `alloc_pages`, but gives the address as a number, or 0. `ulong_to_ptr` makes it a pointer. */
+/**
+ * As `alloc_pages`, but gives the address as a number, or 0. `ulong_to_ptr` makes it a pointer. May
+ * sleep, depending on the flags.
+ */
 export function __get_free_pages(flags: gfp_t, order: number): number {
   const pages = allocate(flags, order);
   return pages ? addressOf(pointerTo(u8, pages.block)) : 0;

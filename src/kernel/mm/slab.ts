@@ -102,7 +102,10 @@ export function kzalloc(size: Size, flags: gfp_t): Ptr<typeof u8> | null {
   return kmalloc(size, zeroing(flags));
 }
 
-/** As `kmalloc`, for `count` elements. It gives null if the product overflows. */
+/**
+ * As `kmalloc`, for `count` elements. It gives null if the product overflows. May sleep, depending
+ * on the flags.
+ */
 export function kmalloc_array(count: Size, size: Size, flags: gfp_t): Ptr<typeof u8> | null {
   const bytes = arrayBytes(count, size);
   return bytes === undefined ? null : kmalloc(bytes, flags);
@@ -184,7 +187,10 @@ export function krealloc(pointer: Pointer | null, size: Size, flags: gfp_t): Ptr
   return pointerTo(u8, old);
 }
 
-/** As `krealloc`, for `count` elements. It gives null if the product overflows. */
+/**
+ * As `krealloc`, for `count` elements. It gives null if the product overflows. May sleep, depending
+ * on the flags.
+ */
 export function krealloc_array(
   pointer: Pointer | null,
   count: Size,

@@ -178,7 +178,8 @@ export function vmalloc_to_page(address: Pointer): page {
 
 /**
  * Tries `kmalloc`, and for more than a page falls back on `vmalloc` if the flags may sleep. It
- * gives null on failure, and for 2 GiB or more. Free the memory with `kvfree`.
+ * gives null on failure, and for 2 GiB or more. Free the memory with `kvfree`. May sleep, depending
+ * on the flags.
  */
 export function kvmalloc(size: Size, flags: gfp_t): Ptr<typeof u8> | null {
   const bytes = sizeArgument(size);
@@ -195,7 +196,10 @@ export function kvzalloc(size: Size, flags: gfp_t): Ptr<typeof u8> | null {
   return kvmalloc(size, zeroing(flags));
 }
 
-/** As `kvmalloc`, for `count` elements. It gives null if the product overflows. */
+/**
+ * As `kvmalloc`, for `count` elements. It gives null if the product overflows. May sleep, depending
+ * on the flags.
+ */
 export function kvmalloc_array(count: Size, size: Size, flags: gfp_t): Ptr<typeof u8> | null {
   return kvmalloc(size_mul(count, size), flags);
 }

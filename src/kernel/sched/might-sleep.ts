@@ -21,7 +21,10 @@ function cause(task: Task): [why: string, site: LabelledSite] {
   return [why, ["the handler runs in atomic context", task.callers[1] ?? task.callers[0]]];
 }
 
-/** Declares that the caller may sleep. In atomic context that is a bug, even if it does not. */
+/**
+ * Declares that the caller may sleep. In atomic context that is a bug, even if it does not. May
+ * sleep.
+ */
 export function might_sleep(): void {
   const { task, site } = running;
   const call = () => (site?.callee ? `${site.callee}()` : "this call");
@@ -40,7 +43,7 @@ export function might_sleep(): void {
   });
 }
 
-/** As `might_sleep`, if `condition` holds. */
+/** As `might_sleep`, if `condition` holds. May sleep. */
 export function might_sleep_if(condition: unknown): void {
   if (condition) might_sleep();
 }

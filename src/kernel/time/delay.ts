@@ -104,7 +104,7 @@ function busyWait(unit: number) {
 export const ndelay = busyWait(1);
 /** Spins for this many microseconds. Never sleeps, so it is allowed in atomic context. */
 export const udelay = busyWait(1e3);
-/** Spins for this many milliseconds. Prefer `msleep` wherever sleeping is allowed. */
+/** Spins for this many milliseconds. Prefer `msleep` wherever sleeping is allowed. Never sleeps. */
 export const mdelay = busyWait(1e6);
 
 /** Waits this many microseconds in the way that suits the length. May sleep, above 10. */

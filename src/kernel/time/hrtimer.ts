@@ -175,7 +175,10 @@ export function hrtimer_restart(timer: hrtimer): void {
   hrtimerOf(timer).startAtExpiry();
 }
 
-/** Stops an hrtimer and spins until its function has returned. Gives 1 if it was pending. */
+/**
+ * Stops an hrtimer and spins until its function has returned. Gives 1 if it was pending. Never
+ * sleeps.
+ */
 export const hrtimer_cancel = exportSymbol(function* (timer: hrtimer): Blocking<number> {
   const state = stateIfInitialized(hrtimer, timer, "hrtimer_init");
   return state ? Number(yield* state.stop()) : 0;

@@ -183,10 +183,13 @@ function synchronously(forGood: boolean) {
 
 /**
  * Disarms a timer and spins until its function has returned. Gives 1 if it was pending. Not from
- * that function or a hard interrupt, nor under a lock that the function takes.
+ * that function or a hard interrupt, nor under a lock that the function takes. Never sleeps.
  */
 export const timer_delete_sync = synchronously(false);
-/** The older name of `timer_delete_sync`. */
+/** The older name of `timer_delete_sync`. Never sleeps. */
 export const del_timer_sync = timer_delete_sync;
-/** As `timer_delete_sync`, and nothing can arm it again: the call to make before freeing it. */
+/**
+ * As `timer_delete_sync`, and nothing can arm it again: the call to make before freeing it. Never
+ * sleeps.
+ */
 export const timer_shutdown_sync = synchronously(true);

@@ -50,6 +50,7 @@ export type write_proc_t = (
 const BLOCK_SIZE = PAGE_SIZE - 1024;
 const startType = ptr<Page | number | null>();
 
+/** What `create_proc_entry` gives: set its `read_proc`, `write_proc` or `proc_fops` afterwards. */
 export class OldProcEntry extends ProcEntry {
   read_proc: read_proc_t | null = null;
   write_proc: write_proc_t | null = null;

@@ -1,0 +1,119 @@
+import { lstatSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { Option } from "commander";
+import { installed } from "../../host/installation.ts";
+import { causeOf, Refusal } from "../../host/refusal.ts";
+import type { Terminal } from "../../host/terminal.ts";
+import { Kernel } from "../../kernel/core/kernel.ts";
+import { lookup } from "../../kernel/fs/namei.ts";
+import "../../index.ts";
+import { escapeControls } from "../../report/text.ts";
+import { quote } from "../../user/command-line.ts";
+import type { CliCommand } from "../command.ts";
+
+/** Each template, with the places where a module that is made from it puts its name. */
+const TEMPLATES: Record<string, string[]> = {
+  hello: [],
+  misc: ["/dev", "/sys/class/misc"],
+  chardev: ["/dev", "/sys/class"],
+  proc: ["/proc"],
+  debugfs: ["/sys/kernel/debug"],
+  irq: ["/dev", "/sys/class/misc"],
+  platform: ["/sys/bus/platform/drivers"],
+};
+/** What the templates' files call the module. */
+const PLACEHOLDER = /skeleton/g;
+const LONGEST_NAME = 40;
+
+function checkName(name: string, template: string): void {
+  if (!/^[A-Za-z][\w-]*$/.test(name) || name.length > LONGEST_NAME) {
+    const rule = `begin with a letter, and have up to ${LONGEST_NAME} letters, digits, _ and -`;
+    throw new Refusal(`a module's name must ${rule}, which "${name}" does not`, 2);
+  }
+  const paths = ["/sys/module", ...(TEMPLATES[template] ?? [])].map(
+    (folder) => `${folder}/${name}`,
+  );
+  const taken = new Kernel().enter(() => paths.find((path) => typeof lookup(path) !== "number"));
+  if (taken) throw new Refusal(`the kernel has ${taken} already: choose another name`, 2);
+}
+
+/** The options of `kmod build`, and the way to this installation's declarations. */
+function tsconfig(folder: string): string {
+  function declarations(name: string): string[] {
+    const path = installed(`dist/types/${name}.d.ts`);
+    const way = relative(folder, path);
+    // A project's own copy of kmod moves with the project.
+    return [/^(\.\.\/)*node_modules\//.test(way) ? way.replace(/^(?!\.)/, "./") : path];
+  }
+  const compilerOptions = {
+    target: "ES2022",
+    module: "ESNext",
+    moduleResolution: "Bundler",
+    lib: ["ES2023", "ESNext.Disposable"],
+    types: [],
+    strict: true,
+    noEmit: true,
+    allowImportingTsExtensions: true,
+    skipLibCheck: true,
+    paths: {
+      kmod: declarations("index"),
+      "kmod/legacy": declarations("legacy"),
+      "kmod/testing": declarations("testing"),
+    },
+  };
+  return `${JSON.stringify({ compilerOptions }, null, 2)}\n`;
+}
+
+export default {
+  examples: ["kmod new greeter", "kmod new notes --template chardev"],
+  define: (command) =>
+    command
+      .argument("<name>", "of the module, and of the folder to put it in")
+      .addOption(
+        new Option("-t, --template <kind>", "what to start from")
+          .choices(Object.keys(TEMPLATES))
+          .default("hello"),
+      ),
+
+  async run(terminal, [word]: [string], { template }: { template: string }) {
+    const name = basename(resolve(terminal.cwd, word)).replace(/\.ts$/, "");
+    const folder = word.endsWith(".ts") ? join(dirname(word), name) : word;
+    checkName(name, template);
+    const fill = (extension: string) =>
+      readFileSync(installed(`templates/${template}/skeleton.${extension}`), "utf8").replace(
+        PLACEHOLDER,
+        name,
+      );
+    const [module, test] = [join(folder, `${name}.ts`), join(folder, `${name}.t`)];
+    const files = new Map([
+      [module, fill("ts")],
+      [test, fill("t")],
+      [join(folder, "tsconfig.json"), tsconfig(resolve(terminal.cwd, folder))],
+    ]);
+    try {
+      const present = [...files.keys()].filter((file) =>
+        lstatSync(resolve(terminal.cwd, file), { throwIfNoEntry: false }),
+      );
+      if (present.length > 0)
+        throw new Refusal(`it would overwrite ${present.join(", ")}, so it wrote nothing`);
+      mkdirSync(resolve(terminal.cwd, folder), { recursive: true });
+      for (const [file, text] of files)
+        writeFileSync(resolve(terminal.cwd, file), text, { flag: "wx" });
+    } catch (error) {
+      throw error instanceof Refusal ? error : new Refusal(`${folder}: ${causeOf(error)}`);
+    }
+    const next = [
+      `test ${quote(test)}`,
+      `check ${quote(module)}`,
+      `insmod --watch ${quote(module)}`,
+    ];
+    const lines = [
+      ...[...files.keys()].map((file) => `wrote ${file}`),
+      "",
+      "Next:",
+      ...next.map((line) => `  kmod ${line}`),
+    ];
+    await terminal.out(escapeControls(`${lines.join("\n")}\n`));
+    return 0;
+  },
+} satisfies CliCommand<Terminal>;
