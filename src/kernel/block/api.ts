@@ -91,7 +91,6 @@ export {
 export {
   bio_advance,
   bio_advance_iter,
-  bio_cur_bytes,
   bio_data,
   bio_for_each_bvec,
   bio_for_each_segment,

@@ -29,7 +29,8 @@ export function requireBio(value: unknown): bio {
 
 /**
  * Allocates a bio with room for `vectors` calls of `bio_add_page`. With flags that may sleep it
- * never fails; with others it may give null. Free it with `bio_put`.
+ * never fails; with others it may give null. Free it with `bio_put`. May sleep, depending on the
+ * flags.
  */
 export function bio_alloc(
   bdev: block_device | null,

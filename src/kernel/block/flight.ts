@@ -143,8 +143,8 @@ function* endBio(ended: bio, status?: blk_status_t): Blocking<void> {
   yield* flight.end(status ?? (flight.ended ? 0 : ended.bi_status));
 }
 
-/** Ends a bio with its `bi_status`, from any context. It may be freed at once: do not touch it again. */
+/** Ends a bio with its `bi_status`. It may be freed at once: do not touch it again. Never sleeps. */
 export const bio_endio = exportSymbol((ended: bio) => endBio(ended));
 
-/** Ends a bio with `BLK_STS_IOERR`. */
+/** Ends a bio with `BLK_STS_IOERR`. Never sleeps. */
 export const bio_io_error = exportSymbol((ended: bio) => endBio(ended, BLK_STS_IOERR));

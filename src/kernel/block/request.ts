@@ -23,7 +23,7 @@ import {
   WRITE,
 } from "./constants.ts";
 import type { Flight } from "./flight.ts";
-import { bio_advance, bio_cur_bytes, bio_segments, forEachVector, walk } from "./segments.ts";
+import { bio_advance, bio_segments, currentBytes, forEachVector, walk } from "./segments.ts";
 import type { blk_mq_ops } from "./tag-set.ts";
 import { req_iterator, request } from "./types.ts";
 
@@ -81,7 +81,7 @@ export function blk_rq_sectors(rq: request): number {
 /** The bytes in the first segment that is not yet done. */
 export function blk_rq_cur_bytes(rq: request): number {
   const { bio } = requireRequest(rq);
-  return bio ? bio_cur_bytes(bio) : 0;
+  return bio ? currentBytes(bio) : 0;
 }
 
 /** The sectors in the first segment that is not yet done. */
@@ -169,15 +169,15 @@ export function endRequest(rq: request, status: blk_status_t, site = running.sit
   return assignment.flight.end(assignment.status || requireStatus(status), site);
 }
 
-/** Ends all of a request, from any context. It may be reused at once: do not touch it again. */
+/** Ends all of a request. It may be reused at once: do not touch it again. Never sleeps. */
 export const blk_mq_end_request = exportSymbol((rq: request, status: blk_status_t) =>
   endRequest(rq, status),
 );
 
-/** Ends a request once `blk_update_request` has given false. */
+/** Ends a request once `blk_update_request` has given false. Never sleeps. */
 export const __blk_mq_end_request = blk_mq_end_request;
 
-/** Calls the driver's `complete`, which ends the request. For an interrupt handler. */
+/** Calls the driver's `complete`, which ends the request. Never sleeps. */
 export const blk_mq_complete_request = exportSymbol((rq: request) => {
   const { complete } = assignmentOf(rq).operations;
   return call(requireFunction(complete, "the `complete` of the blk_mq_ops"), rq);

@@ -111,7 +111,7 @@ export function bio_offset(source: bio): number {
 }
 
 /** The length of that segment, or of the whole bio if it carries no data. */
-export function bio_cur_bytes(source: bio): number {
+export function currentBytes(source: bio): number {
   return bio_has_data(source) ? bio_iovec(source).bv_len : source.bi_iter.bi_size;
 }
 

@@ -1,11 +1,6 @@
 // The algorithms, and the names that they answer to. Node does the mathematics.
 import { type CString, stringOf } from "../mm/cstring.ts";
 
-/** Loaded at its first use: importing it would add to every cold start. */
-export function nodeCrypto(): typeof import("node:crypto") {
-  return process.getBuiltinModule("node:crypto");
-}
-
 /** The bytes of an MD5 digest. */
 export const MD5_DIGEST_SIZE: number = 16;
 /** The bytes of a SHA-1 digest. */

@@ -1,6 +1,6 @@
 // Synchronous hashes. A transform holds the algorithm and any key; a descriptor holds one
 // computation, so that many can share a transform. Nothing here but the allocation sleeps.
-import type { Hash } from "node:crypto";
+import { createHash, type Hash } from "node:crypto";
 import { ENOKEY, ENOSYS } from "../core/errno.ts";
 import { here, oops } from "../debug/report.ts";
 import { bytesAt, memmove } from "../lib/memory.ts";
@@ -14,7 +14,7 @@ import { array, kernelStruct } from "../mm/struct.ts";
 import { variable } from "../mm/variable.ts";
 import { USED_BEFORE_INIT } from "../sched/findings.ts";
 import { requireInteger } from "../sched/kernel-object.ts";
-import { findHash, HASH_MAX_DESCSIZE, type HashAlgorithm, nodeCrypto } from "./algorithms.ts";
+import { findHash, HASH_MAX_DESCSIZE, type HashAlgorithm } from "./algorithms.ts";
 import {
   allocateTransform,
   freeTransform,
@@ -89,7 +89,7 @@ export function crypto_shash_setkey(tfm: crypto_shash, key: CString, length: num
   const { keyed, hash, blockSize } = transform.algorithm;
   if (!keyed) return -ENOSYS;
   const given = inputBytes(key, length);
-  const short = length > blockSize ? nodeCrypto().createHash(hash).update(given).digest() : given;
+  const short = length > blockSize ? createHash(hash).update(given).digest() : given;
   transform.key = Buffer.concat([short], blockSize);
   return 0;
 }
@@ -99,7 +99,7 @@ const INNER_PAD = 0x36;
 const OUTER_PAD = 0x5c;
 
 function begin({ algorithm, key }: Transform<HashAlgorithm>, pad: number): Hash {
-  const hash = nodeCrypto().createHash(algorithm.hash);
+  const hash = createHash(algorithm.hash);
   return key ? hash.update(key.map((byte) => byte ^ pad)) : hash;
 }
 

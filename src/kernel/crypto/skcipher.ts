@@ -1,4 +1,5 @@
 // Symmetric ciphers. A request finishes before it returns, so its callback never runs.
+import { createCipheriv, createDecipheriv } from "node:crypto";
 import { EINVAL, ENOKEY } from "../core/errno.ts";
 import { cast, requireStruct } from "../mm/cast.ts";
 import { type CString, readBytes, writeBytes } from "../mm/cstring.ts";
@@ -17,7 +18,6 @@ import {
   AES_MIN_KEY_SIZE,
   type CipherAlgorithm,
   findCipher,
-  nodeCrypto,
 } from "./algorithms.ts";
 import { type ScatterList, visitExactly } from "./scatterlist.ts";
 import {
@@ -187,7 +187,7 @@ function crypt(req: skcipher_request, encrypting: boolean): number {
   visitExactly(req.src, length, (piece, _done, size) => pieces.push(readBytes(piece, size)));
   const input = Buffer.concat(pieces);
   const iv = ivSize > 0 ? Buffer.from(readBytes(req.iv as Pointer, ivSize)) : null;
-  const create = nodeCrypto()[encrypting ? "createCipheriv" : "createDecipheriv"];
+  const create = encrypting ? createCipheriv : createDecipheriv;
   const output = create(`aes-${key.length * 8}-${mode}`, key, iv)
     .setAutoPadding(false)
     .update(input);
@@ -204,7 +204,7 @@ export function crypto_skcipher_encrypt(req: skcipher_request): number {
   return crypt(req, true);
 }
 
-/** Decrypts: see `crypto_skcipher_encrypt`. */
+/** Decrypts, with the results of `crypto_skcipher_encrypt`. May sleep if its flags say so. */
 export function crypto_skcipher_decrypt(req: skcipher_request): number {
   return crypt(req, false);
 }
