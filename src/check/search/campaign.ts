@@ -11,8 +11,9 @@ import type { Comparison } from "./comparisons.ts";
 import { CoverageMap } from "./coverage-map.ts";
 import { discover, type Surface } from "./discovery.ts";
 
-/** Long-running code uses up the budget too. */
+/** Long-running code and large allocations use up the budget too. */
 const TICKS_PER_STEP = 4000;
+const PAGES_PER_STEP = 32;
 const MAX_COMPARISONS = 48;
 
 /** What happens between the load and the unload. */
@@ -93,7 +94,9 @@ export class Campaign {
     watchComparisons(undefined);
 
     this.runs++;
-    this.steps += trial.started.length + Math.floor(trial.ticks / TICKS_PER_STEP);
+    this.steps +=
+      trial.started.length +
+      Math.floor(trial.ticks / TICKS_PER_STEP + trial.peakPages / PAGES_PER_STEP);
     this.causes.add(trial);
     const first = this.prelude.length + 1;
     const started = trial.started.slice(first, first + plan.steps.length);

@@ -62,6 +62,8 @@ export class Causes {
   private readonly causes: Cause[] = [];
   private readonly known = new Map<string, Cause>();
 
+  hasError = false;
+
   get all(): readonly Cause[] {
     return this.causes.map((cause) => cause.toSorted((a, b) => weight(a) - weight(b)));
   }
@@ -84,6 +86,7 @@ export class Causes {
         }
         cause.push({ finding, scenario });
         this.known.set(key, cause);
+        this.hasError ||= finding.severity === "error";
       }
       if (finding.kind === "data-race") race = cause;
     }

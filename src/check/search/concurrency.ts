@@ -3,6 +3,7 @@ import { findInSource } from "../contracts/source-lines.ts";
 import { type Bound, boundedSchedules, Rank } from "../schedule/bounded.ts";
 import type { Step } from "../trial/scenario.ts";
 import type { Campaign, Plan } from "./campaign.ts";
+import { steps, write } from "./probes.ts";
 import { inBackground, inTurns, PAUSE, type Repertoire, type Strategy } from "./repertoire.ts";
 
 /** One promising preemption, whichever task starts. Deeper schedules are left to PCT. */
@@ -54,6 +55,16 @@ function pairsOf(staples: readonly Step[]): [Step, Step, string][] {
 function* fromRest(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
   for (const [first, second] of pairsOf(staples)) {
     yield underSchedules(repertoire.campaign, { steps: together(first, second) });
+  }
+}
+
+/** I/O on the same blocks of a disk takes turns, so a driver meets two bios only at its two ends. */
+function* atBothEnds({ campaign, files }: Repertoire): Generator<Strategy> {
+  for (const { path, size } of files) {
+    if (!size) continue;
+    const far = { offset: size - 1 };
+    const both = steps([write(path, "a"), write(path, "a", far)]);
+    yield underSchedules(campaign, { steps: together(...both) });
   }
 }
 
@@ -124,6 +135,7 @@ export function concurrency(repertoire: Repertoire): Strategy {
   const staples = repertoire.staples.slice(0, MAX_STAPLES);
   const families = [
     fromRest,
+    atBothEnds,
     afterOneStep,
     withSleepersAndTimers,
     onOneDescriptor,

@@ -1,11 +1,14 @@
 // What the loaded modules offer to the world.
 
+import { blockDeviceSize } from "../../kernel/block/inspect.ts";
+import { syscallGate } from "../../kernel/core/syscall.ts";
 import { characterRanges } from "../../kernel/drivers/char/cdev.ts";
 import { MAJOR, MINOR } from "../../kernel/drivers/char/device-numbers.ts";
 import { inspectGpios } from "../../kernel/drivers/gpio/pin.ts";
 import { root } from "../../kernel/fs/builtin.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
+import { isValueFile } from "../../kernel/fs/sysfs/value-file.ts";
 import { handledIrqs } from "../../kernel/irq/board.ts";
 import { loadedModules, type Module, normalizeModuleName } from "../../kernel/module/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
@@ -17,6 +20,8 @@ export interface FileTarget {
   readonly kind: "device" | "file" | "attribute";
   readonly readable: boolean;
   readonly writable: boolean;
+  /** The bytes in a block device. */
+  readonly size?: number;
   /** The mknod that makes it, for a device that has no node of its own. */
   readonly node?: Command;
 }
@@ -45,7 +50,8 @@ function madeByModules(directory: Inode, found: Inode[]): Inode[] {
   // A module's own directory may fill itself on demand, too.
   for (const node of directory.creator ? directory.children.values() : directory.childrenSoFar) {
     if (node.type === S_IFDIR) madeByModules(node, found);
-    else if (node.type !== S_IFLNK && (node.creator || directory.creator)) found.push(node);
+    else if (node.type === S_IFLNK || isValueFile(node)) continue;
+    else if (node.creator || directory.creator) found.push(node);
   }
   return found;
 }
@@ -56,7 +62,8 @@ function isDevice({ type }: Inode): boolean {
 
 function describe(node: Inode): FileTarget {
   const { path, i_mode } = node;
-  if (isDevice(node)) return { path, kind: "device", readable: true, writable: true };
+  const size = blockDeviceSize(node);
+  if (isDevice(node)) return { path, kind: "device", readable: true, writable: true, size };
   const kind =
     path.startsWith("/sys/") && !path.startsWith("/sys/kernel/debug/") ? "attribute" : "file";
   return { path, kind, readable: (i_mode & 0o444) !== 0, writable: (i_mode & 0o222) !== 0 };
@@ -99,12 +106,22 @@ function bindingsOf({ parent }: Inode): Binding[] {
   return devices.map(({ name }) => ({ directory: parent?.path as string, device: name }));
 }
 
+/** For a module that has looked into the kernel's symbols, and so may watch system calls. */
+const WATCHED_CALLS: Command[] = [
+  { verb: "exec", path: "/bin/ls", args: ["-l"] },
+  { verb: "exec", path: `/${"a".repeat(300)}`, args: [] },
+  { verb: "read", file: "/dev/zero", count: 4 },
+  { verb: "read", file: `/${"a/".repeat(150)}`, count: 4 },
+  { verb: "write", file: "/dev/null", data: "1\n", once: true },
+];
+
 /** A GPIO interrupts on an edge, and an input that is merely read matters at either level. */
 function events(): Command[] {
   const irqs = handledIrqs();
   const inputs = inspectGpios().flatMap(({ gpio, output }) => (output ? [] : gpio));
   const lines = new Set([...irqs.flatMap(({ gpio }) => gpio ?? []), ...inputs]);
   return [
+    ...(syscallGate().interceptor ? WATCHED_CALLS : []),
     ...irqs.flatMap(({ irq, gpio }): Command[] =>
       gpio === undefined ? [{ verb: "irq", number: irq }] : [],
     ),

@@ -1,4 +1,5 @@
 // Single commands that poke at one file, from the ordinary to the hostile.
+import { BLKDISCARD, HDIO_GETGEO } from "../../kernel/block/ioctl.ts";
 import type { Command, CommandOf } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import type { FileTarget } from "./discovery.ts";
@@ -95,6 +96,20 @@ function mappings({ path: file }: FileTarget): Step[] {
   return steps(variants.map((each) => ({ verb: "mmap", file, ...each })));
 }
 
+/** A disk's far end, bios of many segments, and the ioctls that lead to methods of their own. */
+function diskProbes(file: string, size: number): Step[] {
+  const last = { offset: Math.max(0, size - 1) };
+  const u64 = (value: string) => ({ type: "u64", value });
+  return steps([
+    read(file, 1, last),
+    write(file, "a", last),
+    read(file, 256 * 1024),
+    write(file, "a".repeat(3 * 4096), { offset: 1 }),
+    { verb: "ioctl", file, request: HDIO_GETGEO, argument: [u64("0"), u64("0")] },
+    { verb: "ioctl", file, request: BLKDISCARD, argument: [u64("0"), u64("4096")] },
+  ]);
+}
+
 export function ioctlProbes(file: string, request: number, vocabulary: Vocabulary): Step[] {
   const base = { verb: "ioctl", file, request } as const;
   const [first, ...others] = ioctlArguments(vocabulary, request).map((argument) => ({
@@ -122,6 +137,7 @@ export function probesOf(
     ...(writable ? [writes(target, vocabulary)] : []),
     ...(readable ? [reads(target, vocabulary)] : []),
   ];
+  if (target.size) all.push([diskProbes(file, target.size)]);
   if (kind !== "attribute") {
     const ioctls = vocabulary.ioctls.map((request) => ioctlProbes(file, request, vocabulary));
     const unknown = steps([{ verb: "ioctl", file, request: TELLTALE_IOCTL }]);

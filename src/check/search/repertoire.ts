@@ -1,6 +1,6 @@
 // What the probes have taught: the few commands that each make the module do something different.
 import { EAGAIN } from "../../kernel/core/errno.ts";
-import type { Command, CommandOf } from "../../user/command.ts";
+import type { Command } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import { type Started, succeeded } from "../trial/session.ts";
 import type { Campaign, Plan } from "./campaign.ts";
@@ -76,9 +76,10 @@ export class Repertoire {
   extend({ files, bindings, events }: Surface): FileTarget[] {
     const fresh = files.filter(({ path }) => !this.target(path));
     this.files.push(...fresh);
-    const lines = events.map((event) =>
-      event.verb === "irq" ? `IRQ ${event.number}` : `GPIO ${(event as CommandOf<"gpio">).line}`,
-    );
+    const lines = events.map((event) => {
+      if (event.verb === "irq") return `IRQ ${event.number}`;
+      return event.verb === "gpio" ? `GPIO ${event.line}` : "system calls";
+    });
     const names = [...fresh.map(({ path }) => path), ...lines];
     this.targets.push(...names.filter((name) => this.isFirst(`target ${name}`)));
     for (const { node } of fresh) if (node) this.campaign.prelude.push({ command: node });

@@ -21,10 +21,11 @@ const PROBING_SHARE = 0.4;
 /** However slow a module is, it gets this many runs, within ten times the budget. */
 const FEWEST_RUNS = 40;
 
-/** In steps. It grows with the module's branches, and is larger while any has not been reached. */
-export function defaultBudget({ coverage: { totals } }: Campaign): number {
+/** In steps. It grows with the module's files and branches, and is larger while a branch has not been reached. */
+export function defaultBudget({ coverage: { totals }, corpus }: Campaign): number {
   const branches = Math.min(totals.length, 250);
-  return totals.includes(0) ? 4000 + 130 * branches : 1800 + 25 * branches;
+  const files = Math.min(corpus[0]?.surface?.files.length ?? 0, 10);
+  return 500 * files + (totals.includes(0) ? 3500 + 130 * branches : 1300 + 25 * branches);
 }
 
 export interface SearchSummary {
@@ -105,7 +106,8 @@ export function* search(
   ];
   // With nothing to poke at, only faults, timers and schedules are left.
   function goOn(): boolean {
-    const limit = budget() / (inert ? 5 : 1);
+    // An error that is known hides what lies behind it, and its author is waiting.
+    const limit = budget() / (inert ? 5 : 1) / (campaign.causes.hasError ? 2 : 1);
     return campaign.steps < (campaign.runs < FEWEST_RUNS ? limit * 10 : limit);
   }
   yield* runShares(

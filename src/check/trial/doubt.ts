@@ -32,9 +32,9 @@ function isOnlyASetting({ sites }: Finding, { log }: Session): boolean {
       (each) => each.write && each.site.line === line && each.site.column === column,
     );
     if (!write || !isNumber(write)) return false;
-    return !accesses.some(
-      (each) => !each.write && each.task === write.task && overlap(each, write),
-    );
+    return !accesses
+      .slice(0, accesses.indexOf(write))
+      .some((each) => !each.write && each.task === write.task && overlap(each, write));
   });
 }
 

@@ -2,6 +2,7 @@
 
 import type { Finding } from "../../kernel/debug/finding.ts";
 import { reportHungTasks } from "../../kernel/locking/deadlock.ts";
+import { memory } from "../../kernel/mm/physical.ts";
 import { loadedModules, type Module } from "../../kernel/module/module.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { heldFiles } from "../../user/handles.ts";
@@ -101,6 +102,11 @@ export class Trial {
   /** Whether a finding ended it. */
   get cutShort(): boolean {
     return this.session.over;
+  }
+
+  /** The most memory that it had allocated at once. */
+  get peakPages(): number {
+    return this.session.kernel.enter(() => memory().peakPages);
   }
 
   get ticks(): number {

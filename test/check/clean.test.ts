@@ -1,0 +1,59 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { checkFile, filesIn, kindsIn, REPOSITORY } from "./support.ts";
+
+/**
+ * The ported cases follow their C originals, which were written to be driven by one transcript.
+ * These have real faults that it does not meet.
+ */
+const FAULTS = {
+  // Its reads never move the position, so cat prints digests for ever.
+  "crypto/crypto.ts": ["warning endless-read"],
+  // One file shows counts that the writes to another update with no lock.
+  "debugfs-files/debugfs_files.ts": ["error data-race"],
+  "debugfs-values/debugfs_values.ts": ["warning data-race"],
+  // Two ioctls may start the hrtimer while its callback moves it, and reset a running count.
+  "deferred/deferred.ts": ["error kernel-warning", "warning data-race"],
+  // A flush cannot be interrupted while the work waits for another ioctl.
+  "deferred/deferred_work.ts": ["warning hung-task"],
+  // "unlock" can reach enable_irq before "lock" has reached disable_irq.
+  "gpio/gpio.ts": ["error unbalanced-enable"],
+  // synchronize_irq does not keep the next interrupt away from the count that is then read.
+  "irq/irq_thread.ts": ["error data-race", "warning hung-task"],
+  // A bitmap is printed with plain reads while set_bit changes it.
+  "locks/locks.ts": ["error data-race"],
+  // Writers share a buffer with no lock.
+  "mmap/mmap.ts": ["error data-race"],
+  "sysfs/sysfs.ts": ["error data-race", "warning data-race"],
+  // Settings are stored with no lock and no WRITE_ONCE.
+  "strings/strings.ts": ["warning data-race"],
+  "sysfs/sysfs_lamp.ts": ["warning data-race"],
+  "sysfs/sysfs_tray.ts": ["warning data-race"],
+};
+
+/** A write can add a note under a directory that exit has just removed. It takes a long search. */
+const RARE_FAULTS = { "procfs/procfs.ts": ["error removed-entry"] };
+
+const CASES = "fixtures/linux";
+const folders = readdirSync(REPOSITORY + CASES, { withFileTypes: true }).filter((each) =>
+  each.isDirectory(),
+);
+const modules = ["modules", ...folders.map(({ name }) => `${CASES}/${name}`)]
+  .flatMap(filesIn)
+  .filter((path) =>
+    readFileSync(REPOSITORY + path, "utf8").includes("export default defineModule"),
+  );
+
+describe("a short check finds nothing new in", () => {
+  it.each(modules)("%s", (path) => {
+    const known = { ...FAULTS, ...RARE_FAULTS }[path.slice(CASES.length + 1)] ?? [];
+    const found = kindsIn(checkFile(path, { steps: 250 }));
+    expect(found.filter((kind) => !known.includes(kind))).toEqual([]);
+  });
+});
+
+describe("a plain check finds the fault of", () => {
+  it.each(Object.entries(FAULTS))("%s", (path, kinds) => {
+    expect(kindsIn(checkFile(`${CASES}/${path}`))).toContain(kinds[0]);
+  });
+});
