@@ -2,12 +2,16 @@
 import { callHost } from "../host/client.ts";
 import { causeOf } from "../host/refusal.ts";
 import { processStreams, processTerminal } from "../host/terminal.ts";
+import { adviseOnRedirection } from "./redirection.ts";
 import { HOST_COMMANDS } from "./table.ts";
 
 async function launch(argv: string[]): Promise<number> {
   const [name = "", first] = argv;
   if (Object.hasOwn(HOST_COMMANDS, name) && first !== "--help" && first !== "-h") {
-    process.exit(await callHost(argv, processStreams()));
+    const streams = processStreams();
+    const advice = adviseOnRedirection(streams);
+    if (advice) streams.err(`hint: ${advice}\n`);
+    process.exit(await callHost(argv, streams));
   }
   return (await import("./local.ts")).runLocally(argv, processTerminal());
 }

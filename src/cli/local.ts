@@ -46,7 +46,10 @@ function overview(): string {
 
 function unknownCommand(name: string, terminal: Terminal): number {
   const [nearest = ""] = [...commands.keys()].sort((a, b) => distance(name, a) - distance(name, b));
-  const slip = distance(name, nearest) <= (name.length > 2 ? 2 : 1) ? nearest : undefined;
+  const slip =
+    distance(name, nearest) <= (name.length > 2 && name[0] === nearest[0] ? 2 : 1)
+      ? nearest
+      : undefined;
   const meant = Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name] : slip;
   const advice = meant ? `Did you mean "${meant}"?` : "`kmod help` lists them.";
   terminal.err(`kmod: there is no command "${escapeControls(name)}". ${advice}\n`);

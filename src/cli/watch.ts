@@ -96,7 +96,9 @@ class Watch {
 
   private async perform(command: Command, modules: CompiledModule[] = []): Promise<void> {
     const hints: string[] = [];
-    await this.runner.run(command, modules, callerFor(this.session, hints));
+    const ended = this.runner.run(command, modules, callerFor(this.session, hints));
+    // An init or an exit may take long, and log as it goes.
+    while (!(await Promise.race([ended, setTimeout(POLL_MS)]))) await this.printNews();
     this.session.signal.throwIfAborted();
     // What the kernel logged is about to be printed anyway.
     for (const text of hints) if (!text.startsWith("the kernel logged")) hint(this.session, text);

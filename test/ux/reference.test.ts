@@ -83,7 +83,7 @@ describe("kmod explain", () => {
       expect.arrayContaining(["use-after-free", "endless-write", "runaway"]),
     );
     for (const { kind } of reference.findings)
-      expect(explain(`error[${kind}]`)).toMatch(/on Linux: \S.* wrong: \S.* right: \S/);
+      expect(explain(`error[${kind}]`)).toMatch(/note: \S.* wrong: \S.* right: \S/);
   });
 
   it("suggests the nearest names", () => {

@@ -36,7 +36,7 @@ function findingLines(finding: FindingKind, chalk: ChalkInstance): string[] {
     "",
     paragraph(finding.summary),
     "",
-    ...fact("on Linux", finding.linux, chalk),
+    ...fact("note", finding.linux, chalk),
     ...fact("help", finding.help, chalk),
     "",
     chalk.red.bold("  wrong:"),

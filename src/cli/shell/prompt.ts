@@ -18,6 +18,9 @@ export class Prompt {
   private readonly history = readHistory();
   private editor: Interface | undefined;
   private atLineStart = true;
+  /** The lines that came with the last one that was read, and the start of one more. */
+  private readonly pasted: string[] = [];
+  private unfinished = "";
   private foreground = new AbortController();
 
   constructor(private readonly screen: Terminal) {
@@ -35,6 +38,7 @@ export class Prompt {
   async converse(shell: Interpreter, completer: Completer): Promise<number> {
     const interrupt = () => {
       this.atLineStart = false;
+      this.pasted.length = 0;
       this.foreground.abort();
     };
     process.on("SIGINT", interrupt);
@@ -79,6 +83,7 @@ export class Prompt {
     completer?: Completer,
   ): Promise<string | typeof CANCELLED | undefined> {
     if (!this.atLineStart) this.print("\n");
+    if (this.pasted.length > 0) return Promise.resolve(this.pasted.shift());
     // A full-screen view lets go of standard input as it ends.
     process.stdin.ref();
     const history = completer ? this.history : [];
@@ -92,21 +97,26 @@ export class Prompt {
     });
     this.editor = editor;
     return new Promise((resolve) => {
-      let answer: string | typeof CANCELLED | undefined;
-      editor.once("line", (line) => {
-        answer = line;
-        editor.close();
+      let cancelled = false;
+      // All the lines of a paste come before this turn of the event loop ends.
+      editor.on("line", (line) => {
+        if (this.pasted.push(line) === 1) queueMicrotask(() => editor.close());
       });
       editor.on("SIGINT", () => {
-        answer = CANCELLED;
+        cancelled = true;
         editor.close();
       });
       editor.on("close", () => {
         this.editor = undefined;
-        if (typeof answer !== "string") this.print(answer ? "^C\n" : "\n");
-        resolve(answer);
+        if (cancelled) this.pasted.length = 0;
+        const line = this.pasted.shift();
+        this.unfinished = line === undefined ? "" : editor.line;
+        if (line === undefined) this.print(cancelled ? "^C\n" : "\n");
+        else if (this.unfinished) process.stderr.write("\r\x1b[K");
+        resolve(cancelled ? CANCELLED : line);
       });
       editor.prompt();
+      editor.write(this.unfinished);
     });
   }
 

@@ -16,7 +16,7 @@ import {
 
 const KEYS = "q quit  left/right line  up/down task switch  c/C change  f finding  g/G ends";
 const COLOURS = ["cyan", "magenta", "green", "blue", "yellow"];
-const MOST_VALUES = 4;
+const MOST_VALUES = 3;
 
 const colourOf = (task: number) => COLOURS[task % COLOURS.length];
 
@@ -47,13 +47,15 @@ function Source({ timeline, at, lines }: Place & { lines: number }) {
 
 function Tasks({ timeline, at, most }: Place & { most: number }) {
   const current = timeline.moments[at]?.task;
-  const states = taskStates(timeline, at).filter(({ ended }) => !ended);
-  const shown = states.toSorted((a, b) => b.index - a.index).slice(0, most);
+  const states = taskStates(timeline, at);
+  const shown = states
+    .toSorted((a, b) => Number(a.ended) - Number(b.ended) || b.index - a.index)
+    .slice(0, most);
   return states
     .filter((state) => shown.includes(state))
-    .flatMap(({ last }) => [
+    .flatMap(({ last, ended }) => [
       <Line key={last.task} color={colourOf(last.task)} bold={last.task === current}>
-        {`${last.task === current ? ">" : "*"} ${taskName(timeline, last.task)}`}
+        {`${last.task === current ? ">" : ended ? " " : "*"} ${taskName(timeline, last.task)}${ended ? "  done" : ""}`}
         <Text color="yellow">
           {last.locks.length > 0 && oneLine(`  holds ${last.locks.join(", ")}`)}
         </Text>
@@ -91,15 +93,17 @@ export function Stepper({ timeline }: { timeline: Timeline }) {
     moment.findings.includes(kind) ||
     (at === last && !moments.some((each) => each.findings.includes(kind)));
   const found = findings.filter(({ kind }) => isHere(kind)).slice(0, 2);
-  const values = sharedValues(timeline, at).slice(0, clamp(height - 16, 1, MOST_VALUES));
-  const mostTasks = clamp((height - 15) >> 1, 1, 6);
+  const mostValues = clamp(height - 16, 1, MOST_VALUES);
+  const values = sharedValues(timeline, at).slice(0, mostValues);
+  const mostTasks = Math.min(clamp((height - 17) >> 1, 1, 6), timeline.tasks.length);
   // The source keeps its size from step to step, so that the eye can stay on it.
-  const lines = Math.max(1, height - 6 - 2 * Math.min(mostTasks, 3) - MOST_VALUES);
+  const lines = Math.max(1, height - 5 - 2 * mostTasks - mostValues);
+  const place = moment.function.startsWith("(") ? moment.function : `${moment.function}()`;
 
   return (
     <Box flexDirection="column" width={width} height={height}>
       <Line bold>
-        {`step ${skipped + at + 1} of ${skipped + moments.length}: ${oneLine(`${moment.function}() in ${moment.file}`)}`}
+        {`step ${skipped + at + 1} of ${skipped + moments.length}: ${oneLine(`${place} in ${moment.file}`)}`}
       </Line>
       <Box flexDirection="column" flexGrow={1} height={height - 2} overflow="hidden">
         <Box flexDirection="column" height={lines} flexShrink={0}>
