@@ -1,4 +1,5 @@
 // %p, and the extensions that print what a pointer leads to.
+
 import { perKernel, running } from "../core/context.ts";
 import { Random } from "../core/random.ts";
 import { errnoName } from "../core/strerror.ts";
@@ -9,6 +10,7 @@ import { isPointer } from "../mm/pointer.ts";
 import { loadedModules } from "../module/module.ts";
 import { byteString } from "./byte-string.ts";
 import { type Field, formatNumber, hexByte, pad, padString } from "./format-number.ts";
+import { formatTime } from "./format-time.ts";
 
 const POINTER_HASH_STREAM = 0x7074;
 const MAX_HEX_BYTES = 64;
@@ -79,6 +81,13 @@ function macAddress(bytes: Uint8Array, extension: string): string {
   );
 }
 
+/** The top bit is no part of the last character: it tells the byte order of the pixels. */
+function fourCharacterCode(bytes: Uint8Array): string {
+  const code = Buffer.from(bytes).readUInt32LE();
+  const text = String.fromCharCode(...bytes.with(3, (code >>> 24) & 0x7f)).replace(/[^ -~]/g, ".");
+  return `${text} ${code >>> 31 ? "big" : "little"}-endian (0x${code.toString(16).padStart(8, "0")})`;
+}
+
 function uuid(bytes: Uint8Array, extension: string): string {
   const parts = Array.from(bytes, hexByte);
   const groups = [4, 2, 2, 2, 6].map((length, index) => {
@@ -141,7 +150,7 @@ export function unreadable(value: unknown): string | undefined {
 
 /** Whether the extension reads the bytes that its argument points to. */
 export function followsPointer(extension: string): boolean {
-  return /^([hbEMmUa]|[Ii][46])/.test(extension);
+  return /^([hbEMmUa]|[Ii][46]|tT|4cc)/.test(extension);
 }
 
 /** For these extensions the width is the length of the data, not of the field. */
@@ -154,6 +163,10 @@ function sizedData(source: CString, extension: string, width: number): string {
 }
 
 function fixedData(source: CString, extension: string): string {
+  if (extension[0] === "4") return fourCharacterCode(readBytes(source, 4));
+  if (extension[0] === "t") {
+    return formatTime(Buffer.from(readBytes(source, 8)).readBigInt64LE(), extension);
+  }
   if (extension[0] === "U") return uuid(readBytes(source, 16), extension);
   if (/^[Mm]/.test(extension)) return macAddress(readBytes(source, 6), extension);
   if (extension[0] === "a")
@@ -175,6 +188,13 @@ const RESOURCE_TYPES = [
   [0x400, "irq", 10, -1],
   [0x800, "dma", 10, -1],
 ] as const;
+const RESOURCE_TRAITS = [
+  [0x00100000, " 64bit"],
+  [0x00002000, " pref"],
+  [0x00200000, " window"],
+  [0x10000000, " disabled"],
+] as const;
+const NO_ADDRESS_YET = 0x20000000;
 
 function resourceRange({ start, end, flags }: Resource, raw: boolean): string {
   const known = RESOURCE_TYPES.find(([flag]) => flags & flag);
@@ -182,7 +202,10 @@ function resourceRange({ start, end, flags }: Resource, raw: boolean): string {
   const number = (value: number | bigint) =>
     formatNumber(value, base, false, { flags: "#0", width, precision: -1 });
   const range = BigInt(start) === BigInt(end) ? number(start) : `${number(start)}-${number(end)}`;
-  return `[${label} ${range}${raw || !known ? ` flags 0x${flags.toString(16)}` : ""}]`;
+  if (raw || !known) return `[${label} ${range} flags 0x${flags.toString(16)}]`;
+  const size = `size ${number(BigInt(end) - BigInt(start) + 1n)}`;
+  const traits = RESOURCE_TRAITS.map(([flag, word]) => (flags & flag ? word : "")).join("");
+  return `[${label} ${flags & NO_ADDRESS_YET ? size : range}${traits}]`;
 }
 
 interface Named {

@@ -1,6 +1,8 @@
 // The kernel's coarse clock, which counts timer ticks.
+
 import { running } from "../core/context.ts";
 import { liveValue } from "../core/symbol.ts";
+import { big } from "../lib/integer.ts";
 import { requireInteger } from "../sched/kernel-object.ts";
 
 /** Jiffies in a second. */
@@ -71,24 +73,30 @@ export const jiffies_64 = liveValue<bigint>(get_jiffies_64);
 
 type Integer = number | bigint;
 
+/** How far `a` is past `b`. Only a bigint is exact where the 64-bit counter wraps. */
+function lead(a: Integer, b: Integer): number {
+  if (typeof a === "number" && typeof b === "number") return a - b;
+  return Number(BigInt.asIntN(64, big(a) - big(b)));
+}
+
 /** Whether time `a` is later than time `b`. */
 export function time_after(a: Integer, b: Integer): boolean {
-  return a > b;
+  return lead(a, b) > 0;
 }
 
 /** Whether time `a` is earlier than time `b`. */
 export function time_before(a: Integer, b: Integer): boolean {
-  return a < b;
+  return lead(a, b) < 0;
 }
 
 /** Whether time `a` is `b` or later. */
 export function time_after_eq(a: Integer, b: Integer): boolean {
-  return a >= b;
+  return lead(a, b) >= 0;
 }
 
 /** Whether time `a` is `b` or earlier. */
 export function time_before_eq(a: Integer, b: Integer): boolean {
-  return a <= b;
+  return lead(a, b) <= 0;
 }
 
 /** `time_after`, for values of `get_jiffies_64`. */
@@ -102,17 +110,17 @@ export const time_before_eq64 = time_before_eq;
 
 /** Whether `time` is from `first` to `last`, both included. */
 export function time_in_range(time: Integer, first: Integer, last: Integer): boolean {
-  return time >= first && time <= last;
+  return time_after_eq(time, first) && time_before_eq(time, last);
 }
 
 /** Whether `time` has passed. */
 export function time_is_before_jiffies(time: Integer): boolean {
-  return time < jiffiesAt(readClock());
+  return time_before(time, jiffiesAt(readClock()));
 }
 
 /** Whether `time` is still to come. */
 export function time_is_after_jiffies(time: Integer): boolean {
-  return time > jiffiesAt(readClock());
+  return time_after(time, jiffiesAt(readClock()));
 }
 
 /** Whether `time` has come. */
