@@ -45,16 +45,19 @@ function tellStep({ step, blocked }: Started, isLast: boolean): string {
   return formatCommand(step.command) + ampersand + remark;
 }
 
+/** Writes a command, or a pair of them, that comes many times in a row as a loop. */
 function foldRepeats(lines: readonly string[]): string[] {
-  const folded: string[] = [];
-  for (let at = 0, end = 1; at < lines.length; at = end++) {
-    while (lines[end] === lines[at]) end++;
-    const loop = end - at > 3 && !/[&#]/.test(lines[at] as string);
-    folded.push(
-      ...(loop ? [`for i in $(seq ${end - at}); do ${lines[at]}; done`] : lines.slice(at, end)),
-    );
+  const [first] = lines;
+  if (first === undefined) return [];
+  for (const period of [1, 2]) {
+    const body = lines.slice(0, period);
+    const end = lines.findIndex((line, index) => line !== body[index % period]);
+    const turns = Math.floor((end < 0 ? lines.length : end) / period);
+    if (turns <= 3 || body.some((line) => /[&#]/.test(line))) continue;
+    const loop = `for i in $(seq ${turns}); do ${body.join("; ")}; done`;
+    return [loop, ...foldRepeats(lines.slice(turns * period))];
   }
-  return folded;
+  return [first, ...foldRepeats(lines.slice(1))];
 }
 
 function tellSteps(trial: Trial, count: number): string[] {
