@@ -168,6 +168,8 @@ class DeferredRegistration extends Registration {
       if (deferred.runner) abort(deferred.runner);
     };
     super({ what: noun, undo, owner, uses: [handle], revoke });
+    // One that no module set up stays the kernel's, whoever makes it pending.
+    if (!owner) this.owner?.registrations.delete(this);
   }
 
   /** Once it is no longer pending its memory is the module's again, even while it runs. */

@@ -38,4 +38,5 @@ export {
   input_sync,
 } from "./events.ts";
 export * from "./ioctl-numbers.ts";
+export * from "./poller.ts";
 export { input_absinfo, input_dev, input_id } from "./types.ts";

@@ -5,7 +5,7 @@ import { exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { dev_name } from "../base/accessors.ts";
-import { addLed, removeLed, revokeLed } from "../leds/class.ts";
+import { addLed, removeLed } from "../leds/class.ts";
 import { type Led, led_classdev } from "../leds/led.ts";
 import { codesOf, hasBit } from "./capabilities.ts";
 import { EV_KEY, EV_LED, EV_SND } from "./codes/events.ts";
@@ -32,7 +32,9 @@ function* connect(
       for (const led of leds) yield* removeLed(led);
       yield* input.lock.holding(removeUser(input));
     },
-    revoke: () => leds.forEach(revokeLed),
+    revoke() {
+      for (const { registration } of leds) registration?.revoke();
+    },
   };
   input.handles.push(handle);
   return handle;

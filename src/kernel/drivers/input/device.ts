@@ -76,6 +76,8 @@ export function input_allocate_device(): input_dev | null {
     dev.timer,
     exportSymbol(() => withEventLock(input, repeatKey(input))),
   );
+  // The timer is the core's. A device that is left behind is one mistake, even if a key repeats.
+  if (dev.timer.$state) dev.timer.$state.owner = undefined;
   device_initialize(dev.dev);
   dev.dev.class = inputClass();
   dev.dev.type = inputType;
@@ -145,6 +147,7 @@ function revoke(input: InputState): void {
   input.registration = undefined;
   inputDevices().delete(input);
   for (const handle of handles.splice(0)) handle.revoke();
+  input.poller?.abandon();
   if (dev.$block.accessible) timer_delete(dev.timer);
   revokeDevice(dev.dev);
 }

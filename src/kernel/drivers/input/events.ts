@@ -160,34 +160,34 @@ function report(dev: input_dev, type: number, code: number, value: Value): Block
 
 /**
  * Reports an event, which readers get after `input_sync`. It is dropped if the device lacks the
- * type or the code, or if it changes nothing. Safe in any context.
+ * type or the code, or if it changes nothing. Never sleeps.
  */
 export const input_event = exportSymbol(report);
 
-/** Reports that a key is down, or for 0 or false that it is up. Safe in any context. */
+/** Reports that a key is down, or for 0 or false that it is up. Never sleeps. */
 export const input_report_key = exportSymbol((dev: input_dev, code: number, down: Value) =>
   report(dev, EV_KEY, code, Boolean(down)),
 );
 
-/** Reports a movement along a relative axis. Safe in any context. */
+/** Reports a movement along a relative axis. Never sleeps. */
 export const input_report_rel = exportSymbol((dev: input_dev, code: number, distance: Value) =>
   report(dev, EV_REL, code, distance),
 );
 
-/** Reports the position of an absolute axis. It is not clamped to the range. Safe in any context. */
+/** Reports the position of an absolute axis. It is not clamped to the range. Never sleeps. */
 export const input_report_abs = exportSymbol((dev: input_dev, code: number, position: Value) =>
   report(dev, EV_ABS, code, position),
 );
 
-/** Reports that a switch is on or off. Safe in any context. */
+/** Reports that a switch is on or off. Never sleeps. */
 export const input_report_switch = exportSymbol((dev: input_dev, code: number, on: Value) =>
   report(dev, EV_SW, code, Boolean(on)),
 );
 
-/** Ends a frame, and hands its events to the readers. Safe in any context. */
+/** Ends a frame, and hands its events to the readers. Never sleeps. */
 export const input_sync = exportSymbol((dev: input_dev) => report(dev, EV_SYN, SYN_REPORT, 0));
 
-/** Ends one contact within a multi-touch frame. Safe in any context. */
+/** Ends one contact within a multi-touch frame. Never sleeps. */
 export const input_mt_sync = exportSymbol((dev: input_dev) =>
   report(dev, EV_SYN, codes.SYN_MT_REPORT, 0),
 );

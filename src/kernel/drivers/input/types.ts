@@ -139,6 +139,16 @@ export interface InputHandle {
   revoke(): void;
 }
 
+export interface Poller {
+  /** In milliseconds. */
+  interval: number;
+  /** Polls now, and again after each interval. */
+  start(): Blocking<void>;
+  stop(): Blocking<unknown>;
+  /** Stops without waiting, after a finding. */
+  abandon(): void;
+}
+
 export interface InputState {
   readonly dev: input_dev;
   /** Held around the driver's `open`, `close` and `flush`. */
@@ -146,6 +156,7 @@ export interface InputState {
   /** The device whose unbinding frees it, if it came from `devm_input_allocate_device`. */
   manager?: device;
   registration?: Registration;
+  poller?: Poller;
   handles: InputHandle[];
   /** The one handle that gets events, and may send them, while it is set. */
   grab?: InputHandle;

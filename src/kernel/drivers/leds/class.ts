@@ -9,7 +9,7 @@ import { builtinNode } from "../../fs/builtin.ts";
 import { stringOf } from "../../mm/cstring.ts";
 import { IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
-import { dev_name, deviceState } from "../base/accessors.ts";
+import { deviceState } from "../base/accessors.ts";
 import { builtinClass, createDevice } from "../base/class.ts";
 import { device_unregister, revokeDevice } from "../base/device.ts";
 import { manage, unmanage } from "../base/devres.ts";
@@ -49,13 +49,19 @@ function* start(led: Led, parent: device | null, name: string): Blocking<number>
   led.device = dev;
   addAttributes(led);
   leds().add(led);
+  led.registration = register({
+    what: `LED "${name}"`,
+    undo: "led_classdev_unregister",
+    uses: [cdev],
+    revoke: () => revokeLed(led),
+  });
   yield* led.refresh();
   const trigger = triggers().get(stringOf(led.field("default_trigger") ?? ""));
   if (trigger) yield* setTrigger(led, trigger);
   return 0;
 }
 
-/** Gives the LED, or an errno. The caller makes a registration, which calls `revokeLed`. */
+/** Gives the LED, or an errno. It is the calling module's, if there is one. */
 export function* addLed(parent: device | null, cdev: led_classdev): Blocking<Led | number> {
   might_sleep();
   const wanted = stringOf(cdev.name ?? badArgument("an LED needs a name"));
@@ -90,7 +96,7 @@ export function* removeLed(led: Led): Blocking<void> {
   yield* led.flush();
 }
 
-export function revokeLed(led: Led): void {
+function revokeLed(led: Led): void {
   led.going = true;
   leds().delete(led);
   triggerOf(led)?.leds.delete(led);
@@ -108,14 +114,7 @@ export const led_classdev_register = exportSymbol(function* (
   cdev: led_classdev,
 ): Blocking<number> {
   const led = yield* addLed(parent, requireLed(cdev));
-  if (typeof led === "number") return led;
-  led.registration = register({
-    what: `LED "${dev_name(led.device as device)}"`,
-    undo: "led_classdev_unregister",
-    uses: [cdev],
-    revoke: () => revokeLed(led),
-  });
-  return 0;
+  return typeof led === "number" ? led : 0;
 });
 
 /** Stops an LED's blinking, turns it off and removes it. One that is not registered is fine. May sleep. */

@@ -40,7 +40,7 @@ export function delayArgument(delay: Delay | number): Delay {
 
 /**
  * Sets an LED, up to its `max_brightness`. While it blinks this sets how brightly, and 0 stops the
- * blinking. Safe in any context: a driver that sleeps is called later, by a worker.
+ * blinking. Never sleeps: a driver that does is called later, by a worker.
  */
 export const led_set_brightness = exportSymbol((cdev: led_classdev, brightness: number | boolean) =>
   ledOf(cdev).set(brightnessArgument(brightness)),
@@ -61,7 +61,7 @@ export const led_blink_set = exportSymbol(
     ledOf(cdev).blink(delayArgument(delay_on), delayArgument(delay_off)),
 );
 
-/** Blinks an LED once, unless it is blinking already. `invert` blinks it dark. Safe in any context. */
+/** Blinks an LED once, unless it is blinking already. `invert` blinks it dark. Never sleeps. */
 export function led_blink_set_oneshot(
   cdev: led_classdev,
   delay_on: Delay | number,
@@ -71,7 +71,7 @@ export function led_blink_set_oneshot(
   ledOf(cdev).blinkOnce(delayArgument(delay_on), delayArgument(delay_off), Boolean(invert));
 }
 
-/** Stops a blink that a timer makes, and leaves the LED as it is. Not from a hard interrupt. */
+/** Stops a blink that a timer makes, and leaves the LED as it is. Never sleeps, but spins. */
 export const led_stop_software_blink = exportSymbol(
   (cdev: led_classdev): Blocking<void> => ledOf(cdev).stopPattern(),
 );

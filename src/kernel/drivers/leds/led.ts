@@ -1,5 +1,6 @@
 // An LED: the struct that its driver fills in, and the core that sets it and blinks it.
-import type { Blocking } from "../../core/context.ts";
+
+import { type Blocking, running } from "../../core/context.ts";
 import { EBUSY, ENOTSUPP } from "../../core/errno.ts";
 import type { Registration } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
@@ -11,6 +12,7 @@ import type { Pointer } from "../../mm/pointer.ts";
 import { hidden, ptr } from "../../mm/reference.ts";
 import { int, uint, ulong, type ValuePointer } from "../../mm/scalar.ts";
 import { kernelStruct } from "../../mm/struct.ts";
+import { abort } from "../../sched/callback.ts";
 import { cancel_work, DECLARE_WORK, flush_work, schedule_work } from "../../sched/work.ts";
 import { currentJiffies, msecs_to_jiffies } from "../../time/jiffies.ts";
 import { DEFINE_TIMER, mod_timer, timer_delete, timer_delete_sync } from "../../time/timer.ts";
@@ -90,7 +92,10 @@ export class Led {
   private readonly timer = DEFINE_TIMER(exportSymbol(() => this.step()));
   private readonly work = DECLARE_WORK(exportSymbol(() => this.catchUp()));
 
-  constructor(readonly cdev: led_classdev) {}
+  constructor(readonly cdev: led_classdev) {
+    // These are the core's. An LED that is left behind is one mistake, even if it blinks.
+    for (const { $state } of [this.timer, this.work]) if ($state) $state.owner = undefined;
+  }
 
   /** Reads one of the driver's fields. A struct that is an object literal may lack it. */
   field<Key extends keyof led_classdev>(key: Key): led_classdev[Key] {
@@ -176,6 +181,8 @@ export class Led {
     this.backlog = [];
     timer_delete(this.timer);
     cancel_work(this.work);
+    const worker = this.work.$state?.runner;
+    if (worker && worker !== running.task) abort(worker);
   }
 
   private chooseLitBrightness(): void {

@@ -105,7 +105,7 @@ export const led_trigger_unregister = exportSymbol(function* (
 /** Undoes `led_trigger_register_simple`. Null is fine. May sleep. */
 export const led_trigger_unregister_simple = led_trigger_unregister;
 
-/** Sets each LED that is connected to a trigger. Null is fine. Safe in any context. */
+/** Sets each LED that is connected to a trigger. Null is fine. Never sleeps. */
 export const led_trigger_event = exportSymbol(function* (
   trigger: led_trigger | null,
   brightness: number | boolean,
@@ -113,7 +113,7 @@ export const led_trigger_event = exportSymbol(function* (
   if (trigger?.$state) yield* trigger.$state.trigger.fire(brightnessArgument(brightness));
 });
 
-/** Blinks each of a trigger's LEDs once, as a sign of activity. Null is fine. Safe in any context. */
+/** Blinks each of a trigger's LEDs once, as a sign of activity. Null is fine. Never sleeps. */
 export function led_trigger_blink_oneshot(
   trigger: led_trigger | null,
   delay_on: number,
