@@ -44,7 +44,7 @@ describe("kmod explain", () => {
   it("gives a function's signature, contract and C form", () => {
     const text = explain("mutex_lock");
     expect(text).toContain("mutex_lock(lock: mutex): void Takes the mutex");
-    expect(text).toContain("void mutex_lock(struct mutex *lock) from <linux/mutex.h>");
+    expect(text).toContain("void mutex_lock(struct mutex *lock) declared in <linux/mutex.h>");
   });
 
   it.each(["kmalloc", "kmalloc_array", "copy_to_user", "msleep", "wait_event"])(

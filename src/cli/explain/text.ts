@@ -48,7 +48,7 @@ function findingLines(finding: FindingKind, chalk: ChalkInstance): string[] {
 }
 
 function cForm({ c, library }: ApiSymbol): string | undefined {
-  if (c) return c.header ? `${c.form}\nfrom <${c.header}>` : c.form;
+  if (c) return c.header ? `${c.form}\ndeclared in <${c.header}>` : c.form;
   if (c === undefined) return undefined;
   return library === "kmod"
     ? "nothing has this name: it is kmod's own"

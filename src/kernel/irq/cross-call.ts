@@ -53,7 +53,7 @@ function* callOn<Info>(
 
 /**
  * Calls `callback(info)` on one CPU with interrupts off, and with `wait` spins until it has
- * returned. Gives 0, or -ENXIO for no such CPU. Not for use with interrupts off.
+ * returned. Gives 0, or -ENXIO for no such CPU. Not for use with interrupts off. Never sleeps.
  */
 export const smp_call_function_single = exportSymbol(function* <Info>(
   cpu: number,
@@ -64,22 +64,22 @@ export const smp_call_function_single = exportSymbol(function* <Info>(
   return 0;
 });
 
-/** As `smp_call_function_single`, on every CPU. */
+/** As `smp_call_function_single`, on every CPU. Never sleeps. */
 export const on_each_cpu = exportSymbol(<Info>(...request: Call<Info>) =>
   callOn(for_each_online_cpu(), "too", ...request),
 );
 
-/** As `smp_call_function_single`, on every CPU in a mask. */
+/** As `smp_call_function_single`, on every CPU in a mask. Never sleeps. */
 export const on_each_cpu_mask = exportSymbol(<Info>(mask: cpumask, ...request: Call<Info>) =>
   callOn(for_each_cpu(mask), "too", ...request),
 );
 
-/** As `smp_call_function_single`, on every CPU but the caller's. */
+/** As `smp_call_function_single`, on every CPU but the caller's. Never sleeps. */
 export const smp_call_function = exportSymbol(<Info>(...request: Call<Info>) =>
   callOn(for_each_online_cpu(), "excepted", ...request),
 );
 
-/** As `smp_call_function_single`, on every CPU in a mask but the caller's. */
+/** As `smp_call_function_single`, on every CPU in a mask but the caller's. Never sleeps. */
 export const smp_call_function_many = exportSymbol(<Info>(mask: cpumask, ...request: Call<Info>) =>
   callOn(for_each_cpu(mask), "excepted", ...request),
 );

@@ -190,7 +190,10 @@ export function raw_notifier_chain_unregister(
   return rawChain(head).remove(block);
 }
 
-/** Calls each callback until one stops the chain. Gives the last result, or NOTIFY_DONE. */
+/**
+ * Calls each callback until one stops the chain. Gives the last result, or NOTIFY_DONE. Never
+ * sleeps, unless a callback does.
+ */
 export const raw_notifier_call_chain = exportSymbol(
   (head: raw_notifier_head, action: number, data: unknown) => rawChain(head).notify(action, data),
 );
