@@ -20,10 +20,14 @@ const FAULTS = {
   "gpio/gpio.ts": ["error unbalanced-enable"],
   // synchronize_irq does not keep the next interrupt away from the count that is then read.
   "irq/irq_thread.ts": ["error data-race", "warning hung-task"],
+  // A store adds to the brightness with no lock.
+  "leds/leds.ts": ["error data-race"],
   // A bitmap is printed with plain reads while set_bit changes it.
   "locks/locks.ts": ["error data-race"],
   // Writers share a buffer with no lock.
+  "block/ramdisk.ts": ["error data-race"],
   "mmap/mmap.ts": ["error data-race"],
+  "sound/sound.ts": ["error data-race", "warning data-race"],
   "sysfs/sysfs.ts": ["error data-race", "warning data-race"],
   // Settings are stored with no lock and no WRITE_ONCE.
   "strings/strings.ts": ["warning data-race"],
@@ -31,8 +35,13 @@ const FAULTS = {
   "sysfs/sysfs_tray.ts": ["warning data-race"],
 };
 
-/** A write can add a note under a directory that exit has just removed. It takes a long search. */
-const RARE_FAULTS = { "procfs/procfs.ts": ["error removed-entry"] };
+/** These take a long search, or a lucky seed. */
+const RARE_FAULTS = {
+  // A write to a full tube returns 0 if the valve shuts and opens again between its two tests.
+  "blocking/blocking.ts": ["warning endless-write"],
+  // A write can add a note under a directory that exit has just removed.
+  "procfs/procfs.ts": ["error removed-entry"],
+};
 
 const CASES = "fixtures/linux";
 const folders = readdirSync(REPOSITORY + CASES, { withFileTypes: true }).filter((each) =>
