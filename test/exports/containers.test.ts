@@ -1,3 +1,5 @@
+import { expect, it } from "vitest";
+import { Machine } from "../support/machine.ts";
 import { table } from "./table.ts";
 
 /** `n[k]` is an entry whose key is k. */
@@ -137,3 +139,23 @@ table(
   mutex_unlock(m); const k = KREF_INIT(1);
   [kref_get_unless_zero(k), kref_put_mutex(k, () => mutex_unlock(m), m), kref_put_lock(k, () => spin_unlock(s), s), kref_get_unless_zero(k)] ⇒ 1 0 1 0`,
 );
+
+it.each([
+  ["list_add(a, head);", "list_add double add: new=A, prev=H, next=A."],
+  [
+    "head.prev = head; list_add(b, a);",
+    "list_add corruption. next->prev should be prev (A), but was H. (next=H).",
+  ],
+  ["list_del(b);", "list_del corruption, B->next is NULL"],
+  ["list_del(a); list_del(a);", "list_del corruption, A->next is LIST_POISON1 (dead000000000100)"],
+  [
+    "head.next = b; list_del(a);",
+    "list_del corruption. prev->next should be A, but was B. (prev=H)",
+  ],
+])("logs Linux's headline for %s", (statements, headline) => {
+  const machine = new Machine();
+  machine.load(`const head = LIST_HEAD(), a = variable(list_head), b = variable(list_head);
+    function init() { printk("%px %px %px\\n", head, a, b); list_add(a, head); ${statements} return 0; }`);
+  const [H, A, B] = machine.dmesg[0].split(" ");
+  expect(machine.dmesg[1]).toBe(headline.replace(/\b[HAB]\b/g, (name) => ({ H, A, B })[name]));
+});

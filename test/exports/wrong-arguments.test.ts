@@ -26,3 +26,9 @@ it.each([
   expect(finding).toMatch(/^exception:2 /);
   expect(finding).toMatch(message);
 });
+
+it("leaves the memory of other kernels alone when a size is no number", () => {
+  const [finding] = findingsOf("kstrtobool_from_user(null, undefined, variable(bool));");
+  expect(finding).toMatch(/^bad-argument:2 /);
+  expect(findingsOf('strim("x ");')).toEqual([]);
+});

@@ -34,7 +34,9 @@ function userPointer(user: unknown): Pointer | null {
 
 function byteCount(size: number | bigint): number {
   const count = Number(size);
-  return Number.isInteger(count) ? count : badArgument(`${size} is no size in bytes`);
+  return Number.isInteger(count)
+    ? count
+    : badArgument(`${describeValue(size)} is no size in bytes`);
 }
 
 function reportOverflow(end: number, promised: number, toUser: boolean): void {

@@ -1,11 +1,13 @@
 // Masks, fields and bit counts of single values.
+
 import { badArgument } from "../debug/exceptions.ts";
+import { describeValue } from "../mm/cast.ts";
 import type { CType } from "../mm/pointer.ts";
 import { big, binary, type Integer, type Like, like, unsigned } from "./integer.ts";
 
 function bitNumber(bit: Integer): bigint {
   if (bit >= 0 && bit < 64) return big(bit);
-  badArgument(`a word has bits 0 to 63, and no bit ${bit}`);
+  badArgument(`a word has bits 0 to 63, and no bit ${describeValue(bit)}`);
 }
 
 /** A u64 with one bit set. */

@@ -1,8 +1,10 @@
 // Sets of CPUs. Print one with `"%*pbl"` and `...cpumask_pr_args(mask)`.
+
 import { perKernel } from "../core/context.ts";
 import { liveValue } from "../core/symbol.ts";
 import { marked } from "../debug/accesses.ts";
 import { num_online_cpus } from "../locking/cpus.ts";
+import { unobserved } from "../locking/place.ts";
 import { requireStruct } from "../mm/cast.ts";
 import type { Pointer, Ptr } from "../mm/pointer.ts";
 import { u64 } from "../mm/scalar.ts";
@@ -43,8 +45,11 @@ function bitOf(cpu: number): bigint {
 
 const constants = perKernel(() => new Map<bigint, cpumask>());
 
+/** The kernel's own, as if it had been there since boot, whichever module asks for it first. */
 function constant(bits: bigint): cpumask {
-  const mask = constants().get(bits) ?? marked(() => staticVariable(cpumask, { bits: [bits] }));
+  const mask = constants().get(bits) ?? unobserved(() => staticVariable(cpumask, { bits: [bits] }));
+  mask.$block.owner = undefined;
+  mask.$block.name = "cpumask";
   constants().set(bits, mask);
   return mask;
 }

@@ -1,4 +1,5 @@
 // The links of a doubly linked list, and the checks that each change to them must pass.
+
 import { running } from "../core/context.ts";
 import { here, type LabelledSite, oops, report } from "../debug/report.ts";
 import { Block } from "../mm/block.ts";
@@ -7,6 +8,7 @@ import { ptr, type Reference } from "../mm/reference.ts";
 import { u8 } from "../mm/scalar.ts";
 import { kernelStruct, type StructType } from "../mm/struct.ts";
 import { LIST_CORRUPTION } from "./findings.ts";
+import { printedAddress } from "./format-pointer.ts";
 
 export interface list_head extends Pointer {
   next: list_head;
@@ -49,6 +51,12 @@ const NEVER_SET_UP = "the list's head was never set up with INIT_LIST_HEAD()";
 const DISAGREE =
   "neighbours on the list do not point at each other: an entry was added twice, copied or overwritten, or two tasks changed the list at once";
 
+/** A headline, with each pointer in it as `%px` prints it. */
+function px(text: TemplateStringsArray, ...pointers: (Pointer | null)[]): string {
+  const addresses = pointers.map((each) => printedAddress(each).toString(16).padStart(16, "0"));
+  return String.raw(text, ...addresses);
+}
+
 function mayLink(entry: list_head, prev: list_head, next: list_head): boolean {
   if (!prev) return corrupted("list_add corruption. prev is NULL.", NEVER_SET_UP);
   if (!next) return corrupted("list_add corruption. next is NULL.", NEVER_SET_UP);
@@ -58,13 +66,16 @@ function mayLink(entry: list_head, prev: list_head, next: list_head): boolean {
     return corrupted("list_add corruption.", message, deletedAt(poisoned));
   }
   if (!samePointer(next.prev, prev)) {
-    return corrupted("list_add corruption. next->prev should be prev", DISAGREE);
+    const headline = px`list_add corruption. next->prev should be prev (${prev}), but was ${next.prev}. (next=${next}).`;
+    return corrupted(headline, DISAGREE);
   }
   if (!samePointer(prev.next, next)) {
-    return corrupted("list_add corruption. prev->next should be next", DISAGREE);
+    const headline = px`list_add corruption. prev->next should be next (${next}), but was ${prev.next}. (prev=${prev}).`;
+    return corrupted(headline, DISAGREE);
   }
   if (samePointer(entry, prev) || samePointer(entry, next)) {
-    return corrupted("list_add double add", "the entry is on the list already");
+    const headline = px`list_add double add: new=${entry}, prev=${prev}, next=${next}.`;
+    return corrupted(headline, "the entry is on the list already");
   }
   return true;
 }
@@ -80,12 +91,15 @@ export function linkBetween(entry: list_head, prev: list_head, next: list_head):
 
 function mayUnlink(entry: list_head, prev: list_head, next: list_head): boolean {
   if (!next || !prev) {
-    const headline = `list_del corruption, ${next ? "prev" : "next"} is NULL`;
+    const headline = `${px`list_del corruption, ${entry}`}->${next ? "prev" : "next"} is NULL`;
     return corrupted(headline, "the entry was never added to a list");
   }
   const poisoned = [next, prev].find(isPoison);
   if (poisoned) {
-    const which = poisoned === next ? "next is LIST_POISON1" : "prev is LIST_POISON2";
+    const which =
+      poisoned === next
+        ? px`${entry}->next is LIST_POISON1 (dead000000000100)`
+        : px`${entry}->prev is LIST_POISON2 (dead000000000122)`;
     return corrupted(
       `list_del corruption, ${which}`,
       "the entry was deleted twice",
@@ -93,10 +107,12 @@ function mayUnlink(entry: list_head, prev: list_head, next: list_head): boolean 
     );
   }
   if (!samePointer(prev.next, entry)) {
-    return corrupted("list_del corruption. prev->next should be the entry", DISAGREE);
+    const headline = px`list_del corruption. prev->next should be ${entry}, but was ${prev.next}. (prev=${prev})`;
+    return corrupted(headline, DISAGREE);
   }
   if (!samePointer(next.prev, entry)) {
-    return corrupted("list_del corruption. next->prev should be the entry", DISAGREE);
+    const headline = px`list_del corruption. next->prev should be ${entry}, but was ${next.prev}. (next=${next})`;
+    return corrupted(headline, DISAGREE);
   }
   return true;
 }

@@ -49,6 +49,8 @@ const LARGEST_SHARED = 4096;
 function storagePool(): (size: number) => Storage {
   let shared = NO_STORAGE;
   return (size) => {
+    // Taking such a size would spoil `used` for every kernel in the process.
+    if (!Number.isInteger(size) || size < 0) throw new RangeError(`${size} is no size of a block`);
     if (size > LARGEST_SHARED) return new Storage(size);
     if (shared.used + size > shared.bytes.length) shared = new Storage(SHARED_SIZE);
     return shared;

@@ -1,5 +1,6 @@
 // Events about kobjects. No udev listens here, so /sys/kernel/uevent_seqnum counts them and
 // /sys/kernel/debug/uevents shows the latest.
+
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENOMEM } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
@@ -7,6 +8,7 @@ import { marked } from "../../debug/accesses.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { warn } from "../../lib/bug.ts";
 import { formatText } from "../../lib/vsprintf.ts";
+import { describeValue } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin } from "../builtin.ts";
@@ -64,7 +66,8 @@ export function* sendUevent(
   extra: readonly CString[],
 ): Blocking<number> {
   might_sleep();
-  const verb = ACTIONS[action] ?? badArgument(`${action} is no action such as KOBJ_CHANGE`);
+  const verb =
+    ACTIONS[action] ?? badArgument(`${describeValue(action)} is no action such as KOBJ_CHANGE`);
   const path = directoryOf(kobj)?.path.slice("/sys".length);
   const set = marked(() => nearestSet(kobj));
   if (!set || !path) return -EINVAL;
