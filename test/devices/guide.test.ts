@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { Machine } from "../support/machine.ts";
+import { start } from "./commands.ts";
 
 const root = join(import.meta.dirname, "../..");
 const page = readFileSync(join(root, "docs/guide.md"), "utf8");
@@ -29,4 +31,22 @@ it("links only to modules that a test names", () => {
     readFileSync(join(root, `modules/${name}.ts`), "utf8").includes("defineModule");
   const named = (name) => new RegExp(`["/]${name}(\\.ts|")`).test(tests);
   expect(examplesIn(page).filter((name) => isModule(name) && !named(name))).toEqual([]);
+});
+
+it("lets a sleeper look at its pending signals, as the guide's chapter on sleeping does", () => {
+  const machine = new Machine();
+  machine.load(`const queue = DECLARE_WAIT_QUEUE_HEAD();
+    const signals = () => current.pending.signal.sig[_NSIG_WORDS - 1] & ~current.blocked.sig[0];
+    function init() {
+      proc_create("nap", 0o444, null, { proc_open() {
+        const before = signals();
+        wait_event_interruptible(queue, () => false);
+        pr_info("%d %d by %d\\n", before, signals(), __kuid_val(current_uid()));
+        return -EINTR;
+      } });
+      return 0;
+    }`);
+  start(machine, { verb: "cat", files: ["/proc/nap"] }).job.signal(2);
+  machine.settle();
+  expect(machine.dmesg).toEqual(["0 2 by 0"]);
 });

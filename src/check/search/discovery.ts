@@ -2,9 +2,12 @@
 
 import { blockDeviceSize } from "../../kernel/block/inspect.ts";
 import { syscallGate } from "../../kernel/core/syscall.ts";
+import { dev_name } from "../../kernel/drivers/base/accessors.ts";
+import { sleepers } from "../../kernel/drivers/base/power.ts";
 import { characterRanges } from "../../kernel/drivers/char/cdev.ts";
 import { MAJOR, MINOR } from "../../kernel/drivers/char/device-numbers.ts";
 import { inspectGpios } from "../../kernel/drivers/gpio/pin.ts";
+import { leds } from "../../kernel/drivers/leds/trigger.ts";
 import { root } from "../../kernel/fs/builtin.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
@@ -43,6 +46,9 @@ export interface Surface {
 
 /** Files that the driver core makes for each device, and answers by itself. */
 const CORE_FILES = /^(uevent|dev|modalias|driver_override|bind|unbind|drivers_\w+)$/;
+/** Files that the input core and the LED class answer by themselves. */
+const CLASS_FILES =
+  /\/input\d+\/(name|phys|uniq|properties|(id|capabilities)\/\w+)$|\/max_brightness$/;
 /** Of devices that differ only by their minor, the first ones and the last stand for all. */
 const FIRST_MINORS = 2;
 
@@ -115,6 +121,26 @@ const WATCHED_CALLS: Command[] = [
   { verb: "write", file: "/dev/null", data: "1\n", once: true },
 ];
 
+/** Writes to the kernel's own files that make it call a driver: from a timer, or to suspend it. */
+function settings(): Command[] {
+  const write = (file: string, text: string): Command => ({
+    verb: "write",
+    file,
+    data: `${text}\n`,
+  });
+  const lights = [...leds()].flatMap(({ device }) =>
+    device ? `/sys/class/leds/${dev_name(device)}` : [],
+  );
+  return [
+    ...lights.flatMap((light) => [
+      write(`${light}/brightness`, "1"),
+      write(`${light}/brightness`, "0"),
+      write(`${light}/trigger`, "timer"),
+    ]),
+    ...(sleepers().length > 0 ? [write("/sys/power/state", "mem")] : []),
+  ];
+}
+
 /** A GPIO interrupts on an edge, and an input that is merely read matters at either level. */
 function events(): Command[] {
   const irqs = handledIrqs();
@@ -122,6 +148,7 @@ function events(): Command[] {
   const lines = new Set([...irqs.flatMap(({ gpio }) => gpio ?? []), ...inputs]);
   return [
     ...(syscallGate().interceptor ? WATCHED_CALLS : []),
+    ...settings(),
     ...irqs.flatMap(({ irq, gpio }): Command[] =>
       gpio === undefined ? [{ verb: "irq", number: irq }] : [],
     ),
@@ -147,6 +174,7 @@ function thinOut(files: readonly FileTarget[]): FileTarget[] {
 export function discover(args: readonly string[]): Surface {
   const nodes = madeByModules(root(), []);
   const own = nodes.filter(({ name, path }) => {
+    if (path.startsWith("/sys/devices/") && CLASS_FILES.test(path)) return false;
     return !path.startsWith("/sys/module/") && !(path.startsWith("/sys/") && CORE_FILES.test(name));
   });
   const devicesFirst = [...own.filter(isDevice), ...own.filter((node) => !isDevice(node))];

@@ -78,6 +78,7 @@ export class Repertoire {
     this.files.push(...fresh);
     const lines = events.map((event) => {
       if (event.verb === "irq") return `IRQ ${event.number}`;
+      if (event.verb === "write") return event.file;
       return event.verb === "gpio" ? `GPIO ${event.line}` : "system calls";
     });
     const names = [...fresh.map(({ path }) => path), ...lines];

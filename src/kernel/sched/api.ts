@@ -18,6 +18,7 @@ export {
   wait_for_completion_timeout,
 } from "./completion.ts";
 export {
+  __kuid_val,
   CAP_DAC_OVERRIDE,
   CAP_KILL,
   CAP_LAST_CAP,
@@ -129,6 +130,7 @@ export {
   TASK_WAKEKILL,
 } from "./task.ts";
 export {
+  _NSIG_WORDS,
   current,
   for_each_process,
   get_task_comm,
@@ -138,6 +140,7 @@ export {
   PF_WQ_WORKER,
   put_task_struct,
   set_user_nice,
+  type sigset_t,
   TASK_COMM_LEN,
   TASK_DEAD,
   task_cpu,

@@ -44,6 +44,11 @@ export function from_kuid(_namespace: object, id: kuid_t): number {
   return id.val;
 }
 
+/** A user id as a number, whatever the namespace. */
+export function __kuid_val(id: kuid_t): number {
+  return id.val;
+}
+
 /** A group id as a number. */
 export const from_kgid = from_kuid;
 

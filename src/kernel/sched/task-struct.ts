@@ -9,7 +9,7 @@ import type { Pointer } from "../mm/pointer.ts";
 import { STALE_TASK } from "./findings.ts";
 import { inspectTask } from "./inspect.ts";
 import { opaqueStruct, requireInstance } from "./kernel-object.ts";
-import { perTask, type Task } from "./task.ts";
+import { perTask, STOP_REQUEST, type Task } from "./task.ts";
 
 /** The size of `comm`, with its NUL. */
 export const TASK_COMM_LEN: number = 16;
@@ -19,6 +19,13 @@ export const PF_KTHREAD: number = 0x00200000;
 export const PF_WQ_WORKER: number = 0x00000020;
 /** The `__state` of a task that has exited. */
 export const TASK_DEAD: number = 0x80;
+
+/** A set of signals, with bit N-1 for signal N. */
+export interface sigset_t {
+  readonly sig: readonly number[];
+}
+/** The length of `sig` in a `sigset_t`. */
+export const _NSIG_WORDS: number = 1;
 
 const DEFAULT_PRIORITY = 120;
 
@@ -57,6 +64,16 @@ export class TaskStruct {
     const { kind, comm } = taskOf(this);
     if (kind === "user") return 0;
     return comm.startsWith("kworker/") ? PF_KTHREAD | PF_WQ_WORKER : PF_KTHREAD;
+  }
+
+  /** The signals that it has been sent. `signal_pending` is the usual way to ask. */
+  get pending(): { readonly signal: sigset_t } {
+    return { signal: { sig: [taskOf(this).signals & ~STOP_REQUEST] } };
+  }
+
+  /** The signals that it blocks, which here are none. */
+  get blocked(): sigset_t {
+    return { sig: [0] };
   }
 
   get prio(): number {

@@ -67,7 +67,7 @@ export {
 } from "./platform-bus.ts";
 export * from "./platform-device.ts";
 export * from "./platform-driver.ts";
-export * from "./power.ts";
+export { DEFINE_SIMPLE_DEV_PM_OPS, pm_sleep_ptr } from "./power.ts";
 export * from "./printk.ts";
 export * from "./resource.ts";
 export {

@@ -50,11 +50,21 @@ export function pm_sleep_ptr<Pointer>(pointer: Pointer): Pointer {
   return pointer;
 }
 
-interface Sleeper {
+export interface Sleeper {
   readonly dev: device;
   readonly state: DeviceState;
   /** A driver that was bound in the meantime was never taken down, and is left alone. */
   readonly driver: DeviceState["driver"];
+}
+
+/** The devices whose drivers have methods for sleep, oldest first. */
+export function sleepers(): Sleeper[] {
+  const devices = marked(() => [...list_for_each_entry(allDevices().list, kobject, "entry")]);
+  return devices.map(kobj_to_dev).flatMap((dev) => {
+    const state = deviceState(dev);
+    const { driver } = state;
+    return marked(() => driver?.driver.pm) ? [{ dev, state, driver }] : [];
+  });
 }
 
 function* tell({ dev, state, driver }: Sleeper, method: Method): Blocking<number> {
@@ -66,14 +76,9 @@ function* tell({ dev, state, driver }: Sleeper, method: Method): Blocking<number
 
 /** If a device refuses to go down, those that did come up again. */
 function* sleepAndWake([down, up]: Transition): Blocking<number> {
-  const devices = marked(() => [...list_for_each_entry(allDevices().list, kobject, "entry")]);
-  const awake = devices.map(kobj_to_dev).map((dev): Sleeper => {
-    const state = deviceState(dev);
-    return { dev, state, driver: state.driver };
-  });
   const asleep: Sleeper[] = [];
   let error = 0;
-  for (const sleeper of awake.reverse()) {
+  for (const sleeper of sleepers().reverse()) {
     error = yield* sleeper.state.lock.holding(tell(sleeper, down));
     if (error) break;
     asleep.unshift(sleeper);
