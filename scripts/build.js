@@ -106,6 +106,8 @@ async function writeCodeCache() {
     await exited;
     fs.rmSync(home, { recursive: true });
   }
+  // A host makes its files private, but this one is for every user of the installation.
+  fs.chmodSync("dist/host-bundle.cache", 0o644);
 }
 
 function writeTypes() {
