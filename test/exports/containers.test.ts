@@ -159,3 +159,10 @@ it.each([
   const [H, A, B] = machine.dmesg[0].split(" ");
   expect(machine.dmesg[1]).toBe(headline.replace(/\b[HAB]\b/g, (name) => ({ H, A, B })[name]));
 });
+
+table(
+  "counts the users of a static key",
+  `static_branch_inc(key);
+  [static_branch_likely(key), static_key_count(key)] ⇒ 1 2`,
+  "const key = DEFINE_STATIC_KEY_TRUE();",
+);

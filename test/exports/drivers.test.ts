@@ -55,7 +55,8 @@ table(
   const bound = platform_driver_probe(driver, probe), late = platform_device_register_data(null, "chip", 1, variable(int, 9), 4);
   [bound, late.dev.driver, cast(int, late.dev.platform_data).value, platform_driver_probe({ driver: { name: "none" } }, probe)] ⇒ 0 null 9 -19
   platform_driver_unregister(driver); platform_device_del(late); platform_device_put(late); platform_device_unregister(pdev);
-  undone ⇒ 2 4 1`,
+  undone ⇒ 2 4 1
+  pm_sleep_ptr(probe) === probe ⇒ 1`,
 );
 
 table(

@@ -163,6 +163,11 @@ it.each([
     "[no_seek_end_llseek(file, 5, SEEK_SET), no_seek_end_llseek(file, 0, SEEK_END), no_seek_end_llseek_size(file, 2, SEEK_CUR, 7), no_seek_end_llseek_size(file, 1, SEEK_CUR, 7)]",
     "5,-22,7,-22",
   ],
+  [
+    "write(file, buf)",
+    "[__copy_to_user(buf, 'x', 1), raw_copy_to_user(buf.add(1), 'y', 1), __put_user(122, buf.add(2)), __copy_from_user(data, buf, 2), raw_copy_from_user(data.add(2), buf.add(2), 1), __get_user(data[3], buf), string_of(data), raw_copy_to_user(null, 'x', 1)]",
+    "0,0,0,0,0,0,xyzx,1",
+  ],
 ])("gives Linux's results in %s: %s", (method, expression, results) => {
   const operations = `{ ${method} { printk("%s\\n", String(${expression})); return 4; } }`;
   const machine = withFile(operations, "const data = variable(array(u8, 9));");

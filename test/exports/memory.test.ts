@@ -104,3 +104,10 @@ it.each([
   machine.rmmod();
   expect(machine.found).toEqual([finding]);
 });
+
+table(
+  "maps a page with preemption off",
+  `const one = alloc_page(GFP_KERNEL), bytes = kmap_atomic(one); bytes[9] = 3; const inside = in_atomic(); kunmap_atomic(bytes); flush_dcache_page(one);
+  [inside, in_atomic(), page_address(one)[9]] ⇒ 1 0 3
+  __free_page(one);`,
+);
