@@ -13,6 +13,9 @@ const oneLine = (text) =>
     .replace(/\s+/g, " ")
     .replace(/(?<=\() |, (?=\))/g, "")
     .trim();
+/** The structs that only the kernel makes, but whose members a module uses. */
+const OPEN_STRUCTS = ["file", "inode"];
+
 const isPublic = ({ name }) => !/^(\$|#|__@)/.test(name);
 
 function createProgram(root, entries) {
@@ -82,6 +85,8 @@ class Reader {
     if (symbol.flags & ts.SymbolFlags.Class) this.classNames.set(symbol.name, exported.name);
     if (!(symbol.flags & ts.SymbolFlags.TypeAlias && symbol.flags & ts.SymbolFlags.Value)) return;
     const type = this.checker.getDeclaredTypeOfSymbol(symbol);
+    if (OPEN_STRUCTS.includes(exported.name))
+      this.classNames.set(type.symbol.name, exported.name);
     const text = this.checker.typeToString(type, undefined, TYPE_FORMAT);
     if (text.includes("{") && !this.structNames.has(text))
       this.structNames.set(text, exported.name);
@@ -140,9 +145,9 @@ class Reader {
 
   describeType(name, symbol) {
     const alias = symbol.declarations.find(ts.isTypeAliasDeclaration);
-    if (!alias) {
+    const isClass = [...this.classNames.values()].includes(name);
+    if (!alias || isClass) {
       const members = this.membersOf(this.checker.getDeclaredTypeOfSymbol(symbol));
-      const isClass = (symbol.flags & ts.SymbolFlags.Class) !== 0;
       return {
         kind: isClass ? "kernel object" : "type",
         signatures: [`interface ${name}`],
@@ -166,6 +171,10 @@ class Reader {
       return { kind: "function", signatures };
     }
     if (type.getProperty("size") && type.getProperty("align")) {
+      // These are plain objects here, so the type of the same name says what they hold.
+      if (type.symbol?.name === "TableType" || [...this.classNames.values()].includes(name)) {
+        return this.describeType(name, symbol);
+      }
       const declared = type.symbol?.name === "StructType" && this.checker.getTypeArguments(type)[0];
       const fields = declared
         ? declared

@@ -3,6 +3,7 @@ import type { LogRecord } from "../kernel/printk/log.ts";
 import { palette, type TextOptions } from "./text.ts";
 
 export const LEVEL_NAMES = ["emerg", "alert", "crit", "err", "warn", "notice", "info", "debug"];
+const FACILITY_NAMES = ["kern", "user", "mail", "daemon", "auth", "syslog", "lpr", "news"];
 
 export interface LogFormat extends TextOptions {
   time?: boolean;
@@ -44,12 +45,15 @@ function timestamp(nanoseconds: number): string {
 
 export function formatLog(records: readonly LogRecord[], format: LogFormat = {}): string {
   const chalk = palette(format);
-  const lines = records.map(({ level, time, text }) => {
-    const decoded = format.decode ? `kern  :${LEVEL_NAMES[level]?.padEnd(6)}: ` : "";
-    const label = format.raw ? `<${level}>` : decoded;
+  const lines = records.map(({ level, facility, time, text }) => {
+    // The real tool gives an empty message no prefix, and indents nothing after a final newline.
+    if (text === "") return "\n";
+    const source = FACILITY_NAMES[facility] ?? String(facility);
+    const decoded = format.decode ? `${source.padEnd(6)}:${LEVEL_NAMES[level]?.padEnd(6)}: ` : "";
+    const label = format.raw ? `<${facility * 8 + level}>` : decoded;
     const stamp = format.time === false && !format.raw ? "" : timestamp(time);
-    const margin = format.raw ? label + stamp : " ".repeat(label.length + stamp.length);
-    const message = printableText(text, format).replaceAll("\n", `\n${margin}`);
+    const margin = " ".repeat(label.length + stamp.length);
+    const message = printableText(text, format).replace(/\n(?!$)/g, `\n${margin}`);
     const tint = level <= 3 ? chalk.red : level === 4 ? chalk.bold : String;
     return `${label}${stamp && chalk.green(stamp)}${tint(message)}\n`;
   });

@@ -153,11 +153,13 @@ describe("the examples", () => {
     expect(machine.cat("/sys/devices/platform/thermo.0/degrees")).toBe("20\n");
     machine.run(raiseIrq(70));
     expect(machine.cat("/sys/kernel/debug/thermo.0")).toBe("1 alarms\n");
-    expect(machine.cat("/proc/iomem")).toContain("thermo.0");
+    expect(machine.cat("/proc/iomem")).toMatch(/ : thermo.0\n {2}\w.* : thermo.0/);
     machine.rmmod(first);
     expect(machine.cat("/sys/kernel/debug/thermo.0")).toBe(-ENOENT);
-    expect(machine.cat("/proc/iomem") + machine.cat("/proc/interrupts")).not.toContain("thermo");
+    expect(machine.cat("/proc/interrupts")).not.toContain("thermo");
+    expect(machine.cat("/proc/iomem")).not.toMatch(/^ +\w.* : thermo/m);
     machine.rmmod(second);
+    expect(machine.cat("/proc/iomem")).not.toContain("thermo");
     expect(machine.findings).toEqual([]);
   });
 

@@ -17,6 +17,7 @@ interface Options {
   clear?: boolean;
   raw?: boolean;
   decode?: boolean;
+  kernel?: boolean;
   level?: number[];
   follow?: boolean;
   followNew?: boolean;
@@ -37,7 +38,10 @@ function parseLevels(text: string, earlier: number[] = []): number[] {
 }
 
 function print(session: Session, records: LogRecord[], options: Options): Promise<void> {
-  const shown = records.filter(({ level }) => options.level?.includes(level) ?? true);
+  const shown = records.filter(
+    ({ level, facility }) =>
+      (options.level?.includes(level) ?? true) && !(options.kernel && facility),
+  );
   if (!options.json) {
     const format = { ...options, ...session.stdout, time: !options.notime, utf8: !session.ascii };
     return session.out(formatLog(shown, format));
@@ -79,6 +83,7 @@ export default {
       .addOption(new Option("-r, --raw", "show each level as <N>").conflicts(["decode", "notime"]))
       .option("-x, --decode", "show each level in words")
       .option("-l, --level <levels>", "only these levels, such as err,warn or warn+", parseLevels)
+      .option("-k, --kernel", "only the kernel's lines, not those written to /dev/kmsg")
       .option("-w, --follow", "wait for new lines")
       .option("-W, --follow-new", "wait for new lines, and print only those")
       .addOption(jsonOption()),

@@ -1,9 +1,8 @@
 export * from "./debugfs/api.ts";
 export * from "./fasync.ts";
-export { type File as file, file_inode, type file_operations } from "./file.ts";
+export { file_inode, file_operations } from "./file.ts";
 export * from "./flags.ts";
-export type { Inode as inode } from "./inode.ts";
-export { compat_ptr_ioctl, FIONREAD } from "./ioctl.ts";
+export { compat_ptr_ioctl, FIONREAD, in_compat_syscall } from "./ioctl.ts";
 export * from "./ioctl-numbers.ts";
 export * from "./iov-iter.ts";
 export * from "./libfs.ts";
@@ -24,6 +23,8 @@ export {
   EPOLLRDNORM as POLLRDNORM,
   EPOLLWRNORM,
   EPOLLWRNORM as POLLWRNORM,
+  poll_does_not_wait,
+  poll_requested_events,
   type poll_table,
   poll_wait,
 } from "./poll.ts";
@@ -38,6 +39,7 @@ export {
   simple_attr_write,
   simple_attr_write_signed,
 } from "./simple-attribute.ts";
+export * from "./file-and-inode.ts";
 export * from "./sysfs/api.ts";
 export * from "./uaccess.ts";
 export { compat_ptr, u64_to_user_ptr } from "./user-memory.ts";

@@ -1,9 +1,11 @@
 // An open file, and the table of operations behind it.
+
 import { type Blocking, running } from "../core/context.ts";
 import { call } from "../core/symbol.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import type { UserPtr } from "../mm/cast.ts";
 import type { ValuePointer } from "../mm/scalar.ts";
+import { TableType } from "../mm/table.ts";
 import type { vm_area_struct } from "../mm/vma.ts";
 import type { Module } from "../module/module.ts";
 import { FASYNC } from "./flags.ts";
@@ -40,6 +42,7 @@ export interface file_operations {
   /** Runs when the FIOASYNC ioctl turns signals for the file on or off. */
   fasync?(fd: number, file: File, on: number): number;
 }
+export const file_operations = new TableType<file_operations>("struct file_operations", 264);
 
 /** One open of a file, shared by every descriptor that refers to it. */
 export class File {
@@ -57,6 +60,8 @@ export class File {
   readonly pinned: Module[] = [];
   /** Checks that `release` has undone what `open` set up. */
   afterRelease: (() => void) | undefined;
+  /** Drops what the kernel took for it before `open`, whether or not that succeeded. */
+  letGo: (() => Blocking<void>) | undefined;
 
   constructor(
     readonly f_inode: Inode,
@@ -102,6 +107,7 @@ export function* fput(file: File): Blocking<void> {
     }
     if (file.opened && file.f_op.release) yield* call(file.f_op.release, file.f_inode, file);
     if (!running.task.oopsed) file.afterRelease?.();
+    if (file.letGo) yield* file.letGo();
   } finally {
     for (const module of file.pinned) {
       release(module);

@@ -1,11 +1,12 @@
 // The ioctl system call. A few numbers are the core's own, and never reach a driver.
-import type { Blocking } from "../core/context.ts";
+import { type Blocking, running } from "../core/context.ts";
 import { EFAULT, EINVAL, ENOIOCTLCMD, ENOTTY, EOPNOTSUPP } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { defineSyscall } from "../core/syscall.ts";
 import { cast } from "../mm/cast.ts";
 import { int, loff_t } from "../mm/scalar.ts";
 import { staticVariable } from "../mm/variable.ts";
+import { perTask } from "../sched/task.ts";
 import { withFile } from "./descriptors.ts";
 import type { File } from "./file.ts";
 import { FASYNC, O_NONBLOCK, S_IFDIR, S_IFREG } from "./flags.ts";
@@ -101,11 +102,25 @@ export const sys_ioctl = defineSyscall("ioctl", (fd: number, cmd: number, arg: n
   withFile(fd, ioctl, "unlocked_ioctl", fd, cmd >>> 0, arg),
 );
 
+const caller = perTask(() => ({ compat: false }));
+
 export const sys_compat_ioctl = defineSyscall(
   "compat_ioctl",
-  (fd: number, cmd: number, arg: number) =>
-    withFile(fd, ioctl, "compat_ioctl", fd, cmd >>> 0, arg >>> 0),
+  function* (fd: number, cmd: number, arg: number): Blocking<number> {
+    const own = caller(running.task);
+    own.compat = true;
+    try {
+      return yield* withFile(fd, ioctl, "compat_ioctl", fd, cmd >>> 0, arg >>> 0);
+    } finally {
+      own.compat = false;
+    }
+  },
 );
+
+/** Whether the system call in progress came from a 32-bit program. */
+export function in_compat_syscall(): boolean {
+  return caller(running.task).compat;
+}
 
 /** A `compat_ioctl` for a driver whose arguments are laid out alike on 32 bits. May sleep. */
 export const compat_ptr_ioctl = exportSymbol(function* (

@@ -9,7 +9,13 @@ import { clear_user, copy_from_user, copy_to_user } from "./uaccess.ts";
 export interface kiocb {
   readonly ki_filp: File;
   ki_pos: number;
+  readonly ki_flags: number;
 }
+
+/** In `ki_flags`: the caller will not wait. Here none says so, as O_NONBLOCK is in `f_flags`. */
+export const IOCB_NOWAIT: number = 0x08;
+/** In `ki_flags`: the file was opened with O_APPEND. */
+export const IOCB_APPEND: number = 0x10;
 
 /** What is left of the caller's buffer. */
 export interface iov_iter {
@@ -44,6 +50,23 @@ export function copy_to_iter(from: CString, size: number, iter: iov_iter): numbe
 /** Copies from the buffer and advances it. Gives the bytes copied. May sleep. */
 export function copy_from_iter(to: Pointer, size: number, iter: iov_iter): number {
   return transfer(iter, size, (count) => copy_from_user(to, iter.ubuf, count));
+}
+
+function wholeOrNothing(iter: iov_iter, size: number, copy: () => number): boolean {
+  const before = { ...iter };
+  if (copy() === size) return true;
+  Object.assign(iter, before);
+  return false;
+}
+
+/** As `copy_to_iter`, but gives whether it copied everything, and advances only if so. May sleep. */
+export function copy_to_iter_full(from: CString, size: number, iter: iov_iter): boolean {
+  return wholeOrNothing(iter, size, () => copy_to_iter(from, size, iter));
+}
+
+/** As `copy_from_iter`, but gives whether it copied everything, and advances only if so. May sleep. */
+export function copy_from_iter_full(to: Pointer, size: number, iter: iov_iter): boolean {
+  return wholeOrNothing(iter, size, () => copy_from_iter(to, size, iter));
 }
 
 /** Zeroes part of the buffer and advances it. Gives the bytes zeroed. May sleep. */

@@ -1,5 +1,6 @@
 // Stock methods, for drivers whose files need nothing special.
 import { EFAULT, EINVAL } from "../core/errno.ts";
+import { memcpy } from "../lib/memory.ts";
 import { requirePointer, type UserPtr } from "../mm/cast.ts";
 import { type CString, readable } from "../mm/cstring.ts";
 import { type Pointer, pointerTo } from "../mm/pointer.ts";
@@ -40,6 +41,30 @@ export function simple_read_from_buffer(
   return transferAt(ppos, count, available, (position, length) =>
     copy_to_user(to, bytesFrom(readable(from), position), length),
   );
+}
+
+/** As `simple_read_from_buffer`, into kernel memory: for the `read` of a binary attribute. */
+export function memory_read_from_buffer(
+  to: Pointer,
+  count: number,
+  ppos: ValuePointer<number>,
+  from: CString,
+  available: number,
+): number {
+  return transferAt(ppos, count, available, (position, length) => {
+    memcpy(to, bytesFrom(readable(from), position), length);
+    return 0;
+  });
+}
+
+/** The size of a file, which for a device is 0. */
+export function i_size_read(inode: Inode): number {
+  return inode.i_size;
+}
+
+/** Sets the size that `ls -l` shows, and that SEEK_END counts from. */
+export function i_size_write(inode: Inode, size: number): void {
+  inode.i_size = Number(size);
 }
 
 /** A whole `write` into `available` bytes. Once they are full it returns 0. May sleep. */

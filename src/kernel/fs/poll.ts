@@ -38,6 +38,12 @@ export class PollTable implements Waiter {
   /** Whether a queue has been woken since the driver was last asked. */
   triggered = false;
 
+  /** Only the first call of a poll that may sleep is `joining` queues. */
+  constructor(
+    readonly events: number,
+    public joining: boolean,
+  ) {}
+
   join(queue: WaitQueue): void {
     this.queues.add(queue);
     queue.add(this);
@@ -58,18 +64,30 @@ export type poll_table = PollTable;
 
 /** Has the caller of poll woken when `head` is. Despite its name it never sleeps. */
 export function poll_wait(_file: File, head: wait_queue_head_t, table: poll_table | null): void {
-  table?.join(queueOf(head));
+  const queue = table && queueOf(head);
+  if (queue && table.joining) table.join(queue);
+}
+
+/** The events that the caller of poll asks about. */
+export function poll_requested_events(table: poll_table | null): number {
+  return table?.events ?? 0xffff_ffff;
+}
+
+/** Whether `poll_wait` does nothing in this call, as in every call but a sleeping poll's first. */
+export function poll_does_not_wait(table: poll_table | null): boolean {
+  return !table?.joining;
 }
 
 function* pollFile(file: File, events: number, deadline: number): Blocking<number> {
   const { task, kernel } = running;
-  const table = new PollTable();
+  const table = new PollTable(events | EPOLLERR | EPOLLHUP, deadline > kernel.clock.now);
   try {
     for (;;) {
       table.triggered = false;
       const { poll } = file.f_op;
       const mask = poll ? integerResult("poll", yield* call(poll, file, table)) : DEFAULT_POLLMASK;
-      const ready = mask & (events | EPOLLERR | EPOLLHUP);
+      table.joining = false;
+      const ready = mask & table.events;
       if (ready !== 0 || kernel.clock.now >= deadline) return ready;
       if (task.signals !== 0) return -ERESTARTNOHAND;
       if (!table.triggered) task.state = TASK_INTERRUPTIBLE;

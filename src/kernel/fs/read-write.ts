@@ -15,8 +15,10 @@ import {
   FMODE_READ,
   FMODE_STREAM,
   FMODE_WRITE,
+  O_APPEND,
   S_IFDIR,
 } from "./flags.ts";
+import { IOCB_APPEND } from "./iov-iter.ts";
 import { integerResult, transferResult } from "./results.ts";
 import { bufferOf } from "./user-memory.ts";
 
@@ -43,7 +45,11 @@ function* callDriver(
   }
   const iterating = file.f_op[DIRECTIONS[direction].iterating];
   if (!iterating) return -EINVAL;
-  const iocb = { ki_filp: file, ki_pos: at.position };
+  const iocb = {
+    ki_filp: file,
+    ki_pos: at.position,
+    ki_flags: file.f_flags & O_APPEND ? IOCB_APPEND : 0,
+  };
   const result = yield* call(iterating, iocb, { ubuf: buf, count });
   at.position = iocb.ki_pos;
   return transferResult(direction, result, count);

@@ -1,6 +1,6 @@
 // Moving data between the kernel and the calling process. All of it may sleep, as a page of the
 // process may have to be read in first.
-import { EFAULT } from "../core/errno.ts";
+import { E2BIG, EFAULT } from "../core/errno.ts";
 import { macro, type Place } from "../core/macro.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { currentFunction, here, report } from "../debug/report.ts";
@@ -106,6 +106,25 @@ export function copy_from_user(to: Pointer, from: UserPtr<unknown>, size: number
   block.write(offset, bytes);
   if (bytes.length < count) block.fill(offset + bytes.length, count - bytes.length, 0);
   return missing;
+}
+
+/**
+ * Copies a struct that may have grown or shrunk since the caller was compiled. What the caller
+ * lacks is zeroed. Gives 0, -EFAULT, or -E2BIG if what the kernel lacks is not all zeros. May sleep.
+ */
+export function copy_struct_from_user(
+  to: Pointer,
+  size: number,
+  from: UserPtr<unknown>,
+  userSize: number,
+): number {
+  if (userSize > size) {
+    const { bytes, missing } = reach(from, byteCount(userSize), false);
+    if (missing > 0) return -EFAULT;
+    if (bytes.subarray(size).some((byte) => byte !== 0)) return -E2BIG;
+  }
+  writeBytes(to, new Uint8Array(byteCount(size)));
+  return copy_from_user(to, from, Math.min(size, userSize)) ? -EFAULT : 0;
 }
 
 /** Zeroes the caller's memory, and returns how many bytes it could NOT reach. May sleep. */

@@ -56,7 +56,7 @@ export class IrqLine {
   /** Gives 0, or -EINVAL for a trigger that the line cannot have. */
   setTrigger(trigger: number): number {
     if (this.number >= FIRST_GPIO_IRQ && trigger & (IRQF_TRIGGER_HIGH | IRQF_TRIGGER_LOW)) {
-      const failed = `for irq ${this.number} failed (line_set_type [board])`;
+      const failed = `for irq ${this.number} failed (line_set_type+0x0/0x20 [board])`;
       logLine(LOGLEVEL_ERR, `genirq: Setting trigger mode ${trigger} ${failed}`);
       return -EINVAL;
     }

@@ -123,7 +123,7 @@ export function request_threaded_irq<Cookie>(
  */
 export function request_irq<Cookie>(
   irq: number,
-  handler: irq_handler_t<Cookie>,
+  handler: irq_handler_t<Cookie> | null,
   flags: number,
   name: CString | null,
   dev_id: Cookie,

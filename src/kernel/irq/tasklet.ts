@@ -20,6 +20,7 @@ export type TaskletFunction = (tasklet: tasklet_struct) => void;
 type Data = any;
 
 export interface tasklet_struct extends Pointer {
+  readonly [index: number]: tasklet_struct;
   callback: TaskletFunction | null;
   /** What `tasklet_init` was given for its function. */
   data: Data;

@@ -13,6 +13,7 @@ import { corrupted, deletedAt, isPoison, poison, walk } from "./list-links.ts";
 type Link = ValuePointer<hlist_node | null>;
 
 export interface hlist_node extends Pointer {
+  readonly [index: number]: hlist_node;
   next: hlist_node | null;
   pprev: Link | null;
 }

@@ -11,6 +11,7 @@ import { LIST_CORRUPTION } from "./findings.ts";
 import { printedAddress } from "./format-pointer.ts";
 
 export interface list_head extends Pointer {
+  readonly [index: number]: list_head;
   next: list_head;
   prev: list_head;
 }

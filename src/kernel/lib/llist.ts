@@ -9,6 +9,7 @@ import { type Entry, entriesOf } from "./embedded.ts";
 import { walk } from "./list-links.ts";
 
 export interface llist_node extends Pointer {
+  readonly [index: number]: llist_node;
   next: llist_node | null;
 }
 

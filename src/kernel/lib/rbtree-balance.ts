@@ -13,6 +13,7 @@ interface ParentAndColor {
 }
 
 export interface rb_node extends Pointer {
+  readonly [index: number]: rb_node;
   __rb_parent_color: ParentAndColor | null;
   rb_right: rb_node | null;
   rb_left: rb_node | null;

@@ -204,7 +204,7 @@ export {
   vm_flags_set,
   vm_insert_page,
   vm_iomap_memory,
-  type vm_operations_struct,
+  vm_operations_struct,
   vma_pages,
   vmf_insert_page,
   vmf_insert_pfn,

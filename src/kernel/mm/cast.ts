@@ -45,10 +45,14 @@ export function requireStruct<Type extends CType>(type: Type, value: unknown): P
   badArgument(`expected a pointer to ${type.name}, but got ${describeValue(value)}`);
 }
 
+/** Only a value whose type says nothing, as `private_data`'s does: it would suit every overload. */
+type VoidPointer<Given> = Given & (unknown extends Given ? unknown : never);
+
 /**
  * C's cast. A pointer keeps its allocation and its bounds, and null stays null. A number is
  * wrapped to an integer type, `cast(int, arg)`, and is an address to any other type.
  */
+export function cast<Type extends CType, Given>(type: Type, pointer: VoidPointer<Given>): Ptr<Type>;
 export function cast<Value>(type: Scalar<Value>, value: number | bigint | boolean): Value;
 export function cast<Type extends CType>(
   type: Type,

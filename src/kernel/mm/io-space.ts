@@ -41,6 +41,8 @@ function overlaps(range: resource, start: number, end: number): boolean {
 
 export class IoSpace {
   readonly claims: Held[];
+  /** The ranges that devices say they occupy. A driver may still claim what is in one. */
+  readonly windows = new Set<resource>();
   private readonly devices = new Map<register_block, Held>();
 
   constructor(readonly ram?: resource) {

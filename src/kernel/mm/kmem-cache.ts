@@ -39,6 +39,8 @@ type Constructor = (object: Ptr<typeof u8>) => void;
 
 /** A slab cache, from `kmem_cache_create`. */
 export class kmem_cache {
+  /** Never set: it carries the type that `Ptr` gives. */
+  declare static readonly target?: kmem_cache;
   readonly createdAt: Site | undefined = running.site;
   destroyed: { at: Site | undefined } | undefined;
   readonly registration: Registration;

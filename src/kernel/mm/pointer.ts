@@ -24,7 +24,7 @@ export interface CType<Value = unknown, Target = unknown, Initializer = Value> {
 }
 
 /** A pointer to a value of a C type: `Ptr<typeof u8>`, `Ptr<typeof message>`. */
-export type Ptr<Type extends CType> = Required<Type>["target"];
+export type Ptr<Type extends { readonly target?: unknown }> = Required<Type>["target"];
 /** What reading a value of a C type gives. */
 export type ValueOf<Type extends CType> = ReturnType<Type["load"]>;
 /** What a value of a C type can be set from. */

@@ -87,9 +87,13 @@ function allocinfo(): string[] {
 
 function claims(space: IoSpace, digits: number): string[] {
   const hex = (address: number): string => address.toString(16).padStart(digits, "0");
-  return space.claims
-    .toSorted((a, b) => a.start - b.start)
-    .map(({ start, end, name }) => `${hex(start)}-${hex(end)} : ${name}`);
+  const ranges = [...space.windows, ...space.claims].sort(
+    (a, b) => a.start - b.start || b.end - a.end,
+  );
+  return ranges.map(({ start, end, name }, index) => {
+    const depth = ranges.slice(0, index).filter((outer) => outer.end >= end).length;
+    return `${"  ".repeat(depth)}${hex(start)}-${hex(end)} : ${name}`;
+  });
 }
 
 function procFile(name: string, mode: number, lines: () => string[]): void {

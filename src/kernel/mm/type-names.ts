@@ -59,3 +59,17 @@ export const phys_addr_t = ulong;
 export const resource_size_t = ulong;
 /** A position in a file, in pages. */
 export const pgoff_t = ulong;
+/** A 32-bit program's `int`. */
+export const compat_int_t = s32;
+/** A 32-bit program's `unsigned int`. */
+export const compat_uint_t = u32;
+/** A 32-bit program's `long`. */
+export const compat_long_t = s32;
+/** A 32-bit program's `unsigned long`. */
+export const compat_ulong_t = u32;
+/** A 32-bit program's `size_t`. */
+export const compat_size_t = u32;
+/** A 32-bit program's `ssize_t`. */
+export const compat_ssize_t = s32;
+/** A 32-bit program's pointer: see `compat_ptr`. */
+export const compat_uptr_t = u32;

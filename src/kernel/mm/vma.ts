@@ -1,4 +1,5 @@
 // One mapping in a process's address space, and the ways in which a driver puts pages into it.
+
 import { running } from "../core/context.ts";
 import { EBUSY, EFAULT, EINVAL } from "../core/errno.ts";
 import type { Site } from "../core/site.ts";
@@ -12,6 +13,7 @@ import { type PageRun, runAt } from "./physical.ts";
 import type { Pointer } from "./pointer.ts";
 import { PAGE_SIZE, type Size, sizeArgument } from "./sizes.ts";
 import { Slab } from "./slab-cache.ts";
+import { TableType } from "./table.ts";
 import {
   VM_DONTDUMP,
   VM_DONTEXPAND,
@@ -32,6 +34,10 @@ export interface vm_operations_struct {
   /** Supplies a missing page: sets `vmf.page`, with `get_page`, and returns 0. Or VM_FAULT_SIGBUS. */
   fault?(vmf: vm_fault): number;
 }
+export const vm_operations_struct = new TableType<vm_operations_struct>(
+  "struct vm_operations_struct",
+  120,
+);
 
 /** An access to a page that a mapping does not have yet. */
 export interface vm_fault {
@@ -57,6 +63,8 @@ export interface MappedFrames {
 
 /** A mapping, from `vm_start` up to `vm_end`, of its file from page `vm_pgoff` on. */
 export class vm_area_struct {
+  /** Never set: it carries the type that `Ptr` gives. */
+  declare static readonly target?: vm_area_struct;
   vm_ops: vm_operations_struct | null = null;
   /** The driver's own. */
   // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C

@@ -9,16 +9,26 @@ import { type LabelledSite, report } from "../debug/report.ts";
 import { builtinNode } from "../fs/builtin.ts";
 import { integerResult } from "../fs/results.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
+import { WaitQueue } from "../sched/wait-queue.ts";
 import { invalidModule, isModuleDefinition, type ModuleDefinition } from "./definition.ts";
 import { BAD_INIT_RESULT } from "./findings.ts";
 import type { ModuleImage } from "./image.ts";
 import { afterModuleLoads, beforeModuleGoes, moduleComing, moduleGone } from "./lifecycle.ts";
 import { loadedModules, Module, normalizeModuleName } from "./module.ts";
 import { applyArguments } from "./parameters.ts";
-import { checkImportLicenses, publishExports, resolveImports, unlinkSymbols } from "./symbols.ts";
+import {
+  checkImportLicenses,
+  exportedSymbols,
+  publishExports,
+  resolveImports,
+  unlinkSymbols,
+} from "./symbols.ts";
 import { addTaint, taintByLicense } from "./taint.ts";
 
 const MODULES_START = 0xffff_c000_0000;
+/** How long a module waits for the init of another, in nanoseconds. */
+const PATIENCE = 30e9;
 const moduleArea = perKernel(() => ({ next: MODULES_START }));
 
 /** Runs the top level, which makes the module's static data and says what the module is. */
@@ -65,7 +75,25 @@ function* runInit(module: Module, definition: ModuleDefinition): Blocking<number
   return 0;
 }
 
+/** Woken when a module's init has ended, one way or the other. */
+const initEnded = perKernel(() => new WaitQueue());
+
+/** A symbol cannot be used until the init of its module has returned. */
+function* awaitDependencies(module: Module): Blocking<void> {
+  const owners = module.image.undefinedSymbols.map(
+    ({ name }) => exportedSymbols().get(name)?.owner,
+  );
+  const ready = (): boolean => owners.every((owner) => owner?.state !== "coming");
+  const options = { state: TASK_INTERRUPTIBLE, deadline: running.kernel.clock.now + PATIENCE };
+  yield* initEnded().waitUntil(ready, { what: "the init of a module that it uses" }, options);
+  const late = owners.find((owner) => owner?.state === "coming");
+  if (late) {
+    logLine(LOGLEVEL_WARNING, `${module.name}: gave up waiting for init of module ${late.name}.`);
+  }
+}
+
 function* load(module: Module, args: readonly string[]): Blocking<number> {
+  yield* awaitDependencies(module);
   const unresolved = resolveImports(module);
   if (unresolved) return unresolved;
   const definition = yield* formModule(module);
@@ -89,6 +117,7 @@ function* discard(module: Module, label: string): Blocking<void> {
   const { task } = running;
   const end: LabelledSite = [label, task.returnedAt];
   module.state = "going";
+  initEnded().wakeAll();
   for (const finish of beforeModuleGoes) yield* finish(module);
   // Newest first, so that a directory's files go before the directory.
   for (const registration of [...module.registrations].reverse()) {
@@ -121,6 +150,7 @@ export const sys_init_module = defineSyscall(
       if (error === 0) {
         module.state = "live";
         release(module);
+        initEnded().wakeAll();
         for (const finish of afterModuleLoads) yield* finish(module);
       }
       return error;

@@ -1,19 +1,18 @@
 // Declaring parameters. A module lists them in `params`, which gives each its name.
-import { EINVAL, ENOSPC } from "../core/errno.ts";
+import { ENOSPC } from "../core/errno.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { describeValue, requirePointer } from "../mm/cast.ts";
 import { stringOf, writeBytes } from "../mm/cstring.ts";
 import { type CType, isPointer, type Pointer } from "../mm/pointer.ts";
 import type { charp } from "../mm/reference.ts";
-import { Scalar, type ValuePointer } from "../mm/scalar.ts";
+import { char, type Scalar, type ValuePointer } from "../mm/scalar.ts";
+import { array } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
 import {
-  formatValue,
   isParameterType,
   type kernel_param_ops,
   operationsFor,
-  parseValue,
   showLine,
 } from "./parameter-types.ts";
 
@@ -34,7 +33,10 @@ export function parameterBehind(handle: unknown): Parameter | undefined {
   return parameters.get(handle as object);
 }
 
-function declareParameter<Handle extends object>(handle: Handle, parameter: Parameter): Handle {
+export function declareParameter<Handle extends object>(
+  handle: Handle,
+  parameter: Parameter,
+): Handle {
   const { mode } = parameter;
   if (!Number.isInteger(mode) || mode < 0 || mode > 0o777) {
     badArgument(`${describeValue(mode)} is no permission: write it in octal, as 0o644`);
@@ -47,7 +49,7 @@ function declareParameter<Handle extends object>(handle: Handle, parameter: Para
   return handle;
 }
 
-function requireParameterType(type: unknown): void {
+export function requireParameterType(type: unknown): void {
   if (!isParameterType(type)) {
     badArgument(`the type comes first (int, uint, bool, charp...), but got ${describeValue(type)}`);
   }
@@ -59,7 +61,7 @@ function requireParameterType(type: unknown): void {
  */
 export function module_param<Value>(
   type: Scalar<Value>,
-  initial: Value | number,
+  initial: Value | number | bigint,
   mode: number,
   description?: string,
 ): ValuePointer<Value>;
@@ -92,90 +94,37 @@ export function module_param(
   });
 }
 
-/** A parameter that takes values separated by commas. */
-export interface ArrayParameter<Value> {
-  /** The values that were given, or the defaults until some are. */
-  readonly value: Value[];
-  /** How many were given: C's `nump`. */
-  readonly count: number;
-  /** The whole array, in which the places past those given keep their defaults. */
-  readonly elements: Value[];
+/** A buffer of characters whose `value` is its text. */
+export type StringParameter = Pointer & { readonly value: string; [index: number]: number };
+
+function bufferHolding(text: string, size: number): Pointer {
+  const buffer = staticVariable(array(char, size), text);
+  return Object.defineProperty(buffer, "value", { get: () => stringOf(buffer) });
 }
 
-/** Declares a parameter with up to `size` values, or with as many as a list of defaults has. */
-export function module_param_array<Value>(
-  type: Scalar<Value>,
-  size: number | readonly Value[],
-  mode: number,
-  description?: string,
-): ArrayParameter<Value>;
-export function module_param_array(
-  type: typeof charp,
-  size: number | readonly string[],
-  mode: number,
-  description?: string,
-): ArrayParameter<string>;
-export function module_param_array(
-  type: CType,
-  size: number | readonly unknown[],
-  mode: number,
-  description?: string,
-): ArrayParameter<unknown> {
-  requireParameterType(type);
-  const stored = (value: unknown): unknown =>
-    type instanceof Scalar ? type.wrap(value ?? 0) : value;
-  const elements = (typeof size === "number" ? new Array(size).fill(null) : size).map(stored);
-  let shown = typeof size === "number" ? 0 : size.length;
-  let count = 0;
-  const operations: kernel_param_ops = {
-    set(text, { name }) {
-      count = shown = 0;
-      const items = stringOf(text).split(",");
-      for (const item of items) {
-        if (count === elements.length) {
-          logLine(LOGLEVEL_ERR, `${name}: can only take ${elements.length} arguments`);
-          return -EINVAL;
-        }
-        const { value, error } = parseValue(type, name, item);
-        if (error) return error;
-        elements[count++] = stored(value);
-        shown = count;
-      }
-      return 0;
-    },
-    get(page) {
-      const items = handle.value.map((value) => formatValue(type, value));
-      return items.length === 0 ? 0 : showLine(page, items.join(","));
-    },
-  };
-  const handle: ArrayParameter<unknown> = {
-    get value() {
-      return elements.slice(0, shown);
-    },
-    get count() {
-      return count;
-    },
-    get elements() {
-      return elements.slice();
-    },
-  };
-  return declareParameter(handle, {
-    type: `array of ${type.name}`,
-    mode,
-    description,
-    operations,
-    arg: null,
-  });
-}
-
-/** Declares a parameter whose text is copied into `buffer`, which holds `size` bytes, and gives the buffer. */
+/**
+ * Declares a parameter whose text is copied into a buffer of `size` bytes, and gives the buffer.
+ * Pass a buffer of your own, or the default text: `module_param_string("none", 8, 0o644)`.
+ */
 export function module_param_string<Text extends Pointer>(
   buffer: Text,
   size: number,
   mode: number,
   description?: string,
-): Text {
-  const arg = requirePointer(buffer);
+): Text;
+export function module_param_string(
+  ...args:
+    | [initial: string, size: number, mode: number, description?: string]
+    | [size: number, initial: string, mode: number, description?: string]
+): StringParameter;
+export function module_param_string(
+  first: Pointer | string | number,
+  second: string | number,
+  mode: number,
+  description?: string,
+): Pointer {
+  const [buffer, size] = typeof first === "number" ? [second, first] : [first, Number(second)];
+  const arg = typeof buffer === "string" ? bufferHolding(buffer, size) : requirePointer(buffer);
   const operations: kernel_param_ops = {
     set(text, { name }) {
       const bytes = Buffer.from(`${stringOf(text)}\0`);
@@ -185,7 +134,7 @@ export function module_param_string<Text extends Pointer>(
     },
     get: (page) => showLine(page, stringOf(arg)),
   };
-  return declareParameter(buffer, { type: "string", mode, description, operations, arg });
+  return declareParameter(arg, { type: "string", mode, description, operations, arg });
 }
 
 /** Declares a parameter that runs your own `set` and `get`, which find `arg` in `kp.arg`. */

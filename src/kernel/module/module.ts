@@ -1,5 +1,6 @@
 import { perKernel } from "../core/context.ts";
 import type { Registration } from "../core/registration.ts";
+import type { kobject } from "../fs/sysfs/types.ts";
 import type { ModuleDefinition } from "./definition.ts";
 import type { ModuleImage } from "./image.ts";
 
@@ -37,9 +38,15 @@ export class Module {
   /** Whether `pr_debug` prints. */
   dynamicDebug = false;
   address = 0;
+  /** `mkobj.kobj` is its directory in /sys/module, from the start of its init. */
+  declare mkobj: { readonly kobj: kobject };
 
   constructor(readonly image: ModuleImage) {
     this.name = normalizeModuleName(image.name);
+  }
+
+  get version(): string | null {
+    return this.definition?.version ?? null;
   }
 
   /** A module with an init but no exit cannot be unloaded. */

@@ -1,10 +1,12 @@
 // How each type of parameter is read from text and shown as text.
+
 import { EINVAL, ENOSPC } from "../core/errno.ts";
 import { parseBool, parseInteger } from "../lib/kstrtox.ts";
 import { type CString, stringOf, writeBytes } from "../mm/cstring.ts";
 import type { CType, Pointer } from "../mm/pointer.ts";
 import { charp } from "../mm/reference.ts";
-import { bool, int, long, Scalar, uint, ulong } from "../mm/scalar.ts";
+import { bool, Scalar } from "../mm/scalar.ts";
+import { TableType } from "../mm/table.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
 
 const MAX_STRING = 1024;
@@ -13,6 +15,10 @@ const MAX_STRING = 1024;
 export const byte = new Scalar<number>("byte", 1, false);
 /** A parameter's type for an `unsigned int` that is shown in hexadecimal. */
 export const hexint = new Scalar<number>("hexint", 4, false);
+/** A parameter's type for a `bool` that holds the opposite of what was given, and is shown. */
+export const invbool = new Scalar<boolean>("invbool", 1, false, "boolean");
+/** A parameter's type for an `int` that is given as a `bool` is, and holds 0 or 1. */
+export const bint = new Scalar<number>("bint", 4, true);
 
 /** What a parameter's `set` and `get` are told of it. */
 export interface kernel_param {
@@ -32,6 +38,7 @@ export interface kernel_param_ops {
   /** Writes the value to a page, and gives its length. */
   get?(buffer: Pointer, kp: kernel_param): number;
 }
+export const kernel_param_ops = new TableType<kernel_param_ops>("struct kernel_param_ops", 32);
 
 /** In `kernel_param_ops.flags`: the parameter may be given with no value. */
 export const KERNEL_PARAM_OPS_FL_NOARG: number = 1;
@@ -46,9 +53,10 @@ export function parseValue(
   name: string,
   text: string | null,
 ): { value?: unknown; error: number } {
-  if (type === bool) {
+  if (type === bool || type === bint || type === invbool) {
     const value = parseBool(text ?? "1");
-    return { value, error: value === undefined ? -EINVAL : 0 };
+    if (value === undefined) return { error: -EINVAL };
+    return { value: type === invbool ? !value : value, error: 0 };
   }
   if (text === null) return { error: -EINVAL };
   if (type instanceof Scalar) {
@@ -62,6 +70,7 @@ export function parseValue(
 
 export function formatValue(type: CType, value: unknown): string {
   if (type === bool) return value ? "Y" : "N";
+  if (type === invbool) return value ? "N" : "Y";
   if (type === hexint) return `0x${Number(value).toString(16).padStart(6, "0")}`;
   if (type instanceof Scalar) return String(value);
   return value === null ? "(null)" : stringOf(value as CString);
@@ -84,7 +93,7 @@ function exactValue(type: CType, at: Pointer): unknown {
 
 export function operationsFor(type: CType): Required<kernel_param_ops> {
   return {
-    flags: type === bool ? KERNEL_PARAM_OPS_FL_NOARG : 0,
+    flags: type === bool || type === bint ? KERNEL_PARAM_OPS_FL_NOARG : 0,
     set(text, { name, arg }) {
       const { value, error } = parseValue(type, name, text === null ? null : stringOf(text));
       if (error === 0) type.store(arg, arg.$offset, value);
@@ -93,28 +102,3 @@ export function operationsFor(type: CType): Required<kernel_param_ops> {
     get: (page, { arg }) => showLine(page, formatValue(type, exactValue(type, arg))),
   };
 }
-
-/** Parses an `int` into `kp.arg`, for use in a `set` of your own. Gives 0, -EINVAL or -ERANGE. */
-export const param_set_int = operationsFor(int).set;
-/** Shows the `int` at `kp.arg`. */
-export const param_get_int = operationsFor(int).get;
-/** As `param_set_int`, for a `uint`. */
-export const param_set_uint = operationsFor(uint).set;
-/** Shows the `uint` at `kp.arg`. */
-export const param_get_uint = operationsFor(uint).get;
-/** As `param_set_int`, for a `long`. */
-export const param_set_long = operationsFor(long).set;
-/** Shows the `long` at `kp.arg`. */
-export const param_get_long = operationsFor(long).get;
-/** As `param_set_int`, for a `ulong`. */
-export const param_set_ulong = operationsFor(ulong).set;
-/** Shows the `ulong` at `kp.arg`. */
-export const param_get_ulong = operationsFor(ulong).get;
-/** As `param_set_int`, for a `bool`. */
-export const param_set_bool = operationsFor(bool).set;
-/** Shows the `bool` at `kp.arg` as Y or N. */
-export const param_get_bool = operationsFor(bool).get;
-/** As `param_set_int`, for a `charp`. */
-export const param_set_charp = operationsFor(charp).set;
-/** Shows the `charp` at `kp.arg`. */
-export const param_get_charp = operationsFor(charp).get;

@@ -1,6 +1,6 @@
 // Setting and showing a loaded module's parameters: from insmod's arguments, and through sysfs.
 import type { Blocking } from "../core/context.ts";
-import { EINVAL, ENOSPC, EPERM } from "../core/errno.ts";
+import { EINVAL, ENOENT, ENOSPC, EPERM } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { integerResult } from "../fs/results.ts";
 import { SleepLock } from "../locking/sleep-lock.ts";
@@ -82,6 +82,10 @@ function* applyArgument(
       ? -EINVAL
       : yield* accessParameter(module, parameter, "set", value);
   if (error === 0) return 0;
+  if (error === -ENOENT) {
+    logLine(LOGLEVEL_ERR, `${module.name}: Unknown parameter \`${parameter.name}'`);
+    return error;
+  }
   // Linux cuts an array's text at its first comma as it parses, and then quotes what is left.
   const quoted = parameter.type.startsWith("array") ? value?.split(",")[0] : value;
   const problem = error === -ENOSPC ? "too large" : "invalid";

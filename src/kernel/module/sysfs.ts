@@ -3,6 +3,8 @@ import { builtin, builtinNode } from "../fs/builtin.ts";
 import { directory, type Inode, symlink } from "../fs/inode.ts";
 import { removeNode } from "../fs/removal.ts";
 import { attributeFile } from "../fs/sysfs/attribute-file.ts";
+import { permanentKobject } from "../fs/sysfs/kobject.ts";
+import { ueventFile } from "../fs/sysfs/uevent.ts";
 import { valueFile } from "../fs/sysfs/value-file.ts";
 import { beforeModuleGoes, moduleComing } from "./lifecycle.ts";
 import type { Module } from "./module.ts";
@@ -34,33 +36,21 @@ function addParameters(module: Module, home: Inode): void {
 }
 
 function populate(module: Module, home: Inode): void {
-  home.add(
-    "coresize",
-    valueFile(() => module.size),
-  );
-  home.add(
-    "initsize",
-    valueFile(() => 0),
-  );
-  home.add(
-    "initstate",
-    valueFile(() => module.state),
-  );
-  home.add(
-    "refcnt",
-    valueFile(() => module_refcount(module)),
-  );
-  home.add(
-    "taint",
-    valueFile(() => module.taints),
-  );
+  const values: Record<string, () => string | number> = {
+    coresize: () => module.size,
+    initsize: () => 0,
+    initstate: () => module.state,
+    refcnt: () => module_refcount(module),
+    taint: () => module.taints,
+  };
+  const { version } = module;
+  if (version !== null) values.version = () => version;
+  for (const [name, value] of Object.entries(values)) home.add(name, valueFile(value));
   home.add("holders", directory());
-  const version = module.definition?.version;
-  if (version !== undefined)
-    home.add(
-      "version",
-      valueFile(() => version),
-    );
+  home.add(
+    "uevent",
+    ueventFile(() => permanentKobject(home)),
+  );
   addParameters(module, home);
 }
 
@@ -72,6 +62,11 @@ moduleComing.subscribe((module) => {
   const home = directory();
   home.populate = () => populate(module, home);
   builtinNode("/sys/module").add(module.name, home);
+  module.mkobj = {
+    get kobj() {
+      return permanentKobject(home);
+    },
+  };
   for (const dependency of module.dependencies) {
     holdersOf(dependency)?.add(module.name, symlink(`../../${module.name}`));
   }

@@ -16,7 +16,7 @@ import { complete, type completion } from "./completion.ts";
 import { requireCpu, requireFunction } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import { wake_up_process } from "./schedule.ts";
-import { perTask, STOP_REQUEST, TASK_IDLE, type Task } from "./task.ts";
+import { perTask, STOP_REQUEST, TASK_IDLE, TASK_PARKED, type Task } from "./task.ts";
 import {
   put_task_struct,
   TASK_COMM_LEN,
@@ -96,7 +96,8 @@ class Kthread {
       return !this.parked;
     };
     release(this);
-    yield* this.unparked.waitUntil(released, { what: "kthread_unpark()" }, { state: TASK_IDLE });
+    const state = TASK_IDLE | TASK_PARKED;
+    yield* this.unparked.waitUntil(released, { what: "kthread_unpark()" }, { state });
     acquire(this);
   }
 

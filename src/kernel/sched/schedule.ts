@@ -11,6 +11,7 @@ import {
   TASK_INTERRUPTIBLE,
   TASK_KILLABLE,
   TASK_NORMAL,
+  TASK_PARKED,
   TASK_RUNNING,
   TASK_UNINTERRUPTIBLE,
   type WaitReason,
@@ -106,6 +107,7 @@ export function cpu_relax(): void {
 /** Wakes a task if it sleeps in one of `states`. Gives 1 if it did. */
 export function wake_up_state(task: task_struct | null, states: number): number {
   const target = taskOf(task);
+  if (target.state & TASK_PARKED) return 0;
   release(target);
   return Number(running.kernel.scheduler.wake(target, states));
 }

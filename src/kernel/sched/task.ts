@@ -14,6 +14,8 @@ export const TASK_INTERRUPTIBLE: number = 1;
 export const TASK_UNINTERRUPTIBLE: number = 2;
 /** The state bit that lets a fatal signal end an uninterruptible sleep. */
 export const TASK_WAKEKILL: number = 0x100;
+/** Added to the state of a parked thread, which `wake_up_process` leaves alone. */
+export const TASK_PARKED: number = 0x40;
 /** Asleep until woken, or until a fatal signal arrives. */
 export const TASK_KILLABLE: number = TASK_UNINTERRUPTIBLE | TASK_WAKEKILL;
 /** The state bit that keeps a long sleep from counting as a hang. */

@@ -28,6 +28,7 @@ import { systemWorkqueue, type workqueue_struct, workqueueOf } from "./workqueue
 export type work_func_t = (work: work_struct) => void;
 
 export interface work_struct extends Pointer {
+  readonly [index: number]: work_struct;
   func: work_func_t | null;
   $state: Work | null;
 }

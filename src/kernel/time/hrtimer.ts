@@ -56,6 +56,7 @@ type Integer = number | bigint;
 export type HrtimerFunction = (timer: hrtimer) => hrtimer_restart;
 
 export interface hrtimer extends Pointer {
+  readonly [index: number]: hrtimer;
   function: HrtimerFunction | null;
   $state: Hrtimer | null;
 }

@@ -24,6 +24,7 @@ export const TIMER_IRQSAFE: number = 0x00200000;
 export type TimerFunction = (timer: timer_list) => void;
 
 export interface timer_list extends Pointer {
+  readonly [index: number]: timer_list;
   /** The value of `jiffies` at which it fires. */
   expires: number;
   function: TimerFunction | null;

@@ -32,6 +32,7 @@ export {
   device_del,
   device_initialize,
   device_register,
+  device_release_driver,
   device_unregister,
   get_device,
   put_device,
@@ -49,6 +50,9 @@ export {
   devm_kzalloc,
   devm_release_action,
   devm_remove_action,
+  devres_open_group,
+  devres_release_group,
+  devres_remove_group,
 } from "./devres.ts";
 export * from "./devres-io.ts";
 export * from "./dma.ts";
@@ -58,10 +62,12 @@ export {
   driver_remove_file,
   driver_unregister,
 } from "./driver.ts";
+export * from "./groups.ts";
+export * from "./lookup.ts";
 export {
   platform_bus_type,
   platform_device,
-  type platform_device_id,
+  platform_device_id,
   platform_driver,
   to_platform_device,
 } from "./platform-bus.ts";
@@ -70,11 +76,14 @@ export * from "./platform-driver.ts";
 export { DEFINE_SIMPLE_DEV_PM_OPS, pm_sleep_ptr } from "./power.ts";
 export * from "./printk.ts";
 export * from "./resource.ts";
+export * from "./root-device.ts";
 export {
   bus_type,
-  type dev_pm_ops,
+  class_,
+  dev_pm_ops,
   device,
   device_class,
   device_driver,
-  type device_type,
+  device_type,
 } from "./types.ts";
+export * from "./value-attributes.ts";

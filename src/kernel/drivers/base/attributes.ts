@@ -1,7 +1,7 @@
 // Attributes of devices, classes, buses and drivers: one layout, and a different first argument.
 import { exportSymbol } from "../../core/symbol.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
-import { attributeOf, defineAttribute } from "../../fs/sysfs/attributes.ts";
+import { attributeOf, defineAttribute, sysfs_emit } from "../../fs/sysfs/attributes.ts";
 import { addAttribute, adding, removeEntry } from "../../fs/sysfs/files.ts";
 import { attribute } from "../../fs/sysfs/types.ts";
 import type { CString } from "../../mm/cstring.ts";
@@ -56,6 +56,18 @@ export const DEVICE_ATTR_RW = forDevices.rw;
 export const DEVICE_ATTR_RO = forDevices.ro;
 /** `DEVICE_ATTR` with mode 0o200: `DEVICE_ATTR_WO("reset", reset_store)`. */
 export const DEVICE_ATTR_WO = forDevices.wo;
+/** `DEVICE_ATTR` with mode 0o400. */
+export function DEVICE_ATTR_ADMIN_RO(name: CString, show: DeviceShow): device_attribute {
+  return DEVICE_ATTR(name, 0o400, requireFunction(show, "show"));
+}
+/** `DEVICE_ATTR` with mode 0o600. */
+export function DEVICE_ATTR_ADMIN_RW(
+  name: CString,
+  show: DeviceShow,
+  store: DeviceStore,
+): device_attribute {
+  return DEVICE_ATTR(name, 0o600, requireFunction(show, "show"), requireFunction(store, "store"));
+}
 
 type ClassShow = (cls: device_class, attr: class_attribute, buf: Page) => number;
 type ClassStore = (cls: device_class, attr: class_attribute, buf: Page, count: number) => number;
@@ -70,6 +82,18 @@ export const CLASS_ATTR_RW = forClasses.rw;
 export const CLASS_ATTR_RO = forClasses.ro;
 /** Declares a class's attribute with mode 0o200. */
 export const CLASS_ATTR_WO = forClasses.wo;
+
+/** Declares a class's attribute that shows a fixed text. Pass its `attr` to `class_create_file`. */
+export function CLASS_ATTR_STRING(
+  name: CString,
+  mode: number,
+  str: CString,
+): { attr: class_attribute; str: CString } {
+  return {
+    attr: forClasses.plain(name, mode, (_cls, _attr, buf) => sysfs_emit(buf, "%s\n", str)),
+    str,
+  };
+}
 
 type Show<Subject> = (subject: Subject, buf: Page) => number;
 type Store<Subject> = (subject: Subject, buf: Page, count: number) => number;

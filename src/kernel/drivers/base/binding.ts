@@ -131,5 +131,9 @@ export function unbindByForce(dev: device, state: DeviceState): void {
 }
 
 builtin("/sys/kernel/debug/devices_deferred", () =>
-  textFile(() => [...deferred().values()].map((dev) => `${dev_name(dev)}\t\n`).join("")),
+  textFile(() =>
+    [...deferred()]
+      .map(([{ deferReason = "\n" }, dev]) => `${dev_name(dev)}\t${deferReason}`)
+      .join(""),
+  ),
 );

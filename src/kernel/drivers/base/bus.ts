@@ -2,7 +2,7 @@
 import type { Blocking } from "../../core/context.ts";
 import { EINVAL, ENODEV, ENOMEM } from "../../core/errno.ts";
 import { register } from "../../core/registration.ts";
-import { call, exportSymbol } from "../../core/symbol.ts";
+import { exportSymbol } from "../../core/symbol.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { directory, type Inode } from "../../fs/inode.ts";
@@ -11,20 +11,27 @@ import { attributeOf } from "../../fs/sysfs/attributes.ts";
 import { addAttribute, adding, addToSysfs, removeEntry } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";
 import type { kobject } from "../../fs/sysfs/types.ts";
-import { commandFile } from "../../fs/sysfs/value-file.ts";
-import { samePointer } from "../../mm/pointer.ts";
+import { ueventFile } from "../../fs/sysfs/uevent.ts";
+import { commandFile, settingFile } from "../../fs/sysfs/value-file.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { dev_name } from "./accessors.ts";
 import type { bus_attribute } from "./attributes.ts";
 import { findDriver } from "./binding.ts";
-import { kobjectFor, nameOf, subjectOperations } from "./subsystem.ts";
+import { kobjectFor, nameOf, subjectOperations, visitDevices } from "./subsystem.ts";
 import type { BusState, bus_type, device } from "./types.ts";
 
 builtin("/sys/bus");
 
 /** Gives a bus its state, and its directory the entries that every bus has. */
 export function setUpBus(bus: bus_type, name: string, home: Inode): BusState {
-  const state: BusState = { bus, name, directory: home, devices: new Map(), drivers: new Set() };
+  const state: BusState = {
+    bus,
+    name,
+    directory: home,
+    devices: new Map(),
+    drivers: new Set(),
+    autoprobe: true,
+  };
   bus.$state = state;
   for (const list of ["devices", "drivers"])
     if (!home.children.has(list)) home.add(list, directory());
@@ -36,6 +43,31 @@ function busKobject(bus: bus_type): kobject | null {
   return bus.$state ? kobjectFor(bus.$state.directory, subjectOperations(bus)) : null;
 }
 
+function* probeByName(bus: bus_type, name: string): Blocking<number> {
+  const dev = bus.$state && deviceNamed(bus.$state, name);
+  if (dev) yield* findDriver(dev);
+  return dev ? 0 : -ENODEV;
+}
+
+function setAutoprobe({ $state }: bus_type, line: string): number {
+  if ($state) $state.autoprobe = !line.startsWith("0");
+  return 0;
+}
+
+/** The files that every bus has. */
+export const BUS_FILES: [name: string, create: (bus: () => bus_type) => Inode][] = [
+  ["drivers_probe", (bus) => commandFile((name) => probeByName(bus(), name))],
+  [
+    "drivers_autoprobe",
+    (bus) =>
+      settingFile(
+        () => Number(bus().$state?.autoprobe),
+        (line) => setAutoprobe(bus(), line),
+      ),
+  ],
+  ["uevent", (bus) => ueventFile(() => busKobject(bus()) as kobject)],
+];
+
 /** Makes /sys/bus/NAME. Gives 0, -EEXIST or -ENOMEM. May sleep. */
 export const bus_register = exportSymbol(function* (bus: bus_type): Blocking<number> {
   might_sleep();
@@ -45,12 +77,12 @@ export const bus_register = exportSymbol(function* (bus: bus_type): Blocking<num
   const taken = addToSysfs(builtinNode("/sys/bus"), name, home);
   if (taken) return taken;
   const state = setUpBus(bus, name, home);
-  const probe = commandFile(function* (wanted) {
-    const dev = deviceNamed(state, wanted);
-    if (dev) yield* findDriver(dev);
-    return dev ? 0 : -ENODEV;
-  });
-  publishNode(home, "drivers_probe", probe);
+  for (const [file, create] of BUS_FILES)
+    publishNode(
+      home,
+      file,
+      create(() => bus),
+    );
   state.registration = register({
     what: `bus "${name}"`,
     undo: "bus_unregister",
@@ -82,13 +114,7 @@ export const bus_for_each_dev = exportSymbol(function* <Data>(
   visit: (dev: device, data: Data) => number,
 ): Blocking<number> {
   nameOf(bus, "bus");
-  if (!bus.$state) return -EINVAL;
-  const devices = [...bus.$state.devices.values()];
-  for (const dev of devices.slice(devices.findIndex((one) => samePointer(one, start)) + 1)) {
-    const result = yield* call(visit, dev, data);
-    if (result) return result;
-  }
-  return 0;
+  return bus.$state ? yield* visitDevices(bus.$state, start, data, visit) : -EINVAL;
 });
 
 /** Adds an attribute to a bus's directory. Gives 0, -EEXIST, -EINVAL or -ENOMEM. May sleep. */

@@ -38,7 +38,7 @@ export function builtinClass(definition: device_class & { name: string }): () =>
   }));
 }
 
-function registeredClass(cls: device_class | ErrPtr): ClassState | undefined {
+export function registeredClass(cls: device_class | ErrPtr): ClassState | undefined {
   const name = nameOf(cls, "class");
   const state = (cls as device_class).$state;
   if (!state) warn(`class '${name}' is not registered: it has been destroyed, or never was`);
@@ -122,7 +122,7 @@ export const class_remove_file = exportSymbol(function* (
 });
 
 export interface DeviceDescription {
-  class: device_class;
+  class: device_class | null;
   name: string;
   parent?: device | null;
   /** With none, it has no node in /dev. */

@@ -24,11 +24,12 @@ import {
   revokeKobject,
 } from "../../fs/sysfs/kobject.ts";
 import { type kobj_type, type kobject, kset } from "../../fs/sysfs/types.ts";
-import { KOBJ_ADD, KOBJ_CHANGE, sendUevent } from "../../fs/sysfs/uevent.ts";
+import { KOBJ_ADD, sendUevent, synthesizeUevent } from "../../fs/sysfs/uevent.ts";
 import { valueFile } from "../../fs/sysfs/value-file.ts";
 import { warn } from "../../lib/bug.ts";
 import { INIT_LIST_HEAD } from "../../lib/list.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";
+import { stringOf } from "../../mm/cstring.ts";
 import { disown } from "../../mm/heap.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
@@ -38,6 +39,8 @@ import { device_attribute } from "./attributes.ts";
 import { deferred, findDriver, unbind, unbindByForce } from "./binding.ts";
 import { releaseManaged } from "./devres.ts";
 import { createNode, describeDevice, isBlockDevice } from "./devtmpfs.ts";
+import { dev_err } from "./printk.ts";
+import { powerDirectory } from "./runtime-power.ts";
 import type { DeviceState, device } from "./types.ts";
 
 for (const path of ["devices/virtual", "dev/char", "dev/block"]) builtin(`/sys/${path}`);
@@ -134,11 +137,14 @@ function addStandardFiles(dev: device, home: Inode): void {
         if (!subsystem || (yield* describeDevice(dev, env))) return 0;
         return sysfs_emit(page, "%s", env.envp.map((variable) => `${variable}\n`).join(""));
       },
-      *store(_page, count) {
-        return (yield* sendUevent(dev.kobj, KOBJ_CHANGE, [])) || count;
+      *store(page, count) {
+        const error = yield* synthesizeUevent(dev.kobj, stringOf(page));
+        if (error) dev_err(dev, "uevent: failed to send synthetic uevent: %d\n", error);
+        return error || count;
       },
     });
     home.add("uevent", uevent);
+    home.add("power", powerDirectory());
   };
 }
 
@@ -210,7 +216,7 @@ export function* addDevice(dev: device, tracking?: Omit<Tracking, "what">): Bloc
     });
   }
   yield* sendUevent(kobj, KOBJ_ADD, []);
-  if (bus) yield* findDriver(dev);
+  if (bus?.$state?.autoprobe) yield* findDriver(dev);
   return 0;
 }
 
@@ -256,4 +262,10 @@ export const device_del = exportSymbol(function* (dev: device): Blocking<void> {
 export const device_unregister = exportSymbol(function* (dev: device): Blocking<void> {
   yield* call(device_del, dev);
   yield* call(put_device, dev);
+});
+
+/** Unbinds the device's driver, if it has one. May sleep. */
+export const device_release_driver = exportSymbol((dev: device) => {
+  might_sleep();
+  return unbind(dev);
 });

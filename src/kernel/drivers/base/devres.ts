@@ -136,3 +136,35 @@ export const devm_release_action = exportSymbol(function* <Data>(
   const resource = unmanage(dev, action, data);
   if (resource) yield* resource.release();
 });
+
+/** Marks where a group of managed resources starts. Gives the group's id, or null. May sleep. */
+export function devres_open_group(dev: device, id: unknown, _flags: number): unknown {
+  might_sleep();
+  if (shouldFail("allocation")) return null;
+  const group = id ?? {};
+  manage(dev, { keys: [devres_open_group, group], *release() {} });
+  return group;
+}
+
+/** The keys of a group's mark. A null id stands for the latest group. */
+function groupKeys(id: unknown): unknown[] {
+  return id === null ? [devres_open_group] : [devres_open_group, id];
+}
+
+/** Drops a group's mark, and keeps its resources. */
+export function devres_remove_group(dev: device, id: unknown): void {
+  unmanage(dev, ...groupKeys(id));
+}
+
+/** Releases all that the device has come to manage since the mark, and gives how many. May sleep. */
+export const devres_release_group = exportSymbol(function* (
+  dev: device,
+  id: unknown,
+): Blocking<number> {
+  const { managed } = deviceState(dev);
+  const before = [...managed];
+  const mark = unmanage(dev, ...groupKeys(id));
+  const members = mark ? managed.splice(before.indexOf(mark)) : [];
+  for (const resource of members.reverse()) yield* resource.release();
+  return members.filter(({ keys }) => keys[0] !== devres_open_group).length;
+});

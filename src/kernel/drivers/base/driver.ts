@@ -9,7 +9,7 @@ import { publishNode, removeNode, revokeNode } from "../../fs/removal.ts";
 import { attributeOf } from "../../fs/sysfs/attributes.ts";
 import { addAttribute, adding, directoryOf, removeEntry } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";
-import { KOBJ_CHANGE, sendUevent } from "../../fs/sysfs/uevent.ts";
+import { ueventFile } from "../../fs/sysfs/uevent.ts";
 import { commandFile } from "../../fs/sysfs/value-file.ts";
 import { warn } from "../../lib/bug.ts";
 import { moduleDirectory } from "../../module/sysfs.ts";
@@ -35,9 +35,11 @@ function* unbindByName(state: DriverState, name: string): Blocking<number> {
   return 0;
 }
 
-function* announce(state: DriverState): Blocking<number> {
-  for (const dev of state.devices.values()) yield* sendUevent(dev.kobj, KOBJ_CHANGE, []);
-  return 0;
+/** Lists the driver in /sys/module/NAME/drivers, and gives the link. */
+function linkFromModule({ owner, bus, name }: DriverState, home: Inode): Inode | undefined {
+  const module = owner && moduleDirectory(owner);
+  const drivers = module?.children.get("drivers") ?? module?.add("drivers", directory());
+  return drivers?.add(`${bus.name}:${name}`, relativeLink(drivers, home));
 }
 
 function addStandardFiles(state: DriverState, home: Inode): void {
@@ -46,7 +48,7 @@ function addStandardFiles(state: DriverState, home: Inode): void {
   publishNode(
     home,
     "uevent",
-    commandFile(() => announce(state)),
+    ueventFile(() => state.kobj),
   );
   if (state.driver.suppress_bind_attrs) return;
   publishNode(
@@ -99,6 +101,7 @@ export function* registerDriver(
   driver.$state = state;
   prepare?.(state);
   bus.drivers.add(state);
+  const backLink = linkFromModule(state, home);
   state.registration = register({
     what: `driver "${name}"`,
     undo,
@@ -107,6 +110,7 @@ export function* registerDriver(
       bus.drivers.delete(state);
       for (const [own, dev] of [...state.devices]) unbindByForce(dev, own);
       revokeNode(home);
+      backLink?.unlink();
       driver.$state = null;
     },
   });
@@ -114,7 +118,7 @@ export function* registerDriver(
   const error =
     (yield* createGroups(kobj, bus.bus.drv_groups)) || (yield* createGroups(kobj, driver.groups));
   if (error) state.registration.revoke();
-  else yield* probeDevices(state);
+  else if (bus.autoprobe) yield* probeDevices(state);
   return error;
 }
 

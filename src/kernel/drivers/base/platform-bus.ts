@@ -1,4 +1,5 @@
 // The platform bus: devices that cannot announce themselves, matched to drivers by name.
+
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { ENXIO } from "../../core/errno.ts";
 import { call, exportSymbol, liveValue } from "../../core/symbol.ts";
@@ -14,7 +15,8 @@ import type { Pointer } from "../../mm/pointer.ts";
 import { ptr } from "../../mm/reference.ts";
 import { bool, int, u32 } from "../../mm/scalar.ts";
 import { kernelStruct } from "../../mm/struct.ts";
-import { setUpBus } from "./bus.ts";
+import { TableType } from "../../mm/table.ts";
+import { BUS_FILES, setUpBus } from "./bus.ts";
 import type { resource } from "./resource.ts";
 import { type bus_type, type DriverState, device, device_driver, type Opaque } from "./types.ts";
 
@@ -23,6 +25,10 @@ export interface platform_device_id {
   name?: CString;
   driver_data?: Opaque;
 }
+export const platform_device_id = new TableType<platform_device_id>(
+  "struct platform_device_id",
+  32,
+);
 
 /** A plain array of resources, or one in kernel memory. */
 export type Resources = { readonly [index: number]: resource };
@@ -36,6 +42,7 @@ export const platform_device = kernelStruct("struct platform_device", 808, {
   num_resources: u32,
   resource: ptr<Resources | null>(),
   id_entry: ptr<platform_device_id | null>(),
+  driver_override: ptr<CString | null>(),
 });
 export interface platform_device extends Pointer {
   readonly [index: number]: Opaque;
@@ -47,6 +54,8 @@ export interface platform_device extends Pointer {
   num_resources: number;
   resource: Resources | null;
   id_entry: platform_device_id | null;
+  /** The name of the only driver that it suits, whatever its own name is. */
+  driver_override: CString | null;
 }
 
 type IdTable = NullTerminated<platform_device_id> | null;
@@ -55,6 +64,8 @@ type IdTable = NullTerminated<platform_device_id> | null;
 export const platform_driver = kernelStruct("struct platform_driver", 208, {
   probe: ptr<((pdev: platform_device) => number) | null>(),
   remove: ptr<((pdev: platform_device) => void) | null>(),
+  remove_new: ptr<((pdev: platform_device) => void) | null>(),
+  shutdown: ptr<((pdev: platform_device) => void) | null>(),
   driver: device_driver,
   id_table: ptr<IdTable>(),
 });
@@ -62,6 +73,10 @@ export interface platform_driver {
   /** Gives 0 to take the device, -ENODEV to pass, or -EPROBE_DEFER to be asked again later. */
   probe?: ((pdev: platform_device) => number) | null;
   remove?: ((pdev: platform_device) => void) | null;
+  /** Another name for `remove`. */
+  remove_new?: ((pdev: platform_device) => void) | null;
+  /** For when the machine powers off, which `kmod halt` does without telling drivers. */
+  shutdown?: ((pdev: platform_device) => void) | null;
   driver: device_driver;
   /** The names that it suits. Without a table, that is the driver's own name. */
   id_table?: IdTable;
@@ -88,7 +103,13 @@ function nameOfDevice(dev: device): string {
   return stringOf(to_platform_device(dev).name);
 }
 
+function overrideOf(dev: device): CString | null {
+  return marked(() => to_platform_device(dev).driver_override);
+}
+
 function match(dev: device, driver: device_driver): boolean {
+  const override = overrideOf(dev);
+  if (override) return stringOf(override) === stringOf(driver.name);
   const table = platformDriverOf(driver)?.driver.id_table;
   if (!table) return nameOfDevice(dev) === stringOf(driver.name);
   const row = itemsOf(table).find(({ name }) => name && stringOf(name) === nameOfDevice(dev));
@@ -102,13 +123,26 @@ const modalias = {
     sysfs_emit(buf, "platform:%s\n", nameOfDevice(dev)),
 };
 
+const driverOverride = {
+  attr: { name: "driver_override", mode: 0o644 },
+  show: (dev: device, _: unknown, buf: Page): number => sysfs_emit(buf, "%s\n", overrideOf(dev)),
+  store(dev: device, _: unknown, buf: Page, count: number): number {
+    const [name] = stringOf(buf).split("\n");
+    marked(() => (to_platform_device(dev).driver_override = name || null));
+    return count;
+  },
+};
+
+for (const [name, create] of BUS_FILES) {
+  builtin(`/sys/bus/platform/${name}`, () => create(platformBus));
+}
 for (const path of ["bus/platform/devices", "bus/platform/drivers", "devices/platform"])
   builtin(`/sys/${path}`);
 
 export const platformBus = perKernel((): bus_type => {
   const bus: bus_type = {
     name: "platform",
-    dev_groups: [{ attrs: [modalias] }],
+    dev_groups: [{ attrs: [modalias, driverOverride] }],
     match,
     uevent: (dev, env) => add_uevent_var(env, "MODALIAS=platform:%s", nameOfDevice(dev)),
     probe: exportSymbol(function* (dev: device): Blocking<number> {
@@ -117,7 +151,8 @@ export const platformBus = perKernel((): bus_type => {
       return state?.driver.probe ? -ENXIO : 0;
     }),
     remove: exportSymbol(function* (dev: device): Blocking<void> {
-      const remove = platformDriverOf(dev.driver)?.driver.remove;
+      const driver = platformDriverOf(dev.driver)?.driver;
+      const remove = driver?.remove ?? driver?.remove_new;
       if (remove) yield* call(remove, to_platform_device(dev));
     }),
   };

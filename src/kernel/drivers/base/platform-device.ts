@@ -10,6 +10,7 @@ import { type CString, stringOf } from "../../mm/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../../mm/error-pointer.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
+import { memorySpace, portSpace } from "../../mm/io-space.ts";
 import { isPointer, pointerTo } from "../../mm/pointer.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
@@ -37,7 +38,7 @@ export const PLATFORM_DEVID_NONE: number = -1;
 /** The id that asks for a free one: the device is called NAME.N.auto. */
 export const PLATFORM_DEVID_AUTO: number = -2;
 
-const claims = perKernel(() => ({ ids: new Set<number>(), ranges: new Set<resource>() }));
+const automaticIds = perKernel(() => new Set<number>());
 
 function requirePlatformDevice(pdev: platform_device): platform_device {
   return requireStruct(platform_device, pdev);
@@ -117,15 +118,15 @@ export function platform_device_add_data(
 function conflicts(a: resource, b: resource): boolean {
   const straddles = (x: resource, y: resource): boolean =>
     x.start < y.start && y.start <= x.end && x.end < y.end;
-  return resource_type(a) === resource_type(b) && (straddles(a, b) || straddles(b, a));
+  return straddles(a, b) || straddles(b, a);
 }
 
 function claimResources(pdev: platform_device, undo: (() => void)[]): number {
-  const { ranges } = claims();
   for (const [index, own] of resourcesOf(pdev).entries()) {
     own.name ??= dev_name(pdev.dev);
     if (resource_type(own) !== IORESOURCE_MEM && resource_type(own) !== IORESOURCE_IO) continue;
-    const range = { start: own.start, end: own.end, flags: own.flags };
+    const ranges = (resource_type(own) === IORESOURCE_MEM ? memorySpace() : portSpace()).windows;
+    const range = { start: own.start, end: own.end, name: stringOf(own.name) };
     if (range.end < range.start || [...ranges].some((other) => conflicts(range, other))) {
       dev_err(pdev.dev, "failed to claim resource %d: %pR\n", index, own);
       return -EBUSY;
@@ -138,7 +139,7 @@ function claimResources(pdev: platform_device, undo: (() => void)[]): number {
 
 function nameDevice(pdev: platform_device, undo: (() => void)[]): void {
   if (pdev.id === PLATFORM_DEVID_AUTO || pdev.id_auto) {
-    const { ids } = claims();
+    const ids = automaticIds();
     let id = 0;
     while (ids.has(id)) id++;
     ids.add(id);
@@ -215,6 +216,23 @@ export const platform_device_register_resndata = exportSymbol(function* (
   return ERR_PTR(error);
 });
 
+/** The arguments of `platform_device_register_resndata`, by name. */
+export interface platform_device_info {
+  parent?: device | null;
+  name: CString;
+  id?: number;
+  res?: Resources | null;
+  num_res?: number;
+  data?: object | null;
+  size_data?: number;
+}
+
+/** Allocates and adds the device that `info` describes, or gives an error pointer. May sleep. */
+export const platform_device_register_full = exportSymbol((info: platform_device_info) => {
+  const { parent = null, name, id = 0, res = null, num_res = 0, data = null, size_data } = info;
+  return call(platform_device_register_resndata, parent, name, id, res, num_res, data, size_data);
+});
+
 /** `platform_device_register_resndata`, with no parent and no data. May sleep. */
 export const platform_device_register_simple = exportSymbol(
   (name: CString, id: number, resources: Resources | null, count: number) =>
@@ -258,10 +276,20 @@ export function platform_get_irq(pdev: platform_device, index: number): number {
   return irq < 0 ? dev_err_probe(pdev.dev, irq, "IRQ index %u not found\n", index) : irq;
 }
 
+/** How many interrupt lines the device has. */
+export function platform_irq_count(pdev: platform_device): number {
+  return resourcesOf(pdev, IORESOURCE_IRQ).length;
+}
+
+/** The device's interrupt line of this name, or -ENXIO. */
+export function platform_get_irq_byname_optional(pdev: platform_device, name: CString): number {
+  return platform_get_resource_byname(pdev, IORESOURCE_IRQ, name)?.start ?? -ENXIO;
+}
+
 /** The device's interrupt line of this name, or -ENXIO, which it logs. */
 export function platform_get_irq_byname(pdev: platform_device, name: CString): number {
-  const line = platform_get_resource_byname(pdev, IORESOURCE_IRQ, name);
-  return line?.start ?? dev_err_probe(pdev.dev, -ENXIO, "IRQ %s not found\n", name);
+  const irq = platform_get_irq_byname_optional(pdev, name);
+  return irq < 0 ? dev_err_probe(pdev.dev, irq, "IRQ %s not found\n", name) : irq;
 }
 
 /** The row of the driver's `id_table` that matched, or null if it has no table. */

@@ -1,6 +1,7 @@
 // Log lines that start with the driver's and the device's name.
 import { ENOMEM, EPROBE_DEFER } from "../../core/errno.ts";
 import { errnoName } from "../../core/strerror.ts";
+import { formatText } from "../../lib/vsprintf.ts";
 import type { CString } from "../../mm/cstring.ts";
 import {
   debugEnabled,
@@ -22,7 +23,7 @@ import type { device } from "./types.ts";
 type DeviceLogger = (dev: device | null, format: CString, ...args: unknown[]) => void;
 
 function prefixOf(dev: device | null): string {
-  return dev ? `${dev_driver_string(dev)} ${dev_name(dev)}: ` : "(NULL device *): ";
+  return dev ? `${dev_driver_string(dev)} ${dev_name(dev) ?? "(null)"}: ` : "(NULL device *): ";
 }
 
 /** Logs at a KERN_ level, as `driver device: text`. Safe in any context. */
@@ -77,6 +78,9 @@ export function dev_err_probe(
   format: CString,
   ...args: unknown[]
 ): number {
+  if (error === -EPROBE_DEFER && dev?.$state) {
+    dev.$state.deferReason = `${dev_driver_string(dev)}: ${formatText(format, args)}`;
+  }
   if (error === -ENOMEM || (error === -EPROBE_DEFER && !debugEnabled())) return error;
   const name = error < 0 && errnoName(error) ? `-${errnoName(error)}` : error;
   const level = error === -EPROBE_DEFER ? KERN_DEBUG : KERN_ERR;

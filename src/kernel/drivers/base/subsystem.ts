@@ -12,9 +12,10 @@ import { kobject } from "../../fs/sysfs/types.ts";
 import { cast, describeValue } from "../../mm/cast.ts";
 import { stringOf } from "../../mm/cstring.ts";
 import { IS_ERR } from "../../mm/error-pointer.ts";
-import type { Pointer } from "../../mm/pointer.ts";
+import { type Pointer, samePointer } from "../../mm/pointer.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { bus_attribute } from "./attributes.ts";
+import type { DeviceState, device } from "./types.ts";
 
 /** Checks a class, a bus or a driver that a module has passed, and gives its name. */
 export function nameOf(subject: unknown, what: string): string {
@@ -47,4 +48,19 @@ export function subjectOperations(subject: object): sysfs_ops {
       return store ? yield* call(store, subject as never, buf, count) : -EIO;
     }),
   };
+}
+
+/** Calls `visit` on each member after `start`, until it gives non-zero, and gives that. */
+export function* visitDevices<Data>(
+  members: { readonly devices: Map<DeviceState, device> },
+  start: device | null,
+  data: Data,
+  visit: (dev: device, data: Data) => number | boolean,
+): Blocking<number> {
+  const all = [...members.devices];
+  for (const [state, dev] of all.slice(all.findIndex(([, one]) => samePointer(one, start)) + 1)) {
+    const result = members.devices.has(state) && (yield* call(visit, dev, data));
+    if (result) return Number(result);
+  }
+  return 0;
 }

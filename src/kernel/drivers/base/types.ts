@@ -1,5 +1,6 @@
 // The structs of the driver model, which all refer to one another. A device is always kernel
 // memory; a class, a bus and a driver may also be object literals.
+
 import type { Blocking } from "../../core/context.ts";
 import type { Registration } from "../../core/registration.ts";
 import type { Inode } from "../../fs/inode.ts";
@@ -15,6 +16,7 @@ import type { Pointer } from "../../mm/pointer.ts";
 import { hidden, ptr } from "../../mm/reference.ts";
 import { bool, dev_t, u32, type ValuePointer } from "../../mm/scalar.ts";
 import { kernelStruct } from "../../mm/struct.ts";
+import { TableType } from "../../mm/table.ts";
 import type { Module } from "../../module/module.ts";
 
 export type Groups = NullTerminated<attribute_group> | null;
@@ -41,6 +43,8 @@ export interface DeviceState {
   /** The nodes that binding a driver added. */
   binding: Inode[];
   driver: DriverState | undefined;
+  /** What `dev_err_probe` was told of why its probe was put off. */
+  deferReason?: string;
 }
 
 /** A device in the driver model. Embed it, zeroed, or see `device_create`. */
@@ -93,6 +97,7 @@ export interface device_type {
   devnode?: Devnode | null;
   release?: ((dev: device) => void) | null;
 }
+export const device_type = new TableType<device_type>("struct device_type", 48);
 
 export interface ClassState {
   readonly name: string;
@@ -121,6 +126,10 @@ export interface device_class {
   $state?: ClassState | null;
 }
 
+/** `device_class` under a name closer to C's, which TypeScript reserves. */
+export const class_ = device_class;
+export type class_ = device_class;
+
 export interface BusState {
   readonly bus: bus_type;
   readonly name: string;
@@ -128,6 +137,8 @@ export interface BusState {
   /** Both in order of registration, which is the order of probing. */
   readonly devices: Map<DeviceState, device>;
   readonly drivers: Set<DriverState>;
+  /** Whether registering a device or a driver probes. */
+  autoprobe: boolean;
   registration?: Registration;
 }
 
@@ -184,6 +195,7 @@ export interface dev_pm_ops {
   poweroff?: Probe | null;
   restore?: Probe | null;
 }
+export const dev_pm_ops = new TableType<dev_pm_ops>("struct dev_pm_ops", 184);
 
 /** A driver on a bus. */
 export const device_driver = kernelStruct("struct device_driver", 144, {

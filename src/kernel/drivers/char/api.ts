@@ -8,6 +8,7 @@ export {
   cdev_alloc,
   cdev_del,
   cdev_init,
+  cdev_set_parent,
   register_chrdev,
   unregister_chrdev,
 } from "./cdev.ts";

@@ -2,7 +2,7 @@
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EBUSY, ENOMEM, ENXIO } from "../../core/errno.ts";
 import { type Registration, register } from "../../core/registration.ts";
-import { exportSymbol } from "../../core/symbol.ts";
+import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../debug/accesses.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
@@ -10,10 +10,12 @@ import type { File, file_operations } from "../../fs/file.ts";
 import { S_IFCHR } from "../../fs/flags.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { callOpen, deviceOperations } from "../../fs/open.ts";
+import { kobject_get, kobject_put } from "../../fs/sysfs/kobject.ts";
+import { kobject } from "../../fs/sysfs/types.ts";
 import { describeValue, requireStruct } from "../../mm/cast.ts";
 import type { CString } from "../../mm/cstring.ts";
 import { isPointer, type Ptr } from "../../mm/pointer.ts";
-import { ptr } from "../../mm/reference.ts";
+import { hidden, ptr } from "../../mm/reference.ts";
 import { dev_t, uint } from "../../mm/scalar.ts";
 import { kernelStruct } from "../../mm/struct.ts";
 import { staticVariable } from "../../mm/variable.ts";
@@ -27,6 +29,7 @@ export const cdev = kernelStruct("struct cdev", 104, {
   ops: ptr<file_operations | null>(),
   dev: dev_t,
   count: uint,
+  $parent: hidden<kobject>(),
 });
 export type cdev = Ptr<typeof cdev>;
 
@@ -60,6 +63,11 @@ export function cdev_init(device: cdev, fops: file_operations): void {
 export function cdev_alloc(): cdev | null {
   might_sleep();
   return shouldFail("allocation") ? null : staticVariable(cdev);
+}
+
+/** Makes each open file hold a reference on `parent`, whose release may then free the cdev. */
+export function cdev_set_parent(device: cdev, parent: kobject): void {
+  requireStruct(cdev, device).$parent = requireStruct(kobject, parent);
 }
 
 function addRange(device: cdev, first: number, count: number, undo: string): void {
@@ -163,6 +171,8 @@ function* openCharacterDevice(inode: Inode, file: File): Blocking<number> {
     acquire(range);
     if (!file.pin(marked(() => range.device.owner))) return -ENXIO;
     inode.i_cdev = range.device;
+    const parent = kobject_get(range.device.$parent);
+    if (parent) file.letGo = () => call(kobject_put, parent);
     operations = marked(() => range.device.ops) ?? undefined;
   }
   if (!operations || !file.replaceOperations(operations)) return -ENXIO;

@@ -1,3 +1,5 @@
+import "./debugfs.ts";
+
 export {
   desc_to_gpio,
   GPIO_LINE_DIRECTION_IN,

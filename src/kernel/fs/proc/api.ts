@@ -1,6 +1,6 @@
 import "./system.ts";
 
-export type { proc_ops } from "./entry.ts";
+export { proc_ops } from "./entry.ts";
 export {
   DEFINE_PROC_SHOW_ATTRIBUTE,
   pde_data,

@@ -1,8 +1,10 @@
 // An entry of /proc, and the calls on it. An open entry does not keep its module loaded: removal
 // releases the open files there and then, and later calls on them fail.
+
 import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, EIO, ENOENT, ENOTTY } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import { TableType } from "../../mm/table.ts";
 import type { File, file_operations } from "../file.ts";
 import { FMODE_LSEEK, S_IFREG } from "../flags.ts";
 import { Inode } from "../inode.ts";
@@ -19,6 +21,7 @@ type ProcNames = typeof PROC_NAMES;
 export type proc_ops = {
   -readonly [Name in keyof ProcNames as ProcNames[Name]]?: NonNullable<file_operations[Name]>;
 } & { proc_flags?: number };
+export const proc_ops = new TableType<proc_ops>("struct proc_ops", 96);
 
 export class ProcEntry extends Inode {
   uid = 0;

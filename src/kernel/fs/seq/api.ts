@@ -35,7 +35,7 @@ export {
   seq_vprintf,
   seq_write,
 } from "./output.ts";
-export type { seq_operations } from "./seq-file.ts";
+export { seq_operations } from "./seq-file.ts";
 export {
   DEFINE_SEQ_ATTRIBUTE,
   DEFINE_SHOW_ATTRIBUTE,

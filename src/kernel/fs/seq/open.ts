@@ -176,7 +176,7 @@ export const seq_read = exportSymbol(function* (
   count: number,
   ppos: ValuePointer<number>,
 ): Blocking<number> {
-  const iocb = { ki_filp: file, ki_pos: ppos.value };
+  const iocb = { ki_filp: file, ki_flags: 0, ki_pos: ppos.value };
   const result = yield* seqFileOf(file, "seq_read").read(iocb, { ubuf: buf, count });
   ppos.value = iocb.ki_pos;
   return result;

@@ -1,5 +1,6 @@
 // seq_file: a file made of records. The module walks and prints them, and this code turns that
 // into reads of any size at any offset.
+
 import { type Blocking, running } from "../../core/context.ts";
 import { EFAULT, EINVAL, ENOMEM } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
@@ -10,6 +11,7 @@ import { IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
 import type { Ptr } from "../../mm/pointer.ts";
 import { loff_t, type u8, type ValuePointer } from "../../mm/scalar.ts";
 import { PAGE_SIZE } from "../../mm/sizes.ts";
+import { TableType } from "../../mm/table.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { LOGLEVEL_INFO, logLine } from "../../printk/log.ts";
 import type { File } from "../file.ts";
@@ -36,6 +38,7 @@ export interface seq_operations {
   /** Prints one record. Gives 0, SEQ_SKIP to drop what it printed, or a negative errno. */
   show(m: SeqFile, v: VoidPointer): number;
 }
+export const seq_operations = new TableType<seq_operations>("struct seq_operations", 32);
 
 function isRecord(record: unknown): boolean {
   return record !== null && record !== undefined && record !== false && !IS_ERR(record);

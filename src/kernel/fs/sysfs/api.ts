@@ -67,15 +67,15 @@ export {
 export * from "./kset.ts";
 export {
   attribute,
-  type attribute_group,
+  attribute_group,
   bin_attribute,
   kobj_attribute,
-  type kobj_type,
+  kobj_type,
   type kobj_uevent_env,
   kobject,
   kset,
-  type kset_uevent_ops,
-  type sysfs_ops,
+  kset_uevent_ops,
+  sysfs_ops,
 } from "./types.ts";
 export {
   add_uevent_var,

@@ -269,13 +269,12 @@ export function makePermanent(kobj: kobject, home: Inode): void {
   refcount_set(kobj.kref.refcount, 2 ** 30);
 }
 
-const builtinKobjects = perKernel(() => new Map<string, kobject>());
+const permanentKobjects = perKernel(() => new WeakMap<Inode, kobject>());
 
-/** The kobject of a directory that `builtin` declared. It is never released. */
-export function builtinKobject(path: string): kobject {
-  const known = builtinKobjects().get(path);
+/** The kobject of a directory that the kernel made. It is never released. */
+export function permanentKobject(own: Inode): kobject {
+  const known = permanentKobjects().get(own);
   if (known) return known;
-  const own = builtinNode(path);
   // Whichever task asks first, it has been there since boot.
   const { watching } = running;
   running.watching = false;
@@ -283,8 +282,13 @@ export function builtinKobject(path: string): kobject {
   kobject_init(kobj, { sysfs_ops: kobj_sysfs_ops });
   makePermanent(kobj, own);
   running.watching = watching;
-  builtinKobjects().set(path, kobj);
+  permanentKobjects().set(own, kobj);
   return kobj;
+}
+
+/** The kobject of a directory that `builtin` declared. */
+export function builtinKobject(path: string): kobject {
+  return permanentKobject(builtinNode(path));
 }
 
 function standardKobject(path: string): kobject {

@@ -1,4 +1,5 @@
 // The structs of sysfs, which all refer to one another.
+
 import { kref } from "../../lib/kref.ts";
 import { list_head } from "../../lib/list-links.ts";
 import type { CString } from "../../mm/cstring.ts";
@@ -6,6 +7,7 @@ import type { Pointer, Ptr } from "../../mm/pointer.ts";
 import { hidden, ptr } from "../../mm/reference.ts";
 import { size_t, type u8, umode_t } from "../../mm/scalar.ts";
 import { kernelStruct } from "../../mm/struct.ts";
+import { TableType } from "../../mm/table.ts";
 import type { vm_area_struct } from "../../mm/vma.ts";
 import type { File } from "../file.ts";
 import type { Inode } from "../inode.ts";
@@ -50,12 +52,14 @@ export interface kobj_type {
   sysfs_ops?: sysfs_ops | null;
   default_groups?: NullTerminated<attribute_group> | null;
 }
+export const kobj_type = new TableType<kobj_type>("struct kobj_type", 48);
 
 /** The methods behind every attribute of one sort of kobject. */
 export interface sysfs_ops {
   show?(kobj: kobject, attr: attribute, buf: Bytes): number;
   store?(kobj: kobject, attr: attribute, buf: Bytes, count: number): number;
 }
+export const sysfs_ops = new TableType<sysfs_ops>("struct sysfs_ops", 16);
 
 /** A set of kobjects, which is their default parent and lets them send events. */
 export const kset = kernelStruct("struct kset", 96, {
@@ -85,6 +89,7 @@ export interface kset_uevent_ops {
   /** Adds variables. Anything but 0 drops the event. */
   uevent?(kobj: kobject, env: kobj_uevent_env): number;
 }
+export const kset_uevent_ops = new TableType<kset_uevent_ops>("struct kset_uevent_ops", 24);
 
 /** The name and mode of a file in sysfs. A larger struct around it holds the methods. */
 export const attribute = kernelStruct("struct attribute", 16, {
@@ -159,3 +164,4 @@ export interface attribute_group {
   is_visible?(kobj: kobject, attr: attribute, index: number): number;
   is_bin_visible?(kobj: kobject, attr: bin_attribute, index: number): number;
 }
+export const attribute_group = new TableType<attribute_group>("struct attribute_group", 40);

@@ -10,13 +10,15 @@ import { warn } from "../../lib/bug.ts";
 import { formatText } from "../../lib/vsprintf.ts";
 import { describeValue } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
+import { LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin } from "../builtin.ts";
+import type { Inode } from "../inode.ts";
 import { textFile } from "../text-file.ts";
 import { itemsOf } from "./attributes.ts";
 import { directoryOf } from "./files.ts";
 import type { kobj_uevent_env, kobject, kset, NullTerminated } from "./types.ts";
-import { valueFile } from "./value-file.ts";
+import { commandFile, valueFile } from "./value-file.ts";
 
 /** The event for a kobject that has appeared. */
 export const KOBJ_ADD: number = 0;
@@ -85,6 +87,23 @@ export function* sendUevent(
   if (action === KOBJ_REMOVE) log.announced.delete(kobj.$state as object);
   if (log.latest.push(`${envp.join(" ")} SEQNUM=${++log.sent}\n`) > EVENTS_KEPT) log.latest.shift();
   return 0;
+}
+
+/** Sends the event that was written to a `uevent` file. Gives 0, or -EINVAL if it names none. */
+export function* synthesizeUevent(kobj: kobject, request: string): Blocking<number> {
+  const action = ACTIONS.indexOf(request.split(/[ \n]/)[0] as string);
+  if (action < 0) {
+    const path = directoryOf(kobj)?.path.slice("/sys".length);
+    logLine(LOGLEVEL_WARNING, `synth uevent: ${path}: unknown uevent action string`);
+    return -EINVAL;
+  }
+  // Only what is in a kset has events, and the rest have nobody to tell.
+  return marked(() => nearestSet(kobj)) ? yield* sendUevent(kobj, action, ["SYNTH_UUID=0"]) : 0;
+}
+
+/** The write-only `uevent` file of a module, a bus or a driver. */
+export function ueventFile(kobj: () => kobject): Inode {
+  return commandFile((request) => synthesizeUevent(kobj(), request));
 }
 
 export function* announceRemoval(kobj: kobject): Blocking<void> {

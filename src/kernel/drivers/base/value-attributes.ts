@@ -1,0 +1,48 @@
+// Device attributes that show and set one variable, with no methods to write.
+import { EINVAL } from "../../core/errno.ts";
+import { marked } from "../../debug/accesses.ts";
+import { sysfs_emit } from "../../fs/sysfs/attributes.ts";
+import { kstrtobool, kstrtoint, kstrtoul } from "../../lib/kstrtox.ts";
+import { requirePointer } from "../../mm/cast.ts";
+import type { CString } from "../../mm/cstring.ts";
+import type { ValuePointer } from "../../mm/scalar.ts";
+import { DEVICE_ATTR, type device_attribute } from "./attributes.ts";
+
+/** An attribute with its variable. Pass its `attr` to `device_create_file`, or list it in a group. */
+export interface dev_ext_attribute<Value> {
+  readonly attr: device_attribute;
+  readonly var: ValuePointer<Value>;
+}
+
+function valueAttribute<Value>(
+  format: string,
+  parse: (text: CString, into: ValuePointer<Value>) => number,
+) {
+  return (name: CString, mode: number, variable: ValuePointer<Value>): dev_ext_attribute<Value> => {
+    requirePointer(variable);
+    const attr = DEVICE_ATTR(
+      name,
+      mode,
+      (_dev, _attr, buf) =>
+        sysfs_emit(
+          buf,
+          format,
+          marked(() => variable.value),
+        ),
+      (_dev, _attr, buf, count) => marked(() => parse(buf, variable)) || count,
+    );
+    return { attr, var: variable };
+  };
+}
+
+/** Declares an attribute for a `variable(int)`: `DEVICE_INT_ATTR("limit", 0o644, limit)`. */
+export const DEVICE_INT_ATTR = valueAttribute<number>(
+  "%d\n",
+  (text, into) => kstrtoint(text, 0, into) && -EINVAL,
+);
+/** As `DEVICE_INT_ATTR`, for a `ulong`, which it shows in hexadecimal. */
+export const DEVICE_ULONG_ATTR = valueAttribute<number>("%lx\n", (text, into) =>
+  kstrtoul(text, 0, into),
+);
+/** As `DEVICE_INT_ATTR`, for a `bool`, which it shows as 0 or 1. */
+export const DEVICE_BOOL_ATTR = valueAttribute<boolean>("%d\n", kstrtobool);

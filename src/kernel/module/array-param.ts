@@ -1,0 +1,119 @@
+// Parameters that take several values, separated by commas.
+import { EINVAL } from "../core/errno.ts";
+import { marked } from "../debug/accesses.ts";
+import { badArgument } from "../debug/exceptions.ts";
+import { stringOf } from "../mm/cstring.ts";
+import { type CType, isPointer } from "../mm/pointer.ts";
+import type { charp } from "../mm/reference.ts";
+import { Scalar, type ValuePointer } from "../mm/scalar.ts";
+import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { declareParameter, requireParameterType } from "./module-param.ts";
+import { formatValue, type kernel_param_ops, parseValue, showLine } from "./parameter-types.ts";
+
+/** A parameter that takes values separated by commas. */
+export interface ArrayParameter<Value> {
+  /** The values that were given, or the defaults until some are. */
+  readonly value: Value[];
+  /** How many were given: C's `nump`. */
+  readonly count: number;
+  /** The whole array, in which the places past those given keep their defaults. */
+  readonly elements: Value[];
+}
+
+/** A size or a mode, the defaults, C's `nump`, or the description. */
+type Detail<Value> = number | readonly Value[] | ValuePointer<number> | null | string;
+
+/** Each detail is told by its kind, but for the two numbers, of which the mode is the later. */
+function sortOut(details: Detail<unknown>[]) {
+  const numbers = details.filter((detail) => typeof detail === "number");
+  const defaults: readonly unknown[] | undefined = details.find((detail) => Array.isArray(detail));
+  const mode = numbers.pop();
+  const size = numbers.pop() ?? defaults?.length;
+  if (mode === undefined || size === undefined || numbers.length > 0) {
+    badArgument("it takes a type, a size or a list of defaults or both, and a mode");
+  }
+  if (!Number.isSafeInteger(size) || size < 0) badArgument(`${size} is no array length`);
+  if (defaults && defaults.length > size) {
+    badArgument(`${defaults.length} defaults do not fit in an array of ${size}`);
+  }
+  return {
+    size,
+    mode,
+    defaults: defaults ?? [],
+    nump: details.find((detail) => detail === null || isPointer(detail)) as
+      | ValuePointer<number>
+      | null
+      | undefined,
+    description: details.find((detail) => typeof detail === "string"),
+  };
+}
+
+/**
+ * Declares a parameter with up to `size` values: `module_param_array(int, 4, 0o444)`. A list of
+ * defaults may follow the size or take its place, and a description may come last. C's `nump` is
+ * optional: a `variable(int)` gets the count, and with null the array always has all its values.
+ */
+export function module_param_array<Value>(
+  type: Scalar<Value>,
+  ...details: Detail<NoInfer<Value> | number>[]
+): ArrayParameter<Value>;
+export function module_param_array(
+  type: typeof charp,
+  ...details: Detail<string | null>[]
+): ArrayParameter<string>;
+export function module_param_array(
+  type: CType,
+  ...details: Detail<unknown>[]
+): ArrayParameter<unknown> {
+  requireParameterType(type);
+  const { size, mode, defaults, nump, description } = sortOut(details);
+  const stored = (value: unknown): unknown =>
+    type instanceof Scalar ? type.wrap(value ?? 0) : (value ?? null);
+  const elements = Array.from({ length: size }, (_, index) => stored(defaults[index]));
+  let given: number | undefined;
+
+  function setCount(count: number): void {
+    given = count;
+    if (nump) marked(() => (nump.value = count));
+  }
+
+  function length(): number {
+    if (nump) return marked(() => nump.value);
+    return nump === null ? size : (given ?? defaults.length);
+  }
+
+  const operations: kernel_param_ops = {
+    set(text, { name }) {
+      setCount(0);
+      for (const [index, item] of stringOf(text).split(",").entries()) {
+        if (index === size) {
+          logLine(LOGLEVEL_ERR, `${name}: can only take ${size} arguments`);
+          return -EINVAL;
+        }
+        const { value, error } = parseValue(type, name, item);
+        if (error) return error;
+        elements[index] = stored(value);
+        setCount(index + 1);
+      }
+      return 0;
+    },
+    get(page) {
+      const items = handle.value.map((value) => formatValue(type, value));
+      return items.length === 0 ? 0 : showLine(page, items.join(","));
+    },
+  };
+  const handle: ArrayParameter<unknown> = {
+    get value() {
+      return elements.slice(0, length());
+    },
+    get count() {
+      return nump ? length() : (given ?? 0);
+    },
+    get elements() {
+      return elements.slice();
+    },
+  };
+  if (nump) nump.$block.accessHistory = null;
+  const parameter = { type: `array of ${type.name}`, mode, description, operations, arg: null };
+  return declareParameter(handle, parameter);
+}
