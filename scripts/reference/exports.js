@@ -85,8 +85,7 @@ class Reader {
     if (symbol.flags & ts.SymbolFlags.Class) this.classNames.set(symbol.name, exported.name);
     if (!(symbol.flags & ts.SymbolFlags.TypeAlias && symbol.flags & ts.SymbolFlags.Value)) return;
     const type = this.checker.getDeclaredTypeOfSymbol(symbol);
-    if (OPEN_STRUCTS.includes(exported.name))
-      this.classNames.set(type.symbol.name, exported.name);
+    if (OPEN_STRUCTS.includes(exported.name)) this.classNames.set(type.symbol.name, exported.name);
     const text = this.checker.typeToString(type, undefined, TYPE_FORMAT);
     if (text.includes("{") && !this.structNames.has(text))
       this.structNames.set(text, exported.name);

@@ -1,6 +1,7 @@
 export * from "./debugfs/api.ts";
 export * from "./fasync.ts";
 export { file_inode, file_operations } from "./file.ts";
+export * from "./file-and-inode.ts";
 export * from "./flags.ts";
 export { compat_ptr_ioctl, FIONREAD, in_compat_syscall } from "./ioctl.ts";
 export * from "./ioctl-numbers.ts";
@@ -39,7 +40,6 @@ export {
   simple_attr_write,
   simple_attr_write_signed,
 } from "./simple-attribute.ts";
-export * from "./file-and-inode.ts";
 export * from "./sysfs/api.ts";
 export * from "./uaccess.ts";
 export { compat_ptr, u64_to_user_ptr } from "./user-memory.ts";
