@@ -94,6 +94,21 @@ describe("kmod check", { timeout: 120_000 }, () => {
     expect(stderr).not.toMatch(/\n +at /);
   });
 
+  it.each(["utf8", "utf16le"] as const)(
+    "replays a file that was saved again as %s with a byte-order mark",
+    (encoding) => {
+      const [name] = readdirSync(`${REPOSITORY}fixtures/replays`);
+      const text = readFileSync(`${REPOSITORY}fixtures/replays/${name}`, "utf8");
+      const copy = join(home, "resaved.json");
+      writeFileSync(copy, `\ufeff${text.replaceAll("\n", "\r\n")}`, encoding);
+      const { status, stdout } = kmod(["replay", copy]);
+      expect([status, stdout]).toEqual([
+        1,
+        expect.stringContaining(`[${JSON.parse(text).finding.kind}]`),
+      ]);
+    },
+  );
+
   it("fails on a warning only with --strict", () => {
     expect([check("doubtful.ts").status, check("--strict", "doubtful.ts").status]).toEqual([0, 1]);
   });

@@ -131,6 +131,18 @@ describe("save and restore", () => {
     );
   });
 
+  it("open a file that was saved again as UTF-16 with CRLF", async () => {
+    const { shell } = await withMail();
+    await shell.ok("save k.kmod");
+    const file = join(shell.cwd, "k.kmod");
+    fs.writeFileSync(
+      file,
+      `\ufeff${fs.readFileSync(file, "utf8").replaceAll("\n", "\r\n")}`,
+      "utf16le",
+    );
+    expect(await new Shell().ok(`restore ${file}`, "read fd:3 9")).toBe("one\n");
+  });
+
   it("open a file of version 1", async () => {
     const file = new URL("../../fixtures/saved/version-1.kmod", import.meta.url).pathname;
     const shell = new Shell();

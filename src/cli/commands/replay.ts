@@ -4,6 +4,7 @@ import { toldToJson } from "../../check/output/json.ts";
 import { formatTold } from "../../check/output/text.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
+import { decodeText } from "../../loader/decode.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { escapeControls } from "../../report/text.ts";
 import { jsonOption } from "../arguments.ts";
@@ -19,7 +20,7 @@ export function readReplayFile(file: string, cwd: string): string {
   try {
     const stats = statSync(resolve(cwd, file));
     if (!stats.isFile() || stats.size > MAX_BYTES) throw new Error("this is not a replay file");
-    return readFileSync(resolve(cwd, file), "utf8");
+    return decodeText(readFileSync(resolve(cwd, file)), file);
   } catch (error) {
     throw new Refusal(`${file}: ${causeOf(error)}`, 2);
   }

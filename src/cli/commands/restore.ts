@@ -3,15 +3,26 @@ import { resolve } from "node:path";
 import { MAX_JOURNAL_BYTES } from "../../host/journal.ts";
 import { decodeHistory, type History } from "../../host/records.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
+import { decodeText } from "../../loader/decode.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import type { CliCommand } from "../command.ts";
 import { notifier } from "../kernel.ts";
+
+function readText(path: string): string {
+  try {
+    return decodeText(readFileSync(path), path);
+  } catch (error) {
+    throw error instanceof LoadError
+      ? new Refusal(`this is not a saved kernel: ${error.message}`)
+      : error;
+  }
+}
 
 function readSaved(path: string): History {
   const stats = statSync(path);
   if (!stats.isFile() || stats.size > 2 * MAX_JOURNAL_BYTES)
     throw new Refusal("this is not a saved kernel");
-  const history = decodeHistory(readFileSync(path, "utf8"));
+  const history = decodeHistory(readText(path));
   if (history.end === "damaged") throw new Refusal(`line ${history.records.length + 2} is damaged`);
   if (history.end === "torn" || !history.records.at(-1)?.saved)
     throw new Refusal("it is cut short");
