@@ -42,7 +42,7 @@ export const dma_set_coherent_mask = dma_set_mask_and_coherent;
 
 /**
  * Allocates zeroed, contiguous pages, and stores the address for the device in `handle`. Gives the
- * address for the CPU, or null. May sleep, if the flags allow.
+ * address for the CPU, or null. May sleep, depending on the flags.
  */
 export function dma_alloc_coherent(...[dev, size, handle, flags]: Request): Ptr<typeof u8> | null {
   requireStruct(device, dev);
@@ -56,7 +56,10 @@ export function dma_alloc_coherent(...[dev, size, handle, flags]: Request): Ptr<
   return bytes;
 }
 
-/** Frees what `dma_alloc_coherent` gave, with its size and handle. Not with interrupts off. */
+/**
+ * Frees what `dma_alloc_coherent` gave, with its size and handle. Never sleeps, but is not for
+ * use with interrupts off.
+ */
 export function dma_free_coherent(
   dev: device,
   size: Size,
@@ -78,7 +81,10 @@ export function dma_free_coherent(
   freeBlock(block);
 }
 
-/** As `dma_alloc_coherent`, but the buffer is freed when the driver lets go of the device. */
+/**
+ * As `dma_alloc_coherent`, but the buffer is freed when the driver lets go of the device.
+ * May sleep, depending on the flags.
+ */
 export function dmam_alloc_coherent(...request: Request): Ptr<typeof u8> | null {
   const bytes = dma_alloc_coherent(...request);
   if (!bytes) return null;
