@@ -7,10 +7,10 @@ table(
   "takes a table as a variable, a field or an array",
   `const holder = cast(owner, kzalloc(sizeof(owner), GFP_KERNEL));
   holder.group.name = "inner"; holder.fops = fops;
-  [holder.group.name, holder.fops === fops, holder.opened, offsetof(owner, "fops"), ids[1].name, misc_register(misc)] ⇒ inner 1 null 40 b 0
+  [holder.group.name, holder.fops === fops, holder.opened, offsetof(owner, "fops"), sizeof(owner), ids[1].name, misc_register(misc), __func__] ⇒ inner 1 null 40 64 b 0 init
   kfree(holder);`,
   `const fops = variable(file_operations, { read: (_file, buf, count, ppos) => simple_read_from_buffer(buf, count, ppos, "hi", 2) });
-  const owner = struct({ group: attribute_group, fops: ptr(file_operations), opened: ptr(file) });
+  const owner = struct({ group: attribute_group, fops: ptr(file_operations), opened: ptr(file), flags: gfp_t, mode: fmode_t });
   const ids = variable(array(platform_device_id, 3), [{ name: "a" }, { name: "b" }]);
   const misc = variable(miscdevice, { minor: MISC_DYNAMIC_MINOR, name: "m", fops });
   function exit() { misc_deregister(misc); }`,

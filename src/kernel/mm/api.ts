@@ -69,7 +69,7 @@ export {
   GFP_NOIO,
   GFP_NOWAIT,
   GFP_USER,
-  type gfp_t,
+  gfp_t,
   gfpflags_allow_blocking,
   might_alloc,
 } from "./gfp.ts";

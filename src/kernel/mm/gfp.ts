@@ -3,9 +3,11 @@ import { badArgument } from "../debug/exceptions.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { describeValue } from "./cast.ts";
+import { uint } from "./scalar.ts";
 
 /** A set of GFP flags, such as `GFP_KERNEL | __GFP_ZERO`. */
 export type gfp_t = number;
+export const gfp_t = uint;
 
 /** Asks for memory that old ISA devices can reach. All memory is one zone here. */
 export const __GFP_DMA: number = 0x1;

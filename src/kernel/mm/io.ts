@@ -44,7 +44,8 @@ export function ioremap(physical: Size, size: Size): IoPtr | null {
   might_sleep();
   if (bytes === 0 || bytes > MAX_MAPPING || shouldFail("allocation")) return null;
   if (memorySpace().isRam(start, range.end)) {
-    logLine(LOGLEVEL_WARNING, `ioremap on RAM at ${describeRange(range)}`);
+    const ends = [start, range.end].map((at) => `0x${at.toString(16).padStart(16, "0")}`);
+    logLine(LOGLEVEL_WARNING, `ioremap on RAM at ${ends.join(" - ")}`);
     return null;
   }
   const inPage = offset_in_page(start);

@@ -1,4 +1,5 @@
 // Whole pages for modules, as a `struct page` or as an address, and their reference counts.
+import { running } from "../core/context.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { here, report } from "../debug/report.ts";
@@ -75,7 +76,7 @@ export function putRun(run: PageRun): void {
     report(PAGE_COUNT_UNDERFLOW, {
       message: `a reference that nobody had taken was dropped from a page of ${source.allocator} memory`,
       sites: [here("dropped here"), ["allocated here", run.allocatedAt]],
-      headline: `BUG: Bad page state  pfn:${run.pfn.toString(16).padStart(5, "0")}`,
+      headline: `BUG: Bad page state in process ${running.task.comm}  pfn:${run.pfn.toString(16).padStart(5, "0")}`,
     });
   }
 }

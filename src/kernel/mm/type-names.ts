@@ -73,3 +73,11 @@ export const compat_size_t = u32;
 export const compat_ssize_t = s32;
 /** A 32-bit program's pointer: see `compat_ptr`. */
 export const compat_uptr_t = u32;
+/** The FMODE_ bits of a file. */
+export const fmode_t = u32;
+/** A set of EPOLL bits. */
+export const __poll_t = u32;
+/** A user's number. */
+export const uid_t = u32;
+/** A group's number. */
+export const gid_t = u32;

@@ -98,7 +98,9 @@ function allocateVirtual(bytes: number, flags: gfp_t): Ptr<typeof u8> | null {
   const fits = (): boolean => bytes <= state.availablePages(flags) * PAGE_SIZE;
   if (!fits()) memoryLow.notify();
   if (bytes === 0 || bytes > MAX_AREA_SIZE || !fits() || state.tooManyBlocks) {
-    return allocationFailed(`vmalloc error: size ${bytes}`, flags);
+    const tooLarge = bytes > state.buddy.totalPages * PAGE_SIZE;
+    const reason = tooLarge ? "exceeds total pages" : "failed to allocate pages";
+    return allocationFailed(`vmalloc error: size ${bytes}, ${reason}`, flags);
   }
   return pointerTo(u8, new VmArea(bytes, flags).block);
 }

@@ -2,7 +2,7 @@
 import { running } from "../core/context.ts";
 import { liveValue } from "../core/symbol.ts";
 import { release } from "../debug/accesses.ts";
-import { here, report } from "../debug/report.ts";
+import { currentFunction, here, report } from "../debug/report.ts";
 import { MODULE_PUT_UNDERFLOW } from "./findings.ts";
 import type { Module } from "./module.ts";
 
@@ -11,6 +11,9 @@ export const THIS_MODULE: Module = liveValue(() => running.task.module as Module
 
 /** The name of the module whose code reads this name, with dashes as underscores. */
 export const KBUILD_MODNAME: string = liveValue(() => running.task.module?.name ?? "");
+
+/** The name of the function whose code reads this name. */
+export const __func__: string = liveValue(currentFunction);
 
 /** Keeps a module loaded until `module_put`. False if it is already being unloaded. */
 export function try_module_get(module: Module | null): boolean {

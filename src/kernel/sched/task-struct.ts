@@ -80,6 +80,11 @@ export class TaskStruct {
     return DEFAULT_PRIORITY + this.$nice;
   }
 
+  /** Null for a kernel thread, which has no user memory. */
+  get mm(): object | null {
+    return taskOf(this).kind === "user" ? this : null;
+  }
+
   get group_leader(): TaskStruct {
     return this;
   }

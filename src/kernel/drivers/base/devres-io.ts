@@ -14,7 +14,7 @@ import { dev_name, deviceState } from "./accessors.ts";
 import { manage, unmanage } from "./devres.ts";
 import type { platform_device } from "./platform-bus.ts";
 import { platform_get_resource, platform_get_resource_byname } from "./platform-device.ts";
-import { dev_err, dev_err_probe } from "./printk.ts";
+import { dev_err_probe } from "./printk.ts";
 import { IORESOURCE_MEM, type resource, resource_type } from "./resource.ts";
 import type { device } from "./types.ts";
 
@@ -61,7 +61,6 @@ export function devm_ioremap_resource(dev: device, range: resource | null): IoPt
   const address = devm_ioremap(dev, range.start, size);
   if (address) return address;
   unmanage(dev, claim)?.abandon?.();
-  dev_err(dev, "ioremap failed for resource %pR\n", range);
   return ERR_PTR(-ENOMEM);
 }
 
