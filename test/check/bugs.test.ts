@@ -6,7 +6,10 @@ import { checkFile, filesIn } from "./support.ts";
 
 /** Where the marked line is only the cause, the line of its direct effect. */
 const EFFECTS = {
+  disk_overrun: "memcpy_to_bvec(bvec",
   err_ptr_deref: "text[0] ===",
+  offset_plus_length: "memset(store",
+  signal_spin: "while (atomic_dec",
   sysfs_index: "rates[READ_ONCE",
   work_rearmed: "sample[0]++",
 };

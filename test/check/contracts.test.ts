@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { check } from "../../src/check/check.ts";
+import { Campaign } from "../../src/check/search/campaign.ts";
+import { compileSubject } from "../../src/check/subject.ts";
 import { device, kindsIn, sourcesOf } from "./support.ts";
 
 const found = (sources) => kindsIn(check(sources, { steps: 600 }));
@@ -49,6 +51,33 @@ describe("what is legal", () => {
     expect(found(device(`${read}, ${WAKER}`, `${QUEUE} const turn = DEFINE_MUTEX();`))).toEqual([]);
   });
 
+  it("a long loop that counts with an atomic", { timeout: 60_000 }, () => {
+    const init = "function init() { while (atomic_inc_return(ready) < 6e5); return 0; }";
+    const campaign = new Campaign(compileSubject(sourcesOf(`${QUEUE} ${init}`)), [], 1);
+    const { trial } = campaign.attempt({ steps: [] });
+    expect(trial.ticks).toBeGreaterThan(6e6);
+    expect(trial.sightings).toEqual([]);
+  });
+
+  it("a semaphore that a write takes and a read raises", () => {
+    const methods = `
+      write(f, b, n) { if (down_trylock(empty)) return -EAGAIN; up(full); return n; },
+      read() { if (down_trylock(full)) return -EAGAIN; up(empty); return -ENODATA; }`;
+    const statics = "const empty = DEFINE_SEMAPHORE(1); const full = DEFINE_SEMAPHORE(0);";
+    expect(found(device(methods, statics))).toEqual([]);
+  });
+
+  it("an update in two steps under one lock", () => {
+    const write = `write(f, b, n) {
+      mutex_lock(lock);
+      const old = atomic_read(ready);
+      atomic_set(ready, old + 1);
+      mutex_unlock(lock);
+      return n;
+    }`;
+    expect(found(device(write, `${QUEUE} const lock = DEFINE_MUTEX();`))).toEqual([]);
+  });
+
   it("a wake-up that a timer delivers later", () => {
     const sources = sourcesOf(`${QUEUE}
       const timer = DEFINE_TIMER(() => wake_up(queue));
@@ -74,11 +103,25 @@ describe("what is doubtful is a warning", () => {
       "endless-read",
       'read: (f, buf, n) => (n < 3 ? -EINVAL : copy_to_user(buf, "21\\n", 3) ? -EFAULT : 3)',
     ],
+    [
+      "lost-update",
+      `write(f, b, n) {
+        mutex_lock(lock);
+        const old = level;
+        mutex_unlock(lock);
+        mutex_lock(lock);
+        level = old + n;
+        mutex_unlock(lock);
+        return n;
+      }`,
+    ],
     ["wrong-read-count", "read: (f, buf, n) => n"],
     ["module-pinned", "open() { try_module_get(THIS_MODULE); return 0; }"],
     ["data-race", "write(f, b, n) { level = n; return n; }"],
   ])("%s", (kind, methods) => {
-    expect(found(device(methods, `${QUEUE} let level = 0;`))).toEqual([`warning ${kind}`]);
+    expect(found(device(methods, `${QUEUE} let level = 0; const lock = DEFINE_MUTEX();`))).toEqual([
+      `warning ${kind}`,
+    ]);
   });
 
   it("bad-init-result", () => {
@@ -106,6 +149,13 @@ describe("errors", () => {
       function init() { thread = kthread_run(() => { for (;;) schedule(); }, null, "poller"); return PTR_ERR_OR_ZERO(thread); }
       function exit() { kthread_stop(thread); }`);
     expect(found(sources)).toEqual(["error hung-task"]);
+  });
+
+  it("a poll that always has room, and never joins the queue for input", () => {
+    const poll = "poll: () => EPOLLOUT | (atomic_read(ready) ? EPOLLIN : 0)";
+    const { findings } = check(device(`${poll}, ${WAKER}`, QUEUE));
+    expect(findings.map(({ kind }) => kind)).toEqual(["missed-wakeup"]);
+    expect(findings[0].steps.join()).toContain("kmod poll --input /dev/test");
   });
 
   it("two mistakes in different places are two findings", () => {

@@ -18,4 +18,6 @@ export interface Call {
   copiedAt?: Site;
   failedAt?: Site;
   slept: boolean;
+  /** A semaphore of one unit that it has taken, unless it has raised any since. */
+  semaphore?: { readonly what: string; readonly site: Site | undefined };
 }

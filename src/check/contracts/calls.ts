@@ -5,6 +5,7 @@ import type { TraceEvent } from "../../kernel/debug/tracepoints.ts";
 import { fileOf } from "../../kernel/fs/descriptors.ts";
 import type { File } from "../../kernel/fs/file.ts";
 import { _IOC_DIR, _IOC_SIZE } from "../../kernel/fs/ioctl-numbers.ts";
+import { binarySemaphoreTaken, semaphoreRaised } from "../../kernel/locking/semaphore.ts";
 import { SIGINT } from "../../kernel/sched/signal.ts";
 import { perTask, type Task } from "../../kernel/sched/task.ts";
 import type { Session } from "../trial/session.ts";
@@ -36,6 +37,15 @@ const calls = perTask(() => ({
 export function callOf(task: Task): Call | undefined {
   return calls(task).call;
 }
+
+binarySemaphoreTaken.subscribe((semaphore) => {
+  const call = callOf(running.task);
+  if (call) call.semaphore = { what: semaphore.describe(), site: running.site };
+});
+semaphoreRaised.subscribe(() => {
+  const call = callOf(running.task);
+  if (call) call.semaphore = undefined;
+});
 
 function begin(session: Session, { name, args }: EventOf<"syscall-enter">): Call | undefined {
   const kind = NAMES[name];

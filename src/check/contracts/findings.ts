@@ -93,6 +93,17 @@ export const BUSY_WAIT = defineFinding({
   right: "if (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
 });
 
+export const LOST_UPDATE = defineFinding({
+  kind: "lost-update",
+  severity: "warning",
+  summary:
+    "A value was read and written back in two steps, and another task updated it in between.",
+  linux: "Linux would say nothing, and the count would drift.",
+  help: "Update it in one atomic operation, or hold one lock from the read to the write.",
+  wrong: "atomic_set(total, atomic_read(total) + 1);",
+  right: "atomic_inc(total);",
+});
+
 export const MISSING_OWNER = defineFinding({
   kind: "missing-owner",
   severity: "error",

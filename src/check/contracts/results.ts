@@ -2,6 +2,7 @@
 import { running } from "../../kernel/core/context.ts";
 import * as errno from "../../kernel/core/errno.ts";
 import { type LabelledSite, report } from "../../kernel/debug/report.ts";
+import { LOCK_HELD_ON_RETURN } from "../../kernel/locking/findings.ts";
 import { countBytes } from "../../kernel/mm/bad-access.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { ENDLESS_WRITE } from "../../user/findings.ts";
@@ -81,6 +82,16 @@ function checkEmptyWrite(image: CompiledModule, call: Call, writtenBefore: boole
   });
 }
 
+/** A call that works may mean to keep a semaphore, for a later one to raise. One that fails does not. */
+function checkSemaphore({ name, semaphore }: Call, result: number): void {
+  if (!semaphore) return;
+  report(LOCK_HELD_ON_RETURN, {
+    message: `the ${name} failed with ${result}, and did not give ${semaphore.what} back`,
+    sites: [returned(), ["taken here", semaphore.site]],
+    help: "Call up() on every path that fails after the semaphore has been taken.",
+  });
+}
+
 /** Runs as a call that reached the module returns. */
 export function checkResult(
   image: CompiledModule,
@@ -88,6 +99,7 @@ export function checkResult(
   result: number,
   writtenBefore: boolean,
 ): void {
+  if (result < 0) checkSemaphore(call, result);
   if (result < 0 || call.name === "poll" || call.name === "other") return;
   if (checkSign(image, call, result) || checkFailedCopy(call, result)) return;
   if (call.name === "read") checkRead(call, result);

@@ -5,6 +5,7 @@ import { type LabelledSite, report } from "../../kernel/debug/report.ts";
 import { O_NONBLOCK, S_IFCHR } from "../../kernel/fs/flags.ts";
 import { holdsOf } from "../../kernel/locking/held-locks.ts";
 import type { Task } from "../../kernel/sched/task.ts";
+import { WaitQueue } from "../../kernel/sched/wait-queue.ts";
 import { type Access, overlap } from "../trial/access-log.ts";
 import { type Session, sleepsForGood, succeeded } from "../trial/session.ts";
 import { callOf } from "./calls.ts";
@@ -71,12 +72,16 @@ function checkWakeup(session: Session, task: Task): void {
       : wokenEarly;
   if (!wentAhead) return;
 
+  const attempt = log
+    .between(0, mark)
+    .findLast(({ holder, task: waker }) => holder instanceof WaitQueue && waker === write.task);
+  const futile: LabelledSite = ["this wake-up did not do it", attempt?.site];
   const cause: LabelledSite = ["made true here", write.site];
   const sleep: LabelledSite = polling ? ["poll said not yet here", pollEnd] : ["asleep here", site];
   kernel.enter(() =>
     report(MISSED_WAKEUP, {
       message: `${task.comm} stayed asleep${polling ? " in poll" : ""} after its condition had become true`,
-      sites: byHand ? [sleep, ["last tested here", tested.site], cause] : [cause, sleep],
+      sites: byHand ? [sleep, ["last tested here", tested.site], cause] : [cause, sleep, futile],
       help: byHand ? TEST_AFTER_QUEUEING : polling ? POLL_NEEDS_BOTH : undefined,
       task,
       stack: [],

@@ -4,13 +4,17 @@ import type { CompiledModule, CoveragePoint } from "../../loader/compile.ts";
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
 
+function codeOf(text: string): string {
+  return text.replace(COMMENT_OR_STRING, (each) => each.replace(/[^\n]/g, " "));
+}
+
 /** Each match of a global pattern in the module's code, and where its first group starts. */
 export function findInSource(image: CompiledModule, pattern: RegExp): [word: string, site: Site][] {
   const sources = new Set(
     [image.site, ...image.coverage.points.map(({ site }) => site)].map(({ source }) => source),
   );
   return [...sources].flatMap((source) => {
-    const code = source.text.replace(COMMENT_OR_STRING, (text) => text.replace(/[^\n]/g, " "));
+    const code = codeOf(source.text);
     return [...code.matchAll(pattern)].map((match): [string, Site] => {
       const word = match[1] as string;
       const lines = code.slice(0, match.index + match[0].lastIndexOf(word)).split("\n");
@@ -18,6 +22,19 @@ export function findInSource(image: CompiledModule, pattern: RegExp): [word: str
       return [word, { source, line: lines.length, column, function: "" }];
     });
   });
+}
+
+/** The code of a line, and of the lines that it leaves a bracket open for. */
+export function statementAt(source: string, line: number): string {
+  const rest = codeOf(source)
+    .split("\n")
+    .slice(line - 1);
+  let depth = 0;
+  const last = rest.findIndex((text) => {
+    depth += text.split(/[({]/).length - text.split(/[)}]/).length;
+    return depth <= 0 && /[;}]\s*$/.test(text);
+  });
+  return rest.slice(0, last < 0 ? undefined : last + 1).join("\n");
 }
 
 /** The index of the innermost function or branch around a site, or -1. */

@@ -69,7 +69,16 @@ function tellSteps(trial: Trial, count: number): string[] {
     return ending ? [`# ${what}: ${formatCommand(step.command)}`] : [];
   });
   const faults = trial.scenario.faults.map(tellFault);
-  return [...faults, ...foldRepeats(lines.slice(0, own)), ...endings, ...lines.slice(own)];
+  const board = (trial.scenario.devices ?? []).map(
+    (name) => `# the board has a platform device "${name}"`,
+  );
+  return [
+    ...board,
+    ...faults,
+    ...foldRepeats(lines.slice(0, own)),
+    ...endings,
+    ...lines.slice(own),
+  ];
 }
 
 type Passage = Pick<Moment, "task" | "file" | "line">;

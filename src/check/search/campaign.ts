@@ -3,6 +3,7 @@ import { Random } from "../../kernel/core/random.ts";
 import { watchComparisons } from "../../loader/compile.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
+import { missingDevices } from "../trial/board.ts";
 import { PatientRunner } from "../trial/lockups.ts";
 import type { Fault, Scenario, Step } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
@@ -47,6 +48,8 @@ export class Campaign {
   readonly prelude: Step[];
   readonly load: Step;
   readonly unload: Step;
+  /** Those that the module waits for and does not make, as its first run shows. */
+  devices: string[] | undefined;
   runs = 0;
   steps = 0;
   private readonly runner: PatientRunner;
@@ -71,6 +74,7 @@ export class Campaign {
     return {
       steps: [...this.prelude, load, ...steps],
       faults: [...faults],
+      ...(this.devices && { devices: this.devices }),
       schedule: [],
       seed,
       lockupTicks,
@@ -80,6 +84,7 @@ export class Campaign {
   attempt(plan: Plan, policy?: RecordingPolicy): Attempt {
     const comparisons: Comparison[] = [];
     let surface: Surface | undefined;
+    let missing: string[] = [];
     watchComparisons((a, b) => {
       const fresh = a !== b && comparisons.length < MAX_COMPARISONS && Number.isSafeInteger(a + b);
       if (fresh && !comparisons.some(([x, y]) => x === a && y === b)) comparisons.push([a, b]);
@@ -87,11 +92,17 @@ export class Campaign {
     const trial = this.runner.run(this.scenarioOf(plan), {
       policy,
       inspect: ({ kernel }) => {
+        if (this.runs === 0 && !this.devices)
+          missing = kernel.enter(() => missingDevices(this.subject.image));
         if (this.runs === 0 || this.coverage.hasNewPoint())
           surface = kernel.enter(() => discover(this.args));
       },
     });
     watchComparisons(undefined);
+    if (missing.length > 0) {
+      this.devices = missing;
+      return this.attempt(plan);
+    }
 
     this.runs++;
     this.steps +=

@@ -4,13 +4,23 @@ import { type Bound, boundedSchedules, Rank } from "../schedule/bounded.ts";
 import type { Step } from "../trial/scenario.ts";
 import type { Campaign, Plan } from "./campaign.ts";
 import { steps, write } from "./probes.ts";
-import { inBackground, inTurns, PAUSE, type Repertoire, type Strategy } from "./repertoire.ts";
+import {
+  FIRST_FD,
+  fileOf,
+  inBackground,
+  inTurns,
+  on,
+  PAUSE,
+  type Repertoire,
+  type Strategy,
+} from "./repertoire.ts";
 
 /** One promising preemption, whichever task starts. Deeper schedules are left to PCT. */
 const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };
 /** One preemption, wherever it can make a difference. */
 export const ANYWHERE = { preemptions: 1, rank: Rank.other };
 const MAX_STAPLES = 14;
+const RELEASE_METHOD = /\b((?:proc_)?release)\s*[(:,}=]/g;
 const REFUSABLE_LOCK = /\b((?:mutex_lock|down\w*)_(?:interruptible|killable)|\w+_trylock\w*)\(/g;
 
 export function* underSchedules(
@@ -106,6 +116,24 @@ function* withSleepersAndTimers(
   }
 }
 
+/** The last close tears down what a timer, a work item or an interrupt may be using just then. */
+function* whileClosing(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
+  const { campaign, files, sleepers } = repertoire;
+  if (findInSource(campaign.subject.image, RELEASE_METHOD).length === 0) return;
+  const close: Step = { command: { verb: "close", file: FIRST_FD } };
+  const events = staples.filter((step) => fileOf(step) === undefined);
+  for (const { path, kind } of files) {
+    if (kind === "attribute") continue;
+    const uses = staples.filter((step) => fileOf(step) === path && !sleepers.includes(step));
+    for (const before of [...uses.map((step) => [on(FIRST_FD, step)]), []]) {
+      const steps = [repertoire.open(path), ...before];
+      for (const rival of [PAUSE, ...events]) {
+        yield underSchedules(campaign, { steps: [...steps, ...together(rival, close)] }, ANYWHERE);
+      }
+    }
+  }
+}
+
 /** A lock that can be refused is refused only while another task is cut off holding it. */
 function* underContention(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
   const { campaign } = repertoire;
@@ -140,6 +168,7 @@ export function concurrency(repertoire: Repertoire): Strategy {
     withSleepersAndTimers,
     onOneDescriptor,
     underContention,
+    whileClosing,
   ];
   return inTurns(families.map((family) => oneByOne(family(repertoire, staples))));
 }

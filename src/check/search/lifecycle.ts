@@ -1,5 +1,6 @@
 // The edges of a module's life: use during init, unloading during use, and loading again.
 
+import { findInSource } from "../contracts/source-lines.ts";
 import type { Step } from "../trial/scenario.ts";
 import { BRIEFLY } from "../trial/session.ts";
 import { ANYWHERE, underSchedules } from "./concurrency.ts";
@@ -15,6 +16,8 @@ import {
   type Strategy,
 } from "./repertoire.ts";
 import { tourOf } from "./sequences.ts";
+
+const COUNTS_USERS = /\b(kref_get|refcount_inc|get_device|cdev_device_add)\w*\(/g;
 
 /** Long enough for a slow timer, and often enough for a periodic one to fill what it appends to. */
 function ages({ vocabulary }: Repertoire): Step[] {
@@ -62,15 +65,18 @@ function* duringExit(repertoire: Repertoire): Strategy {
   }
 }
 
+/** Opens a file, lets something happen to its driver, and goes on using it. */
+function whileOpen(repertoire: Repertoire, path: string, event: Step): Step[] {
+  const own = tourOf(repertoire).filter((step) => fileOf(step) === path);
+  return [repertoire.open(path), event, ...own.map((step) => on(FIRST_FD, step))];
+}
+
 function* afterExit(repertoire: Repertoire): Strategy {
   const { campaign } = repertoire;
   const { load, unload } = campaign;
   const tour = tourOf(repertoire);
   const plans = [[...tour, unload, ...tour, load, ...tour]];
-  for (const { path } of repertoire.files) {
-    const own = tour.filter((step) => fileOf(step) === path);
-    plans.push([repertoire.open(path), unload, ...own.map((step) => on(FIRST_FD, step))]);
-  }
+  for (const { path } of repertoire.files) plans.push(whileOpen(repertoire, path, unload));
   for (const steps of plans) {
     campaign.attempt({ steps });
     yield;
@@ -80,14 +86,20 @@ function* afterExit(repertoire: Repertoire): Strategy {
 /** A driver loses its device and gets it back, as when it is unplugged. */
 function* rebinding(repertoire: Repertoire): Strategy {
   const tour = tourOf(repertoire);
+  // Few small drivers survive losing their device while it is open, and only some set out to.
+  const meansToOutlive = findInSource(repertoire.campaign.subject.image, COUNTS_USERS).length > 0;
   for (const { directory, device } of repertoire.bindings) {
     const [unbind, bind] = ["unbind", "bind"].map((file) => ({
       command: write(`${directory}/${file}`, device),
     })) as [Step, Step];
-    for (const steps of [
+    const plans = [
       [unbind, PAUSE, bind, ...tour],
       [...tour, unbind, ...tour, PAUSE, bind, ...tour],
-    ]) {
+    ];
+    for (const { path, kind } of meansToOutlive ? repertoire.files : []) {
+      if (kind === "device") plans.push(whileOpen(repertoire, path, unbind));
+    }
+    for (const steps of plans) {
       repertoire.campaign.attempt({ steps });
       yield;
     }

@@ -6,6 +6,7 @@ import { type Started, succeeded } from "../trial/session.ts";
 import type { Attempt } from "./campaign.ts";
 import { variantsOf } from "./comparisons.ts";
 import type { Surface } from "./discovery.ts";
+import { Extremes } from "./extremes.ts";
 import {
   interleave,
   ioctlProbes,
@@ -43,6 +44,7 @@ export class Prober {
   private readonly limits = new Map<string, { taken: number; refused: number }>();
   /** Operations that a file does not have: there is no point in varying them. */
   private readonly absent = new Map<string, number>();
+  private readonly extremes = new Extremes();
   private corpusSeen = 0;
 
   constructor(
@@ -123,6 +125,10 @@ export class Prober {
     if (command.verb === "write" && /^a+$/.test(command.data) && command.offset === undefined) {
       follow(this.nearLimit(command, started));
     }
+    // A device that always has room never keeps a plain poll waiting.
+    if (command.verb === "poll" && started.reachedModule && !started.blocked)
+      follow([{ ...command, input: true }]);
+    if (succeeded(started) && started.reachedModule) follow(this.extremes.raise(command));
     const isRecord =
       command.verb === "write" && command.data.startsWith("\0") && outcomeOf(started) === "done";
     if (attempt.surface || (isRecord && repertoire.isFirst(`record ${operation}`))) {

@@ -110,7 +110,7 @@ export class Repertoire {
     if (!isPlain(step) || verb === "cat" || inert) return;
     // A read of an empty device may fail, and is still what one does with a full one.
     const needsState = verb === "read" || result === -EAGAIN;
-    const request = "request" in step.command ? step.command.request : "";
+    const request = "request" in step.command ? step.command.request : "input" in step.command;
     const known = verb === "ioctl" && this.vocabulary.ioctls.includes(request as number);
     const sort = worked || blocked ? signature : needsState || known ? "" : undefined;
     if (sort === undefined) return;

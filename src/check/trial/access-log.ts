@@ -10,11 +10,12 @@ import {
   WHOLE_OBJECT,
 } from "../../kernel/debug/accesses.ts";
 import { Task } from "../../kernel/sched/task.ts";
+import { WaitQueue } from "../../kernel/sched/wait-queue.ts";
 
 export interface Access {
   readonly task: Task;
   readonly site: Site;
-  /** A variable's cell, a plain object or a block. A task, for a `wake_up_process` on it. */
+  /** A variable's cell, a plain object or a block. A task or a wait queue, for a wake-up. */
   readonly holder: object;
   /** A member's name, or an offset in a block. */
   readonly key: PropertyKey;
@@ -70,7 +71,7 @@ memoryAccessed.subscribe((block, offset, size, write) => {
   if (lasting && size > 0) note(block, offset, size, write);
 });
 released.subscribe((token) => {
-  if (token instanceof Task) note(token, "state", 0, true);
+  if (token instanceof Task || token instanceof WaitQueue) note(token, "state", 0, true);
 });
 
 export function overlap(a: Access, b: Access): boolean {

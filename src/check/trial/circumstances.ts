@@ -5,6 +5,7 @@ import type { Finding } from "../../kernel/debug/finding.ts";
 import type { LabelledSite } from "../../kernel/debug/report.ts";
 import { isPointer } from "../../kernel/mm/pointer.ts";
 import { loadedModules } from "../../kernel/module/module.ts";
+import { findInSource } from "../contracts/source-lines.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { type Access, overlap } from "./access-log.ts";
 import type { FaultPlan } from "./faults.ts";
@@ -50,6 +51,14 @@ function clearedAt({ log }: Session, { sites: [use] }: Finding): Site | undefine
   return write?.value === null ? write.site : undefined;
 }
 
+/** A table's members are not run, so only the text can say where the wrong one is. */
+function wrongRelease({ subject }: Session, { message }: Finding): Site | undefined {
+  const used = /got (\w+)\(\)/.exec(message)?.[1];
+  const members = findInSource(subject.image, /release:[^,}]*?\b(\w+_release\w*)/g);
+  const suspects = members.filter(([name]) => name === used);
+  return suspects.length === 1 ? suspects[0]?.[1] : undefined;
+}
+
 function exposedAt(session: Session, finding: Finding): Site | undefined {
   const module = session.kernel.enter(() => loadedModules().get(session.subject.name));
   const alone = finding.task === "insmod" && finding.kind !== "data-race";
@@ -69,6 +78,8 @@ export function addCircumstances(
   if (leak) added.push(["its pointer was overwritten here", lostAt(session, finding)]);
   if (finding.kind === "null-dereference")
     added.push(["set to null here", clearedAt(session, finding)]);
+  if (finding.kind === "seq-mismatch")
+    added.push(["its release method", wrongRelease(session, finding)]);
   for (const { site, returnedAt } of faults.injected) {
     added.push([MADE_TO_FAIL, site], ["the error path returned here", returnedAt]);
   }

@@ -1,17 +1,44 @@
 // Finds a spin quickly, without taking a long loop for one. Runs have a low limit on how long a
-// task may go without sleeping, and a loop that passes it is tried once against the real limit.
+// task may go without sleeping, and a loop that passes it is tried once against a high one.
 import { DEFAULT_OPTIONS } from "../../kernel/core/kernel.ts";
+import type { Finding } from "../../kernel/debug/finding.ts";
 import { SOFT_LOCKUP } from "../../kernel/sched/findings.ts";
+import { statementAt } from "../contracts/source-lines.ts";
 import type { Subject } from "../subject.ts";
+import { type Access, overlap } from "./access-log.ts";
 import type { Scenario } from "./scenario.ts";
 import { Trial, type TrialOptions } from "./trial.ts";
 
 const QUICK_LIMIT = 1_000_000;
 const REAL_LIMIT = DEFAULT_OPTIONS.lockupTicks;
+/** For a loop that gets nowhere. One that calls the kernel takes many seconds to reach the real limit. */
+const WAITING_LIMIT = 4_000_000;
+const SAMPLED_ACCESSES = 2000;
+const FEW_PLACES = 32;
+const COUNTING =
+  /\+\+|--|(?:[-+*/]|<<|>>)=|\bfor\s*\((?!\s*;\s*;)|_(?:inc|dec|add|sub)(?:_return)?\(/;
 
-function lockupIn({ sightings }: Trial): string | undefined {
-  const lockup = sightings.find(({ finding }) => finding.kind === SOFT_LOCKUP.kind);
-  return lockup && JSON.stringify(lockup.finding.sites[0] ?? null);
+function lockupOf({ sightings }: Trial): Finding | undefined {
+  return sightings.find(({ finding }) => finding.kind === SOFT_LOCKUP.kind)?.finding;
+}
+
+function lockupIn(trial: Trial): string | undefined {
+  const lockup = lockupOf(trial);
+  return lockup && JSON.stringify(lockup.sites[0] ?? null);
+}
+
+/** Whether the loop counts nothing, and looks at the same few things that never change. */
+function getsNowhere(trial: Trial): boolean {
+  const { sites, sources } = lockupOf(trial) as Finding;
+  const [loop] = sites;
+  if (!loop || COUNTING.test(statementAt(sources[loop.file] ?? "", loop.line))) return false;
+  const { log } = trial;
+  const distinct: Access[] = [];
+  for (const access of log.between(log.now - SAMPLED_ACCESSES)) {
+    const known = distinct.some((each) => overlap(each, access) && each.value === access.value);
+    if (!known && distinct.push(access) > FEW_PLACES) return false;
+  }
+  return distinct.length > 0;
 }
 
 export class PatientRunner {
@@ -31,7 +58,10 @@ export class PatientRunner {
 
     const patient = new Trial(
       subject,
-      { ...trial.scenario, lockupTicks: REAL_LIMIT },
+      {
+        ...trial.scenario,
+        lockupTicks: getsNowhere(trial) ? this.lockupTicks + WAITING_LIMIT : REAL_LIMIT,
+      },
       { races: false },
     );
     if (lockupIn(patient) !== undefined) {

@@ -25,6 +25,8 @@ export type Fault = z.infer<typeof fault>;
 export const scenarioSchema = z.object({
   steps: z.array(step),
   faults: z.array(fault),
+  /** The names of platform devices that the board has from the start. */
+  devices: z.optional(z.array(z.string())),
   schedule: z.readonly(scheduleSchema),
   /** Of the random numbers that the module draws. */
   seed: z.int(),

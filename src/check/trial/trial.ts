@@ -8,9 +8,12 @@ import type { Task } from "../../kernel/sched/task.ts";
 import { heldFiles } from "../../user/handles.ts";
 import { watchCalls } from "../contracts/calls.ts";
 import { checkOutwaited, checkOwner, checkUnpinned } from "../contracts/lifetime.ts";
+import { checkLostUpdates } from "../contracts/lost-update.ts";
 import { checkNonblocking, checkSleepers } from "../contracts/sleepers.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
+import type { AccessLog } from "./access-log.ts";
+import { plugIn } from "./board.ts";
 import { addCircumstances } from "./circumstances.ts";
 import { isDoubtful } from "./doubt.ts";
 import { FaultPlan, type Opportunity } from "./faults.ts";
@@ -78,6 +81,10 @@ export class Trial {
     observer.stepped = watch?.(this.session);
     subject.image.coverage.hits.fill(0);
 
+    if (scenario.devices) {
+      plugIn(this.session.kernel, scenario.devices);
+      this.session.settle();
+    }
     let group: Step[] = [];
     for (const [index, step] of scenario.steps.entries()) {
       group.push(step);
@@ -86,6 +93,7 @@ export class Trial {
       group = [];
     }
     inspect?.(this.session);
+    if (policy.schedule.length > 0 && !this.session.over) checkLostUpdates(this.session);
     this.endCommands();
     this.unload();
   }
@@ -97,6 +105,10 @@ export class Trial {
 
   get opportunities(): readonly Opportunity[] {
     return this.faults.opportunities;
+  }
+
+  get log(): AccessLog {
+    return this.session.log;
   }
 
   /** Whether a finding ended it. */

@@ -12,7 +12,11 @@ export default {
         "how long to wait; -1 is for ever (default: 0)",
         integer(-(2 ** 31), 2 ** 31 - 1),
       )
+      .option("--input", "wait for input alone, even if there is room to write")
       .addOption(nonblockOption()),
-  run: (session, [file, timeout]: [string, number?], { nonblock }: { nonblock?: boolean }) =>
-    runInKernel(session, { verb: "poll", file, timeout, nonblock }),
+  run: (
+    session,
+    [file, timeout]: [string, number?],
+    { nonblock, input }: { nonblock?: boolean; input?: boolean },
+  ) => runInKernel(session, { verb: "poll", file, timeout, nonblock, input }),
 } satisfies CliCommand;

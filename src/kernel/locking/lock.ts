@@ -25,6 +25,8 @@ export class Lock extends LockIdentity<LockType> {
   /** Readers release this for the race detector, so that they are not ordered with each other. */
   private readonly readers = {};
   private releasedAt: Site | undefined;
+  /** The latest attempt that came away without it. */
+  private refused: Hold | undefined;
   /** Holds that were ended by force, after a report. The unlocks that they still owe get none. */
   confiscated = 0;
 
@@ -48,14 +50,20 @@ export class Lock extends LockIdentity<LockType> {
     else lockRequested.notify(hold, true);
     if (this.spins) enterAtomic("preempt", this);
     if (earlier || this.admits(hold)) this.grant(hold);
-    else if (!(yield* this.wait(hold, mode.state ?? TASK_UNINTERRUPTIBLE))) return -EINTR;
+    else if (!(yield* this.wait(hold, mode.state ?? TASK_UNINTERRUPTIBLE))) {
+      this.refused = hold;
+      return -EINTR;
+    }
     this.entered(hold);
     return 0;
   }
 
   tryLock(mode: LockMode): boolean {
     const hold = new Hold(this, mode);
-    if (!this.admits(hold)) return false;
+    if (!this.admits(hold)) {
+      this.refused = hold;
+      return false;
+    }
     lockRequested.notify(hold, false);
     if (this.spins) enterAtomic("preempt", this);
     this.grant(hold);
@@ -132,6 +140,7 @@ export class Lock extends LockIdentity<LockType> {
 
   private grant(hold: Hold): void {
     hold.granted = true;
+    if (this.refused?.task === hold.task) this.refused = undefined;
     this.holds.push(hold);
     holdsOf(hold.task).push(hold);
     if (this.home.region !== "static") this.home.addUser(hold);
@@ -207,6 +216,7 @@ export class Lock extends LockIdentity<LockType> {
 
   private badUnlock(own: Hold | undefined): void {
     const hold = own ?? this.holds[0];
+    const refusedAt = this.refused?.task === running.task ? this.refused.site : undefined;
     if (hold && !own) hold.disputed = true;
     const problem = own
       ? `it held for ${own.shared ? "reading" : "writing"}, with the function for the other side`
@@ -217,6 +227,7 @@ export class Lock extends LockIdentity<LockType> {
       message: `${running.task.comm} released ${this.describe()}, which ${problem}`,
       sites: [
         here("released here"),
+        ["this call did not get it", refusedAt],
         hold ? ["taken here", hold.site] : ["last released here", this.releasedAt],
       ],
       headline: "WARNING: bad unlock balance detected!",

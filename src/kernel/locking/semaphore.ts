@@ -1,6 +1,7 @@
 // Counting semaphores. They have no owner, so the lock checkers know nothing of them.
 import { type Blocking, running } from "../core/context.ts";
 import { EINTR, ETIME } from "../core/errno.ts";
+import { Notifier } from "../core/notifier.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
@@ -17,16 +18,31 @@ import {
 import { Timeout } from "../time/jiffies.ts";
 import { LockIdentity, LockStruct } from "./lock-identity.ts";
 
+export const binarySemaphoreTaken = new Notifier<[semaphore: LockIdentity]>();
+export const semaphoreRaised = new Notifier<[]>();
+
 class Semaphore extends LockIdentity {
   count = 0;
+  /** Whether it began with one unit, as one that stands in for a mutex does. */
+  binary = false;
   /** In order of arrival. `up` hands its unit to the first by taking it out of here. */
   readonly waiters = new Set<Task>();
 
   tryDown(): boolean {
     if (this.count === 0) return false;
     this.count--;
-    acquire(this);
+    this.taken();
     return true;
+  }
+
+  taken(): void {
+    acquire(this);
+    if (this.binary) binarySemaphoreTaken.notify(this);
+  }
+
+  reset(count: number): void {
+    this.count = count;
+    this.binary = count === 1;
   }
 }
 
@@ -34,7 +50,11 @@ const semaphores = new LockStruct<"struct semaphore", Semaphore>(
   "struct semaphore",
   24,
   "sema_init",
-  (at, copyOf) => Object.assign(new Semaphore("semaphore", at), { count: copyOf?.count ?? 0 }),
+  (at, copyOf) => {
+    const made = new Semaphore("semaphore", at);
+    made.reset(copyOf?.count ?? 0);
+    return made;
+  },
 );
 
 /** A counting semaphore. Embed it and call `sema_init`, or see `DEFINE_SEMAPHORE`. */
@@ -51,13 +71,13 @@ export function DEFINE_SEMAPHORE(
   ...args: [count: number] | [name: string, count: number]
 ): semaphore {
   const sem = semaphores.define(args[0]);
-  semaphores.stateOf(sem).count = units(args.at(-1));
+  semaphores.stateOf(sem).reset(units(args.at(-1)));
   return sem;
 }
 
 /** Makes a semaphore ready for use, with `count` units. */
 export function sema_init(sem: semaphore, count: number): void {
-  semaphores.init(sem).count = units(count);
+  semaphores.init(sem).reset(units(count));
 }
 
 function* take(sem: semaphore, state: number, deadline = Infinity): Blocking<number> {
@@ -77,7 +97,7 @@ function* take(sem: semaphore, state: number, deadline = Infinity): Blocking<num
   } finally {
     waiters.delete(task);
   }
-  acquire(semaphore);
+  semaphore.taken();
   return 0;
 }
 
@@ -107,6 +127,7 @@ export function up(sem: semaphore): void {
   const semaphore = semaphores.stateOf(sem);
   const [next] = semaphore.waiters;
   release(semaphore);
+  semaphoreRaised.notify();
   if (next) {
     semaphore.waiters.delete(next);
     running.kernel.scheduler.wake(next);

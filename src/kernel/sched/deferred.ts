@@ -29,6 +29,8 @@ export abstract class Deferred<Handle extends Pointer = Pointer> {
   owner = running.task.module;
   setUpAt: Site | undefined = running.site;
   armedAt: Site | undefined;
+  /** The latest call that stopped it, which says little if something armed it afterwards. */
+  stoppedAt: Site | undefined;
   pending = false;
   /** The task that is in its function. */
   runner: Task | undefined;
@@ -93,6 +95,7 @@ export abstract class Deferred<Handle extends Pointer = Pointer> {
   *stop(): Blocking<boolean> {
     const { refusals } = this;
     const wasPending = this.cancel();
+    this.stoppedAt = running.site;
     yield* this.refusingUntil(() => this.runner === undefined);
     return wasPending || this.refusals > refusals;
   }
@@ -174,13 +177,14 @@ class DeferredRegistration extends Registration {
 
   /** Once it is no longer pending its memory is the module's again, even while it runs. */
   override memoryFreed(block: Block): void {
-    const { what, undo, pending, armedAt } = this.deferred;
+    const { what, undo, pending, armedAt, stoppedAt } = this.deferred;
     if (!pending) return;
     report(FREED_WHILE_IN_USE, {
       message: `${block.describe()} was freed while ${what} in it was pending`,
       sites: [
         ["freed here", block.freedAt ?? running.site],
         ["made pending here", armedAt],
+        ["stopped here, before that", stoppedAt],
         ["allocated here", block.allocatedAt],
       ],
       help: `Call ${undo}() before the memory goes.`,
@@ -190,13 +194,14 @@ class DeferredRegistration extends Registration {
   }
 
   override moduleGone(exit: LabelledSite = here("unloaded here")): void {
-    const { what, undo, pending, runner, setUpAt, armedAt } = this.deferred;
+    const { what, undo, pending, runner, setUpAt, armedAt, stoppedAt } = this.deferred;
     if (!this.owner?.registrations.has(this)) return;
     report(LEFT_REGISTERED, {
       message: `${what} was still ${pending ? "pending" : "running"} when module ${this.owner.name} went`,
       sites: [
         ["set up here", setUpAt],
         ["made pending here", armedAt],
+        ["stopped here, before that", stoppedAt],
         ["running here", runner?.site],
         exit,
       ],

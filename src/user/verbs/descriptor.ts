@@ -63,12 +63,15 @@ export const poll = defineVerb({
     ...fileFields,
     /** Milliseconds. A negative one never runs out. */
     timeout: z.optional(z.int()),
+    /** Room to write does not end the wait. */
+    input: z.optional(z.boolean()),
   }),
-  format: ({ file, nonblock, timeout }) =>
-    commandLine("poll", option("--nonblock", nonblock), file, timeout),
+  format: ({ file, nonblock, input, timeout }) =>
+    commandLine("poll", option("--nonblock", nonblock), option("--input", input), file, timeout),
   *run(command, process) {
     const fd = yield* openFile(process, command, O_RDONLY);
-    const result = yield* sys_poll(fd, EPOLLIN | EPOLLPRI | EPOLLOUT, command.timeout ?? 0);
+    const events = EPOLLIN | EPOLLPRI | (command.input ? 0 : EPOLLOUT);
+    const result = yield* sys_poll(fd, events, command.timeout ?? 0);
     const ready = process.check(result, command.file);
     const names = Object.entries(EVENTS).flatMap(([name, bit]) => (ready & bit ? [name] : []));
     yield* process.print(`${names.join(" ") || "none"}\n`);

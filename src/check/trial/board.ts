@@ -1,0 +1,41 @@
+// A platform driver does nothing until a device turns up. If its module brings none, the board does.
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { call } from "../../kernel/core/symbol.ts";
+import { platformBus, platformDrivers } from "../../kernel/drivers/base/platform-bus.ts";
+import { platform_device_register_simple } from "../../kernel/drivers/base/platform-device.ts";
+import { DEFINE_RES_IRQ } from "../../kernel/drivers/base/resource.ts";
+import { itemsOf } from "../../kernel/fs/sysfs/attributes.ts";
+import { stringOf } from "../../kernel/mm/cstring.ts";
+import type { CompiledModule } from "../../loader/compile.ts";
+import { findInSource } from "../contracts/source-lines.ts";
+
+/** The last of the board's own lines, and the least likely to be asked for by number. */
+const LAST_IRQ = 79;
+const MAX_DEVICES = 4;
+const USES_PLATFORM_BUS = /\b(module_platform_driver|platform_driver_register)\(/g;
+/** Nobody can guess what registers or platform data hold, and a driver may well trust them. */
+const NEEDS_ITS_OWN_BOARD =
+  /(platdata|platform_data|ioremap|IORESOURCE_(?:MEM|IO)\b|platform_device_(?:register|alloc))/g;
+
+/** The names of the devices that the module's drivers wait for. Call this inside `Kernel.enter`. */
+export function missingDevices(image: CompiledModule): string[] {
+  const mentions = (pattern: RegExp) => findInSource(image, pattern).length > 0;
+  if (!mentions(USES_PLATFORM_BUS) || mentions(NEEDS_ITS_OWN_BOARD)) return [];
+  const bus = platformBus().$state;
+  if (!bus || bus.devices.size > 0) return [];
+  const names = [...bus.drivers].flatMap((state) => {
+    const table = platformDrivers.get(state)?.driver.id_table;
+    return table ? itemsOf(table).flatMap(({ name }) => (name ? stringOf(name) : [])) : state.name;
+  });
+  return [...new Set(names)].slice(0, MAX_DEVICES);
+}
+
+/** Adds a device of each name, with an interrupt and nothing else. */
+export function plugIn(kernel: Kernel, names: readonly string[]): void {
+  function* describeBoard() {
+    for (const [id, name] of names.entries()) {
+      yield* call(platform_device_register_simple, name, id, [DEFINE_RES_IRQ(LAST_IRQ - id)], 1);
+    }
+  }
+  kernel.enter(() => kernel.scheduler.spawn({ comm: "board", kind: "kthread" }, describeBoard()));
+}
