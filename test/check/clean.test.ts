@@ -43,6 +43,21 @@ const RARE_FAULTS = {
   "procfs/procfs.ts": ["error removed-entry"],
 };
 
+/** These cases show what calls return, and take no care of callers other than their transcript. */
+const SHORTCUTS = {
+  // It goes on after proc_mkdir has failed.
+  "entries/entries.ts": ["error kernel-warning"],
+  // A write looks at its first byte whatever the count, and a read returns what a parameter says.
+  "fileops/fileops.ts": ["warning user-buffer-overflow", "warning wrong-read-count"],
+  // If one allocation fails, it leaves the others.
+  "formats/formats.ts": ["error left-registered", "error memory-leak"],
+  // Its init waits for an interrupt, and check raises none until init has returned.
+  "staging/staging.ts": ["error hung-task"],
+  "staging/staging_user.ts": ["error hung-task"],
+  // Two writers share one timer and one completion, and an empty write still has a byte read.
+  "timing/timing.ts": ["error data-race", "warning user-buffer-overflow", "warning hung-task"],
+};
+
 const CASES = "fixtures/linux";
 const folders = readdirSync(REPOSITORY + CASES, { withFileTypes: true }).filter((each) =>
   each.isDirectory(),
@@ -55,7 +70,7 @@ const modules = ["modules", ...folders.map(({ name }) => `${CASES}/${name}`)]
 
 describe("a short check finds nothing new in", () => {
   it.each(modules)("%s", (path) => {
-    const known = { ...FAULTS, ...RARE_FAULTS }[path.slice(CASES.length + 1)] ?? [];
+    const known = { ...FAULTS, ...RARE_FAULTS, ...SHORTCUTS }[path.slice(CASES.length + 1)] ?? [];
     const found = kindsIn(checkFile(path, { steps: 250 }));
     expect(found.filter((kind) => !known.includes(kind))).toEqual([]);
   });
