@@ -6,6 +6,9 @@ export default defineConfig({
     include: ["test/**/*.test.{ts,tsx}"],
     // Kernels share nothing, so test files can share one copy of the emulator and of Babel.
     isolate: false,
+    maxWorkers: "100%",
+    // Extra certificates double the time that each of thousands of commands takes to start.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

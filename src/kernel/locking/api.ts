@@ -59,7 +59,17 @@ export * from "./rcu-hlist.ts";
 export * from "./rculist.ts";
 export * from "./rwlock.ts";
 export * from "./rwsem.ts";
-export * from "./semaphore.ts";
+export {
+  DEFINE_SEMAPHORE,
+  down,
+  down_interruptible,
+  down_killable,
+  down_timeout,
+  down_trylock,
+  sema_init,
+  semaphore,
+  up,
+} from "./semaphore.ts";
 export * from "./seqlock.ts";
 export * from "./spinlock.ts";
 export * from "./srcu.ts";
