@@ -21,6 +21,7 @@ const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };
 export const ANYWHERE = { preemptions: 1, rank: Rank.other };
 const MAX_STAPLES = 14;
 const RELEASE_METHOD = /\b((?:proc_)?release)\s*[(:,}=]/g;
+const RUNS_BY_ITSELF = /(timer|_work|tasklet|kthread|request\w*_irq)/gi;
 const REFUSABLE_LOCK = /\b((?:mutex_lock|down\w*)_(?:interruptible|killable)|\w+_trylock\w*)\(/g;
 
 export function* underSchedules(
@@ -119,7 +120,8 @@ function* withSleepersAndTimers(
 /** The last close tears down what a timer, a work item or an interrupt may be using just then. */
 function* whileClosing(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
   const { campaign, files, sleepers } = repertoire;
-  if (findInSource(campaign.subject.image, RELEASE_METHOD).length === 0) return;
+  const mentions = (pattern: RegExp) => findInSource(campaign.subject.image, pattern).length > 0;
+  if (!mentions(RELEASE_METHOD) || !mentions(RUNS_BY_ITSELF)) return;
   const close: Step = { command: { verb: "close", file: FIRST_FD } };
   const events = staples.filter((step) => fileOf(step) === undefined);
   for (const { path, kind } of files) {

@@ -1,5 +1,5 @@
-// An offset and a length may each be within bounds while their sum is not. Probes vary one number
-// at a time, so this puts together the largest that the module has taken in each place.
+// The smallest and the largest number that the module has taken in each place. Probes vary one
+// number at a time, but an offset and a length may each be within bounds while their sum is not.
 import type { Command } from "../../user/command.ts";
 
 const NUMBER = /\d+/g;
@@ -23,7 +23,14 @@ function formOf(command: Command): Form | undefined {
       },
     };
   }
-  if (command.verb !== "ioctl" || !Array.isArray(command.argument)) return undefined;
+  if (command.verb !== "ioctl" || command.argument === undefined) return undefined;
+  if (!Array.isArray(command.argument)) {
+    return {
+      key: `${command.file} ${command.request}`,
+      numbers: [Number(command.argument)],
+      with: ([argument]) => ({ ...command, argument }),
+    };
+  }
   const fields = command.argument;
   const unsigned = fields.filter(({ type }) => type.startsWith("u"));
   return {
@@ -39,16 +46,31 @@ function formOf(command: Command): Form | undefined {
   };
 }
 
+/** Of one command, the forms with the smallest and the largest numbers that have worked. */
+export interface Range {
+  readonly lowest: Command;
+  readonly highest: Command;
+}
+
 export class Extremes {
-  private readonly largest = new Map<string, readonly number[]>();
+  private readonly known = new Map<string, { form: Form; low: number[]; high: number[] }>();
+
+  get ranges(): Range[] {
+    return [...this.known.values()]
+      .filter(({ low, high }) => low.some((number, i) => number !== high[i]))
+      .map(({ form, low, high }) => ({ lowest: form.with(low), highest: form.with(high) }));
+  }
 
   /** Takes a command that has worked. If it sets a record, gives one that holds all the records. */
-  raise(command: Command): Command[] {
+  note(command: Command): Command[] {
     const form = formOf(command);
-    if (!form || form.numbers.length < 2 || !form.numbers.every(Number.isSafeInteger)) return [];
-    const before = this.largest.get(form.key) ?? form.numbers;
-    const after = form.numbers.map((number, i) => Math.max(number, before[i] as number));
-    this.largest.set(form.key, after);
-    return after.some((number, i) => number > (before[i] as number)) ? [form.with(after)] : [];
+    if (!form?.numbers.length || !form.numbers.every(Number.isSafeInteger)) return [];
+    const { key, numbers } = form;
+    const before = this.known.get(key) ?? { low: numbers, high: numbers };
+    const low = numbers.map((number, i) => Math.min(number, before.low[i] as number));
+    const high = numbers.map((number, i) => Math.max(number, before.high[i] as number));
+    this.known.set(key, { form, low, high });
+    const record = high.some((number, i) => number !== before.high[i]);
+    return record && numbers.length > 1 ? [form.with(high)] : [];
   }
 }

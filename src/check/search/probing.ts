@@ -6,7 +6,6 @@ import { type Started, succeeded } from "../trial/session.ts";
 import type { Attempt } from "./campaign.ts";
 import { variantsOf } from "./comparisons.ts";
 import type { Surface } from "./discovery.ts";
-import { Extremes } from "./extremes.ts";
 import {
   interleave,
   ioctlProbes,
@@ -44,7 +43,6 @@ export class Prober {
   private readonly limits = new Map<string, { taken: number; refused: number }>();
   /** Operations that a file does not have: there is no point in varying them. */
   private readonly absent = new Map<string, number>();
-  private readonly extremes = new Extremes();
   private corpusSeen = 0;
 
   constructor(
@@ -112,6 +110,11 @@ export class Prober {
     if (probe.after.length === 0 && !attempt.trial.cutShort)
       repertoire.learn(started, signature, started.reachedModule);
 
+    // A file that has to be made first has no staples, so nothing else would use it twice at once.
+    const worksLater = probe.after.length > 0 && command.verb === "write" && succeeded(started);
+    if (worksLater && repertoire.isFirst(`late ${operation}`))
+      repertoire.brinks.push({ steps: [...probe.after], last: probe.step });
+
     const follow = (commands: readonly Command[], derived = false) =>
       this.leads.push(...steps(commands).map((step) => ({ after: probe.after, step, derived })));
     if (
@@ -128,7 +131,7 @@ export class Prober {
     // A device that always has room never keeps a plain poll waiting.
     if (command.verb === "poll" && started.reachedModule && !started.blocked)
       follow([{ ...command, input: true }]);
-    if (succeeded(started) && started.reachedModule) follow(this.extremes.raise(command));
+    if (succeeded(started) && started.reachedModule) follow(repertoire.extremes.note(command));
     const isRecord =
       command.verb === "write" && command.data.startsWith("\0") && outcomeOf(started) === "done";
     if (attempt.surface || (isRecord && repertoire.isFirst(`record ${operation}`))) {

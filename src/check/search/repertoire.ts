@@ -5,6 +5,7 @@ import type { Step } from "../trial/scenario.ts";
 import { type Started, succeeded } from "../trial/session.ts";
 import type { Campaign, Plan } from "./campaign.ts";
 import type { Binding, FileTarget, Surface } from "./discovery.ts";
+import { Extremes } from "./extremes.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** Each strategy yields after every attempt, so that all of them share the budget. */
@@ -65,6 +66,7 @@ export class Repertoire {
   readonly sleepers: Step[] = [];
   /** Sequences that leave the module one step short of a limit, and that step. */
   readonly brinks: { steps: Step[]; last: Step }[] = [];
+  readonly extremes = new Extremes();
   private readonly seen = new Set<string>();
 
   constructor(

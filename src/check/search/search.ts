@@ -11,6 +11,7 @@ import { mutation } from "./mutation.ts";
 import { Prober } from "./probing.ts";
 import { Repertoire, type Strategy } from "./repertoire.ts";
 import { errorPaths, sequences } from "./sequences.ts";
+import { states } from "./states.ts";
 import { vocabularyOf } from "./vocabulary.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
@@ -92,12 +93,13 @@ export function* search(
     if (campaign.runs - lastNews > DULL_PROBES + DULL_PROBES_PER_FILE * known.files.length) break;
     if (campaign.steps > budget() * PROBING_SHARE && campaign.runs > FEWEST_RUNS / 2) break;
   }
-  const cursor = { next: 0 };
+  const [failed, continued] = [{ next: 0 }, { next: 0 }];
   const inert = known.probes.length === 0;
   const shares = [
-    { start: () => failures(known, cursor), weight: 4, renewable: true },
+    { start: () => failures(known, failed), weight: 4, renewable: true },
     { start: () => probing.run(), weight: 4, renewable: true },
     { start: () => atTheBrink(known), weight: 3, renewable: true },
+    { start: () => states(known, continued), weight: 1, renewable: true },
     { start: () => errorPaths(known), weight: 3 },
     { start: () => lifecycle(known), weight: 3 },
     { start: () => sequences(known), weight: 5 },
