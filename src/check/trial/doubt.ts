@@ -1,6 +1,7 @@
 // Errors that a hostile run can provoke in a driver which serves its real users well enough.
 // They are reported as warnings.
 import type { Finding } from "../../kernel/debug/finding.ts";
+import { handledIrqs } from "../../kernel/irq/board.ts";
 import { holdsOf } from "../../kernel/locking/held-locks.ts";
 import { Block } from "../../kernel/mm/block.ts";
 import { type Access, overlap } from "./access-log.ts";
@@ -11,10 +12,18 @@ function waitsForEvent(started: Started): boolean {
   return !mustEnd(started) && blockers.every((task) => holdsOf(task).length === 0);
 }
 
+/** An init may wait for its hardware's interrupt, and none is raised until init has returned. */
+function waitsForBoard({ step, job }: Started, { kernel }: Session): boolean {
+  if (step.command.verb !== "insmod" || job?.task.waitingFor?.blockers?.().length) return false;
+  return kernel.enter(handledIrqs).length > 0;
+}
+
 /** A read that no signal can end is unkind, but the event that it waits for may yet come. */
 function isOnlyUnkillable(session: Session): boolean {
   const stuck = session.started.filter(isRunning);
-  return stuck.length > 0 && stuck.every(waitsForEvent);
+  return (
+    stuck.length > 0 && stuck.every((each) => waitsForEvent(each) || waitsForBoard(each, session))
+  );
 }
 
 function isNumber({ holder, key, size, site, value }: Access): boolean {
