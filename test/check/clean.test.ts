@@ -53,6 +53,7 @@ const SHORTCUTS = {
   "formats/formats.ts": ["error left-registered", "error memory-leak"],
   // Its init waits for an interrupt, and check raises none until init has returned.
   "staging/staging.ts": ["warning hung-task"],
+  // staging.ts, which it loads first, waits for its interrupt even if request_irq has failed.
   "staging/staging_user.ts": ["warning hung-task", "error hung-task"],
   // Two writers share one timer and one completion, and an empty write still has a byte read.
   "timing/timing.ts": ["error data-race", "warning user-buffer-overflow", "warning hung-task"],
