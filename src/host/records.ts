@@ -111,14 +111,15 @@ function decodeRecord(line: string): JournalRecord | undefined {
 
 function decodeHeader(line: string): BootOptions {
   const header = z
-    .object({ format: z.literal(FORMAT), version: z.int(), options: z.unknown() })
+    .looseObject({ format: z.literal(FORMAT), version: z.int(), options: z.unknown() })
     .safeParse(parseJson(() => line)).data;
   if (!header) throw new Refusal("this is not a saved kernel");
   if (header.version > VERSION) {
     throw new Refusal(`a newer kmod wrote this, in version ${header.version} of the format`);
   }
-  const options = bootOptions.safeParse(header.options).data;
-  if (!options) throw new Refusal("its boot options are damaged");
+  // A header that has run into the first record can still be JSON, and would swallow that record.
+  const options = z.strictObject(bootOptions.shape).safeParse(header.options).data;
+  if (!options || Object.keys(header).length > 3) throw new Refusal("its boot options are damaged");
   return options;
 }
 

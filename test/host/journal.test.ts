@@ -170,6 +170,17 @@ describe("save and restore", () => {
   });
 });
 
+it("never loses the first record to a header that has run into it", async () => {
+  const { journal } = await withMail();
+  const text = fs.readFileSync(journal, "utf8");
+  const end = text.indexOf("\n");
+  for (let at = end - 40; at <= end; at++) {
+    for (let resume = end + 1; resume < end + 60; resume++) {
+      expect(() => decodeHistory(text.slice(0, at) + text.slice(resume))).toThrow(Refusal);
+    }
+  }
+});
+
 it("reads a prefix of the records from a journal that is spoilt anywhere", async () => {
   const { journal } = await withMail();
   const text = fs.readFileSync(journal, "utf8");
