@@ -27,10 +27,6 @@ export const running: Running = {
   watching: false,
 };
 
-export function currentTask(): Task {
-  return running.task;
-}
-
 /** The module whose code is innermost on the current task's stack. */
 export function currentModule(): Module | undefined {
   return running.task.module;

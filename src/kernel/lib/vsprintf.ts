@@ -3,7 +3,7 @@ import { here, report } from "../debug/report.ts";
 import { describeValue } from "../mm/cast.ts";
 import type { CString } from "../mm/cstring.ts";
 import { isPointer } from "../mm/pointer.ts";
-import { byteString, toBytes } from "./byte-string.ts";
+import { byteString } from "./byte-string.ts";
 import { BAD_FORMAT } from "./findings.ts";
 import { type Field, formatNumber, pad, padString } from "./format-number.ts";
 import { followsPointer, formatPointer, printedAddress, unreadable } from "./format-pointer.ts";
@@ -150,10 +150,6 @@ export function formatByteString(format: CString, values: readonly unknown[]): s
     badFormat(`the format uses ${args.used} of its ${values.length} arguments`);
   }
   return text + template.slice(done);
-}
-
-export function formatBytes(format: CString, args: readonly unknown[]): Uint8Array {
-  return toBytes(formatByteString(format, args));
 }
 
 /** Formats to JavaScript text: for names. */
