@@ -66,3 +66,10 @@ export const modeOption = () =>
   new Option("--mode <mode>", "how to open the file (default: rw)").choices(["r", "w", "rw"]);
 export const offsetOption = (description: string) =>
   new Option("--offset <n>", description).argParser(integer(0, 2 ** 63));
+export const formatOption = (names: readonly string[]) =>
+  new Option("--format <name>", "how to print the report").choices(names).default("text");
+export const jobsOption = (verb: string) =>
+  new Option(
+    "-j, --jobs <n>",
+    `how many to ${verb} at once (default: one for each core)`,
+  ).argParser(integer(1, 256));

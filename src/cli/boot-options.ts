@@ -1,15 +1,20 @@
 // The options of boot, reboot and run.
 import { type Command, Option } from "commander";
 import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "../host/records.ts";
-import { Refusal } from "../host/refusal.ts";
+import { Misuse } from "../host/refusal.ts";
 import type { Surroundings } from "../host/terminal.ts";
 import { integer, size } from "./arguments.ts";
 
-export const parseSeed = integer(0, Number.MAX_SAFE_INTEGER);
+const parseSeed = integer(0, Number.MAX_SAFE_INTEGER);
+
+export function seedOption(decides: string): Option {
+  const description = `decides ${decides} (default: $KMOD_SEED, or 1)`;
+  return new Option("--seed <n>", description).argParser(parseSeed);
+}
 
 export function defineBootOptions(command: Command): Command {
   return command
-    .option("--seed <n>", "decides every choice (default: $KMOD_SEED, or 1)", parseSeed)
+    .addOption(seedOption("every choice"))
     .option("--cpus <n>", "virtual CPUs (default: 2)", integer(1, MAX_CPUS))
     .option(
       "--memory <size>",
@@ -30,6 +35,6 @@ export function seedFromEnvironment({ seed }: Surroundings): { seed?: number } {
   try {
     return seed === undefined ? {} : { seed: parseSeed(seed) };
   } catch {
-    throw new Refusal(`KMOD_SEED must be a whole number, 0 or more, and is "${seed}"`, 2);
+    throw new Misuse(`KMOD_SEED must be a whole number, 0 or more, and is "${seed}"`);
   }
 }

@@ -4,11 +4,9 @@ import { Refusal } from "../host/refusal.ts";
 import type { Terminal } from "../host/terminal.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { escapeControls, formatLoadError } from "../report/text.ts";
+import { Status } from "../user/status.ts";
 import type { CliCommand } from "./command.ts";
 import type { Entry } from "./table.ts";
-
-const USAGE = 2;
-const INTERRUPTED = 130;
 
 /** The command's parser, which also holds its help. */
 export function parserFor(
@@ -25,16 +23,16 @@ export function parserFor(
 }
 
 function explain(name: string, error: unknown, terminal: Terminal): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE;
-  if (terminal.signal.aborted) return INTERRUPTED;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : Status.usage;
+  if (terminal.signal.aborted) return Status.interrupted;
   if (error instanceof LoadError) {
     terminal.err(formatLoadError(error, terminal.stderr));
-    return USAGE;
+    return Status.usage;
   }
   const problem = error instanceof Refusal ? error.message : `internal error: ${error}`;
   terminal.err(`kmod ${name}: ${escapeControls(problem)}\n`);
   if (process.env.KMOD_DEBUG) terminal.err(`${(error as Error).stack}\n`);
-  return error instanceof Refusal ? error.status : 1;
+  return error instanceof Refusal ? error.status : Status.failed;
 }
 
 export async function execute<Context extends Terminal>(

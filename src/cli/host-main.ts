@@ -1,8 +1,9 @@
 // Where the host's process starts.
 import { serve } from "../host/server.ts";
 import { warmUp } from "../loader/compile.ts";
+import { Status } from "../user/status.ts";
 import { execute } from "./execute.ts";
-import { HOST_COMMANDS } from "./table.ts";
+import { hostCommand } from "./table.ts";
 
 /** The compiler is loaded in a lull, so that neither the first command nor the first edit pays. */
 const LULL_MS = 250;
@@ -15,11 +16,10 @@ function warmUpOnce(): void {
 }
 
 void serve(async (argv, terminal, host) => {
-  const [name = ""] = argv;
-  const entry = Object.hasOwn(HOST_COMMANDS, name) ? HOST_COMMANDS[name] : undefined;
+  const entry = hostCommand(argv);
   if (!entry) {
     terminal.err("kmod: the host has no such command\n");
-    return 2;
+    return Status.usage;
   }
   const status = await execute(argv, entry, { ...terminal, host });
   clearTimeout(lull);

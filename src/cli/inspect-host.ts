@@ -5,6 +5,7 @@ import { callHost } from "../host/client.ts";
 import { homePath, SOCKET } from "../host/home.ts";
 import { Refusal } from "../host/refusal.ts";
 import type { Terminal } from "../host/terminal.ts";
+import { captureOutput } from "./printing.ts";
 
 /** What `kmod inspect` prints, which is nothing if it may not `boot` and no kernel runs. */
 export async function inspectHost(
@@ -14,15 +15,12 @@ export async function inspectHost(
 ): Promise<string> {
   // Asking would start a host, only for it to say no.
   if (!boot && !existsSync(join(homePath(), SOCKET))) return "";
-  const chunks: Buffer[] = [];
+  const argv = ["inspect", ...(boot ? [] : ["--no-boot"]), ...options];
   let complaint = "";
-  const status = await callHost(["inspect", ...(boot ? [] : ["--no-boot"]), ...options], {
-    ...terminal,
-    out: async (data) => void chunks.push(Buffer.from(data)),
-    err(text) {
-      complaint += text;
-    },
-  });
+  function err(words: string): void {
+    complaint += words;
+  }
+  const { status, text } = await captureOutput((out) => callHost(argv, { ...terminal, out, err }));
   if (status !== 0) throw new Refusal(complaint.replace(/^kmod( inspect)?: /, "").trim(), status);
-  return Buffer.concat(chunks).toString();
+  return text;
 }

@@ -1,5 +1,5 @@
 // The words of `kmod ioctl`, from its CMD on.
-import { Refusal } from "../host/refusal.ts";
+import { Misuse } from "../host/refusal.ts";
 import {
   FIELD_TYPE,
   fitsInBuffer,
@@ -12,7 +12,7 @@ import { bytesOf, parseCInteger } from "./arguments.ts";
 const MACRO = /^_IO(W?R?)\(\s*(?:'(.)'|"(.)"|([A-Za-z])|(\w+))\s*,\s*(\w+)\s*(?:,\s*(\w+)\s*)?\)$/;
 
 function refuse(problem: string): never {
-  throw new Refusal(problem, 2);
+  throw new Misuse(problem);
 }
 
 /** An integer that fits in `bits`, signed or not. */

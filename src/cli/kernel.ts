@@ -1,34 +1,21 @@
 // How a command reaches the kernel.
-import { DEFAULT_BOOT, type Notify } from "../host/host.ts";
+import { DEFAULT_BOOT } from "../host/host.ts";
 import type { Journal } from "../host/journal.ts";
 import type { Caller, Runner } from "../host/runner.ts";
-import type { Terminal } from "../host/terminal.ts";
 import type { Kernel } from "../kernel/core/kernel.ts";
 import type { CompiledModule } from "../loader/compile.ts";
-import { escapeControls, formatFindings, formatHint } from "../report/text.ts";
+import { escapeControls, formatFindings } from "../report/text.ts";
 import type { Command } from "../user/command.ts";
 import type { Job } from "../user/job.ts";
 import { seedFromEnvironment } from "./boot-options.ts";
 import type { Session } from "./command.ts";
+import { hint, notifier } from "./printing.ts";
 
 /** A command prints this many findings in full. `kmod findings` has the rest. */
 const MOST_FINDINGS = 20;
 
 /** The journals whose failure the user has been told of. */
 const mourned = new WeakSet<Journal>();
-
-export function notifier(terminal: Terminal): Notify {
-  return (message) => terminal.err(`kmod: ${escapeControls(message)}\n`);
-}
-
-/** Advice beyond what Linux prints, which scripts do not get. */
-export function hint(terminal: Terminal, text: string): void {
-  if (terminal.stderr.isTerminal) terminal.err(formatHint(text, terminal.stderr));
-}
-
-export async function printJson(terminal: Terminal, value: unknown): Promise<void> {
-  await terminal.out(`${JSON.stringify(value, null, 2)}\n`);
-}
 
 /** The running kernel, which is recovered or booted if need be. */
 export function runnerOf(session: Session): Runner {

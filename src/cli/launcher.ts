@@ -3,11 +3,11 @@ import { callHost } from "../host/client.ts";
 import { causeOf } from "../host/refusal.ts";
 import { processStreams, processTerminal } from "../host/terminal.ts";
 import { adviseOnRedirection } from "./redirection.ts";
-import { HOST_COMMANDS } from "./table.ts";
+import { hostCommand } from "./table.ts";
 
 async function launch(argv: string[]): Promise<number> {
-  const [name = "", first] = argv;
-  if (Object.hasOwn(HOST_COMMANDS, name) && first !== "--help" && first !== "-h") {
+  const [, first] = argv;
+  if (hostCommand(argv) && first !== "--help" && first !== "-h") {
     const streams = processStreams();
     const advice = adviseOnRedirection(streams);
     if (advice) streams.err(`hint: ${advice}\n`);

@@ -6,9 +6,10 @@ import { callHost } from "../host/client.ts";
 import { installed, version } from "../host/installation.ts";
 import type { Terminal } from "../host/terminal.ts";
 import { escapeControls } from "../report/text.ts";
+import { Status } from "../user/status.ts";
 import type { Console } from "./command.ts";
 import { execute } from "./execute.ts";
-import { type Entry, GROUPS, HOST_COMMANDS, LOCAL_COMMANDS } from "./table.ts";
+import { type Entry, GROUPS, HOST_COMMANDS, hostCommand, LOCAL_COMMANDS } from "./table.ts";
 
 /** The commands of Linux's own `kmod`, which scripts of the system rely on. */
 const SYSTEM_COMMANDS = ["list", "static-nodes"];
@@ -53,7 +54,7 @@ function unknownCommand(name: string, terminal: Terminal): number {
   const meant = Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name] : slip;
   const advice = meant ? `Did you mean "${meant}"?` : "`kmod help` lists them.";
   terminal.err(`kmod: there is no command "${escapeControls(name)}". ${advice}\n`);
-  return 2;
+  return Status.usage;
 }
 
 function handToSystem(argv: readonly string[], terminal: Terminal): number {
@@ -64,7 +65,7 @@ function handToSystem(argv: readonly string[], terminal: Terminal): number {
   terminal.err(
     `kmod ${argv[0]}: this is for Linux's own kmod, which is not installed. ${advice}\n`,
   );
-  return 1;
+  return Status.failed;
 }
 
 /** A command of the host's gets here only with --help. */
@@ -72,7 +73,7 @@ export async function runLocally(argv: readonly string[], terminal: Terminal): P
   const [name, topic] = argv;
   if (name === undefined) {
     terminal.err(overview());
-    return 2;
+    return Status.usage;
   }
   if (name === "help" && topic !== undefined && topic !== "help" && !topic.startsWith("-")) {
     return commands.has(topic)
@@ -88,6 +89,5 @@ export async function runLocally(argv: readonly string[], terminal: Terminal): P
 }
 
 function dispatch(argv: readonly string[], terminal: Terminal): Promise<number> {
-  const isForHost = Object.hasOwn(HOST_COMMANDS, argv[0] ?? "");
-  return isForHost ? callHost(argv, terminal) : runLocally(argv, terminal);
+  return hostCommand(argv) ? callHost(argv, terminal) : runLocally(argv, terminal);
 }

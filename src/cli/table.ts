@@ -81,3 +81,8 @@ export const LOCAL_COMMANDS: Record<string, Entry<Console>> = {
   explain: ["Help", "describe a kind of finding, a kernel function or an errno", () => import("./commands/explain.ts")],
   completion: ["Help", "print a completion script for bash, zsh or fish", () => import("./commands/completion.ts")],
 };
+
+/** The entry that a command line names, if it is one of the host's. */
+export function hostCommand([name = ""]: readonly string[]): Entry<Session> | undefined {
+  return Object.hasOwn(HOST_COMMANDS, name) ? HOST_COMMANDS[name] : undefined;
+}

@@ -3,8 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import type { Runner } from "../host/runner.ts";
 import type { Finding } from "../kernel/debug/finding.ts";
 import { INVALID_MODULE } from "../kernel/module/findings.ts";
-import { loadedModules, normalizeModuleName } from "../kernel/module/module.ts";
-import { readLog } from "../kernel/printk/log.ts";
+import { loadedModules, type Module, normalizeModuleName } from "../kernel/module/module.ts";
 import type { CompiledModule } from "../loader/compile.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { readSources } from "../loader/sources.ts";
@@ -12,9 +11,11 @@ import { formatLog } from "../report/log.ts";
 import { escapeControls, formatFindings, formatLoadError, palette } from "../report/text.ts";
 import type { Command } from "../user/command.ts";
 import type { Session } from "./command.ts";
-import { callerFor, hint, runnerOf } from "./kernel.ts";
+import { callerFor, runnerOf } from "./kernel.ts";
+import { LogCursor } from "./log-cursor.ts";
 import { compileFile } from "./module-files.ts";
 import { examine } from "./module-info.ts";
+import { hint } from "./printing.ts";
 
 /**
  * The files are read again this often. Unlike the system's notifications, that also works across a
@@ -28,7 +29,7 @@ class Watch {
   private name: string | undefined;
   /** What compiled, but could not replace a module that was in use. */
   private waiting: CompiledModule | undefined;
-  private nextRecord: number;
+  private readonly log: LogCursor;
   /** How often each finding had happened at the last load, or Infinity once it has been printed. */
   private counts = new Map<Finding, number>();
 
@@ -38,7 +39,7 @@ class Watch {
     private readonly args: string[],
   ) {
     this.runner = runnerOf(session);
-    this.nextRecord = this.runner.inspect(() => (readLog(0).at(-1)?.sequence ?? -1) + 1);
+    this.log = this.runner.inspect(() => new LogCursor());
     this.forgetFindings();
   }
 
@@ -73,7 +74,7 @@ class Watch {
     this.session.err(`${palette(this.session.stderr).cyan(`kmod: ${escapeControls(text)}`)}\n`);
   }
 
-  private loadedCopy() {
+  private loadedCopy(): Module | undefined {
     return this.runner.peek(() => loadedModules().get(this.name ?? ""));
   }
 
@@ -85,9 +86,8 @@ class Watch {
   private async printNews(): Promise<void> {
     const { session } = this;
     const [records, findings] = this.runner.inspect(
-      (kernel) => [readLog(this.nextRecord), [...kernel.findings.values()]] as const,
+      (kernel) => [this.log.advance(), [...kernel.findings.values()]] as const,
     );
-    this.nextRecord = (records.at(-1)?.sequence ?? this.nextRecord - 1) + 1;
     await session.out(formatLog(records, { ...session.stdout, utf8: !session.ascii }));
     const fresh = findings.filter((each) => each.count > (this.counts.get(each) ?? 0));
     for (const finding of fresh) this.counts.set(finding, Infinity);

@@ -2,6 +2,7 @@
 import { closeSync, openSync, statSync, unlinkSync } from "node:fs";
 import { connect, type Socket } from "node:net";
 import { join } from "node:path";
+import { Status } from "../user/status.ts";
 import { homePath, LOG, recentCrashes, SOCKET, STARTING, secureHome } from "./home.ts";
 import { buildId, hostProgram } from "./installation.ts";
 import { encodeFrame, Frame, frameReader, type Request } from "./protocol.ts";
@@ -12,7 +13,6 @@ const LONGEST_SOCKET_PATH = 100;
 const START_LIMIT_MS = 120_000;
 /** After this long, whoever said that it was starting a host is taken to have died. */
 const STARTER_PATIENCE_MS = 3000;
-const INTERRUPTED = 130;
 
 /** With no signal, only the end of this process interrupts the command. */
 type Caller = Streams & { readonly signal?: AbortSignal };
@@ -48,7 +48,7 @@ function exchange(home: string, argv: readonly string[], terminal: Caller) {
       socket.destroy();
     }
     function interrupt(): void {
-      status ??= INTERRUPTED;
+      status ??= Status.interrupted;
       socket.destroy();
     }
     const read = frameReader((type, payload) => {

@@ -65,11 +65,12 @@ export class Connection {
   }
 
   /** Takes the command on, and gives the client's terminal. */
-  accept({ cwd, seed, ascii, stdin, stdout, stderr }: Request): Terminal {
+  accept({ build, argv, ...surroundings }: Request): Terminal {
     const { signal } = this.departure;
     void this.send(Frame.accepted);
     return {
-      ...{ cwd, seed, ascii, stdin, stdout, stderr, signal },
+      ...surroundings,
+      signal,
       out: (data) => this.stream(Frame.out, data),
       err: (text) => void this.stream(Frame.err, text),
       input: (limit) =>

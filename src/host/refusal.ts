@@ -1,11 +1,20 @@
+import { Status } from "../user/status.ts";
+
 /** Something that kmod cannot or will not do. Its message is for the user, who sees no stack. */
 export class Refusal extends Error {
   constructor(
     message: string,
     /** The command's exit status. */
-    readonly status = 1,
+    readonly status: number = Status.failed,
   ) {
     super(message);
+  }
+}
+
+/** A command line that is wrong. */
+export class Misuse extends Refusal {
+  constructor(message: string) {
+    super(message, Status.usage);
   }
 }
 

@@ -5,6 +5,7 @@ import { SIGKILL } from "../kernel/sched/signal.ts";
 import type { CompiledModule, CompileOptions } from "../loader/compile.ts";
 import type { Command } from "../user/command.ts";
 import type { Job } from "../user/job.ts";
+import { Status } from "../user/status.ts";
 import { Journal, MAX_JOURNAL_WORK } from "./journal.ts";
 import { Machine, type Output, STEP_TICKS } from "./machine.ts";
 import { Pace } from "./pace.ts";
@@ -285,7 +286,7 @@ export class Runner {
       if (!(error instanceof Runaway)) throw error;
       const place = verdict ? ` at ${verdict.site.source.path}:${verdict.site.line}` : "";
       const why = text === undefined ? ` (${failure})` : "";
-      this.stop(new Refusal(`a module ran away${place}, and the kernel is lost${why}`, 3));
+      this.stop(new Refusal(`a module ran away${place}, and the kernel is lost${why}`, Status.bug));
     }
   }
 }

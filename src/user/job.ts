@@ -8,9 +8,7 @@ import { INVALID_MODULE } from "../kernel/module/findings.ts";
 import type { Task } from "../kernel/sched/task.ts";
 import { type Command, verbOf } from "./command.ts";
 import { type Environment, Exit, Process, WAITING_FOR_READER } from "./process.ts";
-
-/** The exit statuses that all commands share. */
-export const Status = { ok: 0, failed: 1, usage: 2, bug: 3 } as const;
+import { Status } from "./status.ts";
 
 export class Job {
   /** It has ended once `task.exited` holds. */

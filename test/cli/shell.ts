@@ -6,7 +6,7 @@ import { parse } from "shell-quote";
 import { onTestFinished } from "vitest";
 import { execute } from "../../src/cli/execute.ts";
 import { runLocally } from "../../src/cli/local.ts";
-import { HOST_COMMANDS } from "../../src/cli/table.ts";
+import { hostCommand } from "../../src/cli/table.ts";
 import { Host } from "../../src/host/host.ts";
 import { moduleText } from "../support/machine.ts";
 
@@ -66,7 +66,7 @@ export class Shell {
       input: async () => Buffer.from(input, "latin1"),
       ...overrides,
     };
-    const entry = Object.hasOwn(HOST_COMMANDS, argv[0]) && HOST_COMMANDS[argv[0]];
+    const entry = hostCommand(argv);
     const status = await (entry ? execute(argv, entry, session) : runLocally(argv, session));
     return { status, out: Buffer.concat(chunks).toString(), err };
   }

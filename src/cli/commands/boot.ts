@@ -3,7 +3,7 @@ import type { BootOptions } from "../../host/records.ts";
 import { Refusal } from "../../host/refusal.ts";
 import { defineBootOptions, seedFromEnvironment } from "../boot-options.ts";
 import type { CliCommand } from "../command.ts";
-import { notifier } from "../kernel.ts";
+import { notifier } from "../printing.ts";
 
 export default {
   examples: ["kmod boot --seed 7 --clock manual", "kmod boot --cpus 4 --memory 16M --races"],

@@ -1,7 +1,9 @@
 import type { Terminal } from "../../host/terminal.ts";
+import { INVALID_MODULE } from "../../kernel/module/findings.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { typecheck } from "../../loader/typecheck.ts";
 import { formatFindings, formatLoadError } from "../../report/text.ts";
+import { Status } from "../../user/status.ts";
 import type { CliCommand } from "../command.ts";
 import { compileFile } from "../module-files.ts";
 import { examine } from "../module-info.ts";
@@ -11,7 +13,7 @@ function problemWith(file: string, terminal: Terminal): string | undefined {
   try {
     const { findings } = examine(compileFile(file, terminal.cwd), terminal.cwd);
     return formatFindings(
-      findings.filter(({ kind }) => kind === "invalid-module"),
+      findings.filter(({ kind }) => kind === INVALID_MODULE.kind),
       terminal.stderr,
     );
   } catch (error) {
@@ -32,6 +34,6 @@ export default {
     );
     const problems = [...new Set([...refusals, ...typeErrors])].filter(Boolean);
     terminal.err(problems.join("\n"));
-    return problems.length > 0 ? 2 : 0;
+    return problems.length > 0 ? Status.usage : Status.ok;
   },
 } satisfies CliCommand<Terminal>;

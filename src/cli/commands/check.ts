@@ -1,16 +1,15 @@
 import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
-import { Option } from "commander";
 import { FORMATS, type Format } from "../../check/output/formats.ts";
 import { formatLcov } from "../../check/output/lcov.ts";
 import { exitStatusOf, type FileReport } from "../../check/output/report.ts";
 import { formatLoadErrors } from "../../check/output/text.ts";
-import { causeOf, Refusal } from "../../host/refusal.ts";
+import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { commandLine } from "../../user/command-line.ts";
-import { integer, jsonOption } from "../arguments.ts";
-import { parseSeed, seedFromEnvironment } from "../boot-options.ts";
+import { formatOption, integer, jobsOption, jsonOption } from "../arguments.ts";
+import { seedFromEnvironment, seedOption } from "../boot-options.ts";
 import { checkFiles } from "../checking/pool.ts";
 import { cacheDirectory, saveRecording } from "../checking/storage.ts";
 import type { CliCommand } from "../command.ts";
@@ -48,7 +47,7 @@ export default {
   define: (command) =>
     command
       .argument("<modules...>", "their TypeScript files, and any parameters as name=value")
-      .option("--seed <n>", "decides what is tried (default: $KMOD_SEED, or 1)", parseSeed)
+      .addOption(seedOption("what is tried"))
       .option(
         "--steps <n>",
         "about how many commands to run on each module (default: by its size)",
@@ -56,19 +55,11 @@ export default {
       )
       .option("--strict", "fail on warnings too")
       .addOption(jsonOption().conflicts("format"))
-      .addOption(
-        new Option("--format <name>", "how to print the report")
-          .choices(Object.keys(FORMATS))
-          .default("text"),
-      )
+      .addOption(formatOption(Object.keys(FORMATS)))
       .option("--lcov <file>", "write the coverage of each module")
       .option("--replays <folder>", "where replay files go (default: $KMOD_HOME/replays)")
       .addOption(shardOption())
-      .option(
-        "-j, --jobs <n>",
-        "how many to check at once (default: one for each core)",
-        integer(1, 256),
-      ),
+      .addOption(jobsOption("check")),
 
   async run(terminal, [words]: [string[]], options: Options) {
     const {
@@ -79,7 +70,7 @@ export default {
     } = options;
     const given = [...new Set(words.filter((word) => !isParameter(word)))];
     if (given.length === 0)
-      throw new Refusal("name a module to check, as in `kmod check mailbox.ts`", 2);
+      throw new Misuse("name a module to check, as in `kmod check mailbox.ts`");
     const settings = {
       args: words.filter(isParameter),
       seed,

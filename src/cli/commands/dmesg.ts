@@ -9,7 +9,9 @@ import {
 import { formatLog, LEVEL_NAMES, logRecordToJson, printableText } from "../../report/log.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand, Session } from "../command.ts";
-import { hint, printJson, runnerOf } from "../kernel.ts";
+import { runnerOf } from "../kernel.ts";
+import { LogCursor } from "../log-cursor.ts";
+import { hint, printJson } from "../printing.ts";
 
 interface Options {
   notime?: boolean;
@@ -62,13 +64,14 @@ function explainWhatIsMissing(): string[] {
   ].filter((advice) => advice !== false);
 }
 
-async function follow(session: Session, runner: Runner, from: number, options: Options) {
-  let next = from;
-  while (
-    await runner.until((kernel) => kernel.enter(() => readLog(next).length > 0), session.signal)
-  ) {
-    const records = runner.inspect(() => readLog(next));
-    next = (records.at(-1)?.sequence ?? next - 1) + 1;
+async function follow(
+  session: Session,
+  runner: Runner,
+  cursor: LogCursor,
+  options: Options,
+): Promise<void> {
+  while (await runner.until((kernel) => kernel.enter(() => cursor.behind), session.signal)) {
+    const records = runner.inspect(() => cursor.advance());
     await print(session, records, options);
   }
 }
@@ -90,10 +93,10 @@ export default {
 
   async run(session, _, options: Options) {
     const runner = runnerOf(session);
-    const { records, advice, next } = runner.inspect(() => ({
+    const { records, advice, cursor } = runner.inspect(() => ({
       records: readLog(),
       advice: explainWhatIsMissing(),
-      next: options.follow || options.followNew ? (readLog(0).at(-1)?.sequence ?? -1) + 1 : 0,
+      cursor: new LogCursor(),
     }));
     if (options.clear || options.readClear) {
       runner.give({ type: "clear-log" });
@@ -102,7 +105,7 @@ export default {
     if (options.clear) return 0;
     if (!options.followNew) await print(session, records, options);
     for (const text of advice) hint(session, text);
-    if (options.follow || options.followNew) await follow(session, runner, next, options);
+    if (options.follow || options.followNew) await follow(session, runner, cursor, options);
     return 0;
   },
 } satisfies CliCommand;

@@ -1,4 +1,4 @@
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { formatHint } from "../../report/text.ts";
 import { jsonOption } from "../arguments.ts";
@@ -6,6 +6,7 @@ import type { CliCommand } from "../command.ts";
 import { loadReference } from "../explain/reference.ts";
 import { formatKinds, formatTopic } from "../explain/text.ts";
 import { findTopics, nearNames } from "../explain/topics.ts";
+import { printJson } from "../printing.ts";
 
 const ADVICE = "`kmod explain NAME` says more of a kind of finding, a kernel function or an errno";
 
@@ -23,9 +24,9 @@ export default {
     const reference = loadReference();
     const { findings, symbols } = reference;
     const print = (data: unknown, text: string) =>
-      terminal.out(json ? `${JSON.stringify(data, null, 2)}\n` : text).then(() => 0);
+      (json ? printJson(terminal, data) : terminal.out(text)).then(() => 0);
     const option = words.find((word) => word.startsWith("--"));
-    if (option) throw new Refusal(`unknown option '${option}'`, 2);
+    if (option) throw new Misuse(`unknown option '${option}'`);
     if (names) {
       const all = [...findings.map(({ kind }) => kind), ...symbols.map(({ name }) => name)];
       return print(all, `${all.join("\n")}\n`);

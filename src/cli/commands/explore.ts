@@ -6,7 +6,7 @@ import {
   formatExploredJson,
 } from "../../check/explore/output.ts";
 import { type Schedule, scheduleSchema } from "../../check/schedule/schedule.ts";
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { runWithin } from "../../host/tripwire.ts";
 import { running } from "../../kernel/core/context.ts";
@@ -14,7 +14,7 @@ import { describeSite } from "../../kernel/core/site.ts";
 import { ScenarioFile } from "../../testing/scenario-file.ts";
 import { commandLine, option } from "../../user/command-line.ts";
 import { integer, jsonOption } from "../arguments.ts";
-import { parseSeed, seedFromEnvironment } from "../boot-options.ts";
+import { seedFromEnvironment, seedOption } from "../boot-options.ts";
 import type { CliCommand } from "../command.ts";
 import { parseTimeout, requireFile } from "../test-runner/job.ts";
 
@@ -74,7 +74,7 @@ export default {
         `the most to try (default: ${DEFAULT_SCHEDULES})`,
         integer(1, Number.MAX_SAFE_INTEGER),
       )
-      .option("--seed <n>", "decides what is random (default: $KMOD_SEED, or 1)", parseSeed)
+      .addOption(seedOption("what is random"))
       .option("--timeout <time>", "real time for each scenario (default: 10m)", parseTimeout)
       .option("--only <name>", "explore only this export of the file")
       .option("--replay <schedule>", "run one schedule, as a failure printed it", parseSchedule)
@@ -88,9 +88,8 @@ export default {
     const loaded = within(timeout, () => new ScenarioFile(file, terminal.cwd));
     const { scenarios } = loaded;
     if (only !== undefined && !scenarios.has(only)) {
-      throw new Refusal(
+      throw new Misuse(
         `${file} has no scenario "${only}", only ${[...scenarios.keys()].join(", ")}`,
-        2,
       );
     }
 

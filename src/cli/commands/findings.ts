@@ -2,7 +2,8 @@ import { findingToJson } from "../../report/json.ts";
 import { formatFindings } from "../../report/text.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
-import { hint, inspect, printJson } from "../kernel.ts";
+import { inspect } from "../kernel.ts";
+import { hint, printJson } from "../printing.ts";
 
 export default {
   examples: ["kmod findings", "kmod findings --json"],

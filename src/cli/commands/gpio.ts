@@ -1,5 +1,5 @@
 import { Argument } from "commander";
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse } from "../../host/refusal.ts";
 import { integer } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
 import { runInKernel } from "../kernel.ts";
@@ -17,8 +17,8 @@ export default {
       .argument("[level]", "0 or 1, for set", natural),
 
   run(session, [action, line, level]: ["get" | "set", number, number?]) {
-    if (action === "set" && level === undefined) throw new Refusal("set needs a level, 0 or 1", 2);
-    if (action === "get" && level !== undefined) throw new Refusal("get takes no level", 2);
+    if (action === "set" && level === undefined) throw new Misuse("set needs a level, 0 or 1");
+    if (action === "get" && level !== undefined) throw new Misuse("get takes no level");
     return runInKernel(session, { verb: "gpio", line, level });
   },
 } satisfies CliCommand;

@@ -1,7 +1,8 @@
 import { LoadError } from "../../loader/load-error.ts";
 import type { CliCommand } from "../command.ts";
-import { hint, runInKernel } from "../kernel.ts";
+import { runInKernel } from "../kernel.ts";
 import { adviseOnModule, compileFile } from "../module-files.ts";
+import { hint } from "../printing.ts";
 import { watchModule } from "../watch.ts";
 
 export default {

@@ -4,7 +4,8 @@ import { lookup } from "../../kernel/fs/namei.ts";
 import { listModules } from "../../kernel/module/proc.ts";
 import { heldFiles } from "../../user/handles.ts";
 import type { CliCommand } from "../command.ts";
-import { notifier, printJson, runnerOf } from "../kernel.ts";
+import { runnerOf } from "../kernel.ts";
+import { notifier, printJson } from "../printing.ts";
 import { takeSnapshot } from "../snapshot.ts";
 
 interface Options {

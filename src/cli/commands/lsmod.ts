@@ -2,7 +2,8 @@ import { listModules } from "../../kernel/module/proc.ts";
 import { module_refcount } from "../../kernel/module/references.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
-import { inspect, printJson } from "../kernel.ts";
+import { inspect } from "../kernel.ts";
+import { printJson } from "../printing.ts";
 
 function describeModules() {
   return listModules().map((module) => ({

@@ -8,7 +8,8 @@ import { formatColumns } from "../../report/columns.ts";
 import { nearest } from "../../user/suggest.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
-import { inspect, printJson } from "../kernel.ts";
+import { inspect } from "../kernel.ts";
+import { printJson } from "../printing.ts";
 
 /** Each number under its dotted name. */
 function leaves(tree: StatisticsTree, prefix = ""): [name: string, value: number][] {

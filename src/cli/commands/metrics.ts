@@ -3,8 +3,9 @@ import type { MetricReading } from "../../kernel/fs/metricfs/read.ts";
 import { formatPrometheus } from "../../report/prometheus.ts";
 import { escapeControls } from "../../report/text.ts";
 import { jsonOption } from "../arguments.ts";
-import type { CliCommand, Session } from "../command.ts";
-import { hint, runInKernel } from "../kernel.ts";
+import type { CliCommand } from "../command.ts";
+import { runInKernel } from "../kernel.ts";
+import { captureOutput, hint } from "../printing.ts";
 
 function describe({ name, type, description, fields, rows }: MetricReading): string {
   const values = rows.map(({ keys, value }) => {
@@ -25,15 +26,12 @@ export default {
 
   async run(session, _, { json, prometheus }: { json?: boolean; prometheus?: boolean }) {
     if (json) return runInKernel(session, { verb: "metrics" });
-    const chunks: Uint8Array[] = [];
-    const collecting: Session = {
-      ...session,
-      out: async (data) => void chunks.push(Buffer.from(data)),
-    };
-    const status = await runInKernel(collecting, { verb: "metrics" });
+    const { status, text } = await captureOutput((out) =>
+      runInKernel({ ...session, out }, { verb: "metrics" }),
+    );
     // A callback that oopses ends the process before it has printed anything.
-    if (chunks.length === 0) return status;
-    const metrics: MetricReading[] = JSON.parse(Buffer.concat(chunks).toString()).metrics;
+    if (text === "") return status;
+    const metrics: MetricReading[] = JSON.parse(text).metrics;
     await session.out(prometheus ? formatPrometheus(metrics) : metrics.map(describe).join(""));
     for (const { name, truncated } of metrics) {
       if (truncated) hint(session, `${name} has more rows than fit in its 64 KiB`);

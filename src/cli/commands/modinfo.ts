@@ -1,16 +1,18 @@
 import { resolve } from "node:path";
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import type { ModuleDefinition } from "../../kernel/module/definition.ts";
+import { INVALID_MODULE } from "../../kernel/module/findings.ts";
 import type { Module } from "../../kernel/module/module.ts";
 import { parametersOf } from "../../kernel/module/parameters.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { escapeControls, formatFindings } from "../../report/text.ts";
+import { Status } from "../../user/status.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
-import { hint, printJson } from "../kernel.ts";
 import { adviseOnModule, compileFile, findModule } from "../module-files.ts";
 import { examine } from "../module-info.ts";
+import { hint, printJson } from "../printing.ts";
 
 function describe(module: Module, definition: ModuleDefinition, filename: string) {
   const { version, description, author = [], license, alias = [] } = definition;
@@ -70,9 +72,9 @@ export default {
     }
     const { module, findings } = examine(image, terminal.cwd);
     if (!module.definition) {
-      if (findings.length === 0) throw new Refusal("the module's top level does not end", 2);
+      if (findings.length === 0) throw new Misuse("the module's top level does not end");
       terminal.err(formatFindings(findings, terminal.stderr));
-      return findings.some(({ kind }) => kind === "invalid-module") ? 2 : 3;
+      return findings.some(({ kind }) => kind === INVALID_MODULE.kind) ? Status.usage : Status.bug;
     }
     const info = describe(module, module.definition, resolve(terminal.cwd, image.sources.entry));
     const lines = fieldsOf(info).flatMap(([key, value]) => {

@@ -1,12 +1,13 @@
 import { LoadError } from "../../loader/load-error.ts";
 import type { CliCommand, Session } from "../command.ts";
-import { hint, runInKernel } from "../kernel.ts";
+import { runInKernel } from "../kernel.ts";
 import {
   adviseOnModule,
   compileWithDependencies,
   examplesDirectory,
   findModule,
 } from "../module-files.ts";
+import { hint } from "../printing.ts";
 
 function notFound(session: Session, word: string, detail: string): number {
   session.err(`modprobe: FATAL: Module ${word} not found${detail}\n`);

@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { Option } from "commander";
 import { installed } from "../../host/installation.ts";
-import { causeOf, Refusal } from "../../host/refusal.ts";
+import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { Kernel } from "../../kernel/core/kernel.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
@@ -28,13 +28,13 @@ const LONGEST_NAME = 40;
 function checkName(name: string, template: string): void {
   if (!/^[A-Za-z][\w-]*$/.test(name) || name.length > LONGEST_NAME) {
     const rule = `begin with a letter, and have up to ${LONGEST_NAME} letters, digits, _ and -`;
-    throw new Refusal(`a module's name must ${rule}, which "${name}" does not`, 2);
+    throw new Misuse(`a module's name must ${rule}, which "${name}" does not`);
   }
   const paths = ["/sys/module", ...(TEMPLATES[template] ?? [])].map(
     (folder) => `${folder}/${name}`,
   );
   const taken = new Kernel().enter(() => paths.find((path) => typeof lookup(path) !== "number"));
-  if (taken) throw new Refusal(`the kernel has ${taken} already: choose another name`, 2);
+  if (taken) throw new Misuse(`the kernel has ${taken} already: choose another name`);
 }
 
 /** The options of `kmod build`, and the way to this installation's declarations. */

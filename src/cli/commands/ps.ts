@@ -4,7 +4,8 @@ import { inspectTask } from "../../kernel/sched/inspect.ts";
 import { formatColumns } from "../../report/columns.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
-import { inspect, printJson } from "../kernel.ts";
+import { inspect } from "../kernel.ts";
+import { printJson } from "../printing.ts";
 
 const HEADINGS = ["PID", "STATE", "COMMAND", "AT", "WAITING FOR", "HOLDS"];
 

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { toldToJson } from "../../check/output/json.ts";
 import { formatTold } from "../../check/output/text.ts";
-import { causeOf, Refusal } from "../../host/refusal.ts";
+import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { decodeText } from "../../loader/decode.ts";
 import { LoadError } from "../../loader/load-error.ts";
@@ -12,6 +12,7 @@ import type { ReplayJob, Results } from "../checking/protocol.ts";
 import { cacheDirectory } from "../checking/storage.ts";
 import { runawayFinding, Worker } from "../checking/worker.ts";
 import type { CliCommand } from "../command.ts";
+import { printJson } from "../printing.ts";
 
 const MAX_BYTES = 64 * 1024 * 1024;
 
@@ -22,7 +23,7 @@ export function readReplayFile(file: string, cwd: string): string {
     if (!stats.isFile() || stats.size > MAX_BYTES) throw new Error("this is not a replay file");
     return decodeText(readFileSync(resolve(cwd, file)), file);
   } catch (error) {
-    throw new Refusal(`${file}: ${causeOf(error)}`, 2);
+    throw new Misuse(`${file}: ${causeOf(error)}`);
   }
 }
 
@@ -53,7 +54,7 @@ export default {
     options: { current?: boolean; json?: boolean; step?: boolean },
   ) {
     if (module !== undefined && !options.current)
-      throw new Refusal("a module can be named only with --current", 2);
+      throw new Misuse("a module can be named only with --current");
     const { cwd } = terminal;
     const worker = new Worker();
     const job: ReplayJob = {
@@ -76,7 +77,7 @@ export default {
     const remark = outcome.type === "done" ? remarkOn(outcome.result) : undefined;
     const findings = finding ? [finding] : [];
     if (options.json) {
-      await terminal.out(`${JSON.stringify({ findings: findings.map(toldToJson) }, null, 2)}\n`);
+      await printJson(terminal, { findings: findings.map(toldToJson) });
     } else {
       if (remark) await terminal.out(`${escapeControls(remark)}\n`);
       if (finding) await terminal.out(formatTold(finding, terminal.stdout));

@@ -6,7 +6,7 @@ import { causeOf, Refusal } from "../../host/refusal.ts";
 import { decodeText } from "../../loader/decode.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import type { CliCommand } from "../command.ts";
-import { notifier } from "../kernel.ts";
+import { notifier } from "../printing.ts";
 
 function readText(path: string): string {
   try {

@@ -8,8 +8,10 @@ import type { BootOptions } from "../../host/records.ts";
 import { Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import type { FindingJson } from "../../report/json.ts";
+import { Status } from "../../user/status.ts";
 import { defineBootOptions } from "../boot-options.ts";
 import type { CliCommand } from "../command.ts";
+import { captureOutput } from "../printing.ts";
 
 const PASSED_ON = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -34,11 +36,11 @@ function runProgram([program = "", ...args]: string[], cwd: string, home: string
   });
 }
 
+/** What a command prints, as it would look on standard error. */
 async function capture(argv: string[], terminal: Terminal, home: string): Promise<string> {
-  const chunks: Buffer[] = [];
-  const out = async (data: Uint8Array | string) => void chunks.push(Buffer.from(data));
-  await callHost(argv, { ...terminal, stdout: terminal.stderr, out }, home);
-  return Buffer.concat(chunks).toString();
+  const stdout = terminal.stderr;
+  const { text } = await captureOutput((out) => callHost(argv, { ...terminal, stdout, out }, home));
+  return text;
 }
 
 export default {
@@ -62,7 +64,7 @@ export default {
       const findings: FindingJson[] = JSON.parse(json).findings;
       if (!findings.some(({ severity }) => severity === "error")) return 0;
       terminal.err(await capture(["findings"], terminal, home));
-      return 3;
+      return Status.bug;
     } finally {
       await callHost(["halt"], terminal, home);
       rmSync(home, { recursive: true, force: true });

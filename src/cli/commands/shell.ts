@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { causeOf, Refusal } from "../../host/refusal.ts";
+import { causeOf, Misuse } from "../../host/refusal.ts";
 import { decodeText } from "../../loader/decode.ts";
 import type { CliCommand, Console } from "../command.ts";
 import { completeLine } from "../completion/line.ts";
@@ -13,7 +13,7 @@ function readScript(file: string, cwd: string): string {
   try {
     return decodeText(readFileSync(resolve(cwd, file)), file);
   } catch (error) {
-    throw new Refusal(`${file}: ${causeOf(error)}`, 2);
+    throw new Misuse(`${file}: ${causeOf(error)}`);
   }
 }
 
@@ -36,7 +36,7 @@ export default {
     const { commands, dispatch, cwd, signal } = terminal;
     const isCommand = (name: string) => commands.has(name);
     if (command !== undefined && file !== undefined)
-      throw new Refusal("give a file or -c, not both", 2);
+      throw new Misuse("give a file or -c, not both");
     const text = command ?? (file === undefined ? undefined : readScript(file, cwd));
     if (text !== undefined)
       return runScript(new Interpreter(terminal, dispatch, isCommand), text.split("\n"), signal);

@@ -5,7 +5,7 @@ import { listModules } from "../../kernel/module/proc.ts";
 import { heldFiles } from "../../user/handles.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
-import { notifier, printJson } from "../kernel.ts";
+import { notifier, printJson } from "../printing.ts";
 
 function describe(runner: Runner, home: string | undefined) {
   const { bytes, failure } = runner.journal;

@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
-import { Option } from "commander";
 import type { Terminal } from "../../host/terminal.ts";
 import { CI_FORMATS } from "../../report/ci-formats.ts";
 import { countCases, type Results } from "../../report/results.ts";
 import { formatFileResult, formatResultsJson, formatSummary } from "../../report/test-report.ts";
-import { integer, jsonOption } from "../arguments.ts";
-import { parseSeed, seedFromEnvironment } from "../boot-options.ts";
+import { Status } from "../../user/status.ts";
+import { formatOption, jobsOption, jsonOption } from "../arguments.ts";
+import { seedFromEnvironment, seedOption } from "../boot-options.ts";
 import type { CliCommand } from "../command.ts";
 import { type Shard, shardOf, shardOption } from "../shard.ts";
 import { findTests, kindOf } from "../test-runner/discovery.ts";
@@ -27,7 +27,6 @@ const DEFAULT_TIMEOUT_MS = 60_000;
 const CLEAR_LINE = "\r\x1b[K";
 /** A transcript's shell and kernel are out of the terminal's reach, so they are ended by hand. */
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const INTERRUPTED = 130;
 
 function render(format: string, results: Results, terminal: Terminal): string | Promise<string> {
   if (format === "json") return formatResultsJson(results);
@@ -44,21 +43,13 @@ export default {
     command
       .argument("<files...>", "KUnit modules, .t transcripts, scenarios, or folders of them")
       .option("-u, --update", "record in each transcript what its commands print")
-      .option("--seed <n>", "decides every choice (default: $KMOD_SEED, or 1)", parseSeed)
+      .addOption(seedOption("every choice"))
       .option("--races", "run the data-race detector on suites and scenarios")
       .option("--timeout <time>", "real time for each file (default: 60s)", parseTimeout)
       .addOption(jsonOption().conflicts("format"))
-      .addOption(
-        new Option("--format <name>", "how to print the report")
-          .choices(["text", "json", ...Object.keys(CI_FORMATS)])
-          .default("text"),
-      )
+      .addOption(formatOption(["text", "json", ...Object.keys(CI_FORMATS)]))
       .addOption(shardOption())
-      .option(
-        "-j, --jobs <n>",
-        "how many to run at once (default: one for each core)",
-        integer(1, 256),
-      ),
+      .addOption(jobsOption("run")),
 
   async run(terminal, [words]: [string[]], options: Options) {
     const { cwd } = terminal;
@@ -87,10 +78,11 @@ export default {
     });
     show("");
     for (const signal of ENDING_SIGNALS) process.off(signal, interrupt);
-    if (interruption.signal.aborted) return INTERRUPTED;
+    if (interruption.signal.aborted) return Status.interrupted;
 
     await terminal.out(await render(format, { tool: "kmod test", files }, terminal));
     const { failed, error } = countCases(files.flatMap(({ cases }) => cases));
-    return error > 0 ? 2 : Number(failed > 0);
+    if (error > 0) return Status.usage;
+    return failed > 0 ? Status.failed : Status.ok;
   },
 } satisfies CliCommand<Terminal>;

@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { InvalidArgumentError } from "commander";
-import { causeOf, Refusal } from "../../host/refusal.ts";
+import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import {
   recordTrace,
   TRACE_KINDS,
@@ -12,7 +12,8 @@ import { formatChromeTrace, formatTraceRecord } from "../../report/trace.ts";
 import { integer } from "../arguments.ts";
 import type { CliCommand, Session } from "../command.ts";
 import { execute } from "../execute.ts";
-import { inspect, notifier } from "../kernel.ts";
+import { inspect } from "../kernel.ts";
+import { notifier } from "../printing.ts";
 import type { Entry } from "../table.ts";
 
 /** A command that blocks shows how far it has got within this time. */
@@ -101,7 +102,7 @@ export function tracing(commands: Record<string, Entry<Session>>): { default: Cl
       const entry = Object.hasOwn(commands, name) ? commands[name] : undefined;
       if (!entry) {
         const advice = "It takes a command that acts on the running kernel, such as cat or insmod";
-        throw new Refusal(`cannot trace "${name}". ${advice}.`, 2);
+        throw new Misuse(`cannot trace "${name}". ${advice}.`);
       }
       const run = () => record(session, options, () => execute(argv, entry, session));
       return options.output === undefined

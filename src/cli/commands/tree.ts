@@ -6,7 +6,8 @@ import { escapeControls } from "../../report/text.ts";
 import { adviseOnPath } from "../../user/suggest.ts";
 import { describeNode, sortedChildren } from "../../user/verbs/names.ts";
 import type { CliCommand } from "../command.ts";
-import { hint, inspect } from "../kernel.ts";
+import { inspect } from "../kernel.ts";
+import { hint } from "../printing.ts";
 
 function label(name: string, node: Inode): string {
   const { major, minor, target } = describeNode(name, node);

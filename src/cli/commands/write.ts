@@ -1,4 +1,4 @@
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse } from "../../host/refusal.ts";
 import type { CommandOf } from "../../user/command.ts";
 import { MAX_TRANSFER } from "../../user/verb.ts";
 import {
@@ -10,16 +10,14 @@ import {
   offsetOption,
 } from "../arguments.ts";
 import type { CliCommand, Session } from "../command.ts";
-import { hint, runInKernel } from "../kernel.ts";
+import { runInKernel } from "../kernel.ts";
+import { hint } from "../printing.ts";
 
 async function standardInput(session: Session): Promise<string> {
   if (session.stdin.isTerminal) hint(session, "type what to write, and end it with Ctrl-D");
   const bytes = await session.input(MAX_TRANSFER);
   if (bytes.length <= MAX_TRANSFER) return bytes.toString("latin1");
-  throw new Refusal(
-    `standard input is over the limit of ${MAX_TRANSFER >> 20} MiB for one write`,
-    2,
-  );
+  throw new Misuse(`standard input is over the limit of ${MAX_TRANSFER >> 20} MiB for one write`);
 }
 
 export default {

@@ -1,5 +1,5 @@
 // `echo` and `printf`, as bytes.
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse, Refusal } from "../../host/refusal.ts";
 import { bytesOf, parseCInteger } from "../arguments.ts";
 
 const LETTERS: Record<string, string> = {
@@ -39,7 +39,7 @@ export function echo(args: readonly string[]): Buffer {
 function convert(conversion: string, argument = ""): string {
   if (conversion === "s") return bytesOf(argument);
   const base = BASES[conversion];
-  if (!base) throw new Refusal(`printf: %${conversion} is not one of %s, %d, %u, %x, %o and %%`, 2);
+  if (!base) throw new Misuse(`printf: %${conversion} is not one of %s, %d, %u, %x, %o and %%`);
   const number = parseCInteger(argument || "0");
   if (number === undefined) throw new Refusal(`printf: "${argument}" is not a number`);
   return number.toString(base);
@@ -47,7 +47,7 @@ function convert(conversion: string, argument = ""): string {
 
 /** The format is used again for as long as arguments are left. */
 export function printf([format, ...args]: readonly string[]): Buffer {
-  if (format === undefined) throw new Refusal("printf: it needs a format", 2);
+  if (format === undefined) throw new Misuse("printf: it needs a format");
   const pieces = bytesOf(format).split(/%(\d{0,6}.?)/s);
   let bytes = "";
   for (let before = Infinity; args.length < before && (args.length > 0 || before === Infinity); ) {

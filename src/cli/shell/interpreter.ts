@@ -1,9 +1,10 @@
 // Runs the statements of `kmod shell`, and keeps its variables, its jobs and its status.
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { escapeControls } from "../../report/text.ts";
+import { Status } from "../../user/status.ts";
 import { echo, printf } from "./echo.ts";
 import { filter, pipe, type Run, redirect, type Stage } from "./streams.ts";
 import { expand, type SimpleCommand, type Statement, type Word } from "./syntax.ts";
@@ -17,7 +18,6 @@ interface Job {
 
 type Builtin = (args: string[], terminal: Terminal) => number | Promise<number>;
 
-const INTERRUPTED = 130;
 const KEYWORDS = ["for", "while", "until", "if", "case", "{", "("];
 /** How long jobs get to end by themselves when the shell does. */
 const GRACE_MS = 1000;
@@ -125,7 +125,7 @@ export class Interpreter {
       const whole = stages.reduceRight((reader, writer) => this.guarded(pipe(writer, reader)));
       status = await whole({ ...terminal, cwd: this.cwd });
     }
-    return terminal.signal.aborted ? INTERRUPTED : status;
+    return terminal.signal.aborted ? Status.interrupted : status;
   }
 
   private guarded(stage: Stage): Stage {
@@ -160,8 +160,8 @@ export class Interpreter {
     return async (terminal) => {
       if (builtin) return builtin(args, terminal);
       if (KEYWORDS.includes(name))
-        throw new Refusal(`"${name}" needs a real shell: use sh, with kmod before each command`, 2);
-      if (name === "shell") throw new Refusal("this is the shell already", 2);
+        throw new Misuse(`"${name}" needs a real shell: use sh, with kmod before each command`);
+      if (name === "shell") throw new Misuse("this is the shell already");
       if (variable && args.length === 0) this.variables.set(variable, value);
       else if (argv.length > 0) return this.run(argv, terminal);
       return 0;
@@ -211,7 +211,7 @@ export class Interpreter {
   private waitFor(numbers: readonly number[], signal: AbortSignal): Promise<number> {
     const jobs = numbers.map((number) => this.jobs.get(number) as Job);
     return new Promise((done) => {
-      const giveUp = () => done(INTERRUPTED);
+      const giveUp = () => done(Status.interrupted);
       signal.addEventListener("abort", giveUp);
       void Promise.all(jobs.map(({ ended }) => ended)).then((statuses) => {
         signal.removeEventListener("abort", giveUp);
@@ -221,7 +221,7 @@ export class Interpreter {
   }
 
   private async kill(names: readonly string[]): Promise<number> {
-    if (names.length === 0) throw new Refusal("kill: name a job, as in `kill %1`", 2);
+    if (names.length === 0) throw new Misuse("kill: name a job, as in `kill %1`");
     for (const number of this.jobsNamed(names)) {
       this.jobs.get(number)?.controller.abort();
       await this.jobs.get(number)?.ended;
@@ -249,14 +249,14 @@ export class Interpreter {
   }
 
   private setOption(option: string): number {
-    if (option !== "-e" && option !== "+e") throw new Refusal("set takes only -e and +e", 2);
+    if (option !== "-e" && option !== "+e") throw new Misuse("set takes only -e and +e");
     this.stopsAtFailure = option === "-e";
     return 0;
   }
 
   private exit(status: string | undefined): number {
     if (status !== undefined && !/^\d+$/.test(status))
-      throw new Refusal(`exit: "${status}" is not a number`, 2);
+      throw new Misuse(`exit: "${status}" is not a number`);
     this.exitStatus =
       status === undefined ? (this.interactive ? this.status : this.failure) : Number(status) % 256;
     return this.exitStatus;

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { constants } from "node:os";
 import { PassThrough, type Readable } from "node:stream";
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import type { Redirection } from "./syntax.ts";
 
@@ -116,7 +116,7 @@ function duplicate(stage: Stage, fd: number, target: string): Stage {
     const { out, err, stdout, stderr } = terminal;
     if (fd === 2 && target === "1")
       return stage({ ...terminal, stderr: stdout, err: (text) => void out(text) }, source);
-    if (fd !== 1 || target !== "2") throw new Refusal("only 2>&1 and >&2 can be done", 2);
+    if (fd !== 1 || target !== "2") throw new Misuse("only 2>&1 and >&2 can be done");
     return stage(
       { ...terminal, stdout: stderr, out: async (data) => err(Buffer.from(data).toString()) },
       source,

@@ -1,6 +1,6 @@
 // The part of sh's language that `kmod shell` takes. A word keeps its variables unexpanded, so that
 // `cat /dev/x; echo $?` sees the status of that `cat`.
-import { Refusal } from "../../host/refusal.ts";
+import { Misuse, Refusal } from "../../host/refusal.ts";
 
 export type Word = readonly ({ text: string } | { variable: string })[];
 
@@ -37,7 +37,7 @@ const VARIABLE = /\$(?:\{(\w+)\}|([A-Za-z_]\w*|[?!]))/y;
 const FOR_SH = /\$[({]|`|<</y;
 
 function refuse(problem: string): never {
-  throw new Refusal(problem, 2);
+  throw new Misuse(problem);
 }
 
 class Parser {

@@ -1,7 +1,7 @@
 // Which files `kmod test` runs, and as what.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { causeOf, Refusal } from "../../host/refusal.ts";
+import { causeOf, Misuse } from "../../host/refusal.ts";
 import { decodeText } from "../../loader/decode.ts";
 import { MAX_SOURCE_BYTES } from "../../loader/limits.ts";
 
@@ -53,11 +53,11 @@ export function findTests(words: readonly string[], cwd: string): string[] {
       if (!statSync(resolve(cwd, word), { throwIfNoEntry: false })?.isDirectory()) return word;
       files = testsBelow(word, cwd);
     } catch (error) {
-      throw new Refusal(`${(error as NodeJS.ErrnoException).path ?? word}: ${causeOf(error)}`, 2);
+      throw new Misuse(`${(error as NodeJS.ErrnoException).path ?? word}: ${causeOf(error)}`);
     }
     if (files.length > 0) return files;
     const wanted = "*.t, *.scenario.ts, or a module that calls kunit_test_suite()";
-    throw new Refusal(`${word} has no tests: ${wanted}`, 2);
+    throw new Misuse(`${word} has no tests: ${wanted}`);
   });
   return [...new Map(found.map((file) => [resolve(cwd, file), file])).values()];
 }
