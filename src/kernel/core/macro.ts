@@ -1,5 +1,6 @@
 // C macros that take a variable itself, or an expression to evaluate later. The loader rewrites
 // such an argument at each call, so a module writes `WRITE_ONCE(count, 1)` just as C does.
+// Those that declare something take its name first in C; here a module may leave it out.
 
 /** Somewhere a value is kept. Each access is announced to the race detector, and never switches. */
 export interface Place<Value = unknown> {
@@ -26,6 +27,20 @@ export interface Quoted<Value = unknown> {
  * computes it. "variable" is a `Place` that is also assignable when it is a function's parameter.
  */
 export type MacroArgument = "value" | "place" | "variable" | "quoted" | "thunk";
+
+/** A macro's arguments, which may start with the name that C would give its result. */
+export type Named<Args extends unknown[]> = Args | [name: string, ...Args];
+
+/** A macro that takes `Args`, with or without the name. */
+export interface NamedMacro<Args extends unknown[], Result> {
+  (...args: Args): Result;
+  (name: string, ...args: Args): Result;
+}
+
+/** A macro's arguments without that name. */
+export function withoutName<Args extends unknown[]>(args: Named<Args>): Args {
+  return (typeof args[0] === "string" ? args.slice(1) : args) as Args;
+}
 
 const signatures = new WeakMap<object, readonly MacroArgument[]>();
 

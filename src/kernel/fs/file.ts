@@ -2,6 +2,7 @@
 
 import { type Blocking, running } from "../core/context.ts";
 import { call } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import type { UserPtr } from "../mm/cast.ts";
 import type { ValuePointer } from "../mm/scalar.ts";
@@ -50,8 +51,7 @@ export class File {
   /** The position of `read` and `write`, which pass a copy of it as `ppos`. */
   f_pos = 0;
   /** The driver's own: usually a pointer to its state for this file. */
-  // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-  private_data: any = null;
+  private_data: VoidPointer = null;
   /** Descriptors, mappings and calls in progress. */
   references = 1;
   /** Whether `open` succeeded, so that `release` is due. */

@@ -1,6 +1,7 @@
 // The one tree that holds /dev, /proc and /sys. With no hard links, a node is its own dentry.
 import { running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import type { Module } from "../module/module.ts";
 import type { file_operations } from "./file.ts";
 import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG } from "./flags.ts";
@@ -13,11 +14,9 @@ export class Inode {
   /** A device's number. */
   i_rdev = 0;
   /** The character device that was opened through this node: see `container_of`. */
-  // biome-ignore lint/suspicious/noExplicitAny: its type is the driver layer's, above this one
-  i_cdev: any = null;
+  i_cdev: VoidPointer = null;
   /** Whatever the creator of the file passed as its data. */
-  // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-  i_private: any = null;
+  i_private: VoidPointer = null;
   /** Where a link leads. */
   target = "";
   /** The module that made it, and where. `check` finds a module's files by these. */

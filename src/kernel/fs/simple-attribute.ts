@@ -1,26 +1,24 @@
 // A file that holds one number, behind a getter and a setter.
 import { type Blocking, currentModule } from "../core/context.ts";
 import { EACCES, EFAULT, EINTR } from "../core/errno.ts";
+import { type Named, type NamedMacro, withoutName } from "../core/macro.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { badArgument } from "../debug/exceptions.ts";
-import { byteString, toBytes } from "../lib/byte-string.ts";
 import { parseInteger } from "../lib/kstrtox.ts";
 import { formatByteString } from "../lib/vsprintf.ts";
 import { SleepLock } from "../locking/sleep-lock.ts";
 import { cast, type UserPtr } from "../mm/cast.ts";
-import { type CString, readable } from "../mm/cstring.ts";
+import type { CString } from "../mm/cstring.ts";
 import { s64, u64, type ValuePointer } from "../mm/scalar.ts";
 import { requireFunction, requireInstance } from "../sched/kernel-object.ts";
 import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
 import type { File, file_operations } from "./file.ts";
 import type { Inode } from "./inode.ts";
-import { simple_read_from_buffer } from "./libfs.ts";
 import { nonseekable_open } from "./open.ts";
 import { integerResult } from "./results.ts";
 import { scratchBuffer } from "./scratch.ts";
-import type { VoidPointer } from "./seq/seq-file.ts";
-import { type Named, type NamedMacro, withoutName } from "./seq/tables.ts";
-import { copy_from_user } from "./uaccess.ts";
+import { readText, userText } from "./text-file.ts";
 
 /** Stores the number in `value.value`. Gives 0 or a negative errno. */
 export type Getter = (data: VoidPointer, value: ValuePointer<bigint>) => number;
@@ -30,23 +28,6 @@ export type AttributeArguments = [get: Getter | null, set: Setter | null, format
 
 /** Longer text is cut, in either direction. */
 const LONGEST = 23;
-
-/** The first `limit` bytes of a write, one to a character, or null at a fault. */
-export function userText(buf: UserPtr, count: number, limit: number): string | null {
-  const length = Math.min(count, limit);
-  const bytes = scratchBuffer(length);
-  return copy_from_user(bytes, buf, length) ? null : byteString(bytes, length);
-}
-
-/** `simple_read_from_buffer` for text with one byte to a character. */
-export function readText(
-  buf: UserPtr,
-  count: number,
-  ppos: ValuePointer<number>,
-  text: string,
-): number {
-  return simple_read_from_buffer(buf, count, ppos, readable(toBytes(text)), text.length);
-}
 
 class SimpleAttribute {
   /** What the latest read from the start printed, so that short reads add up to one number. */

@@ -1,7 +1,14 @@
+// Text on its way into and out of the kernel's own files.
+
+import { byteString, toBytes } from "../lib/byte-string.ts";
+import type { UserPtr } from "../mm/cast.ts";
 import { readable } from "../mm/cstring.ts";
 import type { Pointer } from "../mm/pointer.ts";
+import type { ValuePointer } from "../mm/scalar.ts";
 import { type Inode, regularFile } from "./inode.ts";
 import { default_llseek, simple_read_from_buffer } from "./libfs.ts";
+import { scratchBuffer } from "./scratch.ts";
+import { copy_from_user } from "./uaccess.ts";
 
 /** A read-only file of the kernel's own, such as /proc/modules. Each read from 0 makes it anew. */
 export function textFile(text: () => string, mode = 0o444): Inode {
@@ -13,4 +20,21 @@ export function textFile(text: () => string, mode = 0o444): Inode {
       return simple_read_from_buffer(buf, count, ppos, snapshot, snapshot.$end);
     },
   });
+}
+
+/** The first `limit` bytes of a write, one to a character, or null at a fault. */
+export function userText(buf: UserPtr, count: number, limit: number): string | null {
+  const length = Math.min(count, limit);
+  const bytes = scratchBuffer(length);
+  return copy_from_user(bytes, buf, length) ? null : byteString(bytes, length);
+}
+
+/** `simple_read_from_buffer` for text with one byte to a character. */
+export function readText(
+  buf: UserPtr,
+  count: number,
+  ppos: ValuePointer<number>,
+  text: string,
+): number {
+  return simple_read_from_buffer(buf, count, ppos, readable(toBytes(text)), text.length);
 }

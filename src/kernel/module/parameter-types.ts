@@ -1,6 +1,7 @@
 // How each type of parameter is read from text and shown as text.
 
 import { EINVAL, ENOSPC } from "../core/errno.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { parseBool, parseInteger } from "../lib/kstrtox.ts";
 import { type CString, stringOf, writeBytes } from "../mm/cstring.ts";
 import type { CType, Pointer } from "../mm/pointer.ts";
@@ -25,8 +26,7 @@ export interface kernel_param {
   readonly name: string;
   readonly perm: number;
   /** Where its value is kept. */
-  // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-  readonly arg: any;
+  readonly arg: VoidPointer;
 }
 
 /** How a parameter of `module_param_cb` is set and shown. */

@@ -3,7 +3,7 @@ import { builtin, builtinNode } from "../fs/builtin.ts";
 import { directory, type Inode, symlink } from "../fs/inode.ts";
 import { removeNode } from "../fs/removal.ts";
 import { attributeFile } from "../fs/sysfs/attribute-file.ts";
-import { permanentKobject } from "../fs/sysfs/kobject.ts";
+import { permanentKobject } from "../fs/sysfs/permanent.ts";
 import { ueventFile } from "../fs/sysfs/uevent.ts";
 import { valueFile } from "../fs/sysfs/value-file.ts";
 import { beforeModuleGoes, moduleComing } from "./lifecycle.ts";

@@ -30,7 +30,7 @@ export function addTaint(letters: string, module?: Module): void {
   if (module) module.taints = merge(module.taints, letters);
 }
 
-export function kernelTaint(): string {
+function kernelTaint(): string {
   return taint().letters;
 }
 

@@ -1,10 +1,10 @@
 // printk and the pr_ family.
-import { currentModule, perKernel, running } from "../core/context.ts";
-import type { Site } from "../core/site.ts";
+import { currentModule } from "../core/context.ts";
 import { byteString } from "../lib/byte-string.ts";
 import { formatByteString } from "../lib/vsprintf.ts";
 import type { CString } from "../mm/cstring.ts";
 import { countHiddenDebugLine, LOGLEVEL_WARNING, RECORD_SIZE, storeMessage } from "./log.ts";
+import { perSite } from "./per-site.ts";
 import { siteWithinRateLimit } from "./ratelimit.ts";
 
 /** Starts a message at level 0: the system is unusable. */
@@ -82,15 +82,11 @@ export function debugEnabled(): boolean {
   return false;
 }
 
-const passedSites = perKernel(() => new WeakMap<object, Set<Site | undefined>>());
+const visits = perSite(() => ({ count: 0 }));
 
 /** True the first time that this load of the module asks from this line. */
 export function firstTimeHere(): boolean {
-  const load = currentModule() ?? running.kernel;
-  const passed = passedSites().get(load) ?? new Set();
-  if (passed.has(running.site)) return false;
-  passedSites().set(load, passed.add(running.site));
-  return true;
+  return visits().count++ === 0;
 }
 
 function atLevel(level: string): Logger {

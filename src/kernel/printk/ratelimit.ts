@@ -1,6 +1,5 @@
 // Lets a burst of messages through in each interval, and counts the rest.
-import { currentModule, perKernel, running } from "../core/context.ts";
-import type { Site } from "../core/site.ts";
+import { perKernel, running } from "../core/context.ts";
 import { marked } from "../debug/accesses.ts";
 import { currentFunction } from "../debug/report.ts";
 import { requireStruct } from "../mm/cast.ts";
@@ -8,12 +7,12 @@ import type { Ptr } from "../mm/pointer.ts";
 import { int, ulong } from "../mm/scalar.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
+import { HZ, TICK_NSEC } from "../time/jiffies.ts";
 import { LOGLEVEL_WARNING, logLine } from "./log.ts";
-
-const NANOSECONDS_PER_JIFFY = 4_000_000;
+import { perSite } from "./per-site.ts";
 
 /** Five seconds, in jiffies. */
-export const DEFAULT_RATELIMIT_INTERVAL: number = 1250;
+export const DEFAULT_RATELIMIT_INTERVAL: number = 5 * HZ;
 /** How many messages pass in each interval, unless a limit says otherwise. */
 export const DEFAULT_RATELIMIT_BURST: number = 10;
 
@@ -36,7 +35,7 @@ function unused(interval = DEFAULT_RATELIMIT_INTERVAL, burst = DEFAULT_RATELIMIT
 function admit(limit: Limit): boolean {
   if (limit.interval === 0) return true;
   // Counted from 1, since a `begin` of 0 means that no interval has begun.
-  const now = Math.floor(running.kernel.clock.now / NANOSECONDS_PER_JIFFY) + 1;
+  const now = Math.floor(running.kernel.clock.now / TICK_NSEC) + 1;
   limit.begin ||= now;
   if (now > limit.begin + limit.interval) {
     if (limit.missed > 0) {
@@ -74,22 +73,15 @@ export function __ratelimit(state: ratelimit_state): boolean {
   return marked(() => admit(requireStruct(ratelimit_state, state)));
 }
 
-const limits = perKernel(() => ({
-  shared: unused(),
-  ofLoad: new WeakMap<object, Map<Site | undefined, Limit>>(),
-}));
+const sharedLimit = perKernel(unused);
+const ownLimit = perSite(unused);
 
 /** Whether one more message fits in a limit that all callers share. Prefer `pr_info_ratelimited`. */
 export function printk_ratelimit(): boolean {
-  return admit(limits().shared);
+  return admit(sharedLimit());
 }
 
 /** Whether one more message from the current line fits in that line's own limit. */
 export function siteWithinRateLimit(): boolean {
-  const { ofLoad } = limits();
-  const load = currentModule() ?? running.kernel;
-  const ofSite = ofLoad.get(load) ?? new Map<Site | undefined, Limit>();
-  const limit = ofSite.get(running.site) ?? unused();
-  ofLoad.set(load, ofSite.set(running.site, limit));
-  return admit(limit);
+  return admit(ownLimit());
 }

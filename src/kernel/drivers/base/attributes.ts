@@ -1,7 +1,8 @@
 // Attributes of devices, classes, buses and drivers: one layout, and a different first argument.
 import { exportSymbol } from "../../core/symbol.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
-import { attributeOf, defineAttribute, sysfs_emit } from "../../fs/sysfs/attributes.ts";
+import { attributeOf, defineAttribute } from "../../fs/sysfs/attributes.ts";
+import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { addAttribute, adding, removeEntry } from "../../fs/sysfs/files.ts";
 import { attribute } from "../../fs/sysfs/types.ts";
 import type { CString } from "../../mm/cstring.ts";

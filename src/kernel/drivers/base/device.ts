@@ -10,7 +10,8 @@ import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { directory, type Inode, relativeLink } from "../../fs/inode.ts";
 import { revokeNode, type Tracking } from "../../fs/removal.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
-import { sysfs_emit, sysfsOpsFor } from "../../fs/sysfs/attributes.ts";
+import { sysfsOpsFor } from "../../fs/sysfs/attributes.ts";
+import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { addToSysfs, directoryOf } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";
 import {
@@ -19,10 +20,10 @@ import {
   kobject_get,
   kobject_init,
   kobject_put,
-  makePermanent,
   nameKobject,
   revokeKobject,
 } from "../../fs/sysfs/kobject.ts";
+import { makePermanent } from "../../fs/sysfs/permanent.ts";
 import { type kobj_type, type kobject, kset } from "../../fs/sysfs/types.ts";
 import { KOBJ_ADD, sendUevent, synthesizeUevent } from "../../fs/sysfs/uevent.ts";
 import { valueFile } from "../../fs/sysfs/value-file.ts";

@@ -7,7 +7,7 @@ import { marked } from "../../debug/accesses.ts";
 import { builtin } from "../../fs/builtin.ts";
 import { integerResult } from "../../fs/results.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
-import { sysfs_emit } from "../../fs/sysfs/attributes.ts";
+import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { kobject } from "../../fs/sysfs/types.ts";
 import { list_for_each_entry } from "../../lib/list-entries.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";

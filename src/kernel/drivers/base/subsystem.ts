@@ -6,7 +6,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { badArgument, nullArgument } from "../../debug/exceptions.ts";
 import type { Inode } from "../../fs/inode.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
-import { makePermanent } from "../../fs/sysfs/kobject.ts";
+import { makePermanent } from "../../fs/sysfs/permanent.ts";
 import type { attribute, sysfs_ops } from "../../fs/sysfs/types.ts";
 import { kobject } from "../../fs/sysfs/types.ts";
 import { cast, describeValue } from "../../mm/cast.ts";

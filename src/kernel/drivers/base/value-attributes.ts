@@ -1,7 +1,7 @@
 // Device attributes that show and set one variable, with no methods to write.
 import { EINVAL } from "../../core/errno.ts";
 import { marked } from "../../debug/accesses.ts";
-import { sysfs_emit } from "../../fs/sysfs/attributes.ts";
+import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { kstrtobool, kstrtoint, kstrtoul } from "../../lib/kstrtox.ts";
 import { requirePointer } from "../../mm/cast.ts";
 import type { CString } from "../../mm/cstring.ts";

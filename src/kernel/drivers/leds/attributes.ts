@@ -4,7 +4,7 @@ import { EINVAL, ENODEV } from "../../core/errno.ts";
 import { acquire } from "../../debug/accesses.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
-import { sysfs_emit } from "../../fs/sysfs/attributes.ts";
+import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { directoryOf } from "../../fs/sysfs/files.ts";
 import { parseInteger } from "../../lib/kstrtox.ts";
 import { stringOf } from "../../mm/cstring.ts";

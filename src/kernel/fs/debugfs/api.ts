@@ -1,4 +1,12 @@
 export {
+  debugfs_blob_wrapper,
+  debugfs_create_blob,
+  debugfs_create_str,
+  debugfs_create_u32_array,
+  debugfs_read_file_str,
+  debugfs_u32_array,
+} from "./buffers.ts";
+export {
   DEFINE_DEBUGFS_ATTRIBUTE,
   DEFINE_DEBUGFS_ATTRIBUTE_SIGNED,
   debugfs_attr_read,
@@ -16,6 +24,23 @@ export {
 } from "./file.ts";
 export { Dir, type Owned, type ScopedDir } from "./owned.ts";
 export {
+  debugfs_create_atomic_t,
+  debugfs_create_bool,
+  debugfs_create_size_t,
+  debugfs_create_u8,
+  debugfs_create_u16,
+  debugfs_create_u32,
+  debugfs_create_u64,
+  debugfs_create_ulong,
+  debugfs_create_x8,
+  debugfs_create_x16,
+  debugfs_create_x32,
+  debugfs_create_x64,
+  debugfs_create_xul,
+  debugfs_read_file_bool,
+  debugfs_write_file_bool,
+} from "./scalars.ts";
+export {
   d_inode,
   debugfs_create_dir,
   debugfs_create_symlink,
@@ -29,26 +54,3 @@ export {
   dget,
   dput,
 } from "./tree.ts";
-export {
-  debugfs_blob_wrapper,
-  debugfs_create_atomic_t,
-  debugfs_create_blob,
-  debugfs_create_bool,
-  debugfs_create_size_t,
-  debugfs_create_str,
-  debugfs_create_u8,
-  debugfs_create_u16,
-  debugfs_create_u32,
-  debugfs_create_u32_array,
-  debugfs_create_u64,
-  debugfs_create_ulong,
-  debugfs_create_x8,
-  debugfs_create_x16,
-  debugfs_create_x32,
-  debugfs_create_x64,
-  debugfs_create_xul,
-  debugfs_read_file_bool,
-  debugfs_read_file_str,
-  debugfs_u32_array,
-  debugfs_write_file_bool,
-} from "./values.ts";

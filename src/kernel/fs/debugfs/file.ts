@@ -3,6 +3,7 @@
 import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, EIO, ENOENT, ENXIO } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { release } from "../../debug/accesses.ts";
 import { warn } from "../../lib/bug.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";
@@ -19,7 +20,6 @@ import { callOpen } from "../open.ts";
 import { isFileOperations } from "../operations.ts";
 import { EPOLLHUP } from "../poll.ts";
 import { enterNode, leaveNode, lifetimeOf, whilePresent } from "../removal.ts";
-import type { VoidPointer } from "../seq/seq-file.ts";
 import {
   attributeMacro,
   simple_attr_read,

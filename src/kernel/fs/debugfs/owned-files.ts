@@ -21,8 +21,8 @@ import { integerResult } from "../results.ts";
 import { seq_lseek, seq_read, single_open, single_release } from "../seq/open.ts";
 import { seq_write } from "../seq/output.ts";
 import type { SeqFile } from "../seq/seq-file.ts";
-import { userText } from "../simple-attribute.ts";
-import { reaching } from "./values.ts";
+import { userText } from "../text-file.ts";
+import { reaching } from "./exposing.ts";
 
 /** Prints the data with `seq_printf`. It may give a negative errno. */
 // biome-ignore lint/suspicious/noConfusingVoidType: one that cannot fail may return nothing

@@ -38,7 +38,7 @@ function isWithin(node: Inode | undefined, top: Inode): boolean {
   return above === top;
 }
 
-export function requireDentry(given: unknown): Inode {
+function requireDentry(given: unknown): Inode {
   const node = requireInstance(Inode, given, "struct dentry");
   return isWithin(node, root()) ? node : badArgument(`${node.path} is not in debugfs`);
 }

@@ -7,7 +7,7 @@ import { requireInstance, requireInteger } from "../../sched/kernel-object.ts";
 import { METRIC_MISMATCH } from "../findings.ts";
 
 /** The most that a `values` file holds. Rows that do not fit are left out whole. */
-export const SNAPSHOT_SIZE = 64 * 1024;
+const SNAPSHOT_SIZE = 64 * 1024;
 
 export type MetricType = "int" | "counter" | "string";
 
@@ -67,7 +67,7 @@ export type metric_emitter = MetricEmitter;
 
 type Key = CString | null;
 
-function checked(emitter: MetricEmitter): MetricEmitter {
+function requireEmitter(emitter: MetricEmitter): MetricEmitter {
   return requireInstance(MetricEmitter, emitter, "struct metric_emitter");
 }
 
@@ -79,7 +79,7 @@ export function METRIC_EMIT_INT(
   key1?: Key,
 ): void {
   requireInteger(value, "the value");
-  checked(emitter).emit(false, String(cast(s64, value)), present(key0, key1));
+  requireEmitter(emitter).emit(false, String(cast(s64, value)), present(key0, key1));
 }
 
 /** Adds a row to a string metric. Pass null for each field that it does not have. */
@@ -89,5 +89,5 @@ export function METRIC_EMIT_STR(
   key0?: Key,
   key1?: Key,
 ): void {
-  checked(emitter).emit(true, stringOf(value), present(key0, key1));
+  requireEmitter(emitter).emit(true, stringOf(value), present(key0, key1));
 }

@@ -4,6 +4,7 @@
 import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, EIO, ENOENT, ENOTTY } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { TableType } from "../../mm/table.ts";
 import type { File, file_operations } from "../file.ts";
 import { FMODE_LSEEK, S_IFREG } from "../flags.ts";
@@ -13,7 +14,6 @@ import type { PROC_NAMES } from "../operations.ts";
 import { DEFAULT_POLLMASK } from "../poll.ts";
 import { lifetimeOf, whilePresent } from "../removal.ts";
 import { openResult } from "../results.ts";
-import type { VoidPointer } from "../seq/seq-file.ts";
 
 type ProcNames = typeof PROC_NAMES;
 

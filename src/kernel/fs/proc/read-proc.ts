@@ -2,6 +2,7 @@
 import { type Blocking, running } from "../../core/context.ts";
 import { EFAULT, EIO } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { report } from "../../debug/report.ts";
 import type { UserPtr } from "../../mm/cast.ts";
 import type { CString } from "../../mm/cstring.ts";
@@ -18,7 +19,6 @@ import { no_seek_end_llseek } from "../libfs.ts";
 import { isFileOperations, PROC_NAMES } from "../operations.ts";
 import { integerResult } from "../results.ts";
 import { withScratch } from "../scratch.ts";
-import type { VoidPointer } from "../seq/seq-file.ts";
 import { copy_to_user } from "../uaccess.ts";
 import { ProcEntry, type proc_ops } from "./entry.ts";
 import { addProcEntry, fileMode, type Parent } from "./tree.ts";

@@ -1,7 +1,9 @@
 // Making and removing the entries of /proc. A name may be a path, from the parent or from /proc.
 import type { Blocking } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOENT } from "../../core/errno.ts";
+import { type Named, withoutName } from "../../core/macro.ts";
 import { exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { warn } from "../../lib/bug.ts";
@@ -26,8 +28,8 @@ import {
   seq_release_private,
   single_release,
 } from "../seq/open.ts";
-import type { seq_operations, VoidPointer } from "../seq/seq-file.ts";
-import { type Named, openShowing, withoutName } from "../seq/tables.ts";
+import type { seq_operations } from "../seq/seq-file.ts";
+import { openShowing } from "../seq/tables.ts";
 import { ProcEntry, type proc_ops } from "./entry.ts";
 
 /** An entry of /proc. Only the kernel makes one: keep a pointer to it, for `proc_remove`. */
@@ -39,14 +41,14 @@ export type Parent = ProcEntry | null | undefined;
 
 for (const name of ["bus", "driver", "fs", "net"]) builtin(`/proc/${name}`, () => directory(0o555));
 
-function checked(entry: unknown): ProcEntry {
+function requireEntry(entry: unknown): ProcEntry {
   return requireInstance(ProcEntry, entry, "struct proc_dir_entry");
 }
 
 /** The directory that holds the last name of a path, and that name. */
 function resolve(path: string, parent: Parent): { home: Inode; name: string } | undefined {
   might_sleep();
-  let home: Inode | undefined = parent ? checked(parent) : builtinNode("/proc");
+  let home: Inode | undefined = parent ? requireEntry(parent) : builtinNode("/proc");
   if (isStale(home)) return undefined;
   if (home.type !== S_IFDIR) badArgument(`the parent, ${home.path}, is not a directory`);
   const names = path.split("/");
@@ -215,12 +217,12 @@ export function proc_symlink(name: CString, parent: Parent, target: CString): Pr
 
 /** Sets the size that `ls -l` shows and that SEEK_END goes by. */
 export function proc_set_size(entry: ProcEntry, size: number): void {
-  checked(entry).i_size = requireInteger(size, "the size");
+  requireEntry(entry).i_size = requireInteger(size, "the size");
 }
 
 /** Records an entry's owner. Every process here is root, so that shuts nobody out. */
 export function proc_set_user(entry: ProcEntry, uid: number, gid: number): void {
-  Object.assign(checked(entry), { uid, gid });
+  Object.assign(requireEntry(entry), { uid, gid });
 }
 
 /** The data that the entry behind this inode was created with. */
@@ -271,5 +273,5 @@ export const remove_proc_subtree = exportSymbol((name: CString, parent: Parent) 
 
 /** Removes an entry and all that is below it, and releases their open files. Null is fine. May sleep. */
 export const proc_remove = exportSymbol(function* (entry: Parent): Blocking<void> {
-  if (entry && !isStale(checked(entry))) yield* removeNode(entry);
+  if (entry && !isStale(requireEntry(entry))) yield* removeNode(entry);
 });

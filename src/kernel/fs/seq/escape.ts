@@ -4,7 +4,7 @@ import { type CString, readBytes } from "../../mm/cstring.ts";
 import { sizeArgument } from "../../mm/sizes.ts";
 import type { File } from "../file.ts";
 import type { Inode } from "../inode.ts";
-import { append, checked } from "./output.ts";
+import { append, requireSeqFile } from "./output.ts";
 import type { SeqFile } from "./seq-file.ts";
 
 /** Escapes white space other than a blank: `\n`, `\t` and so on. */
@@ -89,7 +89,7 @@ export function seq_escape(m: SeqFile, text: CString, special: CString): void {
 
 /** Prints the path of `file.f_path`, with `special` in octal. Gives its length, or -1. */
 export function seq_path(m: SeqFile, path: { readonly dentry: Inode }, special: CString): number {
-  const { count } = checked(m);
+  const { count } = requireSeqFile(m);
   seq_escape_str(m, path.dentry.path, byteString(special) ? ESCAPE_OCTAL : 0, special);
   return m.overflowed ? -1 : m.count - count;
 }

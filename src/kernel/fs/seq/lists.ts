@@ -1,4 +1,6 @@
 // A `start` and a `next` for records that are kept in a list.
+
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../debug/accesses.ts";
 import { hlist_head, hlist_node } from "../../lib/hlist.ts";
 import { list_head, requireLive } from "../../lib/list-links.ts";
@@ -7,10 +9,9 @@ import { type Pointer, samePointer } from "../../mm/pointer.ts";
 import type { ValuePointer } from "../../mm/scalar.ts";
 import { requireInteger } from "../../sched/kernel-object.ts";
 import { SEQ_START_TOKEN } from "./open.ts";
-import type { VoidPointer } from "./seq-file.ts";
 
-/** The three helpers for one sort of list. `header` is the record that stands before the first. */
-function helpers<Head, Link extends Pointer>(
+/** The three ways to walk one sort of list. `header` is the record that stands before the first. */
+function walkers<Head, Link extends Pointer>(
   header: (head: Head) => VoidPointer,
   after: (record: VoidPointer, head: Head) => Link | null,
 ) {
@@ -47,13 +48,13 @@ function afterNode(node: hlist_node, head: hlist_head): hlist_node | null {
   return requireStruct(hlist_node, node).next;
 }
 
-const list = helpers((head: list_head) => head, afterLink);
-const hlist = helpers<hlist_head, hlist_node>(() => SEQ_START_TOKEN, afterNode);
-const rcuList = helpers(
+const list = walkers((head: list_head) => head, afterLink);
+const hlist = walkers<hlist_head, hlist_node>(() => SEQ_START_TOKEN, afterNode);
+const rcuList = walkers(
   (head: list_head) => head,
   (link, head) => marked(() => afterLink(link, head)),
 );
-const rcuHlist = helpers<hlist_head, hlist_node>(
+const rcuHlist = walkers<hlist_head, hlist_node>(
   () => SEQ_START_TOKEN,
   (node, head) => marked(() => afterNode(node, head)),
 );

@@ -3,6 +3,7 @@ import { type Blocking, running } from "../../core/context.ts";
 import { ENOMEM } from "../../core/errno.ts";
 import type { Site } from "../../core/site.ts";
 import { exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { type LabelledSite, oops, report } from "../../debug/report.ts";
 import { warn } from "../../lib/bug.ts";
@@ -20,7 +21,7 @@ import { SEQ_MISMATCH } from "../findings.ts";
 import { FMODE_PWRITE } from "../flags.ts";
 import type { Inode } from "../inode.ts";
 import type { iov_iter, kiocb } from "../iov-iter.ts";
-import { SeqFile, type seq_operations, type VoidPointer } from "./seq-file.ts";
+import { SeqFile, type seq_operations } from "./seq-file.ts";
 
 /** A record that stands for the header line: return it from `start` at position 0. */
 export const SEQ_START_TOKEN: VoidPointer = pointerTo(u8, new Block("wild", 1, 0));

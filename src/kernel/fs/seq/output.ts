@@ -12,13 +12,13 @@ import { requireInstance, requireInteger } from "../../sched/kernel-object.ts";
 import { scratchBuffer } from "../scratch.ts";
 import { SeqFile } from "./seq-file.ts";
 
-export function checked(m: SeqFile): SeqFile {
+export function requireSeqFile(m: SeqFile): SeqFile {
   return requireInstance(SeqFile, m, "struct seq_file");
 }
 
 /** Adds bytes, one to a character of `text`. Gives 0, or -1 if they overflow the buffer. */
 export function append(m: SeqFile, text: string): number {
-  const { buf, count, size } = checked(m);
+  const { buf, count, size } = requireSeqFile(m);
   if (!buf || count + text.length >= size) {
     m.count = size;
     return -1;
@@ -35,7 +35,7 @@ export function seq_printf(m: SeqFile, format: CString, ...args: unknown[]): voi
 
 /** `seq_printf`, with the arguments in a list. */
 export function seq_vprintf(m: SeqFile, format: CString, args: readonly unknown[]): void {
-  append(checked(m), formatByteString(format, args));
+  append(requireSeqFile(m), formatByteString(format, args));
 }
 
 /** Prints a string as it is, with no newline after it. */
@@ -87,30 +87,30 @@ export function seq_put_hex_ll(
 
 /** Starts a column of `width` characters, which `seq_pad` ends. */
 export function seq_setwidth(m: SeqFile, width: number): void {
-  checked(m).pad_until = m.count + requireInteger(width, "the width");
+  requireSeqFile(m).pad_until = m.count + requireInteger(width, "the width");
 }
 
 /** Fills the column with spaces, then prints `character` unless it is 0. */
 export function seq_pad(m: SeqFile, character: Char): void {
-  append(m, " ".repeat(Math.max(0, Math.min(checked(m).pad_until - m.count, m.size))));
+  append(m, " ".repeat(Math.max(0, Math.min(requireSeqFile(m).pad_until - m.count, m.size))));
   if (byteOf(character)) seq_putc(m, character);
 }
 
 /** Whether this record has not fitted, so that `show` may as well return: it will run again. */
 export function seq_has_overflowed(m: SeqFile): boolean {
-  return checked(m).overflowed;
+  return requireSeqFile(m).overflowed;
 }
 
 /** Gives the room left in the buffer, and stores where it starts. Follow it with `seq_commit`. */
 export function seq_get_buf(m: SeqFile, start: ValuePointer<Ptr<typeof u8> | null>): number {
-  const { buf, count, size } = checked(m);
+  const { buf, count, size } = requireSeqFile(m);
   start.value = buf && count < size ? buf.add(count) : null;
   return size - count;
 }
 
 /** Keeps `length` bytes that were written after `seq_get_buf`. A negative one means an overflow. */
 export function seq_commit(m: SeqFile, length: number): void {
-  const { buf, count } = checked(m);
+  const { buf, count } = requireSeqFile(m);
   if (length < 0 || !buf) m.count = m.size;
   else append(m, fromBytes(readBytes(buf.add(count), length)));
 }

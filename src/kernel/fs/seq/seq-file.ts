@@ -4,6 +4,7 @@
 import { type Blocking, running } from "../../core/context.ts";
 import { EFAULT, EINVAL, ENOMEM } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { report } from "../../debug/report.ts";
 import { formatText } from "../../lib/vsprintf.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";
@@ -22,10 +23,7 @@ import { integerResult } from "../results.ts";
 import { scratchBuffer } from "../scratch.ts";
 
 /** The most that one record may print. Beyond it a read fails with ENOMEM. */
-export const MAX_RECORD_SIZE = 64 * 1024 * 1024;
-
-// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-export type VoidPointer = any;
+const MAX_RECORD_SIZE = 64 * 1024 * 1024;
 
 /** How to walk the records. A record is any value but null, which means the end. */
 export interface seq_operations {

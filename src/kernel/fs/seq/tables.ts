@@ -1,6 +1,7 @@
 // Whole tables of operations for the usual seq_files. C's macros find `name_show` by pasting
 // tokens; these take the function, with or without the name before it.
 import { currentModule } from "../../core/context.ts";
+import { type Named, type NamedMacro, withoutName } from "../../core/macro.ts";
 import { requireFunction } from "../../sched/kernel-object.ts";
 import type { File, file_operations } from "../file.ts";
 import type { Inode } from "../inode.ts";
@@ -15,19 +16,6 @@ import {
   single_release,
 } from "./open.ts";
 import type { seq_operations } from "./seq-file.ts";
-
-/** A macro's arguments, which may start with the name that C would give its result. */
-export type Named<Args extends unknown[]> = Args | [name: string, ...Args];
-
-/** A macro that takes `Args`, with or without the name. */
-export interface NamedMacro<Args extends unknown[], Result> {
-  (...args: Args): Result;
-  (name: string, ...args: Args): Result;
-}
-
-export function withoutName<Args extends unknown[]>(args: Named<Args>): Args {
-  return (typeof args[0] === "string" ? args.slice(1) : args) as Args;
-}
 
 /** An `open` whose `show` gets the file's data as `m.private`. */
 export function openShowing(show: Show): (inode: Inode, file: File) => number {

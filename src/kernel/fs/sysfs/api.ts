@@ -17,9 +17,8 @@ export {
   kobj_sysfs_ops,
   sysfs_attr_init,
   sysfs_attr_init as sysfs_bin_attr_init,
-  sysfs_emit,
-  sysfs_emit_at,
 } from "./attributes.ts";
+export { sysfs_emit, sysfs_emit_at } from "./emit.ts";
 export {
   sysfs_add_file_to_group,
   sysfs_chmod_file,
@@ -47,9 +46,6 @@ export {
   sysfs_update_groups,
 } from "./groups.ts";
 export {
-  firmware_kobj,
-  fs_kobj,
-  kernel_kobj,
   kobject_add,
   kobject_create_and_add,
   kobject_del,
@@ -62,9 +58,9 @@ export {
   kobject_put,
   kobject_rename,
   kobject_set_name,
-  mm_kobj,
 } from "./kobject.ts";
 export * from "./kset.ts";
+export { firmware_kobj, fs_kobj, kernel_kobj, mm_kobj } from "./permanent.ts";
 export {
   attribute,
   attribute_group,

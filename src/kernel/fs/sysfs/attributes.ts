@@ -3,14 +3,9 @@ import { type Blocking, currentModule } from "../../core/context.ts";
 import { EIO } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { badArgument, nullArgument } from "../../debug/exceptions.ts";
-import { warn } from "../../lib/bug.ts";
-import { writeString } from "../../lib/byte-string.ts";
-import { formatByteString, formatText } from "../../lib/vsprintf.ts";
-import { cast, describeValue } from "../../mm/cast.ts";
+import { describeValue } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
 import { isPointer, type Pointer, pointerTo } from "../../mm/pointer.ts";
-import { u8 } from "../../mm/scalar.ts";
-import { PAGE_SIZE } from "../../mm/sizes.ts";
 import type { StructType } from "../../mm/struct.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { requireFunction } from "../../sched/kernel-object.ts";
@@ -66,12 +61,12 @@ export function attributeOf(given: AnyAttribute): attribute {
 type Method = (...args: never[]) => number;
 
 /** Refuses what C's macros refuse to compile. */
-export function checkedMode(mode: number): number {
-  const octal = Number.isInteger(mode) ? `0o${mode.toString(8)}` : describeValue(mode);
-  const [user, group, other] = [mode >> 6, mode >> 3, mode] as const;
+function checkedMode(mode: number): number {
   if (!Number.isInteger(mode) || mode < 0 || mode > 0o777) {
-    badArgument(`${mode} is no file mode: write it in octal, as in 0o644`);
+    badArgument(`${describeValue(mode)} is no file mode: write it in octal, as in 0o644`);
   }
+  const octal = `0o${mode.toString(8)}`;
+  const [user, group, other] = [mode >> 6, mode >> 3, mode] as const;
   if (other & 2)
     badArgument(`mode ${octal} lets anyone write, which sysfs forbids: use 0o644 or 0o664`);
   if (group & ~user & 6 || other & ~group & 4) {
@@ -258,36 +253,4 @@ export function ATTRIBUTE_GROUPS(
 /** Readies an attribute in allocated memory. As in Linux without lockdep, it only checks its type. */
 export function sysfs_attr_init(attr: AnyAttribute): void {
   attributeOf(attr);
-}
-
-function emit(
-  buf: Pointer,
-  at: number,
-  format: CString,
-  args: unknown[],
-  complaint: string,
-): number {
-  const isPage = isPointer(buf) && (buf.$block.address + buf.$offset) % PAGE_SIZE === 0;
-  if (!isPage || !(at >= 0 && at < PAGE_SIZE)) {
-    warn(formatText(complaint, complaint.endsWith("%d") ? [buf, at] : [buf]));
-    return 0;
-  }
-  const text = formatByteString(format, args).slice(0, PAGE_SIZE - at - 1);
-  writeString(cast(u8, buf).add(at), text);
-  return text.length;
-}
-
-/** Prints into the page that `show` was given, never past its end, and gives the length. */
-export function sysfs_emit(buf: Pointer, format: CString, ...args: unknown[]): number {
-  return emit(buf, 0, format, args, "invalid sysfs_emit: buf:%p");
-}
-
-/** As `sysfs_emit`, starting `at` bytes into the page. Gives the length of what it added. */
-export function sysfs_emit_at(
-  buf: Pointer,
-  at: number,
-  format: CString,
-  ...args: unknown[]
-): number {
-  return emit(buf, at, format, args, "invalid sysfs_emit_at: buf:%p at:%d");
 }

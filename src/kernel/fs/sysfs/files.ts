@@ -23,6 +23,11 @@ export function directoryOf(kobj: kobject): Inode | undefined {
   return requireStruct(kobject, kobj).$state?.directory;
 }
 
+/** A kobject's path below /sys, while it is in sysfs. */
+export function pathOf(kobj: kobject): string | undefined {
+  return directoryOf(kobj)?.path.slice("/sys".length);
+}
+
 /** The directory that a module is about to add to. Linux warns if there is none. */
 export function directoryToFill(kobj: kobject | null): Inode | undefined {
   might_sleep();

@@ -1,8 +1,8 @@
 // A kobject's life: init, add to sysfs, get and put, and release with the last reference.
-import { type Blocking, perKernel, running } from "../../core/context.ts";
+import type { Blocking } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOENT, ENOMEM } from "../../core/errno.ts";
 import { register } from "../../core/registration.ts";
-import { call, exportSymbol, liveValue } from "../../core/symbol.ts";
+import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
@@ -11,22 +11,21 @@ import { kstrdup } from "../../lib/duplicate.ts";
 import { kref_get, kref_get_unless_zero, kref_init } from "../../lib/kref.ts";
 import { INIT_LIST_HEAD, list_add_tail, list_del_init } from "../../lib/list.ts";
 import type { BytePointer } from "../../lib/memory.ts";
-import { refcount_dec_and_test, refcount_dec_not_one, refcount_set } from "../../lib/refcount.ts";
+import { refcount_dec_and_test, refcount_dec_not_one } from "../../lib/refcount.ts";
 import { formatText } from "../../lib/vsprintf.ts";
 import { cast, describeValue, requireStruct } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
 import { GFP_KERNEL, type gfp_t } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
-import { staticVariable } from "../../mm/variable.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
 import { reportReinitialized } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
-import { builtin, builtinNode } from "../builtin.ts";
+import { builtinNode } from "../builtin.ts";
 import { directory, type Inode } from "../inode.ts";
 import { lifetimeOf, removeNode, revokeNode } from "../removal.ts";
 import { kobj_sysfs_ops } from "./attributes.ts";
-import { addToSysfs, directoryOf } from "./files.ts";
+import { addToSysfs, directoryOf, pathOf } from "./files.ts";
 import { createGroups } from "./groups.ts";
 import { type KobjectState, type kobj_type, kobject } from "./types.ts";
 import { announceRemoval, KOBJ_MOVE, sendUevent } from "./uevent.ts";
@@ -249,7 +248,7 @@ export const kobject_rename = exportSymbol(function* (
   const name = stringOf(new_name);
   if (!own?.parent || !kobj.parent) return -EINVAL;
   if ((own.parent.children.get(name) ?? own) !== own) return -EEXIST;
-  const oldPath = own.path.slice("/sys".length);
+  const oldPath = pathOf(kobj);
   own.unlink();
   own.parent.add(name, own);
   marked(() => (kobj.name = name));
@@ -259,48 +258,6 @@ export const kobject_rename = exportSymbol(function* (
 
 /** A kobject's path below /sys, in memory for the caller to `kfree`, or null. May sleep. */
 export function kobject_get_path(kobj: kobject, flags: gfp_t): BytePointer | null {
-  const path = directoryOf(kobj)?.path.slice("/sys".length);
+  const path = pathOf(kobj);
   return path === undefined ? null : kstrdup(path, flags);
 }
-
-/** Makes a kobject of the kernel's own stand for a directory that exists. It is never released. */
-export function makePermanent(kobj: kobject, home: Inode): void {
-  kobj.$state = { directory: home };
-  refcount_set(kobj.kref.refcount, 2 ** 30);
-}
-
-const permanentKobjects = perKernel(() => new WeakMap<Inode, kobject>());
-
-/** The kobject of a directory that the kernel made. It is never released. */
-export function permanentKobject(own: Inode): kobject {
-  const known = permanentKobjects().get(own);
-  if (known) return known;
-  // Whichever task asks first, it has been there since boot.
-  const { watching } = running;
-  running.watching = false;
-  const kobj = staticVariable(kobject, { name: own.name });
-  kobject_init(kobj, { sysfs_ops: kobj_sysfs_ops });
-  makePermanent(kobj, own);
-  running.watching = watching;
-  permanentKobjects().set(own, kobj);
-  return kobj;
-}
-
-/** The kobject of a directory that `builtin` declared. */
-export function builtinKobject(path: string): kobject {
-  return permanentKobject(builtinNode(path));
-}
-
-function standardKobject(path: string): kobject {
-  builtin(path);
-  return liveValue(() => builtinKobject(path));
-}
-
-/** /sys/kernel, the usual parent for a module's own kobject. */
-export const kernel_kobj = standardKobject("/sys/kernel");
-/** /sys/kernel/mm. */
-export const mm_kobj = standardKobject("/sys/kernel/mm");
-/** /sys/firmware. */
-export const firmware_kobj = standardKobject("/sys/firmware");
-/** /sys/fs. */
-export const fs_kobj = standardKobject("/sys/fs");

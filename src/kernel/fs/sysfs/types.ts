@@ -1,5 +1,6 @@
 // The structs of sysfs, which all refer to one another.
 
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { kref } from "../../lib/kref.ts";
 import { list_head } from "../../lib/list-links.ts";
 import type { CString } from "../../mm/cstring.ts";
@@ -11,7 +12,6 @@ import { TableType } from "../../mm/table.ts";
 import type { vm_area_struct } from "../../mm/vma.ts";
 import type { File } from "../file.ts";
 import type { Inode } from "../inode.ts";
-import type { VoidPointer } from "../seq/seq-file.ts";
 
 type Bytes = Ptr<typeof u8>;
 

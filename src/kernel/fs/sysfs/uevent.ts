@@ -16,7 +16,7 @@ import { builtin } from "../builtin.ts";
 import type { Inode } from "../inode.ts";
 import { textFile } from "../text-file.ts";
 import { itemsOf } from "./attributes.ts";
-import { directoryOf } from "./files.ts";
+import { pathOf } from "./files.ts";
 import type { kobj_uevent_env, kobject, kset, NullTerminated } from "./types.ts";
 import { commandFile, valueFile } from "./value-file.ts";
 
@@ -70,7 +70,7 @@ export function* sendUevent(
   might_sleep();
   const verb =
     ACTIONS[action] ?? badArgument(`${describeValue(action)} is no action such as KOBJ_CHANGE`);
-  const path = directoryOf(kobj)?.path.slice("/sys".length);
+  const path = pathOf(kobj);
   const set = marked(() => nearestSet(kobj));
   if (!set || !path) return -EINVAL;
   const { filter, name, uevent } = set.uevent_ops ?? {};
@@ -85,7 +85,8 @@ export function* sendUevent(
   const log = events();
   if (action === KOBJ_ADD) log.announced.add(kobj.$state as object);
   if (action === KOBJ_REMOVE) log.announced.delete(kobj.$state as object);
-  if (log.latest.push(`${envp.join(" ")} SEQNUM=${++log.sent}\n`) > EVENTS_KEPT) log.latest.shift();
+  log.latest.push(`${envp.join(" ")} SEQNUM=${++log.sent}\n`);
+  if (log.latest.length > EVENTS_KEPT) log.latest.shift();
   return 0;
 }
 
@@ -93,8 +94,7 @@ export function* sendUevent(
 export function* synthesizeUevent(kobj: kobject, request: string): Blocking<number> {
   const action = ACTIONS.indexOf(request.split(/[ \n]/)[0] as string);
   if (action < 0) {
-    const path = directoryOf(kobj)?.path.slice("/sys".length);
-    logLine(LOGLEVEL_WARNING, `synth uevent: ${path}: unknown uevent action string`);
+    logLine(LOGLEVEL_WARNING, `synth uevent: ${pathOf(kobj)}: unknown uevent action string`);
     return -EINVAL;
   }
   // Only what is in a kset has events, and the rest have nobody to tell.

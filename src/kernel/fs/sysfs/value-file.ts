@@ -2,7 +2,7 @@ import type { Blocking } from "../../core/context.ts";
 import { stringOf } from "../../mm/cstring.ts";
 import type { Inode } from "../inode.ts";
 import { type AttributeNode, attributeFile, type Page } from "./attribute-file.ts";
-import { sysfs_emit } from "./attributes.ts";
+import { sysfs_emit } from "./emit.ts";
 
 const valueFiles = new WeakSet<Inode>();
 

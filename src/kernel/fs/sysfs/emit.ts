@@ -1,0 +1,38 @@
+// Printing into the page of a `show`.
+import { warn } from "../../lib/bug.ts";
+import { writeString } from "../../lib/byte-string.ts";
+import { formatByteString, formatText } from "../../lib/vsprintf.ts";
+import { cast } from "../../mm/cast.ts";
+import type { CString } from "../../mm/cstring.ts";
+import { isPointer, type Pointer } from "../../mm/pointer.ts";
+import { u8 } from "../../mm/scalar.ts";
+import { PAGE_SIZE } from "../../mm/sizes.ts";
+
+function isPage(buf: Pointer): boolean {
+  return isPointer(buf) && (buf.$block.address + buf.$offset) % PAGE_SIZE === 0;
+}
+
+function emit(page: Pointer, at: number, format: CString, args: unknown[]): number {
+  const text = formatByteString(format, args).slice(0, PAGE_SIZE - at - 1);
+  writeString(cast(u8, page).add(at), text);
+  return text.length;
+}
+
+/** Prints into the page that `show` was given, never past its end, and gives the length. */
+export function sysfs_emit(buf: Pointer, format: CString, ...args: unknown[]): number {
+  if (isPage(buf)) return emit(buf, 0, format, args);
+  warn(formatText("invalid sysfs_emit: buf:%p", [buf]));
+  return 0;
+}
+
+/** As `sysfs_emit`, starting `at` bytes into the page. Gives the length of what it added. */
+export function sysfs_emit_at(
+  buf: Pointer,
+  at: number,
+  format: CString,
+  ...args: unknown[]
+): number {
+  if (isPage(buf) && at >= 0 && at < PAGE_SIZE) return emit(buf, at, format, args);
+  warn(formatText("invalid sysfs_emit_at: buf:%p at:%d", [buf, at]));
+  return 0;
+}
