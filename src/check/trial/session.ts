@@ -73,7 +73,7 @@ export function isRunning({ job }: Started): boolean {
 /** As a task, so that the schedule decides at which line of the others the timer strikes. */
 function* skipToNextAlarm(end: number): Blocking<void> {
   const { clock, scheduler } = running.kernel;
-  if (clock.nextDue <= end) scheduler.spend(Math.max(0, clock.nextDue - clock.now));
+  if (clock.nextDue <= end) scheduler.slice.spend(Math.max(0, clock.nextDue - clock.now));
 }
 
 export interface Observer {

@@ -19,7 +19,7 @@ export function runWithoutSwitching<Result>(work: Blocking<Result>): Result {
       if (step.done) return step.value;
     }
   } finally {
-    if (--task.nativeDepth === 0) kernel.scheduler.endExtension();
+    if (--task.nativeDepth === 0) kernel.scheduler.slice.endExtension();
   }
 }
 

@@ -52,7 +52,7 @@ export class InterruptQueue {
     const { task, kernel } = running;
     if (task.inInterrupt || task === kernel.idleTask) return;
     task.onPreemptible = (carryOn) => this.afterBacklog(carryOn);
-    kernel.scheduler.shortenSlice(0);
+    kernel.scheduler.slice.shorten(0);
   }
 
   private startNext(): void {

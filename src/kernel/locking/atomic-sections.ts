@@ -91,7 +91,7 @@ export function letPendingRun(): void {
   if (runnable.length < 2 || task.irqsOff) return;
   // An interrupt that the task has only just raised is at the end of the queue.
   if ((task.holdsCpu && !task.atomic) || runnable.at(-1)?.inInterrupt) {
-    kernel.scheduler.shortenSlice(0);
+    kernel.scheduler.slice.shorten(0);
   }
 }
 

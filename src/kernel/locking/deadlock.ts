@@ -17,19 +17,17 @@ const sleepers = perKernel(() => ({
   fresh: new Set<Task>(),
   /** Those with no timeout that no signal can wake, longest asleep first. */
   uninterruptible: new Set<Task>(),
-  /** Those that do have a timeout. */
-  timed: new WeakSet<Task>(),
 }));
 
 function blockersOf(task: Task): readonly Task[] {
-  const asleep = task.queueIndex < 0 && !task.exited && !sleepers().timed.has(task);
+  const asleep = !task.queued && !task.exited && task.deadline === Infinity;
   if (!asleep) return [];
   return task.waitingFor?.blockers?.() ?? [];
 }
 
 /** In an idle kernel, a task that could run is being kept off its CPU by one that spins there. */
 function waitsFor(task: Task): readonly Task[] {
-  if (task.queueIndex < 0) return blockersOf(task);
+  if (!task.queued) return blockersOf(task);
   return [...sleepers().fresh].filter((other) => other.holdsCpu && other.cpu === task.cpu);
 }
 
@@ -123,8 +121,8 @@ function reportHung(task: Task): Finding | undefined {
   const chain = chainFrom(task);
   const root = chain.at(-1) as Task;
   // Behind a task that still makes progress, the wait is merely long.
-  if (root.queueIndex >= 0 || (sleepers().timed.has(root) && root.sleptAt <= task.sleptAt))
-    return undefined;
+  const inLongSleep = root.deadline !== Infinity && root.sleptAt <= task.sleptAt;
+  if (root.queued || inLongSleep) return undefined;
   const { text, sites } = describeChain(chain);
   if (!sites.some(([, site]) => site)) return undefined;
   return report(HUNG_TASK, {
@@ -147,13 +145,9 @@ export function reportHungTasks(kernel: Kernel): Finding[] {
   );
 }
 
-taskBlocking.subscribe((task, deadline) => {
-  const { fresh, uninterruptible, timed } = sleepers();
-  if (deadline !== Infinity) {
-    timed.add(task);
-    return;
-  }
-  timed.delete(task);
+taskBlocking.subscribe((task) => {
+  if (task.deadline !== Infinity) return;
+  const { fresh, uninterruptible } = sleepers();
   if (task.waitingFor?.blockers) fresh.add(task);
   if (task.state === TASK_UNINTERRUPTIBLE) uninterruptible.add(task);
 });

@@ -102,7 +102,7 @@ export function recordTrace(
     if (isCall && what.phase === "end") open.pop();
     const { pid, comm, cpu } = task;
     const { clock, scheduler } = running.kernel;
-    const time = event.type === "switch" ? clock.now : scheduler.preciseNow;
+    const time = event.type === "switch" ? clock.now : scheduler.slice.preciseNow;
     emit({ ...what, at: site && describeSite(site), time, pid, comm, cpu, depth: open.length });
     if (isCall && what.phase === "begin") open.push(what.name);
   };

@@ -60,7 +60,7 @@ function* letCallbacksReturn(module: Module): Blocking<void> {
   const graceEnds = clock.now + UNLOAD_GRACE;
   for (const task of inside) {
     const deadline = task.inInterrupt ? Infinity : graceEnds;
-    if (task === unloader || task.queueIndex < 0 || clock.now >= deadline) continue;
+    if (task === unloader || !task.queued || clock.now >= deadline) continue;
     let waiting = true;
     whenPaused(task, () => waiting && scheduler.wake(unloader));
     unloader.state = TASK_IDLE;

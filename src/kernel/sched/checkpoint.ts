@@ -20,10 +20,10 @@ export const frameEnded = new Notifier<[task: Task]>();
 
 function outOfFuel(loop: Site | undefined): boolean {
   const { task, kernel } = running;
-  kernel.scheduler.chargeTicks();
+  kernel.scheduler.slice.charge();
   watchForLockup(task, loop);
   if (task.nativeDepth === 0) return true;
-  kernel.scheduler.extendSlice();
+  kernel.scheduler.slice.extend();
   return false;
 }
 

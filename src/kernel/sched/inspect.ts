@@ -1,7 +1,7 @@
 // Tasks as plain data, for `kmod ps` and `kmod top`. Call this inside `Kernel.enter`.
 import { running } from "../core/context.ts";
 import { describeSite } from "../core/site.ts";
-import { TASK_INTERRUPTIBLE, TASK_NOLOAD, type Task, type TaskKind } from "./task.ts";
+import { TASK_INTERRUPTIBLE, TASK_NOLOAD, TASK_RUNNING, type Task, type TaskKind } from "./task.ts";
 
 export interface TaskView {
   readonly pid: number;
@@ -19,8 +19,8 @@ export interface TaskView {
   readonly function: string | undefined;
 }
 
-function stateLetter({ queueIndex, holdsCpu, state }: Task): TaskView["state"] {
-  if (queueIndex >= 0 || holdsCpu || state === 0) return "R";
+function stateLetter({ queued, holdsCpu, state }: Task): TaskView["state"] {
+  if (queued || holdsCpu || state === TASK_RUNNING) return "R";
   if (state & TASK_INTERRUPTIBLE) return "S";
   return state & TASK_NOLOAD ? "I" : "D";
 }

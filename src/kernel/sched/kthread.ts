@@ -163,7 +163,7 @@ export const kthread_run: typeof kthread_create = (...args) => {
 /** Ties a thread that has not been started to one CPU. */
 export function kthread_bind(task: task_struct, cpu: number): void {
   const target = taskOf(task);
-  if (target.queueIndex >= 0) {
+  if (target.queued) {
     warn(`"${target.comm}" was bound to a CPU while it was running`);
     return;
   }

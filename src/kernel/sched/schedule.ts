@@ -101,7 +101,7 @@ const RELAX_TICKS = 2000;
 
 /** The body of a busy wait. It keeps the CPU, so the wait must be short. */
 export function cpu_relax(): void {
-  running.kernel.scheduler.burn(RELAX_TICKS);
+  running.kernel.scheduler.slice.burn(RELAX_TICKS);
 }
 
 /** Wakes a task if it sleeps in one of `states`. Gives 1 if it did. */

@@ -1,20 +1,20 @@
 // Runs one task at a time, and interleaves them as finely as several CPUs could.
 //
-// A task that can be preempted gives up its CPU whenever it is switched out. An atomic one keeps
-// it, so nothing else runs there except an interrupt that it has not masked. That rule is all
-// that the CPUs mean here, and is what makes a spinlock's deadlocks real.
+// A task is a generator. To run it is to call `next`, and it runs until it yields: because its
+// slice is used up (checkpoint.ts), or because it has to wait (sleep.ts). Each turn of `run` rings
+// the alarms that are due, picks a task that a CPU would let in (run-queue.ts), and resumes it.
 import { type Blocking, running } from "../core/context.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { Notifier } from "../core/notifier.ts";
 import { asOops } from "../debug/exceptions.ts";
 import type { Oops } from "../debug/report.ts";
-import { trace } from "../debug/tracepoints.ts";
+import { trace, tracing } from "../debug/tracepoints.ts";
 import type { SchedulingPolicy } from "./policy.ts";
+import { RunQueue } from "./run-queue.ts";
+import { LONGEST_SLICE, Slice } from "./slice.ts";
 import { signalBit, TASK_IDLE, TASK_NORMAL, TASK_RUNNING, Task, type TaskOptions } from "./task.ts";
 import { isTracingLockup, nanosecondsPerTick } from "./watchdog.ts";
 
-/** The slice of a task that has the machine to itself. */
-const LONE_SLICE = 50_000;
 /** What a switch costs, so that tasks that only ever switch still use up time and budget. */
 const SWITCH_TICKS = 50;
 const FIRST_PID = 100;
@@ -40,33 +40,53 @@ export interface RunLimits {
 export type RunOutcome = "done" | "idle" | "budget";
 
 export class Scheduler {
+  /** All that have not exited, oldest first. */
   readonly tasks = new Set<Task>();
-  /** Ticks run since boot: the same at the same point of every repeat of a run. */
-  ticks = 0;
-  switches = 0;
+  readonly slice: Slice;
   /** Whether every task stops at every checkpoint, even alone: for a line-by-line timeline. */
   singleStep = false;
-  private readonly runQueue: Task[] = [];
-  /** For each CPU, the atomic task that occupies it, and the interrupts on top of that. */
-  private readonly holders: Task[][];
-  private held = 0;
-  /** The runnable tasks with rules of their own about CPUs: bound ones, and interrupts. */
-  private readonly pinned = new Set<Task>();
+  private readonly runQueue: RunQueue;
   private previous: Task | undefined;
   private nextPid = FIRST_PID;
-  /** What `running.fuel` was when ticks were last charged. */
-  private fuelCharged = 0;
-  private extended = false;
 
   constructor(
     private readonly kernel: Kernel,
     public policy: SchedulingPolicy,
   ) {
-    this.holders = Array.from({ length: kernel.options.cpus }, () => []);
+    this.slice = new Slice(kernel);
+    this.runQueue = new RunQueue(kernel.options.cpus);
   }
 
   get runnable(): readonly Task[] {
-    return this.runQueue;
+    return this.runQueue.tasks;
+  }
+
+  get ticks(): number {
+    return this.slice.ticks;
+  }
+
+  /** Call this inside `Kernel.enter`, or use `Kernel.run`. */
+  run({ until, ticks = Infinity, skipTo = 0 }: RunLimits): RunOutcome {
+    const { clock } = this.kernel;
+    const lastTick = this.ticks + ticks;
+    for (;;) {
+      if (until?.()) return "done";
+      if (this.ticks >= lastTick) return "budget";
+      clock.ringDueAlarms();
+      let next = this.runQueue.pick(this.policy, this.previous);
+      if (!next) {
+        wentIdle.notify();
+        next = this.runQueue.pick(this.policy, this.previous);
+      }
+      if (next) {
+        this.resume(next);
+        continue;
+      }
+      // Everything sleeps, so nothing happens until the next alarm.
+      const wakeAt = Math.min(clock.nextDue, skipTo);
+      if (wakeAt <= clock.now || wakeAt === Infinity) return "idle";
+      clock.now = wakeAt;
+    }
   }
 
   allocatePid(): number {
@@ -105,182 +125,55 @@ export class Scheduler {
 
   /** Takes the current task off the run queue. It runs on until it yields. */
   dequeue(task: Task): void {
-    if (task.queueIndex < 0) return;
-    const last = this.runQueue.pop() as Task;
-    if (last !== task) {
-      this.runQueue[task.queueIndex] = last;
-      last.queueIndex = task.queueIndex;
-    }
-    task.queueIndex = -1;
-    if (this.pinned.size > 0) this.pinned.delete(task);
-  }
-
-  /** Turns the fuel that the current task has burnt into ticks and time. */
-  chargeTicks(): void {
-    const { task } = running;
-    const used = this.fuelCharged - running.fuel;
-    this.fuelCharged = running.fuel;
-    this.ticks += used;
-    this.kernel.clock.now += used * nanosecondsPerTick(task);
-    task.busyTicks += used;
-  }
-
-  /** What the clock would say if the current task were charged now, for a tracer to read. */
-  get preciseNow(): number {
-    const { task, fuel } = running;
-    const uncharged = task === this.kernel.idleTask ? 0 : this.fuelCharged - fuel;
-    return this.kernel.clock.now + uncharged * nanosecondsPerTick(task);
-  }
-
-  /** Charges the current task for work that has no checkpoints, and brings the clock up to date. */
-  burn(ticks: number): void {
-    if (running.task === this.kernel.idleTask) return;
-    running.fuel -= ticks;
-    this.chargeTicks();
-  }
-
-  /** Passes time without sleeping, as a delay loop does. Due alarms ring at the next checkpoint. */
-  spend(nanoseconds: number): void {
-    const { clock } = this.kernel;
-    clock.now += nanoseconds;
-    if (clock.nextDue <= clock.now) this.shortenSlice(0);
-  }
-
-  /** Lets a task that cannot be switched run on. */
-  extendSlice(): void {
-    this.setFuel(isTracingLockup(running.task) ? 0 : LONE_SLICE);
-    this.extended = true;
-  }
-
-  /** The task can be switched again: make the switch that it was spared. */
-  endExtension(): void {
-    if (this.extended) this.shortenSlice(0);
-    this.extended = false;
-  }
-
-  /** Brings the next switch to within `fuel` ticks. */
-  shortenSlice(fuel: number): void {
-    if (running.task === this.kernel.idleTask || running.fuel <= fuel) return;
-    this.chargeTicks();
-    this.setFuel(fuel);
-  }
-
-  /** Call this inside `Kernel.enter`, or use `Kernel.run`. */
-  run({ until, ticks = Infinity, skipTo = 0 }: RunLimits): RunOutcome {
-    const { clock } = this.kernel;
-    const lastTick = this.ticks + ticks;
-    for (;;) {
-      if (until?.()) return "done";
-      if (this.ticks >= lastTick) return "budget";
-      clock.ringDueAlarms();
-      let next = this.pickNext();
-      if (!next) {
-        wentIdle.notify();
-        next = this.pickNext();
-      }
-      if (next) {
-        this.resume(next);
-        continue;
-      }
-      const wakeAt = Math.min(clock.nextDue, skipTo);
-      if (wakeAt <= clock.now || wakeAt === Infinity) return "idle";
-      clock.now = wakeAt;
-    }
+    this.runQueue.remove(task);
   }
 
   private enqueue(task: Task): void {
-    if (task.queueIndex >= 0) return;
-    task.queueIndex = this.runQueue.push(task) - 1;
-    if (task.boundCpu !== undefined || task.inInterrupt) this.pinned.add(task);
+    if (task.queued) return;
+    this.runQueue.add(task);
     // The task that had the machine to itself now has a rival.
-    if (this.runQueue.length === 2 && running.task !== this.kernel.idleTask) {
-      this.shortenSlice(this.policy.slice(running.task));
+    if (this.runnable.length === 2 && running.task !== this.kernel.idleTask) {
+      this.slice.shorten(this.policy.slice(running.task));
     }
   }
 
-  /** Costs the same however many tasks could run, since only holders and pinned ones can be stuck. */
-  private pickNext(): Task | undefined {
-    const { runQueue } = this;
-    if (this.held === 0) return this.chooseAmong(runQueue);
-    const able: Task[] = [];
-    const stuck: Task[] = [];
-    const sort = (task: Task) => (this.cpuFor(task) >= 0 ? able : stuck).push(task);
-    let anyCpuFree = false;
-    for (const holders of this.holders) {
-      anyCpuFree ||= holders.length === 0;
-      for (const task of holders) if (task.queueIndex >= 0) sort(task);
-    }
-    for (const task of this.pinned) if (!task.holdsCpu) sort(task);
-    if (!anyCpuFree) return this.chooseAmong(able);
-
-    for (const task of stuck) this.dequeue(task);
-    const next = this.chooseAmong(runQueue);
-    for (const task of stuck) this.enqueue(task);
-    return next;
-  }
-
-  private chooseAmong(candidates: readonly Task[]): Task | undefined {
-    return candidates.length > 1 ? this.policy.choose(candidates, this.previous) : candidates[0];
-  }
-
-  /** A CPU that the task could run on now, or -1. */
-  private cpuFor(task: Task): number {
-    if (this.admits(task.cpu, task)) return task.cpu;
-    if (task.holdsCpu || task.boundCpu !== undefined) return -1;
-    return this.holders.findIndex((_, cpu) => this.admits(cpu, task));
-  }
-
-  private admits(cpu: number, task: Task): boolean {
-    const top = (this.holders[cpu] as Task[]).at(-1);
-    if (top === undefined || top === task) return true;
-    if (task.holdsCpu || top.irqsOff || top.kind === "hardirq") return false;
-    if (task.kind === "softirq") return top.softirqsOff === 0 && !top.inInterrupt;
-    return task.kind === "hardirq";
-  }
-
-  private setFuel(fuel: number): void {
-    running.fuel = fuel;
-    this.fuelCharged = fuel;
-  }
-
-  private sliceFor(task: Task): number {
-    if (this.singleStep || task.onPreemptible || isTracingLockup(task)) return 0;
-    const { clock } = this.kernel;
-    const slice = this.runQueue.length > 1 ? this.policy.slice(task) : LONE_SLICE;
-    const untilAlarm = (clock.nextDue - clock.now) / nanosecondsPerTick(task);
-    return Math.min(slice, LONE_SLICE, Math.ceil(untilAlarm)) | 0;
-  }
-
+  /** The context switch: makes the task current, runs it until it yields, and puts it away. */
   private resume(task: Task): void {
-    if (this.held > 0) task.cpu = this.cpuFor(task);
     running.task = task;
     running.site = task.site;
-    this.setFuel(this.sliceFor(task));
-    if (task !== this.previous) {
-      this.switches++;
-      this.previous = task;
-      if (this.kernel.tracers.size > 0) trace({ type: "switch", to: task });
-    }
+    this.slice.begin(this.sliceFor(task));
+    if (task !== this.previous && tracing()) trace({ type: "switch", to: task });
+    this.previous = task;
 
-    const finished = this.step(task);
-    running.fuel -= SWITCH_TICKS;
-    this.chargeTicks();
+    const finished = step(task);
+
+    this.slice.burn(SWITCH_TICKS);
     task.site = running.site;
     if (finished) this.retire(task);
     else if (task.onPreemptible && !task.atomic) this.holdBack(task, task.onPreemptible);
-    else if (task.queueIndex < 0 && task.onPause) this.announcePause(task);
-    if (task.boundCpu !== undefined && task.queueIndex >= 0) this.pinned.add(task);
-    // A task that sleeps in atomic context has been reported; it must not take its CPU with it.
-    const spinning = task.queueIndex >= 0 || task.waitingFor?.blockers !== undefined;
-    this.setHoldsCpu(task, !finished && task.atomic && spinning);
+    else if (!task.queued) announcePause(task);
+    // A wait for a spinlock keeps the CPU. Any other sleep in atomic context has been reported,
+    // and must not take the CPU with it.
+    const spinning = task.queued || task.waitingFor?.blockers !== undefined;
+    this.runQueue.setHoldsCpu(task, !finished && task.atomic && spinning);
     running.task = this.kernel.idleTask;
     running.site = undefined;
   }
 
+  /** A slice never runs past the next alarm. */
+  private sliceFor(task: Task): number {
+    if (this.singleStep || task.onPreemptible || isTracingLockup(task)) return 0;
+    const { clock } = this.kernel;
+    const wanted = this.runnable.length > 1 ? this.policy.slice(task) : LONGEST_SLICE;
+    const untilAlarm = (clock.nextDue - clock.now) / nanosecondsPerTick(task);
+    return Math.min(wanted, LONGEST_SLICE, Math.ceil(untilAlarm)) | 0;
+  }
+
+  /** Keeps a task still while the interrupts that it has let in are served. */
   private holdBack(task: Task, until: (carryOn: () => void) => void): void {
     task.onPreemptible = undefined;
-    if (task.queueIndex < 0) {
-      this.announcePause(task);
+    if (!task.queued) {
+      announcePause(task);
       return;
     }
     this.dequeue(task);
@@ -289,39 +182,33 @@ export class Scheduler {
     });
   }
 
-  private announcePause(task: Task): void {
-    const listeners = task.onPause ?? [];
-    task.onPause = undefined;
-    for (const listener of listeners) listener();
-  }
-
-  private step(task: Task): boolean {
-    const { doom } = task;
-    try {
-      if (doom === undefined) return task.body.next().done === true;
-      task.doom = undefined;
-      return task.body.throw(doom).done === true;
-    } catch (error) {
-      asOops(error);
-      return true;
-    }
-  }
-
-  private setHoldsCpu(task: Task, holds: boolean): void {
-    if (task.holdsCpu === holds) return;
-    task.holdsCpu = holds;
-    this.held += holds ? 1 : -1;
-    const holders = this.holders[task.cpu] as Task[];
-    if (holds) holders.push(task);
-    else holders.splice(holders.indexOf(task), 1);
-  }
-
   private retire(task: Task): void {
     task.exited = true;
     this.dequeue(task);
     this.tasks.delete(task);
     taskExited.notify(task);
-    if (task.onPause) this.announcePause(task);
+    announcePause(task);
     task.onExit?.();
   }
+}
+
+/** Runs a task's generator until it yields, and says whether it has ended instead. */
+function step(task: Task): boolean {
+  const { doom } = task;
+  try {
+    if (doom === undefined) return task.body.next().done === true;
+    task.doom = undefined;
+    return task.body.throw(doom).done === true;
+  } catch (error) {
+    // This records the finding, if what was thrown has none yet.
+    asOops(error);
+    return true;
+  }
+}
+
+function announcePause(task: Task): void {
+  const listeners = task.onPause;
+  if (!listeners) return;
+  task.onPause = undefined;
+  for (const listener of listeners) listener();
 }

@@ -35,6 +35,7 @@ export function* block(reason: WaitReason, deadline = Infinity): Blocking<void> 
   const alarm = deadline === Infinity ? undefined : clock.at(deadline, () => scheduler.wake(task));
   task.waitingFor = reason;
   task.sleptAt = clock.now;
+  task.deadline = deadline;
   task.sleeps++;
   task.offers = 0;
   scheduler.dequeue(task);
@@ -70,5 +71,5 @@ export function hastenPolling(turns: number): void {
   for (let i = Math.min(runnable.length, POLLERS_SAMPLED) - 1; i >= 0; i--) {
     if (runnable[i] !== task && runnable[i]?.offers === 0) return;
   }
-  scheduler.spend(Math.max(0, Math.min(2 * turns, LONGEST_POLL, clock.nextDue - clock.now)));
+  scheduler.slice.spend(Math.max(0, Math.min(2 * turns, LONGEST_POLL, clock.nextDue - clock.now)));
 }

@@ -33,6 +33,8 @@ export function signalBit(signal: number): number {
   return 1 << (Math.min(signal, 31) - 1);
 }
 
+const SIGKILL_BIT = signalBit(9);
+
 /** Linux runs the last two on the stack of whatever they interrupt; here each has a task. */
 export type TaskKind = "user" | "kthread" | "softirq" | "hardirq";
 
@@ -57,6 +59,9 @@ export interface WaitReason {
   readonly condition?: () => Blocking<unknown>;
 }
 
+/** How many of the `perTask` declarations have been used. */
+let slots = 0;
+
 /** Anything that the scheduler runs: a process, a kernel thread or an interrupt. */
 export class Task {
   comm: string;
@@ -75,6 +80,8 @@ export class Task {
   waitingFor: WaitReason | undefined;
   /** When it last went to sleep, in nanoseconds. */
   sleptAt = 0;
+  /** When that sleep was to end by itself, or Infinity. */
+  deadline = Infinity;
   /** How often it has gone to sleep. */
   sleeps = 0;
   /** How often it has offered its CPU since it last slept. */
@@ -119,7 +126,7 @@ export class Task {
   /** Called once it has exited. */
   onExit: (() => void) | undefined;
   /** See `perTask`. */
-  readonly subsystems: unknown[] = [];
+  readonly subsystems: unknown[] = new Array(slots);
 
   constructor(
     readonly pid: number,
@@ -139,6 +146,11 @@ export class Task {
     return this.ownFindings;
   }
 
+  /** Whether it is on the run queue: running, or ready to. */
+  get queued(): boolean {
+    return this.queueIndex >= 0;
+  }
+
   get inInterrupt(): boolean {
     return this.kind === "softirq" || this.kind === "hardirq";
   }
@@ -156,17 +168,16 @@ export class Task {
   }
 
   get fatalSignalPending(): boolean {
-    const SIGKILL_BIT = 1 << 8;
     return this.kind === "user" ? this.signals !== 0 : (this.signals & SIGKILL_BIT) !== 0;
   }
 }
 
-let slots = 0;
-
 /** Declares what a subsystem keeps for each task, such as its held locks or its open files. */
 export function perTask<State>(create: (task: Task) => State): (task: Task) => State {
-  const slot = slots++;
+  let slot: number | undefined;
   return (task) => {
+    // Numbered at first use, so that a task has no room for subsystems that nothing uses.
+    slot ??= slots++;
     task.subsystems[slot] ??= create(task);
     return task.subsystems[slot] as State;
   };

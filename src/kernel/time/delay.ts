@@ -82,16 +82,16 @@ const LONGEST_STEP = 1e6;
 function* spin(nanoseconds: number): Blocking<void> {
   const { task, kernel } = running;
   const { clock, scheduler } = kernel;
-  scheduler.burn(0);
+  scheduler.slice.burn(0);
   const deadline = clock.now + Math.max(0, nanoseconds);
-  scheduler.burn(Math.min(deadline - clock.now, FIRST_STEP));
+  scheduler.slice.burn(Math.min(deadline - clock.now, FIRST_STEP));
   countAsBusy(task, nanoseconds);
   for (let step = FIRST_STEP; clock.now < deadline; ) {
     const alone = scheduler.runnable.length === 1;
     step = alone ? FIRST_STEP : Math.min(LONGEST_STEP, Math.ceil(step * 1.1));
     const next = Math.min(clock.nextDue, alone ? deadline : clock.now + step, deadline);
     const canSwitch = task.nativeDepth === 0;
-    scheduler.spend(Math.max(0, (canSwitch ? next : deadline) - clock.now));
+    scheduler.slice.spend(Math.max(0, (canSwitch ? next : deadline) - clock.now));
     if (clock.now < deadline) yield;
   }
 }

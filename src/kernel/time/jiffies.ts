@@ -24,7 +24,7 @@ const CLOCK_READ_TICKS = 100;
 /** Nanoseconds since boot, as a module sees them: each reading is later than the last. */
 export function readClock(): number {
   const { scheduler, clock } = running.kernel;
-  scheduler.burn(CLOCK_READ_TICKS);
+  scheduler.slice.burn(CLOCK_READ_TICKS);
   return clock.now;
 }
 

@@ -43,7 +43,7 @@ export function forbidSwitching(): void {
 }
 
 export function allowSwitching(): void {
-  if (--running.task.nativeDepth === 0) running.kernel.scheduler.endExtension();
+  if (--running.task.nativeDepth === 0) running.kernel.scheduler.slice.endExtension();
 }
 
 export function withoutSwitching<Result>(work: () => Result): Result {
