@@ -14,6 +14,10 @@ function findings(body, top = "") {
 const K = "GFP_KERNEL";
 const CACHE = 'kmem_cache_create("c", 32, 0, 0, null)';
 
+/** One line that uses up all memory, and takes `p` from the reserve of `pool`. */
+const drained = (size) =>
+  `const pool = mempool_create_kmalloc_pool(1, ${size}); while (alloc_page(GFP_NOWAIT)); let p; while (pool.curr_nr) p = mempool_alloc(pool, GFP_NOWAIT);`;
+
 describe("a mistake is named with its lines", () => {
   it.each([
     [
@@ -66,8 +70,18 @@ describe("a mistake is named with its lines", () => {
     ],
     [
       "use of an element in a pool's reserve",
-      `const pool = mempool_create_kmalloc_pool(1, 1 << 22); let p; while (pool.curr_nr) p = mempool_alloc(pool, GFP_NOWAIT);\nmempool_free(p, pool);\np[0] = 1;`,
+      `${drained(1 << 22)}\nmempool_free(p, pool);\np[0] = 1;`,
       "use-after-free 3,2,1",
+    ],
+    [
+      "use of a pool's element after its next user has taken it",
+      `${drained(64)}\nmempool_free(p, pool);\nmempool_alloc(pool, GFP_NOWAIT);\np[0] = 1;`,
+      "use-after-free 4,2,1",
+    ],
+    [
+      "the same, for an element of whole pages",
+      `${drained(1 << 22)}\nmempool_free(p, pool);\nmempool_alloc(pool, GFP_NOWAIT);\np[0] = 1;`,
+      "use-after-free 4,2,1",
     ],
     [
       "use of a destroyed cache",
@@ -170,6 +184,11 @@ describe("correct code gives no finding", () => {
       "an old pointer after krealloc grew in place",
       `const p = kzalloc(20, ${K}); if (krealloc(p, 32, ${K}) === p) p[31] = 1; kfree(p);`,
     ],
+    [
+      "a string through such a pointer",
+      `const p = kzalloc(9, ${K}); krealloc(p, 16, ${K}); strcpy(p, "fifteen letters"); WARN_ON(strlen(p) !== 15); kfree(p);`,
+    ],
+    ["a pool of empty elements", "mempool_destroy(mempool_create_kmalloc_pool(2, 0));"],
     [
       "a copy of unset bytes",
       `const a = kmalloc(8, ${K}), b = kmalloc(8, ${K}); memcpy(a, b, 8); kfree(a); kfree(b);`,

@@ -1,8 +1,11 @@
 // Pointers as numbers, and rounding either. JavaScript's bit operators keep only 32 bits, which is
 // too few for an address, so none is used here.
+import type { Site } from "../core/site.ts";
 import { badArgument } from "../debug/exceptions.ts";
+import { report } from "../debug/report.ts";
 import { addressOf, longAddress, shortAddress } from "./addresses.ts";
 import { type AnyPointer, describeValue, requirePointer } from "./cast.ts";
+import { POINTER_SUBTRACTION } from "./findings.ts";
 import { isPointer, type Ptr, pointerTo } from "./pointer.ts";
 import { pointerAt } from "./reference.ts";
 import type { u8 } from "./scalar.ts";
@@ -44,11 +47,21 @@ export function u64_to_ptr(address: number | bigint): Ptr<typeof u8> | null {
 /** The same as `u64_to_ptr`, for the result of `ptr_to_ulong` or `__get_free_pages`. */
 export const ulong_to_ptr = u64_to_ptr;
 
-/** C's `a - b`: the distance between two pointers, in elements of the first. */
+/** C's `a - b`: the distance between two pointers, in elements of the first. `-` counts bytes. */
 export function ptr_diff(a: AnyPointer, b: AnyPointer): number {
   const first = requirePointer(a);
   const bytes = numericAddress(first) - numericAddress(requirePointer(b));
   return Math.trunc(bytes / (first.$element.size || 1));
+}
+
+/** Compiled code calls this before `a - b`, if `a` is an object. It warns where C would differ. */
+export function checkSubtraction(a: unknown, b: unknown, site: Site): void {
+  if (!isPointer(a) || !isPointer(b) || a.$element.size <= 1) return;
+  const { name, size } = a.$element;
+  report(POINTER_SUBTRACTION, {
+    message: `"-" on pointers to ${name} counts bytes, where C counts ${size}-byte elements`,
+    sites: [["subtracted here", site]],
+  });
 }
 
 export function requireAlignment(alignment: number | bigint): number {

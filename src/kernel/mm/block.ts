@@ -2,6 +2,7 @@
 import { running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
 import type { Module } from "../module/module.ts";
+import type { Pointer } from "./pointer.ts";
 import { NO_STORAGE, type Storage, storageFor } from "./storage.ts";
 
 /** The shadow of a byte says whether it was ever set, and whether it is part of a reference. */
@@ -31,6 +32,8 @@ export interface BlockSource {
   liveBlocks(): Iterable<Block>;
   /** Ends the block's life, and takes its memory back. */
   release(block: Block): void;
+  /** Ends the block's life but keeps its memory, and gives the block for the next use of that. */
+  renew?(block: Block): Block;
 }
 
 /** Where every allocation of no bytes is. */
@@ -56,8 +59,8 @@ export class Block {
   /** The provenance of stored pointers, and stored objects, by offset / 8. */
   references: unknown[] | undefined = undefined;
   private users: Set<BlockUser> | undefined = undefined;
-  /** Kept by pointer.ts, so that one struct always has one pointer. */
-  structPointers: unknown = undefined;
+  /** The one pointer of each struct that starts it: see `pointerTo`. Most blocks need no list. */
+  structPointers: Pointer | Pointer[] | undefined = undefined;
   /** Kept by the race detector. `null` exempts the block: all its accesses count as marked. */
   accessHistory: unknown = undefined;
 
@@ -167,7 +170,7 @@ export class Block {
     this.references[offset >> 3] = reference;
   }
 
-  /** Changes the size in place. Pointers to the whole block follow: see `Pointer.$check`. */
+  /** Changes the size in place. Pointers to the whole block follow: see `limitOf`. */
   resize(size: number): void {
     formerSizes.set(this, (formerSizes.get(this) ?? new Set<number>()).add(this.size));
     this.size = size;
@@ -186,17 +189,19 @@ export class Block {
     this.users?.delete(user);
   }
 
-  /** Makes it count as freed until `revive`, while an allocator keeps it for its next caller. */
+  /** Makes it count as freed, but keeps its contents and tells none of its users. */
   suspend(): void {
     this.freedAt = running.site;
     this.freed = true;
     this.accessible = false;
   }
 
+  /** Undoes `suspend` or `free`, for an object that has to keep its block: see constructed-slab.ts. */
   revive(storage = this.storage, references = this.references): void {
     this.storage = storage;
     this.references = references;
     this.allocatedAt = running.site;
+    this.freedAt = undefined;
     this.freed = false;
     this.accessible = true;
   }

@@ -12,8 +12,14 @@ import {
 import { requirePointer } from "./cast.ts";
 import { type gfp_t, might_alloc } from "./gfp.ts";
 import { type Droppable, Owned } from "./owned.ts";
-import type { CType, InitializerOf, Pointer, Ptr, ValueOf } from "./pointer.ts";
-import { requireType } from "./struct.ts";
+import {
+  type CType,
+  type InitializerOf,
+  type Pointer,
+  type Ptr,
+  requireType,
+  type ValueOf,
+} from "./pointer.ts";
 
 /** Owns one value on the heap. `using box = KBox.new(...)` frees it at the end of the block. */
 export interface Box<Type extends CType> extends Droppable {

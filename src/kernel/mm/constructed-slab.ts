@@ -1,14 +1,28 @@
 // A slab whose objects are set up once, by a constructor, and keep their contents between uses.
 import { running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
 import type { Block } from "./block.ts";
 import { __GFP_ZERO, type gfp_t } from "./gfp.ts";
 import type { PageRun } from "./physical.ts";
-import { isPointer } from "./pointer.ts";
+import { isPointer, pointerTo } from "./pointer.ts";
 import { Slab, type SlabCache } from "./slab-cache.ts";
 
-/** The private state of a lock or a timer, which may know the block in ways that we cannot see. */
-function isOpaque(reference: unknown): boolean {
-  return typeof reference === "object" && reference !== null && !isPointer(reference);
+/** The private state of a kernel object, such as a lock, that can follow it to its next block. */
+export interface Movable {
+  moveTo(home: Block): void;
+}
+
+/** Fires when a constructed object gets its next block, for state that is kept beside the old. */
+export const objectMoved = new Notifier<[from: Block, to: Block]>();
+
+function isMovable(reference: unknown): reference is Movable {
+  return !isPointer(reference) && typeof (reference as Partial<Movable>)?.moveTo === "function";
+}
+
+/** Any other object may know the block in ways that cannot be seen from here. */
+function pinsBlock(reference: unknown): boolean {
+  const isObject = typeof reference === "object" && reference !== null;
+  return isObject && !isPointer(reference) && !isMovable(reference);
 }
 
 export class ConstructedSlab extends Slab {
@@ -24,9 +38,9 @@ export class ConstructedSlab extends Slab {
     );
   }
 
-  override release(block: Block): void {
+  protected override vacate(block: Block): void {
     this.kept[this.slotOf(block)] = block.references;
-    super.release(block);
+    super.vacate(block);
   }
 
   protected override prepare(slot: number, size: number, flags: gfp_t): Block {
@@ -43,16 +57,18 @@ export class ConstructedSlab extends Slab {
 
   /** The block for an object's next use. If it can be a new one, stale pointers stay stale. */
   private succeed(old: Block, references: unknown[] | undefined): Block {
-    if (references?.some(isOpaque)) {
+    if (references?.some(pinsBlock)) {
       old.revive(this.run.storage, references);
       return old;
     }
     const block = this.run.cut(old.base - this.run.base, old.size);
     block.references = references?.map((to) =>
       isPointer(to) && to.$block === old
-        ? new to.$type.Pointer(block, to.$offset, to.$start, to.$end)
+        ? pointerTo(to.$type, block, to.$offset, to.$start, to.$end)
         : to,
     );
+    for (const state of references?.filter(isMovable) ?? []) state.moveTo(block);
+    objectMoved.notify(old, block);
     return block;
   }
 }

@@ -3,7 +3,7 @@ import { variableAddress } from "./addresses.ts";
 import { badAccess, usedUninitialized } from "./bad-access.ts";
 import { Block } from "./block.ts";
 import { requirePointer } from "./cast.ts";
-import { type Pointer, type Ptr, pointerTo } from "./pointer.ts";
+import { limitOf, type Pointer, type Ptr, pointerTo } from "./pointer.ts";
 import { u8 } from "./scalar.ts";
 
 /** C's `const char *`: a string, which counts as its UTF-8 bytes, or a pointer to bytes. */
@@ -47,12 +47,13 @@ export function stringBytes(source: CString, limit = Infinity): Uint8Array {
     return bytes.subarray(0, Math.min(nul < 0 ? bytes.length : nul, limit));
   }
   const pointer = requirePointer(source);
-  const { $block, $offset, $start, $end } = pointer;
+  const { $block, $offset, $start } = pointer;
+  const end = limitOf(pointer);
   if (limit === 0) return new Uint8Array(0);
-  if (!$block.accessible || $offset < $start || $offset >= $end) {
+  if (!$block.accessible || $offset < $start || $offset >= end) {
     badAccess(pointer, $offset, 1, false);
   }
-  const room = Math.min($end - $offset, limit);
+  const room = Math.min(end - $offset, limit);
   const nul = $block.bytes($offset, room).indexOf(0);
   if (nul >= 0) return readBytes(pointer, nul + 1).subarray(0, nul);
   return readBytes(pointer, room === limit ? room : room + 1);

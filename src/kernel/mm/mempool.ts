@@ -18,11 +18,11 @@ import {
   gfpflags_allow_blocking,
   might_alloc,
 } from "./gfp.ts";
-import { blockToFree } from "./heap.ts";
+import { blockToFree, ZERO_OR_NULL_PTR } from "./heap.ts";
 import { type kmem_cache, kmem_cache_alloc, kmem_cache_free } from "./kmem-cache.ts";
-import { isPointer, type Pointer, type Ptr } from "./pointer.ts";
+import { type Pointer, type Ptr, pointerTo } from "./pointer.ts";
 import { hidden } from "./reference.ts";
-import { int, type u8 } from "./scalar.ts";
+import { int, u8 } from "./scalar.ts";
 import { kfree, kmalloc, kzalloc } from "./slab.ts";
 import { kernelStruct } from "./struct.ts";
 
@@ -34,11 +34,25 @@ export type mempool_alloc_t<Data> = (flags: gfp_t, data: Data) => Pointer | null
 /** Frees one element of a pool. */
 export type mempool_free_t<Data> = (element: Element, data: Data) => void;
 
+/**
+ * Frees an element as far as its user can tell, and gives the pointer for its next use. A double
+ * free is reported, and gives null. The memory cannot be used until `revive`.
+ */
+function renew(element: Element): Element | null {
+  if (ZERO_OR_NULL_PTR(element)) return element;
+  const block = blockToFree(element);
+  if (!block) return null;
+  const { owner, allocatedAt } = block;
+  const next = block.source?.renew?.(block) ?? block;
+  Object.assign(next, { owner, allocatedAt }).suspend();
+  return pointerTo(u8, next);
+}
+
 class Pool<Data = unknown> {
   readonly reserve: Element[] = [];
   readonly waiters = new WaitQueue();
-  /** Whether nothing else can know of the elements, so that those in reserve count as freed. */
-  readonly exclusive: boolean;
+  /** Whether the allocator is the kernel's. A module's may keep pointers of its own to an element. */
+  private readonly exclusive: boolean;
 
   constructor(
     private readonly header: mempool_t,
@@ -57,13 +71,10 @@ class Pool<Data = unknown> {
   /** Puts an element in the reserve if that is short, and otherwise frees it. */
   *give(element: Element): Blocking<void> {
     if (this.reserve.length >= this.minimum) return yield* call(this.unmake, element, this.data);
-    if (this.exclusive) {
-      const block = blockToFree(element);
-      if (!block) return;
-      block.suspend();
-    }
+    const kept = this.exclusive ? renew(element) : element;
+    if (!kept) return;
     release(this);
-    this.reserve.push(element);
+    this.reserve.push(kept);
     this.publish();
     this.waiters.wake();
   }
@@ -72,7 +83,7 @@ class Pool<Data = unknown> {
     const element = this.reserve.pop();
     if (!element) return null;
     acquire(this);
-    if (this.exclusive && isPointer(element)) element.$block.revive();
+    if (this.exclusive) element.$block.revive();
     this.publish();
     return element;
   }
@@ -156,8 +167,9 @@ export const mempool_create = exportSymbol(function* <Data>(
   data: Data,
 ): Blocking<mempool_t | null> {
   const pool = cast(mempool_t, kzalloc(mempool_t.size, GFP_KERNEL));
-  if (!pool || (yield* call(mempool_init<Data>, pool, minimum, make, unmake, data)) === 0)
-    return pool;
+  if (!pool) return null;
+  const error = yield* call(mempool_init<Data>, pool, minimum, make, unmake, data);
+  if (!error) return pool;
   kfree(pool);
   return null;
 });

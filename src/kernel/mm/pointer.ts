@@ -106,6 +106,11 @@ export function checkAccess(pointer: Pointer, offset: number, size: number, writ
   return block;
 }
 
+/** Where a pointer's bounds end now. One that reached a whole block follows `krealloc`. */
+export function limitOf({ $block: block, $end: end }: Pointer): number {
+  return end !== block.size && block.hadSize(end) ? block.size : end;
+}
+
 function whole(count: number | bigint): number {
   if (Number.isInteger(count)) return count as number;
   if (typeof count === "bigint") return Number(count);
@@ -122,10 +127,11 @@ function noSuchMember(pointer: Pointer, key: string, write: boolean): never {
 /** Names that JavaScript and test libraries look for on any object. */
 const PROBED = /^(then|toJSON|asymmetricMatch|nodeType|tagName|hasAttribute|\$\$|@@|_is)/;
 
-// What no pointer class defines ends up here: an index, or a member that does not exist.
+// Without these, the constructor's own stores would end up in the proxy below.
 for (const own of ["$block", "$offset", "$start", "$end"]) {
   Object.defineProperty(Pointer.prototype, own, { value: undefined, writable: true });
 }
+// What no pointer class defines ends up here: an index, or a member that does not exist.
 Object.setPrototypeOf(
   Pointer.prototype,
   new Proxy(
@@ -148,6 +154,14 @@ Object.setPrototypeOf(
 
 export function isPointer(value: unknown): value is Pointer {
   return value instanceof Pointer;
+}
+
+export function isType(value: unknown): value is CType {
+  return !isPointer(value) && typeof (value as CType | undefined)?.load === "function";
+}
+
+export function requireType(type: unknown, role: string): asserts type is CType {
+  if (!isType(type)) badArgument(`${role} must be a type, such as u32, array(u8, 8) or ptr(item)`);
 }
 
 /** C's `==`, which the loader uses for `===`: pointers are equal when they point to one place. */
@@ -188,12 +202,11 @@ export function pointerTo<Type extends CType>(
   if (offset !== 0 || type.kind !== "struct" || end !== block.size || end === 0) {
     return new type.Pointer(block, offset, start, end) as Ptr<Type>;
   }
-  // Most blocks are only ever one struct, which is kept without a list around it.
-  const known = block.structPointers as Pointer | Pointer[] | undefined;
+  const known = block.structPointers;
   const fits = (pointer: Pointer): boolean => pointer.$type === type && pointer.$end === end;
   const found = Array.isArray(known) ? known.find(fits) : known && fits(known) && known;
   if (found) return found as Ptr<Type>;
   const pointer = new type.Pointer(block, offset, start, end);
-  block.structPointers = known ? [...(Array.isArray(known) ? known : [known]), pointer] : pointer;
+  block.structPointers = known ? [known, pointer].flat() : pointer;
   return pointer as Ptr<Type>;
 }

@@ -8,6 +8,8 @@ import {
   type CType,
   checkAccess,
   isPointer,
+  isType,
+  limitOf,
   type Pointer,
   type PointerClass,
   type Ptr,
@@ -83,12 +85,15 @@ class Hidden<State> extends Reference<State | null> {
 }
 
 function checkQuietly(through: Pointer, offset: number, write: boolean): void {
-  if (offset >= through.$start && offset + 8 <= through.$end && through.$block.accessible) return;
+  if (offset >= through.$start && offset + 8 <= limitOf(through) && through.$block.accessible)
+    return;
   // Outside a task there is nobody to end: the caller has to keep track of the memory's life.
   if (running.task) badAccess(through, offset, 8, write);
 }
 
+/** Making a type makes a class, so each `sizeof(ptr(item))` must not make another. */
 const references = new WeakMap<CType, Reference<unknown>>();
+const VOID_POINTER = new Reference<unknown>("void *");
 
 /** Stands for a pointer to the struct that is being declared, until `struct` replaces it. */
 export class SelfReference extends Reference<Pointer | null> {
@@ -109,15 +114,11 @@ export function ptr(): Reference<any>;
 export function ptr<Value>(): Reference<Value>;
 export function ptr(type?: unknown): Reference<unknown> {
   if (type === "self") return new SelfReference("void *");
-  const pointee = type as CType | (() => CType) | undefined;
-  if (pointee === undefined || typeof pointee === "function")
-    return new Reference("void *", pointee);
-  if (isPointer(pointee) || typeof pointee?.load !== "function") {
-    badArgument('expected a type, such as u32 or a struct, or "self"');
-  }
-  // Making a type makes a class, so each `sizeof(ptr(item))` must not make another.
-  const reference = references.get(pointee) ?? new Reference(`${pointee.name} *`, pointee);
-  references.set(pointee, reference);
+  if (type === undefined) return VOID_POINTER;
+  if (typeof type === "function") return new Reference("void *", type as () => CType);
+  if (!isType(type)) badArgument('expected a type, such as u32 or a struct, or "self"');
+  const reference = references.get(type) ?? new Reference(`${type.name} *`, type);
+  references.set(type, reference);
   return reference;
 }
 

@@ -66,11 +66,24 @@ export class Slab implements BlockSource {
 
   release(block: Block): void {
     const slot = this.slotOf(block);
-    block.free();
+    this.vacate(block);
     this.slots[slot] = undefined;
     this.freeSlots.push(slot);
     this.inUse--;
     this.cache.slotFreed(this);
+  }
+
+  renew(block: Block): Block {
+    const slot = this.slotOf(block);
+    this.vacate(block);
+    const next = this.prepare(slot, block.size, 0);
+    next.source = this;
+    this.slots[slot] = next;
+    return next;
+  }
+
+  protected vacate(block: Block): void {
+    block.free();
   }
 
   protected slotOf(block: Block): number {

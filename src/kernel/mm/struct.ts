@@ -8,6 +8,7 @@ import {
   type PointerClass,
   pointerClass,
   pointerTo,
+  requireType,
   type ValueOf,
 } from "./pointer.ts";
 import { ptr, SelfReference } from "./reference.ts";
@@ -49,12 +50,6 @@ export interface StructLayout {
 
 function roundUp(value: number, step: number): number {
   return Math.ceil(value / step) * step;
-}
-
-export function requireType(type: unknown, role: string): asserts type is CType {
-  if (isPointer(type) || typeof (type as CType | undefined)?.load !== "function") {
-    badArgument(`${role} must be a type, such as u32, array(u8, 8) or ptr(item)`);
-  }
 }
 
 /** Assigns a whole struct or array. Copying unset bytes is legal: they stay unset. */

@@ -11,6 +11,7 @@ import {
   type Pointer,
   type Ptr,
   pointerTo,
+  requireType,
 } from "./pointer.ts";
 import { initializers, StructType } from "./struct.ts";
 import { TableType } from "./table.ts";
@@ -23,9 +24,7 @@ function create<Type extends CType>(
   type: Type,
   initial: InitializerOf<Type> | undefined,
 ): Ptr<Type> {
-  if (isPointer(type) || typeof type?.load !== "function") {
-    badArgument("the first argument must be a type, such as u32 or array(u8, 8)");
-  }
+  requireType(type, "the first argument");
   if (type.size > MAX_VARIABLE_SIZE) {
     badArgument(`${type.name} is over the ${MAX_VARIABLE_SIZE >> 20} MiB that a variable may have`);
   }

@@ -18,9 +18,8 @@ import { describeValue } from "./cast.ts";
 import { OUT_OF_BOUNDS } from "./findings.ts";
 import { type gfp_t, might_alloc } from "./gfp.ts";
 import { type Droppable, exportMethods, Owned } from "./owned.ts";
-import type { CType, InitializerOf, Ptr, ValueOf } from "./pointer.ts";
+import { type CType, type InitializerOf, type Ptr, requireType, type ValueOf } from "./pointer.ts";
 import { sizeArgument } from "./sizes.ts";
-import { requireType } from "./struct.ts";
 import { variable } from "./variable.ts";
 
 /**

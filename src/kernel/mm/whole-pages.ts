@@ -1,11 +1,11 @@
 // An allocation that has a run of pages to itself: alloc_pages, or a kmalloc too large for a slab.
-import { type Block, type BlockSource, SET } from "./block.ts";
+import { type Block, type BlockSource, SET, UNSET } from "./block.ts";
 import { __GFP_ZERO, type gfp_t } from "./gfp.ts";
 import { allocated } from "./heap.ts";
 import { memory, type PageRun, pagesFailed, takeRun } from "./physical.ts";
 
 export class WholePages implements BlockSource {
-  readonly block: Block;
+  block: Block;
 
   constructor(
     readonly allocator: "kmalloc" | "pages",
@@ -33,6 +33,16 @@ export class WholePages implements BlockSource {
     this.run.source = undefined;
     block.free();
     this.run.put();
+  }
+
+  renew(block: Block): Block {
+    const { run } = this;
+    block.free();
+    run.storage.reset(run.base, run.size, UNSET);
+    this.block = run.cut(0, block.size);
+    this.block.source = this;
+    run.contents = this.block;
+    return this.block;
   }
 }
 
