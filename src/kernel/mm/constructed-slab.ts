@@ -1,25 +1,13 @@
 // A slab whose objects are set up once, by a constructor, and keep their contents between uses.
 import { running } from "../core/context.ts";
-import { Notifier } from "../core/notifier.ts";
 import type { Block } from "./block.ts";
 import { __GFP_ZERO, type gfp_t } from "./gfp.ts";
+import { isMovable, objectMoved } from "./movable.ts";
 import type { PageRun } from "./physical.ts";
 import { isPointer, pointerTo } from "./pointer.ts";
 import { Slab, type SlabCache } from "./slab-cache.ts";
 
-/** The private state of a kernel object, such as a lock, that can follow it to its next block. */
-export interface Movable {
-  moveTo(home: Block): void;
-}
-
-/** Fires when a constructed object gets its next block, for state that is kept beside the old. */
-export const objectMoved = new Notifier<[from: Block, to: Block]>();
-
-function isMovable(reference: unknown): reference is Movable {
-  return !isPointer(reference) && typeof (reference as Partial<Movable>)?.moveTo === "function";
-}
-
-/** Any other object may know the block in ways that cannot be seen from here. */
+/** An object that is not movable may know the block in ways that cannot be seen from here. */
 function pinsBlock(reference: unknown): boolean {
   const isObject = typeof reference === "object" && reference !== null;
   return isObject && !isPointer(reference) && !isMovable(reference);
