@@ -7,8 +7,9 @@ import { shrink } from "./explain/shrink.ts";
 import { type ToldFinding, tell } from "./explain/story.ts";
 import { type Recording, recordingOf } from "./replay/recording.ts";
 import { Campaign } from "./search/campaign.ts";
-import { type Cause, sameLine, type Witness } from "./search/causes.ts";
+import type { Cause, Witness } from "./search/causes.ts";
 import { defaultBudget, search } from "./search/search.ts";
+import { mainSites, sameLine } from "./sites.ts";
 import { compileSubject } from "./subject.ts";
 
 export interface CheckOptions extends CompileOptions {
@@ -46,7 +47,7 @@ function withOtherSites(finding: Finding, others: readonly Witness[]): Finding {
   const sources = { ...finding.sources };
   for (const { finding: other } of others) {
     const label = other.kind === finding.kind ? "the same here" : `also ${other.kind} here`;
-    for (const site of other.sites.slice(0, other.kind === "data-race" ? 2 : 1)) {
+    for (const site of mainSites(other)) {
       const room = sites.length < finding.sites.length + MAX_OTHER_SITES;
       if (!room || sites.some((known) => sameLine(known, site))) continue;
       sites.push({ ...site, label });

@@ -3,16 +3,9 @@ import { running } from "../kernel/core/context.ts";
 import type { Kernel } from "../kernel/core/kernel.ts";
 import type { Finding } from "../kernel/debug/finding.ts";
 import { reportHungTasks } from "../kernel/locking/deadlock.ts";
-import type { RunLimits, RunOutcome } from "../kernel/sched/scheduler.ts";
 import { FindingError } from "./errors.ts";
 import { sleeps } from "./kernel-calls.ts";
-
-/** How much of the kernel's time a wait may take: past the hung-task detector's two minutes. */
-const PATIENCE_SECONDS = 130;
-/** Threads that never rest get this many ticks between two calls. */
-const SETTLING_TICKS = 20_000;
-/** The watchdog takes this much longer than its limit to settle on a loop. */
-const LOCKUP_MARGIN = 1_000_000;
+import { mostTicks, PATIENCE_SECONDS, settle } from "./settle.ts";
 
 export class Rig {
   /** The kinds of finding that are expected just now. */
@@ -33,17 +26,9 @@ export class Rig {
     return running.kernel === this.kernel;
   }
 
-  /** Runs until nothing can, or until only threads that never rest still do. No time is skipped. */
   settle(): void {
     this.requireOutside();
-    const { scheduler } = this.kernel;
-    const limit = scheduler.ticks + this.mostTicks;
-    while (this.run({ ticks: SETTLING_TICKS }) === "budget" && scheduler.ticks < limit) {
-      const busy = scheduler.runnable.some(
-        ({ kind, busyTicks }) => kind === "user" || busyTicks > SETTLING_TICKS / 4,
-      );
-      if (!busy) break;
-    }
+    settle(this.kernel, this.afterEachTurn());
   }
 
   /** Runs, skipping time while everything sleeps, and says whether `done` came to hold. */
@@ -56,9 +41,9 @@ export class Rig {
     const limit = () => Math.max(start, asked.end) + PATIENCE_SECONDS * 1e9;
     for (let skipTo = 0; !done() && skipTo < limit(); ) {
       skipTo = limit();
-      const until = () => done() || clock.now > skipTo;
-      const ticks = clock.now < asked.end ? Infinity : this.mostTicks;
-      if (this.run({ until, skipTo, ticks }) === "budget") break;
+      const until = this.afterEachTurn(() => done() || clock.now > skipTo);
+      const ticks = clock.now < asked.end ? Infinity : mostTicks(kernel);
+      if (kernel.run({ until, skipTo, ticks }) === "budget") break;
     }
     if (done()) this.settle();
     else if (clock.nextDue === Infinity) reportHungTasks(kernel);
@@ -86,15 +71,11 @@ export class Rig {
     throw new Error("a task cannot wait through `kernel`: make its calls with `yield* sys.NAME()`");
   }
 
-  private run({ until, ...limits }: RunLimits): RunOutcome {
-    const look = () => {
+  /** The scheduler asks `until` between turns, so that is where `stepped` is told of them. */
+  private afterEachTurn(until?: () => boolean): () => boolean {
+    return () => {
       this.stepped?.();
       return until?.() ?? false;
     };
-    return this.kernel.run({ ...limits, until: look });
-  }
-
-  private get mostTicks(): number {
-    return this.kernel.options.lockupTicks * 2 + LOCKUP_MARGIN;
   }
 }

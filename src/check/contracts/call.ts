@@ -14,8 +14,9 @@ export interface Call {
   readonly logStart: number;
   copiedOut: number;
   copiedIn: number;
-  /** The module's latest copy, and its first that failed. */
+  /** The module's latest copy. */
   copiedAt?: Site;
+  /** Its first copy that failed. */
   failedAt?: Site;
   slept: boolean;
   /** A semaphore of one unit that it has taken, unless it has raised any since. */

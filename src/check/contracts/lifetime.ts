@@ -8,8 +8,8 @@ import { HUNG_TASK } from "../../kernel/locking/findings.ts";
 import type { Module } from "../../kernel/module/module.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
+import { findInSource } from "../source-text.ts";
 import { MISSING_OWNER, MODULE_PINNED } from "./findings.ts";
-import { findInSource } from "./source-lines.ts";
 
 /** Runs once the module has gone. /proc, sysfs and debugfs guard their open files themselves. */
 export function checkOwner(image: CompiledModule, module: Module, file: File): void {

@@ -2,10 +2,10 @@
 // the race detector therefore has nothing to say.
 import type { Site } from "../../kernel/core/site.ts";
 import { report } from "../../kernel/debug/report.ts";
+import { findInSource, perImage } from "../source-text.ts";
 import { type Access, overlap } from "../trial/access-log.ts";
 import type { Session } from "../trial/session.ts";
 import { LOST_UPDATE } from "./findings.ts";
-import { findInSource, perImage } from "./source-lines.ts";
 
 /** The value of a store that is a sum or a difference: `atomic_set(n, old + 1)` or `n = old + 1`. */
 const STORED_SUM = /(?:(?:_set|WRITE_ONCE)\([^,\n]+,|^\s*[\w.[\]]+ =) ([^;\n]+ [-+] [^;\n]+)/gm;

@@ -6,9 +6,9 @@ import { LOCK_HELD_ON_RETURN } from "../../kernel/locking/findings.ts";
 import { countBytes } from "../../kernel/mm/bad-access.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { ENDLESS_WRITE } from "../../user/findings.ts";
+import { findInSource, mentions, perImage, pointAround } from "../source-text.ts";
 import type { Call } from "./call.ts";
 import { IGNORED_COPY_FAILURE, POSITIVE_ERRNO, WRONG_READ_COUNT } from "./findings.ts";
-import { findInSource, perImage, pointAround } from "./source-lines.ts";
 
 /** An errno's name as the whole of a value that is returned or assigned. */
 const BARE_ERRNO = /(?:\breturn|[^=!<>]=|=>|\?|:)\s*(E[A-Z0-9]+)(?=\s*[;:}\n])/g;
@@ -22,9 +22,7 @@ const bareErrnos = perImage((image) =>
 );
 
 /** It returns 0 once its buffer is full, and Linux's own drivers pass that on. */
-const usesStockWrite = perImage(
-  (image) => findInSource(image, /(simple_write_to_buffer)\(/g).length > 0,
-);
+const usesStockWrite = perImage((image) => mentions(image, /(simple_write_to_buffer)\(/g));
 
 function returned(): LabelledSite {
   return ["returned here", running.task.returnedAt];

@@ -17,6 +17,7 @@ const POLL_NEEDS_BOTH =
   "Call poll_wait on every path through poll, and wake that queue after each change.";
 /** How many of a sleeper's latest reads may belong to its condition. */
 const CONDITION_READS = 16;
+/** A call that has offered its CPU this often may be polling. */
 const MANY_TURNS = 2000;
 
 function waitsForEvent(task: Task): boolean {
@@ -65,11 +66,8 @@ function checkWakeup(session: Session, task: Task): void {
   const wokenEarly = since.some(
     ({ holder, task: waker }) => holder === task && waker === write.task,
   );
-  const wentAhead = reason?.condition
-    ? task.waitingFor !== reason
-    : started
-      ? succeeded(started)
-      : wokenEarly;
+  const ended = started ? succeeded(started) : wokenEarly;
+  const wentAhead = reason?.condition ? task.waitingFor !== reason : ended;
   if (!wentAhead) return;
 
   const attempt = log
@@ -142,6 +140,7 @@ export function checkNonblocking(session: Session): void {
   }
 }
 
+/** A task that only ever reads, and keeps coming back to the same thing, is waiting for it. */
 function checkPolling({ kernel, log, look }: Session, task: Task): void {
   const recent = log.between(log.now - 200).filter((each) => each.task === task);
   const [first] = recent;

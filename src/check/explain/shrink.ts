@@ -2,10 +2,11 @@
 import type { Command } from "../../user/command.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { searchSchedules, shrinkSchedule } from "../schedule/search.ts";
-import { identityOf, type Witness } from "../search/causes.ts";
-import { FIRST_FD, fileOf, on } from "../search/repertoire.ts";
+import type { Witness } from "../search/causes.ts";
+import { identityOf } from "../sites.ts";
 import type { Subject } from "../subject.ts";
 import type { Scenario, Step } from "../trial/scenario.ts";
+import { FIRST_FD, fileOf, on } from "../trial/steps.ts";
 import { Trial } from "../trial/trial.ts";
 
 /** Shrinking stops after this much work, wherever it has got to. */
@@ -88,22 +89,20 @@ class Shrinker {
   private acceptSteps(steps: Step[], search: boolean): boolean {
     if (this.accept({ steps }, search)) return true;
     const [fault] = this.best.scenario.faults;
-    const earlier = fault && fault.nth > 1 ? new Set([1, fault.nth - 1]) : [];
-    return [...earlier].some(
-      (nth) => fault && this.accept({ steps, faults: [{ ...fault, nth }] }, false),
-    );
+    if (!fault || fault.nth === 1) return false;
+    const earlier = [...new Set([1, fault.nth - 1])];
+    return earlier.some((nth) => this.accept({ steps, faults: [{ ...fault, nth }] }, false));
   }
 
+  /** In halves, then quarters, and at last one at a time. */
   private dropSteps(): void {
-    for (
-      let size = Math.ceil(this.steps.length / 2);
-      size >= 1;
-      size = size > 1 ? Math.ceil(size / 2) : 0
-    ) {
-      for (let end = this.steps.length; end >= size; end--) {
-        if (this.acceptSteps(this.steps.toSpliced(end - size, size), size === 1) || size > 1)
-          end -= size - 1;
+    for (let size = Math.ceil(this.steps.length / 2); size > 1; size = Math.ceil(size / 2)) {
+      for (let end = this.steps.length; end >= size; end -= size) {
+        this.acceptSteps(this.steps.toSpliced(end - size, size), false);
       }
+    }
+    for (let index = this.steps.length - 1; index >= 0; index--) {
+      this.acceptSteps(this.steps.toSpliced(index, 1), true);
     }
   }
 
@@ -116,14 +115,15 @@ class Shrinker {
     this.accept({ steps: rest.map((step) => (fileOf(step) === FIRST_FD ? on(path, step) : step)) });
   }
 
+  /** Drops the options that a step does not need, and bisects the length of a write. */
   private simplify(index: number): void {
-    const change = (step: Step, search = false) =>
-      this.accept({ steps: this.steps.with(index, step) }, search);
-    while (plainer(this.steps[index] as Step).some((step) => change(step))) {}
+    const change = (step: Step) => this.accept({ steps: this.steps.with(index, step) }, false);
+    while (plainer(this.steps[index] as Step).some(change)) {}
     const step = this.steps[index] as Step;
     const { command } = step;
     if (command.verb !== "write" || !/^a{2,}$/.test(command.data)) return;
-    let [harmless, harmful] = [0, command.data.length];
+    let harmless = 0;
+    let harmful = command.data.length;
     while (harmful - harmless > 1) {
       const middle = (harmless + harmful) >> 1;
       if (change({ ...step, command: { ...command, data: "a".repeat(middle) } })) harmful = middle;

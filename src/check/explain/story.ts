@@ -1,7 +1,8 @@
 // Tells a finding as what a person would type, and what the tasks then did.
 import type { Finding } from "../../kernel/debug/finding.ts";
 import { formatCommand } from "../../user/command.ts";
-import { identityOf, type Witness } from "../search/causes.ts";
+import type { Witness } from "../search/causes.ts";
+import { identityOf } from "../sites.ts";
 import type { Subject } from "../subject.ts";
 import type { Fault } from "../trial/scenario.ts";
 import type { Started } from "../trial/session.ts";

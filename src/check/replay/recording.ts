@@ -29,11 +29,8 @@ export type Recording = z.infer<typeof schema>;
 export class RecordingError extends Error {}
 
 export function recordingOf(sources: ModuleSources, { finding, scenario }: Witness): Recording {
-  const {
-    kind,
-    message,
-    sites: [site],
-  } = finding;
+  const { kind, message } = finding;
+  const [site] = finding.sites;
   return {
     format: FORMAT,
     version: VERSION,

@@ -1,5 +1,6 @@
 // One mistake shows in many runs and in many guises. This sorts the sightings by their cause.
 import type { Finding } from "../../kernel/debug/finding.ts";
+import { identityOf, mainSites, sameLine } from "../sites.ts";
 import { REACHABLE_EARLY } from "../trial/circumstances.ts";
 import type { Scenario } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
@@ -12,24 +13,8 @@ export interface Witness {
 /** The best witness comes first. */
 export type Cause = Witness[];
 
-/** What stays the same about a finding as its scenario is shrunk. */
-export function identityOf({ kind, sites, message }: Finding): string {
-  const places = sites
-    .slice(0, kind === "data-race" ? 2 : 1)
-    .map(({ file, line }) => `${file}:${line}`);
-  return `${kind} ${places.sort().join(" ") || message}`;
-}
-
-type FindingSite = Finding["sites"][number];
-
-export function sameLine(a: FindingSite | undefined, b: FindingSite | undefined): boolean {
-  return a !== undefined && a.file === b?.file && a.line === b.line;
-}
-
-/** A race is about two lines equally, and anything else about its first. */
 function pointsAt(finding: Finding, other: Finding): boolean {
-  const own = finding.sites.slice(0, finding.kind === "data-race" ? 2 : 1);
-  return own.some((site) => other.sites.some((each) => sameLine(site, each)));
+  return mainSites(finding).some((site) => other.sites.some((each) => sameLine(site, each)));
 }
 
 function related(a: Finding, b: Finding): boolean {
@@ -72,23 +57,23 @@ export class Causes {
     let race: Cause | undefined;
     for (const { finding } of sightings) {
       const key = `${identityOf(finding)} ${finding.severity}`;
-      let cause = this.known.get(key);
-      if (!cause) {
-        // What goes wrong only after a race is most likely its doing.
-        const damage = scenario.schedule.length > 0 && finding.kind !== "data-race";
-        cause = this.causes.find((each) =>
-          each.some((witness) => related(witness.finding, finding)),
-        );
-        cause ??= damage ? race : undefined;
-        if (!cause) {
-          cause = [];
-          this.causes.push(cause);
-        }
-        cause.push({ finding, scenario });
-        this.known.set(key, cause);
-        this.hasError ||= finding.severity === "error";
-      }
+      // What goes wrong only after a race is most likely its doing.
+      const isDamage = scenario.schedule.length > 0 && finding.kind !== "data-race";
+      const cause =
+        this.known.get(key) ?? this.file({ finding, scenario }, isDamage ? race : undefined);
+      this.known.set(key, cause);
       if (finding.kind === "data-race") race = cause;
     }
+  }
+
+  /** Adds a new witness to the cause that it is related to, or else to `likely`, or else to a new one. */
+  private file(witness: Witness, likely: Cause | undefined): Cause {
+    const isRelated = (cause: Cause) =>
+      cause.some(({ finding }) => related(finding, witness.finding));
+    const cause = this.causes.find(isRelated) ?? likely ?? [];
+    if (cause.length === 0) this.causes.push(cause);
+    cause.push(witness);
+    this.hasError ||= witness.finding.severity === "error";
+    return cause;
   }
 }

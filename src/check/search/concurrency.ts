@@ -1,22 +1,24 @@
 // Commands at the same time, under the schedules that are most likely to matter.
-import { findInSource } from "../contracts/source-lines.ts";
 import { type Bound, boundedSchedules, Rank } from "../schedule/bounded.ts";
+import { mentions } from "../source-text.ts";
 import type { Step } from "../trial/scenario.ts";
-import type { Campaign, Plan } from "./campaign.ts";
-import { steps, write } from "./probes.ts";
 import {
+  asSteps,
+  changesState,
+  closing,
   FIRST_FD,
   fileOf,
-  inBackground,
-  inTurns,
   on,
   PAUSE,
-  type Repertoire,
-  type Strategy,
-} from "./repertoire.ts";
+  together,
+  write,
+} from "../trial/steps.ts";
+import type { Campaign, Plan } from "./campaign.ts";
+import type { Repertoire } from "./repertoire.ts";
+import { inTurns, oneByOne, type Strategy } from "./turns.ts";
 
 /** One promising preemption, whichever task starts. Deeper schedules are left to PCT. */
-const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };
+export const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };
 /** One preemption, wherever it can make a difference. */
 export const ANYWHERE = { preemptions: 1, rank: Rank.other };
 const MAX_STAPLES = 14;
@@ -45,21 +47,12 @@ function* unlessFamiliar(repertoire: Repertoire, name: string, plan: Plan): Stra
   if (!familiar) yield* search;
 }
 
-function together(...all: Step[]): Step[] {
-  return all.map((step, index) => (index < all.length - 1 ? inBackground(step) : step));
-}
+type Pair = [first: Step, second: Step, name: string];
 
-/** Runs each search to its end before the next, as the first few runs of one tell little. */
-function* oneByOne(searches: Iterable<Strategy>): Strategy {
-  for (const search of searches) yield* search;
-}
-
-function pairsOf(staples: readonly Step[]): [Step, Step, string][] {
-  // Each with itself comes first, then neighbours, which tend to be on the same file.
+/** Each with itself comes first, then neighbours, which tend to be on the same file. */
+function pairsOf(staples: readonly Step[]): Pair[] {
   return staples.flatMap((_, gap) =>
-    staples
-      .slice(gap)
-      .map((second, i): [Step, Step, string] => [staples[i] as Step, second, `${i} ${gap}`]),
+    staples.slice(gap).map((second, i): Pair => [staples[i] as Step, second, `${i} ${gap}`]),
   );
 }
 
@@ -74,14 +67,13 @@ function* atBothEnds({ campaign, files }: Repertoire): Generator<Strategy> {
   for (const { path, size } of files) {
     if (!size) continue;
     const far = { offset: size - 1 };
-    const both = steps([write(path, "a"), write(path, "a", far)]);
+    const both = asSteps([write(path, "a"), write(path, "a", far)]);
     yield underSchedules(campaign, { steps: together(...both) });
   }
 }
 
 function* afterOneStep(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
-  const primers = staples.filter(({ command }) => !["read", "poll", "cat"].includes(command.verb));
-  for (const primer of primers) {
+  for (const primer of staples.filter(changesState)) {
     for (const [first, second, name] of pairsOf(staples)) {
       yield unlessFamiliar(repertoire, `pair ${name}`, {
         steps: [primer, ...together(first, second)],
@@ -120,9 +112,9 @@ function* withSleepersAndTimers(
 /** The last close tears down what a timer, a work item or an interrupt may be using just then. */
 function* whileClosing(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
   const { campaign, files, sleepers } = repertoire;
-  const mentions = (pattern: RegExp) => findInSource(campaign.subject.image, pattern).length > 0;
-  if (!mentions(RELEASE_METHOD) || !mentions(RUNS_BY_ITSELF)) return;
-  const close: Step = { command: { verb: "close", file: FIRST_FD } };
+  const { image } = campaign.subject;
+  if (!mentions(image, RELEASE_METHOD) || !mentions(image, RUNS_BY_ITSELF)) return;
+  const close = closing(FIRST_FD);
   const events = staples.filter((step) => fileOf(step) === undefined);
   for (const { path, kind } of files) {
     if (kind === "attribute") continue;
@@ -139,7 +131,7 @@ function* whileClosing(repertoire: Repertoire, staples: readonly Step[]): Genera
 /** A lock that can be refused is refused only while another task is cut off holding it. */
 function* underContention(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
   const { campaign } = repertoire;
-  if (findInSource(campaign.subject.image, REFUSABLE_LOCK).length === 0) return;
+  if (!mentions(campaign.subject.image, REFUSABLE_LOCK)) return;
   for (const [first, second] of pairsOf(staples)) {
     const steps = together(first, { ...second, interrupted: true });
     yield underSchedules(campaign, { steps }, ANYWHERE);

@@ -1,5 +1,4 @@
 // What the loaded modules offer to the world.
-
 import { blockDeviceSize } from "../../kernel/block/inspect.ts";
 import { syscallGate } from "../../kernel/core/syscall.ts";
 import { dev_name } from "../../kernel/drivers/base/accessors.ts";

@@ -1,7 +1,8 @@
 // Fails each allocation and each registration in turn.
 import type { Attempt } from "./campaign.ts";
-import type { Repertoire, Strategy } from "./repertoire.ts";
+import type { Repertoire } from "./repertoire.ts";
 import { tourOf } from "./sequences.ts";
+import type { Strategy } from "./turns.ts";
 
 /** A call in a loop, or in a second write, may have more to undo than it had the first time. */
 const TURNS = 3;
@@ -26,10 +27,9 @@ export function* failures(repertoire: Repertoire, from: { next: number }): Strat
   if (from.next === 0) {
     const tour = tourOf(repertoire);
     const steps = [...tour, ...tour];
-    for (const plan of [{ steps }, repertoire.throughDescriptor(steps)]) {
-      if (plan)
-        yield* failEach(repertoire, campaign.attempt(plan), plan.steps === steps ? "tour" : "open");
-    }
+    yield* failEach(repertoire, campaign.attempt({ steps }), "tour");
+    const opened = repertoire.throughDescriptor(steps);
+    if (opened) yield* failEach(repertoire, campaign.attempt(opened), "open");
   }
   while (from.next < campaign.corpus.length) {
     const attempt = campaign.corpus[from.next++] as Attempt;

@@ -7,7 +7,7 @@ import type { Vocabulary } from "./vocabulary.ts";
 
 const MAX_FIELDS = 16;
 
-/** A `ptr` may be a 64-bit integer too: nothing tells them apart until the driver uses it. */
+/** A pointer comes out as `u64`: nothing tells the two apart until the driver uses it. */
 function typesOf(type: CType): string[] {
   if (type instanceof StructType)
     return [...type.members.values()].flatMap((each) => typesOf(each.type));
@@ -24,7 +24,7 @@ export function fieldTypes({ structs }: Vocabulary, request: number): string[] {
   const members = struct ? typesOf(struct).slice(0, MAX_FIELDS) : [];
   if (members.length > 0) return members;
   if (size === 0) return ["u32", "u32"];
-  if (size <= 8 && [1, 2, 4, 8].includes(size)) return [`u${size * 8}`];
+  if ([1, 2, 4, 8].includes(size)) return [`u${size * 8}`];
   return size <= 32 && size % 4 === 0 ? Array(size / 4).fill("u32") : [`char${size}`];
 }
 

@@ -1,21 +1,13 @@
 // The edges of a module's life: use during init, unloading during use, and loading again.
 
-import { findInSource } from "../contracts/source-lines.ts";
+import { mentions } from "../source-text.ts";
 import type { Step } from "../trial/scenario.ts";
 import { BRIEFLY } from "../trial/session.ts";
-import { ANYWHERE, underSchedules } from "./concurrency.ts";
-import { write } from "./probes.ts";
-import {
-  FIRST_FD,
-  fileOf,
-  inBackground,
-  inTurns,
-  on,
-  PAUSE,
-  type Repertoire,
-  type Strategy,
-} from "./repertoire.ts";
+import { FIRST_FD, fileOf, inBackground, on, PAUSE, write } from "../trial/steps.ts";
+import { ANYWHERE, FIRST_LOOK, underSchedules } from "./concurrency.ts";
+import type { Repertoire } from "./repertoire.ts";
 import { tourOf } from "./sequences.ts";
+import { inTurns, type Strategy } from "./turns.ts";
 
 const COUNTS_USERS = /\b(kref_get|refcount_inc|get_device|cdev_device_add)\w*\(/g;
 
@@ -38,7 +30,7 @@ function* alone(repertoire: Repertoire): Strategy {
     campaign.attempt({ steps });
     yield;
   }
-  for (const bound of [undefined, ANYWHERE]) {
+  for (const bound of [FIRST_LOOK, ANYWHERE]) {
     yield* underSchedules(campaign, { steps: [] }, bound);
     yield* underSchedules(campaign, { steps: [inBackground(PAUSE), unload] }, bound);
     yield* underSchedules(campaign, { steps: [PAUSE], early: true }, bound);
@@ -46,7 +38,7 @@ function* alone(repertoire: Repertoire): Strategy {
 }
 
 function* duringInit(repertoire: Repertoire): Strategy {
-  for (const bound of [undefined, ANYWHERE]) {
+  for (const bound of [FIRST_LOOK, ANYWHERE]) {
     for (const step of tourOf(repertoire)) {
       yield* underSchedules(repertoire.campaign, { steps: [step], early: true }, bound);
     }
@@ -56,7 +48,7 @@ function* duringInit(repertoire: Repertoire): Strategy {
 function* duringExit(repertoire: Repertoire): Strategy {
   const { campaign } = repertoire;
   const { unload } = campaign;
-  for (const bound of [undefined, ANYWHERE]) {
+  for (const bound of [FIRST_LOOK, ANYWHERE]) {
     for (const step of tourOf(repertoire)) {
       yield* underSchedules(campaign, { steps: [inBackground(step), unload] }, bound);
       if (step.command.verb === "read") continue;
@@ -87,11 +79,10 @@ function* afterExit(repertoire: Repertoire): Strategy {
 function* rebinding(repertoire: Repertoire): Strategy {
   const tour = tourOf(repertoire);
   // Few small drivers survive losing their device while it is open, and only some set out to.
-  const meansToOutlive = findInSource(repertoire.campaign.subject.image, COUNTS_USERS).length > 0;
+  const meansToOutlive = mentions(repertoire.campaign.subject.image, COUNTS_USERS);
   for (const { directory, device } of repertoire.bindings) {
-    const [unbind, bind] = ["unbind", "bind"].map((file) => ({
-      command: write(`${directory}/${file}`, device),
-    })) as [Step, Step];
+    const unbind = { command: write(`${directory}/unbind`, device) };
+    const bind = { command: write(`${directory}/bind`, device) };
     const plans = [
       [unbind, PAUSE, bind, ...tour],
       [...tour, unbind, ...tour, PAUSE, bind, ...tour],

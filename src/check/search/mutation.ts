@@ -3,19 +3,12 @@ import type { Random } from "../../kernel/core/random.ts";
 import type { Command } from "../../user/command.ts";
 import { PctPolicy } from "../schedule/pct.ts";
 import type { Step } from "../trial/scenario.ts";
-import type { Attempt, Plan } from "./campaign.ts";
+import { closing, FIRST_FD, fileOf, inBackground, on, PAUSE, SECOND_FD } from "../trial/steps.ts";
+import type { Attempt, Campaign, Plan } from "./campaign.ts";
 import { variantsOf } from "./comparisons.ts";
 import { byValue, fieldOf } from "./ioctl-arguments.ts";
-import {
-  FIRST_FD,
-  fileOf,
-  inBackground,
-  on,
-  PAUSE,
-  type Repertoire,
-  SECOND_FD,
-  type Strategy,
-} from "./repertoire.ts";
+import type { Repertoire } from "./repertoire.ts";
+import type { Strategy } from "./turns.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 const MAX_STEPS = 14;
@@ -67,12 +60,8 @@ function changeCommand(command: Command, vocabulary: Vocabulary, random: Random)
 }
 
 function anyStep(repertoire: Repertoire, steps: readonly Step[]): Step {
-  const {
-    campaign: { random },
-    staples,
-    moves,
-    probes,
-  } = repertoire;
+  const { staples, moves, probes } = repertoire;
+  const { random } = repertoire.campaign;
   const list = random.pick([staples, staples, moves, probes]);
   if (list.length === 0 || random.below(12) === 0) return PAUSE;
   const step = random.pick(list);
@@ -80,9 +69,7 @@ function anyStep(repertoire: Repertoire, steps: readonly Step[]): Step {
   const opened = steps.filter(({ command }) => command.verb === "open").map(fileOf);
   const fd = [FIRST_FD, SECOND_FD].filter((_, i) => file !== undefined && opened[i] === file);
   if (fd.length === 0) return file && random.below(10) === 0 ? repertoire.open(file) : step;
-  return random.below(8) === 0
-    ? { command: { verb: "close", file: random.pick(fd) } }
-    : on(random.pick(fd), step);
+  return random.below(8) === 0 ? closing(random.pick(fd)) : on(random.pick(fd), step);
 }
 
 function mutate(repertoire: Repertoire, parent: Attempt, steps: Step[]): void {
@@ -116,16 +103,20 @@ function limitCrowds(steps: readonly Step[]): Step[] {
   });
 }
 
+/** A late one has got further, but one that is much shorter is cheaper to run. */
+function pickParent({ random, corpus }: Campaign): Attempt {
+  const any = random.pick(corpus);
+  const late = corpus[
+    Math.max(random.below(corpus.length), random.below(corpus.length))
+  ] as Attempt;
+  return any.plan.steps.length < late.plan.steps.length - MAX_STEPS / 2 ? any : late;
+}
+
 export function* mutation(repertoire: Repertoire): Strategy {
   const { campaign } = repertoire;
   const { random, corpus } = campaign;
   while (corpus.length > 0) {
-    // The shorter of two, and the later: it is cheaper to run, and has got further.
-    const [a, b] = [
-      random.pick(corpus),
-      corpus[Math.max(random.below(corpus.length), random.below(corpus.length))] as Attempt,
-    ];
-    const parent = a.plan.steps.length < b.plan.steps.length - MAX_STEPS / 2 ? a : b;
+    const parent = pickParent(campaign);
     const steps = [...parent.plan.steps];
     for (let changes = 1 + random.below(4); changes > 0; changes--)
       mutate(repertoire, parent, steps);

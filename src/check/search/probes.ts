@@ -2,8 +2,10 @@
 import { BLKDISCARD, HDIO_GETGEO } from "../../kernel/block/ioctl.ts";
 import type { Command, CommandOf } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
+import { asSteps, read, write } from "../trial/steps.ts";
 import type { FileTarget } from "./discovery.ts";
 import { ioctlArguments } from "./ioctl-arguments.ts";
+import { interleave } from "./turns.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** No two bytes alike, so that a comparison shows which of them it is about. */
@@ -15,48 +17,31 @@ export const TELLTALE_IOCTL = 0xa7d3;
 export const USUAL_READ = 1024;
 const FAR_OFFSETS = [1, 5, 4096, 2 ** 31, 2 ** 32 + 1];
 
-export function write(file: string, data: string, more: Partial<CommandOf<"write">> = {}): Command {
-  return { verb: "write", file, data, once: true, ...more };
-}
-
-export function read(file: string, count: number, more: Partial<CommandOf<"read">> = {}): Command {
-  return { verb: "read", file, count, ...more };
-}
-
-export function steps(commands: readonly Command[]): Step[] {
-  return commands.map((command) => ({ command }));
-}
-
-/** The first of each list, then the second of each, and so on. */
-export function interleave<Item>(lists: readonly (readonly Item[])[]): Item[] {
-  const longest = Math.max(0, ...lists.map(({ length }) => length));
-  return Array.from({ length: longest }, (_, i) =>
-    lists.flatMap((list) => list.slice(i, i + 1)),
-  ).flat();
-}
-
 /** A short list of the basics, and then long lists that each vary one thing. */
 type Lists = [basics: Step[], ...variations: Step[][]];
 
 function atOffsets({ lengths }: Vocabulary, probe: (offset: number) => Command): Step[] {
-  return steps([...FAR_OFFSETS, ...lengths.slice(0, 12)].map(probe));
+  return asSteps([...FAR_OFFSETS, ...lengths.slice(0, 12)].map(probe));
 }
 
 function reads({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
   const usual = (more = {}) => read(path, USUAL_READ, more);
-  if (kind === "attribute") return [steps([usual()]), steps([read(path, 1, { offset: 1 })])];
+  if (kind === "attribute") return [asSteps([usual()]), asSteps([read(path, 1, { offset: 1 })])];
   const poll: Command = { verb: "poll", file: path, timeout: -1 };
   const hostile = [usual({ badAddress: true }), usual({ nonblock: true }), read(path, 0)];
   return [
-    [...steps([usual(), read(path, 1), poll, ...hostile]), { command: usual(), interrupted: true }],
-    steps([4, ...vocabulary.lengths].map((count) => read(path, count))),
+    [
+      ...asSteps([usual(), read(path, 1), poll, ...hostile]),
+      { command: usual(), interrupted: true },
+    ],
+    asSteps([4, ...vocabulary.lengths].map((count) => read(path, count))),
     atOffsets(vocabulary, (offset) => usual({ offset })),
   ];
 }
 
 function writes({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
   const { lengths, numbers, words } = vocabulary;
-  const texts = (all: readonly string[]) => steps(all.map((data) => write(path, data)));
+  const texts = (all: readonly string[]) => asSteps(all.map((data) => write(path, data)));
   const basics = texts(["1\n", TELLTALE_TEXT, "0\n", "", "a".repeat(300)]);
   const variations = [
     texts(words.map((word) => `${word}\n`)),
@@ -75,7 +60,7 @@ function writes({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
   return [
     [
       ...basics,
-      ...steps(hostile.map((more) => write(path, "1\n", more))),
+      ...asSteps(hostile.map((more) => write(path, "1\n", more))),
       { command: write(path, "1\n"), interrupted: true },
     ],
     ...variations,
@@ -93,14 +78,14 @@ function mappings({ path: file }: FileTarget): Step[] {
     { length: 65_536 * 4 },
     { length: 4096, offset: 2 ** 30 },
   ];
-  return steps(variants.map((each) => ({ verb: "mmap", file, ...each })));
+  return asSteps(variants.map((each) => ({ verb: "mmap", file, ...each })));
 }
 
 /** A disk's far end, bios of many segments, and the ioctls that lead to methods of their own. */
 function diskProbes(file: string, size: number): Step[] {
   const last = { offset: Math.max(0, size - 1) };
   const u64 = (value: string) => ({ type: "u64", value });
-  return steps([
+  return asSteps([
     read(file, 1, last),
     write(file, "a", last),
     read(file, 256 * 1024),
@@ -118,13 +103,13 @@ export function ioctlProbes(file: string, request: number, vocabulary: Vocabular
   }));
   const usual = first as Command & CommandOf<"ioctl">;
   return [
-    ...steps([usual, ...others.slice(0, 3), { ...base, badAddress: true }]),
-    ...steps([
+    ...asSteps([usual, ...others.slice(0, 3), { ...base, badAddress: true }]),
+    ...asSteps([
       { ...usual, compat: true },
       { ...usual, mode: "r" },
     ]),
     { command: usual, interrupted: true },
-    ...steps(others.slice(3)),
+    ...asSteps(others.slice(3)),
   ];
 }
 
@@ -140,7 +125,7 @@ export function probesOf(
   if (target.size) all.push([diskProbes(file, target.size)]);
   if (kind !== "attribute") {
     const ioctls = vocabulary.ioctls.map((request) => ioctlProbes(file, request, vocabulary));
-    const unknown = steps([{ verb: "ioctl", file, request: TELLTALE_IOCTL }]);
+    const unknown = asSteps([{ verb: "ioctl", file, request: TELLTALE_IOCTL }]);
     for (const list of [...ioctls, mappings(target)]) all.push([list.slice(0, 2), list.slice(2)]);
     all.push([unknown]);
   }

@@ -1,27 +1,20 @@
 // The first stage: each probe alone in a fresh kernel, and then those that its outcome suggests.
-
 import type { Command, CommandOf } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import { type Started, succeeded } from "../trial/session.ts";
+import { asSteps, fileOf, operationOf, read, write } from "../trial/steps.ts";
 import type { Attempt } from "./campaign.ts";
 import { variantsOf } from "./comparisons.ts";
 import type { Surface } from "./discovery.ts";
-import {
-  interleave,
-  ioctlProbes,
-  probesOf,
-  read,
-  steps,
-  TELLTALE_IOCTL,
-  TELLTALE_TEXT,
-  USUAL_READ,
-  write,
-} from "./probes.ts";
-import { fileOf, outcomeOf, type Repertoire, type Strategy } from "./repertoire.ts";
+import { ioctlProbes, probesOf, TELLTALE_IOCTL, TELLTALE_TEXT, USUAL_READ } from "./probes.ts";
+import { outcomeOf, type Repertoire } from "./repertoire.ts";
 import { sweep } from "./sweeps.ts";
+import { interleave, type Strategy } from "./turns.ts";
 
 /** How many commands may be derived from comparisons, for each file. */
 const MAX_DERIVED = 120;
+/** After this many, there is no point in varying an operation that a file does not have. */
+const MAX_REFUSALS = 2;
 
 interface Probe {
   /** What has to happen first, for its file to exist. */
@@ -29,6 +22,23 @@ interface Probe {
   readonly step: Step;
   /** Whether the comparisons that it causes are worth following. */
   readonly derived?: boolean;
+}
+
+function probesAfter(after: readonly Step[], commands: readonly Command[]): Probe[] {
+  return commands.map((command) => ({ after, step: { command } }));
+}
+
+/** Whether the kernel turned it away, as it does when the driver has no such method. */
+function isUnsupported(started: Started): boolean {
+  const { step, reachedModule, blocked } = started;
+  const outsideSysfs = fileOf(step)?.startsWith("/sys") === false;
+  return outsideSysfs && !reachedModule && !blocked && !succeeded(started);
+}
+
+/** Whether its input can be recognised in what the module compares. */
+function isTelltale(command: Command): boolean {
+  if (command.verb === "write") return [TELLTALE_TEXT, "5\n"].includes(command.data);
+  return command.verb === "ioctl" && command.request === TELLTALE_IOCTL;
 }
 
 export class Prober {
@@ -41,8 +51,8 @@ export class Prober {
   private readonly derived = new Map<string | undefined, number>();
   /** For each file, the longest write that it took whole, and the shortest that it did not. */
   private readonly limits = new Map<string, { taken: number; refused: number }>();
-  /** Operations that a file does not have: there is no point in varying them. */
-  private readonly absent = new Map<string, number>();
+  /** How often the kernel has refused each operation, or -Infinity once it has not. */
+  private readonly refusals = new Map<string, number>();
   private corpusSeen = 0;
 
   constructor(
@@ -60,7 +70,7 @@ export class Prober {
     const { repertoire } = this;
     const lists = repertoire.extend(surface).map((file) => probesOf(file, repertoire.vocabulary));
     const events = surface.events.filter((event) => repertoire.isFirst(JSON.stringify(event)));
-    const basics = [...steps(events), ...interleave(lists.map(([first]) => first))];
+    const basics = [...asSteps(events), ...interleave(lists.map(([first]) => first))];
     const rest = interleave(lists.map(([, second]) => second));
     repertoire.probes.push(...basics, ...rest);
     this.basics.push(...basics.map((step) => ({ after, step })));
@@ -78,12 +88,11 @@ export class Prober {
       const probe = this.next();
       if (!probe) return;
       const { after, step } = probe;
-      const operation = `${step.command.verb} ${fileOf(step)}`;
-      if ((this.absent.get(operation) ?? 0) >= 2) continue;
+      if ((this.refusals.get(operationOf(step)) ?? 0) >= MAX_REFUSALS) continue;
       if (!this.repertoire.isFirst(`probe ${JSON.stringify(step)}`)) continue;
       const attempt = campaign.attempt({ steps: [...after, step] });
       const started = attempt.started[after.length];
-      if (started) this.study(probe, attempt, started, operation);
+      if (started) this.study(probe, attempt, started);
       yield;
     }
   }
@@ -94,56 +103,57 @@ export class Prober {
     return this.basics.shift() ?? leads.shift() ?? first.shift() ?? second.shift();
   }
 
-  private study(probe: Probe, attempt: Attempt, started: Started, operation: string): void {
+  /** Learns from how a probe came out, and lines up those that it suggests. */
+  private study(probe: Probe, attempt: Attempt, started: Started): void {
     const { repertoire } = this;
-    const { command } = probe.step;
+    const { after, step } = probe;
+    const { command } = step;
+    const operation = operationOf(step);
     const signature = repertoire.campaign.coverage.signature();
-    const reached = signature !== this.idleSignature;
-    const missing =
-      !started.reachedModule &&
-      !succeeded(started) &&
-      fileOf(probe.step)?.startsWith("/sys") === false;
-    this.absent.set(
-      operation,
-      missing && !started.blocked ? (this.absent.get(operation) ?? 0) + 1 : -Infinity,
-    );
-    if (probe.after.length === 0 && !attempt.trial.cutShort)
-      repertoire.learn(started, signature, started.reachedModule);
+    const refusals = isUnsupported(started) ? (this.refusals.get(operation) ?? 0) + 1 : -Infinity;
+    this.refusals.set(operation, refusals);
+    if (after.length === 0 && !attempt.trial.cutShort) repertoire.learn(started, signature);
 
     // A file that has to be made first has no staples, so nothing else would use it twice at once.
-    const worksLater = probe.after.length > 0 && command.verb === "write" && succeeded(started);
-    if (worksLater && repertoire.isFirst(`late ${operation}`))
-      repertoire.brinks.push({ steps: [...probe.after], last: probe.step });
+    const worksLater = after.length > 0 && command.verb === "write" && succeeded(started);
+    if (worksLater && repertoire.isFirst(`late ${operation}`)) {
+      repertoire.brinks.push({ steps: [...after], last: step });
+    }
 
-    const follow = (commands: readonly Command[], derived = false) =>
-      this.leads.push(...steps(commands).map((step) => ({ after: probe.after, step, derived })));
-    if (
-      command.verb === "read" &&
-      command.count === USUAL_READ &&
-      (started.result ?? 0) < USUAL_READ
-    ) {
-      follow([{ verb: "cat", files: [command.file] }]);
-      if ((started.result ?? 0) > 1) follow([read(command.file, (started.result as number) - 1)]);
+    this.leads.push(...probesAfter(after, this.sequelsOf(started)));
+    if (succeeded(started) && started.reachedModule) {
+      this.leads.push(...probesAfter(after, repertoire.extremes.note(command)));
+    }
+
+    const tookRecord =
+      command.verb === "write" && command.data.startsWith("\0") && outcomeOf(started) === "done";
+    if (attempt.surface || (tookRecord && repertoire.isFirst(`record ${operation}`))) {
+      const variants = sweep(command, repertoire.vocabulary);
+      repertoire.sweeps.push(asSteps(variants));
+      this.swept.push(...probesAfter(after, variants));
+    }
+
+    const reached = signature !== this.idleSignature;
+    if (reached && (isTelltale(command) || probe.derived || attempt.novel)) {
+      const variants = probesAfter(after, this.derive(probe, attempt));
+      this.leads.push(...variants.map((each) => ({ ...each, derived: true })));
+    }
+  }
+
+  /** What a person would try next, having seen this result. */
+  private sequelsOf(started: Started): Command[] {
+    const { result = 0, reachedModule, blocked } = started;
+    const { command } = started.step;
+    if (command.verb === "read" && command.count === USUAL_READ && result < USUAL_READ) {
+      const oneShort = result > 1 ? [read(command.file, result - 1)] : [];
+      return [{ verb: "cat", files: [command.file] }, ...oneShort];
     }
     if (command.verb === "write" && /^a+$/.test(command.data) && command.offset === undefined) {
-      follow(this.nearLimit(command, started));
+      return this.nearLimit(command, started);
     }
     // A device that always has room never keeps a plain poll waiting.
-    if (command.verb === "poll" && started.reachedModule && !started.blocked)
-      follow([{ ...command, input: true }]);
-    if (succeeded(started) && started.reachedModule) follow(repertoire.extremes.note(command));
-    const isRecord =
-      command.verb === "write" && command.data.startsWith("\0") && outcomeOf(started) === "done";
-    if (attempt.surface || (isRecord && repertoire.isFirst(`record ${operation}`))) {
-      const swept = steps(sweep(command, repertoire.vocabulary));
-      repertoire.sweeps.push(swept);
-      this.swept.push(...swept.map((step) => ({ after: probe.after, step })));
-    }
-    const telltale =
-      (command.verb === "write" && [TELLTALE_TEXT, "5\n"].includes(command.data)) ||
-      (command.verb === "ioctl" && command.request === TELLTALE_IOCTL);
-    if (reached && (telltale || probe.derived || attempt.novel))
-      follow(this.derive(probe, attempt), true);
+    if (command.verb === "poll" && reachedModule && !blocked) return [{ ...command, input: true }];
+    return [];
   }
 
   /** Closes in on the largest write that the file takes. */
@@ -165,6 +175,7 @@ export class Prober {
     return texts.map((text) => write(file, text));
   }
 
+  /** The same command, with what the module compared its input with in place of that input. */
   private derive({ step, after }: Probe, { comparisons, novel }: Attempt): Command[] {
     const { repertoire } = this;
     const { command } = step;

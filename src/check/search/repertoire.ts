@@ -1,42 +1,17 @@
 // What the probes have taught: the few commands that each make the module do something different.
 import { EAGAIN } from "../../kernel/core/errno.ts";
-import type { Command } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import { type Started, succeeded } from "../trial/session.ts";
+import { FIRST_FD, fileOf, on } from "../trial/steps.ts";
 import type { Campaign, Plan } from "./campaign.ts";
 import type { Binding, FileTarget, Surface } from "./discovery.ts";
 import { Extremes } from "./extremes.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-/** Each strategy yields after every attempt, so that all of them share the budget. */
-export type Strategy = Generator<void, void, void>;
-
-export const PAUSE: Step = { command: { verb: "sleep", milliseconds: 10_000 } };
-/** The first two descriptors that `kmod open` gives. */
-export const [FIRST_FD, SECOND_FD] = ["fd:3", "fd:4"];
-
-export function fileOf({ command }: Step): string | undefined {
-  return "file" in command && command.verb !== "insmod" ? command.file : undefined;
-}
-
-export function inBackground(step: Step): Step {
-  return { ...step, background: true };
-}
-
-/** The same command on another file or descriptor. */
-export function on(file: string, step: Step): Step {
-  return fileOf(step) === undefined
-    ? step
-    : { ...step, command: { ...step.command, file } as Command };
-}
-
 /** How a command came out, coarsely enough for two of the same sort to be equal. */
 export function outcomeOf(started: Started): string {
-  const {
-    step: { command },
-    blocked,
-    result,
-  } = started;
+  const { blocked, result } = started;
+  const { command } = started.step;
   if (blocked) return "blocked";
   if (result === undefined || result <= 0) return `${succeeded(started)} ${result}`;
   return command.verb === "write" && result < command.data.length ? "part" : "done";
@@ -90,35 +65,43 @@ export class Repertoire {
     return fresh;
   }
 
-  target(path: string | undefined): FileTarget | undefined {
+  private target(path: string | undefined): FileTarget | undefined {
     return this.files.find((file) => file.path === path);
   }
 
   /** True the first time that it is given this key. */
   isFirst(key: string): boolean {
-    return this.seen.size < this.seen.add(key).size;
+    if (this.seen.has(key)) return false;
+    this.seen.add(key);
+    return true;
   }
 
   /** Notes how a probe came out by itself. `signature` says which branches it took. */
-  learn(started: Started, signature: string, reachedModule: boolean): void {
-    const { step, blocked, result } = started;
-    const { verb } = step.command;
-    const file = fileOf(step) ?? JSON.stringify(step.command);
+  learn(started: Started, signature: string): void {
+    const { step, blocked, result, reachedModule } = started;
+    const { command } = step;
+    const { verb } = command;
+    const file = fileOf(step) ?? JSON.stringify(command);
     const worked = succeeded(started) && (verb !== "poll" || reachedModule);
     if (!worked && !reachedModule) return;
-    if (this.isFirst(`move ${verb} ${file} ${signature} ${outcomeOf(started)}`))
+    if (this.isFirst(`move ${verb} ${file} ${signature} ${outcomeOf(started)}`)) {
       this.moves.push(step);
-    const inert = verb === "read" && !reachedModule && file.startsWith("/sys/module/");
-    if (!isPlain(step) || verb === "cat" || inert) return;
-    // A read of an empty device may fail, and is still what one does with a full one.
-    const needsState = verb === "read" || result === -EAGAIN;
-    const request = "request" in step.command ? step.command.request : "input" in step.command;
-    const known = verb === "ioctl" && this.vocabulary.ioctls.includes(request as number);
-    const sort = worked || blocked ? signature : needsState || known ? "" : undefined;
-    if (sort === undefined) return;
-    const first = this.isFirst(`staple ${verb} ${file} ${request}`);
-    if ((sort === "" && !first) || !this.isFirst(`staple ${verb} ${file} ${request} ${sort}`))
-      return;
+    }
+
+    const readsParameter = verb === "read" && !reachedModule && file.startsWith("/sys/module/");
+    if (!isPlain(step) || verb === "cat" || readsParameter) return;
+    // Each ioctl is an operation of its own, and so is a poll for input alone.
+    const operation = `staple ${verb} ${file} ${verb === "ioctl" ? command.request : "input" in command}`;
+    if (worked || blocked) {
+      this.seen.add(operation);
+      if (!this.isFirst(`${operation} ${signature}`)) return;
+    } else {
+      // A read of an empty device may fail, and is still what one does with a full one.
+      const needsState = verb === "read" || result === -EAGAIN;
+      const declared =
+        verb === "ioctl" && this.vocabulary.ioctls.includes(command.request as number);
+      if (!(needsState || declared) || !this.isFirst(operation)) return;
+    }
     this.staples.push(step);
     if (blocked) this.sleepers.push(step);
   }
@@ -135,24 +118,5 @@ export class Repertoire {
     if (path === undefined) return undefined;
     const moved = steps.map((step) => (fileOf(step) === path ? on(FIRST_FD, step) : step));
     return { steps: [this.open(path), ...moved] };
-  }
-}
-
-/** Gives each strategy a turn, again and again, until all have finished. */
-export function* inTurns(strategies: Iterable<Strategy>): Strategy {
-  let active: Strategy[] = [];
-  for (const strategy of strategies) {
-    if (strategy.next().done) continue;
-    active.push(strategy);
-    yield;
-  }
-  while (active.length > 0) {
-    const round = active;
-    active = [];
-    for (const strategy of round) {
-      if (strategy.next().done) continue;
-      active.push(strategy);
-      yield;
-    }
   }
 }

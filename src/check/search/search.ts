@@ -1,17 +1,17 @@
 // Shares the budget out among the strategies.
-import { normalizeModuleName } from "../../kernel/module/module.ts";
+import { type Module, normalizeModuleName } from "../../kernel/module/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
-
+import type { Trial } from "../trial/trial.ts";
 import type { Campaign } from "./campaign.ts";
 import { atTheBrink, concurrency } from "./concurrency.ts";
-
 import { failures } from "./failures.ts";
 import { lifecycle } from "./lifecycle.ts";
 import { mutation } from "./mutation.ts";
 import { Prober } from "./probing.ts";
-import { Repertoire, type Strategy } from "./repertoire.ts";
+import { Repertoire } from "./repertoire.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { states } from "./states.ts";
+import type { Strategy } from "./turns.ts";
 import { vocabularyOf } from "./vocabulary.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
@@ -22,7 +22,7 @@ const PROBING_SHARE = 0.4;
 /** However slow a module is, it gets this many runs, within ten times the budget. */
 const FEWEST_RUNS = 40;
 
-/** In steps. It grows with the module's files and branches, and is larger while a branch has not been reached. */
+/** In steps. It grows with the files and branches, and is larger while a branch is unreached. */
 export function defaultBudget({ coverage: { totals }, corpus }: Campaign): number {
   const branches = Math.min(totals.length, 250);
   const files = Math.min(corpus[0]?.surface?.files.length ?? 0, 10);
@@ -37,15 +37,17 @@ export interface SearchSummary {
   readonly unknownParameters: readonly string[];
 }
 
-/** A strategy that may have more to do later is started afresh each time that it runs dry. */
+/** A strategy, and its part of the budget. */
 interface Share {
   readonly start: () => Strategy;
   readonly weight: number;
+  /** It may have more to do later, so it is started afresh each time that it runs dry. */
   readonly renewable?: boolean;
   strategy?: Strategy;
   spent: number;
 }
 
+/** Each turn goes to the strategy that is furthest behind its share. */
 function* runShares(campaign: Campaign, shares: Share[], goOn: () => boolean): Strategy {
   let active = shares;
   while (goOn() && active.some(({ renewable }) => !renewable)) {
@@ -64,6 +66,63 @@ function* runShares(campaign: Campaign, shares: Share[], goOn: () => boolean): S
   }
 }
 
+/** An init that fails by itself may still have error paths, from before the point where it does. */
+function* searchFailingInit(
+  campaign: Campaign,
+  trial: Trial,
+): Generator<void, SearchSummary, void> {
+  const refused = trial.started.find(
+    (each) => each.step.command.verb === "insmod" && each.complaint,
+  );
+  for (const { fault } of refused ? trial.opportunities.slice(0, FEWEST_RUNS) : []) {
+    campaign.attempt({ steps: [], faults: [fault] });
+    yield;
+  }
+  return { refusal: refused?.complaint.trim(), targets: [], unknownParameters: [] };
+}
+
+/** The other strategies are built from what these probes teach, so they have to wait. */
+function* probeFirst(
+  prober: Prober,
+  { campaign, files }: Repertoire,
+  budget: () => number,
+): Strategy {
+  let lastNews = 0;
+  let corpusSize = 0;
+  for (const _ of prober.run()) {
+    yield;
+    if (campaign.corpus.length > corpusSize || !prober.pastBasics) {
+      lastNews = campaign.runs;
+      corpusSize = campaign.corpus.length;
+    }
+    if (campaign.runs - lastNews > DULL_PROBES + DULL_PROBES_PER_FILE * files.length) return;
+    if (campaign.steps > budget() * PROBING_SHARE && campaign.runs > FEWEST_RUNS / 2) return;
+  }
+}
+
+function sharesOf(prober: Prober, repertoire: Repertoire): Share[] {
+  // How far through the corpus each of these two has got.
+  const failed = { next: 0 };
+  const continued = { next: 0 };
+  return [
+    { start: () => failures(repertoire, failed), weight: 4, renewable: true },
+    { start: () => prober.run(), weight: 4, renewable: true },
+    { start: () => atTheBrink(repertoire), weight: 3, renewable: true },
+    { start: () => states(repertoire, continued), weight: 1, renewable: true },
+    { start: () => errorPaths(repertoire), weight: 3 },
+    { start: () => lifecycle(repertoire), weight: 3 },
+    { start: () => sequences(repertoire), weight: 5 },
+    { start: () => concurrency(repertoire), weight: 9 },
+    { start: () => mutation(repertoire), weight: 3 },
+  ].map((share) => ({ ...share, spent: 0 }));
+}
+
+function unknownParameters(module: Module, args: readonly string[]): string[] {
+  const own = [...parametersOf(module).map(({ name }) => normalizeModuleName(name)), "dyndbg"];
+  const given = splitArguments(args).map(([name]) => name);
+  return given.filter((name) => !own.includes(normalizeModuleName(name)));
+}
+
 /** Yields after each run. What it finds is in the campaign. */
 export function* search(
   campaign: Campaign,
@@ -71,56 +130,23 @@ export function* search(
 ): Generator<void, SearchSummary, void> {
   const { trial, surface } = campaign.attempt({ steps: [] });
   const module = surface?.modules.find(({ name }) => name === campaign.subject.name);
-  if (!surface || !module) {
-    const refused = trial.started.find(
-      (each) => each.step.command.verb === "insmod" && each.complaint,
-    );
-    for (const { fault } of refused ? trial.opportunities.slice(0, FEWEST_RUNS) : []) {
-      campaign.attempt({ steps: [], faults: [fault] });
-      yield;
-    }
-    return { refusal: refused?.complaint.trim(), targets: [], unknownParameters: [] };
-  }
-  const known = new Repertoire(campaign, vocabularyOf(campaign.subject.image, module));
-  const probing = new Prober(known, campaign.coverage.signature());
-  probing.add(surface, []);
+  if (!surface || !module) return yield* searchFailingInit(campaign, trial);
 
-  let [lastNews, corpusSize] = [0, 0];
-  for (const _ of probing.run()) {
-    yield;
-    if (campaign.corpus.length > corpusSize || !probing.pastBasics)
-      [lastNews, corpusSize] = [campaign.runs, campaign.corpus.length];
-    if (campaign.runs - lastNews > DULL_PROBES + DULL_PROBES_PER_FILE * known.files.length) break;
-    if (campaign.steps > budget() * PROBING_SHARE && campaign.runs > FEWEST_RUNS / 2) break;
-  }
-  const [failed, continued] = [{ next: 0 }, { next: 0 }];
-  const inert = known.probes.length === 0;
-  const shares = [
-    { start: () => failures(known, failed), weight: 4, renewable: true },
-    { start: () => probing.run(), weight: 4, renewable: true },
-    { start: () => atTheBrink(known), weight: 3, renewable: true },
-    { start: () => states(known, continued), weight: 1, renewable: true },
-    { start: () => errorPaths(known), weight: 3 },
-    { start: () => lifecycle(known), weight: 3 },
-    { start: () => sequences(known), weight: 5 },
-    { start: () => concurrency(known), weight: 9 },
-    { start: () => mutation(known), weight: 3 },
-  ];
+  const repertoire = new Repertoire(campaign, vocabularyOf(campaign.subject.image, module));
+  const prober = new Prober(repertoire, campaign.coverage.signature());
+  prober.add(surface, []);
+  yield* probeFirst(prober, repertoire, budget);
+
   // With nothing to poke at, only faults, timers and schedules are left.
+  const inert = repertoire.probes.length === 0;
   function goOn(): boolean {
     // An error that is known hides what lies behind it, and its author is waiting.
     const limit = budget() / (inert ? 5 : 1) / (campaign.causes.hasError ? 2 : 1);
     return campaign.steps < (campaign.runs < FEWEST_RUNS ? limit * 10 : limit);
   }
-  yield* runShares(
-    campaign,
-    shares.map((share) => ({ ...share, spent: 0 })),
-    goOn,
-  );
-  const own = [...parametersOf(module).map(({ name }) => normalizeModuleName(name)), "dyndbg"];
-  const given = splitArguments(campaign.args).map(([name]) => name);
+  yield* runShares(campaign, sharesOf(prober, repertoire), goOn);
   return {
-    targets: known.targets,
-    unknownParameters: given.filter((name) => !own.includes(normalizeModuleName(name))),
+    targets: repertoire.targets,
+    unknownParameters: unknownParameters(module, campaign.args),
   };
 }

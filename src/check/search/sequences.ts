@@ -1,20 +1,22 @@
 // Commands one after another: what one leaves behind is what the next one trips over.
-
-import type { Command } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import { succeeded } from "../trial/session.ts";
-import { interleave, read, steps, USUAL_READ, write } from "./probes.ts";
 import {
+  asSteps,
+  changesState,
+  closing,
   FIRST_FD,
   fileOf,
-  inTurns,
   on,
-  outcomeOf,
+  operationOf,
   PAUSE,
-  type Repertoire,
+  read,
   SECOND_FD,
-  type Strategy,
-} from "./repertoire.ts";
+  write,
+} from "../trial/steps.ts";
+import { USUAL_READ } from "./probes.ts";
+import { outcomeOf, type Repertoire } from "./repertoire.ts";
+import { inTurns, interleave, type Strategy } from "./turns.ts";
 
 /** How many probes share one kernel. */
 const BATCH = 6;
@@ -27,9 +29,10 @@ export function tourOf({ staples }: Repertoire): Step[] {
 }
 
 function changers({ staples }: Repertoire): Step[] {
-  return staples.filter(({ command }) => !["read", "poll", "cat"].includes(command.verb));
+  return staples.filter(changesState);
 }
 
+/** By path, and then through one descriptor. */
 function* inBothForms(repertoire: Repertoire, sequence: readonly Step[]): Strategy {
   for (const plan of [{ steps: sequence }, repertoire.throughDescriptor(sequence)]) {
     if (!plan) continue;
@@ -50,13 +53,17 @@ function* aftermaths(repertoire: Repertoire): Strategy {
 /** Ways in which any read, write or ioctl can go wrong, or stop short. */
 function mishaps(step: Step): Step[] {
   const { command } = step;
-  if (command.verb !== "read" && command.verb !== "write" && command.verb !== "ioctl") return [];
-  const short =
-    command.verb === "read"
-      ? [read(command.file, 1), read(command.file, 0), { ...command, offset: 1 }]
-      : [];
-  const cat: Command[] = command.verb === "read" ? [{ verb: "cat", files: [command.file] }] : [];
-  return steps([{ ...command, badAddress: true }, ...short, ...cat]);
+  if (command.verb === "write" || command.verb === "ioctl") {
+    return asSteps([{ ...command, badAddress: true }]);
+  }
+  if (command.verb !== "read") return [];
+  return asSteps([
+    { ...command, badAddress: true },
+    read(command.file, 1),
+    read(command.file, 0),
+    { ...command, offset: 1 },
+    { verb: "cat", files: [command.file] },
+  ]);
 }
 
 /** An empty device turns a call away before most of its error paths. */
@@ -64,7 +71,7 @@ export function* errorPaths(repertoire: Repertoire): Strategy {
   const { campaign, staples } = repertoire;
   const primers = changers(repertoire);
   const longer = primers.flatMap(({ command }) =>
-    command.verb === "write" ? steps([write(command.file, "hello, world\n")]) : [],
+    command.verb === "write" ? asSteps([write(command.file, "hello, world\n")]) : [],
   );
   for (const primer of [...primers, ...longer.slice(0, 1)]) {
     for (const staple of staples) {
@@ -119,8 +126,8 @@ function* repeats(repertoire: Repertoire): Strategy {
 /** A probe that met an empty device the first time now meets one with something in it. */
 function* primedProbes(repertoire: Repertoire, primer: Step): Strategy {
   const { campaign, probes, staples } = repertoire;
-  const alive = new Set(staples.map((step) => `${step.command.verb} ${fileOf(step)}`));
-  const others = probes.filter((step) => alive.has(`${step.command.verb} ${fileOf(step)}`));
+  const alive = new Set(staples.map(operationOf));
+  const others = probes.filter((step) => alive.has(operationOf(step)));
   const writes = others.filter(({ command }) => command.verb === "write");
   const rest = others.filter(({ command }) => command.verb !== "write");
   const tour = tourOf(repertoire)
@@ -154,22 +161,20 @@ function* sweepsInARow(repertoire: Repertoire): Strategy {
   }
 }
 
+/** Two descriptors on one file, closed in either order; short reads; and seeks. */
 function* descriptors(repertoire: Repertoire): Strategy {
   const { campaign, vocabulary } = repertoire;
-  const close = (file: string): Step => ({ command: { verb: "close", file } });
   for (const { path, kind } of repertoire.files) {
     if (kind === "attribute") continue;
     const open = repertoire.open(path);
     const own = tourOf(repertoire).filter((step) => fileOf(step) === path);
-    const [first, second] = [FIRST_FD, SECOND_FD].map((fd) => own.map((step) => on(fd, step))) as [
-      Step[],
-      Step[],
-    ];
-    const sips = steps([3, 1, USUAL_READ, USUAL_READ].map((count) => read(FIRST_FD, count)));
+    const first = own.map((step) => on(FIRST_FD, step));
+    const second = own.map((step) => on(SECOND_FD, step));
+    const sips = asSteps([3, 1, USUAL_READ, USUAL_READ].map((count) => read(FIRST_FD, count)));
     const plans = [
-      [open, open, ...first, close(FIRST_FD), ...second, PAUSE],
-      [open, open, ...second, close(SECOND_FD), ...first, open, ...second],
-      [open, ...first, close(FIRST_FD), PAUSE, open, ...first],
+      [open, open, ...first, closing(FIRST_FD), ...second, PAUSE],
+      [open, open, ...second, closing(SECOND_FD), ...first, open, ...second],
+      [open, ...first, closing(FIRST_FD), PAUSE, open, ...first],
       [...changers(repertoire).slice(0, 3), open, ...sips],
     ];
     for (const whence of ["set", "cur", "end"] as const) {

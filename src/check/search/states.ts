@@ -1,9 +1,10 @@
 // Commands whose harm depends on a mode or a size that earlier commands have set.
 import type { Step } from "../trial/scenario.ts";
+import { asSteps, fileOf, write } from "../trial/steps.ts";
 import type { Attempt } from "./campaign.ts";
-import { steps, write } from "./probes.ts";
-import { fileOf, type Repertoire, type Strategy } from "./repertoire.ts";
+import type { Repertoire } from "./repertoire.ts";
 import { tourOf } from "./sequences.ts";
+import type { Strategy } from "./turns.ts";
 
 const LONGEST_PREFIX = 30;
 const MAX_FILES = 2;
@@ -23,7 +24,7 @@ function growingWrites(repertoire: Repertoire): Step[] {
   const all = repertoire.vocabulary.lengths.filter((each) => each > 3).toSorted((a, b) => a - b);
   const lengths = all.filter((_, i) => i % Math.ceil(all.length / MAX_LENGTHS) === 0);
   return writableFiles(repertoire).flatMap((path) =>
-    steps(lengths.map((length) => write(path, "a".repeat(length)))),
+    asSteps(lengths.map((length) => write(path, "a".repeat(length)))),
   );
 }
 
@@ -34,7 +35,7 @@ function* resizing(repertoire: Repertoire): Strategy {
   for (const range of ranges) {
     if (!repertoire.isFirst(`range ${JSON.stringify(range)}`)) continue;
     const others = ranges.filter((each) => each !== range).slice(0, 3);
-    const grown = steps([range, ...others].map(({ highest }) => highest));
+    const grown = asSteps([range, ...others].map(({ highest }) => highest));
     const looks = tourOf(repertoire).toReversed();
     const shrink = { command: range.lowest };
     repertoire.campaign.attempt({
@@ -59,7 +60,7 @@ function* goingOn(repertoire: Repertoire, { plan }: Attempt): Strategy {
   const isWord = command.verb === "write" && vocabulary.words.includes(command.data.trimEnd());
   if (plan.steps.length === 1 && !isWord && command.verb !== "ioctl") return;
   const words = writableFiles(repertoire).flatMap((path) =>
-    steps(vocabulary.words.slice(0, MAX_WORDS).map((word) => write(path, `${word}\n`))),
+    asSteps(vocabulary.words.slice(0, MAX_WORDS).map((word) => write(path, `${word}\n`))),
   );
   for (const next of [words, growingWrites(repertoire)]) {
     if (next.length === 0) continue;

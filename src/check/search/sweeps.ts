@@ -1,9 +1,8 @@
 // A command that has got somewhere new is tried again with other numbers in it.
-
 import type { Command } from "../../user/command.ts";
 import { littleEndian } from "./comparisons.ts";
 import { fieldOf } from "./ioctl-arguments.ts";
-import { interleave } from "./probes.ts";
+import { interleave } from "./turns.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 const MAX_SLOTS = 4;

@@ -7,7 +7,7 @@ import { DEFINE_RES_IRQ } from "../../kernel/drivers/base/resource.ts";
 import { itemsOf } from "../../kernel/fs/sysfs/attributes.ts";
 import { stringOf } from "../../kernel/mm/cstring.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
-import { findInSource } from "../contracts/source-lines.ts";
+import { mentions } from "../source-text.ts";
 
 /** The last of the board's own lines, and the least likely to be asked for by number. */
 const LAST_IRQ = 79;
@@ -19,8 +19,7 @@ const NEEDS_ITS_OWN_BOARD =
 
 /** The names of the devices that the module's drivers wait for. Call this inside `Kernel.enter`. */
 export function missingDevices(image: CompiledModule): string[] {
-  const mentions = (pattern: RegExp) => findInSource(image, pattern).length > 0;
-  if (!mentions(USES_PLATFORM_BUS) || mentions(NEEDS_ITS_OWN_BOARD)) return [];
+  if (!mentions(image, USES_PLATFORM_BUS) || mentions(image, NEEDS_ITS_OWN_BOARD)) return [];
   const bus = platformBus().$state;
   if (!bus || bus.devices.size > 0) return [];
   const names = [...bus.drivers].flatMap((state) => {

@@ -5,28 +5,15 @@ import type { Finding } from "../../kernel/debug/finding.ts";
 import type { LabelledSite } from "../../kernel/debug/report.ts";
 import { isPointer } from "../../kernel/mm/pointer.ts";
 import { loadedModules } from "../../kernel/module/module.ts";
-import { findInSource } from "../contracts/source-lines.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
+import { withSites } from "../sites.ts";
+import { findInSource } from "../source-text.ts";
 import { type Access, overlap } from "./access-log.ts";
 import type { FaultPlan } from "./faults.ts";
 import { isRunning, type Session } from "./session.ts";
 
 export const MADE_TO_FAIL = "this call was made to fail";
 export const REACHABLE_EARLY = "open to others from here, before init had finished";
-
-/** A copy that also names these lines, unless it does already. */
-export function withSites(finding: Finding, added: readonly LabelledSite[]): Finding {
-  const sites = [...finding.sites];
-  const sources = { ...finding.sources };
-  for (const [label, site] of added) {
-    if (!site) continue;
-    const { source, line, column } = site;
-    if (sites.some((known) => known.file === source.path && known.line === line)) continue;
-    sites.push({ label, file: source.path, line, column });
-    sources[source.path] = source.text;
-  }
-  return { ...finding, sites, sources };
-}
 
 /** Where a variable that pointed to the leaked memory was last given another value. */
 function lostAt({ log }: Session, { sites: [origin] }: Finding): Site | undefined {

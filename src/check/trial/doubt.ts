@@ -7,7 +7,7 @@ import { Block } from "../../kernel/mm/block.ts";
 import { type Access, overlap } from "./access-log.ts";
 import { isRunning, mustEnd, type Session, type Started } from "./session.ts";
 
-function waitsForEvent(started: Started): boolean {
+function mayYetBeWoken(started: Started): boolean {
   const blockers = started.job?.task.waitingFor?.blockers?.() ?? [];
   return !mustEnd(started) && blockers.every((task) => holdsOf(task).length === 0);
 }
@@ -22,7 +22,7 @@ function waitsForBoard({ step, job }: Started, { kernel }: Session): boolean {
 function isOnlyUnkillable(session: Session): boolean {
   const stuck = session.started.filter(isRunning);
   return (
-    stuck.length > 0 && stuck.every((each) => waitsForEvent(each) || waitsForBoard(each, session))
+    stuck.length > 0 && stuck.every((each) => mayYetBeWoken(each) || waitsForBoard(each, session))
   );
 }
 

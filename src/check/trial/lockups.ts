@@ -3,7 +3,7 @@
 import { DEFAULT_OPTIONS } from "../../kernel/core/kernel.ts";
 import type { Finding } from "../../kernel/debug/finding.ts";
 import { SOFT_LOCKUP } from "../../kernel/sched/findings.ts";
-import { statementAt } from "../contracts/source-lines.ts";
+import { statementAt } from "../source-text.ts";
 import type { Subject } from "../subject.ts";
 import { type Access, overlap } from "./access-log.ts";
 import type { Scenario } from "./scenario.ts";
@@ -22,7 +22,8 @@ function lockupOf({ sightings }: Trial): Finding | undefined {
   return sightings.find(({ finding }) => finding.kind === SOFT_LOCKUP.kind)?.finding;
 }
 
-function lockupIn(trial: Trial): string | undefined {
+/** Where the lockup is, as a key. */
+function loopIn(trial: Trial): string | undefined {
   const lockup = lockupOf(trial);
   return lockup && JSON.stringify(lockup.sites[0] ?? null);
 }
@@ -41,6 +42,7 @@ function getsNowhere(trial: Trial): boolean {
   return distinct.length > 0;
 }
 
+/** Runs trials, and raises the limit for good once a loop turns out to be merely long. */
 export class PatientRunner {
   /** The loops that are known not to end. */
   private readonly spins = new Set<string>();
@@ -53,25 +55,19 @@ export class PatientRunner {
   run(scenario: Scenario, options?: TrialOptions): Trial {
     const { subject } = this;
     let trial = new Trial(subject, { ...scenario, lockupTicks: this.lockupTicks }, options);
-    const loop = lockupIn(trial);
+    const loop = loopIn(trial);
     if (loop === undefined || this.spins.has(loop) || this.lockupTicks >= REAL_LIMIT) return trial;
 
-    const patient = new Trial(
-      subject,
-      {
-        ...trial.scenario,
-        lockupTicks: getsNowhere(trial) ? this.lockupTicks + WAITING_LIMIT : REAL_LIMIT,
-      },
-      { races: false },
-    );
-    if (lockupIn(patient) !== undefined) {
+    const lockupTicks = getsNowhere(trial) ? this.lockupTicks + WAITING_LIMIT : REAL_LIMIT;
+    const patient = new Trial(subject, { ...trial.scenario, lockupTicks }, { races: false });
+    if (loopIn(patient) !== undefined) {
       this.spins.add(loop);
       return trial;
     }
     do {
       this.lockupTicks = Math.min(REAL_LIMIT, Math.max(patient.ticks, this.lockupTicks) * 2);
       trial = new Trial(subject, { ...trial.scenario, lockupTicks: this.lockupTicks });
-    } while (lockupIn(trial) !== undefined && this.lockupTicks < REAL_LIMIT);
+    } while (loopIn(trial) !== undefined && this.lockupTicks < REAL_LIMIT);
     return trial;
   }
 }

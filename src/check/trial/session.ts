@@ -7,6 +7,7 @@ import type { SchedulingPolicy } from "../../kernel/sched/policy.ts";
 import { SIGINT } from "../../kernel/sched/signal.ts";
 import { taskBlocking } from "../../kernel/sched/sleep.ts";
 import { perTask, type Task } from "../../kernel/sched/task.ts";
+import { PATIENCE_SECONDS, settle } from "../../testing/settle.ts";
 import { Job } from "../../user/job.ts";
 import type { Subject } from "../subject.ts";
 import { type AccessLog, keepAccessLog } from "./access-log.ts";
@@ -38,13 +39,7 @@ export interface Patience {
 }
 
 export const BRIEFLY: Patience = { seconds: 15, alarms: 24, ticks: 200_000 };
-/** Past the hung-task detector's two minutes. */
-const TO_THE_END: Patience = { seconds: 130, alarms: 40_000, ticks: 300_000_000 };
-
-/** Threads that never rest get this many ticks between two steps. */
-const SETTLING_TICKS = 20_000;
-/** The watchdog takes this much longer than its limit to settle on a loop. */
-const LOCKUP_MARGIN = 1_000_000;
+const TO_THE_END: Patience = { seconds: PATIENCE_SECONDS, alarms: 40_000, ticks: 300_000_000 };
 
 const sleeps = perTask(() => ({ deadline: Infinity }));
 taskBlocking.subscribe((task, deadline) => {
@@ -118,11 +113,11 @@ export class Session {
       const seconds = (command.milliseconds * 1e6 - (clock.now - begin)) / 1e9;
       this.passTime({ ...BRIEFLY, seconds });
     }
-    this.await(group, group.some(mustEnd) ? TO_THE_END : BRIEFLY);
+    this.waitFor(group, group.some(mustEnd) ? TO_THE_END : BRIEFLY);
     if (!this.over) for (const each of group) each.blocked = isRunning(each);
   }
 
-  await(group: readonly Started[], patience: Patience): void {
+  waitFor(group: readonly Started[], patience: Patience): void {
     this.passTime(patience, () => !group.some(isRunning));
   }
 
@@ -133,15 +128,8 @@ export class Session {
     started.job?.signal(SIGINT);
   }
 
-  /** Runs until nothing can, or until only threads that never rest still do. */
   settle(): void {
-    const { kernel } = this;
-    const { scheduler } = kernel;
-    const limit = scheduler.ticks + kernel.options.lockupTicks * 2 + LOCKUP_MARGIN;
-    const mayBeStuck = (task: Task) => task.kind === "user" || task.busyTicks > SETTLING_TICKS / 4;
-    while (kernel.run({ until: this.look, ticks: SETTLING_TICKS }) === "budget") {
-      if (scheduler.ticks > limit || !scheduler.runnable.some(mayBeStuck)) break;
-    }
+    settle(this.kernel, this.look);
     this.look();
   }
 
@@ -158,11 +146,13 @@ export class Session {
     return this.over;
   };
 
+  /** Skips from alarm to alarm, until `done` holds. With no `done`, all of `seconds` pass. */
   private passTime({ seconds, alarms, ticks }: Patience, done?: () => boolean): void {
     const { clock, scheduler } = this.kernel;
     const end = clock.now + seconds * 1e9;
     const lastTick = scheduler.ticks + ticks;
-    for (let rung = 0; rung < alarms && !this.over && !done?.(); ) {
+    let rung = 0;
+    while (rung < alarms && !this.over && !done?.()) {
       // Threads that are still at work may be what the command waits for.
       const working =
         done && scheduler.runnable.length > 0 && scheduler.ticks < lastTick && clock.now < end;

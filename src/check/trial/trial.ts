@@ -1,5 +1,4 @@
 // One scenario, run from boot to the last unload.
-
 import type { Finding } from "../../kernel/debug/finding.ts";
 import { reportHungTasks } from "../../kernel/locking/deadlock.ts";
 import { memory } from "../../kernel/mm/physical.ts";
@@ -18,7 +17,16 @@ import { addCircumstances } from "./circumstances.ts";
 import { isDoubtful } from "./doubt.ts";
 import { FaultPlan, type Opportunity } from "./faults.ts";
 import type { Scenario, Step } from "./scenario.ts";
-import { BRIEFLY, isRunning, mustEnd, Session, type Started } from "./session.ts";
+import {
+  BRIEFLY,
+  isRunning,
+  mustEnd,
+  type Observer,
+  type Patience,
+  Session,
+  type Started,
+} from "./session.ts";
+import { closing, PAUSE } from "./steps.ts";
 
 /** Errors that leave the module's state sound. What follows any other is likely to be its echo. */
 const SURVIVABLE = new Set([
@@ -32,6 +40,10 @@ const SURVIVABLE = new Set([
   "memory-leak",
   "sleep-in-atomic",
 ]);
+
+const AFTER_CTRL_C: Patience = { seconds: 100, alarms: 500, ticks: 2_000_000 };
+/** In nanoseconds. An alarm that is due within this is taken for a periodic one. */
+const LONGEST_PERIOD = 20e9;
 
 export interface TrialOptions {
   /** In place of the scenario's own schedule. */
@@ -72,9 +84,7 @@ export class Trial {
     const { seed, lockupTicks } = scenario;
     this.policy = policy;
     this.scenario = { ...scenario, schedule: policy.schedule };
-    const observer: ConstructorParameters<typeof Session>[3] = {
-      found: (finding) => this.found(finding),
-    };
+    const observer: Observer = { found: (finding) => this.found(finding) };
     this.session = new Session(subject, { seed, lockupTicks, races }, policy, observer);
     this.faults = new FaultPlan(this.session.kernel, scenario.faults);
     watchCalls(this.session);
@@ -133,6 +143,7 @@ export class Trial {
     return finding.severity === "error" && !SURVIVABLE.has(finding.kind);
   }
 
+  /** Runs steps that start together, and checks what they leave behind. */
   private run(group: readonly Step[]): void {
     const { session, subject } = this;
     session.run(group);
@@ -151,13 +162,13 @@ export class Trial {
   private endCommands(): void {
     const { session } = this;
     // A wake-up may be on its way, behind a timer.
-    session.await(session.started, BRIEFLY);
+    session.waitFor(session.started, BRIEFLY);
     checkSleepers(session);
     const left = session.started.filter(isRunning);
     if (session.look() || left.length === 0) return;
     for (const started of left) session.interrupt(started);
     session.settle();
-    session.await(left, { seconds: 100, alarms: 500, ticks: 2_000_000 });
+    session.waitFor(left, AFTER_CTRL_C);
     this.checkHangs();
   }
 
@@ -170,7 +181,7 @@ export class Trial {
     if (kernel.scheduler.runnable.length > 0) {
       for (const each of stuck.filter(mustEnd))
         kernel.enter(() => checkOutwaited(each.job?.task as Task));
-    } else if (nextDue === Infinity || (nextDue - now < 20e9 && stuck.some(mustEnd))) {
+    } else if (nextDue === Infinity || (nextDue - now < LONGEST_PERIOD && stuck.some(mustEnd))) {
       // A distant alarm may be what they wait for. A periodic one has had its chances.
       reportHungTasks(kernel);
     }
@@ -181,7 +192,7 @@ export class Trial {
     const { session, subject } = this;
     const { kernel } = session;
     for (const file of kernel.enter(() => [...heldFiles().keys()])) {
-      this.run([{ command: { verb: "close", file } }]);
+      this.run([closing(file)]);
     }
     for (const module of kernel.enter(() => [...loadedModules().values()]).reverse()) {
       if (session.over || session.started.some(isRunning)) break;
@@ -190,6 +201,6 @@ export class Trial {
     }
     this.checkHangs();
     const pending = kernel.clock.nextDue < Infinity;
-    if (pending) this.run([{ command: { verb: "sleep", milliseconds: 10_000 } }]);
+    if (pending) this.run([PAUSE]);
   }
 }

@@ -1,6 +1,6 @@
-// The few things that a contract has to look up in the module's text.
-import type { Site } from "../../kernel/core/site.ts";
-import type { CompiledModule, CoveragePoint } from "../../loader/compile.ts";
+// The few things that no run can show, and that have to be looked up in the module's text.
+import type { Site } from "../kernel/core/site.ts";
+import type { CompiledModule, CoveragePoint } from "../loader/compile.ts";
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
 
@@ -22,6 +22,10 @@ export function findInSource(image: CompiledModule, pattern: RegExp): [word: str
       return [word, { source, line: lines.length, column, function: "" }];
     });
   });
+}
+
+export function mentions(image: CompiledModule, pattern: RegExp): boolean {
+  return findInSource(image, pattern).length > 0;
 }
 
 /** The code of a line, and of the lines that it leaves a bracket open for. */
