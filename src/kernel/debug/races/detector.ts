@@ -80,7 +80,7 @@ variableAccessed.subscribe((cell, write) => {
   const rival = check(history, timeline, kind, 0, 1);
   record(history, timeline, kind, 0, 1);
   endAccess(timeline, write);
-  if (rival) raced(() => cell.name, kind, rival);
+  if (rival) raced(() => `"${cell.name}"`, kind, rival);
 });
 
 function historyOf(holder: object): ObjectHistory {
@@ -131,8 +131,22 @@ const freeWatcher: BlockUser = {
 };
 
 memoryAccessed.subscribe((block, offset, size, write) => {
-  if (!detecting() || size === 0 || block.accessHistory === null || block.region === "literal")
-    return;
+  const history = block.accessHistory as MemoryHistory | null | undefined;
+  const plainByte = size === 1 && running.task.markedDepth === 0;
+  if (history === null || (plainByte && history?.repeatsByte(offset, write))) return;
+  if (detecting() && size > 0 && block.region !== "literal")
+    checkMemory(block, offset, size, write);
+});
+
+function memoryHistoryOf(block: Block): MemoryHistory {
+  if (block.accessHistory === undefined) {
+    block.accessHistory = new MemoryHistory();
+    if (block.region === "heap") block.addUser(freeWatcher);
+  }
+  return block.accessHistory as MemoryHistory;
+}
+
+function checkMemory(block: Block, offset: number, size: number, write: boolean): void {
   // Every block starts at a multiple of 8.
   const word = size <= 8 && ((size | offset) & (size - 1)) === 0;
   const timeline = timelineOf(running.task);
@@ -140,22 +154,13 @@ memoryAccessed.subscribe((block, offset, size, write) => {
   if (kind === undefined) return;
   const torn = size === 8 && !word;
   if (torn) kind &= ~MARKED;
-  if (block.accessHistory === undefined) {
-    block.accessHistory = new MemoryHistory();
-    if (block.region === "heap") block.addUser(freeWatcher);
-  }
   // Plain bytes come in long runs, which are cheap to remember only while they share a step.
   const alone = write && (size > 1 || (kind & MARKED) !== 0);
   beginAccess(timeline, alone);
-  const rival = (block.accessHistory as MemoryHistory).access(
-    timeline,
-    kind,
-    offset,
-    offset + size,
-  );
+  const rival = memoryHistoryOf(block).access(timeline, kind, offset, offset + size);
   endAccess(timeline, alone);
   if (rival) raced(() => describeMemory(block, Math.max(offset, rival.start)), kind, rival, torn);
-});
+}
 
 released.subscribe((token) => {
   if (!detecting()) return;

@@ -35,10 +35,16 @@ export function describeMemory(block: Block, offset: number): string {
   const types = ([block.structPointers ?? []].flat() as Pointer[]).map(({ $type }) => $type);
   const [type] = types.sort((a, b) => b.size - a.size);
   const path = type && (pathIn(type, offset) || pathIn(new ArrayType(type, 0), offset));
-  if (path && block.name) return block.name + path;
-  if (path) return `${path.replace(/^\./, "")} in a ${type.name}`;
-  if (block.name && block.size <= 8 && offset === 0) return block.name;
+  if (path && block.name) return `"${block.name}${path}"`;
+  if (path) return `"${path.replace(/^\./, "")}" in a ${type.name}`;
+  if (block.name && block.size <= 8 && offset === 0) return `"${block.name}"`;
   return `byte ${offset} of ${block.describe()}`;
+}
+
+function describeHolder(holder: object): string {
+  if (Array.isArray(holder)) return "an array";
+  const name = holder.constructor?.name;
+  return !name || name === "Object" ? "an object" : `a ${name}`;
 }
 
 /** A plain object has no name of its own, so this looks for the one that the line gives it. */
@@ -48,10 +54,10 @@ export function describeMember(holder: object, key: PropertyKey): string {
   const named = typeof key === "string" && /^[a-z_]\w*$/i.test(key);
   const pattern = named ? `([\\w.]+\\.${key})\\b` : "([\\w.]+)(?:\\[|\\.\\w+\\()";
   const found = line.slice((site?.column ?? 1) - 1).match(pattern) ?? line.match(pattern);
-  const kind = Array.isArray(holder) ? "an array" : `a ${holder.constructor?.name ?? "object"}`;
-  if (named) return found?.[1] ?? `the member "${key}"`;
-  if (typeof key === "symbol") return found?.[1] ?? kind;
-  return found ? `${found[1]}[${key}]` : `element ${key} of ${kind}`;
+  const kind = describeHolder(holder);
+  if (named) return found ? `"${found[1]}"` : `the member "${key}"`;
+  if (typeof key === "symbol") return found ? `"${found[1]}"` : kind;
+  return found ? `"${found[1]}[${key}]"` : `element ${key} of ${kind}`;
 }
 
 function verb({ kind }: Side): string {
