@@ -51,7 +51,7 @@ function exposedAt(session: Session, finding: Finding): Site | undefined {
   const alone = finding.task === "insmod" && finding.kind !== "data-race";
   if (module?.state !== "coming" || alone) return undefined;
   const loading = session.started.some((each) => isRunning(each) && each.step.background);
-  return loading ? [...module.registrations].at(-1)?.site : undefined;
+  return loading ? module.registrations.newest?.site : undefined;
 }
 
 export function addCircumstances(

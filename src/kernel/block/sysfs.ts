@@ -7,7 +7,7 @@ import { device_unregister, revokeDevice } from "../drivers/base/device.ts";
 import type { device, Groups } from "../drivers/base/types.ts";
 import { MAJOR, MINOR, MKDEV } from "../drivers/char/device-numbers.ts";
 import { builtin, builtinNode } from "../fs/builtin.ts";
-import { directory, type Inode, relativeLink } from "../fs/inode.ts";
+import { directory, type Inode, symlink } from "../fs/inode.ts";
 import { directoryOf } from "../fs/sysfs/files.ts";
 import { valueFile } from "../fs/sysfs/value-file.ts";
 import { textFile } from "../fs/text-file.ts";
@@ -59,7 +59,7 @@ function addAttributes(partition: Partition, home: Inode): void {
   addValues(home, { range: () => minors, removable: () => flags & GENHD_FL_REMOVABLE });
   home.add("queue", queueDirectory(disk));
   const list = builtinNode("/sys/block");
-  list.add(home.name, relativeLink(list, home));
+  list.add(home.name, symlink(home));
 }
 
 /** Makes a named and numbered block device visible. It can be opened before this returns. */

@@ -2,11 +2,12 @@
 // So there is one place that notices it outliving its module or its memory, and takes it back.
 import type { FindingKind } from "../debug/finding.ts";
 import { FREED_WHILE_IN_USE, LEFT_REGISTERED } from "../debug/findings.ts";
-import { here, report } from "../debug/report.ts";
+import { here, type LabelledSite, report } from "../debug/report.ts";
 import type { Block, BlockUser } from "../mm/block.ts";
 import { isPointer } from "../mm/pointer.ts";
 import type { Module } from "../module/module.ts";
 import { running } from "./context.ts";
+import type { Linked } from "./linked-set.ts";
 import type { Site } from "./site.ts";
 
 export interface RegistrationOptions {
@@ -26,27 +27,28 @@ export interface RegistrationOptions {
   owner?: Module;
 }
 
-export class Registration implements BlockUser {
+/** What a caller knows of a registration that another function makes for it. */
+export type Tracking = Pick<RegistrationOptions, "undo" | "uses">;
+
+export class Registration implements BlockUser, Linked<Registration> {
   readonly site: Site | undefined = running.site;
   readonly owner: Module | undefined;
-  private readonly blocks: Block[] = [];
+  /** Its neighbours among its owner's registrations. */
+  older: Registration | undefined;
+  newer: Registration | undefined;
   private ended = false;
 
   constructor(private readonly options: RegistrationOptions) {
     this.owner = options.owner ?? running.task.module;
     this.owner?.registrations.add(this);
-    for (const used of options.uses ?? []) {
-      if (!isPointer(used)) continue;
-      used.$block.addUser(this);
-      this.blocks.push(used.$block);
-    }
+    for (const used of options.uses ?? []) if (isPointer(used)) used.$block.addUser(this);
   }
 
   /** The module has undone it properly. */
   end(): void {
     this.ended = true;
     this.owner?.registrations.delete(this);
-    for (const block of this.blocks) block.removeUser(this);
+    for (const used of this.options.uses ?? []) if (isPointer(used)) used.$block.removeUser(this);
   }
 
   memoryFreed(block: Block): void {
@@ -65,7 +67,7 @@ export class Registration implements BlockUser {
   }
 
   /** `exit` is where the module's exit or its failed init returned. */
-  moduleGone(exit: readonly [label: string, site: Site | undefined] = here("unloaded here")): void {
+  moduleGone(exit: LabelledSite = here("unloaded here")): void {
     if (this.ended) return;
     const { what, undo, help, kind = LEFT_REGISTERED } = this.options;
     report(kind, {

@@ -28,6 +28,7 @@ export const syscallGate = perKernel(() => ({
 /** Fires as each system call ends. */
 export const returningToUser = new Notifier<[]>();
 
+const SYSCALL_TICKS = 10;
 const RESTARTS = [-ERESTARTSYS, -ERESTARTNOINTR, -ERESTARTNOHAND, -ERESTART_RESTARTBLOCK];
 
 /** Declares a system call. Its result is a count or a negative errno. */
@@ -38,7 +39,7 @@ export function defineSyscall<Args extends unknown[]>(
   return function* (...args) {
     const { task } = running;
     // User space can be preempted too, and a loop of calls must not starve everything else.
-    running.fuel -= 10;
+    running.fuel -= SYSCALL_TICKS;
     if (running.fuel < 0) yield;
     const gate = syscallGate();
     // A call that returned before this one began is ordered before it.
@@ -46,7 +47,8 @@ export function defineSyscall<Args extends unknown[]>(
     task.returnedAt = undefined;
     if (tracing()) trace({ type: "syscall-enter", name, args });
     try {
-      const result = yield* gate.interceptor?.(name, handler, args) ?? handler(...args);
+      const { interceptor } = gate;
+      const result = yield* interceptor ? interceptor(name, handler, args) : handler(...args);
       returningToUser.notify();
       if (tracing()) trace({ type: "syscall-exit", name, result });
       return task.signals !== 0 && RESTARTS.includes(result) ? -EINTR : result;

@@ -8,31 +8,44 @@ import { type File, fput } from "./file.ts";
 const FIRST_DESCRIPTOR = 3;
 export const MAX_DESCRIPTORS = 65_536;
 
-const tables = perTask(() => ({ files: new Map<number, File>(), lowestFree: FIRST_DESCRIPTOR }));
+const tables = perTask(() => ({
+  /** By descriptor. */
+  files: new Array<File | undefined>(FIRST_DESCRIPTOR),
+  /** All below it are in use. */
+  searchFrom: FIRST_DESCRIPTOR,
+}));
+
+/** The lowest descriptor that is free, or -EMFILE. */
+export function freeDescriptor(): number {
+  const table = tables(running.task);
+  while (table.files[table.searchFrom]) table.searchFrom++;
+  return table.searchFrom < FIRST_DESCRIPTOR + MAX_DESCRIPTORS ? table.searchFrom : -EMFILE;
+}
 
 /** Gives the lowest free descriptor, which takes over the caller's reference, or -EMFILE. */
 export function installFile(file: File): number {
-  const table = tables(running.task);
-  if (table.files.size >= MAX_DESCRIPTORS) return -EMFILE;
-  while (table.files.has(table.lowestFree)) table.lowestFree++;
-  table.files.set(table.lowestFree, file);
-  return table.lowestFree;
+  const fd = freeDescriptor();
+  if (fd >= 0) tables(running.task).files[fd] = file;
+  return fd;
 }
 
 /** Empties a descriptor, and hands its reference to the caller. */
 export function takeFile(fd: number): File | undefined {
   const table = tables(running.task);
-  const file = table.files.get(fd);
-  if (table.files.delete(fd)) table.lowestFree = Math.min(table.lowestFree, fd);
+  const file = table.files[fd];
+  if (!file) return undefined;
+  table.files[fd] = undefined;
+  table.searchFrom = Math.min(table.searchFrom, fd);
   return file;
 }
 
 export function openDescriptors(): number[] {
-  return [...tables(running.task).files.keys()];
+  const { files } = tables(running.task);
+  return [...files.keys()].filter((fd) => files[fd]);
 }
 
 export function fileOf(fd: number): File | undefined {
-  return tables(running.task).files.get(fd);
+  return tables(running.task).files[fd];
 }
 
 /**

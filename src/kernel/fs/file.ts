@@ -57,7 +57,7 @@ export class File {
   /** Whether `open` succeeded, so that `release` is due. */
   opened = false;
   /** The modules that it keeps loaded. */
-  readonly pinned: Module[] = [];
+  pinned: Module[] = [];
   /** Checks that `release` has undone what `open` set up. */
   afterRelease: (() => void) | undefined;
   /** Drops what the kernel took for it before `open`, whether or not that succeeded. */
@@ -79,7 +79,8 @@ export class File {
     if (!module) return true;
     if (module.state === "going" || module.state === "gone") return false;
     module.refcount++;
-    this.pinned.push(module);
+    // Pushing would make room for 17, which is more than all the rest of the file takes.
+    this.pinned = this.pinned.concat(module);
     return true;
   }
 

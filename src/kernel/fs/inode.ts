@@ -1,10 +1,23 @@
 // The one tree that holds /dev, /proc and /sys. With no hard links, a node is its own dentry.
 import { running } from "../core/context.ts";
+import type { Registration } from "../core/registration.ts";
 import type { Site } from "../core/site.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import type { Module } from "../module/module.ts";
 import type { file_operations } from "./file.ts";
 import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG } from "./flags.ts";
+import type { Activity } from "./removal.ts";
+
+/**
+ * A "published" node counts against the limit on files. While it is "removing", calls in progress
+ * may still name it. It is "revoked" if the kernel took it away by force, after a finding.
+ */
+type Stage = "made" | "published" | "removing" | "freed" | "revoked";
+
+const NO_OPERATIONS: file_operations = Object.freeze({});
+
+/** Above zero while built-in entries are made, which belong to no module whoever asked. */
+let building = 0;
 
 /** A node of the tree: a file, a directory, a link or a device. */
 export class Inode {
@@ -17,22 +30,27 @@ export class Inode {
   i_cdev: VoidPointer = null;
   /** Whatever the creator of the file passed as its data. */
   i_private: VoidPointer = null;
-  /** Where a link leads. */
-  target = "";
+  /** Where a link leads: to a path, or to a node under whatever name that has by then. */
+  link: string | Inode = "";
   /** The module that made it, and where. `check` finds a module's files by these. */
   readonly creator: Module | undefined;
   readonly createdAt: Site | undefined;
-  /** Set as its removal begins, after which no call gets in: see removal.ts. */
-  removed = false;
-  /** Kept by removal.ts. */
-  lifetime: unknown;
+
+  // removal.ts keeps these four.
+  stage: Stage = "made";
+  /** What takes it back if it outlives its module or its data. */
+  registration: Registration | undefined;
+  removedAt: Site | undefined;
+  /** Made at the first call on it, which most nodes never get. */
+  activity: Activity | undefined;
+
   private entries: Map<string, Inode> | undefined;
   /** Adds a directory's built-in entries, the first time that it is looked into. */
   populate: ((directory: Inode) => void) | undefined;
 
   constructor(
     public i_mode: number,
-    public i_fop: file_operations = {},
+    public i_fop: file_operations = NO_OPERATIONS,
   ) {
     this.creator = building > 0 ? undefined : running.task.module;
     this.createdAt = building > 0 ? undefined : running.site;
@@ -40,6 +58,16 @@ export class Inode {
 
   get type(): number {
     return this.i_mode & S_IFMT;
+  }
+
+  /** Whether its removal has begun, after which no call gets in. */
+  get removed(): boolean {
+    return this.stage !== "made" && this.stage !== "published";
+  }
+
+  /** The path that a link holds. */
+  get target(): string {
+    return typeof this.link === "string" ? this.link : relativePath(this.d_parent, this.link);
   }
 
   get path(): string {
@@ -86,6 +114,13 @@ export class Inode {
     if (this.parent?.entries?.get(this.name) === this) this.parent.entries.delete(this.name);
   }
 
+  /** Takes out all the entries that exist so far, and gives them. */
+  takeChildren(): Inode[] {
+    const taken = [...this.childrenSoFar];
+    this.entries?.clear();
+    return taken;
+  }
+
   private populated(): Map<string, Inode> {
     if (this.entries) return this.entries;
     this.entries = new Map();
@@ -99,9 +134,6 @@ export class Inode {
   }
 }
 
-/** Above zero while built-in entries are made, which belong to no module whoever asked. */
-let building = 0;
-
 export function directory(mode = 0o755): Inode {
   return new Inode(S_IFDIR | mode);
 }
@@ -110,17 +142,16 @@ export function regularFile(mode: number, operations: file_operations): Inode {
   return new Inode(S_IFREG | mode, operations);
 }
 
-export function symlink(target: string): Inode {
-  const link = new Inode(S_IFLNK | 0o777);
-  link.target = target;
-  return link;
+export function symlink(target: string | Inode): Inode {
+  const node = new Inode(S_IFLNK | 0o777);
+  node.link = target;
+  return node;
 }
 
-/** A link in `from` that leads to `to` by a relative path, as those in sysfs do. */
-export function relativeLink(from: Inode, to: Inode): Inode {
+function relativePath(from: Inode, to: Inode): string {
   const source = from.path.split("/");
   const target = to.path.split("/");
   let shared = 0;
   while (shared < target.length - 1 && source[shared] === target[shared]) shared++;
-  return symlink("../".repeat(source.length - shared) + target.slice(shared).join("/"));
+  return "../".repeat(source.length - shared) + target.slice(shared).join("/");
 }

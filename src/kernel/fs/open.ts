@@ -1,10 +1,20 @@
 // open, close, and the calls that make and remove names.
 import type { Blocking } from "../core/context.ts";
-import { EBADF, EEXIST, EINVAL, EISDIR, ENODEV, ENOENT, ENXIO, EPERM } from "../core/errno.ts";
+import {
+  EBADF,
+  EEXIST,
+  EINVAL,
+  EISDIR,
+  EMFILE,
+  ENODEV,
+  ENOENT,
+  ENXIO,
+  EPERM,
+} from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
 import { defineSyscall } from "../core/syscall.ts";
 import { acquire } from "../debug/accesses.ts";
-import { installFile, takeFile } from "./descriptors.ts";
+import { freeDescriptor, installFile, takeFile } from "./descriptors.ts";
 import { File, type file_operations, fput } from "./file.ts";
 import {
   FMODE_LSEEK,
@@ -64,12 +74,11 @@ export function* openInode(inode: Inode, flags: number): Blocking<File | number>
 }
 
 export const sys_open = defineSyscall("openat", function* (path: string, flags: number) {
+  // With no descriptor to give, the driver hears nothing of the call.
+  if (freeDescriptor() < 0) return -EMFILE;
   const inode = lookup(path);
   const file = typeof inode === "number" ? inode : yield* openInode(inode, flags);
-  if (typeof file === "number") return file;
-  const fd = installFile(file);
-  if (fd < 0) yield* fput(file);
-  return fd;
+  return typeof file === "number" ? file : installFile(file);
 });
 
 export const sys_close = defineSyscall("close", function* (fd: number) {

@@ -1,10 +1,11 @@
-// read, write and lseek.
+// read, write and lseek. A call crosses the border in core/syscall.ts, finds its file in
+// descriptors.ts, and goes from `transfer` straight to the driver's method.
 import type { Blocking } from "../core/context.ts";
 import { EBADF, EINVAL, EISDIR, ESPIPE } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
 import { defineSyscall } from "../core/syscall.ts";
 import type { UserPtr } from "../mm/cast.ts";
-import { loff_t } from "../mm/scalar.ts";
+import { loff_t, type ValuePointer } from "../mm/scalar.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { withFile } from "./descriptors.ts";
 import type { File } from "./file.ts";
@@ -20,42 +21,27 @@ import {
 } from "./flags.ts";
 import { IOCB_APPEND } from "./iov-iter.ts";
 import { integerResult, transferResult } from "./results.ts";
-import { bufferOf } from "./user-memory.ts";
+import { promiseBytes } from "./user-memory.ts";
 
-const DIRECTIONS = {
-  read: { mode: FMODE_READ, positioned: FMODE_PREAD, iterating: "read_iter" },
-  write: { mode: FMODE_WRITE, positioned: FMODE_PWRITE, iterating: "write_iter" },
-} as const;
-type Direction = keyof typeof DIRECTIONS;
+type Direction = "read" | "write";
 
-/** Calls the driver. `at.position` is where to start, and becomes where the driver left off. */
-function* callDriver(
-  direction: Direction,
-  file: File,
-  buf: UserPtr,
-  count: number,
-  at: { position: number },
-): Blocking<number> {
-  const plain = file.f_op[direction];
-  if (plain) {
-    const ppos = file.f_mode & FMODE_STREAM ? null : staticVariable(loff_t, at.position);
-    const result = yield* call(plain, file, buf, count, ppos as NonNullable<typeof ppos>);
-    if (ppos) at.position = ppos.value;
-    return transferResult(direction, result, count);
+/** The errno for a call that is not to reach the driver, or 0. */
+function refusal(file: File, direction: Direction, count: number, offset?: number): number {
+  const reading = direction === "read";
+  if (offset !== undefined) {
+    if (offset < 0) return -EINVAL;
+    if (!(file.f_mode & (reading ? FMODE_PREAD : FMODE_PWRITE))) return -ESPIPE;
   }
-  const iterating = file.f_op[DIRECTIONS[direction].iterating];
-  if (!iterating) return -EINVAL;
-  const iocb = {
-    ki_filp: file,
-    ki_pos: at.position,
-    ki_flags: file.f_flags & O_APPEND ? IOCB_APPEND : 0,
-  };
-  const result = yield* call(iterating, iocb, { ubuf: buf, count });
-  at.position = iocb.ki_pos;
-  return transferResult(direction, result, count);
+  if (!(file.f_mode & (reading ? FMODE_READ : FMODE_WRITE))) return -EBADF;
+  if (file.f_inode.type === S_IFDIR) return -EISDIR;
+  const start = offset ?? file.f_pos;
+  return count < 0 || start < 0 || count > 2 ** 63 - start ? -EINVAL : 0;
 }
 
-/** With an `offset` it is pread or pwrite, which leave the file's own position alone. */
+/**
+ * Linux's `vfs_read` and `vfs_write`. The driver moves a copy of the position, which becomes the
+ * file's if the call succeeds. With an `offset` it is pread or pwrite, which leave that alone.
+ */
 function* transfer(
   file: File,
   direction: Direction,
@@ -63,20 +49,28 @@ function* transfer(
   count: number,
   offset?: number,
 ): Blocking<number> {
-  const { mode, positioned } = DIRECTIONS[direction];
-  if (offset !== undefined && offset < 0) return -EINVAL;
-  if (offset !== undefined && !(file.f_mode & positioned)) return -ESPIPE;
-  if (!(file.f_mode & mode)) return -EBADF;
-  if (file.f_inode.type === S_IFDIR) return -EISDIR;
-  const at = { position: offset ?? file.f_pos };
-  if (count < 0 || at.position < 0 || count > 2 ** 63 - at.position) return -EINVAL;
+  const refused = refusal(file, direction, count, offset);
+  if (refused) return refused;
+  promiseBytes(buf, count);
 
-  const buffer = bufferOf(buf);
-  if (buffer) buffer.promised = (buf as never as { $offset: number }).$offset + count;
-  const result = yield* callDriver(direction, file, buf, count, at);
-  if (result >= 0 && offset === undefined && !(file.f_mode & FMODE_STREAM)) {
-    file.f_pos = at.position;
+  const { f_op } = file;
+  const plain = direction === "read" ? f_op.read : f_op.write;
+  const iterating = direction === "read" ? f_op.read_iter : f_op.write_iter;
+  let position = offset ?? file.f_pos;
+  let returned: unknown = -EINVAL;
+  if (plain) {
+    const ppos = file.f_mode & FMODE_STREAM ? null : staticVariable(loff_t, position);
+    returned = yield* call(plain, file, buf, count, ppos as ValuePointer<number>);
+    if (ppos) position = ppos.value;
+  } else if (iterating) {
+    const ki_flags = file.f_flags & O_APPEND ? IOCB_APPEND : 0;
+    const iocb = { ki_filp: file, ki_pos: position, ki_flags };
+    returned = yield* call(iterating, iocb, { ubuf: buf, count });
+    position = iocb.ki_pos;
   }
+
+  const result = transferResult(direction, returned, count);
+  if (result >= 0 && offset === undefined && !(file.f_mode & FMODE_STREAM)) file.f_pos = position;
   return result;
 }
 

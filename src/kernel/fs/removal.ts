@@ -3,8 +3,7 @@
 // so that its creator can free what is behind it as soon as removal returns.
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { EEXIST, ENOENT, ENOMEM } from "../core/errno.ts";
-import { type Registration, type RegistrationOptions, register } from "../core/registration.ts";
-import type { Site } from "../core/site.ts";
+import { type RegistrationOptions, register } from "../core/registration.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { here, report } from "../debug/report.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
@@ -18,19 +17,12 @@ export const MAX_FILES = 250_000;
 
 const published = perKernel(() => ({ count: 0 }));
 
-/** What is known of a node that can be removed. Each call releases it, and removal acquires it. */
-export class Lifetime {
+/** What goes on at a node that can be removed. Each call releases it, and removal acquires it. */
+export class Activity {
   /** The task of each call in progress. */
   readonly callers: Task[] = [];
   drained: WaitQueue | undefined;
-  counted = false;
-  registration: Registration | undefined;
-  removedAt: Site | undefined;
-  /** Whether its removal has returned. Until then, calls in progress may still name it. */
-  freed = false;
-  /** Whether the kernel took it away by force, after a finding. */
-  revoked = false;
-  /** The entries of this directory that were taken away so, and that their module may yet name. */
+  /** The entries of this directory that were revoked, and that their module may yet name. */
   revokedNames: Set<string> | undefined;
   /** Ways to end calls that would keep removal waiting. Each is used once. */
   cancellations: Set<() => Blocking<void>> | undefined;
@@ -38,24 +30,31 @@ export class Lifetime {
   afterRemoval: (() => Blocking<void>) | undefined;
 }
 
-export function lifetimeOf(node: Inode): Lifetime {
-  node.lifetime ??= new Lifetime();
-  return node.lifetime as Lifetime;
+export function activityOf(node: Inode): Activity {
+  node.activity ??= new Activity();
+  return node.activity;
 }
 
-/** How a node is named if it outlives its module or its memory. */
-export type Tracking = Pick<RegistrationOptions, "undo" | "uses">;
+/** For a node that must not outlive its module or its `data`. `undo` is the call that removes it. */
+export interface NodeTracking {
+  readonly undo: string;
+  readonly data: unknown;
+}
 
 /** The path is worked out only for a report, by when the node may have been renamed. */
 class TrackedNode implements RegistrationOptions {
   constructor(
     private readonly node: Inode,
     readonly undo: string,
-    readonly uses: readonly unknown[] = [],
+    private readonly data: unknown,
   ) {}
 
   get what(): string {
     return this.node.path;
+  }
+
+  get uses(): unknown[] {
+    return [this.data];
   }
 
   revoke(): void {
@@ -64,7 +63,12 @@ class TrackedNode implements RegistrationOptions {
 }
 
 /** Adds a node that is ready for calls. Gives 0, -ENOENT, -EEXIST or -ENOMEM. */
-export function publishNode(parent: Inode, name: string, node: Inode, tracking?: Tracking): number {
+export function publishNode(
+  parent: Inode,
+  name: string,
+  node: Inode,
+  tracking?: NodeTracking,
+): number {
   if (parent.removed) return -ENOENT;
   if (parent.children.has(name)) return -EEXIST;
   if (published().count >= MAX_FILES) {
@@ -76,9 +80,8 @@ export function publishNode(parent: Inode, name: string, node: Inode, tracking?:
   }
   published().count++;
   parent.add(name, node);
-  const life = lifetimeOf(node);
-  life.counted = true;
-  if (tracking) life.registration = register(new TrackedNode(node, tracking.undo, tracking.uses));
+  node.stage = "published";
+  if (tracking) node.registration = register(new TrackedNode(node, tracking.undo, tracking.data));
   release(node);
   return 0;
 }
@@ -86,18 +89,18 @@ export function publishNode(parent: Inode, name: string, node: Inode, tracking?:
 /** Starts a call, unless the node has been removed. */
 export function enterNode(node: Inode): boolean {
   if (node.removed) return false;
-  lifetimeOf(node).callers.push(running.task);
+  activityOf(node).callers.push(running.task);
   return true;
 }
 
 /** Ends one of a task's calls, if it has any. */
 export function leaveNode(node: Inode, task = running.task): void {
-  const life = lifetimeOf(node);
-  const index = life.callers.lastIndexOf(task);
+  const activity = activityOf(node);
+  const index = activity.callers.lastIndexOf(task);
   if (index < 0) return;
-  life.callers.splice(index, 1);
-  release(life);
-  life.drained?.wakeAll();
+  activity.callers.splice(index, 1);
+  release(activity);
+  activity.drained?.wakeAll();
 }
 
 /** Runs `work` as a call on the node, or gives `gone` if it has been removed. */
@@ -112,38 +115,39 @@ export function* whilePresent(node: Inode, gone: number, work: Blocking<number>)
 
 /** Takes a subtree out of reach, and gives its nodes, each directory before what it held. */
 function detach(top: Inode): Inode[] {
+  top.unlink();
   const nodes = [top];
   for (const node of nodes) {
-    for (const child of node.childrenSoFar) nodes.push(child);
-    node.unlink();
+    for (const child of node.takeChildren()) nodes.push(child);
     if (node.removed) continue;
-    node.removed = true;
-    const life = lifetimeOf(node);
-    life.removedAt = running.site;
-    life.registration?.end();
-    if (life.counted) published().count--;
+    if (node.stage === "published") published().count--;
+    node.stage = "removing";
+    node.removedAt = running.site;
+    node.registration?.end();
   }
   return nodes;
 }
 
-function* drain(node: Inode): Blocking<void> {
-  const life = lifetimeOf(node);
+/** Waits until no other task has a call in progress on the node. */
+function* drain(node: Inode, activity: Activity): Blocking<void> {
   const { task } = running;
-  if (life.callers.includes(task)) {
+  if (activity.callers.includes(task)) {
     report(SELF_REMOVAL, {
       message: `a handler of ${node.path} removed that file, and so waits for itself to return`,
       sites: [here("removed here"), ["created here", node.createdAt]],
     });
   }
-  const others = (): Task[] => life.callers.filter((caller) => caller !== task && !caller.oopsed);
+  const others = (): Task[] =>
+    activity.callers.filter((caller) => caller !== task && !caller.oopsed);
   while (others().length > 0) {
-    for (const cancel of life.cancellations ?? []) {
-      life.cancellations?.delete(cancel);
+    for (const cancel of activity.cancellations ?? []) {
+      activity.cancellations?.delete(cancel);
       yield* cancel();
     }
-    life.drained ??= new WaitQueue();
+    activity.drained ??= new WaitQueue();
     const reason = { what: `the calls in progress on ${node.path}`, blockers: others };
-    yield* life.drained.waitUntil(() => !others().length || !!life.cancellations?.size, reason);
+    const ready = (): boolean => others().length === 0 || Boolean(activity.cancellations?.size);
+    yield* activity.drained.waitUntil(ready, reason);
   }
 }
 
@@ -152,29 +156,28 @@ export function* removeNode(top: Inode): Blocking<void> {
   might_sleep();
   const nodes = detach(top).reverse();
   for (const node of nodes) {
-    const life = lifetimeOf(node);
-    if (life.callers.length > 0) yield* drain(node);
-    acquire(life);
-    if (life.afterRemoval && !life.revoked) yield* life.afterRemoval();
+    const { activity } = node;
+    if (!activity) continue;
+    if (activity.callers.length > 0) yield* drain(node, activity);
+    acquire(activity);
+    if (activity.afterRemoval && node.stage !== "revoked") yield* activity.afterRemoval();
   }
-  for (const node of nodes) lifetimeOf(node).freed = true;
+  for (const node of nodes) if (node.stage === "removing") node.stage = "freed";
 }
 
 /** Removes a subtree without waiting, and without calling its module again. Never sleeps. */
 export function revokeNode(top: Inode): void {
-  for (const node of detach(top)) lifetimeOf(node).revoked = true;
-  const above = lifetimeOf(top.parent ?? top);
+  for (const node of detach(top)) node.stage = "revoked";
+  const above = activityOf(top.parent ?? top);
   above.revokedNames = (above.revokedNames ?? new Set<string>()).add(top.name);
 }
 
 /** Whether a module's pointer to a node is stale. That is a finding, unless one has explained it. */
 export function isStale(node: Inode): boolean {
-  if (!node.removed) return false;
-  const { freed, revoked, removedAt } = lifetimeOf(node);
-  if (revoked || !freed) return true;
+  if (node.stage !== "freed") return node.removed;
   report(REMOVED_ENTRY, {
     message: `${running.site?.callee ?? "a call"}() was given ${node.path}, which had been removed`,
-    sites: [here("used here"), ["removed here", removedAt], ["created here", node.createdAt]],
+    sites: [here("used here"), ["removed here", node.removedAt], ["created here", node.createdAt]],
   });
   return true;
 }

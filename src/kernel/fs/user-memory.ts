@@ -4,11 +4,11 @@ import { Block } from "../mm/block.ts";
 import type { UserPtr } from "../mm/cast.ts";
 import { type Pointer, pointerTo } from "../mm/pointer.ts";
 import { u8 } from "../mm/scalar.ts";
+import { PAGE_SIZE } from "../mm/sizes.ts";
 import { perTask } from "../sched/task.ts";
 
 /** Low enough for a 32-bit caller. */
 const FIRST_ADDRESS = 0x4000_0000;
-const PAGE = 4096;
 /** An address that no process has mapped. */
 export const UNMAPPED_ADDRESS = 0x1000;
 
@@ -17,7 +17,7 @@ const spaces = perTask(() => ({ buffers: new Set<UserBuffer>(), next: FIRST_ADDR
 /** Memory of the current process. */
 export class UserBuffer extends Block {
   /**
-   * While a read or a write is in progress on the buffer, the count that it was called with.
+   * Where the bytes end that the latest read or write on the buffer was called with.
    * A real process has more memory behind that, so going past it is a finding and not a fault.
    */
   promised: number | undefined;
@@ -26,7 +26,7 @@ export class UserBuffer extends Block {
     const space = spaces(running.task);
     const size = typeof contents === "number" ? contents : contents.length;
     super("user", space.next, size);
-    space.next += (Math.ceil(size / PAGE) + 1) * PAGE;
+    space.next += (Math.ceil(size / PAGE_SIZE) + 1) * PAGE_SIZE;
     space.buffers.add(this);
     if (typeof contents !== "number") this.storage.bytes.set(contents, this.base);
   }
@@ -45,6 +45,12 @@ export class UserBuffer extends Block {
 export function bufferOf(pointer: Pointer | UserPtr<unknown> | null): UserBuffer | undefined {
   const block = (pointer as Pointer | null)?.$block as UserBuffer;
   return spaces(running.task).buffers.has(block) ? block : undefined;
+}
+
+/** Notes how much of its buffer the caller of a read or a write has offered. */
+export function promiseBytes(pointer: UserPtr, count: number): void {
+  const buffer = bufferOf(pointer);
+  if (buffer) buffer.promised = (pointer as unknown as Pointer).$offset + count;
 }
 
 /** Makes a user pointer from a number: an ioctl's argument, or a `u64` in one. Never null. */

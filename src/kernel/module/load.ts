@@ -120,7 +120,7 @@ function* discard(module: Module, label: string): Blocking<void> {
   initEnded().wakeAll();
   for (const finish of beforeModuleGoes) yield* finish(module);
   // Newest first, so that a directory's files go before the directory.
-  for (const registration of [...module.registrations].reverse()) {
+  for (const registration of module.registrations.newestFirst()) {
     if (task.oopsed) registration.revoke();
     else registration.moduleGone(end);
   }

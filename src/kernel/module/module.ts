@@ -1,4 +1,5 @@
 import { perKernel } from "../core/context.ts";
+import { LinkedSet } from "../core/linked-set.ts";
 import type { Registration } from "../core/registration.ts";
 import type { kobject } from "../fs/sysfs/types.ts";
 import type { ModuleDefinition } from "./definition.ts";
@@ -29,8 +30,8 @@ export class Module {
   exports: Record<string, unknown> = {};
   /** The values that it passed to EXPORT_SYMBOL, each with whether it is GPL-only. */
   readonly offered = new Map<unknown, boolean>();
-  /** What the kernel holds of it, oldest first. */
-  readonly registrations = new Set<Registration>();
+  /** What the kernel holds of it. */
+  readonly registrations = new LinkedSet<Registration>();
   /** The numbers that it has built with `_IO` and its kin, for `check` to try. */
   readonly ioctlNumbers = new Set<number>();
   /** Its taint flags, as letters. */

@@ -1,9 +1,12 @@
 // /sys/module: a directory for each module, filled in when it is first looked into.
+
+import { perKernel } from "../core/context.ts";
 import { builtin, builtinNode } from "../fs/builtin.ts";
 import { directory, type Inode, symlink } from "../fs/inode.ts";
 import { removeNode } from "../fs/removal.ts";
 import { attributeFile } from "../fs/sysfs/attribute-file.ts";
 import { permanentKobject } from "../fs/sysfs/permanent.ts";
+import type { kobject } from "../fs/sysfs/types.ts";
 import { ueventFile } from "../fs/sysfs/uevent.ts";
 import { valueFile } from "../fs/sysfs/value-file.ts";
 import { beforeModuleGoes, moduleComing } from "./lifecycle.ts";
@@ -14,9 +17,11 @@ import { module_refcount } from "./references.ts";
 // Parts of the kernel itself have directories here too, so no module can take their names.
 for (const name of ["kernel", "module", "printk", "workqueue"]) builtin(`/sys/module/${name}`);
 
+const sysModule = perKernel(() => builtinNode("/sys/module"));
+
 /** A loaded module's directory. */
 export function moduleDirectory(module: Module): Inode | undefined {
-  return builtinNode("/sys/module").children.get(module.name);
+  return sysModule().children.get(module.name);
 }
 
 function addParameters(module: Module, home: Inode): void {
@@ -58,23 +63,28 @@ function holdersOf(module: Module): Inode | undefined {
   return moduleDirectory(module)?.children.get("holders");
 }
 
+class ModuleKobject {
+  constructor(private readonly home: Inode) {}
+
+  get kobj(): kobject {
+    return permanentKobject(this.home);
+  }
+}
+
 moduleComing.subscribe((module) => {
   const home = directory();
   home.populate = () => populate(module, home);
-  builtinNode("/sys/module").add(module.name, home);
-  module.mkobj = {
-    get kobj() {
-      return permanentKobject(home);
-    },
-  };
+  sysModule().add(module.name, home);
+  module.mkobj = new ModuleKobject(home);
   for (const dependency of module.dependencies) {
-    holdersOf(dependency)?.add(module.name, symlink(`../../${module.name}`));
+    holdersOf(dependency)?.add(module.name, symlink(home));
   }
 });
 
 beforeModuleGoes.push(function* (module) {
-  for (const dependency of module.dependencies)
+  for (const dependency of module.dependencies) {
     holdersOf(dependency)?.children.get(module.name)?.unlink();
+  }
   const home = moduleDirectory(module);
   if (home) yield* removeNode(home);
 });

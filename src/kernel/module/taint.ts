@@ -21,6 +21,7 @@ const FREE_LICENSES = [
 const taint = perKernel(() => ({ letters: "" }));
 
 function merge(letters: string, added: string): string {
+  if (letters.includes(added)) return letters;
   return [...LETTERS].filter((letter) => (letters + added).includes(letter)).join("");
 }
 

@@ -21,7 +21,7 @@ export const LOGLEVEL_INFO: number = 6;
 export const LOGLEVEL_DEBUG: number = 7;
 
 /** The oldest records go when the ring holds more of either. */
-export const MAX_RECORDS = 16_384;
+const MAX_RECORDS = 16_384;
 const MAX_LOG_BYTES = 1024 * 1024;
 /** The room for one record's text, with a NUL. */
 export const RECORD_SIZE = 1024;
@@ -50,8 +50,12 @@ export interface Message {
 }
 
 const log = perKernel(() => ({
-  /** Record N is at N % MAX_RECORDS, for N from `first` up to `next`. */
-  records: [] as LogRecord[],
+  // Record N is at N % MAX_RECORDS in each of these, for N from `first` up to `next`. An object for
+  // each would be most of what a full ring gives the collector to move.
+  texts: [] as string[],
+  times: [] as number[],
+  /** As in syslog: the facility times 8, plus the level. */
+  priorities: [] as number[],
   first: 0,
   next: 0,
   bytes: 0,
@@ -68,10 +72,13 @@ function commit(level: number, time: number, text: string, facility = 0): void {
   ring.bytes += text.length;
   while (ring.next - ring.first >= MAX_RECORDS || ring.bytes > MAX_LOG_BYTES) {
     const slot = ring.first++ % MAX_RECORDS;
-    ring.bytes -= (ring.records[slot] as LogRecord).text.length;
-    ring.records[slot] = undefined as never;
+    ring.bytes -= (ring.texts[slot] as string).length;
+    ring.texts[slot] = "";
   }
-  ring.records[ring.next % MAX_RECORDS] = { sequence: ring.next++, level, facility, time, text };
+  const slot = ring.next++ % MAX_RECORDS;
+  ring.texts[slot] = text;
+  ring.times[slot] = time;
+  ring.priorities[slot] = facility * 8 + level;
   recordLogged.notify();
 }
 
@@ -118,10 +125,18 @@ export function logSpan(): { readonly first: number; readonly next: number } {
 
 /** The finished records from sequence number `from` on; by default, since the last clearing. */
 export function readLog(from = log().clearedTo, limit = Infinity): LogRecord[] {
-  const { records, first, next } = log();
+  const { texts, times, priorities, first, next } = log();
   const found: LogRecord[] = [];
   for (let sequence = Math.max(from, first); sequence < next && found.length < limit; sequence++) {
-    found.push(records[sequence % MAX_RECORDS] as LogRecord);
+    const slot = sequence % MAX_RECORDS;
+    const priority = priorities[slot] as number;
+    found.push({
+      sequence,
+      level: priority % 8,
+      facility: Math.floor(priority / 8),
+      time: times[slot] as number,
+      text: texts[slot] as string,
+    });
   }
   return found;
 }

@@ -32,8 +32,8 @@ export const KERN_CONT: string = "\x01c";
 export type Logger = (format: CString, ...args: unknown[]) => number;
 
 function markerAt(text: string, at: number): string | undefined {
-  const marker = text[at + 1] ?? "";
-  return text[at] === "\x01" && /[0-7c]/.test(marker) ? marker : undefined;
+  const marker = text[at] === "\x01" ? text[at + 1] : undefined;
+  return marker && "01234567c".includes(marker) ? marker : undefined;
 }
 
 /** Logs formatted bytes, which may start with KERN_ markers. */

@@ -4,7 +4,7 @@ import { EBUSY, ENODEV, ENXIO, EPROBE_DEFER } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
 import { builtin } from "../../fs/builtin.ts";
-import { type Inode, relativeLink } from "../../fs/inode.ts";
+import { type Inode, symlink } from "../../fs/inode.ts";
 import { revokeNode } from "../../fs/removal.ts";
 import { integerResult } from "../../fs/results.ts";
 import { directoryOf } from "../../fs/sysfs/files.ts";
@@ -29,10 +29,7 @@ function attach(dev: device, home: Inode, driver: DriverState): void {
   const own = directoryOf(driver.kobj) as Inode;
   state.driver = driver;
   marked(() => (dev.driver = driver.driver));
-  state.binding = [
-    own.add(home.name, relativeLink(own, home)),
-    home.add("driver", relativeLink(home, own)),
-  ];
+  state.binding = [own.add(home.name, symlink(home)), home.add("driver", symlink(own))];
 }
 
 function detach(dev: device, state: DeviceState): void {

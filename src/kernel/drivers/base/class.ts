@@ -1,12 +1,13 @@
 // Classes, and the devices that a driver makes in one to get a node in /dev.
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENODEV, ENOMEM } from "../../core/errno.ts";
+import type { Tracking } from "../../core/registration.ts";
 import { register } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { directory } from "../../fs/inode.ts";
-import { removeNode, revokeNode, type Tracking } from "../../fs/removal.ts";
+import { removeNode, revokeNode } from "../../fs/removal.ts";
 import { attributeOf, sysfsOpsFor } from "../../fs/sysfs/attributes.ts";
 import { addAttribute, adding, addToSysfs, removeEntry } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";

@@ -2,13 +2,14 @@
 
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENOMEM } from "../../core/errno.ts";
+import type { Tracking } from "../../core/registration.ts";
 import { register } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
-import { directory, type Inode, relativeLink } from "../../fs/inode.ts";
-import { revokeNode, type Tracking } from "../../fs/removal.ts";
+import { directory, type Inode, symlink } from "../../fs/inode.ts";
+import { revokeNode } from "../../fs/removal.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
 import { sysfsOpsFor } from "../../fs/sysfs/attributes.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
@@ -129,8 +130,8 @@ function addStandardFiles(dev: device, home: Inode): void {
         "dev",
         valueFile(() => `${MAJOR(devt)}:${MINOR(devt)}`),
       );
-    if (subsystem) home.add("subsystem", relativeLink(home, subsystem));
-    if (parentHome) home.add("device", relativeLink(home, parentHome));
+    if (subsystem) home.add("subsystem", symlink(subsystem));
+    if (parentHome) home.add("device", symlink(parentHome));
     const uevent = attributeFile({
       mode: 0o644,
       *show(page) {
@@ -152,7 +153,7 @@ function addStandardFiles(dev: device, home: Inode): void {
 /** Everything between the device's directory and its first probe. */
 function* publish(dev: device, state: DeviceState, home: Inode): Blocking<number> {
   const link = (from: Inode, name: string): number => {
-    const node = relativeLink(from, home);
+    const node = symlink(home);
     state.traces.push(() => revokeNode(node));
     return addToSysfs(from, name, node);
   };

@@ -4,7 +4,7 @@ import { EAGAIN, EBUSY, EINVAL, ENODEV, ENOMEM, EPROBE_DEFER } from "../../core/
 import { register } from "../../core/registration.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
-import { directory, type Inode, relativeLink } from "../../fs/inode.ts";
+import { directory, type Inode, symlink } from "../../fs/inode.ts";
 import { publishNode, removeNode, revokeNode } from "../../fs/removal.ts";
 import { attributeOf } from "../../fs/sysfs/attributes.ts";
 import { addAttribute, adding, directoryOf, removeEntry } from "../../fs/sysfs/files.ts";
@@ -39,12 +39,12 @@ function* unbindByName(state: DriverState, name: string): Blocking<number> {
 function linkFromModule({ owner, bus, name }: DriverState, home: Inode): Inode | undefined {
   const module = owner && moduleDirectory(owner);
   const drivers = module?.children.get("drivers") ?? module?.add("drivers", directory());
-  return drivers?.add(`${bus.name}:${name}`, relativeLink(drivers, home));
+  return drivers?.add(`${bus.name}:${name}`, symlink(home));
 }
 
 function addStandardFiles(state: DriverState, home: Inode): void {
   const module = state.owner && moduleDirectory(state.owner);
-  if (module) publishNode(home, "module", relativeLink(home, module));
+  if (module) publishNode(home, "module", symlink(module));
   publishNode(
     home,
     "uevent",

@@ -1,7 +1,7 @@
 // Root devices: directories in /sys/devices for a module to keep its devices under.
 import { type Blocking, currentModule } from "../../core/context.ts";
 import { exportSymbol } from "../../core/symbol.ts";
-import { relativeLink } from "../../fs/inode.ts";
+import { symlink } from "../../fs/inode.ts";
 import { directoryOf } from "../../fs/sysfs/files.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
 import { type ErrPtr, IS_ERR } from "../../mm/error-pointer.ts";
@@ -20,7 +20,7 @@ export const root_device_register = exportSymbol(function* (
   const owner = currentModule();
   const module = owner && moduleDirectory(owner);
   const home = directoryOf(dev.kobj);
-  if (module) home?.add("module", relativeLink(home, module));
+  if (module) home?.add("module", symlink(module));
   return dev;
 });
 

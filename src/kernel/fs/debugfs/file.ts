@@ -19,7 +19,7 @@ import { noop_llseek, simple_open } from "../libfs.ts";
 import { callOpen } from "../open.ts";
 import { isFileOperations } from "../operations.ts";
 import { EPOLLHUP } from "../poll.ts";
-import { enterNode, leaveNode, lifetimeOf, whilePresent } from "../removal.ts";
+import { activityOf, enterNode, leaveNode, whilePresent } from "../removal.ts";
 import {
   attributeMacro,
   simple_attr_read,
@@ -163,13 +163,13 @@ const entered = new WeakMap<debugfs_cancellation, { run: () => Blocking<void>; l
 export function debugfs_enter_cancellation(file: File, cancellation: debugfs_cancellation): void {
   const node = fileAt(file.f_inode);
   const cancel = requireFunction(cancellation.cancel, "cancel");
-  const life = lifetimeOf(node);
+  const activity = activityOf(node);
   const lock = new SleepLock("a debugfs cancellation");
   const run = (): Blocking<void> => lock.holding(call(cancel, node, cancellation.cancel_data));
   entered.set(cancellation, { run, lock });
   release(lock);
-  life.cancellations = (life.cancellations ?? new Set<typeof run>()).add(run);
-  life.drained?.wakeAll();
+  activity.cancellations = (activity.cancellations ?? new Set<typeof run>()).add(run);
+  activity.drained?.wakeAll();
 }
 
 /** Ends a cancellable stretch, waiting for its `cancel` if that is running. May sleep. */
@@ -180,7 +180,7 @@ export const debugfs_leave_cancellation = exportSymbol(function* (
   might_sleep();
   const known = entered.get(cancellation);
   if (!known) return;
-  lifetimeOf(fileAt(file.f_inode)).cancellations?.delete(known.run);
+  activityOf(fileAt(file.f_inode)).cancellations?.delete(known.run);
   yield* known.lock.lock();
   known.lock.unlock();
 });

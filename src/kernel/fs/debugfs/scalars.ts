@@ -55,7 +55,8 @@ function numberCreator(type: Scalar<number> | Scalar<bigint>, format: string) {
     parent: Parent,
     value: ValuePointer<number> | ValuePointer<bigint>,
   ): void => {
-    expose(name, mode, parent, cast(stored, requireVariable(value, type.size)), operations);
+    const place = requireVariable(value, type.size);
+    expose(name, mode, parent, place.$type === stored ? place : cast(stored, place), operations);
   };
 }
 

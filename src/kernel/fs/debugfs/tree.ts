@@ -77,7 +77,7 @@ export function addToDebugfs(
   const home = parent ? requireDentry(parent) : root();
   const refused = nameError(home, name) || (shouldFail("registration") ? -ENOMEM : 0);
   if (refused) return ERR_PTR(refused);
-  const error = publishNode(home, name, node, { undo, uses: [node.i_private] });
+  const error = publishNode(home, name, node, { undo, data: node.i_private });
   if (error === -EEXIST) complainOfTwin(home, home.children.get(name) as Inode);
   return error ? ERR_PTR(error) : node;
 }

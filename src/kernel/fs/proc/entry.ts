@@ -12,7 +12,7 @@ import { Inode } from "../inode.ts";
 import type { iov_iter, kiocb } from "../iov-iter.ts";
 import type { PROC_NAMES } from "../operations.ts";
 import { DEFAULT_POLLMASK } from "../poll.ts";
-import { lifetimeOf, whilePresent } from "../removal.ts";
+import { activityOf, whilePresent } from "../removal.ts";
 import { openResult } from "../results.ts";
 
 type ProcNames = typeof PROC_NAMES;
@@ -55,7 +55,7 @@ export class ProcEntry extends Inode {
     if (error || !proc_release) return error;
     this.openers = (this.openers ?? new Map()).set(file, file.afterRelease);
     file.afterRelease = undefined;
-    lifetimeOf(this).afterRemoval ??= () => this.releaseAll();
+    activityOf(this).afterRemoval ??= () => this.releaseAll();
     return 0;
   }
 

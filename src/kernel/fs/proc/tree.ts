@@ -1,5 +1,5 @@
 // Making and removing the entries of /proc. A name may be a path, from the parent or from /proc.
-import type { Blocking } from "../../core/context.ts";
+import { type Blocking, perKernel } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOENT } from "../../core/errno.ts";
 import { type Named, withoutName } from "../../core/macro.ts";
 import { exportSymbol } from "../../core/symbol.ts";
@@ -15,7 +15,7 @@ import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG, S_IRUGO } from "../flags.ts";
 import { directory, Inode } from "../inode.ts";
 import { NAME_MAX } from "../namei.ts";
 import { isProcOps } from "../operations.ts";
-import { isStale, lifetimeOf, publishNode, removeNode } from "../removal.ts";
+import { activityOf, isStale, publishNode, removeNode } from "../removal.ts";
 import {
   requireSeqOperations,
   type Show,
@@ -41,6 +41,8 @@ export type Parent = ProcEntry | null | undefined;
 
 for (const name of ["bus", "driver", "fs", "net"]) builtin(`/proc/${name}`, () => directory(0o555));
 
+const procRoot = perKernel(() => builtinNode("/proc"));
+
 function requireEntry(entry: unknown): ProcEntry {
   return requireInstance(ProcEntry, entry, "struct proc_dir_entry");
 }
@@ -48,7 +50,7 @@ function requireEntry(entry: unknown): ProcEntry {
 /** The directory that holds the last name of a path, and that name. */
 function resolve(path: string, parent: Parent): { home: Inode; name: string } | undefined {
   might_sleep();
-  let home: Inode | undefined = parent ? requireEntry(parent) : builtinNode("/proc");
+  let home: Inode | undefined = parent ? requireEntry(parent) : procRoot();
   if (isStale(home)) return undefined;
   if (home.type !== S_IFDIR) badArgument(`the parent, ${home.path}, is not a directory`);
   const names = path.split("/");
@@ -64,13 +66,12 @@ function nameProblem(home: Inode, name: string): string | undefined {
   if (length === 0 || length > NAME_MAX) return `name len ${length}`;
   if (name === "." || name === "..") return `name '${name}'`;
   // Numbers are the names of processes.
-  if (/^(0|[1-9]\d{0,8})$/.test(name) && home === builtinNode("/proc"))
-    return `create '/proc/${name}' by hand`;
-  return undefined;
+  const isPid = home === procRoot() && /^(0|[1-9]\d{0,8})$/.test(name);
+  return isPid ? `create '/proc/${name}' by hand` : undefined;
 }
 
 function displayName(node: Inode): string {
-  return node === builtinNode("/proc") ? "/proc" : node.name;
+  return node === procRoot() ? "/proc" : node.name;
 }
 
 export function addProcEntry<Entry extends ProcEntry>(
@@ -84,8 +85,7 @@ export function addProcEntry<Entry extends ProcEntry>(
   const problem = nameProblem(home, name);
   if (problem) warn(problem);
   if (problem || shouldFail("registration")) return null;
-  const tracking = { undo: "proc_remove", uses: [entry.data] };
-  const error = publishNode(home, name, entry, tracking);
+  const error = publishNode(home, name, entry, { undo: "proc_remove", data: entry.data });
   if (error === -EEXIST) warn(`proc_dir_entry '${displayName(home)}/${name}' already registered`);
   return error ? null : entry;
 }
@@ -210,9 +210,9 @@ export function proc_mkdir(name: CString, parent: Parent): ProcEntry | null {
 
 /** Makes a symbolic link in /proc, or gives null. Its target need not exist. May sleep. */
 export function proc_symlink(name: CString, parent: Parent, target: CString): ProcEntry | null {
-  const link = new ProcEntry(S_IFLNK | 0o777, null);
-  link.target = stringOf(target);
-  return addProcEntry(name, parent, link);
+  const entry = new ProcEntry(S_IFLNK | 0o777, null);
+  entry.link = stringOf(target);
+  return addProcEntry(name, parent, entry);
 }
 
 /** Sets the size that `ls -l` shows and that SEEK_END goes by. */
@@ -241,7 +241,7 @@ function* removeByName(path: string, parent: Parent, recursive: boolean): Blocki
   const { home, name } = place;
   const entry = home.children.get(name);
   if (!entry) {
-    if (!lifetimeOf(home).revokedNames?.delete(name) && !recursive) warn(`name '${path}'`);
+    if (!activityOf(home).revokedNames?.delete(name) && !recursive) warn(`name '${path}'`);
     return -ENOENT;
   }
   if (!(entry instanceof ProcEntry)) {

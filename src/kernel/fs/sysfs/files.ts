@@ -12,8 +12,8 @@ import { LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { DUPLICATE_NAME } from "../findings.ts";
 import { S_IFMT } from "../flags.ts";
-import { type Inode, relativeLink } from "../inode.ts";
-import { leaveNode, lifetimeOf, publishNode, removeNode, type Tracking } from "../removal.ts";
+import { type Inode, symlink } from "../inode.ts";
+import { leaveNode, type NodeTracking, publishNode, removeNode } from "../removal.ts";
 import { AttributeNode, attributeFile, binaryFile } from "./attribute-file.ts";
 import { attributeOf, itemsOf } from "./attributes.ts";
 import { type AnyAttribute, type bin_attribute, kobject, type NullTerminated } from "./types.ts";
@@ -47,7 +47,12 @@ export function entryOf(
 }
 
 /** As `publishNode`, with the complaint that sysfs makes about a name that is taken. */
-export function addToSysfs(parent: Inode, name: string, node: Inode, tracking?: Tracking): number {
+export function addToSysfs(
+  parent: Inode,
+  name: string,
+  node: Inode,
+  tracking?: NodeTracking,
+): number {
   const error = publishNode(parent, name, node, tracking);
   if (error !== -EEXIST) return error;
   const path = `${parent.path.slice("/sys".length) || "/"}/${name}`;
@@ -65,10 +70,10 @@ export function addEntry(
   name: string,
   node: Inode,
   undo: string,
-  uses: unknown[] = [],
+  data?: unknown,
 ): number {
-  const error = addToSysfs(parent, name, node, { undo, uses });
-  const { registration } = lifetimeOf(node);
+  const error = addToSysfs(parent, name, node, { undo, data });
+  const { registration } = node;
   const { module } = running.task;
   if (registration && parent.creator === module) module?.registrations.delete(registration);
   return error;
@@ -94,7 +99,7 @@ export function addAttribute(
     show: show && ((page) => call(show, kobj, attr, page)),
     store: store && ((page, count) => call(store, kobj, attr, page, count)),
   });
-  return addEntry(parent, stringOf(attr.name), node, undo, [attr]);
+  return addEntry(parent, stringOf(attr.name), node, undo, attr);
 }
 
 export function addBinary(
@@ -117,7 +122,7 @@ export function addBinary(
       : undefined,
     mmap: mmap ? (file, vma) => call(mmap, file, kobj, attr, vma) : undefined,
   });
-  return addEntry(parent, stringOf(name), node, undo, [attr]);
+  return addEntry(parent, stringOf(name), node, undo, attr);
 }
 
 /** The start of every call that adds something: it checks the kobject, and may be made to fail. */
@@ -227,7 +232,7 @@ export function sysfs_create_link(kobj: kobject, target: kobject, name: CString)
   return adding(kobj, null, (parent) => {
     const to = directoryOf(target);
     if (!to) return -ENOENT;
-    return addEntry(parent, stringOf(name), relativeLink(parent, to), "sysfs_remove_link");
+    return addEntry(parent, stringOf(name), symlink(to), "sysfs_remove_link");
   });
 }
 

@@ -23,7 +23,7 @@ import { reportReinitialized } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtinNode } from "../builtin.ts";
 import { directory, type Inode } from "../inode.ts";
-import { lifetimeOf, removeNode, revokeNode } from "../removal.ts";
+import { removeNode, revokeNode } from "../removal.ts";
 import { kobj_sysfs_ops } from "./attributes.ts";
 import { addToSysfs, directoryOf, pathOf } from "./files.ts";
 import { createGroups } from "./groups.ts";
@@ -141,7 +141,7 @@ export function* addKobject(
 }
 
 function track(kobj: kobject, own: Inode): void {
-  lifetimeOf(own).registration = register({
+  own.registration = register({
     what: `kobject ${own.path}`,
     undo: "kobject_put",
     uses: [kobj],
