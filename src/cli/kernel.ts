@@ -1,7 +1,9 @@
 // How a command reaches the kernel.
+
+import type { Caller } from "../host/calls.ts";
 import { DEFAULT_BOOT } from "../host/host.ts";
 import type { Journal } from "../host/journal.ts";
-import type { Caller, Runner } from "../host/runner.ts";
+import type { Runner } from "../host/runner.ts";
 import type { Kernel } from "../kernel/core/kernel.ts";
 import type { CompiledModule } from "../loader/compile.ts";
 import { escapeControls, formatFindings } from "../report/text.ts";

@@ -5,8 +5,9 @@ import { DEFAULT_OPTIONS } from "../kernel/core/kernel.ts";
 import { loadedModules } from "../kernel/module/module.ts";
 import type { CompileOptions } from "../loader/compile.ts";
 import { heldFiles } from "../user/handles.ts";
+import { decodeHistory } from "./history-text.ts";
 import { CACHE, JOURNAL, LOG, recentCrashes } from "./home.ts";
-import { type BootOptions, decodeHistory, type History } from "./records.ts";
+import type { BootOptions, History } from "./records.ts";
 import { causeOf, Refusal } from "./refusal.ts";
 import { Runaway } from "./runaway.ts";
 import { Runner } from "./runner.ts";
@@ -58,7 +59,7 @@ export class Host {
   }
 
   /** Replaces the kernel with one that has lived through `history`, unless that fails. */
-  boot(history: Pick<History, "options" | "records">): Runner {
+  boot(history: History): Runner {
     if (this.retired) throw new Refusal("the kernel was halted");
     const journal = this.home && this.path(JOURNAL);
     let runner: Runner;

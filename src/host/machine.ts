@@ -1,58 +1,17 @@
 // A kernel and the commands that run in it. It knows no real time: the same records make the same machine.
 import { Kernel } from "../kernel/core/kernel.ts";
-import type { ModuleImage } from "../kernel/module/image.ts";
 import { clearLog } from "../kernel/printk/log.ts";
 import type { RunLimits } from "../kernel/sched/scheduler.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
 import { Job } from "../user/job.ts";
-import type { Environment } from "../user/process.ts";
+import { Outbox, type Output } from "./outbox.ts";
 import type { BootOptions, Input, JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
 import { carryOut, guarded, MAX_PATIENCE } from "./runaway.ts";
 
-/** A command sleeps once it has printed this much, until a "drained" input says that it was read. */
-const OUTPUT_WINDOW = 1024 * 1024;
 /** Ticks between looks at the real clock. */
 export const STEP_TICKS = 20_000;
 const REPLAY_BATCH_MS = 100;
-
-export type Output =
-  { stream: "out"; bytes: Uint8Array } | { stream: "err" | "hint"; text: string };
-
-/** Keeps what one command prints until it is collected. */
-export class Outbox implements Environment {
-  items: Output[] = [];
-  unread = 0;
-  printed = 0;
-  readonly hint?: (text: string) => void;
-
-  constructor(
-    private readonly modules: ReadonlyMap<string, ModuleImage>,
-    hints: boolean,
-  ) {
-    if (hints) this.hint = (text) => this.items.push({ stream: "hint", text });
-  }
-
-  get congested(): boolean {
-    return this.unread >= OUTPUT_WINDOW;
-  }
-
-  out(bytes: Uint8Array): void {
-    this.items.push({ stream: "out", bytes: Buffer.from(bytes) });
-    this.unread += bytes.length;
-    this.printed += bytes.length;
-  }
-
-  err(text: string): void {
-    this.items.push({ stream: "err", text });
-  }
-
-  module(file: string): ModuleImage {
-    const image = this.modules.get(file);
-    if (!image) throw new Error(`the source of ${file} was not recorded`);
-    return image;
-  }
-}
 
 export class Machine {
   readonly kernel: Kernel;

@@ -6,37 +6,22 @@ import type { CompiledModule, CompileOptions } from "../loader/compile.ts";
 import type { Command } from "../user/command.ts";
 import type { Job } from "../user/job.ts";
 import { Status } from "../user/status.ts";
+import { type Caller, Calls } from "./calls.ts";
+import { collectGarbage } from "./heap.ts";
+import { HeapWatch } from "./heap-watch.ts";
+import { decodeHistory } from "./history-text.ts";
 import { Journal, MAX_JOURNAL_WORK } from "./journal.ts";
-import { Machine, type Output, STEP_TICKS } from "./machine.ts";
+import { Machine, STEP_TICKS } from "./machine.ts";
 import { Pace } from "./pace.ts";
-import { decodeHistory, type History, type Input, type JournalRecord } from "./records.ts";
+import type { History, Input, JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
-import { collectGarbage, guarded, HeapWatch, MAX_PATIENCE, Runaway } from "./runaway.ts";
+import { guarded, MAX_PATIENCE, Runaway } from "./runaway.ts";
 
 const TURN_MS = 8;
-/** What a finished command waits at most, for the work that it set off to come to rest. */
-const SETTLE_TICKS = 5_000_000;
-const SETTLE_NANOSECONDS = 100e6;
 /** While nobody waits, timers ring in batches. Each still sees its own time on the clock. */
 const UNWATCHED_MS = 40;
 const MAX_REBUILDS = 4;
 const LONGEST_TIMER_MS = 2 ** 30;
-
-/** Whoever waits for a command. */
-export interface Caller {
-  /** Settles once the output has been passed on. */
-  print(output: Output): Promise<void> | void;
-  readonly hints: boolean;
-  readonly signal: AbortSignal;
-}
-
-interface Call {
-  readonly caller: Caller;
-  resolve(job: Job): void;
-  reject(reason: Refusal): void;
-  /** When it must be answered, once its task has exited. */
-  due?: { ticks: number; clock: number };
-}
 
 export class Runner {
   readonly journal: Journal;
@@ -44,23 +29,24 @@ export class Runner {
   stopped: Refusal | undefined;
   private machine: Machine;
   private pace: Pace;
-  private readonly calls = new Map<number, Call>();
+  private readonly calls = new Calls();
   /** Each is called after every turn. */
   private readonly watchers = new Set<{ notify(): void; urgent: boolean }>();
   private cancelNextTurn = () => {};
   private acknowledged = true;
   private rebuilds = 0;
   private patience = 1;
-  private heap: HeapWatch | undefined;
+  private heap: HeapWatch;
 
   /** Lives through `history`, then kills the commands that it leaves unfinished. */
   constructor(
-    { options, records }: Pick<History, "options" | "records">,
+    { options, records }: History,
     private readonly files: CompileOptions & { journal?: string } = {},
   ) {
     this.machine = new Machine(options, files);
     this.machine.replay(records, MAX_JOURNAL_WORK);
     this.pace = new Pace(this.machine);
+    this.heap = new HeapWatch(this.machine.kernel);
     this.journal = new Journal(options, records, files.journal);
     for (const job of this.machine.jobs.keys()) {
       this.record({ input: { type: "signal", job, signal: SIGKILL } });
@@ -75,25 +61,17 @@ export class Runner {
   }
 
   /** Runs a command, and gives its job once it has ended and the kernel has settled. */
-  run(command: Command, modules: readonly CompiledModule[], caller: Caller): Promise<Job> {
-    return new Promise((resolve, reject) => {
-      caller.signal.throwIfAborted();
-      this.catchUp();
-      const changed = modules.filter(
-        (each) => this.machine.modules.get(each.sources.entry) !== each,
-      );
-      const sources = changed.length > 0 ? changed.map((each) => each.sources) : undefined;
-      this.record({ input: { type: "start", command, sources, hints: caller.hints || undefined } });
-      const job = this.machine.lastJob;
-      const kill = () => this.give({ type: "signal", job, signal: SIGKILL });
-      const answer = (ended: Job) => {
-        caller.signal.removeEventListener("abort", kill);
-        resolve(ended);
-      };
-      this.calls.set(job, { caller, resolve: answer, reject });
-      caller.signal.addEventListener("abort", kill, { once: true });
-      this.turn();
-    });
+  async run(command: Command, modules: readonly CompiledModule[], caller: Caller): Promise<Job> {
+    caller.signal.throwIfAborted();
+    this.catchUp();
+    const changed = modules.filter((each) => this.machine.modules.get(each.sources.entry) !== each);
+    const sources = changed.length > 0 ? changed.map((each) => each.sources) : undefined;
+    this.record({ input: { type: "start", command, sources, hints: caller.hints || undefined } });
+    const job = this.machine.lastJob;
+    const kill = () => this.give({ type: "signal", job, signal: SIGKILL });
+    const answer = this.calls.add(job, caller, kill);
+    this.turn();
+    return answer;
   }
 
   /** Gives the kernel an input that has no answer. */
@@ -122,9 +100,11 @@ export class Runner {
     this.rebuilds = 0;
   }
 
-  /** Makes the journal fit to be a saved file. */
-  seal(): void {
-    this.record({ saved: true });
+  /** The text of a saved file, or nothing if the journal has passed its cap. */
+  save(): string | undefined {
+    this.catchUp();
+    this.acknowledge();
+    return this.journal.sealedAt(this.machine.moment);
   }
 
   /**
@@ -158,12 +138,11 @@ export class Runner {
     this.stopped ??= reason;
     this.cancelNextTurn();
     this.journal.close();
-    for (const call of this.calls.values()) call.reject(reason);
-    this.calls.clear();
+    this.calls.failAll(reason);
     for (const { notify } of this.watchers) notify();
   }
 
-  private record(fields: Pick<JournalRecord, "input" | "exits" | "saved">): void {
+  private record(fields: Pick<JournalRecord, "input" | "exits">): void {
     const record = { ...this.machine.moment, ...fields };
     this.journal.append(record, this.machine.work);
     this.acknowledged = fields.input === undefined;
@@ -184,20 +163,6 @@ export class Runner {
     return [...this.watchers].some(({ urgent }) => urgent);
   }
 
-  /** The finished jobs that need wait no longer. */
-  private answerable(): number[] {
-    const { kernel, jobs, idle } = this.machine;
-    const { ticks } = kernel.scheduler;
-    const { now } = kernel.clock;
-    return [...jobs].flatMap(([number, { job }]) => {
-      const call = this.calls.get(number);
-      if (!job.task.exited) return [];
-      if (!call || idle) return [number];
-      call.due ??= { ticks: ticks + SETTLE_TICKS, clock: now + SETTLE_NANOSECONDS };
-      return ticks >= call.due.ticks || now >= call.due.clock ? [number] : [];
-    });
-  }
-
   private advance(): void {
     const { machine, pace } = this;
     const { clock } = machine.kernel;
@@ -211,7 +176,7 @@ export class Runner {
       const until = () => clock.now > leash && machine.kernel.scheduler.runnable.length > 0;
       machine.run({ skipTo, ticks: STEP_TICKS, until });
       if (hurried) pace.catchUp();
-      if (clock.now > leash || this.answerable().length > 0) return;
+      if (clock.now > leash || this.calls.answerable(machine).length > 0) return;
     } while (performance.now() < pause);
   }
 
@@ -220,8 +185,7 @@ export class Runner {
     try {
       // With no journal to go back to, a false alarm would cost the kernel.
       guarded(() => this.advance(), this.journal.failure ? MAX_PATIENCE : this.patience);
-      this.heap = this.machine.idle ? undefined : (this.heap ?? new HeapWatch(this.machine.kernel));
-      this.heap?.check();
+      this.heap.check();
       this.deliver();
       for (const { notify } of this.watchers) notify();
     } catch (error) {
@@ -248,25 +212,19 @@ export class Runner {
     }
   }
 
+  /** Passes on what was printed and answers what has finished, once the journal has them. */
   private deliver(): void {
-    const jobs = new Map(this.machine.jobs);
-    const finished = this.answerable().map(
-      (number) => [number, jobs.get(number)?.job as Job] as const,
-    );
-    const printing = [...jobs].filter(([, { outbox }]) => outbox.items.length > 0);
+    const { machine, calls } = this;
+    const finished = calls.answerable(machine);
+    const printing = [...machine.jobs].filter(([, { outbox }]) => outbox.items.length > 0);
     if (finished.length + printing.length === 0) return;
     this.acknowledge(finished.map(([number, job]) => [number, job.status]));
 
-    for (const [number, { outbox }] of printing) {
-      const caller = this.calls.get(number)?.caller;
-      const passedOn = this.machine.collect(outbox).map((output) => caller?.print(output));
-      if (!outbox.congested) continue;
-      void Promise.all(passedOn).then(() => this.give({ type: "drained", job: number }));
+    for (const [job, { outbox }] of printing) {
+      const passedOn = calls.print(job, machine.collect(outbox));
+      if (outbox.congested) void passedOn.then(() => this.give({ type: "drained", job }));
     }
-    for (const [number, job] of finished) {
-      this.calls.get(number)?.resolve(job);
-      this.calls.delete(number);
-    }
+    for (const [number, job] of finished) calls.answer(number, job);
   }
 
   /** Goes back to the last record. Nobody has seen anything later, so nothing is lost. */
@@ -275,11 +233,11 @@ export class Runner {
     try {
       if (text === undefined || ++this.rebuilds > MAX_REBUILDS) throw new Runaway();
       this.machine = new Machine(this.machine.options, this.files);
-      this.heap = undefined;
+      this.heap = new HeapWatch(this.machine.kernel);
       this.machine.replay(decodeHistory(text).records, MAX_JOURNAL_WORK);
       this.pace = new Pace(this.machine);
       collectGarbage();
-      for (const call of this.calls.values()) call.due = undefined;
+      this.calls.rewind();
       if (verdict) this.record({ input: verdict });
       this.patience = verdict ? 1 : Math.min(4 * this.patience, MAX_PATIENCE);
     } catch (error) {

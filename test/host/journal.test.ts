@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { decodeHistory } from "../../src/host/history-text.ts";
 import { Journal, MAX_JOURNAL_WORK } from "../../src/host/journal.ts";
-import { decodeHistory } from "../../src/host/records.ts";
 import { Refusal } from "../../src/host/refusal.ts";
 import { device, Shell } from "../cli/shell.ts";
 
@@ -143,8 +143,19 @@ describe("save and restore", () => {
     expect(await new Shell().ok(`restore ${file}`, "read fd:3 9")).toBe("one\n");
   });
 
-  it("open a file of version 1", async () => {
-    const file = new URL("../../fixtures/saved/version-1.kmod", import.meta.url).pathname;
+  it("do not take a file that is cut at an earlier save for whole", async () => {
+    const { shell } = await withMail();
+    await shell.ok("save first.kmod", "restore first.kmod", "save first.kmod");
+    await shell.ok("write fd:3 three", "save k.kmod");
+    const lines = fs.readFileSync(join(shell.cwd, "k.kmod"), "utf8").split(/(?<=\n)/);
+    for (let kept = 1; kept < lines.length; kept++) {
+      fs.writeFileSync(join(shell.cwd, "cut.kmod"), lines.slice(0, kept).join(""));
+      expect((await shell.run("restore cut.kmod")).err).toContain("cut short");
+    }
+  });
+
+  it.for([1, 2])("open a file of version %i", async (version) => {
+    const file = new URL(`../../fixtures/saved/version-${version}.kmod`, import.meta.url).pathname;
     const shell = new Shell();
     expect(await shell.ok(`restore ${file}`, "read fd:3 9", "dmesg -t")).toBe(
       "second\nhello: hello, Ada\n",
@@ -154,7 +165,11 @@ describe("save and restore", () => {
 
   it.for([
     ["not a saved kernel", () => "hello\n"],
-    ["a newer kmod wrote this", (text) => text.replace('"version":1', '"version":2')],
+    ["a newer kmod wrote this", (text) => text.replace(/"version":\d+/, '"version":99')],
+    ["boot options are damaged", (text) => text.replace('"seed":1', '"seed":2')],
+    ["boot options are damaged", (text) => text.replace(/"version":\d+/, '"version":1')],
+    ["a line before it is missing", (text) => text.replace(/.*"one\\n".*\n.*\n/, "")],
+    ["line 4 is damaged", (text) => text.replace(/(.*"one\\n".*\n)(.*\n)/, "$2$1")],
     ["cut short", (text) => text.replace(/.*\n$/, "")],
     ["is damaged", (text) => text.replace('"two\\n"', '"TWO\\n"')],
   ])("say %s, and leave the running kernel alone", async ([message, spoil]) => {
@@ -168,6 +183,13 @@ describe("save and restore", () => {
     });
     expect(await shell.ok("read fd:3 9")).toBe("one\n");
   });
+});
+
+it("recovers the journal that a host of version 1 left", async () => {
+  const shell = new Shell();
+  const old = new URL("../../fixtures/saved/version-1.kmod", import.meta.url);
+  fs.copyFileSync(old, join(shell.home, "journal"));
+  expect(await shell.run("read fd:3 9")).toEqual({ status: 0, out: "second\n", err: RECOVERED });
 });
 
 it("never loses the first record to a header that has run into it", async () => {

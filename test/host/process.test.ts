@@ -170,7 +170,12 @@ describe("a module that runs away", () => {
   it.for([
     ["sticks in a regular expression", '/^(a+)+$/.test("a".repeat(60) + "!");', "stuck here"],
     ["grows one in huge steps", "for (;;) kept.push(new Array(2e6).fill(0));", "running here"],
-    ["grows an array without end", "for (;;) kept.push(new Array(100).fill(0));", "running here"],
+    ["grows an array without end", "for (;;) kept.push(new Array(100).fill(0));", "stored here"],
+    [
+      "grows a local list",
+      "for (let list = null; ; ) list = { list, room: new Array(100) };",
+      "running here",
+    ],
   ])("and %s is named at its line, and the kernel survives", async ([, line, label]) => {
     const { sh, write } = setUp();
     write(device(`write() {\n${line}\nreturn 1; }`, "const kept = [];"));
@@ -182,6 +187,40 @@ describe("a module that runs away", () => {
       out: "kept\n",
       err: "",
     });
+  });
+
+  const hoard = "function hoard() {\nkept.push(new Array(1e5).fill(0));\n}";
+  it.for([
+    [
+      "a thread that sleeps",
+      `function work() { for (;;) { hoard(); msleep(10); } }
+      function init() { kthread_run(work, null, "hoarder"); return 0; }`,
+      "kmod sleep 600",
+    ],
+    [
+      "a timer",
+      `const timer = variable(timer_list);
+      function ring() { mod_timer(timer, jiffies + 1); hoard(); }
+      function init() { timer_setup(timer, ring, 0); mod_timer(timer, jiffies + 1); return 0; }`,
+      "kmod sleep 600",
+    ],
+    [
+      "one write after another",
+      device("write(f, b, n) { for (let i = 0; i < 80; i++) hoard(); return n; }"),
+      "while kmod write /dev/test x; do :; done",
+    ],
+  ])("slowly, in %s, is named at its line too", async ([, rest, script]) => {
+    const { sh, write, pid } = setUp();
+    write(`const kept = []; ${hoard}\n${rest}`);
+    await sh("kmod boot --clock manual; kmod modprobe mailbox; kmod write /dev/mailbox kept");
+    const before = await pid();
+    await sh(`kmod insmod test.ts; ${script}`);
+    expect(await pid()).toBe(before);
+    const { out } = await sh(`kill -9 ${before}; kmod findings --json`);
+    expect(JSON.parse(out).findings).toMatchObject([
+      { kind: "runaway", sites: [{ label: "stored here", line: 2 }] },
+    ]);
+    expect((await sh("kmod read /dev/mailbox 9")).out).toBe("kept\n");
   });
 });
 

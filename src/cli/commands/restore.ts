@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { decodeHistory } from "../../host/history-text.ts";
 import { MAX_JOURNAL_BYTES } from "../../host/journal.ts";
-import { decodeHistory, type History } from "../../host/records.ts";
+import type { History } from "../../host/records.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
 import { decodeText } from "../../loader/decode.ts";
 import { LoadError } from "../../loader/load-error.ts";
@@ -22,11 +23,13 @@ function readSaved(path: string): History {
   const stats = statSync(path);
   if (!stats.isFile() || stats.size > 2 * MAX_JOURNAL_BYTES)
     throw new Refusal("this is not a saved kernel");
-  const history = decodeHistory(readText(path));
-  if (history.end === "damaged") throw new Refusal(`line ${history.records.length + 2} is damaged`);
-  if (history.end === "torn" || !history.records.at(-1)?.saved)
-    throw new Refusal("it is cut short");
-  return history;
+  const { options, records, end } = decodeHistory(readText(path));
+  if (end === "damaged") {
+    throw new Refusal(`line ${records.length + 2} is damaged, or a line before it is missing`);
+  }
+  if (end === "torn" || !records.at(-1)?.saved) throw new Refusal("it is cut short");
+  // The kernel goes on from here, so this is no longer its end.
+  return { options, records: records.map(({ saved, ...record }) => record) };
 }
 
 export default {

@@ -21,9 +21,10 @@ export default {
 
   async run(session, [file]: [string]) {
     const runner = runnerOf(session);
-    runner.inspect(() => runner.seal());
-    const { text, failure } = runner.journal;
-    if (text === undefined) throw new Refusal(`this kernel cannot be saved, as ${failure}`);
+    const text = runner.save();
+    if (text === undefined) {
+      throw new Refusal(`this kernel cannot be saved, as ${runner.journal.failure}`);
+    }
     const path = resolve(session.cwd, file);
     try {
       if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
