@@ -73,6 +73,16 @@ export {
 } from "./platform-bus.ts";
 export * from "./platform-device.ts";
 export * from "./platform-driver.ts";
+export {
+  platform_device_add_resources,
+  platform_get_irq,
+  platform_get_irq_byname,
+  platform_get_irq_byname_optional,
+  platform_get_irq_optional,
+  platform_get_resource,
+  platform_get_resource_byname,
+  platform_irq_count,
+} from "./platform-resources.ts";
 export { DEFINE_SIMPLE_DEV_PM_OPS, pm_sleep_ptr } from "./power.ts";
 export * from "./printk.ts";
 export * from "./resource.ts";

@@ -1,11 +1,15 @@
 // Attributes of devices, classes, buses and drivers: one layout, and a different first argument.
+
 import { exportSymbol } from "../../core/symbol.ts";
+import { marked } from "../../debug/accesses.ts";
+import { S_IRUGO, S_IWUGO } from "../../fs/flags.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
 import { attributeOf, defineAttribute } from "../../fs/sysfs/attributes.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { addAttribute, adding, removeEntry } from "../../fs/sysfs/files.ts";
 import { attribute } from "../../fs/sysfs/types.ts";
-import type { CString } from "../../mm/cstring.ts";
+import { warn } from "../../lib/bug.ts";
+import { type CString, stringOf } from "../../mm/cstring.ts";
 import type { Pointer } from "../../mm/pointer.ts";
 import { ptr } from "../../mm/reference.ts";
 import { kernelStruct, type StructType } from "../../mm/struct.ts";
@@ -128,6 +132,11 @@ export const DRIVER_ATTR_WO = forDrivers.wo;
 /** Adds an attribute to a registered device. Gives 0, -EEXIST, -EINVAL or -ENOMEM. May sleep. */
 export function device_create_file(dev: device, attr: device_attribute): number {
   const { kobj } = requireDevice(dev);
+  const { name, mode } = attributeOf(attr);
+  const { show, store } = marked(() => ({ show: attr.show, store: attr.store }));
+  const lacks = (what: string) => warn(`Attribute ${stringOf(name)}: ${what}`);
+  if (mode & S_IWUGO && store === null) lacks("write permission without 'store'");
+  if (mode & S_IRUGO && show === null) lacks("read permission without 'show'");
   return adding(kobj, null, (parent) => addAttribute(kobj, parent, attr, "device_remove_file"));
 }
 

@@ -13,15 +13,18 @@ import { KOBJ_BIND, KOBJ_UNBIND, sendUevent } from "../../fs/sysfs/uevent.ts";
 import { textFile } from "../../fs/text-file.ts";
 import { dev_name, dev_set_drvdata, deviceState } from "./accessors.ts";
 import { abandonManaged, releaseManaged } from "./devres.ts";
-import { dev_err } from "./printk.ts";
+import { dev_crit, dev_err } from "./printk.ts";
 import type { DeviceState, DriverState, device } from "./types.ts";
 
 /** The devices whose probe asked to be tried again once something else has been bound. */
 export const deferred = perKernel(() => new Map<DeviceState, device>());
 
+/** Asks the bus. One that cannot tell yet has the device tried again later, as a probe can. */
 export function* matches(dev: device, { driver, bus }: DriverState): Blocking<boolean> {
   const { match } = bus.bus;
-  return !match || Number(yield* call(match, dev, driver)) > 0;
+  const verdict = match ? Number(yield* call(match, dev, driver)) : 1;
+  if (verdict === -EPROBE_DEFER) deferred().set(deviceState(dev), dev);
+  return verdict > 0;
 }
 
 function attach(dev: device, home: Inode, driver: DriverState): void {
@@ -53,9 +56,13 @@ function* callProbe(dev: device, home: Inode, driver: DriverState): Blocking<num
   }
   if (result !== 0) return -Math.abs(result);
 
+  // A forced unbind cannot sleep in `removeGroups`, so it needs a list of what the groups added.
   const before = new Set(home.children.values());
   const error = yield* onBehalfOf(driver.owner, createGroups(dev.kobj, driver.driver.dev_groups));
-  if (error) yield* callRemove(dev, driver);
+  if (error) {
+    dev_err(dev, "device_add_groups() failed\n");
+    yield* callRemove(dev, driver);
+  }
   deviceState(dev).binding.push(...[...home.children.values()].filter((node) => !before.has(node)));
   return error;
 }
@@ -64,6 +71,10 @@ function* probeLocked(dev: device, state: DeviceState, driver: DriverState): Blo
   const home = directoryOf(dev.kobj);
   if (!home || !driver.bus.devices.has(state) || !driver.bus.drivers.has(driver)) return -ENODEV;
   if (state.driver) return -EBUSY;
+  if (state.managed.length > 0) {
+    dev_crit(dev, "Resources present before probing\n");
+    return -EBUSY;
+  }
   attach(dev, home, driver);
   try {
     const error = yield* callProbe(dev, home, driver);

@@ -54,7 +54,7 @@ function setAutoprobe({ $state }: bus_type, line: string): number {
   return 0;
 }
 
-/** The files that every bus has. */
+/** The files that every bus has. They take a getter, as the platform bus is made on first use. */
 export const BUS_FILES: [name: string, create: (bus: () => bus_type) => Inode][] = [
   ["drivers_probe", (bus) => commandFile((name) => probeByName(bus(), name))],
   [
@@ -77,12 +77,8 @@ export const bus_register = exportSymbol(function* (bus: bus_type): Blocking<num
   const taken = addToSysfs(builtinNode("/sys/bus"), name, home);
   if (taken) return taken;
   const state = setUpBus(bus, name, home);
-  for (const [file, create] of BUS_FILES)
-    publishNode(
-      home,
-      file,
-      create(() => bus),
-    );
+  const self = () => bus;
+  for (const [file, create] of BUS_FILES) publishNode(home, file, create(self));
   state.registration = register({
     what: `bus "${name}"`,
     undo: "bus_unregister",

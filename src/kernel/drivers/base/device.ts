@@ -7,14 +7,10 @@ import { register } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
-import { builtin, builtinNode } from "../../fs/builtin.ts";
-import { directory, type Inode, symlink } from "../../fs/inode.ts";
-import { revokeNode } from "../../fs/removal.ts";
-import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
+import { builtinNode } from "../../fs/builtin.ts";
+import type { Inode } from "../../fs/inode.ts";
 import { sysfsOpsFor } from "../../fs/sysfs/attributes.ts";
-import { sysfs_emit } from "../../fs/sysfs/emit.ts";
-import { addToSysfs, directoryOf } from "../../fs/sysfs/files.ts";
-import { createGroups } from "../../fs/sysfs/groups.ts";
+import { directoryOf } from "../../fs/sysfs/files.ts";
 import {
   addKobject,
   kobject_del,
@@ -24,28 +20,23 @@ import {
   nameKobject,
   revokeKobject,
 } from "../../fs/sysfs/kobject.ts";
+import { type kobj_type, kobject, kset } from "../../fs/sysfs/types.ts";
 import { makePermanent } from "../../fs/sysfs/permanent.ts";
-import { type kobj_type, type kobject, kset } from "../../fs/sysfs/types.ts";
-import { KOBJ_ADD, sendUevent, synthesizeUevent } from "../../fs/sysfs/uevent.ts";
-import { valueFile } from "../../fs/sysfs/value-file.ts";
+import { KOBJ_ADD, sendUevent } from "../../fs/sysfs/uevent.ts";
 import { warn } from "../../lib/bug.ts";
 import { INIT_LIST_HEAD } from "../../lib/list.ts";
+import { list_for_each_entry } from "../../lib/list-entries.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";
-import { stringOf } from "../../mm/cstring.ts";
 import { disown } from "../../mm/heap.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
-import { MAJOR, MINOR } from "../char/device-numbers.ts";
 import { dev_name, deviceState, kobj_to_dev, requireDevice } from "./accessors.ts";
 import { device_attribute } from "./attributes.ts";
-import { deferred, findDriver, unbind, unbindByForce } from "./binding.ts";
+import { findDriver, unbind, unbindByForce } from "./binding.ts";
 import { releaseManaged } from "./devres.ts";
-import { createNode, describeDevice, isBlockDevice } from "./devtmpfs.ts";
-import { dev_err } from "./printk.ts";
-import { powerDirectory } from "./runtime-power.ts";
-import type { DeviceState, device } from "./types.ts";
-
-for (const path of ["devices/virtual", "dev/char", "dev/block"]) builtin(`/sys/${path}`);
+import { describeDevice } from "./devtmpfs.ts";
+import { classDirectory, publish, removeIfUnused, unpublish } from "./publish.ts";
+import type { device } from "./types.ts";
 
 const deviceType: kobj_type = {
   sysfs_ops: sysfsOpsFor(device_attribute, kobj_to_dev),
@@ -62,7 +53,7 @@ const deviceType: kobj_type = {
 };
 
 /** The set that every device is in, which gives their events a subsystem and variables. */
-export const allDevices = perKernel((): kset => {
+const allDevices = perKernel((): kset => {
   const set = staticVariable(kset);
   set.$block.owner = undefined;
   set.$block.accessHistory = null;
@@ -75,6 +66,13 @@ export const allDevices = perKernel((): kset => {
   return set;
 });
 
+/** The devices that have been added, oldest first. */
+export function registeredDevices(): device[] {
+  return marked(() =>
+    [...list_for_each_entry(allDevices().list, kobject, "entry")].map(kobj_to_dev),
+  );
+}
+
 /** Gives a zeroed device its first reference. From here on, only `put_device` frees it. */
 export function device_initialize(dev: device): void {
   const { kobj } = requireDevice(dev);
@@ -84,7 +82,7 @@ export function device_initialize(dev: device): void {
   dev.$state = {
     lock,
     managed: [],
-    traces: [],
+    undoSteps: [],
     binding: [],
     registration: undefined,
     driver: undefined,
@@ -101,89 +99,6 @@ export function get_device<Device extends device | null>(dev: Device): Device {
 export const put_device = exportSymbol(function* (dev: device | null): Blocking<void> {
   if (dev) yield* call(kobject_put, requireDevice(dev).kobj);
 });
-
-/** A class's device goes in a directory named for the class, unless its parent has a class too. */
-function classDirectory(dev: device): Inode | undefined {
-  const { parent } = dev;
-  const name = dev.class?.$state?.name;
-  if (name === undefined || parent?.class) return undefined;
-  const above = parent ? directoryOf(parent.kobj) : builtinNode("/sys/devices/virtual");
-  if (!above) return undefined;
-  if (!above.children.has(name)) classDirectories.add(above.add(name, directory()));
-  return above.children.get(name);
-}
-
-const classDirectories = new WeakSet<Inode>();
-
-/** Such a directory goes with its last device. */
-function removeIfUnused(above: Inode | undefined): void {
-  if (above && classDirectories.has(above) && above.children.size === 0) above.unlink();
-}
-
-function addStandardFiles(dev: device, home: Inode): void {
-  const { devt, parent } = dev;
-  const subsystem = (dev.bus ?? dev.class)?.$state?.directory;
-  const parentHome = parent && dev.class ? directoryOf(parent.kobj) : undefined;
-  home.populate = () => {
-    if (MAJOR(devt))
-      home.add(
-        "dev",
-        valueFile(() => `${MAJOR(devt)}:${MINOR(devt)}`),
-      );
-    if (subsystem) home.add("subsystem", symlink(subsystem));
-    if (parentHome) home.add("device", symlink(parentHome));
-    const uevent = attributeFile({
-      mode: 0o644,
-      *show(page) {
-        const env = { envp: [] };
-        if (!subsystem || (yield* describeDevice(dev, env))) return 0;
-        return sysfs_emit(page, "%s", env.envp.map((variable) => `${variable}\n`).join(""));
-      },
-      *store(page, count) {
-        const error = yield* synthesizeUevent(dev.kobj, stringOf(page));
-        if (error) dev_err(dev, "uevent: failed to send synthetic uevent: %d\n", error);
-        return error || count;
-      },
-    });
-    home.add("uevent", uevent);
-    home.add("power", powerDirectory());
-  };
-}
-
-/** Everything between the device's directory and its first probe. */
-function* publish(dev: device, state: DeviceState, home: Inode): Blocking<number> {
-  const link = (from: Inode, name: string): number => {
-    const node = symlink(home);
-    state.traces.push(() => revokeNode(node));
-    return addToSysfs(from, name, node);
-  };
-  const { devt } = dev;
-  const cls = dev.class?.$state;
-  const bus = dev.bus?.$state;
-  addStandardFiles(dev, home);
-  let error = cls ? link(cls.directory, home.name) : 0;
-  for (const groups of [dev.class?.dev_groups, dev.type?.groups, dev.groups, dev.bus?.dev_groups]) {
-    if (groups) error ||= yield* createGroups(dev.kobj, groups);
-  }
-  if (bus) error ||= link(bus.directory.children.get("devices") as Inode, home.name);
-  if (MAJOR(devt)) {
-    const numbers = builtinNode(isBlockDevice(dev) ? "/sys/dev/block" : "/sys/dev/char");
-    error ||= link(numbers, `${MAJOR(devt)}:${MINOR(devt)}`);
-    if (!error) state.traces.push(yield* createNode(dev));
-  }
-  if (error) return error;
-  for (const members of [cls?.devices, bus?.devices]) {
-    members?.set(state, dev);
-    state.traces.push(() => members?.delete(state));
-  }
-  return 0;
-}
-
-function unpublish(state: DeviceState): void {
-  state.registration?.end();
-  deferred().delete(state);
-  for (const undo of state.traces.splice(0).reverse()) undo();
-}
 
 /**
  * `device_add` for the kernel's own use: it does not ask `shouldFail`. With no `tracking`, the
@@ -248,7 +163,10 @@ export const device_register = exportSymbol((dev: device) => {
   return call(device_add, dev);
 });
 
-/** Unbinds the device's driver, and removes its node and its files. Its references stay. May sleep. */
+/**
+ * Unbinds the device's driver, gives back what the device manages, and removes its node and its
+ * files. Its references stay. May sleep.
+ */
 export const device_del = exportSymbol(function* (dev: device): Blocking<void> {
   might_sleep();
   const state = deviceState(dev);
@@ -256,6 +174,7 @@ export const device_del = exportSymbol(function* (dev: device): Blocking<void> {
   if (!home) return warn(`device "${dev_name(dev)}" is not registered`);
   unpublish(state);
   yield* unbind(dev);
+  yield* releaseManaged(state);
   yield* call(kobject_del, dev.kobj);
   removeIfUnused(home.parent);
 });

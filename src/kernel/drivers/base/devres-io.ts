@@ -1,6 +1,5 @@
 // The managed forms of claiming and mapping registers, and of a debugfs file.
 import { EBUSY, EINVAL, ENOMEM } from "../../core/errno.ts";
-import { call } from "../../core/symbol.ts";
 import { debugfs_create_file } from "../../fs/debugfs/file.ts";
 import type { dentry } from "../../fs/debugfs/tree.ts";
 import { removeNode, revokeNode } from "../../fs/removal.ts";
@@ -11,16 +10,12 @@ import { ERR_PTR, type ErrPtr, IS_ERR } from "../../mm/error-pointer.ts";
 import { type IoPtr, ioremap, iounmap } from "../../mm/io.ts";
 import { release_mem_region, request_mem_region, resource_size } from "../../mm/io-space.ts";
 import { dev_name, deviceState } from "./accessors.ts";
-import { manage, unmanage } from "./devres.ts";
+import { manage, manageUndo, unmanage } from "./devres.ts";
 import type { platform_device } from "./platform-bus.ts";
-import { platform_get_resource, platform_get_resource_byname } from "./platform-device.ts";
+import { platform_get_resource, platform_get_resource_byname } from "./platform-resources.ts";
 import { dev_err_probe } from "./printk.ts";
 import { IORESOURCE_MEM, type resource, resource_type } from "./resource.ts";
 import type { device } from "./types.ts";
-
-function manageUndo(dev: device, key: unknown, undo: () => void): void {
-  manage(dev, { keys: [key], release: () => call(undo), abandon: undo });
-}
 
 /** `ioremap`, undone when the driver is unbound. May sleep. */
 export function devm_ioremap(dev: device, physical: number, size: number): IoPtr | null {

@@ -24,6 +24,11 @@ export function manage(dev: device, resource: ManagedResource): void {
   deviceState(dev).managed.push(resource);
 }
 
+/** `manage`, for a resource that can be given back without sleeping or calling the driver. */
+export function manageUndo(dev: device, key: unknown, undo: () => void): void {
+  manage(dev, { keys: [key], release: () => call(undo), abandon: undo });
+}
+
 /** Takes back the newest resource with these keys, without releasing it. It warns if there is none. */
 export function unmanage(dev: device, ...keys: unknown[]): ManagedResource | undefined {
   const { managed } = deviceState(dev);
@@ -56,13 +61,13 @@ function manageMemory(dev: device, memory: Bytes): void {
       });
     },
   };
-  function abandon(): void {
+  function free(): void {
     block.removeUser(watcher);
     if (!block.freed) kfree(memory);
   }
   block.addUser(watcher);
   disown(memory);
-  manage(dev, { keys: [memory], release: () => call(abandon), abandon });
+  manageUndo(dev, memory, free);
 }
 
 function managed<Args extends unknown[]>(allocate: (...args: Args) => Bytes | null) {
@@ -162,6 +167,8 @@ export const devres_release_group = exportSymbol(function* (
   id: unknown,
 ): Blocking<number> {
   const { managed } = deviceState(dev);
+  // An unbind may have released everything already, and the mark with it.
+  if (managed.length === 0) return 0;
   const before = [...managed];
   const mark = unmanage(dev, ...groupKeys(id));
   const members = mark ? managed.splice(before.indexOf(mark)) : [];

@@ -1,6 +1,5 @@
 // Memory that a device and the CPU share. There is no IOMMU, so a bus address is a physical one.
 import { EIO } from "../../core/errno.ts";
-import { call } from "../../core/symbol.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { warn } from "../../lib/bug.ts";
 import { big, type Integer } from "../../lib/integer.ts";
@@ -15,7 +14,7 @@ import { memory } from "../../mm/physical.ts";
 import type { Pointer, Ptr } from "../../mm/pointer.ts";
 import { type u8, ulong, type ValuePointer } from "../../mm/scalar.ts";
 import { PAGE_SIZE, type Size, sizeArgument } from "../../mm/sizes.ts";
-import { manage } from "./devres.ts";
+import { manageUndo } from "./devres.ts";
 import { device } from "./types.ts";
 
 /** An address as a device sees it. It reads as a `number`. */
@@ -88,11 +87,10 @@ export function dma_free_coherent(
 export function dmam_alloc_coherent(...request: Request): Ptr<typeof u8> | null {
   const bytes = dma_alloc_coherent(...request);
   if (!bytes) return null;
-  const abandon = (): void => {
+  disown(bytes);
+  manageUndo(request[0], bytes, () => {
     const block = blockToFree(bytes);
     if (block) freeBlock(block);
-  };
-  disown(bytes);
-  manage(request[0], { keys: [bytes], release: () => call(abandon), abandon });
+  });
   return bytes;
 }

@@ -13,7 +13,7 @@ import { ueventFile } from "../../fs/sysfs/uevent.ts";
 import { commandFile } from "../../fs/sysfs/value-file.ts";
 import { warn } from "../../lib/bug.ts";
 import { moduleDirectory } from "../../module/sysfs.ts";
-import { LOGLEVEL_ERR, logLine } from "../../printk/log.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import type { driver_attribute } from "./attributes.ts";
 import { bind, matches, unbind, unbindByForce } from "./binding.ts";
@@ -45,22 +45,13 @@ function linkFromModule({ owner, bus, name }: DriverState, home: Inode): Inode |
 function addStandardFiles(state: DriverState, home: Inode): void {
   const module = state.owner && moduleDirectory(state.owner);
   if (module) publishNode(home, "module", symlink(module));
-  publishNode(
-    home,
-    "uevent",
-    ueventFile(() => state.kobj),
-  );
+  const uevent = ueventFile(() => state.kobj);
+  publishNode(home, "uevent", uevent);
   if (state.driver.suppress_bind_attrs) return;
-  publishNode(
-    home,
-    "bind",
-    commandFile((name) => bindByName(state, name)),
-  );
-  publishNode(
-    home,
-    "unbind",
-    commandFile((name) => unbindByName(state, name)),
-  );
+  for (const [name, act] of Object.entries({ bind: bindByName, unbind: unbindByName })) {
+    const file = commandFile((device) => act(state, device));
+    publishNode(home, name, file);
+  }
 }
 
 function refuse(message: string, error: number): number {
@@ -83,6 +74,9 @@ export function* registerDriver(
       `Driver '${name}' was unable to register with bus_type '${busName}' because the bus was not initialized.`,
       -EINVAL,
     );
+  }
+  if ((bus.bus.probe && driver.probe) || (bus.bus.remove && driver.remove)) {
+    logLine(LOGLEVEL_WARNING, `Driver '${name}' needs updating - please use bus_type methods`);
   }
   if (shouldFail("registration")) return -ENOMEM;
   const home = directory();

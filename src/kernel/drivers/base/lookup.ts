@@ -3,15 +3,12 @@ import type { Blocking } from "../../core/context.ts";
 import { EINVAL } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
-import { kobject } from "../../fs/sysfs/types.ts";
-import { list_for_each_entry } from "../../lib/list-entries.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
 import { samePointer } from "../../mm/pointer.ts";
-import { dev_name, deviceState, kobj_to_dev } from "./accessors.ts";
-import { deviceNamed } from "./bus.ts";
+import { dev_name, deviceState } from "./accessors.ts";
 import { registeredClass } from "./class.ts";
-import { allDevices, get_device } from "./device.ts";
-import { nameOf, visitDevices } from "./subsystem.ts";
+import { get_device, registeredDevices } from "./device.ts";
+import { devicesAfter, nameOf, visitDevices } from "./subsystem.ts";
 import type { bus_type, device, device_class, device_driver } from "./types.ts";
 
 /** Calls `visit` on each device after `start`, until it gives non-zero, and gives that. May sleep. */
@@ -55,10 +52,15 @@ export function class_find_device_by_devt(cls: device_class, devt: number): devi
   return findInClass(cls, (dev) => dev.devt === devt);
 }
 
-/** The bus's device of this name, for the caller to `put_device`, or null. */
-export function bus_find_device_by_name(bus: bus_type, _start: null, name: CString): device | null {
+/** The bus's device of this name after `start`, for the caller to `put_device`, or null. */
+export function bus_find_device_by_name(
+  bus: bus_type,
+  start: device | null,
+  name: CString,
+): device | null {
   nameOf(bus, "bus");
-  return get_device((bus.$state && deviceNamed(bus.$state, stringOf(name))) ?? null);
+  const candidates = bus.$state ? devicesAfter(bus.$state, start) : [];
+  return get_device(candidates.find(([, dev]) => dev_name(dev) === stringOf(name))?.[1] ?? null);
 }
 
 /** As `class_for_each_device`, over the devices that are bound to a driver. May sleep. */
@@ -80,9 +82,7 @@ export const device_for_each_child = exportSymbol(function* <Data>(
 ): Blocking<number> {
   deviceState(parent);
   const children = marked(() =>
-    [...list_for_each_entry(allDevices().list, kobject, "entry")]
-      .map(kobj_to_dev)
-      .filter((dev) => samePointer(dev.parent, parent)),
+    registeredDevices().filter((dev) => samePointer(dev.parent, parent)),
   );
   const devices = new Map(children.map((dev) => [deviceState(dev), dev]));
   return yield* visitDevices({ devices }, null, data, visit);

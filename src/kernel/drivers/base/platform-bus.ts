@@ -10,7 +10,7 @@ import { itemsOf } from "../../fs/sysfs/attributes.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import type { NullTerminated } from "../../fs/sysfs/types.ts";
 import { add_uevent_var } from "../../fs/sysfs/uevent.ts";
-import { container_of } from "../../mm/cast.ts";
+import { container_of, requireStruct } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
 import type { Pointer } from "../../mm/pointer.ts";
 import { ptr } from "../../mm/reference.ts";
@@ -93,6 +93,10 @@ export const platformDrivers = new WeakMap<DriverState, PlatformDriverState>();
 
 function platformDriverOf(driver: device_driver | null): PlatformDriverState | undefined {
   return driver?.$state ? platformDrivers.get(driver.$state) : undefined;
+}
+
+export function requirePlatformDevice(pdev: platform_device): platform_device {
+  return requireStruct(platform_device, pdev);
 }
 
 /** The platform device that a device is embedded in. */

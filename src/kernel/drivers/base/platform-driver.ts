@@ -1,6 +1,7 @@
 // Registering a platform driver.
+
 import type { Blocking } from "../../core/context.ts";
-import { ENODEV } from "../../core/errno.ts";
+import { ENODEV, ENXIO, EPROBE_DEFER } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { driver_unregister, registerDriver } from "./driver.ts";
 import {
@@ -10,6 +11,7 @@ import {
   platformBus,
   platformDrivers,
 } from "./platform-bus.ts";
+import { dev_warn } from "./printk.ts";
 import { nameOf } from "./subsystem.ts";
 
 function registerPlatformDriver(state: PlatformDriverState): Blocking<number> {
@@ -38,7 +40,13 @@ export const platform_driver_probe = exportSymbol(function* (
 ): Blocking<number> {
   driver.probe = probe;
   driver.driver.suppress_bind_attrs = true;
-  const state: PlatformDriverState = { driver, probe };
+  const probeNow = exportSymbol(function* (pdev: platform_device): Blocking<number> {
+    const result = yield* call(probe, pdev);
+    if (result !== -EPROBE_DEFER) return result;
+    dev_warn(pdev.dev, "probe deferral not supported\n");
+    return -ENXIO;
+  });
+  const state: PlatformDriverState = { driver, probe: probeNow };
   const error = yield* registerPlatformDriver(state);
   state.probe = null;
   if (error || driver.driver.$state?.devices.size) return error;

@@ -8,12 +8,10 @@ import { builtin } from "../../fs/builtin.ts";
 import { integerResult } from "../../fs/results.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
-import { kobject } from "../../fs/sysfs/types.ts";
-import { list_for_each_entry } from "../../lib/list-entries.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";
 import { stringOf } from "../../mm/cstring.ts";
-import { deviceState, kobj_to_dev } from "./accessors.ts";
-import { allDevices } from "./device.ts";
+import { deviceState } from "./accessors.ts";
+import { registeredDevices } from "./device.ts";
 import { dev_err } from "./printk.ts";
 import type { DeviceState, dev_pm_ops, device } from "./types.ts";
 
@@ -59,8 +57,7 @@ export interface Sleeper {
 
 /** The devices whose drivers have methods for sleep, oldest first. */
 export function sleepers(): Sleeper[] {
-  const devices = marked(() => [...list_for_each_entry(allDevices().list, kobject, "entry")]);
-  return devices.map(kobj_to_dev).flatMap((dev) => {
+  return registeredDevices().flatMap((dev) => {
     const state = deviceState(dev);
     const { driver } = state;
     return marked(() => driver?.driver.pm) ? [{ dev, state, driver }] : [];
@@ -70,7 +67,8 @@ export function sleepers(): Sleeper[] {
 function* tell({ dev, state, driver }: Sleeper, method: Method): Blocking<number> {
   const callback = driver && state.driver === driver && marked(() => driver.driver.pm?.[method]);
   const error = callback ? integerResult(method, yield* call(callback, dev)) : 0;
-  if (error) dev_err(dev, "PM: failed to %s: error %d\n", method, error);
+  const verb = method === "poweroff" ? "hibernate" : method;
+  if (error) dev_err(dev, "PM: failed to %s: error %d\n", verb, error);
   return error;
 }
 

@@ -50,15 +50,25 @@ export function subjectOperations(subject: object): sysfs_ops {
   };
 }
 
+/** A class, a bus or a driver, as a list of devices. */
+interface Members {
+  readonly devices: Map<DeviceState, device>;
+}
+
+/** With a null `start`, all of them. */
+export function devicesAfter({ devices }: Members, start: device | null): [DeviceState, device][] {
+  const all = [...devices];
+  return all.slice(all.findIndex(([, dev]) => samePointer(dev, start)) + 1);
+}
+
 /** Calls `visit` on each member after `start`, until it gives non-zero, and gives that. */
 export function* visitDevices<Data>(
-  members: { readonly devices: Map<DeviceState, device> },
+  members: Members,
   start: device | null,
   data: Data,
   visit: (dev: device, data: Data) => number | boolean,
 ): Blocking<number> {
-  const all = [...members.devices];
-  for (const [state, dev] of all.slice(all.findIndex(([, one]) => samePointer(one, start)) + 1)) {
+  for (const [state, dev] of devicesAfter(members, start)) {
     const result = members.devices.has(state) && (yield* call(visit, dev, data));
     if (result) return Number(result);
   }

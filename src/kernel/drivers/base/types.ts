@@ -38,7 +38,7 @@ export interface DeviceState {
   /** Oldest first. */
   readonly managed: ManagedResource[];
   /** Each undoes one step of `device_add`, without sleeping. Oldest first. */
-  readonly traces: (() => void)[];
+  readonly undoSteps: (() => void)[];
   registration: Registration | undefined;
   /** The nodes that binding a driver added. */
   binding: Inode[];

@@ -2,10 +2,10 @@
 import { EINVAL } from "../../core/errno.ts";
 import { marked } from "../../debug/accesses.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
-import { kstrtobool, kstrtoint, kstrtoul } from "../../lib/kstrtox.ts";
+import { kstrtobool, kstrtoint, kstrtoul, parseInteger } from "../../lib/kstrtox.ts";
 import { requirePointer } from "../../mm/cast.ts";
-import type { CString } from "../../mm/cstring.ts";
-import type { ValuePointer } from "../../mm/scalar.ts";
+import { type CString, stringOf } from "../../mm/cstring.ts";
+import { long, type ValuePointer } from "../../mm/scalar.ts";
 import { DEVICE_ATTR, type device_attribute } from "./attributes.ts";
 
 /** An attribute with its variable. Pass its `attr` to `device_create_file`, or list it in a group. */
@@ -20,26 +20,25 @@ function valueAttribute<Value>(
 ) {
   return (name: CString, mode: number, variable: ValuePointer<Value>): dev_ext_attribute<Value> => {
     requirePointer(variable);
+    const value = () => marked(() => variable.value);
     const attr = DEVICE_ATTR(
       name,
       mode,
-      (_dev, _attr, buf) =>
-        sysfs_emit(
-          buf,
-          format,
-          marked(() => variable.value),
-        ),
+      (_dev, _attr, buf) => sysfs_emit(buf, format, value()),
       (_dev, _attr, buf, count) => marked(() => parse(buf, variable)) || count,
     );
     return { attr, var: variable };
   };
 }
 
+/** Linux reads a `long` first, so only what overflows that is -ERANGE. */
+function storeInt(text: CString, into: ValuePointer<number>): number {
+  const wide = parseInteger(stringOf(text), 0, long);
+  return typeof wide === "number" ? wide : kstrtoint(text, 0, into) && -EINVAL;
+}
+
 /** Declares an attribute for a `variable(int)`: `DEVICE_INT_ATTR("limit", 0o644, limit)`. */
-export const DEVICE_INT_ATTR = valueAttribute<number>(
-  "%d\n",
-  (text, into) => kstrtoint(text, 0, into) && -EINVAL,
-);
+export const DEVICE_INT_ATTR = valueAttribute<number>("%d\n", storeInt);
 /** As `DEVICE_INT_ATTR`, for a `ulong`, which it shows in hexadecimal. */
 export const DEVICE_ULONG_ATTR = valueAttribute<number>("%lx\n", (text, into) =>
   kstrtoul(text, 0, into),

@@ -11,7 +11,7 @@ export const cdev_device_add = exportSymbol(function* (
   character: cdev,
   dev: device,
 ): Blocking<number> {
-  cdev_set_parent(character, requireDevice(dev).kobj);
+  if (requireDevice(dev).devt) cdev_set_parent(character, dev.kobj);
   const refused = dev.devt ? cdev_add(character, dev.devt, 1) : 0;
   if (refused) return refused;
   const error = yield* call(device_add, dev);

@@ -1,4 +1,5 @@
 // Character devices: from the number in a node to a driver's file operations.
+
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EBUSY, ENOMEM, ENXIO } from "../../core/errno.ts";
 import { type Registration, register } from "../../core/registration.ts";
@@ -12,6 +13,7 @@ import type { Inode } from "../../fs/inode.ts";
 import { callOpen, deviceOperations } from "../../fs/open.ts";
 import { kobject_get, kobject_put } from "../../fs/sysfs/kobject.ts";
 import { kobject } from "../../fs/sysfs/types.ts";
+import { warn } from "../../lib/bug.ts";
 import { describeValue, requireStruct } from "../../mm/cast.ts";
 import type { CString } from "../../mm/cstring.ts";
 import { isPointer, type Ptr } from "../../mm/pointer.ts";
@@ -94,7 +96,10 @@ export function cdev_add(device: cdev, first: number, count: number): number {
     badArgument(`expected a device number, but got ${describeValue(first)}`);
   added.dev = first;
   added.count = count;
-  if (first === 0) return -EBUSY;
+  if (first === 0) {
+    warn("cdev_add() was given the device number 0, which is reserved");
+    return -EBUSY;
+  }
   if (shouldFail("registration")) return -ENOMEM;
   addRange(added, first, count, "cdev_del");
   return 0;

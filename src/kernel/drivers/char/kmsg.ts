@@ -4,7 +4,7 @@ import { EAGAIN, EFAULT, EINVAL, EPIPE, ESPIPE } from "../../core/errno.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import type { File, file_operations } from "../../fs/file.ts";
 import { O_NONBLOCK, SEEK_END, SEEK_SET } from "../../fs/flags.ts";
-import { EPOLLIN, EPOLLRDNORM } from "../../fs/poll.ts";
+import { EPOLLERR, EPOLLIN, EPOLLPRI, EPOLLRDNORM } from "../../fs/poll.ts";
 import { copy_from_user, copy_to_user } from "../../fs/uaccess.ts";
 import { byteString } from "../../lib/byte-string.ts";
 import { hexByte } from "../../lib/format-number.ts";
@@ -81,6 +81,8 @@ export const kmsgOperations: file_operations = {
   },
   poll(file, table) {
     table.join(readers());
-    return hasRecord(file) ? EPOLLIN | EPOLLRDNORM : 0;
+    if (!hasRecord(file)) return 0;
+    const overwritten = file.private_data < logSpan().first;
+    return EPOLLIN | EPOLLRDNORM | (overwritten ? EPOLLERR | EPOLLPRI : 0);
   },
 };

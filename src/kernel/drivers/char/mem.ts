@@ -28,7 +28,10 @@ const sink: file_operations = {
 };
 const zeros: file_operations = {
   ...sink,
-  read: (_file, buf, count) => (clear_user(buf, count) ? -EFAULT : count),
+  read(_file, buf, count) {
+    const missed = clear_user(buf, count);
+    return missed ? count - missed || -EFAULT : count;
+  },
 };
 
 const randomBytes: file_operations = {

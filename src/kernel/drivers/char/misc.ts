@@ -61,14 +61,19 @@ const miscClass = builtinClass({
   },
 });
 
+function freeMinor(): number {
+  let minor = MISC_DYNAMIC_MINOR + 1;
+  while (entries().has(minor)) minor++;
+  return minor;
+}
+
 /** Makes /dev/NAME, which can be opened at once. Gives 0, -EBUSY, -EEXIST or -ENOMEM. May sleep. */
 export const misc_register = exportSymbol(function* (misc: miscdevice): Blocking<number> {
   might_sleep();
   requireOperations(misc.fops);
   const name = stringOf(misc.name as string);
   const wanted = misc.minor;
-  let minor = wanted;
-  if (wanted === MISC_DYNAMIC_MINOR) for (minor++; entries().has(minor); ) minor++;
+  const minor = wanted === MISC_DYNAMIC_MINOR ? freeMinor() : wanted;
   if (entries().has(minor)) return -EBUSY;
 
   const entry: Entry = { misc, name, wanted };
