@@ -76,6 +76,22 @@ describe("events", () => {
     expect(events()).toEqual([...Array(8).fill("MSC_SCAN 7"), "SYN_REPORT"]);
   });
 
+  it("has room in a frame for every finger", () => {
+    const machine = loaded(
+      `input_set_abs_params(dev, ABS_MT_TRACKING_ID, 0, 9, 0, 0);
+      input_set_abs_params(dev, ABS_MT_POSITION_X, 0, 99, 0, 0);`,
+      `for (let i = 0; i < n; i++) {
+        input_report_abs(dev, ABS_MT_TRACKING_ID, i);
+        input_report_abs(dev, ABS_MT_POSITION_X, i);
+        input_mt_sync(dev);
+      }
+      input_sync(dev);`,
+    );
+    const events = listen(machine);
+    machine.write("/proc/poke", "10");
+    expect(events().indexOf("SYN_REPORT")).toBe(30);
+  });
+
   it("tells a reader that fell behind that events were dropped", () => {
     const machine = loaded(
       BUTTON,
@@ -126,6 +142,23 @@ describe("a driver's open and close", () => {
     expect(machine.findings).toEqual([]);
   });
 
+  it("follow a flush, which has no file when the device goes first", () => {
+    const machine = loaded(
+      `${BUTTON + LOGGED} dev.flush = (_, file) => { pr_info("flush %d\\n", !!file); return 0; };`,
+    );
+    machine.ioctl(NODE, k.EVIOCGRAB, 1);
+    listen(machine);
+    machine.rmmod();
+    expect(machine.dmesg.slice(1)).toEqual([
+      "open",
+      "flush 1",
+      "close",
+      "open",
+      "flush 0",
+      "close",
+    ]);
+  });
+
   it("run at once for a keyboard, which the console holds", () => {
     const machine = loaded(`input_set_capability(dev, EV_KEY, KEY_A); ${LOGGED}`);
     expect(machine.dmesg.slice(1)).toEqual(["open"]);
@@ -169,6 +202,14 @@ describe("what user space can ask", () => {
       "",
       "",
     ]);
+  });
+
+  it("has a modalias, without the ordinary keys", () => {
+    const machine = loaded(`${BUTTON} input_set_capability(dev, EV_KEY, KEY_ESC);
+      input_set_capability(dev, EV_SW, SW_FRONT_PROXIMITY); dev.id.vendor = 0xabc;`);
+    const alias = "input:b0000v0ABCp0000e0000-e0,1,5,k110,ramlsfwB,\n";
+    expect(machine.cat("/sys/class/input/input1/modalias")).toBe(alias);
+    expect(machine.cat("/sys/class/input/input1/uevent")).toContain(`MODALIAS=${alias}`);
   });
 
   it("gets and sets an axis", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { EEXIST, EINVAL } from "../../src/index.ts";
+import { EINVAL } from "../../src/index.ts";
 import { lineOf, Machine } from "../support/machine.ts";
 
 const LAMP = "/sys/class/leds/lamp";
@@ -45,6 +45,14 @@ describe("blinking", () => {
     expect(machine.dmesg).toEqual(["9", "0"]);
   });
 
+  it("gives way to a one-shot", () => {
+    const machine = loaded({
+      next: "led_blink_set(led, 100, 100); led_blink_set_oneshot(led, 50, 50, 0);",
+    });
+    machine.sleep(2000);
+    expect(machine.dmesg).toEqual(["9", "0"]);
+  });
+
   it("is left to hardware that can do it, which may choose the delays", () => {
     const machine = loaded({
       fields: `brightness_set(_, value) { ${LOG} }, blink_set(_, on, off) { on.value = 40; off.value = 60; return 0; }`,
@@ -77,6 +85,20 @@ describe("triggers", () => {
     expect(machine.ls(LAMP)).not.toContain("delay_on");
   });
 
+  it("can invert the heartbeat, and tells user space of each change", () => {
+    const machine = loaded();
+    machine.write(`${LAMP}/trigger`, "heartbeat");
+    machine.write(`${LAMP}/invert`, "1");
+    machine.sleep(100);
+    expect([machine.dmesg, machine.cat(`${LAMP}/invert`)]).toEqual([["0", "9"], "1\n"]);
+    machine.write(`${LAMP}/trigger`, "none");
+    expect(machine.ls(LAMP)).not.toContain("invert");
+    expect(machine.cat("/sys/kernel/debug/uevents").match(/TRIGGER=\w+/g)).toEqual([
+      "TRIGGER=heartbeat",
+      "TRIGGER=none",
+    ]);
+  });
+
   it("connects a module's own to the LEDs that wait for it", () => {
     const machine = loaded({
       fields: `default_trigger: "mail", brightness_set(_, value) { ${LOG} }`,
@@ -88,11 +110,12 @@ describe("triggers", () => {
     expect(machine.findings).toEqual([]);
   });
 
-  it("passes on a refusal from activate", () => {
+  it("turns the LED off when activate refuses, though the write succeeds", () => {
     const machine = loaded({
       next: 'led_trigger_register({ name: "picky", activate: () => -EEXIST });',
     });
-    expect(machine.write(`${LAMP}/trigger`, "picky")).toBe(-EEXIST);
+    expect(machine.write(`${LAMP}/trigger`, "picky")).toBe(5);
+    expect(machine.dmesg).toEqual(["0"]);
     expect(machine.cat(`${LAMP}/trigger`)).toMatch(/^\[none\]/);
   });
 });

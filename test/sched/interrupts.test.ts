@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { EINVAL, ENOENT, EOVERFLOW, EPERM, ERANGE } from "../../src/index.ts";
 import { getGpio, handledIrqs, raiseIrq, setGpio } from "../../src/kernel/irq/board.ts";
 import { lineOf, Machine } from "../support/machine.ts";
 
@@ -82,7 +83,87 @@ describe("interrupts", () => {
   });
 });
 
+it("lists all of Linux's vectors in /proc/softirqs", () => {
+  const names = new Machine().cat("/proc/softirqs").match(/\w+(?=:)/g);
+  expect(names.join(" ")).toBe("HI TIMER NET_TX NET_RX BLOCK IRQ_POLL TASKLET SCHED HRTIMER RCU");
+});
+
+describe("/proc/irq", () => {
+  it("keeps a line's directory, and its handler's while that is requested", () => {
+    const { machine } = requesting({});
+    expect(machine.ls("/proc/irq")).toEqual(["64", "default_smp_affinity"]);
+    expect(machine.ls("/proc/irq/64/card")).toEqual([]);
+    machine.rmmod();
+    expect(machine.ls("/proc/irq/64/card")).toBe(-ENOENT);
+    expect(machine.cat("/proc/irq/64/smp_affinity")).toBe("3\n");
+    expect(machine.cat("/proc/irq/64/smp_affinity_list")).toBe("0-1\n");
+  });
+
+  it.each([
+    ["smp_affinity", "4\n"],
+    ["smp_affinity_list", "2-3"],
+  ])("moves the handler to the CPU written to %s", (file, text) => {
+    const handler = 'pr_info("%d\\n", smp_processor_id()); return IRQ_HANDLED;';
+    const { machine } = requesting({ handler }, { cpus: 4, races: true });
+    expect(machine.write(`/proc/irq/64/${file}`, text)).toBe(text.length);
+    machine.run(raiseIrq(64));
+    expect([machine.dmesg, machine.found]).toEqual([["2"], []]);
+    expect(machine.cat("/proc/interrupts")).toMatch(/64: +0 +0 +1 +0 /);
+  });
+
+  it.each([
+    ["smp_affinity", "0", EINVAL],
+    ["smp_affinity", "0x1", EINVAL],
+    ["smp_affinity", "4", EOVERFLOW],
+    ["smp_affinity_list", "2", ERANGE],
+    ["smp_affinity_list", "\n", EINVAL],
+  ])("refuses for %s the text %j", (file, text, errno) => {
+    const { machine } = requesting({});
+    expect(machine.write(`/proc/irq/64/${file}`, text)).toBe(-errno);
+    expect(machine.cat("/proc/irq/64/effective_affinity")).toBe("3\n");
+  });
+
+  it("starts a line with the default, which IRQF_NOBALANCING makes final", () => {
+    const machine = new Machine({ cpus: 40 });
+    machine.write("/proc/irq/default_smp_affinity", "80,2");
+    machine.load(
+      'function init() { return request_irq(65, () => IRQ_HANDLED, IRQF_NOBALANCING, "card", null); }',
+    );
+    expect(machine.write("/proc/irq/65/smp_affinity", "1")).toBe(-EPERM);
+    expect(machine.cat("/proc/irq/65/smp_affinity")).toBe("80,00000002\n");
+  });
+
+  it("counts the interrupts that nobody handled", () => {
+    const { machine } = requesting({ handler: "return IRQ_RETVAL(++cookie.value % 2);" });
+    expect(machine.cat("/proc/irq/64/spurious")).toBe(
+      "count 0\nunhandled 0\nlast_unhandled 0 ms\n",
+    );
+    for (let i = 0; i < 5; i++) machine.run(raiseIrq(64));
+    expect(machine.cat("/proc/irq/64/spurious")).toMatch(
+      /^count 4\nunhandled 2\nlast_unhandled 42946\d{5} ms\n$/,
+    );
+  });
+});
+
 describe("GPIO descriptors", () => {
+  it("log why a lookup fails, and the use of its error pointer", () => {
+    const machine = new Machine();
+    machine.load(`const table = { table: [GPIO_LOOKUP("other", 3, "a", 0), GPIO_LOOKUP("board", 32, "b", 0)] };
+      function init() {
+        gpiod_add_lookup_table(table);
+        gpiod_get(null, "a", 0);
+        gpiod_set_value(gpiod_get(null, "b", 0), 1);
+        pr_info("%d\\n", gpiod_get_direction(null));
+        return 0;
+      }`);
+    expect(machine.dmesg).toEqual([
+      "(NULL device *): cannot find GPIO chip other, deferring",
+      "(NULL device *): requested GPIO 0 (32) is out of range [0..31] for chip board",
+      "gpiod_set_value: invalid GPIO (errorpointer)",
+      `${-EINVAL}`,
+    ]);
+  });
+
   it("are found through a lookup table, and invert an active-low line", () => {
     const machine = new Machine();
     machine.load(`

@@ -1,4 +1,5 @@
 import "./proc.ts";
+import "./proc-irq.ts";
 
 export {
   disable_irq,

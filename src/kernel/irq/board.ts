@@ -1,5 +1,5 @@
 // The board from outside: what `kmod irq` and `kmod gpio` do. A user process runs the generators.
-import { type Blocking, running } from "../core/context.ts";
+import type { Blocking } from "../core/context.ts";
 import { EBUSY, EINVAL } from "../core/errno.ts";
 import { pinNumbered } from "../drivers/gpio/pin.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
@@ -10,7 +10,7 @@ import { softirqsOf } from "./softirq.ts";
 
 /** Returns as an interrupted process would go on: after the handlers, and the softirqs they raised. */
 function* interrupt(line: IrqLine): Blocking<void> {
-  const { cpu } = running.task;
+  const { cpu } = line;
   const waiter = new WaitQueue();
   let served = false;
   line.raise();

@@ -64,12 +64,13 @@ export function irq_get_trigger_type(irq: number): number {
   return lineOf(irq)?.trigger ?? 0;
 }
 
-/** Says whether a line may wake a suspended machine. This one never suspends. Gives 0 or -EINVAL. */
+/** Says whether a line may wake the machine, which here wakes by itself. Gives 0 or -EINVAL. */
 export function irq_set_irq_wake(irq: number, on: number | boolean): number {
   const line = lineOf(irq);
   if (!line) return -EINVAL;
-  if (on || line.wakeDepth > 0) line.wakeDepth += on ? 1 : -1;
-  else {
+  if (on || line.wakeDepth > 0) {
+    line.wakeDepth += on ? 1 : -1;
+  } else {
     report(UNBALANCED_ENABLE, {
       message: `waking by IRQ ${irq} was turned off, but is not on`,
       sites: [here("turned off here")],

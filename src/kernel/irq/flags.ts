@@ -33,11 +33,11 @@ export const IRQF_TRIGGER_MASK: number = 0xf;
 export const IRQF_SHARED: number = 0x80;
 /** A refusal to share is expected, and is not logged. */
 export const IRQF_PROBE_SHARED: number = 0x100;
-/** The interrupt is not moved between CPUs to balance load. */
+/** Users cannot move the interrupt between CPUs through /proc/irq. */
 export const IRQF_NOBALANCING: number = 0x800;
 /** The line stays masked until the thread function has returned. */
 export const IRQF_ONESHOT: number = 0x2000;
-/** The line stays enabled while the machine suspends. */
+/** The line stays enabled while the machine suspends, as every line does here. */
 export const IRQF_NO_SUSPEND: number = 0x4000;
 /** The handler is never moved into a thread. */
 export const IRQF_NO_THREAD: number = 0x10000;

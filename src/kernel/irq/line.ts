@@ -1,5 +1,6 @@
 // The board's interrupt lines. An interrupt that arrives while its line is closed is latched, and
 // delivered once when the line opens. One that arrives while nobody has requested it is lost.
+
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
 import { acquire, release } from "../debug/accesses.ts";
@@ -10,9 +11,10 @@ import { reportWaitForSelf } from "../sched/callback.ts";
 import type { Task } from "../sched/task.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import type { Action } from "./action.ts";
-import { INTERRUPT_STORM, STORM } from "./findings.ts";
+import { INTERRUPT_STORM } from "./findings.ts";
 import { IRQF_ONESHOT, IRQF_TRIGGER_HIGH, IRQF_TRIGGER_LOW } from "./flags.ts";
 import { runHardirq } from "./hardirq.ts";
+import { SpuriousCounts, StormWatch } from "./spurious.ts";
 
 /** `kmod irq` raises the lines from here up to the first GPIO's. */
 export const FIRST_IRQ = 64;
@@ -21,8 +23,10 @@ const LAST_ISA_IRQ = 15;
 export const FIRST_GPIO_IRQ = 80;
 export const GPIO_LINES = 32;
 
-/** Unhandled interrupts further apart than this are no storm. */
-const STORM_GAP = 100e6;
+/** A mask of the CPUs that a line starts with. */
+export const defaultAffinity = perKernel(() => ({
+  affinity: (1n << BigInt(running.kernel.options.cpus)) - 1n,
+}));
 
 export class IrqLine {
   /** In order of request. The list is replaced, never changed, so a delivery can walk its own. */
@@ -36,12 +40,17 @@ export class IrqLine {
   /** Deliveries on each CPU since boot. */
   readonly counts: number[] = new Array(running.kernel.options.cpus).fill(0);
   latched = false;
+  /** A mask of the CPUs that may serve it. It is never empty. */
+  affinity = defaultAffinity().affinity;
+  /** Set for good by a request with IRQF_NOBALANCING: users cannot change its affinity. */
+  pinned = false;
+  /** It has a directory in /proc/irq from its first request on. */
+  everRequested = false;
+  readonly spurious = new SpuriousCounts();
   private delivering = false;
   private interrupt: Task | undefined;
   private readonly quieter = new WaitQueue();
-  /** Deliveries in a row that nobody handled, or that its own handler raised. */
-  private fruitless = 0;
-  private deliveredAt = 0;
+  private readonly storm = new StormWatch();
   private raisedItself = false;
 
   constructor(readonly number: number) {}
@@ -51,6 +60,13 @@ export class IrqLine {
     return !this.actions.some(
       ({ request, threadBusy }) => threadBusy && request.flags & IRQF_ONESHOT,
     );
+  }
+
+  /** Where an interrupt raised now would run: on the current CPU, or else the first that it may. */
+  get cpu(): number {
+    const allowed = (cpu: number) => (this.affinity >> BigInt(cpu)) & 1n;
+    const { cpu } = running.task;
+    return allowed(cpu) ? cpu : this.counts.findIndex((_, other) => allowed(other));
   }
 
   /** Gives 0, or -EINVAL for a trigger that the line cannot have. */
@@ -77,7 +93,7 @@ export class IrqLine {
     this.quieter.wakeAll();
     if (!this.latched || this.delivering || !this.open) return false;
     this.delivering = true;
-    runHardirq(`irq ${this.number}`, this.deliver());
+    runHardirq(`irq ${this.number}`, this.deliver(), this.cpu);
     return true;
   }
 
@@ -131,12 +147,8 @@ export class IrqLine {
   }
 
   private watchForStorm(handled: boolean): void {
-    const { now } = running.kernel.clock;
-    const fruitless = !handled || (this.latched && this.raisedItself);
-    this.fruitless = fruitless && now - this.deliveredAt <= STORM_GAP ? this.fruitless + 1 : 0;
-    this.deliveredAt = now;
-    if (this.fruitless < STORM) return;
-    this.fruitless = 0;
+    this.spurious.count(handled);
+    if (!this.storm.detect(!handled || (this.latched && this.raisedItself))) return;
     this.depth++;
     report(INTERRUPT_STORM, {
       message: `IRQ ${this.number} was disabled, as ${handled ? "its handler keeps raising it" : "no handler ever claims it"}`,
@@ -162,8 +174,12 @@ export function lineNumbered(irq: number): IrqLine | undefined {
   return line;
 }
 
+/** The lines that anything has named so far, lowest first. */
+export function knownLines(): IrqLine[] {
+  return [...lines().values()].sort((a, b) => a.number - b.number);
+}
+
 /** The lines that have handlers, lowest first. */
 export function requestedLines(): IrqLine[] {
-  const requested = [...lines().values()].filter(({ actions }) => actions.length > 0);
-  return requested.sort((a, b) => a.number - b.number);
+  return knownLines().filter(({ actions }) => actions.length > 0);
 }

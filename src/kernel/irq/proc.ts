@@ -1,3 +1,4 @@
+// /proc/interrupts and /proc/softirqs.
 import { running } from "../core/context.ts";
 import { builtin } from "../fs/builtin.ts";
 import { textFile } from "../fs/text-file.ts";
@@ -22,11 +23,16 @@ function interrupts(): string {
   return table(11, rows);
 }
 
+/** Linux lists every vector, including those that nothing raises here. */
+const LINUX_VECTORS = "HI TIMER NET_TX NET_RX BLOCK IRQ_POLL TASKLET SCHED HRTIMER RCU".split(" ");
+
 function softirqs(): string {
-  return table(
-    20,
-    inspectSoftirqs().map(({ name, counts }) => `${name.padStart(12)}:${columns(counts)}`),
+  const served = new Map(inspectSoftirqs().map(({ name, counts }) => [name, counts]));
+  const none = new Array(running.kernel.options.cpus).fill(0);
+  const rows = LINUX_VECTORS.map(
+    (name) => `${name.padStart(12)}:${columns(served.get(name) ?? none)}`,
   );
+  return table(20, rows);
 }
 
 builtin("/proc/interrupts", () => textFile(interrupts));

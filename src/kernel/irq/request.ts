@@ -18,6 +18,7 @@ import { BAD_FREE_IRQ } from "./findings.ts";
 import {
   IRQF_COND_ONESHOT,
   IRQF_NO_AUTOEN,
+  IRQF_NOBALANCING,
   IRQF_ONESHOT,
   IRQF_PROBE_SHARED,
   IRQF_SHARED,
@@ -62,6 +63,18 @@ function admit(line: IrqLine, request: Request): number {
   return line.setTrigger(request.flags & IRQF_TRIGGER_MASK);
 }
 
+function attach(line: IrqLine, action: Action): void {
+  const { flags } = action.request;
+  if (line.actions.length === 0) {
+    line.started = !(flags & IRQF_NO_AUTOEN);
+    line.depth = line.started ? 0 : 1;
+    if (flags & IRQF_NOBALANCING) line.pinned = true;
+  }
+  line.actions = [...line.actions, action];
+  line.everRequested = true;
+  line.spurious.restart();
+}
+
 function detach(line: IrqLine, action: Action): void {
   line.actions = line.actions.filter((other) => other !== action);
   if (line.actions.length === 0) {
@@ -100,11 +113,7 @@ export function request_threaded_irq<Cookie>(
   if (error) return error;
 
   const action = new Action(request, () => line.threadDone());
-  if (line.actions.length === 0) {
-    line.started = !(request.flags & IRQF_NO_AUTOEN);
-    line.depth = line.started ? 0 : 1;
-  }
-  line.actions = [...line.actions, action];
+  attach(line, action);
   action.registration = register({
     what: action.what,
     undo: "free_irq",
@@ -205,7 +214,8 @@ export function devm_request_irq<Cookie>(
   name: CString | null,
   dev_id: Cookie,
 ): number {
-  return devm_request_threaded_irq(dev, irq, handler, null, flags, name, dev_id);
+  const allFlags = requireInteger(flags, "the flags") | IRQF_COND_ONESHOT;
+  return devm_request_threaded_irq(dev, irq, handler, null, allFlags, name, dev_id);
 }
 
 /** Frees a managed handler early. May sleep. */

@@ -68,7 +68,7 @@ function nodeName(minor: number): string {
   return `${known ?? `unknown${kind}-`}${card}`;
 }
 
-/** The unit's registration stands for its device number too. */
+/** Call this on behalf of no module: the unit's registration stands for its number too. */
 function* reserve(minor: number): Blocking<boolean> {
   return reserveRegion(SOUND_MAJOR, minor, 1, `sound/${nodeName(minor)}`, "") >= 0;
 }
@@ -154,7 +154,7 @@ function removing(kind?: number) {
   return exportSymbol(function* (minor: number): Blocking<void> {
     might_sleep();
     const unit = units().get(requireInteger(minor, "the minor"));
-    if (!unit?.device || minor % KINDS !== (kind ?? minor % KINDS)) {
+    if (!unit?.device || (kind !== undefined && minor % KINDS !== kind)) {
       return logLine(LOGLEVEL_ERR, `Sound device ${minor} went missing!`);
     }
     const { device: dev, registration } = unit;

@@ -20,8 +20,8 @@ import {
   nameKobject,
   revokeKobject,
 } from "../../fs/sysfs/kobject.ts";
-import { type kobj_type, kobject, kset } from "../../fs/sysfs/types.ts";
 import { makePermanent } from "../../fs/sysfs/permanent.ts";
+import { type kobj_type, kobject, kset } from "../../fs/sysfs/types.ts";
 import { KOBJ_ADD, sendUevent } from "../../fs/sysfs/uevent.ts";
 import { warn } from "../../lib/bug.ts";
 import { INIT_LIST_HEAD } from "../../lib/list.ts";

@@ -1,6 +1,8 @@
 // GPIOs by descriptor. Values are logical: on an active-low line, 1 is the low level.
+import { running } from "../../core/context.ts";
 import { EINVAL, ENOTSUPP } from "../../core/errno.ts";
-import { IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
+import { IS_ERR, IS_ERR_OR_NULL, PTR_ERR } from "../../mm/error-pointer.ts";
+import { LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
 import { opaqueStruct, requireInstance, requireInteger } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { Pin, pinNumbered } from "./pin.ts";
@@ -20,7 +22,20 @@ type Level = number | bigint | boolean;
 
 function withPin(desc: Descriptor, operation: (pin: Pin) => number): number {
   if (desc === null || desc === undefined) return 0;
-  return IS_ERR(desc) ? PTR_ERR(desc) : operation(requireInstance(Pin, desc, "gpio_desc"));
+  if (!IS_ERR(desc)) return operation(requireInstance(Pin, desc, "gpio_desc"));
+  logLine(LOGLEVEL_WARNING, `${running.site?.callee ?? "gpiolib"}: invalid GPIO (errorpointer)`);
+  return PTR_ERR(desc);
+}
+
+function changePin(desc: Descriptor, change: (pin: Pin) => void): number {
+  return withPin(desc, (pin) => {
+    change(pin);
+    return 0;
+  });
+}
+
+function levelFor(pin: Pin, value: Level): boolean {
+  return Boolean(value) !== pin.activeLow;
 }
 
 /** The descriptor of a numbered GPIO, or null if the board has none. */
@@ -35,32 +50,22 @@ export function desc_to_gpio(desc: gpio_desc): number {
 
 /** Makes the line an input. Gives 0. */
 export function gpiod_direction_input(desc: Descriptor): number {
-  return withPin(desc, (pin) => {
-    pin.output = false;
-    return 0;
-  });
+  return changePin(desc, (pin) => (pin.output = false));
 }
 
 /** Makes the line an output at this physical level. Gives 0. */
 export function gpiod_direction_output_raw(desc: Descriptor, level: Level): number {
-  return withPin(desc, (pin) => {
-    pin.output = true;
-    pin.drive(level);
-    return 0;
-  });
-}
-
-function physical(desc: Descriptor, value: Level): boolean {
-  return Boolean(value) !== gpiod_is_active_low(desc) > 0;
+  return changePin(desc, (pin) => pin.becomeOutput(level));
 }
 
 /** Makes the line an output with this value. Gives 0. */
 export function gpiod_direction_output(desc: Descriptor, value: Level): number {
-  return gpiod_direction_output_raw(desc, physical(desc, value));
+  return changePin(desc, (pin) => pin.becomeOutput(levelFor(pin, value)));
 }
 
-/** `GPIO_LINE_DIRECTION_IN` or `GPIO_LINE_DIRECTION_OUT`. */
+/** `GPIO_LINE_DIRECTION_IN` or `GPIO_LINE_DIRECTION_OUT`, or -EINVAL for no line. */
 export function gpiod_get_direction(desc: Descriptor): number {
+  if (IS_ERR_OR_NULL(desc)) return -EINVAL;
   return withPin(desc, (pin) => (pin.output ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN));
 }
 
@@ -76,15 +81,12 @@ export function gpiod_get_value(desc: Descriptor): number {
 
 /** Sets an output's physical level. Never sleeps. */
 export function gpiod_set_raw_value(desc: Descriptor, level: Level): void {
-  withPin(desc, (pin) => {
-    pin.drive(level);
-    return 0;
-  });
+  changePin(desc, (pin) => pin.drive(level));
 }
 
 /** Sets an output's value. On an input it does nothing. Never sleeps. */
 export function gpiod_set_value(desc: Descriptor, value: Level): void {
-  gpiod_set_raw_value(desc, physical(desc, value));
+  changePin(desc, (pin) => pin.drive(levelFor(pin, value)));
 }
 
 export function canSleep<Args extends unknown[], Result>(operation: (...args: Args) => Result) {
@@ -115,10 +117,7 @@ export function gpiod_is_active_low(desc: Descriptor): number {
 
 /** Swaps what the line's values mean. */
 export function gpiod_toggle_active_low(desc: Descriptor): void {
-  withPin(desc, (pin) => {
-    pin.activeLow = !pin.activeLow;
-    return 0;
-  });
+  changePin(desc, (pin) => (pin.activeLow = !pin.activeLow));
 }
 
 /** Asks the hardware to debounce a line. The board cannot, so this gives -ENOTSUPP: use a timer. */
@@ -128,13 +127,10 @@ export function gpiod_set_debounce(desc: Descriptor, _microseconds: number): num
 
 /** The interrupt line of a GPIO, which is 80 more than its number, or -EINVAL. */
 export function gpiod_to_irq(desc: Descriptor): number {
-  return desc && !IS_ERR(desc) ? withPin(desc, (pin) => pin.irq) : -EINVAL;
+  return IS_ERR_OR_NULL(desc) ? -EINVAL : withPin(desc, (pin) => pin.irq);
 }
 
 /** Gives back a line from `gpiod_get`. It becomes an input. May sleep. */
 export function gpiod_put(desc: Descriptor): void {
-  withPin(desc, (pin) => {
-    pin.free();
-    return 0;
-  });
+  changePin(desc, (pin) => pin.free());
 }

@@ -1,13 +1,16 @@
 // Finding a GPIO by its job. The board has no device tree, so a module adds a lookup table.
+
 import { perKernel } from "../../core/context.ts";
 import { EINVAL, ENOENT, EPROBE_DEFER } from "../../core/errno.ts";
 import { type Registration, register } from "../../core/registration.ts";
 import { call } from "../../core/symbol.ts";
 import { badArgument } from "../../debug/exceptions.ts";
+import { GPIO_LINES } from "../../irq/line.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { dev_name } from "../base/accessors.ts";
 import { manage, unmanage } from "../base/devres.ts";
+import { dev_err, dev_warn } from "../base/printk.ts";
 import type { device } from "../base/types.ts";
 import {
   type gpio_desc,
@@ -21,6 +24,8 @@ import { type Pin, pinNumbered } from "./pin.ts";
 export const GPIO_ACTIVE_HIGH: number = 0;
 /** In a lookup: the value 1 is the low level. */
 export const GPIO_ACTIVE_LOW: number = 1;
+
+const CHIP = "board";
 
 const SET_DIRECTION = 1;
 const OUTPUT = 2;
@@ -93,6 +98,18 @@ export function gpiod_remove_lookup_table(table: gpiod_lookup_table): void {
 type Device = device | null;
 type Job = string | null;
 
+/** Only the first table for the device counts. An entry with no job does any. */
+function findEntry(dev: Device, con_id: Job, index: number): Partial<gpiod_lookup> | undefined {
+  const name = dev ? dev_name(dev) : null;
+  const lookups = [...tables().keys()].find(({ dev_id }) => (dev_id ?? null) === name);
+  for (const entry of lookups?.table ?? []) {
+    if (entry?.key && (entry.idx ?? 0) === index && (!entry.con_id || entry.con_id === con_id)) {
+      return entry;
+    }
+  }
+  return undefined;
+}
+
 /** As `gpiod_get`, for one of several lines with the same job. May sleep. */
 export function gpiod_get_index(
   dev: Device,
@@ -101,18 +118,20 @@ export function gpiod_get_index(
   flags: number,
 ): gpio_desc | ErrPtr {
   might_sleep();
-  const name = dev ? dev_name(dev) : null;
-  const entry = [...tables().keys()]
-    .find(({ dev_id }) => (dev_id ?? null) === name)
-    ?.table.find(
-      (entry) =>
-        entry?.key && (entry.idx ?? 0) === index && (!entry.con_id || entry.con_id === con_id),
-    );
+  const entry = findEntry(dev, con_id, index);
   if (!entry) return ERR_PTR(-ENOENT);
-  if (entry.key !== "board") return ERR_PTR(-EPROBE_DEFER);
-  const pin = pinNumbered(entry.chip_hwnum ?? 0);
-  if (!pin) return ERR_PTR(-EINVAL);
-  const error = pin.request(con_id ?? name ?? "?", "gpiod_put");
+  const { key, chip_hwnum: line = 0 } = entry;
+  if (key !== CHIP) {
+    dev_warn(dev, "cannot find GPIO chip %s, deferring\n", key);
+    return ERR_PTR(-EPROBE_DEFER);
+  }
+  const pin = pinNumbered(line);
+  if (!pin) {
+    const format = "requested GPIO %u (%u) is out of range [0..%u] for chip %s\n";
+    dev_err(dev, format, index, line, GPIO_LINES - 1, CHIP);
+    return ERR_PTR(-EINVAL);
+  }
+  const error = pin.request(con_id ?? (dev ? dev_name(dev) : "?"), "gpiod_put");
   if (error) return ERR_PTR(error);
   pin.activeLow = ((entry.flags ?? 0) & GPIO_ACTIVE_LOW) !== 0;
   if (flags & OUTPUT) gpiod_direction_output(pin, flags & HIGH);

@@ -22,6 +22,11 @@ export class Pin {
     return FIRST_GPIO_IRQ + this.number;
   }
 
+  becomeOutput(level: unknown): void {
+    this.output = true;
+    this.drive(level);
+  }
+
   /** Setting an input does nothing. */
   drive(level: unknown): void {
     if (this.output) this.level = level ? 1 : 0;

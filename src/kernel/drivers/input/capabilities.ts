@@ -8,6 +8,8 @@ import { array } from "../../mm/struct.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { requireInteger } from "../../sched/kernel-object.ts";
 import {
+  ABS_MT_SLOT,
+  ABS_MT_TOOL_Y,
   EV_ABS,
   EV_FF,
   EV_KEY,
@@ -100,6 +102,11 @@ export function input_set_capability(dev: input_dev, type: number, code: number)
     if (family) putBit(dev[`${family.name}bit`], bit, true);
     putBit(dev.evbit, type, true);
   }
+}
+
+/** Whether an absolute axis belongs to one finger of several. */
+export function isContactAxis(axis: number): boolean {
+  return axis >= ABS_MT_SLOT && axis <= ABS_MT_TOOL_Y;
 }
 
 export function axisOf(dev: input_dev, axis: number): input_absinfo {

@@ -15,9 +15,20 @@ import { submit } from "./events.ts";
 import type { InputHandle, InputState } from "./types.ts";
 import { addUser, removeUser } from "./users.ts";
 
-/** By code. The first three have a trigger of the console's. */
-const LIGHTS =
-  "numlock capslock scrolllock compose kana sleep suspend mute misc mail charging".split(" ");
+/** By code: each light's name, and the trigger that it follows. */
+const LIGHTS: readonly { name: string; trigger?: string }[] = [
+  { name: "numlock", trigger: "kbd-numlock" },
+  { name: "capslock", trigger: "kbd-capslock" },
+  { name: "scrolllock", trigger: "kbd-scrolllock" },
+  { name: "compose" },
+  { name: "kana", trigger: "kbd-kanalock" },
+  { name: "sleep" },
+  { name: "suspend" },
+  { name: "mute", trigger: "audio-mute" },
+  { name: "misc" },
+  { name: "mail" },
+  { name: "charging" },
+];
 
 /** Opens the device for a consumer. One whose driver refuses goes without. */
 function* connect(
@@ -41,9 +52,9 @@ function* connect(
 }
 
 export function* connectKeyboard(input: InputState): Blocking<void> {
-  const types = (key: number) => key < BTN_MISC || (key >= KEY_BRL_DOT1 && key <= KEY_BRL_DOT10);
+  const isTyped = (key: number) => key < BTN_MISC || (key >= KEY_BRL_DOT1 && key <= KEY_BRL_DOT10);
   const { dev } = input;
-  if (hasBit(dev.evbit, EV_SND) || codesOf(dev, EV_KEY).some(types)) yield* connect(input, "kbd");
+  if (hasBit(dev.evbit, EV_SND) || codesOf(dev, EV_KEY).some(isTyped)) yield* connect(input, "kbd");
 }
 
 export function* connectLights(input: InputState): Blocking<void> {
@@ -54,9 +65,9 @@ export function* connectLights(input: InputState): Blocking<void> {
   if (!handle) return;
   for (const code of codes) {
     const light = staticVariable(led_classdev, {
-      name: `${dev_name(dev.dev)}::${LIGHTS[code]}`,
+      name: `${dev_name(dev.dev)}::${LIGHTS[code]?.name}`,
       max_brightness: 1,
-      default_trigger: `kbd-${LIGHTS[code]}`,
+      default_trigger: LIGHTS[code]?.trigger ?? null,
       brightness_get: () => Number(marked(() => hasBit(dev.led, code))),
       brightness_set: exportSymbol((_: led_classdev, value: number) =>
         submit(input, { type: EV_LED, code, value }, handle),

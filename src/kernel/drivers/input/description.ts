@@ -1,4 +1,5 @@
 // An input device as text: its files in sysfs, its uevent, and /proc/bus/input/devices.
+
 import { perKernel } from "../../core/context.ts";
 import { acquire, marked } from "../../debug/accesses.ts";
 import { builtin } from "../../fs/builtin.ts";
@@ -7,7 +8,9 @@ import { directoryOf } from "../../fs/sysfs/files.ts";
 import { valueFile } from "../../fs/sysfs/value-file.ts";
 import { textFile } from "../../fs/text-file.ts";
 import { stringOf } from "../../mm/cstring.ts";
-import { bytesOf, FAMILIES, hasBit } from "./capabilities.ts";
+import { bitsIn, bytesOf, codesOf, FAMILIES, hasBit } from "./capabilities.ts";
+import { EV_KEY } from "./codes/events.ts";
+import { KEY_MIN_INTERESTING } from "./codes/synonyms.ts";
 import type { Bitmap, InputState, input_dev } from "./types.ts";
 
 const TEXTS = ["name", "phys", "uniq"] as const;
@@ -38,6 +41,20 @@ function bitmaps(dev: input_dev): string[] {
   return names.map((name) => `${name.toUpperCase()}=${formatBitmap(dev[`${name}bit`])}`);
 }
 
+/** What udev would match drivers against: the ids, then a letter and the codes of each type. */
+function modalias(dev: input_dev): string {
+  const [bus, vendor, product, version] = IDS.map((field) => formatId(dev, field).toUpperCase());
+  const list = (codes: number[]) =>
+    codes.map((code) => `${code.toString(16).toUpperCase()},`).join("");
+  const families = [...FAMILIES].map(([type, { name, max }]) => {
+    const lowest = type === EV_KEY ? KEY_MIN_INTERESTING : 0;
+    const codes = codesOf(dev, type).filter((code) => code >= lowest && code < max);
+    return (name === "sw" ? "w" : name[0]) + list(codes);
+  });
+  const types = list(bitsIn(bytesOf(dev.evbit)));
+  return `input:b${bus}v${vendor}p${product}e${version}-e${types}${families.join("")}`;
+}
+
 export function sysfsPath(dev: input_dev): string {
   return (directoryOf(dev.dev.kobj) as Inode).path.slice("/sys".length);
 }
@@ -49,6 +66,7 @@ export function ueventVariables(dev: input_dev): string[] {
       dev[field] ? `${field.toUpperCase()}="${stringOf(dev[field])}"` : [],
     ),
     ...bitmaps(dev),
+    `MODALIAS=${modalias(dev)}`,
   ]);
 }
 
@@ -66,6 +84,7 @@ export function addAttributes(input: InputState): void {
       valueFile(() => look(input, value)),
     );
   for (const field of TEXTS) add(home, field, () => stringOf(dev[field] ?? ""));
+  add(home, "modalias", () => modalias(dev));
   add(home, "properties", () => formatBitmap(dev.propbit));
   home.add("id", directory()).populate = (ids) => {
     for (const field of IDS) add(ids, field, () => formatId(dev, field));
@@ -80,16 +99,14 @@ export function addAttributes(input: InputState): void {
 function paragraph({ dev, handles }: InputState): string {
   const [bus, vendor, product, version] = IDS.map((field) => formatId(dev, field));
   const [name, phys, uniq] = TEXTS.map((field) => stringOf(dev[field] ?? ""));
+  const handlers = handles.toReversed().map((handle) => `${handle.name} `);
   const lines = [
     `I: Bus=${bus} Vendor=${vendor} Product=${product} Version=${version}`,
     `N: Name="${name}"`,
     `P: Phys=${phys}`,
     `S: Sysfs=${sysfsPath(dev)}`,
     `U: Uniq=${uniq}`,
-    `H: Handlers=${handles
-      .map((handle) => `${handle.name} `)
-      .toReversed()
-      .join("")}`,
+    `H: Handlers=${handlers.join("")}`,
     ...bitmaps(dev).map((line) => `B: ${line}`),
   ];
   return `${lines.join("\n")}\n\n`;

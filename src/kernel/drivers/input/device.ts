@@ -29,8 +29,17 @@ import {
 import { manage, unmanage } from "../base/devres.ts";
 import { dev_err } from "../base/printk.ts";
 import type { device, device_type, Opaque } from "../base/types.ts";
-import { bitsIn, bytesOf, codesOf, FAMILIES, hasBit, putBit } from "./capabilities.ts";
-import { EV_ABS, EV_REL, EV_SYN } from "./codes/events.ts";
+import {
+  axisOf,
+  bitsIn,
+  bytesOf,
+  codesOf,
+  FAMILIES,
+  hasBit,
+  isContactAxis,
+  putBit,
+} from "./capabilities.ts";
+import { ABS_MT_POSITION_X, ABS_MT_TRACKING_ID, EV_ABS, EV_REL, EV_SYN } from "./codes/events.ts";
 import { KEY_RESERVED } from "./codes/keys.ts";
 import { connectKeyboard, connectLights } from "./console.ts";
 import { addAttributes, inputDevices, sysfsPath, ueventVariables } from "./description.ts";
@@ -38,7 +47,7 @@ import { EventNode, inputClass } from "./event-node.ts";
 import { input_enable_softrepeat, repeatKey, sendKeys, withEventLock } from "./events.ts";
 import { type InputState, input_dev, inputState } from "./types.ts";
 
-/** Room in a frame for keys, scan codes and its end, beside one event for each axis. */
+/** Room in a frame for keys, scan codes and its end, beside the events of the axes. */
 const SPARE_EVENTS = 8;
 
 /** input0 is the console's keyboard, of which only the lights are emulated. */
@@ -128,6 +137,21 @@ export function input_get_drvdata<Data = Opaque>(dev: input_dev): Data {
   return dev_get_drvdata(inputState(dev).dev.dev);
 }
 
+/** How many fingers a device can be expected to report at once. */
+function estimateContacts(dev: input_dev): number {
+  if (!hasBit(dev.absbit, ABS_MT_TRACKING_ID)) return hasBit(dev.absbit, ABS_MT_POSITION_X) ? 2 : 0;
+  const { minimum, maximum } = axisOf(dev, ABS_MT_TRACKING_ID);
+  return Math.min(Math.max(maximum - minimum + 1, 2), 32);
+}
+
+/** Each axis may move once in a frame. Each finger has axes of its own, and an event to end them. */
+function estimateFrame(dev: input_dev): number {
+  const absolute = codesOf(dev, EV_ABS);
+  const perContact = absolute.filter(isContactAxis).length;
+  const shared = absolute.length - perContact + codesOf(dev, EV_REL).length;
+  return shared + estimateContacts(dev) * (perContact + 1) + SPARE_EVENTS;
+}
+
 /** Drops the codes of types that the device lacks, and fills in what its driver has left open. */
 function completeDescription(input: InputState): void {
   const { dev } = input;
@@ -136,8 +160,7 @@ function completeDescription(input: InputState): void {
   for (const [type, { name }] of FAMILIES) {
     if (!hasBit(dev.evbit, type)) dev[`${name}bit`] = [] as never;
   }
-  const axes = codesOf(dev, EV_ABS).length + codesOf(dev, EV_REL).length;
-  input.longestFrame = Math.max(dev.hint_events_per_packet, axes + SPARE_EVENTS);
+  input.longestFrame = Math.max(dev.hint_events_per_packet, estimateFrame(dev));
   dev.hint_events_per_packet = input.longestFrame;
   if ([...dev.rep].every((setting) => setting === 0)) input_enable_softrepeat(dev, 250, 33);
 }

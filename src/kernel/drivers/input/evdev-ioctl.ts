@@ -59,7 +59,7 @@ function keymapOf(dev: input_dev) {
   return { length, highest: Math.min(KEY_MAX, 2 ** (8 * size) - 1), get, set };
 }
 
-function* keycode(input: InputState, user: UserPtr, change: boolean): Blocking<number> {
+function* keycodeIoctl(input: InputState, user: UserPtr, change: boolean): Blocking<number> {
   const { dev } = input;
   const [scan, key = 0] = getWords(user, change ? 2 : 1) ?? [];
   if (scan === undefined) return -EFAULT;
@@ -76,7 +76,7 @@ function* keycode(input: InputState, user: UserPtr, change: boolean): Blocking<n
   return 0;
 }
 
-function axis(dev: input_dev, cmd: number, user: UserPtr): number {
+function axisIoctl(dev: input_dev, cmd: number, user: UserPtr): number {
   if (!dev.absinfo) return -EINVAL;
   const code = _IOC_NR(cmd) & ABS_MAX;
   const size = Math.min(_IOC_SIZE(cmd), input_absinfo.size);
@@ -89,7 +89,7 @@ function axis(dev: input_dev, cmd: number, user: UserPtr): number {
 }
 
 /** The ioctls whose number holds the size of the caller's buffer. Most give the bytes copied. */
-function sized(dev: input_dev, reader: Reader, cmd: number, user: UserPtr): number {
+function sizedIoctl(dev: input_dev, reader: Reader, cmd: number, user: UserPtr): number {
   const answer = (bytes: Uint8Array): number => {
     const fitting = bytes.subarray(0, _IOC_SIZE(cmd));
     return putBytes(user, fitting) || fitting.length;
@@ -104,9 +104,9 @@ function sized(dev: input_dev, reader: Reader, cmd: number, user: UserPtr): numb
   if (_IOC_TYPE(cmd) !== "E".charCodeAt(0)) return -EINVAL;
   const nr = _IOC_NR(cmd);
   if (_IOC_DIR(cmd) === _IOC_WRITE && nr >= _IOC_NR(numbers.EVIOCSABS(0)))
-    return axis(dev, cmd, user);
+    return axisIoctl(dev, cmd, user);
   if (_IOC_DIR(cmd) !== _IOC_READ) return -EINVAL;
-  if ((nr & ~ABS_MAX) === _IOC_NR(numbers.EVIOCGABS(0))) return axis(dev, cmd, user);
+  if ((nr & ~ABS_MAX) === _IOC_NR(numbers.EVIOCGABS(0))) return axisIoctl(dev, cmd, user);
   const family = FAMILIES.get(nr & EV_MAX);
   const size = _IOC_SIZE(cmd);
   switch (cmd) {
@@ -168,7 +168,7 @@ export function* eventIoctl(
     }
     case numbers.EVIOCGKEYCODE:
     case numbers.EVIOCSKEYCODE:
-      return yield* keycode(input, user, cmd === numbers.EVIOCSKEYCODE);
+      return yield* keycodeIoctl(input, user, cmd === numbers.EVIOCSKEYCODE);
     case numbers.EVIOCGRAB:
       return node.setGrab(reader, arg !== 0);
     case numbers.EVIOCREVOKE:
@@ -183,6 +183,6 @@ export function* eventIoctl(
       return 0;
     }
     default:
-      return marked(() => sized(dev, reader, cmd, user));
+      return marked(() => sizedIoctl(dev, reader, cmd, user));
   }
 }

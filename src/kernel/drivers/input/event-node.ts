@@ -18,6 +18,7 @@ import { addUser, removeUser } from "./users.ts";
 export const INPUT_MAJOR: number = 13;
 /** event0 to event31 have the minors from here on. Later ones are named for their minors. */
 const FIRST_MINOR = 64;
+const LAST_FIXED_MINOR = FIRST_MINOR + 31;
 const FIRST_DYNAMIC_MINOR = 256;
 const MINORS = 1024;
 /** A reader's queue holds at least this many frames. */
@@ -30,6 +31,13 @@ export const inputClass = builtinClass({
 
 /** By minor. */
 export const eventNodes = perKernel(() => new Map<number, EventNode>());
+
+function freeMinor(): number {
+  let minor = FIRST_MINOR;
+  while (eventNodes().has(minor))
+    minor = minor === LAST_FIXED_MINOR ? FIRST_DYNAMIC_MINOR : minor + 1;
+  return minor;
+}
 
 export class EventNode implements InputHandle {
   readonly name: string;
@@ -46,9 +54,7 @@ export class EventNode implements InputHandle {
 
   /** Gives a device its node, or fails with -ENOMEM. */
   static *connect(input: InputState): Blocking<number> {
-    let minor = FIRST_MINOR;
-    while (eventNodes().has(minor))
-      minor = minor === FIRST_MINOR + 31 ? FIRST_DYNAMIC_MINOR : minor + 1;
+    const minor = freeMinor();
     if (minor >= MINORS) return -ENOMEM;
     const node = new EventNode(input, minor);
     eventNodes().set(minor, node);
@@ -89,11 +95,9 @@ export class EventNode implements InputHandle {
 
   /** Ends a file's access, though it still counts as a user until it is closed. */
   *cutOff(reader: Reader, file: File): Blocking<void> {
-    const { dev } = this.input;
     this.setGrab(reader, false);
     reader.hangUp();
-    const flush = marked(() => dev.flush);
-    if (flush) yield* call(flush, dev, file);
+    yield* this.flush(file);
   }
 
   setGrab(reader: Reader, wanted: boolean): number {
@@ -117,7 +121,15 @@ export class EventNode implements InputHandle {
   private *close(): Blocking<void> {
     const wasOpen = this.readers.size > 0;
     this.hangUp();
-    if (wasOpen) yield* removeUser(this.input);
+    if (!wasOpen) return;
+    yield* this.flush(null);
+    yield* removeUser(this.input);
+  }
+
+  private *flush(file: File | null): Blocking<void> {
+    const { dev } = this.input;
+    const flush = marked(() => dev.flush);
+    if (flush) yield* call(flush, dev, file as File);
   }
 
   private hangUp(): void {

@@ -8,7 +8,7 @@ import { requireInteger } from "../../sched/kernel-object.ts";
 import { currentJiffies, msecs_to_jiffies } from "../../time/jiffies.ts";
 import { ktime_get, type ktime_t, toBigInt } from "../../time/ktime.ts";
 import { mod_timer, timer_delete } from "../../time/timer.ts";
-import { axisOf, FAMILIES, hasBit, putBit } from "./capabilities.ts";
+import { axisOf, FAMILIES, hasBit, isContactAxis, putBit } from "./capabilities.ts";
 import * as codes from "./codes/events.ts";
 import { REP_MAX } from "./codes/limits.ts";
 import {
@@ -37,9 +37,7 @@ function smooth(value: number, last: number, fuzz: number): number {
 
 function moveAxis(dev: input_dev, code: number, reading: number): number | undefined {
   // Each finger has values of its own, so there is no last one to compare with.
-  if (code >= codes.ABS_MT_SLOT && code <= codes.ABS_MT_TOOL_Y) {
-    return code === codes.ABS_MT_SLOT ? undefined : reading;
-  }
+  if (isContactAxis(code)) return code === codes.ABS_MT_SLOT ? undefined : reading;
   const axis = axisOf(dev, code);
   const value = smooth(reading, axis.value, axis.fuzz);
   if (value === axis.value) return undefined;

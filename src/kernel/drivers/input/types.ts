@@ -113,6 +113,7 @@ export interface input_dev extends Pointer {
   open: ((dev: input_dev) => number) | null;
   /** Runs when its last user goes, or it is unregistered while it has one. May sleep. */
   close: ((dev: input_dev) => void) | null;
+  /** Runs as a reader goes, and with a null file if it is unregistered while it has any. */
   flush: ((dev: input_dev, file: File) => number) | null;
   /** Gets the events that go to the hardware, such as `EV_LED`. Interrupts are off. */
   event: ((dev: input_dev, type: number, code: number, value: number) => number) | null;

@@ -1,8 +1,10 @@
 // An LED's files in sysfs.
+
 import type { Blocking } from "../../core/context.ts";
 import { EINVAL, ENODEV } from "../../core/errno.ts";
 import { acquire } from "../../debug/accesses.ts";
 import type { Inode } from "../../fs/inode.ts";
+import { removeNode } from "../../fs/removal.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { directoryOf } from "../../fs/sysfs/files.ts";
@@ -19,7 +21,7 @@ export interface Setting {
   set?(text: string): Blocking<number>;
 }
 
-export function homeOf(led: Led): Inode {
+function homeOf(led: Led): Inode {
   return directoryOf((led.device as device).kobj) as Inode;
 }
 
@@ -40,12 +42,18 @@ export function addSetting(led: Led, name: string, { get, set }: Setting): void 
   homeOf(led).add(name, file);
 }
 
-/** A setting's `set` that takes an unsigned decimal number. */
+export function* removeSetting(led: Led, name: string): Blocking<void> {
+  const file = homeOf(led).children.get(name);
+  if (file) yield* removeNode(file);
+}
+
+/** A setting's `set` that takes an unsigned number. */
 export function numeric(
   set: (value: bigint) => Blocking<number>,
+  base = 10,
 ): (text: string) => Blocking<number> {
   return function* (text) {
-    const value = parseInteger(text, 10, ulong);
+    const value = parseInteger(text, base, ulong);
     return typeof value === "number" ? value : yield* set(value);
   };
 }
@@ -66,7 +74,9 @@ function* setBrightness(led: Led, value: bigint): Blocking<number> {
 function* chooseTrigger(led: Led, name: string): Blocking<number> {
   if (led.going) return -ENODEV;
   const trigger = triggers().get(name);
-  return trigger || name === "none" ? yield* setTrigger(led, trigger) : -EINVAL;
+  if (!trigger && name !== "none") return -EINVAL;
+  yield* setTrigger(led, trigger);
+  return 0;
 }
 
 export function addAttributes(led: Led): void {

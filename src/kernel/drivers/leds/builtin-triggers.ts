@@ -1,7 +1,6 @@
 // The triggers timer, heartbeat and default-on.
 import type { Blocking } from "../../core/context.ts";
-import { removeNode } from "../../fs/removal.ts";
-import { addSetting, homeOf, numeric } from "./attributes.ts";
+import { addSetting, numeric, removeSetting } from "./attributes.ts";
 import { delayArgument } from "./control.ts";
 import { LED_OFF, type Led } from "./led.ts";
 import { builtinTriggers } from "./trigger.ts";
@@ -31,10 +30,7 @@ builtinTriggers.set("timer", {
     return blink(led, {});
   },
   *deactivate(led) {
-    for (const name of DELAYS) {
-      const file = homeOf(led).children.get(name);
-      if (file) yield* removeNode(file);
-    }
+    for (const name of DELAYS) yield* removeSetting(led, name);
     yield* led.stopPattern();
   },
 });
@@ -42,13 +38,26 @@ builtinTriggers.set("timer", {
 builtinTriggers.set("heartbeat", {
   *activate(led) {
     let phase = -1;
+    let inverted = false;
+    function* invert(value: bigint): Blocking<number> {
+      inverted = value !== 0n;
+      return 0;
+    }
+    addSetting(led, "invert", {
+      *get() {
+        return Number(inverted);
+      },
+      set: numeric(invert, 0),
+    });
     led.litBrightness ||= led.field("max_brightness");
     led.play(() => {
       phase = (phase + 1) % HEARTBEAT.length;
-      return [phase % 2 === 0 ? led.litBrightness : LED_OFF, HEARTBEAT[phase]];
+      const lit = (phase % 2 === 0) !== inverted;
+      return [lit ? led.litBrightness : LED_OFF, HEARTBEAT[phase]];
     });
     return 0;
   },
+  deactivate: (led) => removeSetting(led, "invert"),
 });
 
 builtinTriggers.set("default-on", {

@@ -61,7 +61,7 @@ export const led_blink_set = exportSymbol(
     ledOf(cdev).blink(delayArgument(delay_on), delayArgument(delay_off)),
 );
 
-/** Blinks an LED once, unless it is blinking already. `invert` blinks it dark. Never sleeps. */
+/** Blinks an LED once, unless it is in the middle of that. `invert` blinks it dark. Never sleeps. */
 export function led_blink_set_oneshot(
   cdev: led_classdev,
   delay_on: Delay | number,

@@ -87,6 +87,8 @@ export class Led {
   /** How bright it is in the lit part of a pattern. */
   litBrightness = 0;
   private pattern: Pattern | undefined;
+  /** The latest pattern that `blinkOnce` made. */
+  private oneShot: Pattern | undefined;
   /** What the worker has yet to tell a driver that sleeps: at most an "off", and a level after it. */
   private backlog: number[] = [];
   private readonly timer = DEFINE_TIMER(exportSymbol(() => this.step()));
@@ -146,12 +148,14 @@ export class Led {
 
   /** Blinks once, unless it is in the middle of that. Inverted, it goes dark and ends up lit. */
   blinkOnce(on: Delay, off: Delay, invert: boolean): void {
-    if (this.pattern) return;
+    if (this.pattern && this.pattern === this.oneShot) return;
     if (!on.value && !off.value) on.value = off.value = DEFAULT_DELAY;
+    this.recordDelays(on.value, off.value);
     this.chooseLitBrightness();
     const steps = [[this.litBrightness, on.value] as const, [LED_OFF, off.value] as const];
     if (invert) steps.reverse();
-    this.play(() => steps.shift() ?? [invert ? this.litBrightness : LED_OFF]);
+    this.oneShot = () => steps.shift() ?? [invert ? this.litBrightness : LED_OFF];
+    this.play(this.oneShot);
   }
 
   /** Starts a pattern at the next jiffy. */

@@ -1,6 +1,8 @@
 // Triggers: sources of brightness that the user connects to LEDs, through each one's `trigger` file.
+
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { acquire, release } from "../../debug/accesses.ts";
+import { KOBJ_CHANGE, sendUevent } from "../../fs/sysfs/uevent.ts";
 import { LED_OFF, type Led } from "./led.ts";
 
 export interface TriggerMethods {
@@ -42,8 +44,24 @@ export function triggerOf(led: Led): Trigger | undefined {
   return [...triggers().values()].find((trigger) => trigger.leds.has(led));
 }
 
-/** Connects an LED to a trigger, or to none. Gives 0 or an errno. The caller holds the LED's lock. */
-export function* setTrigger(led: Led, next: Trigger | undefined): Blocking<number> {
+/** Says whether the trigger took the LED. */
+function* connect(led: Led, trigger: Trigger): Blocking<boolean> {
+  const { activate } = trigger.methods;
+  yield* led.flush();
+  release(led);
+  trigger.leds.add(led);
+  if (!activate) yield* led.set(trigger.brightness);
+  if (!activate || (yield* activate(led)) === 0) return true;
+  trigger.leds.delete(led);
+  yield* led.set(LED_OFF);
+  return false;
+}
+
+/**
+ * Connects an LED to a trigger, or to none. As in Linux, nobody is told if the trigger refuses. The
+ * caller holds the LED's lock.
+ */
+export function* setTrigger(led: Led, next: Trigger | undefined): Blocking<void> {
   const previous = triggerOf(led);
   if (previous) {
     previous.leds.delete(led);
@@ -51,12 +69,8 @@ export function* setTrigger(led: Led, next: Trigger | undefined): Blocking<numbe
     if (previous.methods.deactivate) yield* previous.methods.deactivate(led);
     yield* led.set(LED_OFF);
   }
-  if (!next) return 0;
-  yield* led.flush();
-  release(led);
-  next.leds.add(led);
-  if (!next.methods.activate) yield* led.set(next.brightness);
-  const error = next.methods.activate ? yield* next.methods.activate(led) : 0;
-  if (error) next.leds.delete(led);
-  return error;
+  const changed = next ? yield* connect(led, next) : previous !== undefined;
+  if (changed && led.device) {
+    yield* sendUevent(led.device.kobj, KOBJ_CHANGE, [`TRIGGER=${next?.name ?? "none"}`]);
+  }
 }

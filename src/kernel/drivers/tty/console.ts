@@ -1,4 +1,5 @@
 // The virtual console. It has no screen, but its keyboard has three lights, in /sys/class/leds.
+
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENOIOCTLCMD } from "../../core/errno.ts";
 import { exportSymbol, liveValue } from "../../core/symbol.ts";
@@ -10,6 +11,7 @@ import { u64_to_user_ptr } from "../../fs/user-memory.ts";
 import { readBytes } from "../../mm/cstring.ts";
 import { sizeArgument } from "../../mm/sizes.ts";
 import { requireInteger } from "../../sched/kernel-object.ts";
+import { LED_FULL, LED_OFF } from "../leds/led.ts";
 import { builtinTriggers, type Trigger, triggers } from "../leds/trigger.ts";
 import { requireTty, Tty, type tty_driver } from "./tty.ts";
 
@@ -43,21 +45,34 @@ function lit(): number {
   return override ?? locks & ALL;
 }
 
+/** Passes the state of the lights on to the LEDs that follow them. */
+function* updateLights(): Blocking<void> {
+  for (const [name, bit] of LIGHTS) {
+    const trigger = triggers().get(`kbd-${name}`) as Trigger;
+    const brightness = lit() & bit ? LED_FULL : LED_OFF;
+    if (trigger.brightness !== brightness) yield* trigger.fire(brightness);
+  }
+}
+
 function* ioctl(tty: Tty, cmd: number, given: number): Blocking<number> {
   requireTty(tty);
   const arg = requireInteger(given, "the ioctl's argument");
-  if (cmd === KDGETLED) return put_user(lit(), u64_to_user_ptr(arg));
-  if (cmd === KDGKBLED) return put_user(keyboard().locks, u64_to_user_ptr(arg));
-  if (cmd === KDSETLED) keyboard().override = arg & ~ALL ? undefined : arg;
-  else if (cmd !== KDSKBLED) return -ENOIOCTLCMD;
-  else if (arg & ~(ALL | (ALL << 4))) return -EINVAL;
-  else keyboard().locks = arg;
-
-  for (const [name, bit] of LIGHTS) {
-    const trigger = triggers().get(`kbd-${name}`) as Trigger;
-    const brightness = lit() & bit ? 255 : 0;
-    if (trigger.brightness !== brightness) yield* trigger.fire(brightness);
+  switch (cmd) {
+    case KDGETLED:
+      return put_user(lit(), u64_to_user_ptr(arg));
+    case KDGKBLED:
+      return put_user(keyboard().locks, u64_to_user_ptr(arg));
+    case KDSETLED:
+      keyboard().override = arg & ~ALL ? undefined : arg;
+      break;
+    case KDSKBLED:
+      if (arg & ~(ALL | (ALL << 4))) return -EINVAL;
+      keyboard().locks = arg;
+      break;
+    default:
+      return -ENOIOCTLCMD;
   }
+  yield* updateLights();
   return 0;
 }
 
