@@ -93,6 +93,38 @@ table(
   },
 );
 
+describe("device_rename", () => {
+  table(
+    "moves the directory and the class's link, and links below it follow",
+    `cls = class_create("c"); box = root_device_register("box");
+    a = device_create(cls, null, MKDEV(240, 0), null, "a"); child = device_create(cls, a, 0, null, "child");
+    b = device_create(cls, box, 0, null, "b");
+    [device_rename(a, "b"), device_rename(b, "child"), dev_name(a), device_rename(null, "x")] ⇒ -17 -17 a -22
+    [device_rename(a, "a"), device_rename(a, "z"), dev_name(a)] ⇒ 0 0 z`,
+    `let cls, box, a, b, child;
+    function exit() { for (const dev of [child, a, b, box]) device_unregister(dev); class_destroy(cls); }`,
+    (machine) => {
+      expect(machine.ls("/sys/class/c")).toEqual(["b", "child", "z"]);
+      for (const path of ["class/c/z", "class/c/child/device", "dev/char/240:0"]) {
+        expect(machine.cat(`/sys/${path}/dev`)).toBe("240:0\n");
+      }
+      expect(machine.ls("/dev")).toContain("a");
+      expect(machine.cat("/sys/kernel/debug/uevents")).toContain(
+        "ACTION=move DEVPATH=/devices/virtual/c/z SUBSYSTEM=c DEVPATH_OLD=/devices/virtual/c/a",
+      );
+    },
+  );
+
+  table(
+    "leaves a bus's link under the old name",
+    `bus_register(bus); device_register(one);
+    device_rename(one, "uno") ⇒ 0`,
+    `${BUS} function exit() { device_unregister(one); bus_unregister(bus); }`,
+    (machine) =>
+      expect(machine.ls("/sys/bus/b/devices/one")).toEqual(machine.ls("/sys/devices/uno")),
+  );
+});
+
 it.each([
   [
     "0 is an invalid IRQ number",

@@ -33,6 +33,7 @@ export {
   device_initialize,
   device_register,
   device_release_driver,
+  device_rename,
   device_unregister,
   get_device,
   put_device,

@@ -1,9 +1,8 @@
 // A device's life: initialised, added to sysfs, /dev, its class and its bus, and at last released.
 
 import { type Blocking, perKernel } from "../../core/context.ts";
-import { EINVAL, ENOMEM } from "../../core/errno.ts";
-import type { Tracking } from "../../core/registration.ts";
-import { register } from "../../core/registration.ts";
+import { EEXIST, EINVAL, ENOMEM } from "../../core/errno.ts";
+import { register, type Tracking } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
@@ -17,6 +16,7 @@ import {
   kobject_get,
   kobject_init,
   kobject_put,
+  kobject_rename,
   nameKobject,
   revokeKobject,
 } from "../../fs/sysfs/kobject.ts";
@@ -27,6 +27,7 @@ import { warn } from "../../lib/bug.ts";
 import { INIT_LIST_HEAD } from "../../lib/list.ts";
 import { list_for_each_entry } from "../../lib/list-entries.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";
+import { type CString, stringOf } from "../../mm/cstring.ts";
 import { disown } from "../../mm/heap.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
@@ -184,6 +185,36 @@ export const device_unregister = exportSymbol(function* (dev: device): Blocking<
   yield* call(device_del, dev);
   yield* call(put_device, dev);
 });
+
+/**
+ * Renames a registered device's directory, and its link in its class. As in Linux, its node in /dev
+ * and its links in a bus and a driver keep the old name. Gives 0, -EEXIST, -EINVAL or -ENOMEM.
+ * May sleep.
+ */
+export const device_rename = exportSymbol(function* (
+  dev: device | null,
+  new_name: CString,
+): Blocking<number> {
+  might_sleep();
+  if (!dev) return -EINVAL;
+  const name = stringOf(new_name);
+  const home = directoryOf(requireDevice(dev).kobj);
+  if (!home) return -EINVAL;
+  if (shouldFail("allocation")) return -ENOMEM;
+  const siblings = dev.class?.$state?.directory;
+  const link = siblings?.children.get(home.name);
+  if (isTaken(home, name) || (link && isTaken(link, name))) return -EEXIST;
+  if (link) {
+    link.unlink();
+    siblings?.add(name, link);
+  }
+  return yield* call(kobject_rename, dev.kobj, name);
+});
+
+/** Whether another entry beside `node` has this name. */
+function isTaken(node: Inode, name: string): boolean {
+  return (node.parent?.children.get(name) ?? node) !== node;
+}
 
 /** Unbinds the device's driver, if it has one. May sleep. */
 export const device_release_driver = exportSymbol((dev: device) => {
