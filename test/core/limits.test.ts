@@ -6,13 +6,16 @@ import { sys_close, sys_open } from "../../src/kernel/fs/open.ts";
 import { Machine } from "../support/machine.ts";
 
 it("refuses a descriptor past the limit, and gives the lowest free one again", () => {
+  const machine = new Machine();
+  machine.load(`const ops = { proc_open: () => (pr_info("opened\\n"), 0) };
+    function init() { proc_create("f", 0, null, ops); }`);
   function* program() {
     for (let i = 0; i < MAX_DESCRIPTORS; i++) yield* sys_open("/dev/null", O_RDONLY);
-    const refused = yield* sys_open("/dev/null", O_RDONLY);
+    const refused = yield* sys_open("/proc/f", O_RDONLY);
     yield* sys_close(9);
     return [refused, yield* sys_open("/dev/null", O_RDONLY)];
   }
-  expect(new Machine().run(program())).toEqual([-EMFILE, 9]);
+  expect([machine.run(program()), machine.dmesg]).toEqual([[-EMFILE, 9], []]);
 });
 
 it("keeps no more findings than the limit, however often a module is edited and loaded", () => {

@@ -175,6 +175,39 @@ describe("parameters", () => {
     expect(machine.dmesg.at(-1)).toBe(line);
   });
 
+  it.each([
+    ["int, 4, [1, 2]", "a.value[0] = 2 ** 32 + 5; a.value[1]++", "5,3"],
+    ["int, 4, [1, 2]", "a.elements[1] = 9; a.value.push(7); a.value.sort()", "1,7,9"],
+    ["int, 4, [1, 2]", "a.value.shift()", "2"],
+    ["int, 3, null", "const kept = a.value; a.value[2] = 4; kept[0] = kept[2]", "4,0,4"],
+    ["charp, ['x', 'y']", "a.value[1] = 'z'", "x,z"],
+    ["ulong, [1, 2]", "a.value[0] = -1; a.value[1] += 1", "18446744073709551615,3"],
+  ])("keeps a store into module_param_array(%s): %s", (details, code, shown) => {
+    const machine = new Machine();
+    const declared = `const a = module_param_array(${details}, 0o444); ${code};`;
+    machine.load(withParams(declared, "a", '"%d\\n", Object.keys(a.value).length'));
+    expect(machine.cat("/sys/module/test/parameters/a")).toBe(`${shown}\n`);
+    expect([machine.dmesg, machine.found]).toEqual([[String(shown.split(",").length)], []]);
+  });
+
+  it.each([
+    ["a.value[2] = 1", "out-of-bounds"],
+    ["a.value.push(1)", "out-of-bounds"],
+    ["a.elements.pop()", "bad-argument"],
+    ["a.value[0] = 'text'", "bad-argument"],
+  ])("names %s on a full array of two", (code, kind) => {
+    const machine = new Machine();
+    machine.load(`const a = module_param_array(int, [1, 2], 0);\n${code};`);
+    expect(machine.found).toEqual([`${kind}:2`]);
+  });
+
+  it("shows as much of a long value as fits in a page", () => {
+    const machine = new Machine();
+    const long = 'const s = module_param_string("x".repeat(5000), 8192, 0o444);';
+    machine.load(withParams(long, "s", '""'));
+    expect(machine.cat("/sys/module/test/parameters/s")).toBe("x".repeat(4095));
+  });
+
   it("runs a module's own setter", () => {
     const machine = new Machine();
     const own = withParams(

@@ -154,6 +154,21 @@ it.each([
     "4,3,bc,0",
   ],
   [
+    "write(file, buf)",
+    "[copy_struct_from_user(data, 3, buf, 4), copy_struct_from_user(data, 2, buf, 4), copy_struct_from_user(data, 9, buf, 2), string_of(data), copy_struct_from_user(data, 9, null, 2)]",
+    "0,-7,0,ab,-14",
+  ],
+  [
+    "write_iter(iocb, from)",
+    "[copy_from_iter_full(data, 5, from), copy_from_iter_full(data, 1, from), copy_to_iter_full('xyzw', 4, from), copy_to_iter_full('x', 1, from), iov_iter_count(from)]",
+    "false,true,false,true,2",
+  ],
+  [
+    "write(file, buf, count, ppos)",
+    "[memory_read_from_buffer(data, 2, ppos, 'xyz', 3), memory_read_from_buffer(data, 2, ppos, 'xyz', 3), string_of(data), (i_size_write(file.f_inode, 7), i_size_read(file.f_inode))]",
+    "2,1,zy,7",
+  ],
+  [
     "write(file)",
     "[generic_file_llseek(file, 5, SEEK_SET), generic_file_llseek(file, -6, SEEK_CUR), generic_file_llseek(file, 2, SEEK_END), generic_file_llseek_size(file, -1, SEEK_END, 9, 8), generic_file_llseek_size(file, 10, SEEK_SET, 9, 8)]",
     "5,-22,2,7,-22",

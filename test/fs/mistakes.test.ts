@@ -117,7 +117,7 @@ describe("a seq_file", () => {
 
 describe("a show", () => {
   it.each([
-    ["writes past its page", `return sprintf(buf, "%5000d", 1);`, /out-of-bounds|overflow/],
+    ["writes past its page", `return sprintf(buf, "%5000d", 1);`, /out-of-bounds/],
     ["claims more than its page", `return snprintf(buf, PAGE_SIZE, "%5000d", 1);`, /bad-result/],
     ["emits in the middle of its page", `return sysfs_emit(buf.add(2), "x");`, /warning/],
   ])("that %s is named", (_, body, kind) => {

@@ -72,6 +72,16 @@ describe("sysfs", () => {
     expect(machine.dmesg).toContain("sysfs: cannot create duplicate filename '/kernel/g/a'");
   });
 
+  it("keeps a link on its target when that is renamed", () => {
+    const machine = loaded(`${SHOW}
+      function init() {
+        const kobj = kobject_create_and_add("old", kernel_kobj);
+        sysfs_create_file(kobj, __ATTR_RO("f", show));
+        return sysfs_create_link(fs_kobj, kobj, "link") || kobject_rename(kobj, "new");
+      }`);
+    expect(machine.cat("/sys/fs/link/f")).toBe("f");
+  });
+
   it("keeps the members of a kset under it, and sends their events", () => {
     const machine = loaded(`const member = struct({ kobj: kobject, id: int });
       const member_attribute = struct({ attr: attribute, show: ptr(), store: ptr() });

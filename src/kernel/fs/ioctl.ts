@@ -39,17 +39,26 @@ function putInt(value: number, arg: number): number {
   return put_user(value, cast(int, u64_to_user_ptr(arg)));
 }
 
-function* switchFlag(flag: number, file: File, arg: number, fd: number): Blocking<number> {
-  const wanted = staticVariable(int);
-  if (copy_from_user(wanted, u64_to_user_ptr(arg), int.size)) return -EFAULT;
-  const on = wanted.value === 0 ? 0 : flag;
-  if (flag === FASYNC && on !== (file.f_flags & flag)) {
-    if (!file.f_op.fasync) return -ENOTTY;
-    const error = integerResult("fasync", yield* call(file.f_op.fasync, fd, file, wanted.value));
-    if (error < 0) return error;
-  }
-  file.f_flags = (file.f_flags & ~flag) | on;
+/** The caller's `int`, or undefined at a fault. */
+function getInt(arg: number): number | undefined {
+  const number = staticVariable(int);
+  return copy_from_user(number, u64_to_user_ptr(arg), int.size) ? undefined : number.value;
+}
+
+function switchBlocking(file: File, arg: number): number {
+  const on = getInt(arg);
+  if (on === undefined) return -EFAULT;
+  file.f_flags = on ? file.f_flags | O_NONBLOCK : file.f_flags & ~O_NONBLOCK;
   return 0;
+}
+
+/** It is the driver that changes FASYNC in `f_flags`, through `fasync_helper`. */
+function* switchSignals(file: File, arg: number, fd: number): Blocking<number> {
+  const on = getInt(arg);
+  if (on === undefined) return -EFAULT;
+  if (Boolean(on) === Boolean(file.f_flags & FASYNC)) return 0;
+  if (!file.f_op.fasync) return -ENOTTY;
+  return Math.min(integerResult("fasync", yield* call(file.f_op.fasync, fd, file, on)), 0);
 }
 
 function bytesUsed({ f_inode: { type } }: File, arg: number): number {
@@ -63,10 +72,10 @@ const CORE_IOCTLS = new Map<number, CoreIoctl>([
   [1, { ...answer("FIBMAP", () => -EINVAL), regularOnly: true }],
   [2, answer("FIGETBSZ", (_, arg) => putInt(BLOCK_SIZE, arg))],
   [FIONREAD, { ...answer("FIONREAD", unread), regularOnly: true }],
-  [0x5421, { name: "FIONBIO", run: (...args) => switchFlag(O_NONBLOCK, ...args) }],
+  [0x5421, answer("FIONBIO", switchBlocking)],
   [0x5450, answer("FIONCLEX", () => 0)],
   [0x5451, answer("FIOCLEX", () => 0)],
-  [0x5452, { name: "FIOASYNC", run: (...args) => switchFlag(FASYNC, ...args) }],
+  [0x5452, { name: "FIOASYNC", run: switchSignals }],
   [0x5460, answer("FIOQSIZE", bytesUsed)],
   [0xc0045877, answer("FIFREEZE", () => -EOPNOTSUPP)],
   [0xc0045878, answer("FITHAW", () => -EINVAL)],

@@ -15,15 +15,11 @@ function walk(start: Inode, path: string, followLast: boolean, links: number): I
     if (node.type !== S_IFDIR) return -ENOTDIR;
     if (name === "" || name === ".") continue;
     if (name.length > NAME_MAX) return -ENAMETOOLONG;
-    let next: Inode | number =
-      (name === ".." ? (node.parent ?? node) : node.children.get(name)) ?? -ENOENT;
-    if (
-      typeof next === "object" &&
-      next.type === S_IFLNK &&
-      (followLast || index < names.length - 1)
-    ) {
-      next = links < MAX_LINKS ? walk(node, next.target, true, links + 1) : -ELOOP;
-    }
+    const entry: Inode | undefined = name === ".." ? node.d_parent : node.children.get(name);
+    if (!entry) return -ENOENT;
+    const follow: boolean = entry.type === S_IFLNK && (followLast || index < names.length - 1);
+    if (follow && links >= MAX_LINKS) return -ELOOP;
+    const next: Inode | number = follow ? walk(node, entry.target, true, links + 1) : entry;
     if (typeof next === "number") return next;
     node = next;
   }

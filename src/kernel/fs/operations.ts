@@ -44,11 +44,8 @@ function accepts(type: string, strangers: string[], renames: ReadonlyMap<string,
 /** Whether this is a `proc_ops`. If not, that is a finding. */
 export function isProcOps(table: unknown): boolean {
   const known = (name: string): boolean => FROM_PROC.has(name) || name === "proc_flags";
-  return accepts(
-    "proc_ops",
-    membersOf(table, "proc_ops").filter((name) => !known(name)),
-    TO_PROC,
-  );
+  const strangers = membersOf(table, "proc_ops").filter((name) => !known(name));
+  return accepts("proc_ops", strangers, TO_PROC);
 }
 
 /** Whether this is a `file_operations` rather than a `proc_ops`. If not, that is a finding. */

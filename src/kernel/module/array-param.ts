@@ -1,18 +1,18 @@
 // Parameters that take several values, separated by commas.
 import { EINVAL } from "../core/errno.ts";
-import { marked } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { stringOf } from "../mm/cstring.ts";
 import { type CType, isPointer } from "../mm/pointer.ts";
 import type { charp } from "../mm/reference.ts";
-import { Scalar, type ValuePointer } from "../mm/scalar.ts";
+import type { Scalar, ValuePointer } from "../mm/scalar.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { ArrayValues } from "./array-values.ts";
 import { declareParameter, requireParameterType } from "./module-param.ts";
 import { formatValue, type kernel_param_ops, parseValue, showLine } from "./parameter-types.ts";
 
 /** A parameter that takes values separated by commas. */
 export interface ArrayParameter<Value> {
-  /** The values that were given, or the defaults until some are. */
+  /** The values that were given, or the defaults until some are. A store into it lasts. */
   readonly value: Value[];
   /** How many were given: C's `nump`. */
   readonly count: number;
@@ -67,24 +67,10 @@ export function module_param_array(
 ): ArrayParameter<unknown> {
   requireParameterType(type);
   const { size, mode, defaults, nump, description } = sortOut(details);
-  const stored = (value: unknown): unknown =>
-    type instanceof Scalar ? type.wrap(value ?? 0) : (value ?? null);
-  const elements = Array.from({ length: size }, (_, index) => stored(defaults[index]));
-  let given: number | undefined;
-
-  function setCount(count: number): void {
-    given = count;
-    if (nump) marked(() => (nump.value = count));
-  }
-
-  function length(): number {
-    if (nump) return marked(() => nump.value);
-    return nump === null ? size : (given ?? defaults.length);
-  }
-
+  const array = new ArrayValues(type, size, defaults, nump);
   const operations: kernel_param_ops = {
     set(text, { name }) {
-      setCount(0);
+      array.count = 0;
       for (const [index, item] of stringOf(text).split(",").entries()) {
         if (index === size) {
           logLine(LOGLEVEL_ERR, `${name}: can only take ${size} arguments`);
@@ -92,25 +78,25 @@ export function module_param_array(
         }
         const { value, error } = parseValue(type, name, item);
         if (error) return error;
-        elements[index] = stored(value);
-        setCount(index + 1);
+        array.store(index, value);
+        array.count = index + 1;
       }
       return 0;
     },
     get(page) {
-      const items = handle.value.map((value) => formatValue(type, value));
+      const items = array.inUse.map((value) => formatValue(type, value));
       return items.length === 0 ? 0 : showLine(page, items.join(","));
     },
   };
   const handle: ArrayParameter<unknown> = {
     get value() {
-      return elements.slice(0, length());
+      return array.view(false);
     },
     get count() {
-      return nump ? length() : (given ?? 0);
+      return array.count;
     },
     get elements() {
-      return elements.slice();
+      return array.view(true);
     },
   };
   if (nump) nump.$block.accessHistory = null;

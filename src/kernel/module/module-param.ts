@@ -128,9 +128,12 @@ export function module_param_string(
   const operations: kernel_param_ops = {
     set(text, { name }) {
       const bytes = Buffer.from(`${stringOf(text)}\0`);
-      if (bytes.length <= size) writeBytes(arg, bytes);
-      else logLine(LOGLEVEL_ERR, `${name}: string doesn't fit in ${size - 1} chars.`);
-      return bytes.length <= size ? 0 : -ENOSPC;
+      if (bytes.length > size) {
+        logLine(LOGLEVEL_ERR, `${name}: string doesn't fit in ${size - 1} chars.`);
+        return -ENOSPC;
+      }
+      writeBytes(arg, bytes);
+      return 0;
     },
     get: (page) => showLine(page, stringOf(arg)),
   };

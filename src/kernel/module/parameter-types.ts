@@ -2,11 +2,13 @@
 
 import { EINVAL, ENOSPC } from "../core/errno.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
+import { byteString, writeString } from "../lib/byte-string.ts";
 import { parseBool, parseInteger } from "../lib/kstrtox.ts";
-import { type CString, stringOf, writeBytes } from "../mm/cstring.ts";
+import { type CString, stringOf } from "../mm/cstring.ts";
 import type { CType, Pointer } from "../mm/pointer.ts";
 import { charp } from "../mm/reference.ts";
 import { bool, Scalar } from "../mm/scalar.ts";
+import { PAGE_SIZE } from "../mm/sizes.ts";
 import { TableType } from "../mm/table.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
 
@@ -76,11 +78,11 @@ export function formatValue(type: CType, value: unknown): string {
   return value === null ? "(null)" : stringOf(value as CString);
 }
 
-/** Puts a line on a parameter's page, and gives its length. */
+/** Puts as much of a line as fits on a parameter's page, and gives its length. */
 export function showLine(page: Pointer, line: string): number {
-  const bytes = Buffer.from(`${line}\n\0`);
-  writeBytes(page, bytes);
-  return bytes.length - 1;
+  const text = byteString(`${line}\n`, PAGE_SIZE - 1);
+  writeString(page, text);
+  return text.length;
 }
 
 /** A number past 2 ** 53 is shown from its bytes, which hold it exactly. */

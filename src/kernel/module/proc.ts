@@ -2,8 +2,14 @@
 import { builtin } from "../fs/builtin.ts";
 import { textFile } from "../fs/text-file.ts";
 import { longAddress } from "../mm/addresses.ts";
-import { loadedModules, type Module } from "./module.ts";
+import { loadedModules, type Module, type ModuleState } from "./module.ts";
 import { module_refcount } from "./references.ts";
+
+/** The word for a module that is not live, and the sign that follows its taints. */
+const STATES: Partial<Record<ModuleState, [word: string, sign: string]>> = {
+  coming: ["Loading", "+"],
+  going: ["Unloading", "-"],
+};
 
 /** The modules that lsmod shows, newest first. */
 export function listModules(): Module[] {
@@ -13,12 +19,7 @@ export function listModules(): Module[] {
 function describe(module: Module): string {
   const users = [...module.holders].reverse().map(({ name }) => `${name},`);
   if (module.permanent) users.push("[permanent],");
-  const [state, sign] =
-    module.state === "live"
-      ? ["Live", ""]
-      : module.state === "coming"
-        ? ["Loading", "+"]
-        : ["Unloading", "-"];
+  const [state, sign] = STATES[module.state] ?? ["Live", ""];
   const address = `0x${longAddress(module.address).toString(16)}`;
   const fields = [module.name, module.size, module_refcount(module), users.join("") || "-", state];
   return `${fields.join(" ")} ${address} (${module.taints}${sign})\n`;

@@ -84,6 +84,8 @@ export const param_get_invbool = param_ops_invbool.get;
 export const param_ops_bint = operationsFor(bint);
 /** Parses a `bint` into `kp.arg`, for use in a `set` of your own. Gives 0 or a negative errno. */
 export const param_set_bint = param_ops_bint.set;
+/** Shows the `bint` at `kp.arg`. */
+export const param_get_bint = param_ops_bint.get;
 
 /** Both operations of a `charp` parameter. */
 export const param_ops_charp = operationsFor(charp);

@@ -54,12 +54,8 @@ export function taintByLicense(module: Module): void {
 taskOopsed.subscribe(() => addTaint("D"));
 warned.subscribe(() => addTaint("W"));
 
-builtin("/proc/sys/kernel/tainted", () =>
-  textFile(() => {
-    const mask = [...kernelTaint()].reduce(
-      (bits, letter) => bits | (1 << LETTERS.indexOf(letter)),
-      0,
-    );
-    return `${mask}\n`;
-  }, 0o644),
-);
+function taintMask(): number {
+  return [...kernelTaint()].reduce((bits, letter) => bits | (1 << LETTERS.indexOf(letter)), 0);
+}
+
+builtin("/proc/sys/kernel/tainted", () => textFile(() => `${taintMask()}\n`, 0o644));

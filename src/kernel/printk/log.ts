@@ -21,7 +21,7 @@ export const LOGLEVEL_INFO: number = 6;
 export const LOGLEVEL_DEBUG: number = 7;
 
 /** The oldest records go when the ring holds more of either. */
-const MAX_RECORDS = 16_384;
+export const MAX_RECORDS = 16_384;
 const MAX_LOG_BYTES = 1024 * 1024;
 /** The room for one record's text, with a NUL. */
 export const RECORD_SIZE = 1024;

@@ -68,8 +68,8 @@ export class DebugFile extends Inode {
   }
 
   *open(file: File): Blocking<number> {
-    if (!file.replaceOperations(this.proxied ? proxy(this.operations) : this.operations))
-      return -ENXIO;
+    const operations = this.proxied ? proxy(this.operations) : this.operations;
+    if (!file.replaceOperations(operations)) return -ENXIO;
     const error = yield* callOpen(file);
     if (!error && file.f_flags & O_TRUNC) this.i_size = 0;
     return error;
@@ -98,11 +98,8 @@ function creator(proxied: boolean) {
     fops: file_operations | null,
   ): dentry => {
     if (fops && !isFileOperations(fops)) return ERR_PTR(-EINVAL);
-    return addToDebugfs(
-      name,
-      parent,
-      new DebugFile(mode, data, fops ?? emptyFile, proxied && !!fops),
-    );
+    const node = new DebugFile(mode, data, fops ?? emptyFile, proxied && Boolean(fops));
+    return addToDebugfs(name, parent, node);
   };
 }
 
@@ -138,7 +135,8 @@ export function debugfs_real_fops(file: File): file_operations {
 export function debugfs_file_get(entry: dentry): number {
   const node = fileAt(entry);
   if (!enterNode(node)) return -EIO;
-  node.holders = [...(node.holders ?? []), running.task];
+  node.holders ??= [];
+  node.holders.push(running.task);
   return 0;
 }
 

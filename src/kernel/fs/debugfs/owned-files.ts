@@ -58,9 +58,8 @@ export function callbackOperations<Data>(
       const bytes = userText(buf, count, count);
       if (bytes === null) return -EFAULT;
       const text = Buffer.from(bytes, "latin1").toString().trim();
-      return (
-        Math.min(integerResult("the callback", (yield* call(parse, data, text)) ?? 0), 0) || count
-      );
+      const result = integerResult("the callback", (yield* call(parse, data, text)) ?? 0);
+      return result < 0 ? result : count;
     });
   }
   return operations;

@@ -110,12 +110,9 @@ function find(name: CString, parent: Parent): Inode | null {
 }
 
 function drop(node: Inode, reference: Registration): void {
-  const left =
-    references()
-      .get(node)
-      ?.filter((held) => held !== reference) ?? [];
-  if (left.length > 0) references().set(node, left);
-  else references().delete(node);
+  const held = references().get(node) as Registration[];
+  held.splice(held.lastIndexOf(reference), 1);
+  if (held.length === 0) references().delete(node);
   reference.end();
 }
 
@@ -128,7 +125,9 @@ export function dget<Entry extends Parent>(entry: Entry): Entry {
     undo: "dput",
     revoke: () => drop(node, reference),
   });
-  references().set(node, [...(references().get(node) ?? []), reference]);
+  const held = references().get(node) ?? [];
+  held.push(reference);
+  references().set(node, held);
   return entry;
 }
 

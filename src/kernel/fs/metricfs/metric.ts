@@ -119,12 +119,8 @@ export function metric_register(
   if (field1 && !field0) badArgument("a metric with one field has it first, and null second");
   const type: MetricType = is_string ? "string" : is_cumulative ? "counter" : "int";
   const shape = { description: stringOf(description), type, fields: present(field0, field1) };
-  return place(
-    name,
-    parent,
-    new Metric(shape, requireFunction(callback, "the callback")),
-    "metric_unregister",
-  );
+  const entry = new Metric(shape, requireFunction(callback, "the callback"));
+  return place(name, parent, entry, "metric_unregister");
 }
 
 /** Removes a metric, waiting for its callback if that is running. Null is fine. May sleep. */
@@ -152,17 +148,9 @@ function exporter(type: MetricType) {
     let entry: Metric | null = null;
     return {
       init(parent) {
-        entry =
-          metric_register(
-            name,
-            parent,
-            description,
-            field0,
-            field1,
-            callback,
-            type === "string",
-            type === "counter",
-          ) ?? entry;
+        const kind = [type === "string", type === "counter"] as const;
+        const added = metric_register(name, parent, description, field0, field1, callback, ...kind);
+        entry = added ?? entry;
       },
       exit: exportSymbol(function* (): Blocking<void> {
         if (!entry?.removed) yield* call(metric_unregister, entry);

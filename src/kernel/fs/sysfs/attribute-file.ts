@@ -108,12 +108,8 @@ class OpenAttribute {
     if (!read) return -EINVAL;
     if (count <= 0) return 0;
     return yield* withScratch(count, function* (page) {
-      const result = transferResult(
-        "read",
-        yield* read(page, count, iocb.ki_pos, iocb.ki_filp),
-        count,
-      );
-      const length = Math.min(result, count);
+      const returned = yield* read(page, count, iocb.ki_pos, iocb.ki_filp);
+      const length = Math.min(transferResult("read", returned, count), count);
       if (length <= 0) return length;
       if (copy_to_iter(page, length, to) < length) return -EFAULT;
       iocb.ki_pos += length;
@@ -195,6 +191,7 @@ export function attributeFile(options: AttributeOptions): AttributeNode {
   return new AttributeNode(options);
 }
 
+/** A file of bytes at any offset. */
 export function binaryFile(options: BinaryOptions): AttributeNode {
   return new AttributeNode(options);
 }

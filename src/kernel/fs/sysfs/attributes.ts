@@ -219,16 +219,11 @@ function binaryMacro<Functions extends BinaryTransfer[]>(mode: number) {
     ...rest: [...Functions, number] | [number, ...Functions]
   ): bin_attribute => {
     const size = rest.find((argument) => typeof argument === "number");
+    if (typeof size !== "number") badArgument("the size is missing");
     const functions = rest.filter((argument) => argument !== size) as BinaryTransfer[];
     const read = mode & 0o400 ? requireFunction(functions.shift(), "read") : null;
     const write = mode & 0o200 ? requireFunction(functions.shift(), "write") : null;
-    return BIN_ATTR(
-      name,
-      mode,
-      read,
-      write,
-      (size as number) ?? badArgument("the size is missing"),
-    );
+    return BIN_ATTR(name, mode, read, write, size);
   };
 }
 
