@@ -1,6 +1,8 @@
 // Symmetric ciphers. A request finishes before it returns, so its callback never runs.
+
 import { createCipheriv, createDecipheriv } from "node:crypto";
 import { EINVAL, ENOKEY } from "../core/errno.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { cast, requireStruct } from "../mm/cast.ts";
 import { type CString, readBytes, writeBytes } from "../mm/cstring.ts";
 import type { ErrPtr } from "../mm/error-pointer.ts";
@@ -34,8 +36,7 @@ export const crypto_skcipher = transformStruct<CipherAlgorithm>("crypto_skcipher
 export type crypto_skcipher = Ptr<typeof crypto_skcipher>;
 
 /** What a request calls when it finishes late: `data` is what was given with it. */
-// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-export type crypto_completion_t = (data: any, error: number) => void;
+export type crypto_completion_t = (data: VoidPointer, error: number) => void;
 
 /** The part that every kind of request has. */
 export const crypto_async_request = kernelStruct("struct crypto_async_request", 48, {

@@ -3,7 +3,7 @@ import { running } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
 import { marked } from "../debug/accesses.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
-import { resultPointer } from "../lib/kstrtox.ts";
+import { resultPointer } from "../lib/result-pointer.ts";
 import { cast } from "../mm/cast.ts";
 import { ptr } from "../mm/reference.ts";
 import type { ValuePointer } from "../mm/scalar.ts";

@@ -2,9 +2,9 @@
 import type { Blocking } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
 import { kstrdup } from "../lib/duplicate.ts";
-import type { VoidPointer } from "../lib/xarray.ts";
 import type { CString } from "../mm/cstring.ts";
 import type { gfp_t } from "../mm/gfp.ts";
 import { type Pointer, type Ptr, samePointer } from "../mm/pointer.ts";

@@ -1,12 +1,12 @@
 // How a module declares its tests: cases, their parameters, and suites.
+
 import { type Blocking, currentModule, perKernel, running } from "../core/context.ts";
-import { macro, type Quoted } from "../core/macro.ts";
+import { macro, type Named, type Quoted, withoutName } from "../core/macro.ts";
 import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { badArgument } from "../debug/exceptions.ts";
-import { withoutName } from "../lib/declaration.ts";
 import { strscpy } from "../lib/string.ts";
-import type { VoidPointer } from "../lib/xarray.ts";
 import { describeValue } from "../mm/cast.ts";
 import type { CString } from "../mm/cstring.ts";
 import type { Ptr } from "../mm/pointer.ts";
@@ -105,11 +105,10 @@ export const KUNIT_CASE_PARAM_ATTR = macro<
 
 /** Writes the description into `description`, or returns it. */
 type Describe<Parameter> = (parameter: Parameter, description: Ptr<typeof u8>) => unknown;
-type MaybeNamed<Args extends unknown[]> = Args | [name: string, ...Args];
 
 /** Gives a generator for `KUNIT_CASE_PARAM` that goes through an array. C's name may come first. */
 export function KUNIT_ARRAY_PARAM<Parameter>(
-  ...args: MaybeNamed<[parameters: readonly Parameter[], describe?: Describe<Parameter> | null]>
+  ...args: Named<[parameters: readonly Parameter[], describe?: Describe<Parameter> | null]>
 ): Generate {
   const [parameters, describe] =
     withoutName<[readonly Parameter[], (Describe<Parameter> | null)?]>(args);
@@ -130,7 +129,7 @@ export function KUNIT_ARRAY_PARAM<Parameter>(
 
 /** As `KUNIT_ARRAY_PARAM`, where this member of each parameter describes it. */
 export function KUNIT_ARRAY_PARAM_DESC<Parameter>(
-  ...args: MaybeNamed<[parameters: readonly Parameter[], member: keyof Parameter]>
+  ...args: Named<[parameters: readonly Parameter[], member: keyof Parameter]>
 ): Generate {
   const [parameters, member] = withoutName<[readonly Parameter[], keyof Parameter]>(args);
   return KUNIT_ARRAY_PARAM(parameters, (parameter, description) =>

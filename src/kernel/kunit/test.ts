@@ -1,9 +1,9 @@
 // One run of a test case: `struct kunit`, what it logs, and how it fails, skips or is cut short.
 import { running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { Oops } from "../debug/report.ts";
 import { formatText } from "../lib/vsprintf.ts";
-import type { VoidPointer } from "../lib/xarray.ts";
 import type { CString } from "../mm/cstring.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_INFO, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
 import { requireInstance } from "../sched/kernel-object.ts";

@@ -1,4 +1,5 @@
 // Bitmaps: arrays of unsigned longs, with bit 0 lowest in the first. None of this is atomic.
+import { type Named, withoutName } from "../core/macro.ts";
 import { marked } from "../debug/accesses.ts";
 import { requirePointer } from "../mm/cast.ts";
 import { readBytes, writeBytes } from "../mm/cstring.ts";
@@ -9,13 +10,13 @@ import { sizeArgument } from "../mm/sizes.ts";
 import { kcalloc, kfree, kmalloc_array } from "../mm/slab.ts";
 import { type ArrayType, array } from "../mm/struct.ts";
 import { BITS_TO_LONGS, bitLength, countBits, lowestBit } from "./bits.ts";
-import { type Declaration, declaration, withoutName } from "./declaration.ts";
-import { resultPointer } from "./kstrtox.ts";
+import { type Declaration, declaration } from "./declaration.ts";
 import { bytesAt, memmove, memset } from "./memory.ts";
+import { resultPointer } from "./result-pointer.ts";
 
 /** Declares a variable or field of this many bits. In a function it starts uninitialised. */
 export function DECLARE_BITMAP(
-  ...args: [bits: number] | [name: string, bits: number]
+  ...args: Named<[bits: number]>
 ): Declaration<ArrayType<typeof ulong>> {
   return declaration(array(ulong, BITS_TO_LONGS(...withoutName<[number]>(args))));
 }

@@ -11,8 +11,3 @@ export function declaration<Type extends CType>(type: Type): Declaration<Type> {
   declarations.add(pointer as never);
   return pointer;
 }
-
-/** A macro's arguments without the name that C puts first, which a module may give or leave out. */
-export function withoutName<Args extends unknown[]>(args: Args | [string, ...Args]): Args {
-  return (typeof args[0] === "string" ? args.slice(1) : args) as Args;
-}

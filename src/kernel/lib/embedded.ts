@@ -37,3 +37,12 @@ export function* entriesOf<F extends Fields>(
   const offset = offsetof(type, member);
   for (const { $block, $offset } of nodes) yield pointerTo(type, $block, $offset - offset);
 }
+
+/** Makes a loop over entries from one over their nodes. */
+export function overEntries<Start>(nodes: (start: Start) => Iterable<Pointer>) {
+  return <F extends Fields>(
+    start: Start,
+    type: StructType<F>,
+    member: MemberName<F>,
+  ): Iterable<Entry<F>> => entriesOf(nodes(start), type, member);
+}

@@ -1,5 +1,5 @@
 // A hash table of fixed size: an array of hlists.
-import { macro, type Place } from "../core/macro.ts";
+import { macro, type Named, type Place, withoutName } from "../core/macro.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { assignable } from "../locking/place.ts";
 import { describeValue, type MemberName, requirePointer } from "../mm/cast.ts";
@@ -8,7 +8,7 @@ import type { ValuePointer } from "../mm/scalar.ts";
 import { type ArrayType, array, type Fields, type StructType } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { ilog2 } from "./bits.ts";
-import { type Declaration, declaration, withoutName } from "./declaration.ts";
+import { type Declaration, declaration } from "./declaration.ts";
 import type { Entry } from "./embedded.ts";
 import { hash_min } from "./hash.ts";
 import {
@@ -26,7 +26,7 @@ import type { Integer } from "./integer.ts";
 
 type TableType = ArrayType<typeof hlist_head>;
 export type Hashtable = Ptr<TableType>;
-type Bits = [bits: number] | [name: string, bits: number];
+type Bits = Named<[bits: number]>;
 
 function tableType(args: Bits): TableType {
   return array(hlist_head, 2 ** withoutName<[number]>(args)[0]);

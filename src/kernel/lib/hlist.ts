@@ -1,14 +1,16 @@
 // Lists whose head is a single pointer: half the size, for the buckets of a hash table. A node
 // points back at whichever pointer leads to it, so the first needs no special case.
+
 import { marked } from "../debug/accesses.ts";
-import { container_of, type MemberName, requireStruct } from "../mm/cast.ts";
+import { container_of, requireStruct } from "../mm/cast.ts";
 import { type CType, type Pointer, type Ptr, pointerTo, samePointer } from "../mm/pointer.ts";
 import { ptr, type Reference } from "../mm/reference.ts";
 import type { ValuePointer } from "../mm/scalar.ts";
-import { type Fields, kernelStruct, type StructType } from "../mm/struct.ts";
+import { kernelStruct, type StructType } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
-import { type Entry, entriesOf, entryOrNull } from "./embedded.ts";
-import { corrupted, deletedAt, isPoison, poison, walk } from "./list-links.ts";
+import { entryOrNull, overEntries } from "./embedded.ts";
+import { corrupted, deletedAt, isPoison, poison } from "./list-links.ts";
+import { walk } from "./walk.ts";
 
 type Link = ValuePointer<hlist_node | null>;
 
@@ -142,18 +144,10 @@ export const hlist_for_each = nodes(false);
 /** Each node, from the front. The loop may delete and free the current one. */
 export const hlist_for_each_safe = nodes(true);
 
-function entries(each: typeof hlist_for_each) {
-  return <F extends Fields>(
-    head: hlist_head,
-    type: StructType<F>,
-    member: MemberName<F>,
-  ): Iterable<Entry<F>> => entriesOf(each(head), type, member);
-}
-
 /** Each entry: `for (const item of hlist_for_each_entry(head, type, "node"))`. */
-export const hlist_for_each_entry = entries(hlist_for_each);
+export const hlist_for_each_entry = overEntries(hlist_for_each);
 /** Each entry. The loop may delete and free the current one. */
-export const hlist_for_each_entry_safe = entries(hlist_for_each_safe);
+export const hlist_for_each_entry_safe = overEntries(hlist_for_each_safe);
 
 /** How many entries the hlist has. It walks them all. */
 export function hlist_count_nodes(head: hlist_head): number {

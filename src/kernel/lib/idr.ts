@@ -3,6 +3,7 @@
 import type { Blocking } from "../core/context.ts";
 import { EINVAL, ENOENT, ENOMEM, ENOSPC } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { here, report } from "../debug/report.ts";
 import { preempt_disable, preempt_enable } from "../locking/preempt.ts";
@@ -15,10 +16,9 @@ import { uint, type ValuePointer } from "../mm/scalar.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { BAD_ID } from "./findings.ts";
-import { resultPointer } from "./kstrtox.ts";
 import { INT_MAX } from "./limits.ts";
+import { resultPointer } from "./result-pointer.ts";
 import { SparseArray } from "./sparse-array.ts";
-import type { VoidPointer } from "./xarray.ts";
 import { entriesIn, firstOf, type Indexed } from "./xarray-search.ts";
 
 function allocate(

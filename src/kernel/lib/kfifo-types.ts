@@ -1,6 +1,8 @@
 // Declaring a kfifo. As in C, the fifo's type says what its elements are, whether it holds
 // records, and whether its buffer is inside it or is allocated.
+
 import { EINVAL, ENOMEM } from "../core/errno.ts";
+import { type Named, withoutName } from "../core/macro.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { describeValue, requirePointer } from "../mm/cast.ts";
 import type { gfp_t } from "../mm/gfp.ts";
@@ -12,7 +14,7 @@ import { type ArrayType, array, kernelStruct, type StructType } from "../mm/stru
 import { staticVariable } from "../mm/variable.ts";
 import { is_power_of_2, rounddown_pow_of_two, roundup_pow_of_two } from "./bits.ts";
 import { BUILD_BUG_ON_MSG } from "./bug.ts";
-import { type Declaration, declaration, withoutName } from "./declaration.ts";
+import { type Declaration, declaration } from "./declaration.ts";
 import { type BytePointer, bytesAt } from "./memory.ts";
 
 /** `in` and `out` count elements, and only ever grow and wrap: masking them gives a position. */
@@ -90,19 +92,17 @@ export function STRUCT_KFIFO_REC_2(size: number): FifoType {
 type Sized = [element: CType, size: number];
 
 /** Declares a variable or field of `STRUCT_KFIFO(element, size)`. Call `INIT_KFIFO` before use. */
-export function DECLARE_KFIFO(...args: Sized | [name: string, ...Sized]): Declaration<FifoType> {
+export function DECLARE_KFIFO(...args: Named<Sized>): Declaration<FifoType> {
   return declaration(inPlaceType(...withoutName<Sized>(args)));
 }
 
 /** Declares a variable or field of `STRUCT_KFIFO_PTR(element)`. Call `kfifo_alloc` before use. */
-export function DECLARE_KFIFO_PTR(
-  ...args: [element: CType] | [name: string, element: CType]
-): Declaration<FifoType> {
+export function DECLARE_KFIFO_PTR(...args: Named<[element: CType]>): Declaration<FifoType> {
   return declaration(STRUCT_KFIFO_PTR(...withoutName<[CType]>(args)));
 }
 
 /** Declares a fifo that is ready for use: `const jobs = DEFINE_KFIFO(job, 8)`. The size is a power of two. */
-export function DEFINE_KFIFO(...args: Sized | [name: string, ...Sized]): kfifo {
+export function DEFINE_KFIFO(...args: Named<Sized>): kfifo {
   const fifo = staticVariable(inPlaceType(...withoutName<Sized>(args)));
   INIT_KFIFO(fifo);
   return fifo;

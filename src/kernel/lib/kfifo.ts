@@ -27,8 +27,8 @@ import {
   type Transfer,
 } from "./kfifo-ring.ts";
 import { type kfifo, kfifo_esize, kfifo_recsize, kfifo_size, shapeOf } from "./kfifo-types.ts";
-import { resultPointer } from "./kstrtox.ts";
 import { bytesAt, memmove } from "./memory.ts";
+import { resultPointer } from "./result-pointer.ts";
 
 /** How many elements the fifo holds. For records it is bytes, their lengths included. */
 export function kfifo_len(fifo: kfifo): number {

@@ -1,7 +1,6 @@
 // Text to numbers. The kstrto family takes the whole string, with at most a newline after it.
+
 import { EINVAL, ERANGE } from "../core/errno.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { describeValue, requirePointer } from "../mm/cast.ts";
 import { type CString, readable } from "../mm/cstring.ts";
 import type { Pointer } from "../mm/pointer.ts";
 import {
@@ -25,6 +24,7 @@ import {
 } from "../mm/scalar.ts";
 import { byteString } from "./byte-string.ts";
 import { bytesAt } from "./memory.ts";
+import { type IntegerPointer, resultPointer } from "./result-pointer.ts";
 
 /** The digits at `start`, however many. With none, `end` is `start`. Base 0 goes by the prefix. */
 export function scanDigits(
@@ -66,19 +66,6 @@ export function parseBool(text: string): boolean | undefined {
   if (/^([yt1]|on)/i.test(text)) return true;
   return /^([nf0]|of)/i.test(text) ? false : undefined;
 }
-
-/** Checks an out-parameter, with a hint for the commonest slip: passing the value itself. */
-export function resultPointer(result: unknown): Pointer {
-  if (typeof result !== "object" && result !== undefined) {
-    badArgument(
-      `the result needs a pointer, from variable() or address_of(), but got ${describeValue(result)}`,
-    );
-  }
-  return requirePointer(result);
-}
-
-/** Where a conversion stores its result. */
-export type IntegerPointer = ValuePointer<number> | ValuePointer<bigint>;
 
 function converterTo(type: Scalar<number> | Scalar<bigint>) {
   return (text: CString, base: number, result: IntegerPointer): number => {

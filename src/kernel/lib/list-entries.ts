@@ -1,12 +1,20 @@
 // Lists, seen as the structs that are on them.
+
 import { marked } from "../debug/accesses.ts";
 import { Block } from "../mm/block.ts";
 import { container_of, type MemberName, requirePointer, requireStruct } from "../mm/cast.ts";
 import { type Pointer, pointerTo, samePointer } from "../mm/pointer.ts";
 import type { Fields, StructType } from "../mm/struct.ts";
-import { type Entry, entriesOf, nodeIn } from "./embedded.ts";
-import { list_empty } from "./list.ts";
-import { list_head, walk } from "./list-links.ts";
+import { type Entry, entriesOf, nodeIn, overEntries } from "./embedded.ts";
+import {
+  list_empty,
+  list_for_each,
+  list_for_each_prev,
+  list_for_each_prev_safe,
+  list_for_each_safe,
+} from "./list.ts";
+import { list_head } from "./list-links.ts";
+import { walk } from "./walk.ts";
 
 type Direction = "next" | "prev";
 
@@ -86,32 +94,17 @@ export function list_entry_is_head(entry: Pointer, head: list_head, member: stri
   return samePointer(nodeIn(entry, member, list_head), head);
 }
 
-function entries(direction: Direction, safe: boolean) {
-  return <F extends Fields>(
-    head: list_head,
-    type: StructType<F>,
-    member: MemberName<F>,
-  ): Iterable<Entry<F>> => {
-    const first = requireStruct(list_head, head)[direction];
-    return entriesOf(
-      walk(first, head, (node) => node[direction], safe),
-      type,
-      member,
-    );
-  };
-}
-
 /**
  * Each entry, from the front: `for (const item of list_for_each_entry(head, type, "node"))`. The
  * loop must not go on after deleting the current one: see `list_for_each_entry_safe`.
  */
-export const list_for_each_entry = entries("next", false);
+export const list_for_each_entry = overEntries(list_for_each);
 /** Each entry, from the back. */
-export const list_for_each_entry_reverse = entries("prev", false);
+export const list_for_each_entry_reverse = overEntries(list_for_each_prev);
 /** Each entry, from the front. The loop may delete and free the current one, but not the next. */
-export const list_for_each_entry_safe = entries("next", true);
+export const list_for_each_entry_safe = overEntries(list_for_each_safe);
 /** Each entry, from the back. The loop may delete and free the current one. */
-export const list_for_each_entry_safe_reverse = entries("prev", true);
+export const list_for_each_entry_safe_reverse = overEntries(list_for_each_prev_safe);
 
 function entriesFrom(direction: Direction, safe: boolean, start: "at" | "after") {
   return <Struct extends Pointer>(

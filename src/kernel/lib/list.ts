@@ -3,7 +3,8 @@ import { marked } from "../debug/accesses.ts";
 import { requireStruct } from "../mm/cast.ts";
 import { samePointer } from "../mm/pointer.ts";
 import { initializer, staticVariable } from "../mm/variable.ts";
-import { linkBetween, list_head, poison, unlink, walk } from "./list-links.ts";
+import { linkBetween, list_head, poison, unlink } from "./list-links.ts";
+import { walk } from "./walk.ts";
 
 function node(pointer: list_head): list_head {
   return requireStruct(list_head, pointer);

@@ -1,12 +1,13 @@
 // A stack that needs no lock: any number of tasks may add, and take all at once.
+
 import { marked } from "../debug/accesses.ts";
-import { container_of, type MemberName, requireStruct } from "../mm/cast.ts";
+import { container_of, requireStruct } from "../mm/cast.ts";
 import type { CType, Pointer, Ptr } from "../mm/pointer.ts";
 import { ptr, type Reference } from "../mm/reference.ts";
-import { type Fields, kernelStruct, type StructType } from "../mm/struct.ts";
+import { kernelStruct, type StructType } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
-import { type Entry, entriesOf } from "./embedded.ts";
-import { walk } from "./list-links.ts";
+import { overEntries } from "./embedded.ts";
+import { walk } from "./walk.ts";
 
 export interface llist_node extends Pointer {
   readonly [index: number]: llist_node;
@@ -91,18 +92,10 @@ export const llist_for_each = nodes(false);
 /** `llist_for_each`, where the loop may free the current node. */
 export const llist_for_each_safe = nodes(true);
 
-function entries(each: typeof llist_for_each) {
-  return <F extends Fields>(
-    first: llist_node | null,
-    type: StructType<F>,
-    member: MemberName<F>,
-  ): Iterable<Entry<F>> => entriesOf(each(first), type, member);
-}
-
 /** Each entry of a chain: `llist_for_each_entry(llist_del_all(head), type, "node")`. */
-export const llist_for_each_entry = entries(llist_for_each);
+export const llist_for_each_entry = overEntries(llist_for_each);
 /** `llist_for_each_entry`, where the loop may free the current entry. */
-export const llist_for_each_entry_safe = entries(llist_for_each_safe);
+export const llist_for_each_entry_safe = overEntries(llist_for_each_safe);
 
 /** Reverses a chain, so that the oldest comes first, and returns that. */
 export function llist_reverse_order(first: llist_node | null): llist_node | null {

@@ -7,7 +7,7 @@ import type { Pointer } from "../mm/pointer.ts";
 import { Scalar } from "../mm/scalar.ts";
 import { DIVIDE_ERROR } from "./findings.ts";
 import { big, binary, type Integer, type Like, like, unsigned } from "./integer.ts";
-import { type IntegerPointer, resultPointer } from "./kstrtox.ts";
+import { type IntegerPointer, resultPointer } from "./result-pointer.ts";
 
 function divide(dividend: bigint, divisor: bigint): bigint {
   if (divisor !== 0n) return dividend / divisor;

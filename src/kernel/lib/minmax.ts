@@ -1,4 +1,4 @@
-// Choosing between values.
+// Choosing between two values, and exchanging them.
 import { macro, type Place } from "../core/macro.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { assignable } from "../locking/place.ts";
@@ -98,11 +98,3 @@ export const swap = macro<<Value>(a: Value, b: Value) => void>(
     second.set(saved);
   },
 );
-
-/** The condition, as a boolean. In C it tells the compiler that it mostly holds. */
-export function likely(condition: unknown): boolean {
-  return Boolean(condition);
-}
-
-/** The condition, as a boolean. In C it tells the compiler that it seldom holds. */
-export const unlikely = likely;

@@ -3,6 +3,7 @@ import { type Blocking, currentModule } from "../core/context.ts";
 import { EEXIST, ENOENT } from "../core/errno.ts";
 import { type Registration, register } from "../core/registration.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { rcu_read_lock, rcu_read_unlock, synchronize_rcu } from "../locking/rcu.ts";
 import {
@@ -21,7 +22,6 @@ import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { requireFunction } from "../sched/kernel-object.ts";
 import { warn } from "./bug.ts";
-import type { VoidPointer } from "./xarray.ts";
 
 /** A callback's result: the event was of no interest. */
 export const NOTIFY_DONE: number = 0;

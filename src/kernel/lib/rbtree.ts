@@ -11,8 +11,6 @@ import { type Fields, kernelStruct, type StructType } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { type Entry, entriesOf, entryOrNull } from "./embedded.ts";
 import { RBTREE_CORRUPTION } from "./findings.ts";
-import { resultPointer } from "./kstrtox.ts";
-import { walk } from "./list-links.ts";
 import {
   balanceAfterInsert,
   childLink,
@@ -27,6 +25,8 @@ import {
   sideOf,
   substitute,
 } from "./rbtree-balance.ts";
+import { resultPointer } from "./result-pointer.ts";
+import { walk } from "./walk.ts";
 
 /** A tree's root that also remembers its first node. */
 export const rb_root_cached = kernelStruct("struct rb_root_cached", 16, {
@@ -225,15 +225,18 @@ function insertAt({ parent, link }: Position, node: rb_node, root: rb_root): voi
 
 type Less = (a: rb_node, b: rb_node) => boolean;
 
+/** Never zero, so that a node goes after any that equal it. */
+function* sideFor(node: rb_node, other: rb_node, less: Less): Blocking<number> {
+  return (yield* call(less, node, other)) ? -1 : 1;
+}
+
 /** Inserts a node in the order that `less` gives, after any that equal it. Never sleeps. */
 export const rb_add = exportSymbol(function* (
   node: rb_node,
   root: rb_root,
   less: Less,
 ): Blocking<void> {
-  const position = yield* descend(root, function* (other) {
-    return (yield* call(less, node, other)) ? -1 : 1;
-  });
+  const position = yield* descend(root, (other) => sideFor(node, other, less));
   insertAt(position, node, root);
 });
 

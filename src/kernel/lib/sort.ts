@@ -1,13 +1,13 @@
 // Sorting and searching with a module's own comparison.
 import type { Blocking } from "../core/context.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { requirePointer } from "../mm/cast.ts";
 import type { Pointer } from "../mm/pointer.ts";
 import { sizeArgument } from "../mm/sizes.ts";
 import { INIT_LIST_HEAD, list_add_tail, list_for_each } from "./list.ts";
 import type { list_head } from "./list-links.ts";
 import { bytesAt, swapBytes } from "./memory.ts";
-import type { VoidPointer } from "./xarray.ts";
 
 /** Below 0 if `a` comes first, above 0 if `b` does. Each is a pointer to an element. */
 type Compare<Extra extends unknown[]> = (a: VoidPointer, b: VoidPointer, ...extra: Extra) => number;
@@ -29,45 +29,58 @@ function elementAt(base: Pointer, size: number, index: number): Pointer {
  * Bottom-up heapsort, which needs no memory and has no bad case. It is not stable: it makes the
  * comparisons and swaps that Linux makes, so that equal elements end in the same order.
  */
-function* heapsort<Extra extends unknown[]>(
-  base: Pointer,
-  count: number,
-  size: number,
-  compare: Compare<Extra>,
-  swap: Swap<Extra> | null,
-  ...extra: Extra
-): Blocking<void> {
-  const at = (index: number) => elementAt(base, size, index);
-  const order = (a: number, b: number) => call(compare, at(a), at(b), ...extra);
-  function* exchange(a: number, b: number): Blocking<void> {
-    if (swap) yield* call(swap, at(a), at(b), size, ...extra);
-    else swapBytes(at(a), at(b), size);
-  }
-  /** Follows the greater children to a leaf, and climbs back to where the element at `top` fits. */
-  function* sink(top: number, end: number): Blocking<void> {
-    const path = [top];
-    for (let left = 2 * top + 1; left < end; left = 2 * (path.at(-1) as number) + 1) {
-      const rightWins = left + 1 < end && !((yield* order(left, left + 1)) > 0);
-      path.push(rightWins ? left + 1 : left);
+class Heapsort<Extra extends unknown[]> {
+  constructor(
+    private readonly base: Pointer,
+    private readonly size: number,
+    private readonly compare: Compare<Extra>,
+    private readonly swap: Swap<Extra> | null,
+    private readonly extra: Extra,
+  ) {}
+
+  *run(count: number): Blocking<void> {
+    const { base, size } = this;
+    let end = size === 0 ? 0 : sizeArgument(count);
+    if (end < 2) return;
+    requirePointer(base).$check(base.$offset, end * size, true);
+    for (let parent = Math.floor(end / 2) - 1; parent >= 0; parent--) yield* this.sink(parent, end);
+    // The second greatest is a child of the greatest, so each round takes two.
+    while (end > 3) {
+      yield* this.exchange(0, --end);
+      const second = (yield* this.order(1, 2)) > 0 ? 1 : 2;
+      yield* this.exchange(second, --end);
+      yield* this.sink(second, end);
+      yield* this.sink(0, end);
     }
-    let place = path.pop() as number;
-    while (place !== top && (yield* order(top, place)) >= 0) place = path.pop() as number;
-    for (const ancestor of path.reverse()) yield* exchange(ancestor, place);
+    yield* this.exchange(0, --end);
+    if (end === 2 && (yield* this.order(0, 1)) > 0) yield* this.exchange(0, 1);
   }
-  let end = sizeArgument(size) === 0 ? 0 : sizeArgument(count);
-  if (end < 2) return;
-  requirePointer(base).$check(base.$offset, end * size, true);
-  for (let parent = Math.floor(end / 2) - 1; parent >= 0; parent--) yield* sink(parent, end);
-  // The second greatest is a child of the greatest, so each round takes two.
-  while (end > 3) {
-    yield* exchange(0, --end);
-    const second = (yield* order(1, 2)) > 0 ? 1 : 2;
-    yield* exchange(second, --end);
-    yield* sink(second, end);
-    yield* sink(0, end);
+
+  /** Follows the greater children to a leaf, and climbs back to where the element at `top` fits. */
+  private *sink(top: number, end: number): Blocking<void> {
+    const ancestors: number[] = [];
+    let place = top;
+    for (let left = 2 * top + 1; left < end; left = 2 * place + 1) {
+      const leftWins = left + 1 === end || (yield* this.order(left, left + 1)) > 0;
+      ancestors.push(place);
+      place = leftWins ? left : left + 1;
+    }
+    while (place !== top && (yield* this.order(top, place)) >= 0) place = ancestors.pop() as number;
+    for (const ancestor of ancestors.reverse()) yield* this.exchange(ancestor, place);
   }
-  yield* exchange(0, --end);
-  if (end === 2 && (yield* order(0, 1)) > 0) yield* exchange(0, 1);
+
+  private order(a: number, b: number): Blocking<number> {
+    return call(this.compare, this.at(a), this.at(b), ...this.extra);
+  }
+
+  private *exchange(a: number, b: number): Blocking<void> {
+    if (this.swap) yield* call(this.swap, this.at(a), this.at(b), this.size, ...this.extra);
+    else swapBytes(this.at(a), this.at(b), this.size);
+  }
+
+  private at(index: number): Pointer {
+    return elementAt(this.base, this.size, index);
+  }
 }
 
 /**
@@ -81,7 +94,7 @@ export const sort = exportSymbol(
     size: number,
     compare: Compare<[]>,
     swap: Swap<[]> | null = null,
-  ) => heapsort(base, count, size, compare, swap),
+  ) => new Heapsort<[]>(base, sizeArgument(size), compare, swap, []).run(count),
 );
 
 /** `sort`, which passes `data` on to both callbacks. Never sleeps, unless its callback does. */
@@ -93,7 +106,7 @@ export const sort_r = exportSymbol(
     compare: Compare<[Data]>,
     swap: Swap<[Data]> | null,
     data: Data,
-  ) => heapsort<[Data]>(base, count, size, compare, swap, data),
+  ) => new Heapsort<[Data]>(base, sizeArgument(size), compare, swap, [data]).run(count),
 );
 
 /**
@@ -109,7 +122,7 @@ export const bsearch = exportSymbol(function* (
 ): Blocking<VoidPointer> {
   for (let low = 0, high = sizeArgument(count); low < high; ) {
     const middle = Math.floor((low + high) / 2);
-    const element = elementAt(base, size, middle);
+    const element = elementAt(base, sizeArgument(size), middle);
     const order = yield* call(compare, key, element);
     if (order > 0) low = middle + 1;
     else if (order < 0) high = middle;

@@ -5,7 +5,8 @@ import { writeBytes } from "../mm/cstring.ts";
 import type { Pointer } from "../mm/pointer.ts";
 import { type Scalar, u8, u16, u32, u64 } from "../mm/scalar.ts";
 import { byteString, toBytes, writeString } from "./byte-string.ts";
-import { resultPointer, scanDigits } from "./kstrtox.ts";
+import { scanDigits } from "./kstrtox.ts";
+import { resultPointer } from "./result-pointer.ts";
 import { badFormat, bitsOf } from "./vsprintf.ts";
 
 /** White space, a skipped field, a conversion, or one byte that must match. */

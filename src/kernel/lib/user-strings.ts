@@ -1,4 +1,5 @@
 // Text and numbers straight from the calling process. All of it may sleep.
+
 import { EFAULT, EINVAL, ENOMEM } from "../core/errno.ts";
 import { copy_from_user, strnlen_user } from "../fs/uaccess.ts";
 import { Block } from "../mm/block.ts";
@@ -11,6 +12,7 @@ import { sizeArgument } from "../mm/sizes.ts";
 import { kfree, kmalloc } from "../mm/slab.ts";
 import * as kstrtox from "./kstrtox.ts";
 import type { BytePointer } from "./memory.ts";
+import type { IntegerPointer } from "./result-pointer.ts";
 
 type User = UserPtr<unknown>;
 
@@ -50,7 +52,7 @@ function fetchText(from: User, count: number, limit: number): BytePointer | null
 }
 
 function fromUser(convert: typeof kstrtox.kstrtoint, bits: number) {
-  return (from: User, count: number, base: number, result: kstrtox.IntegerPointer): number => {
+  return (from: User, count: number, base: number, result: IntegerPointer): number => {
     // The longest number is in binary, with a sign and a newline.
     const text = fetchText(from, count, bits + 2);
     return text ? convert(text, base, result) : -EFAULT;

@@ -1,12 +1,13 @@
 // Walking an xarray in the order of its indices, and the marks that a walk can filter by.
 import { running } from "../core/context.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire } from "../debug/accesses.ts";
 import type { ValuePointer } from "../mm/scalar.ts";
 import { sizeArgument } from "../mm/sizes.ts";
 import type { Integer } from "./integer.ts";
-import { resultPointer } from "./kstrtox.ts";
+import { resultPointer } from "./result-pointer.ts";
 import type { SparseArray } from "./sparse-array.ts";
-import { locked, slotsOf, type VoidPointer, type xarray } from "./xarray.ts";
+import { slotsOf, type xarray } from "./xarray.ts";
 
 /** The first of three marks that each entry can carry. */
 export const XA_MARK_0: number = 0;
@@ -92,15 +93,3 @@ export function xa_marked(xa: xarray, mark: number): boolean {
   const [found] = xa_for_each_marked(xa, mark);
   return found !== undefined;
 }
-
-function marking(on: boolean) {
-  return (xa: xarray, index: Integer, mark: number): void => {
-    const slot = slotsOf(xa).slot(sizeArgument(index));
-    if (slot) slot.marks = on ? slot.marks | (1 << mark) : slot.marks & ~(1 << mark);
-  };
-}
-
-/** Marks the entry at an index, if there is one. Never sleeps. */
-export const xa_set_mark = locked(marking(true));
-/** Takes a mark off the entry at an index. Never sleeps. */
-export const xa_clear_mark = locked(marking(false));

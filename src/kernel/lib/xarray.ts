@@ -1,32 +1,29 @@
 // The xarray: a huge array of pointers that is mostly null. It has its own spinlock, which the
-// `xa_` functions take and the `__xa_` ones expect to be held. Lookups need no lock.
-import type { Blocking } from "../core/context.ts";
+// `__xa_` functions here expect to be held, and those in xarray-lock.ts take. Lookups need no lock.
+
 import { EBUSY, ENOMEM } from "../core/errno.ts";
-import { call, exportSymbol } from "../core/symbol.ts";
+import { type Named, withoutName } from "../core/macro.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
-import * as spin from "../locking/spinlock.ts";
+import { spin_lock_init, spinlock_t } from "../locking/spinlock.ts";
 import { describeValue, requireStruct } from "../mm/cast.ts";
 import { ERR_PTR, IS_ERR, PTR_ERR_OR_ZERO } from "../mm/error-pointer.ts";
-import { __GFP_DIRECT_RECLAIM, type gfp_t, mayAllocate, might_alloc } from "../mm/gfp.ts";
+import { __GFP_DIRECT_RECLAIM, type gfp_t, mayAllocate } from "../mm/gfp.ts";
 import { type Ptr, samePointer } from "../mm/pointer.ts";
 import { hidden } from "../mm/reference.ts";
 import { u32, uint, type ValuePointer } from "../mm/scalar.ts";
 import { sizeArgument } from "../mm/sizes.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
-import { withoutName } from "./declaration.ts";
 import { big, type Integer } from "./integer.ts";
-import { resultPointer } from "./kstrtox.ts";
 import { INT_MAX, U16_MAX, U32_MAX } from "./limits.ts";
+import { resultPointer } from "./result-pointer.ts";
 import { SparseArray } from "./sparse-array.ts";
-
-// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-export type VoidPointer = any;
 
 /** An array of pointers at any indices. Embed it and call `xa_init`, or see `DEFINE_XARRAY`. */
 export const xarray = kernelStruct("struct xarray", 16, {
-  xa_lock: spin.spinlock_t,
+  xa_lock: spinlock_t,
   xa_flags: uint,
   $state: hidden<SparseArray>(),
 });
@@ -51,7 +48,7 @@ export function slotsOf(xa: xarray): SparseArray {
 /** Makes an empty xarray, with `XA_FLAGS_ALLOC` or its kin. */
 export function xa_init_flags(xa: xarray, flags: number): void {
   const self = requireStruct(xarray, xa);
-  spin.spin_lock_init(self.xa_lock);
+  spin_lock_init(self.xa_lock);
   self.xa_flags = flags;
   self.$state = null;
 }
@@ -62,9 +59,7 @@ export function xa_init(xa: xarray): void {
 }
 
 /** Declares an empty xarray with these flags. */
-export function DEFINE_XARRAY_FLAGS(
-  ...args: [flags: number] | [name: string, flags: number]
-): xarray {
+export function DEFINE_XARRAY_FLAGS(...args: Named<[flags: number]>): xarray {
   const xa = staticVariable(xarray);
   xa_init_flags(xa, ...withoutName<[number]>(args));
   return xa;
@@ -213,79 +208,6 @@ export function __xa_alloc_cyclic(
   next.value = id.value + 1;
   return Number(wrapped);
 }
-
-const lockOf = (xa: xarray) => requireStruct(xarray, xa).xa_lock;
-
-function onLock<Args extends unknown[], Result>(
-  operation: (lock: spin.spinlock_t, ...args: Args) => Result,
-) {
-  return exportSymbol((xa: xarray, ...args: Args) => call(operation, lockOf(xa), ...args));
-}
-
-/** Takes the xarray's spinlock: to use an entry before anyone can erase it. Never sleeps. */
-export const xa_lock = onLock(spin.spin_lock);
-/** Undoes `xa_lock`. Never sleeps. */
-export const xa_unlock = onLock(spin.spin_unlock);
-/** `xa_lock`, with softirqs off. Never sleeps. */
-export const xa_lock_bh = onLock(spin.spin_lock_bh);
-/** Undoes `xa_lock_bh`. Never sleeps. */
-export const xa_unlock_bh = onLock(spin.spin_unlock_bh);
-/** `xa_lock`, with interrupts off. Never sleeps. */
-export const xa_lock_irq = onLock(spin.spin_lock_irq);
-/** Undoes `xa_lock_irq`. Never sleeps. */
-export const xa_unlock_irq = onLock(spin.spin_unlock_irq);
-/** `xa_lock`, with interrupts off. Returns the flags for `xa_unlock_irqrestore`. Never sleeps. */
-export const xa_lock_irqsave = onLock(spin.spin_lock_irqsave);
-/** Undoes `xa_lock_irqsave`. Never sleeps. */
-export const xa_unlock_irqrestore = onLock(spin.spin_unlock_irqrestore);
-
-const LOCKING = {
-  plain: [xa_lock, xa_unlock],
-  bh: [xa_lock_bh, xa_unlock_bh],
-  irq: [xa_lock_irq, xa_unlock_irq],
-} as const;
-
-export function locked<Args extends unknown[], Result>(
-  operation: (xa: xarray, ...args: Args) => Result,
-  form: keyof typeof LOCKING = "plain",
-) {
-  const [lock, unlock] = LOCKING[form];
-  return exportSymbol(function* (xa: xarray, ...args: Args): Blocking<Result> {
-    // Every operation with more than two arguments after the array ends in GFP flags.
-    if (operation.length > 3) might_alloc(args[operation.length - 2] as gfp_t);
-    yield* call(lock, xa);
-    const result = operation(xa, ...args);
-    yield* call(unlock, xa);
-    return result;
-  });
-}
-
-/** Stores an entry and returns the old one, or a failure: see `xa_err`. May sleep, depending on the flags. */
-export const xa_store = locked(__xa_store);
-/** `xa_store`, with softirqs off. May sleep, depending on the flags. */
-export const xa_store_bh = locked(__xa_store, "bh");
-/** `xa_store`, with interrupts off. May sleep, depending on the flags. */
-export const xa_store_irq = locked(__xa_store, "irq");
-/** Frees an index, and returns the entry that was there, or null. Never sleeps. */
-export const xa_erase = locked(__xa_erase);
-/** `xa_erase`, with softirqs off. Never sleeps. */
-export const xa_erase_bh = locked(__xa_erase, "bh");
-/** `xa_erase`, with interrupts off. Never sleeps. */
-export const xa_erase_irq = locked(__xa_erase, "irq");
-/** Stores an entry at a free index. Returns 0, -EBUSY or -ENOMEM. May sleep, depending on the flags. */
-export const xa_insert = locked(__xa_insert);
-/** Stores `entry` if the index holds `old`. Returns what it held. May sleep, depending on the flags. */
-export const xa_cmpxchg = locked(__xa_cmpxchg);
-/**
- * Stores an entry at the lowest free index within the limit, and puts that in `id`. Returns 0,
- * -EBUSY if there is none, or -ENOMEM. May sleep, depending on the flags.
- */
-export const xa_alloc = locked(__xa_alloc);
-/**
- * `xa_alloc`, which starts at `next` and moves that on. Returns 1 if it had to wrap around. May
- * sleep, depending on the flags.
- */
-export const xa_alloc_cyclic = locked(__xa_alloc_cyclic);
 
 /** Erases every entry. What they point to is the caller's to free. */
 export function xa_destroy(xa: xarray): void {

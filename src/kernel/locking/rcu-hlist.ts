@@ -12,7 +12,8 @@ import {
   hlist_unhashed,
   unhash,
 } from "../lib/hlist.ts";
-import { poison, walk } from "../lib/list-links.ts";
+import { poison } from "../lib/list-links.ts";
+import { walk } from "../lib/walk.ts";
 import { cast, type MemberName, requireStruct } from "../mm/cast.ts";
 import type { Fields, StructType } from "../mm/struct.ts";
 import { requireReadSection } from "./rcu.ts";

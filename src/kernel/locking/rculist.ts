@@ -3,7 +3,8 @@
 import { marked } from "../debug/accesses.ts";
 import { type Entry, entriesOf, nodeIn } from "../lib/embedded.ts";
 import { list_add, list_add_tail, list_replace } from "../lib/list.ts";
-import { list_head, poison, unlink, walk } from "../lib/list-links.ts";
+import { list_head, poison, unlink } from "../lib/list-links.ts";
+import { walk } from "../lib/walk.ts";
 import { container_of, type MemberName, requireStruct } from "../mm/cast.ts";
 import { type Pointer, samePointer } from "../mm/pointer.ts";
 import type { Fields, StructType } from "../mm/struct.ts";

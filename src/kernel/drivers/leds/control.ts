@@ -3,7 +3,7 @@ import type { Blocking } from "../../core/context.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { acquire } from "../../debug/accesses.ts";
 import { badArgument, nullArgument } from "../../debug/exceptions.ts";
-import { resultPointer } from "../../lib/kstrtox.ts";
+import { resultPointer } from "../../lib/result-pointer.ts";
 import { describeValue, requireStruct } from "../../mm/cast.ts";
 import { isPointer } from "../../mm/pointer.ts";
 import { ulong } from "../../mm/scalar.ts";

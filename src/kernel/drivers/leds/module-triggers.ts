@@ -6,7 +6,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../debug/accesses.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { integerResult } from "../../fs/results.ts";
-import { resultPointer } from "../../lib/kstrtox.ts";
+import { resultPointer } from "../../lib/result-pointer.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
 import { hidden, ptr } from "../../mm/reference.ts";
 import type { ValuePointer } from "../../mm/scalar.ts";

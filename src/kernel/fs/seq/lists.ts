@@ -3,7 +3,8 @@
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../debug/accesses.ts";
 import { hlist_head, hlist_node } from "../../lib/hlist.ts";
-import { list_head, requireLive } from "../../lib/list-links.ts";
+import { list_head } from "../../lib/list-links.ts";
+import { requireLive } from "../../lib/walk.ts";
 import { requireStruct } from "../../mm/cast.ts";
 import { type Pointer, samePointer } from "../../mm/pointer.ts";
 import type { ValuePointer } from "../../mm/scalar.ts";
