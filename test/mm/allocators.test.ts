@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { EINVAL, ENODEV, ENOMEM, O_RDWR } from "../../src/index.ts";
+import { EINVAL, ENODEV, ENOMEM, O_RDWR, SIGBUS } from "../../src/index.ts";
+import { sys_ioctl } from "../../src/kernel/fs/ioctl.ts";
 import { sys_open } from "../../src/kernel/fs/open.ts";
 import {
   loadMapped,
@@ -8,11 +9,10 @@ import {
   PROT_WRITE,
   storeMapped,
   sys_mmap,
+  sys_munmap,
 } from "../../src/kernel/mm/mmap.ts";
 import { memoryStatistic } from "../../src/kernel/mm/statistics.ts";
 import { Machine } from "../support/machine.ts";
-
-const SIGBUS = 7;
 
 /** Runs `body` as an init in 1 MiB, and gives what it passes to `show`. */
 function shown(body) {
@@ -83,6 +83,13 @@ describe("allocators", () => {
     ).toBe("8");
   });
 
+  it("keep an error pointer in a field that is declared with a class", () => {
+    expect(
+      shown(`const holder = variable(struct({ cache: ptr(kmem_cache) }), { cache: ERR_PTR(-EIO) });
+      show(PTR_ERR(holder.cache));`),
+    ).toBe("-5");
+  });
+
   it("show in /proc", () => {
     const machine = new Machine({ memory: 8 << 20 });
     machine.load("function init() { for (let i = 0; i < 3; i++) kmalloc(50, GFP_KERNEL); }");
@@ -100,9 +107,9 @@ describe("allocators", () => {
 });
 
 describe("a mapping", () => {
-  function device(setUp, mmap) {
+  function device(setUp, mmap, ioctl = "") {
     const machine = new Machine();
-    const text = `let memory; const fops = { owner: THIS_MODULE, mmap(file, vma) {\n${mmap} } };
+    const text = `let memory; const fops = { owner: THIS_MODULE, mmap(file, vma) {\n${mmap} },\nunlocked_ioctl() { ${ioctl}; return 0; } };
       const misc = variable(miscdevice, { minor: MISC_DYNAMIC_MINOR, name: "m", fops });
       function init() { memory = ${setUp}; return misc_register(misc); }`;
     expect(machine.load(text)).toBe(0);
@@ -133,6 +140,54 @@ describe("a mapping", () => {
     const machine = device(setUp, mmap);
     machine.run(mapped("/dev/m", length));
     expect(machine.found).toEqual([expected]);
+  });
+
+  /** Maps a page and touches it, makes the ioctl, and touches the page again unless it is gone. */
+  function* ioctlOnMapping(unmapFirst) {
+    const fd = yield* sys_open("/dev/m", O_RDWR);
+    const address = yield* sys_mmap(4096, PROT_READ, MAP_SHARED, fd, 0);
+    yield* loadMapped(address, 1);
+    if (unmapFirst) yield* sys_munmap(address, 4096);
+    yield* sys_ioctl(fd, 0, 0);
+    yield* loadMapped(address, 1);
+  }
+  const PAGE = "alloc_page(GFP_KERNEL | __GFP_ZERO)";
+
+  it.each([
+    ["get_zeroed_page(GFP_KERNEL)", OF_MEMORY, "free_page(memory)"],
+    ["kzalloc(4096, GFP_KERNEL)", OF_MEMORY, "kfree(memory)"],
+    ["kzalloc(65536, GFP_KERNEL)", OF_MEMORY, "kfree(memory)"],
+    ["vzalloc(1)", remap("vmalloc_to_pfn(memory)"), "vfree(memory)"],
+    [
+      PAGE,
+      "vma.vm_ops = { fault(vmf) { vmf.page = memory; return 0; } }; return 0;",
+      "__free_page(memory)",
+    ],
+  ])("reports, once, that %s is freed while it is mapped", (setUp, mmap, free) => {
+    const machine = device(setUp, mmap, free);
+    machine.run(ioctlOnMapping(false));
+    expect(machine.found).toEqual(["bad-mapping:3"]);
+    expect(machine.findings[0].sites.map(({ line }) => line)).toEqual([3, 2, 5]);
+  });
+
+  it.each([
+    ["after munmap", true, remap("page_to_pfn(memory)"), "__free_page(memory)"],
+    [
+      "that the mapping has a reference to",
+      false,
+      "return vm_insert_page(vma, vma.vm_start, memory);",
+      "__free_page(memory)",
+    ],
+    [
+      "in an mmap that then fails",
+      false,
+      "remap_pfn_range(vma, vma.vm_start, page_to_pfn(memory), 1, 0); __free_page(memory); return -EIO;",
+      "",
+    ],
+  ])("lets a driver free a page %s", (_, unmapFirst, mmap, free) => {
+    const machine = device(PAGE, mmap, free);
+    machine.run(ioctlOnMapping(unmapFirst));
+    expect(machine.found).toEqual([]);
   });
 
   it("shares kmalloc memory, and reaches registers", () => {

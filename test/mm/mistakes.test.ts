@@ -170,6 +170,30 @@ describe("a mistake is named with its lines", () => {
     expect(findings(body)).toEqual([expected]);
   });
 
+  it.each([
+    ["ARRAY_SIZE(5)", "expected an array, but got 5"],
+    ["alignof({})", "its argument must be a type"],
+    ['cast("u8", ZERO_SIZE_PTR)', "the first argument must be a type"],
+    ["struct({ a: u8 }, { aligned: 3 })", "a power of two, but got 3"],
+    ["ERR_PTR(undefined)", "expected a negative errno"],
+    ["pfn_to_page({})", "the frame number must be a number"],
+    ["phys_to_virt(undefined)", "the address must be a number"],
+    ["variable(u8).value = {}", "cannot store an object in u8"],
+    ["bio_alloc({})", "expected a pointer to struct block_device, but got a plain object"],
+    [`bio_alloc(null, 1.5, READ, ${K})`, "0 to 256 vectors, not 1.5"],
+    ["register_kprobes({})", "expected an array"],
+    [
+      `const b = bio_alloc(null, 1, READ, ${K}); b.bi_iter.bi_size = 512; bio_segments(b)`,
+      "bi_size is more than",
+    ],
+  ])("says what is wrong with %s", (statement, problem) => {
+    const machine = new Machine();
+    machine.load(`function init() { ${statement}; return 0; }`);
+    expect(machine.findings).toMatchObject([
+      { kind: "bad-argument", message: expect.stringContaining(problem) },
+    ]);
+  });
+
   it("refuses GFP_KERNEL under a spinlock, but not GFP_ATOMIC", () => {
     const body = `spin_lock(lock); kfree(kmalloc(8, GFP_ATOMIC));\nkfree(kmalloc(8, ${K})); spin_unlock(lock);`;
     expect(findings(body, "const lock = DEFINE_SPINLOCK();")).toEqual([

@@ -4,6 +4,7 @@ import * as k from "../../src/index.ts";
 import { sys_open } from "../../src/kernel/fs/open.ts";
 import { sys_pread, sys_pwrite } from "../../src/kernel/fs/read-write.ts";
 import { UserBuffer } from "../../src/kernel/fs/user-memory.ts";
+import { table } from "../exports/table.ts";
 import { lineOf, Machine } from "../support/machine.ts";
 
 function* pwrite(path, data, offset) {
@@ -190,11 +191,11 @@ describe("the block layer", () => {
   it("finds partitions in an MS-DOS table, and keeps I/O inside them", () => {
     const machine = new Machine();
     machine.insmod("modules/ramdisk.ts");
-    const table = Buffer.alloc(512);
-    table.writeUInt32LE(8, 446 + 16 + 8);
-    table.writeUInt32LE(4, 446 + 16 + 12);
-    table.writeUInt16LE(0xaa55, 510);
-    machine.write("/dev/ramdisk0", table);
+    const sector = Buffer.alloc(512);
+    sector.writeUInt32LE(8, 446 + 16 + 8);
+    sector.writeUInt32LE(4, 446 + 16 + 12);
+    sector.writeUInt16LE(0xaa55, 510);
+    machine.write("/dev/ramdisk0", sector);
     expect(machine.ioctl("/dev/ramdisk0", k.BLKRRPART)).toBe(0);
     expect(machine.cat("/proc/partitions")).toContain(" 254        2          2 ramdisk0p2\n");
     expect(machine.cat("/sys/block/ramdisk0/ramdisk0p2/start")).toBe("8\n");
@@ -238,6 +239,28 @@ describe("the block layer", () => {
     machine.ioctl("/dev/d", k.BLKROSET, Uint8Array.of(1, 0, 0, 0));
     expect(machine.write("/dev/d", "x")).toBe(-k.EPERM);
   });
+
+  it("discards in whole blocks, whatever the limit is", () => {
+    const submit = 'pr_info("%u\\n", bio_sectors(bio)); bio_endio(bio);';
+    const limits = "{ logical_block_size: 4096, max_hw_discard_sectors: 11 }";
+    const machine = loaded(driver({ submit, limits }));
+    machine.ioctl("/dev/d", k.BLKDISCARD, new Uint8Array(BigUint64Array.of(0n, 8192n).buffer));
+    expect(machine.dmesg.slice(-2)).toEqual(["8", "8"]);
+    expect(loaded(driver({ submit })).ioctl("/dev/d", k.BLKDISCARD, 0)).toBe(-k.EFAULT);
+  });
+
+  table(
+    "fills in limits, converts errnos, and builds and ends a module's own bio",
+    `const limitsOf = (given) => { const disk = blk_alloc_disk(given, 0), { limits } = disk.queue; put_disk(disk); return [limits.max_sectors, limits.discard_granularity, limits.dma_alignment]; };
+    limitsOf(null) ⇒ 255 0 511
+    limitsOf({ max_hw_sectors: 9000, logical_block_size: 4096, max_hw_discard_sectors: 8 }) ⇒ 2560 4096 511
+    limitsOf({ max_hw_sectors: 9000, io_opt: 2 << 20 }) ⇒ 4096 0 511
+    [-EINVAL, -EAGAIN, -ENODEV, -EPERM].map(errno_to_blk_status) ⇒ 19 12 16 10
+    const memory = alloc_page(GFP_KERNEL), one = bio_alloc(null, 1, REQ_OP_READ, GFP_KERNEL);
+    [bio_add_page(one, memory, 512, 0), bio_add_page(one, memory, 512, 512), bio_add_page(one, memory, 512, 2048), one.bi_vcnt, bio_sectors(one)] ⇒ 512 512 0 1 2
+    let status; one.bi_end_io = (ended) => { status = ended.bi_status; bio_put(ended); }; bio_io_error(one); __free_page(memory);
+    status ⇒ 10`,
+  );
 
   it("gives Linux's errno for a major or a disk that cannot be had", () => {
     const machine = new Machine();

@@ -79,7 +79,7 @@ describe("kprobes", () => {
     const machine = loaded(`const nap = msleep, data = variable(u32); function f() {}
       const tries = [{}, { symbol_name: "nap" }, { symbol_name: "data" }, { symbol_name: "f", addr: f }, { addr: msleep }];
       const init = () => { pr_info("%s\\n", tries.map((kp) => register_kprobe(kp)).join()); return 0; };`);
-    expect(machine.dmesg.at(-1)).toBe("-22,-2,-22,-22,-22");
+    expect(machine.dmesg.at(-1)).toBe("-22,-2,-22,-22,-2");
   });
 
   it("gives kallsyms_lookup_name's address, as modules have got it since Linux 5.7", () => {

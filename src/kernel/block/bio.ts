@@ -1,13 +1,13 @@
 // Making a bio, and asking what it is for.
 import { badArgument } from "../debug/exceptions.ts";
-import { cast, requireStruct } from "../mm/cast.ts";
-import type { gfp_t } from "../mm/gfp.ts";
-import { __GFP_NOFAIL, gfpflags_allow_blocking } from "../mm/gfp.ts";
-import { page } from "../mm/page.ts";
+import { cast, describeValue, requireStruct } from "../mm/cast.ts";
+import { __GFP_NOFAIL, type gfp_t, gfpflags_allow_blocking } from "../mm/gfp.ts";
+import { page, page_to_phys } from "../mm/page.ts";
 import type { Ptr } from "../mm/pointer.ts";
 import { ptr } from "../mm/reference.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
 import { kernelStruct } from "../mm/struct.ts";
+import { requireInteger } from "../sched/kernel-object.ts";
 import {
   op_is_write,
   READ,
@@ -18,7 +18,7 @@ import {
   SECTOR_SIZE,
   WRITE,
 } from "./constants.ts";
-import { bio, bio_vec, type block_device } from "./types.ts";
+import { bio, bio_vec, block_device } from "./types.ts";
 
 /** The most pages that one bio can be allocated for. */
 export const BIO_MAX_VECS: number = 256;
@@ -38,15 +38,17 @@ export function bio_alloc(
   opf: number,
   flags: gfp_t,
 ): bio | null {
-  if (!(vectors >= 0 && vectors <= BIO_MAX_VECS)) {
-    badArgument(`a bio holds 0 to ${BIO_MAX_VECS} vectors, not ${vectors}`);
+  const device = bdev === null ? null : requireStruct(block_device, bdev);
+  if (!Number.isInteger(vectors) || vectors < 0 || vectors > BIO_MAX_VECS) {
+    badArgument(`a bio holds 0 to ${BIO_MAX_VECS} vectors, not ${describeValue(vectors)}`);
   }
+  const operation = requireInteger(opf, "the operation");
   const insisting = gfpflags_allow_blocking(flags) ? flags | __GFP_NOFAIL : flags;
   const made = cast(bio, kzalloc(bio.size + vectors * bio_vec.size, insisting));
   if (!made) return null;
   made.$block.name = "bio";
-  made.bi_bdev = bdev as block_device;
-  made.bi_opf = opf;
+  made.bi_bdev = device as block_device;
+  made.bi_opf = operation;
   made.bi_max_vecs = vectors;
   return made;
 }
@@ -58,20 +60,42 @@ export function bio_put(target: bio): void {
 
 /** Aims a bio at a disk or a partition. */
 export function bio_set_dev(target: bio, bdev: block_device): void {
-  requireBio(target).bi_bdev = bdev;
+  requireBio(target).bi_bdev = requireStruct(block_device, bdev);
 }
 
-/** Adds `length` bytes of a page to a bio. Gives `length`, or 0 if the bio is full. */
-export function bio_add_page(target: bio, memory: page, length: number, offset: number): number {
-  const { bi_vcnt, bi_max_vecs, bi_io_vec, bi_iter } = requireBio(target);
-  if (bi_vcnt >= bi_max_vecs) return 0;
-  const vector = bi_io_vec.$get(bi_vcnt) as bio_vec;
-  vector.bv_page = requireStruct(page, memory);
+/** The bio must have room for it. */
+export function appendVector(target: bio, memory: page, length: number, offset: number): void {
+  const vector = target.bi_io_vec.$get(target.bi_vcnt++) as bio_vec;
+  vector.bv_page = memory;
   vector.bv_len = length;
   vector.bv_offset = offset;
-  target.bi_vcnt = bi_vcnt + 1;
-  bi_iter.bi_size += length;
-  return length;
+  target.bi_iter.bi_size += length;
+}
+
+/** Whether the bytes at `offset` in a page come straight after a vector, in the same allocation. */
+function continues({ bv_page, bv_offset, bv_len }: bio_vec, memory: page, offset: number): boolean {
+  const end = page_to_phys(bv_page) + bv_offset + bv_len;
+  return bv_page.$block === memory.$block && end === page_to_phys(memory) + offset;
+}
+
+/**
+ * Adds `length` bytes of a page to a bio. Bytes that continue its last vector join that one. Gives
+ * `length`, or 0 if the bio is full.
+ */
+export function bio_add_page(target: bio, memory: page, length: number, offset: number): number {
+  const { bi_vcnt, bi_max_vecs, bi_io_vec, bi_iter } = requireBio(target);
+  const added = requireStruct(page, memory);
+  const bytes = requireInteger(length, "the length");
+  const start = requireInteger(offset, "the offset");
+  const last = bi_vcnt > 0 ? (bi_io_vec.$get(bi_vcnt - 1) as bio_vec) : undefined;
+  if (last && continues(last, added, start)) {
+    last.bv_len += bytes;
+    bi_iter.bi_size += bytes;
+    return bytes;
+  }
+  if (bi_vcnt >= bi_max_vecs) return 0;
+  appendVector(target, added, bytes, start);
+  return bytes;
 }
 
 /** What the bio asks for: one of the `REQ_OP_` values. */

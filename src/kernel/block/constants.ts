@@ -1,5 +1,21 @@
 // The block layer's numbers, with their values in Linux 6.12.
-import { EBUSY, EIO, ENODATA, ENOMEM, ENOSPC, EOPNOTSUPP, ETIMEDOUT } from "../core/errno.ts";
+import {
+  EAGAIN,
+  EBADE,
+  EBUSY,
+  EILSEQ,
+  EINVAL,
+  EIO,
+  ENODATA,
+  ENODEV,
+  ENOLINK,
+  ENOMEM,
+  ENOSPC,
+  EOPNOTSUPP,
+  EREMOTEIO,
+  ETIME,
+  ETIMEDOUT,
+} from "../core/errno.ts";
 
 /** Shifts sectors to bytes. `<<` works on 32 bits: past 2 GiB, multiply by `SECTOR_SIZE`. */
 export const SECTOR_SHIFT: number = 9;
@@ -81,24 +97,48 @@ export const BLK_STS_NOTSUPP: number = 1;
 export const BLK_STS_TIMEOUT: number = 2;
 /** The device has no room for the data. */
 export const BLK_STS_NOSPC: number = 3;
+/** The link to the device failed. */
+export const BLK_STS_TRANSPORT: number = 4;
+/** The device itself refused, and trying again will not help. */
+export const BLK_STS_TARGET: number = 5;
+/** Another host has reserved the device. */
+export const BLK_STS_RESV_CONFLICT: number = 6;
 /** The medium is damaged there. */
 export const BLK_STS_MEDIUM: number = 7;
+/** The data failed its integrity check. */
+export const BLK_STS_PROTECTION: number = 8;
 /** From `queue_rq`: the driver is short of memory, so try again shortly. */
 export const BLK_STS_RESOURCE: number = 9;
 /** Any other failure. */
 export const BLK_STS_IOERR: number = 10;
+/** It would have had to wait. */
+export const BLK_STS_AGAIN: number = 12;
 /** From `queue_rq`: the device is busy, so try again when a request has ended. */
 export const BLK_STS_DEV_RESOURCE: number = 13;
+/** The device has gone, or is going. */
+export const BLK_STS_OFFLINE: number = 16;
+/** The device gave up, as the command took longer than it was allowed. */
+export const BLK_STS_DURATION_LIMIT: number = 17;
+/** The size or the alignment is wrong. */
+export const BLK_STS_INVAL: number = 19;
 
 const STATUSES = new Map<blk_status_t, [errno: number, text: string]>([
   [BLK_STS_OK, [0, ""]],
   [BLK_STS_NOTSUPP, [-EOPNOTSUPP, "operation not supported"]],
   [BLK_STS_TIMEOUT, [-ETIMEDOUT, "timeout"]],
   [BLK_STS_NOSPC, [-ENOSPC, "critical space allocation"]],
+  [BLK_STS_TRANSPORT, [-ENOLINK, "recoverable transport"]],
+  [BLK_STS_TARGET, [-EREMOTEIO, "critical target"]],
+  [BLK_STS_RESV_CONFLICT, [-EBADE, "reservation conflict"]],
   [BLK_STS_MEDIUM, [-ENODATA, "critical medium"]],
+  [BLK_STS_PROTECTION, [-EILSEQ, "protection"]],
   [BLK_STS_RESOURCE, [-ENOMEM, "kernel resource"]],
   [BLK_STS_IOERR, [-EIO, "I/O"]],
+  [BLK_STS_AGAIN, [-EAGAIN, "nonblocking retry"]],
   [BLK_STS_DEV_RESOURCE, [-EBUSY, "device resource"]],
+  [BLK_STS_OFFLINE, [-ENODEV, "device offline"]],
+  [BLK_STS_DURATION_LIMIT, [-ETIME, "duration limit exceeded"]],
+  [BLK_STS_INVAL, [-EINVAL, "invalid"]],
 ]);
 
 /** The negative errno for a status, or 0 for `BLK_STS_OK`. */

@@ -28,7 +28,7 @@ import { BLK_OPEN_EXCL, BLK_OPEN_NDELAY, BLK_OPEN_WRITE, type blk_mode_t } from 
 import { Partition, partitionsByNumber } from "./disk.ts";
 import { blockIoctl } from "./ioctl.ts";
 import { closePartition, openPartition } from "./open.ts";
-import { readBytesAt, writeBytesAt } from "./transfer.ts";
+import { readDisk, writeDisk } from "./transfer.ts";
 import type { block_device } from "./types.ts";
 
 function modeOf({ f_mode, f_flags }: File): blk_mode_t {
@@ -37,7 +37,7 @@ function modeOf({ f_mode, f_flags }: File): blk_mode_t {
   return access | (f_flags & O_EXCL && BLK_OPEN_EXCL) | (f_flags & O_NONBLOCK && BLK_OPEN_NDELAY);
 }
 
-function transferring(move: typeof readBytesAt) {
+function transferring(move: typeof readDisk) {
   return exportSymbol(function* (
     file: File,
     buf: UserPtr,
@@ -58,8 +58,8 @@ function controlling(compat: boolean) {
 
 /** The file's `private_data` is its `Partition`. */
 const operations: file_operations = {
-  read: transferring(readBytesAt),
-  write: transferring(writeBytesAt),
+  read: transferring(readDisk),
+  write: transferring(writeDisk),
   llseek: (file, offset, whence) =>
     fixed_size_llseek(file, offset, whence, file.private_data.bytes),
   unlocked_ioctl: controlling(false),

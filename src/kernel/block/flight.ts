@@ -27,8 +27,8 @@ export class Flight {
   leftAt: Site | undefined;
   /** What blk-mq does when it ends. */
   onEnd: (() => void) | undefined;
-  /** Set if the driver wants to hear that it has taken too long. `expired` says whether to wait again. */
-  timer: { readonly period: number; expired(): Blocking<boolean> } | undefined;
+  /** Set if the driver wants to hear of a delay. `expired` gives a `BLK_EH_` value. */
+  timer: { readonly period: number; expired(): Blocking<number> } | undefined;
   private abandoned = false;
   private readonly op: number;
   private readonly sector: number;
@@ -61,7 +61,7 @@ export class Flight {
     const { bio, partition, sector, sectors } = this;
     const { disk } = partition;
     if (disk.state !== "live" || !disk.dispatch) return yield* this.end(BLK_STS_IOERR);
-    if (sector + sectors > partition.sectors) {
+    if (sectors > 0 && sector + sectors > partition.sectors) {
       const details = `rw=${bio.bi_opf}, sector=${sector}, nr_sectors = ${sectors}`;
       logLine(
         LOGLEVEL_INFO,
@@ -139,8 +139,10 @@ export const submit_bio = exportSymbol((submitted: bio) => flightFor(submitted).
 
 function* endBio(ended: bio, status?: blk_status_t): Blocking<void> {
   const flight = flights.get(requireBio(ended).$block);
-  if (!flight) badArgument("this bio has not been submitted");
-  yield* flight.end(status ?? (flight.ended ? 0 : ended.bi_status));
+  if (flight) return yield* flight.end(status ?? (flight.ended ? 0 : ended.bi_status));
+  // A module may fail a bio of its own instead of submitting it.
+  if (status !== undefined) ended.bi_status = status;
+  if (ended.bi_end_io) yield* call(ended.bi_end_io, ended);
 }
 
 /** Ends a bio with its `bi_status`. It may be freed at once: do not touch it again. Never sleeps. */

@@ -5,6 +5,7 @@ import { call } from "../core/symbol.ts";
 import { integerResult } from "../fs/results.ts";
 import { copy_from_user, copy_to_user, put_user } from "../fs/uaccess.ts";
 import { u64_to_user_ptr } from "../fs/user-memory.ts";
+import { ALIGN_DOWN } from "../mm/alignment.ts";
 import { cast } from "../mm/cast.ts";
 import { int, type Scalar, u32, u64, ulong, ushort } from "../mm/scalar.ts";
 import { array } from "../mm/struct.ts";
@@ -56,7 +57,7 @@ export const BLKPBSZGET: number = 0x127b;
 /** Gives an `unsigned short`: whether the device is a spinning disk. */
 export const BLKROTATIONAL: number = 0x127e;
 
-export interface IoctlCall {
+interface IoctlCall {
   readonly partition: Partition;
   readonly mode: blk_mode_t;
   readonly arg: number;
@@ -88,6 +89,7 @@ function* getGeometry({ partition, arg, compat }: IoctlCall): Blocking<number> {
   const geometry = staticVariable(hd_geometry, { start: partition.start });
   const error = integerResult("getgeo", yield* call(getgeo, partition.bdev, geometry));
   if (error) return error;
+  // A 32-bit program has a `start` of four bytes, with no padding before it.
   if (compat) geometry.$block.copyFrom(4, geometry.$block, 8, 4);
   return copy_to_user(u64_to_user_ptr(arg), geometry, compat ? 8 : hd_geometry.size) ? -EFAULT : 0;
 }
@@ -106,28 +108,32 @@ function* setBlockSize(partition: Partition, size: number): Blocking<number> {
   return 0;
 }
 
-function* discard({ partition, mode, arg }: IoctlCall): Blocking<number> {
+function* discardRange(partition: Partition, start: number, end: number): Blocking<number> {
   const { max_hw_discard_sectors, logical_block_size } = partition.disk.limits;
+  const limit = Math.min(max_hw_discard_sectors * SECTOR_SIZE, 2 ** 31);
+  const most = Math.max(ALIGN_DOWN(limit, logical_block_size), logical_block_size);
+  for (let at = start; at < end; at += most) {
+    const flight = ownFlight(partition, REQ_OP_DISCARD, at, Math.min(most, end - at));
+    const error = yield* submitAndWait(flight);
+    if (error) return error;
+  }
+  return 0;
+}
+
+function* discard({ partition, mode, arg }: IoctlCall): Blocking<number> {
+  const { disk } = partition;
+  const { max_hw_discard_sectors, logical_block_size } = disk.limits;
   const range = staticVariable(array(ulong, 2));
-  if (!(mode & BLK_OPEN_WRITE)) return -EBADF;
-  if (max_hw_discard_sectors === 0) return -EOPNOTSUPP;
-  if (partition.readOnly) return -EPERM;
   if (copy_from_user(range, u64_to_user_ptr(arg), range.$type.size)) return -EFAULT;
+  if (max_hw_discard_sectors === 0) return -EOPNOTSUPP;
+  if (!(mode & BLK_OPEN_WRITE)) return -EBADF;
+  if (partition.readOnly) return -EPERM;
   const [start = 0, length = 0] = range;
   const end = start + length;
   const aligned = start % logical_block_size === 0 && length % logical_block_size === 0;
   if (length === 0 || !aligned || end > partition.bytes) return -EINVAL;
-  const most = Math.min(max_hw_discard_sectors * SECTOR_SIZE, 2 ** 31);
   const base = partition.start * SECTOR_SIZE;
-  function* submitAll(): Blocking<number> {
-    let error = 0;
-    for (let at = start; at < end && !error; at += most) {
-      const flight = ownFlight(partition, REQ_OP_DISCARD, at, Math.min(most, end - at));
-      error = yield* submitAndWait(flight);
-    }
-    return error;
-  }
-  return yield* partition.disk.lockingRange(base + start, base + end, submitAll());
+  return yield* disk.lockingRange(base + start, base + end, discardRange(partition, start, end));
 }
 
 function* rereadPartitions({ partition }: IoctlCall): Blocking<number> {

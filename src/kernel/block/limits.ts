@@ -1,6 +1,7 @@
 // What a queue can take: the defaults, the checks, and the functions that read the result.
 import { badArgument } from "../debug/exceptions.ts";
 import { warn } from "../lib/bug.ts";
+import { ALIGN_DOWN } from "../mm/alignment.ts";
 import { describeValue, requireStruct } from "../mm/cast.ts";
 import { PAGE_SIZE } from "../mm/sizes.ts";
 import { staticVariable } from "../mm/variable.ts";
@@ -40,8 +41,17 @@ export function completeLimits(given: queue_limits | null): Limits | undefined {
     warn("max_hw_sectors and max_segment_size must each allow a whole page");
     return undefined;
   }
-  limits.max_hw_sectors -= limits.max_hw_sectors % (blockSize / SECTOR_SIZE);
-  limits.max_sectors = Math.min(limits.max_hw_sectors, MOST_SECTORS);
+  const blockSectors = blockSize / SECTOR_SIZE;
+  limits.max_hw_sectors = ALIGN_DOWN(limits.max_hw_sectors, blockSectors);
+  // A device that works best with still larger transfers gets them.
+  const preferred = [limits.io_opt, limits.io_min].find(
+    (size) => size > MOST_SECTORS * SECTOR_SIZE,
+  );
+  const most = preferred ? Math.floor(preferred / SECTOR_SIZE) : MOST_SECTORS;
+  limits.max_sectors = ALIGN_DOWN(Math.min(limits.max_hw_sectors, most), blockSectors);
+  const granularity = Math.max(limits.discard_granularity, limits.physical_block_size);
+  limits.discard_granularity = limits.max_hw_discard_sectors > 0 ? granularity : 0;
+  limits.dma_alignment ||= SECTOR_SIZE - 1;
   return limits;
 }
 

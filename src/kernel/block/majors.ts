@@ -31,13 +31,17 @@ export function register_blkdev(wanted: number, label: CString): number {
   might_sleep();
   const name = stringOf(label);
   const major = requireInteger(wanted, "the major") >>> 0 || freeMajor();
+  if (major === 0) {
+    logLine(LOGLEVEL_WARNING, `__register_blkdev: failed to get major for ${name}`);
+    return -EBUSY;
+  }
   if (major > MAX_MAJOR) {
     const problem = `major requested (${major}) is greater than the maximum (${MAX_MAJOR})`;
     logLine(LOGLEVEL_ERR, `__register_blkdev: ${problem} for ${name}`);
     return -EINVAL;
   }
   if (shouldFail("registration")) return -ENOMEM;
-  if (major === 0 || major === BLOCK_EXT_MAJOR || blockMajors().has(major)) {
+  if (major === BLOCK_EXT_MAJOR || blockMajors().has(major)) {
     logLine(LOGLEVEL_WARNING, `register_blkdev: cannot get major ${major} for ${name}`);
     return -EBUSY;
   }

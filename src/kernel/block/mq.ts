@@ -23,7 +23,7 @@ import { type Disk, diskOf } from "./disk.ts";
 import type { Flight } from "./flight.ts";
 import { allocateDisk } from "./gendisk.ts";
 import { assignments, endRequest } from "./request.ts";
-import { BLK_EH_RESET_TIMER, blk_mq_tag_set, type Tags } from "./tag-set.ts";
+import { blk_mq_tag_set, type Tags } from "./tag-set.ts";
 import {
   blk_mq_hw_ctx,
   type gendisk,
@@ -58,9 +58,7 @@ function* assignRequest(flight: Flight, tags: Tags, hctx: blk_mq_hw_ctx): Blocki
   const { timeout } = operations;
   flight.timer = timeout && {
     period: (tags.timeout * 1e9) / HZ || IO_TIMEOUT,
-    *expired() {
-      return (yield* call(timeout, rq)) === BLK_EH_RESET_TIMER;
-    },
+    expired: () => call(timeout, rq),
   };
   return rq;
 }

@@ -5,7 +5,7 @@ import { LOGLEVEL_INFO, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
 import { GENHD_FL_NO_PART, REQ_OP_READ, SECTOR_SIZE } from "./constants.ts";
 import { type Disk, Partition } from "./disk.ts";
 import { extendedNumber, publish, unpublish } from "./sysfs.ts";
-import { withWindow } from "./transfer.ts";
+import { type Window, withWindow } from "./transfer.ts";
 
 const TABLE_OFFSET = 446;
 const ENTRY_SIZE = 16;
@@ -54,10 +54,17 @@ function* rescan(disk: Disk, sector: Buffer): Blocking<number> {
   if (disk.partitions.some(({ openers }) => openers > 0)) return -EBUSY;
   yield* dropPartitions(disk);
   const found = disk.state === "live" ? parseTable(disk, sector) : [];
+  // The log shortens "ramdisk0p1" to "p1", and leaves "sda1" whole.
   const names = found.map(({ name }) => name.replace(/^.*\d(?=p\d$)/, ""));
   if (found.length > 0) logLine(LOGLEVEL_INFO, ` ${disk.whole.name}: ${names.join(" ")}`);
   for (const partition of found) yield* addPartition(partition);
   return 0;
+}
+
+function* readSector(window: Window, into: Buffer): Blocking<number> {
+  const error = yield* window.move(REQ_OP_READ);
+  into.set(window.at(0).$block.bytes(0, SECTOR_SIZE));
+  return error;
 }
 
 /** Reads the table of a disk that is open, and replaces its partitions. Gives 0 or an errno. */
@@ -66,11 +73,7 @@ export function* scanPartitions(disk: Disk): Blocking<number> {
   const { whole, openLock } = disk;
   const sector = Buffer.alloc(SECTOR_SIZE);
   if (whole.sectors > 0) {
-    const error = yield* withWindow(whole, 0, SECTOR_SIZE, function* (window) {
-      const failure = yield* window.move(REQ_OP_READ);
-      sector.set(window.at(0).$block.bytes(0, SECTOR_SIZE));
-      return failure;
-    });
+    const error = yield* withWindow(whole, 0, SECTOR_SIZE, (window) => readSector(window, sector));
     if (error) {
       logLine(LOGLEVEL_INFO, ` ${whole.name}: unable to read partition table`);
       return error;

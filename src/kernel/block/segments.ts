@@ -1,10 +1,11 @@
 // Walking a bio's memory. A segment is the part of a vector that lies in one page.
+import { badArgument } from "../debug/exceptions.ts";
 import { type BytePointer, memmove, memset } from "../lib/memory.ts";
 import { requireStruct } from "../mm/cast.ts";
 import { nth_page, type page, page_address } from "../mm/page.ts";
 import { isPointer, type Pointer, pointerTo } from "../mm/pointer.ts";
 import { u8 } from "../mm/scalar.ts";
-import { PAGE_SIZE } from "../mm/sizes.ts";
+import { PAGE_SIZE, sizeArgument } from "../mm/sizes.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { bio_has_data, requireBio } from "./bio.ts";
 import { SECTOR_SIZE } from "./constants.ts";
@@ -12,6 +13,9 @@ import { type bio, bio_vec, bvec_iter } from "./types.ts";
 
 function vectorAt(source: bio, iter: bvec_iter, onePage: boolean, into?: bio_vec): bio_vec {
   const { bv_page, bv_len, bv_offset } = source.bi_io_vec.$get(iter.bi_idx) as bio_vec;
+  if (iter.bi_idx >= source.bi_vcnt) {
+    badArgument("the bio's bi_size is more than the bytes that bio_add_page has put in it");
+  }
   const done = iter.bi_bvec_done;
   const start = bv_offset + done;
   const offset = start % PAGE_SIZE;
@@ -26,7 +30,7 @@ function vectorAt(source: bio, iter: bvec_iter, onePage: boolean, into?: bio_vec
 export function bio_advance_iter(source: bio, position: bvec_iter, bytes: number): void {
   const iter = requireStruct(bvec_iter, position);
   const { bi_io_vec, bi_vcnt } = requireBio(source);
-  const step = Math.min(bytes, iter.bi_size);
+  const step = Math.min(sizeArgument(bytes), iter.bi_size);
   let index = iter.bi_idx;
   let done = iter.bi_bvec_done + step;
   for (; index < bi_vcnt; index++) {

@@ -12,7 +12,12 @@ import { directoryOf } from "../fs/sysfs/files.ts";
 import { valueFile } from "../fs/sysfs/value-file.ts";
 import { textFile } from "../fs/text-file.ts";
 import { IS_ERR, PTR_ERR } from "../mm/error-pointer.ts";
-import { BLK_FEAT_ROTATIONAL, BLOCK_EXT_MAJOR, GENHD_FL_REMOVABLE } from "./constants.ts";
+import {
+  BLK_FEAT_ROTATIONAL,
+  BLOCK_EXT_MAJOR,
+  GENHD_FL_REMOVABLE,
+  SECTOR_SIZE,
+} from "./constants.ts";
 import { type Disk, type Partition, partitionsByNumber } from "./disk.ts";
 
 const blockClass = builtinClass({ name: "block" });
@@ -42,7 +47,7 @@ function queueDirectory({ limits }: Disk): Inode {
       max_hw_sectors_kb: () => limits.max_hw_sectors >>> 1,
       max_segments: () => limits.max_segments,
       max_segment_size: () => limits.max_segment_size,
-      discard_max_hw_bytes: () => limits.max_hw_discard_sectors * 512,
+      discard_max_hw_bytes: () => limits.max_hw_discard_sectors * SECTOR_SIZE,
       rotational: () => Number((limits.features & BLK_FEAT_ROTATIONAL) !== 0),
     });
   return queue;

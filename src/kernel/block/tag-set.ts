@@ -5,12 +5,12 @@ import { type Registration, register } from "../core/registration.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
 import { integerResult } from "../fs/results.ts";
-import { variableAddress } from "../mm/addresses.ts";
-import { Block } from "../mm/block.ts";
 import { requireStruct } from "../mm/cast.ts";
+import { kernelBlock } from "../mm/heap.ts";
 import { type Ptr, pointerTo } from "../mm/pointer.ts";
 import { hidden, ptr } from "../mm/reference.ts";
 import { int, uint } from "../mm/scalar.ts";
+import { KMALLOC_MAX_SIZE } from "../mm/slab.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { LOGLEVEL_INFO, logLine } from "../printk/log.ts";
 import { stateIfInitialized } from "../sched/kernel-object.ts";
@@ -82,10 +82,8 @@ export class Tags {
   take(): request {
     const used = this.#free.pop();
     if (used) return used;
-    const block = new Block("heap", variableAddress(this.requestSize), this.requestSize);
-    block.owner = undefined;
+    const block = kernelBlock(this.requestSize);
     block.allocatedAt = this.allocatedAt;
-    block.fill(0, block.size, 0);
     const made: request = pointerTo(request, block);
     made.tag = this.#all.push(made) - 1;
     return made;
@@ -142,7 +140,10 @@ function* initRequests(set: blk_mq_tag_set, tags: Tags): Blocking<number> {
   return 0;
 }
 
-/** Makes the set's requests. Gives 0, -ENOMEM, or -EINVAL with no queues, depth or `queue_rq`. May sleep. */
+/**
+ * Makes the set's requests. Gives 0, -ENOMEM, or -EINVAL with no queues, depth or `queue_rq`.
+ * May sleep.
+ */
 export const blk_mq_alloc_tag_set = exportSymbol(function* (
   given: blk_mq_tag_set,
 ): Blocking<number> {
@@ -154,8 +155,9 @@ export const blk_mq_alloc_tag_set = exportSymbol(function* (
     logLine(LOGLEVEL_INFO, `blk-mq: reduced tag depth to ${BLK_MQ_MAX_DEPTH}`);
     set.queue_depth = BLK_MQ_MAX_DEPTH;
   }
+  set.nr_maps ||= 1;
   set.nr_hw_queues = Math.min(nr_hw_queues, running.kernel.options.cpus);
-  if (shouldFail("allocation") || cmd_size > 2 ** 22) return -ENOMEM;
+  if (shouldFail("allocation") || cmd_size > KMALLOC_MAX_SIZE) return -ENOMEM;
   const depth = set.queue_depth - reserved_tags;
   const blocking = (flags & BLK_MQ_F_BLOCKING) !== 0;
   const tags = new Tags(ops, blocking, set.timeout, depth, request.size + cmd_size);

@@ -5,10 +5,10 @@ import { EFAULT, EIO, ENOMEM, ENOSPC, EPERM } from "../core/errno.ts";
 import { report } from "../debug/report.ts";
 import { INFO_LEAK } from "../fs/findings.ts";
 import { copy_from_user, copy_to_user } from "../fs/uaccess.ts";
-import { variableAddress } from "../mm/addresses.ts";
-import { Block } from "../mm/block.ts";
+import { PAGE_ALIGN } from "../mm/alignment.ts";
 import type { UserPtr } from "../mm/cast.ts";
 import { __GFP_NOWARN, GFP_KERNEL } from "../mm/gfp.ts";
+import { kernelBlock } from "../mm/heap.ts";
 import { type page, pfn_to_page } from "../mm/page.ts";
 import { putRun } from "../mm/page-alloc.ts";
 import { pointerTo } from "../mm/pointer.ts";
@@ -16,7 +16,7 @@ import { u8 } from "../mm/scalar.ts";
 import { get_order, PAGE_SIZE } from "../mm/sizes.ts";
 import { allocateWholePages, type WholePages } from "../mm/whole-pages.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
-import { bio_add_page } from "./bio.ts";
+import { appendVector } from "./bio.ts";
 import { PAGE_SECTORS, REQ_OP_READ, REQ_OP_WRITE, SECTOR_SIZE } from "./constants.ts";
 import type { Partition } from "./disk.ts";
 import { Flight } from "./flight.ts";
@@ -35,16 +35,14 @@ export function ownFlight(
   firstPage?: page,
 ): Flight {
   const vectors = firstPage ? Math.ceil(length / PAGE_SIZE) : 0;
-  const size = bio.size + vectors * bio_vec.size;
-  const block = new Block("heap", variableAddress(size), size);
-  Object.assign(block, { name: "bio", owner: undefined, accessHistory: null });
-  block.fill(0, size, 0);
+  const block = kernelBlock(bio.size + vectors * bio_vec.size, "bio");
+  block.accessHistory = null;
   const made: bio = pointerTo(bio, block);
   made.bi_bdev = partition.bdev;
   made.bi_opf = op;
   made.bi_max_vecs = vectors;
   for (let i = 0; firstPage && i < vectors; i++) {
-    bio_add_page(made, firstPage.add(i), Math.min(PAGE_SIZE, length - i * PAGE_SIZE), 0);
+    appendVector(made, firstPage.add(i), Math.min(PAGE_SIZE, length - i * PAGE_SIZE), 0);
   }
   made.bi_iter.bi_sector = position / SECTOR_SIZE;
   made.bi_iter.bi_size = length;
@@ -131,7 +129,7 @@ export function* withWindow(
 }
 
 function allocate(length: number): WholePages | null {
-  const size = Math.ceil(length / PAGE_SIZE) * PAGE_SIZE;
+  const size = PAGE_ALIGN(length);
   const pages = allocateWholePages("pages", get_order(size), size, GFP_KERNEL | __GFP_NOWARN);
   if (!pages) return null;
   pages.block.name = `${size}-byte buffer of a bio`;
@@ -172,16 +170,11 @@ function* transfer(partition: Partition, step: Step, user: UserPtr, count: numbe
   return done;
 }
 
-export function readBytesAt(partition: Partition, to: UserPtr, count: number, position: number) {
+export function readDisk(partition: Partition, to: UserPtr, count: number, position: number) {
   return transfer(partition, readStep, to, count, position);
 }
 
-export function* writeBytesAt(
-  partition: Partition,
-  from: UserPtr,
-  count: number,
-  position: number,
-) {
+export function* writeDisk(partition: Partition, from: UserPtr, count: number, position: number) {
   if (partition.readOnly) return -EPERM;
   if (count > 0 && position >= partition.bytes) return -ENOSPC;
   return yield* transfer(partition, writeStep, from, count, position);

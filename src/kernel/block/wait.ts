@@ -4,12 +4,12 @@ import { exportSymbol } from "../core/symbol.ts";
 import type { Finding } from "../debug/finding.ts";
 import { report, taskOopsed } from "../debug/report.ts";
 import { requestedLines } from "../irq/line.ts";
-import { liveBlocks } from "../mm/heap.ts";
 import { reachableBlocks } from "../mm/reachability.ts";
 import { activeDeferred } from "../sched/deferred.ts";
 import { type blk_status_t, blk_status_to_errno } from "./constants.ts";
 import { IO_NEVER_ENDED } from "./findings.ts";
 import { type Flight, flightFor } from "./flight.ts";
+import { BLK_EH_RESET_TIMER } from "./tag-set.ts";
 import type { bio } from "./types.ts";
 
 /** How long blk-mq gives a request. */
@@ -31,8 +31,7 @@ function isLost({ bio, partition }: Flight): boolean {
   if (!owner || activeDeferred().size > 0) return false;
   const others = [...kernel.scheduler.tasks].filter((other) => other !== task);
   if (others.some(({ callers }) => callers.length > 0)) return false;
-  const own = [...liveBlocks()].filter((block) => block.owner === owner);
-  return !reachableBlocks(owner, own).includes(bio.$block);
+  return !reachableBlocks(owner).includes(bio.$block);
 }
 
 /** Fails a flight with a finding, which is `cause` if that explains it. */
@@ -58,7 +57,7 @@ function* runTimer(flight: Flight): Blocking<void> {
   const hung = clock.now + HUNG_TASK_TIMEOUT;
   while (timer && clock.now < hung) {
     yield* sleepUntilEnd(flight, clock.now + timer.period);
-    if (flight.ended || !(yield* timer.expired())) return;
+    if (flight.ended || (yield* timer.expired()) !== BLK_EH_RESET_TIMER) return;
   }
 }
 

@@ -3,6 +3,7 @@
 import type { Site } from "../core/site.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { report } from "../debug/report.ts";
+import { requireInteger } from "../sched/kernel-object.ts";
 import { addressOf, longAddress, shortAddress } from "./addresses.ts";
 import { type AnyPointer, describeValue, requirePointer } from "./cast.ts";
 import { POINTER_SUBTRACTION } from "./findings.ts";
@@ -140,7 +141,7 @@ export function offset_in_page(value: Address): number {
 
 /** The number of the page that holds a physical address. */
 export function PFN_DOWN(address: number | bigint): number {
-  return Math.floor(Number(address) / PAGE_SIZE);
+  return Math.floor(requireInteger(address, "the address") / PAGE_SIZE);
 }
 
 /** The same as `PFN_DOWN`. */
@@ -148,10 +149,10 @@ export const PHYS_PFN = PFN_DOWN;
 
 /** The number of the first page that starts at or above a physical address. */
 export function PFN_UP(address: number | bigint): number {
-  return Math.ceil(Number(address) / PAGE_SIZE);
+  return Math.ceil(requireInteger(address, "the address") / PAGE_SIZE);
 }
 
 /** The physical address of a page, by its number. */
 export function PFN_PHYS(pfn: number): number {
-  return pfn * PAGE_SIZE;
+  return requireInteger(pfn, "the frame number") * PAGE_SIZE;
 }

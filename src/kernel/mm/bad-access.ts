@@ -1,6 +1,7 @@
 // Explains an access that a pointer's check refused.
 import { badArgument } from "../debug/exceptions.ts";
 import { currentFunction, here, type LabelledSite, oops, report } from "../debug/report.ts";
+import { longAddress } from "./addresses.ts";
 import type { Block, Region } from "./block.ts";
 import {
   ERROR_POINTER_DEREFERENCE,
@@ -23,13 +24,13 @@ export function origin(block: Block): LabelledSite {
   return [block.region === "heap" ? "allocated here" : "declared here", block.allocatedAt];
 }
 
-function pageFault(address: number): string {
-  const hex = BigInt.asUintN(64, BigInt.asIntN(48, BigInt(address))).toString(16);
+/** The line that Linux logs for a fault at this address. */
+export function pageFault(address: number): string {
+  const hex = longAddress(address).toString(16);
   return `BUG: unable to handle page fault for address: ${hex.padStart(16, "0")}`;
 }
 
 function accessAfterFree(block: Block, access: string): never {
-  const sites = [here("used here"), ["freed here", block.freedAt] as const, origin(block)];
   if (block.region === "stack") {
     oops(USE_AFTER_FREE, {
       message: `${access} ${block.describe()}, whose function has returned`,
@@ -48,7 +49,7 @@ function accessAfterFree(block: Block, access: string): never {
   }
   oops(USE_AFTER_FREE, {
     message: `${access} a freed ${block.name ?? `${block.size}-byte object`}`,
-    sites,
+    sites: [here("used here"), ["freed here", block.freedAt], origin(block)],
     headline: `BUG: KASAN: slab-use-after-free in ${currentFunction()}`,
   });
 }

@@ -2,7 +2,14 @@
 import { badArgument, nullArgument } from "../debug/exceptions.ts";
 import { DIRECT_MAP_START } from "./addresses.ts";
 import type { ErrPtr } from "./error-pointer.ts";
-import { type CType, isPointer, type Pointer, type Ptr, pointerTo } from "./pointer.ts";
+import {
+  type CType,
+  isPointer,
+  type Pointer,
+  type Ptr,
+  pointerTo,
+  requireType,
+} from "./pointer.ts";
 import { pointerAt } from "./reference.ts";
 import { Scalar, type ValuePointer } from "./scalar.ts";
 import { ArrayType, type Fields, type Member, StructType } from "./struct.ts";
@@ -65,6 +72,7 @@ export function cast<Type extends CType>(type: Type, address: number | bigint): 
 export function cast<Type extends CType>(type: Type, pointer: { readonly $iomem: true }): Ptr<Type>;
 export function cast(type: CType, value: unknown): unknown {
   if (value === null || value === undefined) return null;
+  requireType(type, "the first argument");
   if (typeof value !== "object" && type instanceof Scalar) return type.wrap(value);
   const isAddress =
     typeof value === "bigint" || (typeof value === "number" && value >= DIRECT_MAP_START);
@@ -82,12 +90,13 @@ export function sizeof(subject: CType | Pointer): number {
 
 /** The alignment in bytes of a type. */
 export function alignof(type: CType): number {
+  requireType(type, "its argument");
   return type.align;
 }
 
 /** The number of elements in an array, whether in kernel memory or a plain one. */
 export function ARRAY_SIZE(list: { readonly length: number }): number {
-  return list.length;
+  return list?.length ?? badArgument(`expected an array, but got ${describeValue(list)}`);
 }
 
 /** A member's name, or a path to a nested one: `"dwork.work"`. */

@@ -1,5 +1,6 @@
 // An errno in place of a pointer: the last 4095 addresses are never mapped.
 import { errnoName } from "../core/strerror.ts";
+import { badArgument } from "../debug/exceptions.ts";
 import { ADDRESS_LIMIT } from "./addresses.ts";
 import { Block } from "./block.ts";
 import { isPointer, pointerTo } from "./pointer.ts";
@@ -15,6 +16,7 @@ export interface ErrPtr {
 
 /** Wraps a negative errno as a pointer. */
 export function ERR_PTR(error: number): ErrPtr {
+  if (!Number.isInteger(error)) badArgument("expected a negative errno, such as -ENOMEM");
   if (error === 0) return null as never;
   const valid = error < 0 && error >= -MAX_ERRNO;
   const block = new Block(valid ? "error" : "wild", error < 0 ? ADDRESS_LIMIT + error : error, 0);

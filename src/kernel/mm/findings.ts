@@ -165,7 +165,8 @@ export const NOT_DIRECT_MAPPED = defineFinding({
 export const BAD_MAPPING = defineFinding({
   kind: "bad-mapping",
   severity: "error",
-  summary: "A process touched a mapped page that had been freed, or had never been allocated.",
+  summary:
+    "Memory was freed while it was mapped, or a process touched a page that was not allocated.",
   linux: "Linux would let the process read and write whatever else the kernel keeps there.",
   help: "Check the mapping's size and vm_pgoff against the buffer, and free that only after close.",
   wrong: "return remap_pfn_range(vma, vma.vm_start, pfn, size, vma.vm_page_prot);",

@@ -2,8 +2,9 @@
 import { running } from "../core/context.ts";
 import { currentFunction, here, report } from "../debug/report.ts";
 import type { Module } from "../module/module.ts";
+import { variableAddress } from "./addresses.ts";
 import { countBytes, origin } from "./bad-access.ts";
-import { type Block, type BlockSource, ZERO_SIZE_ADDRESS } from "./block.ts";
+import { Block, type BlockSource, ZERO_SIZE_ADDRESS } from "./block.ts";
 import { describeValue } from "./cast.ts";
 import { DOUBLE_FREE, INVALID_FREE, MISMATCHED_FREE } from "./findings.ts";
 import { memory } from "./physical.ts";
@@ -33,6 +34,21 @@ export function freeBlock(block: Block): void {
 
 export function* liveBlocks(): Generator<Block> {
   for (const source of memory().sources) yield* source.liveBlocks();
+}
+
+export function blocksOwnedBy(module: Module): Block[] {
+  const blocks: Block[] = [];
+  for (const block of liveBlocks()) if (block.owner === module) blocks.push(block);
+  return blocks;
+}
+
+/** Zeroed memory that the kernel hands to a module, and frees itself. It takes no pages. */
+export function kernelBlock(size: number, name?: string): Block {
+  const block = new Block("heap", variableAddress(size), size);
+  block.name = name;
+  block.owner = undefined;
+  block.fill(0, size, 0);
+  return block;
 }
 
 /** Makes an allocation the kernel's to free, so that it is no leak when its module goes. */

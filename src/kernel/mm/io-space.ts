@@ -33,6 +33,7 @@ export interface register_block {
   write(offset: number, value: number, width: number): void;
 }
 
+type Range = Pick<resource, "start" | "end">;
 type Held = resource & { readonly registration?: Registration };
 
 function overlaps(range: resource, start: number, end: number): boolean {
@@ -65,11 +66,10 @@ export class IoSpace {
     const rival = [this.ram, ...this.devices.values()].find(
       (held) => held && overlaps(held, start, end),
     );
-    if (rival)
-      logLine(
-        LOGLEVEL_WARNING,
-        `${name}: its registers overlap ${rival.name} ${describeRange(rival)}`,
-      );
+    if (rival) {
+      const problem = `its registers overlap ${rival.name} ${describeRange(rival)}`;
+      logLine(LOGLEVEL_WARNING, `${name}: ${problem}`);
+    }
     if (rival || shouldFail("registration")) return -EBUSY;
     const revoke = (): void => void this.devices.delete(device);
     const registration = register({ what: `register block "${name}"`, undo, revoke });
@@ -89,7 +89,7 @@ export class IoSpace {
     const taken = this.claims.some((claim) => overlaps(claim, start, end));
     if (end < start || taken || shouldFail("registration")) return null;
     const revoke = (): void => void this.claims.splice(this.claims.indexOf(claim), 1);
-    const what = `region "${name}" ${describeRange({ start, end, name })}`;
+    const what = `region "${name}" ${describeRange({ start, end })}`;
     const claim: Held = { start, end, name, registration: register({ what, undo, revoke }) };
     this.claims.push(claim);
     return claim;
@@ -100,11 +100,7 @@ export class IoSpace {
     const end = start + sizeArgument(size) - 1;
     const held = this.claims.find((claim) => claim.start === start && claim.end === end);
     if (held?.registration) held.registration.revoke();
-    else
-      logLine(
-        LOGLEVEL_WARNING,
-        `Trying to free nonexistent resource ${describeRange({ start, end, name: "" })}`,
-      );
+    else logLine(LOGLEVEL_WARNING, `Trying to free nonexistent resource <${pa(start)}-${pa(end)}>`);
   }
 
   /** Where no device answers, a read gives all ones. */
@@ -143,7 +139,12 @@ function lowBytes(value: number, width: number): number {
   return (value >>> 0) % 2 ** (8 * width);
 }
 
-export function describeRange({ start, end }: resource): string {
+/** A physical address, as `%pa` prints it. */
+export function pa(address: number): string {
+  return `0x${address.toString(16).padStart(16, "0")}`;
+}
+
+export function describeRange({ start, end }: Range): string {
   return `[0x${start.toString(16)}-0x${end.toString(16)}]`;
 }
 
@@ -199,5 +200,5 @@ export function release_region(start: Size, size: Size): void {
 
 /** How many addresses a resource covers. */
 export function resource_size(range: Pick<resource, "start" | "end">): number {
-  return range.end - range.start + 1;
+  return sizeArgument(range.end) - sizeArgument(range.start) + 1;
 }

@@ -12,7 +12,7 @@ import { swab16, swab32 } from "./byte-order.ts";
 import { describeValue, requirePointer } from "./cast.ts";
 import { type CString, readBytes, writeBytes } from "./cstring.ts";
 import { OUT_OF_BOUNDS, USE_AFTER_FREE } from "./findings.ts";
-import { describeRange, memorySpace, portSpace } from "./io-space.ts";
+import { describeRange, memorySpace, pa, portSpace } from "./io-space.ts";
 import { type Pointer, pointerTo } from "./pointer.ts";
 import { u8, u32, u64 } from "./scalar.ts";
 import { type Size, sizeArgument } from "./sizes.ts";
@@ -40,17 +40,16 @@ const mappings = new WeakMap<Block, { physical: number; registration: Registrati
 export function ioremap(physical: Size, size: Size): IoPtr | null {
   const start = sizeArgument(physical);
   const bytes = sizeArgument(size);
-  const range = { start, end: start + bytes - 1, name: "" };
+  const end = start + bytes - 1;
   might_sleep();
   if (bytes === 0 || bytes > MAX_MAPPING || shouldFail("allocation")) return null;
-  if (memorySpace().isRam(start, range.end)) {
-    const ends = [start, range.end].map((at) => `0x${at.toString(16).padStart(16, "0")}`);
-    logLine(LOGLEVEL_WARNING, `ioremap on RAM at ${ends.join(" - ")}`);
+  if (memorySpace().isRam(start, end)) {
+    logLine(LOGLEVEL_WARNING, `ioremap on RAM at ${pa(start)} - ${pa(end)}`);
     return null;
   }
   const inPage = offset_in_page(start);
   const block = new Block("iomem", virtualRange(inPage + bytes) + inPage, bytes, NO_STORAGE, 0);
-  const what = `the mapping of ${describeRange(range)}`;
+  const what = `the mapping of ${describeRange({ start, end })}`;
   const registration = register({ what, undo: "iounmap", revoke: () => block.free() });
   mappings.set(block, { physical: start, registration });
   return pointerTo(u8, block) as never;
@@ -93,7 +92,7 @@ function physicalAddress(address: Register, size: number, access: "read" | "writ
   });
 }
 
-function requireInteger(value: Integer): number {
+function registerValue(value: Integer): number {
   if (typeof value === "object") badArgument("the value comes first, and the address after it");
   return u32.wrap(value);
 }
@@ -104,7 +103,7 @@ function reader(width: number): (address: Register) => number {
 
 function writer(width: number): (value: Integer, address: Register) => void {
   return (value, address) => {
-    const number = requireInteger(value);
+    const number = registerValue(value);
     memorySpace().write(physicalAddress(address, width, "write"), number, width);
   };
 }
@@ -157,7 +156,7 @@ export function readq(address: Register): bigint {
 
 /** Writes a 64-bit register, as its low half and then its high half. The value comes first. */
 export function writeq(value: Integer, address: Register): void {
-  const low = requireInteger(value);
+  const low = registerValue(value);
   const physical = physicalAddress(address, 8, "write");
   memorySpace().write(physical, low, 4);
   memorySpace().write(physical + 4, Number(u64.wrap(value) >> 32n), 4);
@@ -175,12 +174,12 @@ export function ioread32be(address: Register): number {
 
 /** Writes a big-endian 16-bit register. The value comes first. */
 export function iowrite16be(value: Integer, address: Register): void {
-  writew(swab16(requireInteger(value)), address);
+  writew(swab16(registerValue(value)), address);
 }
 
 /** Writes a big-endian 32-bit register. The value comes first. */
 export function iowrite32be(value: Integer, address: Register): void {
-  writel(swab32(requireInteger(value)), address);
+  writel(swab32(registerValue(value)), address);
 }
 
 /** Copies from a device's memory, a byte at a time. */
@@ -188,10 +187,8 @@ export function memcpy_fromio(to: Pointer, from: Register, count: Size): void {
   const length = sizeArgument(count);
   const physical = physicalAddress(from, length, "read");
   if (length > 0) requirePointer(to).$check(to.$offset, length, true);
-  writeBytes(
-    to,
-    Uint8Array.from({ length }, (_, i) => memorySpace().read(physical + i, 1)),
-  );
+  const bytes = Uint8Array.from({ length }, (_, i) => memorySpace().read(physical + i, 1));
+  writeBytes(to, bytes);
 }
 
 /** Copies to a device's memory, a byte at a time. */
@@ -214,7 +211,7 @@ function portReader(width: number): (port: number) => number {
 }
 
 function portWriter(width: number): (value: Integer, port: number) => void {
-  return (value, port) => portSpace().write(sizeArgument(port), requireInteger(value), width);
+  return (value, port) => portSpace().write(sizeArgument(port), registerValue(value), width);
 }
 
 /** Reads an 8-bit I/O port. */

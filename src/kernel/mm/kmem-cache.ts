@@ -33,7 +33,7 @@ export const SLAB_NO_MERGE: number = 0x1000;
 /** Charges the objects to the task's cgroup. It has no effect here. */
 export const SLAB_ACCOUNT: number = 0x2000;
 /** Says that a shrinker could free the objects. It has no effect here. */
-export const SLAB_RECLAIM_ACCOUNT: number = 0x4000;
+export const SLAB_RECLAIM_ACCOUNT: number = 0x10000;
 
 type Constructor = (object: Ptr<typeof u8>) => void;
 
@@ -142,8 +142,9 @@ export const kmem_cache_alloc = exportSymbol(function* (
   const { slabs, construct } = requireCache(cache);
   if (!mayAllocate(flags)) return null;
   if (construct && !slabs.slabWithRoom()) yield* constructSlab(slabs, construct, flags);
-  const block =
-    construct && !slabs.slabWithRoom() ? undefined : slabs.allocate(slabs.objectSize, flags);
+  // Left to itself, the cache would grow by a slab that has not been constructed.
+  if (construct && !slabs.slabWithRoom()) return pagesFailed(slabs.order, flags);
+  const block = slabs.allocate(slabs.objectSize, flags);
   return block ? pointerTo(u8, block) : pagesFailed(slabs.order, flags);
 });
 
@@ -196,8 +197,9 @@ export function kmem_cache_destroy(target: kmem_cache | null | undefined): void 
   // An object with no owner is one that the kernel is about to free, as after kfree_rcu.
   const left = [...slabs].flatMap((slab) => slab.liveBlocks()).filter((block) => block.owner);
   if (left.length > 0) {
+    const objects = left.length === 1 ? "1 object" : `${left.length} objects`;
     report(CACHE_NOT_EMPTY, {
-      message: `the slab cache "${name}" was destroyed with ${left.length} ${left.length === 1 ? "object" : "objects"} still allocated`,
+      message: `the slab cache "${name}" was destroyed with ${objects} still allocated`,
       sites: [
         here("destroyed here"),
         ["allocated here", left[0]?.allocatedAt],

@@ -5,10 +5,8 @@ import { callStack, report, taskOopsed } from "../debug/report.ts";
 import { moduleGone } from "../module/lifecycle.ts";
 import { loadedModules, type Module } from "../module/module.ts";
 import { countBytes } from "./bad-access.ts";
-import type { Block } from "./block.ts";
 import { MEMORY_LEAK } from "./findings.ts";
-import { freeBlock, isExcused, liveBlocks } from "./heap.ts";
-import { memory } from "./physical.ts";
+import { blocksOwnedBy, freeBlock, isExcused } from "./heap.ts";
 import { reachableBlocks } from "./reachability.ts";
 
 /** The functions that an oops cut short. They had no chance to free what they had allocated. */
@@ -29,26 +27,16 @@ function wasInterrupted(site: Site | undefined): boolean {
  */
 function handOver(module: Module): void {
   // Looking through every module at every unload would be quadratic, so it is kept for a leak.
-  const heirs = ownsMemory(module) ? [...loadedModules().values()] : [...module.dependencies];
+  const leaked = blocksOwnedBy(module).length > 0;
+  const heirs = leaked ? [...loadedModules().values()] : [...module.dependencies];
   for (const heir of heirs) {
     if (heir === module) continue;
-    for (const block of reachableBlocks(heir, ownedBy(heir))) {
+    for (const block of reachableBlocks(heir)) {
       if (block.owner !== module) continue;
       if (block.region === "heap") block.owner = heir;
       else if (block.region === "static" && block.name !== undefined) block.suspend();
     }
   }
-}
-
-function ownsMemory(module: Module): boolean {
-  for (const block of liveBlocks()) if (block.owner === module) return true;
-  return false;
-}
-
-function ownedBy(module: Module): Block[] {
-  const blocks: Block[] = [];
-  for (const block of liveBlocks()) if (block.owner === module) blocks.push(block);
-  return blocks;
 }
 
 interface Leak {
@@ -59,16 +47,15 @@ interface Leak {
 /** Frees what the module still owns, and sums it up by the line that allocated it. */
 function reclaim(module: Module): Map<Site | undefined, Leak> {
   const leaks = new Map<Site | undefined, Leak>();
-  for (const source of memory().sources) {
-    for (const block of source.liveBlocks()) {
-      if (block.owner !== module || !block.source) continue;
-      // Linux would lose the memory until the next boot. Here the next load starts clean.
-      freeBlock(block);
-      if (isExcused(block)) continue;
-      const leak = leaks.get(block.allocatedAt) ?? { count: 0, bytes: 0 };
-      if (leak.count++ === 0) leaks.set(block.allocatedAt, leak);
-      leak.bytes += block.size;
-    }
+  for (const block of blocksOwnedBy(module)) {
+    // Freeing one may have made the kernel take back another.
+    if (!block.source) continue;
+    // Linux would lose the memory until the next boot. Here the next load starts clean.
+    freeBlock(block);
+    if (isExcused(block)) continue;
+    const leak = leaks.get(block.allocatedAt) ?? { count: 0, bytes: 0 };
+    if (leak.count++ === 0) leaks.set(block.allocatedAt, leak);
+    leak.bytes += block.size;
   }
   return leaks;
 }

@@ -7,10 +7,10 @@ import { withFile } from "../fs/descriptors.ts";
 import { type File, fput } from "../fs/file.ts";
 import { FMODE_READ, FMODE_WRITE } from "../fs/flags.ts";
 import { integerResult } from "../fs/results.ts";
+import { SIGSEGV } from "../sched/signal.ts";
 import { perTask } from "../sched/task.ts";
 import { ALIGN_DOWN, offset_in_page, PAGE_ALIGN } from "./alignment.ts";
-import { putRun } from "./page-alloc.ts";
-import { accessPage, SIGSEGV } from "./page-fault.ts";
+import { accessPage } from "./page-fault.ts";
 import { PAGE_SIZE } from "./sizes.ts";
 import { VM_MAYEXEC, VM_MAYREAD, VM_MAYSHARE, VM_MAYWRITE, VM_SHARED } from "./vm-flags.ts";
 import { vm_area_struct } from "./vma.ts";
@@ -31,17 +31,6 @@ function freeAddress(size: number): number {
   let address = FIRST_ADDRESS;
   for (const vma of taken) if (address + size > vma.vm_start) address = vma.vm_end;
   return address + size <= ADDRESS_END ? address : -ENOMEM;
-}
-
-function dropPages(vma: vm_area_struct): void {
-  const { site } = running;
-  for (const frames of vma.$frames.values()) {
-    // No module code is running, so a page that this frees is blamed on the line that mapped it.
-    running.site = frames.site;
-    if (frames.counted) for (const run of frames.runs.values()) if (run.references > 0) putRun(run);
-  }
-  running.site = site;
-  vma.$frames.clear();
 }
 
 function* mapFile(
@@ -68,8 +57,9 @@ function* mapFile(
     mapped = error === 0;
     if (!mapped) return error < 0 ? error : -EINVAL;
   } finally {
-    if (!mapped) dropPages(vma);
+    if (!mapped) vma.$pageTable.clear();
   }
+  vma.$pageTable.live = true;
   file.references++;
   mappings(running.task).add(vma);
   return start;
@@ -78,7 +68,7 @@ function* mapFile(
 function* unmap(vma: vm_area_struct): Blocking<void> {
   mappings(running.task).delete(vma);
   try {
-    dropPages(vma);
+    vma.$pageTable.clear();
     if (vma.vm_ops?.close) yield* call(vma.vm_ops.close, vma);
   } finally {
     yield* fput(vma.vm_file);

@@ -4,10 +4,12 @@ import { call } from "../core/symbol.ts";
 import { oops, report } from "../debug/report.ts";
 import { BAD_RESULT, INFO_LEAK } from "../fs/findings.ts";
 import { integerResult } from "../fs/results.ts";
+import { SIGBUS, SIGKILL, SIGSEGV } from "../sched/signal.ts";
 import { SET, UNSET } from "./block.ts";
 import { BAD_MAPPING } from "./findings.ts";
 import { memorySpace } from "./io-space.ts";
-import { pfn_valid } from "./page.ts";
+import { page_to_pfn, pfn_valid, runOf } from "./page.ts";
+import type { PageTableEntry } from "./page-table.ts";
 import type { PageRun } from "./physical.ts";
 import { PAGE_SIZE } from "./sizes.ts";
 import {
@@ -17,11 +19,7 @@ import {
   VM_FAULT_SIGBUS,
   VM_FAULT_SIGSEGV,
 } from "./vm-flags.ts";
-import { installPage, type MappedFrames, type vm_area_struct, type vm_fault } from "./vma.ts";
-
-const SIGBUS = 7;
-const SIGKILL = 9;
-export const SIGSEGV = 11;
+import type { vm_area_struct, vm_fault } from "./vma.ts";
 
 function badFault(message: string): never {
   oops(BAD_RESULT, {
@@ -42,27 +40,28 @@ function* fault(vma: vm_area_struct, address: number, write: boolean): Blocking<
   if (result & VM_FAULT_SIGBUS) return SIGBUS;
   if (result & VM_FAULT_SIGSEGV) return SIGSEGV;
   if (result & VM_FAULT_NOPAGE) {
-    return vma.$frames.has(address)
-      ? 0
-      : badFault("fault returned VM_FAULT_NOPAGE, but mapped no page");
+    if (vma.$pageTable.entries.has(address)) return 0;
+    badFault("fault returned VM_FAULT_NOPAGE, but mapped no page");
   }
   if (!vmf.page) badFault("fault returned 0, but did not set vmf.page");
+  // A page that is no good is blamed on the line that returned it.
   const { site } = running;
   running.site = running.task.returnedAt;
-  installPage(vma, address, vmf.page);
+  runOf(vmf.page);
+  vma.$pageTable.map(address, page_to_pfn(vmf.page), true);
   running.site = site;
   return 0;
 }
 
 function accessRam(
-  frames: MappedFrames,
+  { pfn, mappedAt }: PageTableEntry,
   run: PageRun,
   offset: number,
   bytes: Uint8Array,
   write: boolean,
 ): void {
   const { storage } = run;
-  const at = run.base + offset;
+  const at = run.base + (pfn - run.pfn) * PAGE_SIZE + offset;
   if (write) {
     storage.bytes.set(bytes, at);
     storage.shadow.fill(SET, at, at + bytes.length);
@@ -73,7 +72,7 @@ function accessRam(
   report(INFO_LEAK, {
     message: "bytes that nothing had set reached user space through a mapping",
     sites: [
-      ["mapped here", frames.site],
+      ["mapped here", mappedAt],
       ["allocated here", run.allocatedAt],
     ],
     help: "A process sees whole pages, so allocate them zeroed: __GFP_ZERO, kzalloc or vmalloc_user.",
@@ -99,25 +98,28 @@ export function* accessPage(
   bytes: Uint8Array,
   write: boolean,
 ): Blocking<number> {
-  const signal = vma.$frames.has(address) ? 0 : yield* fault(vma, address, write);
+  const { entries } = vma.$pageTable;
+  const signal = entries.has(address) ? 0 : yield* fault(vma, address, write);
   if (signal) return signal;
-  const frames = vma.$frames.get(address) as MappedFrames;
-  const pfn = frames.pfn + (address - frames.address) / PAGE_SIZE;
-  const run = frames.runs.get(pfn);
-  if (run && run.references > 0) {
-    accessRam(frames, run, (pfn - run.pfn) * PAGE_SIZE + offset, bytes, write);
-  } else if (pfn_valid(pfn)) {
-    const why = run ? "has been freed" : "the driver never allocated";
+  const entry = entries.get(address) as PageTableEntry;
+  const { pfn, ram, finding } = entry;
+  if (ram && !ram.lifetime.freed) {
+    accessRam(entry, ram.run, offset, bytes, write);
+  } else if (!pfn_valid(pfn)) {
+    accessDevice(pfn * PAGE_SIZE + offset, bytes, write);
+  } else if (finding) {
+    running.task.findings.add(finding);
+  } else {
+    const index = (address - vma.vm_start) / PAGE_SIZE;
+    const why = ram ? "has been freed" : "the driver never allocated";
     report(BAD_MAPPING, {
-      message: `a process ${write ? "wrote to" : "read"} page ${(address - vma.vm_start) / PAGE_SIZE} of its mapping, which ${why}`,
+      message: `a process ${write ? "wrote to" : "read"} page ${index} of its mapping, which ${why}`,
       sites: [
-        ["mapped here", frames.site],
-        ["freed here", run?.contents?.freedAt],
-        ["allocated here", run?.allocatedAt],
+        ["mapped here", entry.mappedAt],
+        ["freed here", ram?.lifetime.freedAt],
+        ["allocated here", ram?.lifetime.allocatedAt],
       ],
     });
-  } else {
-    accessDevice(pfn * PAGE_SIZE + offset, bytes, write);
   }
   return 0;
 }

@@ -3,6 +3,7 @@
 import { badArgument } from "../debug/exceptions.ts";
 import { here, report } from "../debug/report.ts";
 import { list_head } from "../lib/list-links.ts";
+import { requireInteger } from "../sched/kernel-object.ts";
 import { DIRECT_MAP_START, VMALLOC_START, VMEMMAP_START } from "./addresses.ts";
 import { type Address, numericAddress, PFN_DOWN } from "./alignment.ts";
 import { origin } from "./bad-access.ts";
@@ -17,7 +18,7 @@ import { PAGE_SIZE } from "./sizes.ts";
 import { Slab } from "./slab-cache.ts";
 import { kernelStruct } from "./struct.ts";
 
-/** Describes one page of physical memory. `lru`, `index` and `private` are its allocator's. */
+/** Describes one page of physical memory. `lru`, `index` and `private` are for whoever allocated it. */
 export const page = kernelStruct("struct page", 64, {
   flags: ulong,
   lru: list_head,
@@ -41,7 +42,7 @@ export function pfn_valid(pfn: number): boolean {
 
 /** The page with a frame number. One that is not allocated faults when it is used. */
 export function pfn_to_page(pfn: number): page {
-  const run = runAt(pfn);
+  const run = runAt(requireInteger(pfn, "the frame number"));
   const address = VMEMMAP_START + (run?.pfn ?? pfn) * page.size;
   if (!run) return pointerTo(page, nowhere(address, "a page that is not allocated"));
   if (!run.descriptors) {
@@ -130,12 +131,8 @@ export function virt_to_phys(address: Address): number {
   const number = numericAddress(address);
   if (number < DIRECT_MAP_START || number >= VMALLOC_START) {
     const block = isPointer(address) ? address.$block : undefined;
-    const what =
-      block?.source?.allocator === "vmalloc"
-        ? "vmalloc memory"
-        : block?.accessible
-          ? block.describe()
-          : `0x${number.toString(16)}`;
+    let what = block?.accessible ? block.describe() : `0x${number.toString(16)}`;
+    if (block?.source?.allocator === "vmalloc") what = "vmalloc memory";
     report(NOT_DIRECT_MAPPED, {
       message: `the physical address of ${what} cannot be worked out from its kernel address`,
       sites: block ? [here("converted here"), origin(block)] : [here("converted here")],
@@ -170,7 +167,7 @@ export function virt_to_pfn(address: Address): number {
   return PFN_DOWN(virt_to_phys(address));
 }
 
-const PG_RESERVED = 1 << 14;
+const PG_RESERVED = 1 << 13;
 
 /** Marks a page as not to be managed. Older drivers do so before they map it; none needs to. */
 export function SetPageReserved(target: page): void {

@@ -19,7 +19,7 @@ import { MAX_PAGE_ORDER, PAGE_SIZE } from "./sizes.ts";
 import { type Storage, storageForPages } from "./storage.ts";
 
 /** Each allocation costs the host some 300 bytes of history, however small it is. */
-export const MAX_LIVE_BLOCKS = 2 ** 21;
+const MAX_LIVE_BLOCKS = 2 ** 21;
 
 export class Memory {
   readonly buddy: BuddyAllocator;

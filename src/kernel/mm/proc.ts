@@ -97,15 +97,8 @@ function claims(space: IoSpace, digits: number): string[] {
 }
 
 function procFile(name: string, mode: number, lines: () => string[]): void {
-  builtin(`/proc/${name}`, () =>
-    textFile(
-      () =>
-        lines()
-          .map((line) => `${line}\n`)
-          .join(""),
-      mode,
-    ),
-  );
+  const text = (): string => [...lines(), ""].join("\n");
+  builtin(`/proc/${name}`, () => textFile(text, mode));
 }
 
 procFile("slabinfo", 0o400, slabinfo);

@@ -4,6 +4,7 @@ import { LiveValue } from "../core/symbol.ts";
 import { Module } from "../module/module.ts";
 import { Task } from "../sched/task.ts";
 import { Block } from "./block.ts";
+import { blocksOwnedBy } from "./heap.ts";
 import { isPointer } from "./pointer.ts";
 
 /** What a value refers to. Through a module, a task or the kernel, everything would be reached. */
@@ -30,8 +31,8 @@ function* referents(value: object): Iterable<unknown> {
 }
 
 /** The blocks that can be reached from a module's variables, or from the blocks that it owns. */
-export function reachableBlocks(module: Module, own: readonly Block[]): Block[] {
-  const seen = new Set<object>([module.statics, ...own]);
+export function reachableBlocks(module: Module): Block[] {
+  const seen = new Set<object>([module.statics, ...blocksOwnedBy(module)]);
   // A set's iteration takes in what is added meanwhile.
   for (const value of seen) {
     for (const next of referents(value)) if (typeof next === "object" && next) seen.add(next);

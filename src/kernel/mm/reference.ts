@@ -115,7 +115,11 @@ export function ptr<Value>(): Reference<Value>;
 export function ptr(type?: unknown): Reference<unknown> {
   if (type === "self") return new SelfReference("void *");
   if (type === undefined) return VOID_POINTER;
-  if (typeof type === "function") return new Reference("void *", type as () => CType);
+  if (typeof type === "function") {
+    // In place of an instance of a class, the only pointer to expect is an error pointer.
+    const isClass = Object.getOwnPropertyDescriptor(type, "prototype")?.writable === false;
+    return new Reference("void *", isClass ? u8 : (type as () => CType));
+  }
   if (!isType(type)) badArgument('expected a type, such as u32 or a struct, or "self"');
   const reference = references.get(type) ?? new Reference(`${type.name} *`, type);
   references.set(type, reference);

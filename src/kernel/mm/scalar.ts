@@ -120,9 +120,14 @@ export class Scalar<Value> implements CType<Value, ValuePointer<Value>, Value | 
   private coerce(value: unknown): number {
     if (typeof value === "boolean") return Number(value);
     if (typeof value === "string" && value.length === 1) return value.charCodeAt(0);
-    const given = isPointer(value) ? "a pointer" : value == null ? value : `a ${typeof value}`;
-    badArgument(`cannot store ${given} in ${this.name}`);
+    badArgument(`cannot store ${describeKind(value)} in ${this.name}`);
   }
+}
+
+function describeKind(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (isPointer(value)) return "a pointer";
+  return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
 const scratch = new DataView(new ArrayBuffer(8));

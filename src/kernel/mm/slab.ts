@@ -134,8 +134,7 @@ export function kfree(pointer: Pointer | null | undefined): void {
 /** As `kfree`, but wipes the memory first: for keys and passwords. */
 export function kfree_sensitive(pointer: Pointer | null | undefined): void {
   const block = pointer?.$block;
-  if (block?.source && pointer?.$offset === 0)
-    block.storage.bytes.fill(0, block.base, block.base + block.size);
+  if (block?.source && pointer?.$offset === 0) block.bytes(0, block.size).fill(0);
   kfree(pointer);
 }
 

@@ -89,6 +89,9 @@ export class StructType<F extends Fields = Fields>
     const accessors: PropertyDescriptorMap = {};
     let end = 0;
     let align = layout.aligned ?? 1;
+    if (!Number.isInteger(Math.log2(align)) || align < 1) {
+      badArgument(`an alignment must be a power of two, but got ${align}`);
+    }
     for (const [key, given] of Object.entries(fields)) {
       const declared = isPointer(given) && declarations.has(given) ? given.$type : given;
       requireType(declared, `field "${key}"`);
@@ -132,13 +135,8 @@ export class StructType<F extends Fields = Fields>
 
 function bindSelf(type: CType, self: CType): CType {
   if (type instanceof SelfReference) return ptr(() => self);
-  const isList = type instanceof ArrayType && type.element instanceof SelfReference;
-  return isList
-    ? array(
-        ptr(() => self),
-        type.length,
-      )
-    : type;
+  if (!(type instanceof ArrayType && type.element instanceof SelfReference)) return type;
+  return array(bindSelf(type.element, self), type.length);
 }
 
 function memberAccessor(type: CType, offset: number): PropertyDescriptor {

@@ -1,15 +1,12 @@
 // One mapping in a process's address space, and the ways in which a driver puts pages into it.
-
-import { running } from "../core/context.ts";
 import { EBUSY, EFAULT, EINVAL } from "../core/errno.ts";
-import type { Site } from "../core/site.ts";
-import { badArgument, nullArgument } from "../debug/exceptions.ts";
 import type { File } from "../fs/file.ts";
+import { requireInstance } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { PAGE_ALIGNED, PFN_DOWN, PFN_UP } from "./alignment.ts";
-import { describeValue, requirePointer } from "./cast.ts";
+import { requirePointer } from "./cast.ts";
 import { type page, page_to_pfn, pfn_to_page, runOf } from "./page.ts";
-import { type PageRun, runAt } from "./physical.ts";
+import { PageTable } from "./page-table.ts";
 import type { Pointer } from "./pointer.ts";
 import { PAGE_SIZE, type Size, sizeArgument } from "./sizes.ts";
 import { Slab } from "./slab-cache.ts";
@@ -50,17 +47,6 @@ export interface vm_fault {
   page: page | null;
 }
 
-/** Frames that are mapped in a row: as many entries of a page table. */
-export interface MappedFrames {
-  readonly address: number;
-  readonly pfn: number;
-  /** What each frame was part of when it was mapped, unless it is not allocated RAM. */
-  readonly runs: ReadonlyMap<number, PageRun>;
-  /** Whether the mapping holds a reference to its one page. */
-  readonly counted: boolean;
-  readonly site: Site | undefined;
-}
-
 /** A mapping, from `vm_start` up to `vm_end`, of its file from page `vm_pgoff` on. */
 export class vm_area_struct {
   /** Never set: it carries the type that `Ptr` gives. */
@@ -70,8 +56,8 @@ export class vm_area_struct {
   // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
   vm_private_data: any = null;
   vm_page_prot = 0;
-  /** The kernel's own: the mapping's part of the page table, by address. */
-  readonly $frames = new Map<number, MappedFrames>();
+  /** The kernel's own: the mapping's part of the page table. */
+  readonly $pageTable = new PageTable();
 
   constructor(
     readonly vm_file: File,
@@ -84,9 +70,7 @@ export class vm_area_struct {
 }
 
 function requireVma(vma: unknown): vm_area_struct & { vm_flags: number } {
-  if (vma === null || vma === undefined) nullArgument();
-  if (vma instanceof vm_area_struct) return vma;
-  badArgument(`expected a vm_area_struct, but got ${describeValue(vma)}`);
+  return requireInstance(vm_area_struct, vma, "struct vm_area_struct");
 }
 
 /** How many pages a mapping covers. */
@@ -114,13 +98,6 @@ export function pgprot_writecombine(protection: number): number {
   return protection | 0x8;
 }
 
-/** Maps one page, and takes over a reference to it. */
-export function installPage(vma: vm_area_struct, address: number, target: page): void {
-  const pfn = page_to_pfn(target);
-  const runs = new Map([[pfn, runOf(target)]]);
-  vma.$frames.set(address, { address, pfn, runs, counted: true, site: running.site });
-}
-
 /**
  * Maps `size` bytes of physical memory, from frame `pfn` on, at `address` in the mapping. It takes
  * no reference: the memory has to outlast the mapping. It returns 0, or -EINVAL for a range that is
@@ -133,19 +110,13 @@ export function remap_pfn_range(
   size: Size,
   _protection: number,
 ): number {
-  const { vm_start, vm_end, $frames } = requireVma(vma);
+  const { vm_start, vm_end, $pageTable } = requireVma(vma);
   const first = sizeArgument(pfn);
   const count = PFN_UP(sizeArgument(size));
   might_sleep();
   if (!PAGE_ALIGNED(address) || count === 0) return -EINVAL;
   if (address < vm_start || address + count * PAGE_SIZE > vm_end) return -EINVAL;
-  const runs = new Map<number, PageRun>();
-  const frames = { address, pfn: first, runs, counted: false, site: running.site };
-  for (let i = 0; i < count; i++) {
-    const run = runAt(first + i);
-    if (run) runs.set(first + i, run);
-    $frames.set(address + i * PAGE_SIZE, frames);
-  }
+  for (let i = 0; i < count; i++) $pageTable.map(address + i * PAGE_SIZE, first + i, false);
   vm_flags_set(vma, VM_IO | VM_PFNMAP | VM_DONTEXPAND | VM_DONTDUMP);
   return 0;
 }
@@ -165,15 +136,15 @@ export function vm_iomap_memory(vma: vm_area_struct, start: Size, size: Size): n
  * mapping, -EBUSY if a page is there, or -EINVAL for a page of a slab. May sleep.
  */
 export function vm_insert_page(vma: vm_area_struct, address: number, target: page): number {
-  const { vm_start, vm_end, $frames } = requireVma(vma);
+  const { vm_start, vm_end, $pageTable } = requireVma(vma);
   const run = runOf(target);
   const start = PFN_DOWN(address) * PAGE_SIZE;
   might_sleep();
   if (address < vm_start || address >= vm_end) return -EFAULT;
   if (run.source instanceof Slab) return -EINVAL;
-  if ($frames.has(start)) return -EBUSY;
+  if ($pageTable.entries.has(start)) return -EBUSY;
   run.references++;
-  installPage(vma, start, target);
+  $pageTable.map(start, page_to_pfn(target), true);
   vm_flags_set(vma, VM_MIXEDMAP);
   return 0;
 }

@@ -33,6 +33,9 @@ import { MAX_PAGE_ORDER, PAGE_SIZE, type Size, sizeArgument } from "./sizes.ts";
 import { allocateContiguous, kfree, kmalloc } from "./slab.ts";
 import { Storage } from "./storage.ts";
 
+/** Larger than this, the host could not back it with one array. */
+const MAX_AREA_SIZE = 2 ** 31 - 1;
+
 const space = perKernel(() => ({ next: VMALLOC_START }));
 
 /** Addresses for `size` bytes, with an unmapped guard page after them. */
@@ -104,9 +107,6 @@ function allocateVirtual(bytes: number, flags: gfp_t): Ptr<typeof u8> | null {
   }
   return pointerTo(u8, new VmArea(bytes, flags).block);
 }
-
-/** Larger than this, the host could not back it with one array. */
-const MAX_AREA_SIZE = 2 ** 31 - 1;
 
 /** As `vmalloc`, with GFP flags. May sleep, whatever they are. */
 export function __vmalloc(size: Size, flags: gfp_t): Ptr<typeof u8> | null {
@@ -217,7 +217,10 @@ export function kvfree(pointer: Pointer | null | undefined): void {
   else kfree(pointer);
 }
 
-/** Resizes memory from `kvmalloc`, as `krealloc` does. May sleep, depending on the flags. */
+/**
+ * Resizes memory from `kvmalloc`, which here always moves it. On failure it gives null and leaves
+ * the old memory as it was. May sleep, depending on the flags.
+ */
 export function kvrealloc(
   pointer: Pointer | null,
   size: Size,

@@ -52,7 +52,7 @@ function* handle(name: string, values: readonly unknown[]): Blocking<number> {
   }
 }
 
-export class KernelText {
+class KernelText {
   readonly functions = new Map<string, { address: number; routine: Routine }>();
   readonly table: SyscallTable;
 

@@ -1,22 +1,14 @@
 // jprobes, which Linux had until 4.15: a handler that takes the probed function's own arguments.
 import { running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
-import { call, exportSymbol } from "../core/symbol.ts";
+import { call } from "../core/symbol.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { report } from "../debug/report.ts";
 import { ptr } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { perTask } from "../sched/task.ts";
 import { MISSING_JPROBE_RETURN } from "./findings.ts";
-import {
-  attach,
-  disable_kprobe,
-  enable_kprobe,
-  forSeveral,
-  kprobe,
-  requireTable,
-  unregister_kprobe,
-} from "./kprobe.ts";
+import { attach, kprobe, kprobeWrapper, requireTable } from "./kprobe.ts";
 
 type Entry = (...args: never[]) => unknown;
 
@@ -56,23 +48,14 @@ export function register_jprobe(probe: jprobe): number {
   });
 }
 
+const calls = kprobeWrapper(jprobe, register_jprobe);
 /** Removes a jprobe, and waits for its handler. May sleep. */
-export const unregister_jprobe = exportSymbol((probe: jprobe) =>
-  call(unregister_kprobe, requireTable(jprobe, probe).kp),
-);
-
-const several = forSeveral(register_jprobe, unregister_jprobe);
+export const unregister_jprobe = calls.unregister;
 /** Registers a list of jprobes: all of them, or none. May sleep. */
-export const register_jprobes = several.add;
+export const register_jprobes = calls.several.add;
 /** Removes a list of jprobes. May sleep. */
-export const unregister_jprobes = several.remove;
-
+export const unregister_jprobes = calls.several.remove;
 /** `enable_kprobe` for a jprobe. May sleep. */
-export function enable_jprobe(probe: jprobe): number {
-  return enable_kprobe(requireTable(jprobe, probe).kp);
-}
-
+export const enable_jprobe = calls.enable;
 /** `disable_kprobe` for a jprobe. May sleep. */
-export function disable_jprobe(probe: jprobe): number {
-  return disable_kprobe(requireTable(jprobe, probe).kp);
-}
+export const disable_jprobe = calls.disable;

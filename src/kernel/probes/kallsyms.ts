@@ -4,7 +4,9 @@ import { exportSymbol, type Switchable } from "../core/symbol.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { builtin } from "../fs/builtin.ts";
 import { textFile } from "../fs/text-file.ts";
-import { expose, longAddress, shortAddress } from "../mm/addresses.ts";
+import { expose, longAddress } from "../mm/addresses.ts";
+import { type Address, numericAddress } from "../mm/alignment.ts";
+import type { Block } from "../mm/block.ts";
 import { describeValue } from "../mm/cast.ts";
 import { type CString, stringOf, writeBytes } from "../mm/cstring.ts";
 import { isPointer, type Pointer } from "../mm/pointer.ts";
@@ -24,10 +26,11 @@ export interface KernelSymbol {
   /** As `nm` has it: T for a function, D for data. In lower case if it is not exported. */
   readonly type: string;
   readonly routine?: Switchable<unknown[]>;
-  readonly data?: Pointer["$block"];
+  readonly data?: Block;
   readonly module?: Module;
 }
 
+/** The `name` that every function from `exportSymbol` has. */
 const KERNEL_FACE = exportSymbol(function* () {}).name;
 
 /** Whether a module defined this function. One of "kmod" is shared by every kernel in the process. */
@@ -43,14 +46,8 @@ function* symbolsOf(module: Module): Iterable<KernelSymbol> {
     if (imported.has(value)) continue;
     const global = exportedSymbols().get(name)?.owner === module;
     if (isOwnFunction(value, name)) {
-      yield {
-        name,
-        address,
-        size: FUNCTION_SIZE,
-        type: global ? "T" : "t",
-        routine: value,
-        module,
-      };
+      const type = global ? "T" : "t";
+      yield { name, address, size: FUNCTION_SIZE, type, routine: value, module };
       address += FUNCTION_SIZE;
     } else if (isPointer(value) && value.$block.region === "static") {
       const { $block: data, $offset, $type } = value;
@@ -96,12 +93,16 @@ export function symbolAt(place: unknown): KernelSymbol | undefined {
 }
 
 function addressOf(place: unknown): number {
-  if (isPointer(place)) return place.$block.address + place.$offset;
-  if (typeof place === "bigint" || Number.isInteger(place)) return shortAddress(place as number);
+  if (isPointer(place) || typeof place === "bigint" || Number.isInteger(place)) {
+    return numericAddress(place as Address);
+  }
   badArgument(`expected an address or a function, but got ${describeValue(place)}`);
 }
 
-/** The address of a function or a variable, or 0. `cast` makes it a pointer, and `function_at` a function. */
+/**
+ * The address of a function or a variable, or 0. `cast` makes it a pointer, and `function_at` a
+ * function.
+ */
 export function kallsyms_lookup_name(name: CString): number {
   const symbol = symbolNamed(name);
   if (symbol?.data) expose(symbol.data);
@@ -123,8 +124,8 @@ function printSymbol(buffer: Pointer, place: unknown, withOffset: boolean): numb
   let text = `0x${longAddress(at).toString(16)}`;
   if (symbol) {
     const offset = `+0x${(at - symbol.address).toString(16)}/0x${symbol.size.toString(16)}`;
-    text =
-      symbol.name + (withOffset ? offset : "") + (symbol.module ? ` [${symbol.module.name}]` : "");
+    const owner = symbol.module ? ` [${symbol.module.name}]` : "";
+    text = `${symbol.name}${withOffset ? offset : ""}${owner}`;
   }
   writeBytes(buffer, Buffer.from(`${text}\0`));
   return Buffer.byteLength(text);

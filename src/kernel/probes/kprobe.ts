@@ -8,7 +8,7 @@ import { badArgument, nullArgument } from "../debug/exceptions.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
 import { report } from "../debug/report.ts";
 import { BAD_RESULT } from "../fs/findings.ts";
-import { describeValue, requireStruct } from "../mm/cast.ts";
+import { ARRAY_SIZE, describeValue, requireStruct } from "../mm/cast.ts";
 import type { CString } from "../mm/cstring.ts";
 import { type CType, isPointer, samePointer } from "../mm/pointer.ts";
 import { ptr } from "../mm/reference.ts";
@@ -81,9 +81,10 @@ export function countMiss(counted: { nmissed?: number }): void {
 
 function target({ symbol_name, addr, offset }: kprobe): KernelSymbol | number {
   if (!symbol_name === !addr) return -EINVAL;
-  const symbol = symbol_name ? symbolNamed(symbol_name) : function_at(addr) && symbolAt(addr);
-  if (!symbol) return symbol_name ? -ENOENT : -EINVAL;
-  return symbol.routine && !offset ? symbol : -EINVAL;
+  const symbol = symbol_name ? symbolNamed(symbol_name) : symbolAt(addr);
+  if (!symbol) return -ENOENT;
+  const atEntry = !offset && (symbol_name || function_at(addr));
+  return symbol.routine && atEntry ? symbol : -EINVAL;
 }
 
 /** What every kind of probe does to begin. `kind` is "kprobe", "kretprobe" or "jprobe". */
@@ -119,7 +120,7 @@ export function attach(kind: string, given: kprobe, entered: Handlers["entered"]
 
 /**
  * Puts a probe on a module's top-level function, or on a way into a system call: see
- * /proc/kallsyms. Gives 0, -ENOENT for an unknown name, -EINVAL or -ENOMEM. May sleep.
+ * /proc/kallsyms. Gives 0, -ENOENT for an unknown symbol, -EINVAL or -ENOMEM. May sleep.
  */
 export function register_kprobe(kp: kprobe): number {
   return attach("kprobe", kp, function* (regs) {
@@ -152,11 +153,11 @@ export const unregister_kprobe = exportSymbol(function* (kp: kprobe): Blocking<v
 });
 
 /** The calls that register and unregister the first `count` of a list of probes: all, or none. */
-export function forSeveral<Item>(add: (item: Item) => number, remove: (item: Item) => void) {
-  function* removeAll(items: ArrayLike<Item>, count = items.length): Blocking<void> {
+function forSeveral<Item>(add: (item: Item) => number, remove: (item: Item) => void) {
+  function* removeAll(items: ArrayLike<Item>, count = ARRAY_SIZE(items)): Blocking<void> {
     for (let i = 0; i < count; i++) yield* call(remove, items[i] as Item);
   }
-  function* addAll(items: ArrayLike<Item>, count = items.length): Blocking<number> {
+  function* addAll(items: ArrayLike<Item>, count = ARRAY_SIZE(items)): Blocking<number> {
     for (let i = 0; i < count; i++) {
       const error = add(items[i] as Item);
       if (!error) continue;
@@ -200,6 +201,21 @@ export function kprobe_gone(kp: kprobe): boolean {
 /** Whether a probe is disabled or gone. */
 export function kprobe_disabled(kp: kprobe): boolean {
   return (flagsOf(kp) & (KPROBE_FLAG_GONE | KPROBE_FLAG_DISABLED)) !== 0;
+}
+
+/** The other calls of a kind of probe that embeds a kprobe as `kp`, and that `add` registers. */
+export function kprobeWrapper<Wrapper extends { kp: kprobe }>(
+  type: CType,
+  add: (probe: Wrapper) => number,
+) {
+  const inner = (probe: Wrapper): kprobe => requireTable(type, probe).kp;
+  const unregister = exportSymbol((probe: Wrapper) => call(unregister_kprobe, inner(probe)));
+  return {
+    unregister,
+    several: forSeveral(add, unregister),
+    enable: (probe: Wrapper): number => enable_kprobe(inner(probe)),
+    disable: (probe: Wrapper): number => disable_kprobe(inner(probe)),
+  };
 }
 
 moduleGone.subscribe((module) => {

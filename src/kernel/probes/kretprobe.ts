@@ -1,24 +1,15 @@
 // kretprobes: a handler that runs as a function returns. Each call in progress takes an instance.
 import { running } from "../core/context.ts";
 import { E2BIG } from "../core/errno.ts";
-import { call, exportSymbol } from "../core/symbol.ts";
-import { variableAddress } from "../mm/addresses.ts";
-import { Block } from "../mm/block.ts";
+import { call } from "../core/symbol.ts";
 import { requireStruct } from "../mm/cast.ts";
+import { kernelBlock } from "../mm/heap.ts";
 import { type Ptr, pointerTo } from "../mm/pointer.ts";
 import { ptr } from "../mm/reference.ts";
 import { int, size_t, u8 } from "../mm/scalar.ts";
+import { sizeArgument } from "../mm/sizes.ts";
 import { array, kernelStruct } from "../mm/struct.ts";
-import {
-  attach,
-  countMiss,
-  disable_kprobe,
-  enable_kprobe,
-  forSeveral,
-  kprobe,
-  requireTable,
-  unregister_kprobe,
-} from "./kprobe.ts";
+import { attach, countMiss, kprobe, kprobeWrapper, requireTable } from "./kprobe.ts";
 import type { pt_regs } from "./registers.ts";
 
 const MAX_DATA_SIZE = 4096;
@@ -58,10 +49,7 @@ export interface kretprobe {
 
 function newInstance(probe: kretprobe, dataSize: number): kretprobe_instance {
   const size = kretprobe_instance.size + dataSize;
-  const block = new Block("heap", variableAddress(size), size);
-  block.owner = undefined;
-  block.name = `kretprobe instance with ${dataSize} bytes of data`;
-  block.fill(0, size, 0);
+  const block = kernelBlock(size, `kretprobe instance with ${dataSize} bytes of data`);
   const instance = pointerTo(kretprobe_instance, block);
   instance.$probe = probe;
   return instance;
@@ -70,14 +58,15 @@ function newInstance(probe: kretprobe, dataSize: number): kretprobe_instance {
 /** As `register_kprobe`, for a function's return. It also gives -E2BIG for too much data. May sleep. */
 export function register_kretprobe(given: kretprobe): number {
   const probe = requireTable(kretprobe, given);
-  const { handler, entry_handler, data_size = 0, maxactive = 0 } = probe;
-  if (data_size > MAX_DATA_SIZE) return -E2BIG;
+  const { handler, entry_handler, maxactive = 0 } = probe;
+  const dataSize = sizeArgument(probe.data_size ?? 0);
+  if (dataSize > MAX_DATA_SIZE) return -E2BIG;
   let free = maxactive > 0 ? maxactive : Math.max(10, 2 * running.kernel.options.cpus);
   probe.maxactive = free;
   probe.nmissed = 0;
   return attach("kretprobe", probe.kp, function* (regs) {
     if (free === 0) return void countMiss(probe);
-    const instance = newInstance(probe, data_size);
+    const instance = newInstance(probe, dataSize);
     free--;
     const over = () => {
       free++;
@@ -88,26 +77,17 @@ export function register_kretprobe(given: kretprobe): number {
   });
 }
 
+const calls = kprobeWrapper(kretprobe, register_kretprobe);
 /** Removes a kretprobe. Calls that are in progress return without its handler. May sleep. */
-export const unregister_kretprobe = exportSymbol((probe: kretprobe) =>
-  call(unregister_kprobe, requireTable(kretprobe, probe).kp),
-);
-
-const several = forSeveral(register_kretprobe, unregister_kretprobe);
+export const unregister_kretprobe = calls.unregister;
 /** Registers a list of kretprobes: all of them, or none. May sleep. */
-export const register_kretprobes = several.add;
+export const register_kretprobes = calls.several.add;
 /** Removes a list of kretprobes. May sleep. */
-export const unregister_kretprobes = several.remove;
-
+export const unregister_kretprobes = calls.several.remove;
 /** `enable_kprobe` for a kretprobe. May sleep. */
-export function enable_kretprobe(probe: kretprobe): number {
-  return enable_kprobe(requireTable(kretprobe, probe).kp);
-}
-
+export const enable_kretprobe = calls.enable;
 /** `disable_kprobe` for a kretprobe. May sleep. */
-export function disable_kretprobe(probe: kretprobe): number {
-  return disable_kprobe(requireTable(kretprobe, probe).kp);
-}
+export const disable_kretprobe = calls.disable;
 
 /** The kretprobe that an instance belongs to. */
 export function get_kretprobe(instance: kretprobe_instance): kretprobe {

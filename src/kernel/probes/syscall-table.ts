@@ -6,7 +6,8 @@ import { acquire, release } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { BAD_ARGUMENT } from "../debug/findings.ts";
 import { here, oops } from "../debug/report.ts";
-import { expose, longAddress, OBJECT_ADDRESS } from "../mm/addresses.ts";
+import { expose, OBJECT_ADDRESS } from "../mm/addresses.ts";
+import { pageFault } from "../mm/bad-access.ts";
 import { Block } from "../mm/block.ts";
 import { describeValue } from "../mm/cast.ts";
 import { ptr } from "../mm/reference.ts";
@@ -89,11 +90,10 @@ export class SyscallTable extends Block {
   override setReference(offset: number, routine: unknown): void {
     const number = offset / 8;
     if (!unprotected().since) {
-      const address = longAddress(this.address + offset).toString(16);
       oops(WRITE_PROTECTED, {
         message: `write to ${describeEntry(number)} while write protection is on`,
         sites: [here("written here")],
-        headline: `BUG: unable to handle page fault for address: ${address}`,
+        headline: pageFault(this.address + offset),
       });
     }
     if (typeof routine !== "function" || !Number.isInteger(number)) {

@@ -4,6 +4,7 @@ import { running } from "../core/context.ts";
 import { describeSite, type Site } from "../core/site.ts";
 import { errnoName } from "../core/strerror.ts";
 import type { TraceEvent, Tracer } from "../debug/tracepoints.ts";
+import { numericAddress } from "../mm/alignment.ts";
 import { isPointer } from "../mm/pointer.ts";
 import type { Task } from "../sched/task.ts";
 
@@ -30,7 +31,7 @@ export interface TraceRecord {
 }
 
 function describeArgument(value: unknown): string {
-  if (isPointer(value)) return `0x${(value.$block.address + value.$offset).toString(16)}`;
+  if (isPointer(value)) return `0x${numericAddress(value).toString(16)}`;
   if (typeof value === "string") return JSON.stringify(value);
   if (Array.isArray(value)) return `[${value.map(describeArgument).join(", ")}]`;
   if (typeof value === "number" && value >= 2 ** 20) return `0x${value.toString(16)}`;
