@@ -62,6 +62,23 @@ table(
 );
 
 table(
+  "shows a delay in the timer of delayed work",
+  `const now = jiffies, worker = kthread_create_worker(0, "w"), pumped = variable(kthread_delayed_work);
+  [sizeof(delayed_work), offsetof(delayed_work, "timer"), offsetof(kthread_delayed_work, "timer"), timer_pending(late.timer)] ⇒ 88 32 40 0
+  schedule_delayed_work(late, 50);
+  [timer_pending(late.timer), late.timer.expires - now, from_timer(delayed_work, late.timer, "timer") === late] ⇒ 1 50 1
+  mod_timer(late.timer, now + 2) ⇒ 1
+  wait_for_completion(ran);
+  [jiffies - now, timer_pending(late.timer), del_timer(late.timer)] ⇒ 2 0 0
+  schedule_delayed_work(late, 50);
+  [del_timer_sync(late.timer), timer_pending(late.timer)] ⇒ 1 0
+  cancel_delayed_work_sync(late); kthread_init_delayed_work(pumped, () => {}); kthread_queue_delayed_work(worker, pumped, 9);
+  [pumped.timer.expires - jiffies, timer_pending(pumped.timer), kthread_cancel_delayed_work_sync(pumped), timer_pending(pumped.timer)] ⇒ 9 1 1 0
+  kthread_destroy_worker(worker);`,
+  "const ran = DECLARE_COMPLETION(), late = DECLARE_DELAYED_WORK(() => complete(ran));",
+);
+
+table(
   "arms, moves and stops timers",
   `const t = variable(timer_list); let cpu; timer_setup_on_stack(t, () => { cpu = smp_processor_id(); }, 0); const now = jiffies;
   [mod_timer_pending(t, now + 9), timer_pending(t), timer_reduce(t, now + 50), timer_reduce(t, now + 90), t.expires - now, timer_reduce(t, now + 20), t.expires - now] ⇒ 0 0 0 1 50 1 20

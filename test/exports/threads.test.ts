@@ -139,6 +139,7 @@ describe("mistakes", () => {
   it.each([
     ["freed-while-in-use", freeing("wait_event_interruptible(p.wq, () => false)")],
     ["freed-while-in-use", freeing("wait_for_completion(p.done)")],
+    ["kernel-warning", "\nmod_timer(DECLARE_DELAYED_WORK(() => {}).timer, jiffies); // here"],
     ["stale-task", "\nput_pid(task_pid(current)); // here"],
     ["sleep-in-atomic", "smp_call_function_single(1, () => {\nmsleep(1); // here\n}, null, 1);"],
     [

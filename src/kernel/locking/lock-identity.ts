@@ -5,6 +5,7 @@ import { here, report } from "../debug/report.ts";
 import { origin } from "../mm/bad-access.ts";
 import type { Block } from "../mm/block.ts";
 import { requireStruct } from "../mm/cast.ts";
+import type { Movable } from "../mm/movable.ts";
 import type { Pointer } from "../mm/pointer.ts";
 import { hidden, type Reference } from "../mm/reference.ts";
 import { kernelStruct, type StructPointer, type StructType } from "../mm/struct.ts";
@@ -18,8 +19,8 @@ function argumentAt(site: Site | undefined): string | undefined {
   return line?.slice((site?.column ?? 1) - 1).match(/^[\w$.]*\(([\w$.!?[\]]+)[,)]/)?.[1];
 }
 
-export class LockIdentity<Type extends string = string> {
-  readonly home: Block;
+export class LockIdentity<Type extends string = string> implements Movable {
+  home: Block;
   readonly offset: number;
   /** Where it was defined or initialised. All locks with one such site form a class. */
   readonly initSite: Site | undefined = running.site;
@@ -47,6 +48,10 @@ export class LockIdentity<Type extends string = string> {
       argumentAt(this.initSite) ??
       this.home.name;
     return this.knownName ?? `at line ${this.initSite?.line}`;
+  }
+
+  moveTo(home: Block): void {
+    this.home = home;
   }
 
   /** `mutex lock`. */

@@ -1,6 +1,7 @@
 // A spinlock is four bytes, which is too few for a `hidden` reference. So its memory holds only a
 // magic number, as a debug kernel's does, and its state is kept beside the block.
 import type { Block } from "../mm/block.ts";
+import { isMovable, objectMoved } from "../mm/movable.ts";
 import type { Pointer } from "../mm/pointer.ts";
 import { Reference } from "../mm/reference.ts";
 import { u32 } from "../mm/scalar.ts";
@@ -11,6 +12,13 @@ const SPINLOCK_MAGIC = 0xdead4ead;
 const ELSEWHERE = {};
 
 const states = new WeakMap<Block, Map<number, unknown>>();
+
+objectMoved.subscribe((from, to) => {
+  const known = states.get(from);
+  if (!known) return;
+  states.set(to, known);
+  for (const state of known.values()) if (isMovable(state)) state.moveTo(to);
+});
 
 class LockWord extends Reference<unknown> {
   override load(through: Pointer, offset: number): unknown {

@@ -46,6 +46,7 @@ export {
   type kuid_t,
   uid_eq,
 } from "./credentials.ts";
+export * from "./delayed-work.ts";
 export * from "./initializers.ts";
 export {
   kthread_bind,
@@ -220,52 +221,8 @@ export {
   wait_woken,
   woken_wake_function,
 } from "./wait-entry.ts";
-export {
-  cancel_delayed_work,
-  cancel_delayed_work_sync,
-  cancel_work,
-  cancel_work_sync,
-  current_work,
-  DECLARE_DEFERRABLE_WORK,
-  DECLARE_DELAYED_WORK,
-  DECLARE_WORK,
-  delayed_work,
-  delayed_work_pending,
-  destroy_delayed_work_on_stack,
-  destroy_work_on_stack,
-  disable_delayed_work,
-  disable_delayed_work_sync,
-  disable_work,
-  disable_work_sync,
-  enable_delayed_work,
-  enable_work,
-  flush_delayed_work,
-  flush_work,
-  from_work,
-  INIT_DEFERRABLE_WORK,
-  INIT_DELAYED_WORK,
-  INIT_DELAYED_WORK_ONSTACK,
-  INIT_WORK,
-  INIT_WORK_ONSTACK,
-  mod_delayed_work,
-  mod_delayed_work_on,
-  queue_delayed_work,
-  queue_delayed_work_on,
-  queue_work,
-  queue_work_on,
-  schedule_delayed_work,
-  schedule_delayed_work_on,
-  schedule_work,
-  schedule_work_on,
-  to_delayed_work,
-  WORK_BUSY_PENDING,
-  WORK_BUSY_RUNNING,
-  WORK_CPU_UNBOUND,
-  work_busy,
-  type work_func_t,
-  work_pending,
-  work_struct,
-} from "./work.ts";
+export * from "./work.ts";
+export { WORK_CPU_UNBOUND, type work_func_t, work_struct } from "./work-item.ts";
 export {
   alloc_ordered_workqueue,
   alloc_workqueue,

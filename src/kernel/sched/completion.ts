@@ -2,25 +2,31 @@
 import type { Blocking } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../debug/accesses.ts";
+import type { Block } from "../mm/block.ts";
 import { requireStruct } from "../mm/cast.ts";
+import type { Movable } from "../mm/movable.ts";
 import type { Pointer, Ptr } from "../mm/pointer.ts";
 import { hidden } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable, variable } from "../mm/variable.ts";
 import { MAX_SCHEDULE_TIMEOUT, Timeout } from "../time/jiffies.ts";
 import { EmbeddedQueue } from "./embedded-queue.ts";
-import { describeObject, reportReinitialized, stateOf } from "./kernel-object.ts";
+import { describeObject, stateOf } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import { TASK_INTERRUPTIBLE, TASK_KILLABLE, TASK_UNINTERRUPTIBLE } from "./task.ts";
 import { timedResult } from "./wait.ts";
 
-class Completion {
+class Completion implements Movable {
   /** How many waits may pass. Infinity after `complete_all`. */
   done = 0;
   readonly waiters: EmbeddedQueue;
 
   constructor({ $block }: Pointer) {
     this.waiters = new EmbeddedQueue("completion", $block);
+  }
+
+  moveTo(home: Block): void {
+    this.waiters.moveTo(home);
   }
 
   take(): boolean {
@@ -57,14 +63,7 @@ export function DECLARE_COMPLETION_ONSTACK(_name?: string): completion {
 /** Sets up a completion that is a field or a `variable`. To use it again, see `reinit_completion`. */
 export function init_completion(event: completion): void {
   const pointer = requireStruct(completion, event);
-  const waiters = pointer.$state?.waiters;
-  if (!waiters?.active) setUp(pointer);
-  else
-    reportReinitialized(
-      describeObject("completion", pointer),
-      "tasks waited for it",
-      waiters.joinedAt,
-    );
+  if (!pointer.$state?.waiters.refusesInit(pointer)) setUp(pointer);
 }
 
 /** Makes a completion not done again, as after `complete_all`. */

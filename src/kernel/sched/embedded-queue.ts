@@ -3,12 +3,15 @@ import { running } from "../core/context.ts";
 import { FREED_WHILE_IN_USE } from "../debug/findings.ts";
 import { report } from "../debug/report.ts";
 import type { Block, BlockUser } from "../mm/block.ts";
+import type { Movable } from "../mm/movable.ts";
+import type { Pointer } from "../mm/pointer.ts";
+import { describeObject, reportReinitialized } from "./kernel-object.ts";
 import { type Waiter, WaitQueue } from "./wait-queue.ts";
 
-export class EmbeddedQueue extends WaitQueue implements BlockUser {
+export class EmbeddedQueue extends WaitQueue implements BlockUser, Movable {
   constructor(
     private readonly noun: string,
-    private readonly home: Block,
+    private home: Block,
   ) {
     super();
   }
@@ -21,6 +24,17 @@ export class EmbeddedQueue extends WaitQueue implements BlockUser {
   override remove(waiter: Waiter): void {
     super.remove(waiter);
     if (!this.active) this.home.removeUser(this);
+  }
+
+  moveTo(home: Block): void {
+    this.home = home;
+  }
+
+  /** For an init function that finds this in `object`: says, and reports, whether it is in use. */
+  refusesInit(object: Pointer): boolean {
+    if (!this.active) return false;
+    reportReinitialized(describeObject(this.noun, object), "tasks waited on it", this.joinedAt);
+    return true;
   }
 
   memoryFreed(block: Block): void {

@@ -1,14 +1,10 @@
 // C's initialisers for a field: `variable(mailbox, { readers: __WAIT_QUEUE_HEAD_INITIALIZER() })`.
 import { initializer } from "../mm/variable.ts";
 import { completion, init_completion } from "./completion.ts";
+import { delayed_work, INIT_DELAYED_WORK } from "./delayed-work.ts";
 import { init_waitqueue_head, wait_queue_head_t } from "./wait.ts";
-import {
-  delayed_work,
-  INIT_DELAYED_WORK,
-  INIT_WORK,
-  type work_func_t,
-  work_struct,
-} from "./work.ts";
+import { INIT_WORK } from "./work.ts";
+import { type work_func_t, work_struct } from "./work-item.ts";
 
 /** An empty wait queue, as the initial value of a field. */
 export function __WAIT_QUEUE_HEAD_INITIALIZER(_name?: unknown): wait_queue_head_t {

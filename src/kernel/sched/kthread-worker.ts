@@ -17,10 +17,10 @@ import { hidden, ptr } from "../mm/reference.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
-import type { Alarm } from "../time/clock.ts";
 import { Timeout } from "../time/jiffies.ts";
+import { timer_list } from "../time/timer.ts";
 import { reportWaitForSelf } from "./callback.ts";
-import { Deferred } from "./deferred.ts";
+import { Delayable } from "./delayable.ts";
 import { stateIfInitialized, stateOf } from "./kernel-object.ts";
 import { createThread, kthread_bind, kthread_should_stop, stopThread } from "./kthread.ts";
 import { might_sleep } from "./might-sleep.ts";
@@ -45,6 +45,7 @@ export const kthread_work = kernelStruct("kthread_work", 40, {
 /** A `kthread_work` with a timer. Set it up with `kthread_init_delayed_work`. */
 export const kthread_delayed_work = kernelStruct("kthread_delayed_work", 80, {
   work: kthread_work,
+  timer: timer_list,
 });
 export type kthread_delayed_work = Ptr<typeof kthread_delayed_work>;
 
@@ -97,24 +98,25 @@ class Worker {
   }
 }
 
-class Item extends Deferred<kthread_work> {
+class Item extends Delayable<kthread_work> {
   readonly noun = "kthread work";
-  undo = "kthread_cancel_work_sync";
   private worker: Worker | undefined;
-  private alarm: Alarm | undefined;
+
+  get undo(): string {
+    return this.delayable ? "kthread_cancel_delayed_work_sync" : "kthread_cancel_work_sync";
+  }
 
   queue(worker: Worker, jiffies: number | bigint): boolean {
-    const { length, deadline } = new Timeout(jiffies);
+    const { length, expires } = new Timeout(jiffies);
     release(this);
     if (this.pending || !this.arm()) return false;
     if (this.worker && this.worker !== worker) warn(`${this.what} was queued on a second worker`);
     this.worker = worker;
     if (length === 0) {
-      this.submit(worker);
+      this.submit();
     } else {
       worker.delayed.add(this);
-      this.due = deadline;
-      this.alarm = running.kernel.clock.at(deadline, () => this.submit(worker));
+      this.delayUntil(expires);
     }
     return true;
   }
@@ -142,14 +144,14 @@ class Item extends Deferred<kthread_work> {
   }
 
   protected withdraw(): void {
-    if (this.alarm) running.kernel.clock.cancel(this.alarm);
-    this.alarm = undefined;
+    this.cancelDelay();
     this.worker?.delayed.delete(this);
     if (this.worker?.queued.delete(this)) this.worker.changed.wakeAll();
   }
 
-  private submit(worker: Worker): void {
-    this.withdraw();
+  protected submit(): void {
+    const worker = this.worker as Worker;
+    worker.delayed.delete(this);
     worker.queued.set(this, ++worker.tickets);
     worker.changed.wakeAll();
   }
@@ -237,11 +239,17 @@ export const kthread_destroy_worker = exportSymbol(function* (
   kfree(worker);
 });
 
+function setUp(work: kthread_work, callback: kthread_work_func_t, timer?: timer_list): void {
+  const handle = requireStruct(kthread_work, work);
+  const item = handle.$state?.reuseFor(handle) ? handle.$state : new Item(handle);
+  item.setTimer(timer);
+  handle.$state = item;
+  handle.func = callback;
+}
+
 /** Sets up work that will call `callback(work)`. */
 export function kthread_init_work(work: kthread_work, callback: kthread_work_func_t): void {
-  const handle = requireStruct(kthread_work, work);
-  if (!handle.$state?.reuseFor(handle)) handle.$state = new Item(handle);
-  handle.func = callback;
+  setUp(work, callback);
 }
 
 /** Sets up delayed work. Its function is given the `work` field. */
@@ -249,8 +257,8 @@ export function kthread_init_delayed_work(
   delayed: kthread_delayed_work,
   callback: kthread_work_func_t,
 ): void {
-  kthread_init_work(workIn(delayed), callback);
-  itemOf(workIn(delayed)).undo = "kthread_cancel_delayed_work_sync";
+  const { work, timer } = requireStruct(kthread_delayed_work, delayed);
+  setUp(work, callback, timer);
 }
 
 type Declaration = [kthread_work_func_t] | [name: string, kthread_work_func_t];

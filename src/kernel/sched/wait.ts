@@ -12,7 +12,7 @@ import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable, variable } from "../mm/variable.ts";
 import { Timeout } from "../time/jiffies.ts";
 import { EmbeddedQueue } from "./embedded-queue.ts";
-import { describeObject, reportReinitialized, requireInteger, stateOf } from "./kernel-object.ts";
+import { describeObject, requireInteger, stateOf } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import {
   TASK_IDLE,
@@ -25,7 +25,7 @@ import type { WaitOptions, WaitQueue } from "./wait-queue.ts";
 
 /** A queue of tasks that wait for something to become true. */
 export const wait_queue_head_t = kernelStruct("wait_queue_head_t", 24, {
-  $state: hidden<WaitQueue>(),
+  $state: hidden<EmbeddedQueue>(),
 });
 export type wait_queue_head_t = Ptr<typeof wait_queue_head_t>;
 
@@ -51,14 +51,7 @@ export function DECLARE_WAIT_QUEUE_HEAD_ONSTACK(_name?: string): wait_queue_head
 /** Sets up a wait queue that is a field or a `variable`. Do it once, before any use. */
 export function init_waitqueue_head(head: wait_queue_head_t): void {
   const pointer = requireStruct(wait_queue_head_t, head);
-  const queue = pointer.$state;
-  if (!queue?.active) setUp(pointer);
-  else
-    reportReinitialized(
-      describeObject("wait queue", pointer),
-      "tasks waited on it",
-      queue.joinedAt,
-    );
+  if (!pointer.$state?.refusesInit(pointer)) setUp(pointer);
 }
 
 export function queueOf(head: wait_queue_head_t): WaitQueue {

@@ -47,7 +47,8 @@ export class Timeout {
   readonly length: number;
   /** In nanoseconds since boot. */
   readonly deadline: number;
-  private readonly expires: number;
+  /** In jiffies. */
+  readonly expires: number;
 
   constructor(length: number | bigint) {
     this.length = Math.max(0, requireInteger(length, "the timeout"));

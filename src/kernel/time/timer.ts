@@ -23,24 +23,30 @@ export const TIMER_IRQSAFE: number = 0x00200000;
 
 export type TimerFunction = (timer: timer_list) => void;
 
+/** What is behind a `timer_list`: a `Timer`, or the delay of delayed work. */
+export type TimerState = Pick<
+  Timer,
+  "what" | "pending" | "shutDown" | "modify" | "cancel" | "tryToStop" | "stop"
+>;
+
 export interface timer_list extends Pointer {
   readonly [index: number]: timer_list;
   /** The value of `jiffies` at which it fires. */
   expires: number;
   function: TimerFunction | null;
   flags: number;
-  $state: Timer | null;
+  $state: TimerState | null;
 }
 
 /** A function to be called once, in softirq context, when `jiffies` reaches `expires`. */
 export const timer_list = kernelStruct("timer_list", 40, {
-  $state: hidden<Timer>(),
+  $state: hidden<TimerState>(),
   expires: ulong,
   function: ptr<TimerFunction | null>(),
   flags: u32,
 });
 
-export class Timer extends TimedCallback<timer_list> {
+class Timer extends TimedCallback<timer_list> {
   readonly noun = "timer";
   readonly undo = "timer_shutdown_sync";
   shutDown = false;
@@ -71,11 +77,17 @@ export class Timer extends TimedCallback<timer_list> {
 /** Sets up a timer that is a field or a `variable`. It is not pending until `mod_timer`. */
 export function timer_setup(timer: timer_list, callback: TimerFunction | null, flags = 0): void {
   const handle = requireStruct(timer_list, timer);
-  const state = handle.$state?.reuseFor(handle) ? handle.$state : new Timer(handle);
+  const old = handle.$state;
+  const state = old instanceof Timer && old.reuseFor(handle) ? old : new Timer(handle);
   state.shutDown = false;
   handle.$state = state;
   handle.function = callback;
   handle.flags = flags;
+}
+
+/** Makes a timer the kernel's own, so that it is no mistake of a module to leave it pending. */
+export function disownTimer({ $state }: timer_list): void {
+  if ($state instanceof Timer) $state.owner = undefined;
 }
 
 /** `timer_setup`, for a timer that ends with the calling function. */
@@ -105,7 +117,7 @@ export function from_timer<F extends Fields>(
   return container_of(timer as Pointer, type as StructType<F>, member);
 }
 
-function timerOf(timer: timer_list): Timer {
+function timerOf(timer: timer_list): TimerState {
   return stateOf(timer_list, timer, "timer_setup");
 }
 
@@ -133,12 +145,12 @@ export function timer_reduce(timer: timer_list, expires: number | bigint): numbe
 /** As `add_timer`, to fire on one CPU. */
 export function add_timer_on(timer: timer_list, cpu: number): void {
   const state = timerOf(timer);
-  if (state.pending) warn(`${state.what} was added while it was pending; use mod_timer()`);
-  else
-    state.modify(
-      marked(() => timer.expires),
-      requireCpu(cpu),
-    );
+  if (state.pending) {
+    warn(`${state.what} was added while it was pending; use mod_timer()`);
+    return;
+  }
+  const expires = marked(() => timer.expires);
+  state.modify(expires, requireCpu(cpu));
 }
 
 /** Arms a timer that is not pending, for the time in its `expires`. */
@@ -146,7 +158,7 @@ export function add_timer(timer: timer_list): void {
   add_timer_on(timer, running.task.cpu);
 }
 
-function toStop(timer: timer_list, forGood: boolean): Timer | null {
+function toStop(timer: timer_list, forGood: boolean): TimerState | null {
   const state = stateIfInitialized(timer_list, timer, "timer_setup");
   if (state && forGood) state.shutDown = true;
   return state;

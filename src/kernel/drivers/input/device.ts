@@ -1,5 +1,6 @@
 // An input device's life: allocated, described by its driver, registered, and freed with its last
 // reference.
+
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL } from "../../core/errno.ts";
 import { register } from "../../core/registration.ts";
@@ -16,7 +17,7 @@ import { disown } from "../../mm/heap.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
 import { LOGLEVEL_INFO, logLine } from "../../printk/log.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
-import { timer_delete, timer_delete_sync, timer_setup } from "../../time/timer.ts";
+import { disownTimer, timer_delete, timer_delete_sync, timer_setup } from "../../time/timer.ts";
 import { dev_get_drvdata, dev_name, dev_set_drvdata, deviceState } from "../base/accessors.ts";
 import {
   addDevice,
@@ -86,7 +87,7 @@ export function input_allocate_device(): input_dev | null {
     exportSymbol(() => withEventLock(input, repeatKey(input))),
   );
   // The timer is the core's. A device that is left behind is one mistake, even if a key repeats.
-  if (dev.timer.$state) dev.timer.$state.owner = undefined;
+  disownTimer(dev.timer);
   device_initialize(dev.dev);
   dev.dev.class = inputClass();
   dev.dev.type = inputType;

@@ -5,14 +5,14 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { warn } from "../../lib/bug.ts";
 import { abort } from "../../sched/callback.ts";
-import { requireFunction, requireInteger } from "../../sched/kernel-object.ts";
-import { might_sleep } from "../../sched/might-sleep.ts";
 import {
   cancel_delayed_work,
   cancel_delayed_work_sync,
   DECLARE_DELAYED_WORK,
   schedule_delayed_work,
-} from "../../sched/work.ts";
+} from "../../sched/delayed-work.ts";
+import { requireFunction, requireInteger } from "../../sched/kernel-object.ts";
+import { might_sleep } from "../../sched/might-sleep.ts";
 import { msecs_to_jiffies } from "../../time/jiffies.ts";
 import { type input_dev, inputState, type Poller } from "./types.ts";
 

@@ -14,8 +14,15 @@ import { int, uint, ulong, type ValuePointer } from "../../mm/scalar.ts";
 import { kernelStruct } from "../../mm/struct.ts";
 import { abort } from "../../sched/callback.ts";
 import { cancel_work, DECLARE_WORK, flush_work, schedule_work } from "../../sched/work.ts";
+import { workOf } from "../../sched/work-item.ts";
 import { currentJiffies, msecs_to_jiffies } from "../../time/jiffies.ts";
-import { DEFINE_TIMER, mod_timer, timer_delete, timer_delete_sync } from "../../time/timer.ts";
+import {
+  DEFINE_TIMER,
+  disownTimer,
+  mod_timer,
+  timer_delete,
+  timer_delete_sync,
+} from "../../time/timer.ts";
 import { dev_err } from "../base/printk.ts";
 import type { device, Groups, Opaque } from "../base/types.ts";
 
@@ -96,7 +103,8 @@ export class Led {
 
   constructor(readonly cdev: led_classdev) {
     // These are the core's. An LED that is left behind is one mistake, even if it blinks.
-    for (const { $state } of [this.timer, this.work]) if ($state) $state.owner = undefined;
+    disownTimer(this.timer);
+    workOf(this.work).owner = undefined;
   }
 
   /** Reads one of the driver's fields. A struct that is an object literal may lack it. */
