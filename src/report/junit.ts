@@ -44,14 +44,9 @@ export function formatJunit(results: Results): string {
     suppressEmptyNode: true,
     format: true,
   });
+  const all = files.flatMap(({ cases }) => cases);
   return builder.build({
     "?xml": { "@version": "1.0", "@encoding": "UTF-8" },
-    testsuites: {
-      ...totals(
-        tool,
-        files.flatMap(({ cases }) => cases),
-      ),
-      testsuite,
-    },
+    testsuites: { ...totals(tool, all), testsuite },
   });
 }

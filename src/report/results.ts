@@ -1,7 +1,6 @@
 // What `kmod test` and `kmod check` come to, in the one shape that the formats for CI are made from.
 import type { Finding, Position } from "../kernel/debug/finding.ts";
-import type { LoadError } from "../loader/load-error.ts";
-import { escapeControls, formatFinding, formatLoadError } from "./text.ts";
+import { escapeControls, formatFinding, formatLoadError, type LoadProblem } from "./text.ts";
 
 /** "error" is a file that could not be run at all. */
 export type CaseStatus = "passed" | "failed" | "skipped" | "error";
@@ -57,10 +56,10 @@ export function mishap(name: string, status: CaseStatus, failure: Failure | stri
   return { name, status, failures, findings: [] };
 }
 
-export function loadFailure(error: Omit<LoadError, "name">): Failure {
+export function loadFailure(error: LoadProblem): Failure {
   const { message, file, line, column = 1 } = error;
   const position = line === undefined ? undefined : { file, line, column };
-  return { message, text: formatLoadError(error as LoadError), position };
+  return { message, text: formatLoadError(error), position };
 }
 
 /** Spells out all that XML, YAML or a terminal would not take as text. */

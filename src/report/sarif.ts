@@ -2,6 +2,7 @@
 import { isAbsolute, normalize } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Finding, findingKinds, type Position } from "../kernel/debug/finding.ts";
+import { jsonText } from "./json.ts";
 import { type CaseResult, type Failure, fullName, printable, type Results } from "./results.ts";
 
 const OWN_RULES: Record<string, string> = {
@@ -77,5 +78,5 @@ export function formatSarif({ tool, files }: Results): string {
     version: "2.1.0",
     runs: [{ tool: { driver: { name: tool, rules } }, columnKind: "utf16CodeUnits", results }],
   };
-  return `${JSON.stringify(log, null, 2)}\n`;
+  return jsonText(log);
 }

@@ -1,5 +1,5 @@
 // What `kmod test` prints for a person, and as JSON.
-import { findingToJson } from "./json.ts";
+import { findingToJson, jsonText } from "./json.ts";
 import {
   type CaseResult,
   countCases,
@@ -11,7 +11,7 @@ import {
   printable,
   type Results,
 } from "./results.ts";
-import { formatFinding, palette, type TextOptions } from "./text.ts";
+import { counted, formatFinding, palette, type TextOptions } from "./text.ts";
 
 const MAX_LISTED = 30;
 
@@ -31,13 +31,9 @@ function details(result: CaseResult, logged: boolean, options: TextOptions): str
   // KTAP has told a suite's failures already.
   const failures = logged && result.suite !== undefined ? [] : result.failures;
   const tint = (line: string) => (line.startsWith("+") ? chalk.green(line) : chalk.red(line));
+  const texts = failures.map(({ text }) => printable(text).trimEnd());
   return [
-    ...failures.map(
-      ({ text }) =>
-        `${printable(text)
-          .trimEnd()
-          .replace(/^[+-].*/gm, tint)}\n`,
-    ),
+    ...texts.map((text) => `${text.replace(/^[+-].*/gm, tint)}\n`),
     ...result.findings.map((finding) => formatFinding(finding, options)),
   ];
 }
@@ -71,7 +67,7 @@ export function formatSummary({ files }: Results, options: TextOptions = {}): st
   );
   return [
     ...(failed.length > 0 ? ["Failed:\n", ...failed.slice(0, MAX_LISTED), ...more] : []),
-    `${total} in ${files.length} file${files.length === 1 ? "" : "s"}\n`,
+    `${total} in ${counted(files.length, "file")}\n`,
   ].join("");
 }
 
@@ -91,5 +87,5 @@ export function formatResultsJson({ files }: Results): string {
     log,
   }));
   const counts = countCases(files.flatMap(({ cases }) => cases));
-  return `${JSON.stringify({ findings, files: reports, counts }, null, 2)}\n`;
+  return jsonText({ findings, files: reports, counts });
 }

@@ -8,6 +8,9 @@ export interface TextOptions {
   colour?: boolean;
 }
 
+/** What a LoadError says, as plain data that can come from another process. */
+export type LoadProblem = Pick<LoadError, "message" | "file" | "line" | "column" | "text" | "help">;
+
 const WIDEST_LINE = 160;
 const DEEPEST_STACK = 12;
 
@@ -23,6 +26,11 @@ export function escapeControls(text: string): string {
   );
 }
 
+/** "1 run", "2,000 runs". */
+export function counted(number: number, noun: string): string {
+  return `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
+}
+
 function indent(text: string, margin: string): string {
   return text.replace(/^(?=.)/gm, margin);
 }
@@ -36,7 +44,9 @@ export function codeFrame(
   const skip = column > WIDEST_LINE ? column - WIDEST_LINE / 2 : 0;
   const text = source
     .split("\n")
-    .map((each, index) => (Math.abs(index + 1 - line) > 2 ? "" : each.substr(skip, WIDEST_LINE)))
+    .map((each, index) =>
+      Math.abs(index + 1 - line) > 2 ? "" : each.slice(skip, skip + WIDEST_LINE),
+    )
     .join("\n")
     .replace(/[^\P{Cc}\n\t]|[\u2028\u2029]/gu, "?");
   const location = { start: { line, column: column - skip } };
@@ -90,7 +100,7 @@ export function formatFindings(findings: readonly Finding[], options: TextOption
   return findings.map((finding) => formatFinding(finding, options)).join("\n");
 }
 
-export function formatLoadError(error: LoadError, options: TextOptions = {}): string {
+export function formatLoadError(error: LoadProblem, options: TextOptions = {}): string {
   const chalk = palette(options);
   const { file, line, column = 1, text } = error;
   const place = line === undefined ? escapeControls(file) : where({ file, line, column });

@@ -1,6 +1,6 @@
 // A trace as lines of text, and as a file in Chrome's trace format, which Perfetto opens.
 import type { TraceRecord } from "../kernel/probes/trace.ts";
-import { escapeControls } from "./text.ts";
+import { oneLine } from "./results.ts";
 
 const DEEPEST_INDENT = 20;
 
@@ -24,7 +24,7 @@ export function formatTraceRecord(record: TraceRecord, start: number): string {
   const when = ((time - start) / 1000).toFixed(3).padStart(12);
   const what = "  ".repeat(Math.min(depth, DEEPEST_INDENT)) + describe(record);
   const line = `${when} [${cpu}] ${`${comm}-${pid}`.padEnd(16)} ${at ? `${what.padEnd(44)} ${at}` : what}`;
-  return `${escapeControls(line)}\n`;
+  return `${oneLine(line)}\n`;
 }
 
 /** Each task is a thread. A lock's hold is an async span, as it need not nest with the calls. */

@@ -6,7 +6,7 @@ import { sys_delete_module, sys_init_module } from "../kernel/module/load.ts";
 import { normalizeModuleName } from "../kernel/module/module.ts";
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE } from "../kernel/sched/task.ts";
-import type { Call, Syscalls } from "./calls.ts";
+import type { Call, Parameter, Syscalls } from "./calls.ts";
 import { check, fileCalls } from "./file-calls.ts";
 import type { Images } from "./images.ts";
 
@@ -23,16 +23,20 @@ function* asTool(comm: string, work: Call<number>): Call<number> {
   return result;
 }
 
+/** The kernel splits its arguments at white space, unless that is in double quotes. */
+function argumentOf(name: string, value: Parameter | Parameter[]): string {
+  const items = [value].flat().map((item) => (typeof item === "boolean" ? Number(item) : item));
+  const text = items.join(",");
+  return /\s/.test(text) && !text.includes('"') ? `${name}="${text}"` : `${name}=${text}`;
+}
+
 export function createCalls(images: Images): Syscalls {
   return {
     ...fileCalls,
 
     *insmod(module, parameters = {}) {
       const image = images.get(module);
-      const args = Object.entries(parameters).map(
-        ([name, value]) =>
-          `${name}=${[value].flat().map((each) => (each === true ? 1 : each === false ? 0 : each))}`,
-      );
+      const args = Object.entries(parameters).map(([name, value]) => argumentOf(name, value));
       const result = yield* asTool("insmod", sys_init_module(image, args));
       check(result, `insmod ${image.sources.entry}`);
       return normalizeModuleName(image.name);

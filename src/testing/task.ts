@@ -78,7 +78,7 @@ export class SpawnedTask<Result> implements TestTask<Result> {
   }
 
   get state(): TestTask["state"] {
-    return this.task.exited ? "done" : this.task.queueIndex < 0 ? "blocked" : "ready";
+    return this.task.exited ? "done" : this.task.queued ? "ready" : "blocked";
   }
 
   wait(): Result {

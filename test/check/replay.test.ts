@@ -50,6 +50,13 @@ describe("on edited sources", () => {
     const result = replay(parseRecording(RACE), edited(RACE, "bool, false", "bool, true"));
     expect(result).toMatchObject({ finding: undefined, same: false });
   });
+
+  it("steps through a module that has been mended and moved", () => {
+    const mended = edited(RACE, "bool, false", "bool, true");
+    const { moments, findings } = replayTimeline(parseRecording(RACE), mended);
+    expect(findings).toEqual([]);
+    expect(moments.filter((moment) => moment.function === "write")[0].file).toBe("moved.ts");
+  });
 });
 
 it.each([

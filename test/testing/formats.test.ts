@@ -78,7 +78,9 @@ it("SARIF places each result by a URI, under a rule that it describes", async ()
 });
 
 it("JSON keeps the text exactly, and the text form lets no control through", () => {
-  const { findings, counts } = JSON.parse(formatResultsJson(results));
+  const json = formatResultsJson(results);
+  expect(json).not.toMatch(/[^\P{Cc}\n]/u);
+  const { findings, counts } = JSON.parse(json);
   expect(findings).toMatchObject([{ message: NASTY, case: "s.found" }]);
   expect(counts).toEqual({ passed: 1, failed: 2, skipped: 1, error: 1 });
   expect(formatFileResult(results.files[0]) + formatSummary(results)).not.toMatch(/[^\P{Cc}\n\t]/u);

@@ -139,6 +139,12 @@ describe("calls", () => {
     expect(kernel.dmesg()).toEqual([]);
   });
 
+  it("pass a parameter that has spaces whole", () => {
+    using kernel = boot();
+    kernel.insmod("modules/hello.ts", { who: "Ada Lovelace" });
+    expect(kernel.dmesg()).toEqual([expect.stringContaining("hello, Ada Lovelace")]);
+  });
+
   it("copy a typed array in and out of an ioctl", () => {
     const kernel = withDevice(`unlocked_ioctl(_f, _c, arg) {
       const p = cast(u32, u64_to_user_ptr(arg)), n = variable(u32);

@@ -1,6 +1,4 @@
 // A run line by line: who ran it, which locks they held, and which shared values it changed.
-import { running } from "../../kernel/core/context.ts";
-import type { Site } from "../../kernel/core/site.ts";
 import type { Cell } from "../../kernel/debug/accesses.ts";
 import type { Finding } from "../../kernel/debug/finding.ts";
 import { describeMemory } from "../../kernel/debug/races/race-report.ts";
@@ -14,6 +12,7 @@ import type { Access } from "../trial/access-log.ts";
 import type { Scenario } from "../trial/scenario.ts";
 import type { Session } from "../trial/session.ts";
 import { Trial } from "../trial/trial.ts";
+import { LineRecorder, type Passage } from "./line-recorder.ts";
 
 export interface TimelineTask {
   readonly comm: string;
@@ -22,21 +21,13 @@ export interface TimelineTask {
   readonly command?: string;
 }
 
-/** One task's passage through one line. */
-export interface Moment {
-  /** An index into `Timeline.tasks`. */
-  readonly task: number;
+export interface Moment extends Passage {
   /** How many commands had been typed by then. */
   readonly step: number;
-  readonly file: string;
-  readonly line: number;
-  readonly function: string;
   /** The locks that the task held afterwards. */
   locks: string[];
   /** The variables and memory that it wrote, each with its new value. */
   readonly changes: { name: string; value: string }[];
-  /** What it went to sleep for, if it did. */
-  sleeps?: string;
   /** Whether the task had been woken or interrupted by then, to wind the run up. */
   readonly windingUp: boolean;
   /** The kinds of the findings that arose here. */
@@ -47,13 +38,12 @@ export interface Timeline {
   readonly tasks: TimelineTask[];
   readonly moments: Moment[];
   /** How many moments were left out at the start of a very long run. */
-  skipped: number;
+  readonly skipped: number;
   /** The text of each file. */
   readonly sources: Record<string, string>;
   readonly findings: Finding[];
 }
 
-const MAX_MOMENTS = 20_000;
 const MAX_CHANGES = 8;
 
 function bytesOf(block: Block, offset: number, size: number): string {
@@ -79,79 +69,55 @@ function describeChange({ holder, key, size, value }: Access): Moment["changes"]
   return { name: isCell ? (holder as Cell).name : `.${key}`, value: describeValue(value) };
 }
 
-/** Gives what to call after each of the session's single steps. */
-function record(session: Session, timeline: Timeline): () => void {
-  const { kernel, log } = session;
-  const indexes = new Map<Task, number>();
-  let task: Task | undefined;
-  /** Where the task was as its turn began. It runs that line, and stops short of the next. */
-  let from: Site | undefined;
-  let [mark, ticks, findings] = [0, 0, 0];
+class TimelineRecorder {
+  private readonly lines: LineRecorder<Moment>;
+  private logSeen = 0;
+  private findingsSeen = 0;
 
-  function momentAt(actor: Task, site: Site): Moment {
-    if (!indexes.has(actor)) {
-      const command = session.startedAs(actor)?.step.command;
-      const { comm, pid } = actor;
-      indexes.set(
-        actor,
-        timeline.tasks.push({ comm, pid, command: command && formatCommand(command) }) - 1,
-      );
-    }
-    const [index, file, last] = [
-      indexes.get(actor) as number,
-      site.source.path,
-      timeline.moments.at(-1),
-    ];
-    if (last?.task === index && last.line === site.line && last.file === file && !last.sleeps)
-      return last;
-    timeline.sources[file] = site.source.text;
-    const moment = {
-      task: index,
+  constructor(private readonly session: Session) {
+    this.lines = new LineRecorder<Moment>(session.kernel, (passage) => ({
+      ...passage,
       step: session.started.length,
-      file,
-      line: site.line,
-      function: site.function,
       windingUp: session.started.some(({ ending }) => ending !== undefined),
       locks: [],
       changes: [],
       findings: [],
-    };
-    if (timeline.moments.push(moment) > MAX_MOMENTS)
-      timeline.skipped += timeline.moments.splice(0, MAX_MOMENTS / 2).length;
-    return moment;
+    }));
   }
 
-  kernel.scheduler.singleStep = true;
-  kernel.tracers.add((event) => {
-    if (event.type === "switch") [task, from] = [event.to, running.site];
-  });
-  return () => {
-    if (!task || kernel.scheduler.ticks === ticks) return;
-    const site = task.module?.state === "unformed" ? undefined : from;
-    const writes = log
-      .between(mark)
-      .filter(({ write, holder }) => write && !(holder instanceof Task));
-    const fresh = [...kernel.findings.values()].slice(findings);
-    [mark, ticks, findings, from] = [
-      log.now,
-      kernel.scheduler.ticks,
-      kernel.findings.size,
-      task.site,
-    ];
-    if (!site) return;
-    const moment = momentAt(task, site);
-    moment.locks = holdsOf(task).map(({ lock }) => lock.name);
-    moment.changes.push(
-      ...writes.slice(0, MAX_CHANGES - moment.changes.length).map(describeChange),
-    );
-    moment.findings.push(...fresh.map(({ kind }) => kind));
-    if (task.queueIndex < 0 && task.waitingFor) moment.sleeps = task.waitingFor.what;
-  };
+  stepped(): void {
+    const { kernel, log } = this.session;
+    const moment = this.lines.stepped();
+    if (moment) {
+      const accesses = log.between(this.logSeen);
+      const writes = accesses.filter(({ write, holder }) => write && !(holder instanceof Task));
+      const findings = [...kernel.findings.values()].slice(this.findingsSeen);
+      moment.locks = holdsOf(this.lines.tasks[moment.task] as Task).map(({ lock }) => lock.name);
+      moment.changes.push(
+        ...writes.slice(0, MAX_CHANGES - moment.changes.length).map(describeChange),
+      );
+      moment.findings.push(...findings.map(({ kind }) => kind));
+    }
+    this.logSeen = log.now;
+    this.findingsSeen = kernel.findings.size;
+  }
+
+  finish(findings: Finding[]): Timeline {
+    const { passages: moments, forgotten: skipped, sources } = this.lines;
+    const tasks = this.lines.tasks.map((task) => {
+      const command = this.session.startedAs(task)?.step.command;
+      return { comm: task.comm, pid: task.pid, command: command && formatCommand(command) };
+    });
+    return { tasks, moments, skipped, sources, findings };
+  }
 }
 
 export function timelineOf(subject: Subject, scenario: Scenario): Timeline {
-  const timeline: Timeline = { tasks: [], moments: [], skipped: 0, sources: {}, findings: [] };
-  const trial = new Trial(subject, scenario, { watch: (session) => record(session, timeline) });
-  timeline.findings.push(...trial.sightings.map(({ finding }) => finding));
-  return timeline;
+  let recorder!: TimelineRecorder;
+  function watch(session: Session): () => void {
+    recorder = new TimelineRecorder(session);
+    return () => recorder.stepped();
+  }
+  const { sightings } = new Trial(subject, scenario, { watch });
+  return recorder.finish(sightings.map(({ finding }) => finding));
 }

@@ -1,8 +1,14 @@
 // What `kmod explore` prints.
-import { findingToJson } from "../../report/json.ts";
+import { findingToJson, jsonText } from "../../report/json.ts";
 import { oneLine, printable } from "../../report/results.ts";
-import { formatFinding, palette, type TextOptions } from "../../report/text.ts";
-import { columns } from "../output/text.ts";
+import {
+  counted,
+  formatFinding,
+  formatFindings,
+  palette,
+  type TextOptions,
+} from "../../report/text.ts";
+import { formatInterleaving } from "../output/text.ts";
 import type { Counterexample, Exploration } from "./explore.ts";
 
 export interface ExploredScenario extends Exploration {
@@ -21,7 +27,7 @@ function coverage({ exhausted, concurrent, preemptions, followed }: ExploredScen
     return ["the schedule no longer fits: some of its switches were not made"];
   if (preemptions === undefined) return [];
   if (!concurrent) return ["no two tasks could ever run at once: add some with kernel.spawn()"];
-  const bound = `with up to ${preemptions} preemption${preemptions === 1 ? "" : "s"}`;
+  const bound = `with up to ${counted(preemptions, "preemption")}`;
   return exhausted
     ? [`all schedules ${bound} were covered`]
     : [`not all schedules ${bound} were covered: raise --schedules, or shorten the scenario`];
@@ -30,12 +36,11 @@ function coverage({ exhausted, concurrent, preemptions, followed }: ExploredScen
 function tell(found: Counterexample, replay: string | undefined, options: TextOptions): string {
   const { bold } = palette(options);
   const { failures, findings, interleaving, repeats } = found;
-  const table = interleaving ? columns(interleaving).map((row) => `    ${printable(row)}\n`) : [];
   const unrepeatable = "it did not fail so again: does it keep state outside its function?";
   return [
     ...failures.map(({ text }) => `${printable(text)}\n\n`),
-    findings.map((finding) => formatFinding(finding, options)).join("\n"),
-    ...(interleaving ? [`  ${bold("interleaving:")}\n`, ...table] : []),
+    formatFindings(findings, options),
+    formatInterleaving(interleaving, options),
     `  ${bold("replay:")} ${repeats ? printable(replay ?? "") : unrepeatable}\n\n`,
   ].join("");
 }
@@ -48,10 +53,9 @@ export function formatExplored(
   const chalk = palette(options);
   const { name, schedules, counterexample, warnings, replay } = explored;
   const title = chalk.bold(oneLine(name === "default" ? file : `${file} (${name})`));
-  const count = schedules.toLocaleString("en-US");
   const verdict = counterexample
-    ? `${chalk.red("failed")} under schedule ${count}`
-    : `${chalk.green("passed")} under ${count} schedule${schedules === 1 ? "" : "s"}`;
+    ? `${chalk.red("failed")} under schedule ${schedules.toLocaleString("en-US")}`
+    : `${chalk.green("passed")} under ${counted(schedules, "schedule")}`;
   return [
     ...warnings.map((finding) => `${formatFinding(finding, options)}\n`),
     counterexample ? tell(counterexample, replay, options) : "",
@@ -75,5 +79,5 @@ export function formatExploredJson(all: readonly ExploredScenario[], seed: numbe
     interleaving: counterexample?.interleaving,
     repeats: counterexample?.repeats,
   }));
-  return `${JSON.stringify({ findings, scenarios, seed }, null, 2)}\n`;
+  return jsonText({ findings, scenarios, seed });
 }

@@ -1,4 +1,4 @@
-import { findingToJson } from "../../report/json.ts";
+import { findingToJson, jsonText } from "../../report/json.ts";
 import type { ToldFinding } from "../explain/story.ts";
 import { type CheckReport, verdictOf } from "./report.ts";
 
@@ -30,5 +30,5 @@ export function formatJson({ files, seed, strict }: CheckReport): string {
       ),
     };
   });
-  return `${JSON.stringify({ findings, modules, seed }, null, 2)}\n`;
+  return jsonText({ findings, modules, seed });
 }

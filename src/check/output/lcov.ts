@@ -1,3 +1,6 @@
+// Coverage as an lcov tracefile, which editors and CI services read.
+
+import { oneLine } from "../../report/results.ts";
 import type { FileCoverage } from "../coverage.ts";
 import type { CheckReport } from "./report.ts";
 
@@ -31,6 +34,6 @@ function record({ file, functions, branches, lines }: FileCoverage): string[] {
 export function formatLcov({ files }: CheckReport): string {
   return files
     .flatMap(({ coverage }) => coverage.flatMap(record))
-    .map((line) => `${line}\n`)
+    .map((line) => `${oneLine(line)}\n`)
     .join("");
 }

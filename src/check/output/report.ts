@@ -1,8 +1,9 @@
 // What a whole `kmod check` comes to. Every output format is a function of this.
-import type { LoadError } from "../../loader/load-error.ts";
-import type { CheckResult } from "../check.ts";
 
-export type LoadProblem = Pick<LoadError, "message" | "file" | "line" | "column" | "text" | "help">;
+import { INVALID_MODULE } from "../../kernel/module/findings.ts";
+import type { LoadProblem } from "../../report/text.ts";
+import { Status } from "../../user/status.ts";
+import type { CheckResult } from "../check.ts";
 
 export interface FileReport extends CheckResult {
   /** As it was given. */
@@ -22,14 +23,15 @@ export interface CheckReport {
 export type Verdict = "passed" | "failed" | "invalid";
 
 export function verdictOf({ error, findings, refusal }: FileReport, strict: boolean): Verdict {
-  if (error || findings.some(({ kind }) => kind === "invalid-module")) return "invalid";
+  if (error || findings.some(({ kind }) => kind === INVALID_MODULE.kind)) return "invalid";
   const found = findings.some(({ severity }) => strict || severity === "error");
   return found || refusal !== undefined ? "failed" : "passed";
 }
 
 export function exitStatusOf({ files, strict }: CheckReport): number {
   const verdicts = files.map((file) => verdictOf(file, strict));
-  return verdicts.includes("invalid") ? 2 : Number(verdicts.includes("failed"));
+  if (verdicts.includes("invalid")) return Status.usage;
+  return verdicts.includes("failed") ? Status.failed : Status.ok;
 }
 
 /** For a file of which nothing was run. */

@@ -1,28 +1,31 @@
 // The report for a person.
-import type { LoadError } from "../../loader/load-error.ts";
+
+import { oneLine } from "../../report/results.ts";
 import {
+  counted,
   escapeControls,
   formatFinding,
   formatLoadError,
   palette,
   type TextOptions,
 } from "../../report/text.ts";
-import type { Interleaving, ToldFinding } from "../explain/story.ts";
+import type { Interleaving } from "../explain/interleaving.ts";
+import type { ToldFinding } from "../explain/story.ts";
 import { type CheckReport, type FileReport, verdictOf } from "./report.ts";
 
 const PAGE_WIDTH = 116;
 const MAX_TARGETS = 3;
 const MAX_STRETCHES = 30;
 
-function count(number: number, noun: string): string {
-  return `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
-}
-
-export function columns({ tasks, turns }: Interleaving): string[] {
+/** A table with a column for each task. */
+function columns({ tasks: titles, turns }: Interleaving): string[] {
+  const tasks = titles.map(oneLine);
   const digits = Math.max(...turns.map(({ line }) => String(line).length));
   const rows = turns.flatMap(({ task, line, text, omitted }) => [
-    ...(omitted > 0 ? [{ task, text: `${"".padStart(digits)} (${count(omitted, "line")})` }] : []),
-    { task, text: `${String(line).padStart(digits)} ${text}` },
+    ...(omitted > 0
+      ? [{ task, text: `${"".padStart(digits)} (${counted(omitted, "line")})` }]
+      : []),
+    { task, text: `${String(line).padStart(digits)} ${oneLine(text.replaceAll("\t", " "))}` },
   ]);
   const widths = tasks.map((title, column) => {
     const cells = [title, ...rows.filter(({ task }) => task === column).map(({ text }) => text)];
@@ -45,22 +48,28 @@ export function columns({ tasks, turns }: Interleaving): string[] {
   ];
 }
 
+function section(title: string, lines: readonly string[], options: TextOptions): string {
+  if (lines.length === 0) return "";
+  const body = lines.map((line) => `    ${oneLine(line)}\n`);
+  return `  ${palette(options).bold(title)}\n${body.join("")}`;
+}
+
+export function formatInterleaving(
+  interleaving: Interleaving | undefined,
+  options: TextOptions,
+): string {
+  return section("interleaving:", interleaving ? columns(interleaving) : [], options);
+}
+
 /** The finding, then how to bring it about. */
 export function formatTold(finding: ToldFinding, options: TextOptions = {}): string {
-  const chalk = palette(options);
   const { steps, interleaving, replay } = finding;
-  const section = (title: string, lines: readonly string[]) =>
-    lines.length > 0
-      ? [`  ${chalk.bold(title)}\n`, ...lines.map((line) => `    ${escapeControls(line)}\n`)]
-      : [];
+  const typed = steps.map((step) => (step.startsWith("#") ? step : `$ ${step}`));
   return [
     formatFinding({ ...finding, count: 1, replay: undefined }, options),
-    ...section(
-      "steps:",
-      steps.map((step) => (step.startsWith("#") ? step : `$ ${step}`)),
-    ),
-    ...section("interleaving:", interleaving ? columns(interleaving) : []),
-    replay ? `  ${chalk.bold("replay:")} ${escapeControls(replay)}\n` : "",
+    section("steps:", typed, options),
+    formatInterleaving(interleaving, options),
+    replay ? `  ${palette(options).bold("replay:")} ${escapeControls(replay)}\n` : "",
   ].join("");
 }
 
@@ -76,12 +85,11 @@ function listLines(
 function summary(report: FileReport, options: TextOptions): string[] {
   const chalk = palette(options);
   const { file, findings, targets, runs, refusal, coverage, unknownParameters } = report;
-  const [errors = 0, warnings = 0] = ["error", "warning"].map(
-    (each) => findings.filter(({ severity }) => severity === each).length,
-  );
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  const warnings = findings.length - errors;
   const parts = [
-    errors > 0 && chalk.red(count(errors, "error")),
-    warnings > 0 && chalk.yellow(count(warnings, "warning")),
+    errors > 0 && chalk.red(counted(errors, "error")),
+    warnings > 0 && chalk.yellow(counted(warnings, "warning")),
   ];
   const outcome =
     parts.filter(Boolean).join(" and ") ||
@@ -101,7 +109,7 @@ function summary(report: FileReport, options: TextOptions): string[] {
     ]),
   ];
   return [
-    `${chalk.bold(escapeControls(file))}: ${outcome}${runs > 0 ? ` in ${count(runs, "run")}` : ""}`,
+    `${chalk.bold(escapeControls(file))}: ${outcome}${runs > 0 ? ` in ${counted(runs, "run")}` : ""}`,
     ...notes.flatMap((note) => (note ? `  ${escapeControls(note)}` : [])),
   ];
 }
@@ -114,13 +122,11 @@ export function formatText({ files, strict }: CheckReport, options: TextOptions 
     report.error ? `${escapeControls(report.file)}: not checked` : summary(report, options),
   );
   const passed = files.filter((file) => verdictOf(file, strict) === "passed").length;
-  if (files.length !== 1) lines.push(`${passed} of ${count(files.length, "module")} passed`);
+  if (files.length !== 1) lines.push(`${passed} of ${counted(files.length, "module")} passed`);
   return `${details.join("")}${lines.join("\n")}\n`;
 }
 
 /** Why some files could not be checked, for standard error. */
 export function formatLoadErrors({ files }: CheckReport, options: TextOptions = {}): string {
-  return files
-    .map(({ error }) => (error ? formatLoadError(error as LoadError, options) : ""))
-    .join("");
+  return files.map(({ error }) => (error ? formatLoadError(error, options) : "")).join("");
 }

@@ -1,11 +1,10 @@
 // Repeats a recording, on the sources in it or on edited ones.
 import { basename } from "node:path";
-import type { Finding } from "../../kernel/debug/finding.ts";
 import type { CompileOptions } from "../../loader/compile.ts";
 import type { ModuleSources } from "../../loader/object-code.ts";
 import { type ToldFinding, tell } from "../explain/story.ts";
 import { type Timeline, timelineOf } from "../explain/timeline.ts";
-import { RecordingPolicy } from "../schedule/recording-policy.ts";
+import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { searchSchedules } from "../schedule/search.ts";
 import type { Witness } from "../search/causes.ts";
 import { compileSubject, type Subject } from "../subject.ts";
@@ -33,6 +32,8 @@ const MAX_FAULTS = 60;
 
 interface Outcome {
   readonly subject: Subject;
+  /** The recorded one, as it fits the subject. */
+  readonly scenario: Scenario;
   readonly witness?: Witness;
   readonly same: boolean;
   readonly runs: number;
@@ -59,32 +60,34 @@ function reproduce(recording: Recording, options: ReplayOptions): Outcome {
   const runner = new PatientRunner(subject, recorded.lockupTicks);
   let runs = 0;
   let other: Witness | undefined;
-  let latest: Trial | undefined;
-  function run(
-    scenario: Scenario,
-    policy = new RecordingPolicy(scenario.schedule),
-  ): Witness | undefined {
+
+  /** The recorded finding, if the trial met it: for choice, on the recorded line. */
+  function witnessIn({ sightings, scenario }: Trial): Witness | undefined {
     runs++;
-    latest = runner.run(scenario, { policy });
-    const witnesses = latest.sightings.map(({ finding }) => ({
-      finding,
-      scenario: (latest as Trial).scenario,
-    }));
+    const witnesses = sightings.map(({ finding }) => ({ finding, scenario }));
     const ofKind = witnesses.filter(({ finding }) => finding.kind === wanted.kind);
-    const atLine = ({ sites: [site] }: Finding) => site?.line === wanted.line;
     other ??= witnesses.find(({ finding }) => finding.severity === "error");
-    return ofKind.find(({ finding }) => atLine(finding)) ?? ofKind[0];
+    return ofKind.find(({ finding }) => finding.sites[0]?.line === wanted.line) ?? ofKind[0];
   }
 
-  let witness = run(recorded);
+  const first = runner.run(recorded);
+  let witness = witnessIn(first);
   // An edit, or another release of the kernel, may have moved the call that has to fail.
-  const opportunities = recorded.faults.length > 0 ? (latest?.opportunities ?? []) : [];
-  for (const { fault } of opportunities.slice(0, MAX_FAULTS))
-    witness ??= run({ ...recorded, faults: [fault] });
-  if (!witness && latest?.policy.choices.length) {
-    witness = searchSchedules((policy) => run(recorded, policy), FALLBACK).found?.failure;
+  const opportunities = recorded.faults.length > 0 ? first.opportunities : [];
+  for (const { fault } of opportunities.slice(0, MAX_FAULTS)) {
+    witness ??= witnessIn(runner.run({ ...recorded, faults: [fault] }));
   }
-  return { subject, witness: witness ?? other, same: witness !== undefined, runs };
+  if (!witness && first.policy.choices.length > 0) {
+    const run = (policy: RecordingPolicy) => witnessIn(runner.run(recorded, { policy }));
+    witness = searchSchedules(run, FALLBACK).found?.failure;
+  }
+  return {
+    subject,
+    scenario: recorded,
+    witness: witness ?? other,
+    same: witness !== undefined,
+    runs,
+  };
 }
 
 /** It throws a LoadError or a RecordingError. */
@@ -95,6 +98,6 @@ export function replay(recording: Recording, options: ReplayOptions = {}): Repla
 
 /** The run that `replay` would make, line by line. It throws as that does. */
 export function replayTimeline(recording: Recording, options: ReplayOptions = {}): Timeline {
-  const { subject, witness } = reproduce(recording, options);
-  return timelineOf(subject, witness?.scenario ?? recording.scenario);
+  const { subject, scenario, witness } = reproduce(recording, options);
+  return timelineOf(subject, witness?.scenario ?? scenario);
 }

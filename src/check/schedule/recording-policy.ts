@@ -9,7 +9,7 @@ import { type Meeting, takeFootprint } from "./footprint.ts";
 import type { Departure, Schedule } from "./schedule.ts";
 
 /** After this many choices the tasks simply take turns, in long slices. */
-export const MAX_CHOICES = 4000;
+const MAX_CHOICES = 4000;
 const LONG_SLICE = 5000;
 /** A task that has run for this many choices in a row may be spinning, and has to give way. */
 const MAX_STREAK = 150;

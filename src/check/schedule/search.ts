@@ -35,7 +35,7 @@ export interface SearchResult<Failure> {
   readonly found?: FailingSchedule<Failure>;
 }
 
-export const DEFAULT_SEARCH: Readonly<SearchOptions> = {
+const DEFAULT_SEARCH: Readonly<SearchOptions> = {
   preemptions: 2,
   schedules: 3000,
   beyondBound: 100,

@@ -12,7 +12,7 @@ import { type Access, overlap } from "./access-log.ts";
 import type { FaultPlan } from "./faults.ts";
 import { isRunning, type Session } from "./session.ts";
 
-export const MADE_TO_FAIL = "this call was made to fail";
+/** The label by which causes.ts knows the findings that come of use during init. */
 export const REACHABLE_EARLY = "open to others from here, before init had finished";
 
 /** Where a variable that pointed to the leaked memory was last given another value. */
@@ -68,7 +68,7 @@ export function addCircumstances(
   if (finding.kind === "seq-mismatch")
     added.push(["its release method", wrongRelease(session, finding)]);
   for (const { site, returnedAt } of faults.injected) {
-    added.push([MADE_TO_FAIL, site], ["the error path returned here", returnedAt]);
+    added.push(["this call was made to fail", site], ["the error path returned here", returnedAt]);
   }
   // A race is one whichever way the tasks happened to interleave.
   if (finding.kind !== "data-race") {

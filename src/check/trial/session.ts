@@ -5,8 +5,7 @@ import type { Finding } from "../../kernel/debug/finding.ts";
 import type { ModuleImage } from "../../kernel/module/image.ts";
 import type { SchedulingPolicy } from "../../kernel/sched/policy.ts";
 import { SIGINT } from "../../kernel/sched/signal.ts";
-import { taskBlocking } from "../../kernel/sched/sleep.ts";
-import { perTask, type Task } from "../../kernel/sched/task.ts";
+import type { Task } from "../../kernel/sched/task.ts";
 import { PATIENCE_SECONDS, settle } from "../../testing/settle.ts";
 import { Job } from "../../user/job.ts";
 import type { Subject } from "../subject.ts";
@@ -41,14 +40,9 @@ export interface Patience {
 export const BRIEFLY: Patience = { seconds: 15, alarms: 24, ticks: 200_000 };
 const TO_THE_END: Patience = { seconds: PATIENCE_SECONDS, alarms: 40_000, ticks: 300_000_000 };
 
-const sleeps = perTask(() => ({ deadline: Infinity }));
-taskBlocking.subscribe((task, deadline) => {
-  sleeps(task).deadline = deadline;
-});
-
 /** Whether only another task can end its sleep. */
 export function sleepsForGood(task: Task): boolean {
-  return !task.exited && task.queueIndex < 0 && sleeps(task).deadline === Infinity;
+  return !task.exited && !task.queued && task.deadline === Infinity;
 }
 
 /** Whether nobody would put up with its never returning. */

@@ -1,9 +1,9 @@
 // What the command and its workers say to each other.
 import type { CheckOptions, CheckResult } from "../../check/check.ts";
-import type { LoadProblem } from "../../check/output/report.ts";
 import type { Recording } from "../../check/replay/recording.ts";
 import type { ReplayResult } from "../../check/replay/replay.ts";
 import type { Site } from "../../kernel/core/site.ts";
+import type { LoadProblem } from "../../report/text.ts";
 
 export interface CheckJob {
   type: "check";
