@@ -5,6 +5,8 @@ import type { ModuleImage } from "../kernel/module/image.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
 import { nestedTooDeeply } from "./compiler/parse.ts";
 import { compileProgram } from "./compiler/program.ts";
+import { withDeadline } from "./deadline.ts";
+import { MAX_COMPILE_SECONDS } from "./limits.ts";
 import { LoadError } from "./load-error.ts";
 import type { CoverageRecord, ModuleSources, ObjectCode } from "./object-code.ts";
 import { runtime } from "./runtime/index.ts";
@@ -67,13 +69,18 @@ function instantiate(object: ObjectCode, sources: ModuleSources): CompiledModule
 function build(sources: ModuleSources, key: string, directory?: string): CompiledModule {
   const cached = directory && readCached(directory, key);
   if (cached) return instantiate(cached, sources);
+  const file = sources.entry;
   try {
-    const object = compileProgram(sources);
+    const object = withDeadline(MAX_COMPILE_SECONDS * 1000, () => compileProgram(sources));
+    if (!object) {
+      const help = "Look for type assertions, as in `<T>(x)`, that are nested very deeply.";
+      const message = `this module takes more than ${MAX_COMPILE_SECONDS} seconds to compile`;
+      throw new LoadError(message, { file, help });
+    }
     const compiled = instantiate(object, sources);
     if (directory) writeCached(directory, key, object);
     return compiled;
   } catch (error) {
-    const file = sources.entry;
     if (error instanceof RangeError) throw nestedTooDeeply({ file });
     // V8 has limits of its own, such as on the number of arguments in a call.
     if (!(error instanceof SyntaxError)) throw error;
@@ -103,5 +110,5 @@ export default defineModule({ name: "sample", license: "GPL", init });`;
 
 /** Loads the parser and exercises the compiler, so that the next real compilation is quick. */
 export function warmUp(): void {
-  compileProgram({ entry: "sample.ts", files: { "sample.ts": SAMPLE } });
+  build({ entry: "sample.ts", files: { "sample.ts": SAMPLE } }, "");
 }

@@ -3,5 +3,9 @@
 /** Bytes of source in one module, over all of its files. */
 export const MAX_SOURCE_BYTES = 2 * 1024 * 1024;
 export const MAX_SOURCE_FILES = 256;
-/** How deep statements and expressions may nest. Each `else if` is one level. */
+/** The depth of the syntax tree. Each `else if` is one level, and a function with its body two. */
 export const MAX_NESTING = 400;
+/** Calls, accesses, branches and the like. V8 needs some kilobytes to compile each. */
+export const MAX_SITES = 200_000;
+/** Some syntax, such as `<T>(<T>(...))`, takes the parser twice as long at each level. */
+export const MAX_COMPILE_SECONDS = 10;

@@ -1,15 +1,12 @@
 // Gathers a module's files from the disk. Nothing after this step reads them again.
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { constants } from "node:os";
 import { dirname, extname, posix, resolve } from "node:path";
-import { type CompileOptions, compile } from "./compile.ts";
 import { decodeText } from "./decode.ts";
 import { MAX_SOURCE_BYTES, MAX_SOURCE_FILES } from "./limits.ts";
 import { LoadError } from "./load-error.ts";
 import type { ModuleSources } from "./object-code.ts";
 import { candidatePaths } from "./resolve.ts";
-
-export type { ModuleSources };
 
 const WHAT_LOADS = "kmod loads modules written in TypeScript (.ts, .mts or .js)";
 const OTHER_KINDS: Record<string, string> = {
@@ -27,6 +24,9 @@ const REASONS: Record<string, string> = {
   ENAMETOOLONG: "File name too long",
 };
 const TOO_BIG = `a module may have ${MAX_SOURCE_BYTES >> 20} MiB of source, and this one has more`;
+const TOO_MANY = `a module may have ${MAX_SOURCE_FILES} files at most`;
+/** In one file. It leaves room for other spellings of a path, and for imports in comments. */
+const MAX_IMPORTS = 4 * MAX_SOURCE_FILES;
 
 /**
  * Finds imports with no parser, which a cached module never loads. It also matches in comments, so
@@ -34,13 +34,15 @@ const TOO_BIG = `a module may have ${MAX_SOURCE_BYTES >> 20} MiB of source, and 
  */
 const RELATIVE_IMPORT = /\b(?:from|import)\s*(?:\/\*[^*]*\*\/\s*)?(["'])(\.\.?(?:\/[^\n]*?)?)\1/g;
 
+function wrongKind(stats: Stats, file: string): string | undefined {
+  if (stats.isDirectory()) return "a directory";
+  if (!stats.isFile()) return "not a regular file";
+  return OTHER_KINDS[extname(file.replace(/\.(xz|gz|zst)$/, ""))];
+}
+
 function readText(location: string, file: string): string {
   const stats = statSync(location);
-  const kind = stats.isDirectory()
-    ? "a directory"
-    : !stats.isFile()
-      ? "not a regular file"
-      : OTHER_KINDS[extname(file.replace(/\.(xz|gz|zst)$/, ""))];
+  const kind = wrongKind(stats, file);
   if (kind) throw new LoadError(`this is ${kind}: ${WHAT_LOADS}`, { file });
   if (stats.size > MAX_SOURCE_BYTES) throw new LoadError(TOO_BIG, { file });
   return decodeText(readFileSync(location), file);
@@ -59,10 +61,33 @@ function read(location: string, file: string, isEntry: boolean): string {
 
 function isFile(location: string): boolean {
   try {
-    return statSync(location).isFile();
+    return statSync(location, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {
     return false;
   }
+}
+
+interface Found {
+  /** As the user would type it, which is how reports name it. */
+  readonly file: string;
+  /** Where it is read from. */
+  readonly location: string;
+}
+
+/** The files that `text` imports, of those that exist. */
+function importsOf({ file, location }: Found, text: string, cwd: string): Found[] {
+  // The neighbours of a symbolic link's target come first, as in Node, and then the link's own.
+  const directories = [...new Set([dirname(realpathSync(location)), dirname(location)])];
+  function places(candidate: string): Found[] {
+    const step = posix.relative(resolve(cwd, dirname(file)), resolve(cwd, candidate));
+    return directories.map((from) => ({ file: candidate, location: resolve(from, step) }));
+  }
+  const specifiers = new Set(Array.from(text.matchAll(RELATIVE_IMPORT), (match) => match[2]));
+  if (specifiers.size > MAX_IMPORTS) throw new LoadError(TOO_MANY, { file });
+  return [...specifiers].flatMap((specifier) => {
+    const candidates = candidatePaths(file, specifier as string).flatMap(places);
+    return candidates.find((candidate) => isFile(candidate.location)) ?? [];
+  });
 }
 
 /** Reads a module and every file that it imports. It throws a LoadError if one is unreadable. */
@@ -75,27 +100,14 @@ export function readSources(path: string, cwd: string = process.cwd()): ModuleSo
   for (const { file, location } of found.values()) {
     const text = read(location, file, file === path);
     files.push([file, text]);
-    size += text.length;
+    size += Buffer.byteLength(text);
     if (size > MAX_SOURCE_BYTES) throw new LoadError(TOO_BIG, { file: path });
     if (found.size > MAX_SOURCE_FILES) {
-      throw new LoadError(`a module may have ${MAX_SOURCE_FILES} files at most`, { file: path });
+      throw new LoadError(TOO_MANY, { file: path });
     }
-    // The neighbours of a symbolic link's target come first, as in Node, and then the link's own.
-    const directories = [dirname(realpathSync(location)), dirname(location)];
-    for (const specifier of new Set(Array.from(text.matchAll(RELATIVE_IMPORT), (m) => m[2]))) {
-      const imported = candidatePaths(file, specifier as string)
-        .flatMap((candidate) => {
-          const step = posix.relative(resolve(cwd, dirname(file)), resolve(cwd, candidate));
-          return directories.map((from) => ({ file: candidate, location: resolve(from, step) }));
-        })
-        .find((candidate) => isFile(candidate.location));
-      if (imported && !found.has(imported.file)) found.set(imported.file, imported);
+    for (const imported of importsOf({ file, location }, text, cwd)) {
+      if (!found.has(imported.file)) found.set(imported.file, imported);
     }
   }
   return { entry: path, files: Object.fromEntries(files) };
-}
-
-/** The paths of the other modules whose symbols this one uses. It compiles the module to tell. */
-export function dependenciesOf(sources: ModuleSources, options?: CompileOptions): string[] {
-  return [...compile(sources, options).dependencies];
 }

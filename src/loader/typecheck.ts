@@ -94,17 +94,13 @@ export function typecheck(paths: string[], cwd: string = process.cwd()): LoadErr
   for (const [location, file] of typedAs) {
     const source = program.getSourceFile(location);
     if (!source) {
-      errors.push(
-        new LoadError("its name must end in .ts, .mts or .js for its types to be checked", {
-          file,
-        }),
-      );
+      const message = "its name must end in .ts, .mts or .js for its types to be checked";
+      errors.push(new LoadError(message, { file }));
       continue;
     }
     const syntactic = program.getSyntacticDiagnostics(source);
-    for (const { start, messageText } of syntactic.length > 0
-      ? syntactic
-      : program.getSemanticDiagnostics(source)) {
+    const diagnostics = syntactic.length > 0 ? syntactic : program.getSemanticDiagnostics(source);
+    for (const { start, messageText } of diagnostics) {
       const { line, character } = source.getLineAndCharacterOfPosition(start ?? 0);
       const where = { file, text: source.text, line: line + 1, column: character + 1 };
       errors.push(new LoadError(brief(ts.flattenDiagnosticMessageText(messageText, "\n")), where));

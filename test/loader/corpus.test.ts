@@ -43,6 +43,9 @@ const CORPUS = {
     const b = new B(); b.p = 7; log(b.m(1), b.z(), b.p, b.q, b.b, B.is(b), A.is({}), b.computed(), A.made, Object.keys(b).sort(), Object.keys(A.prototype));
     abstract class S { abstract f(): void; declare d: number; g(): void; g() {} } log(Object.getOwnPropertyNames(S.prototype));
     class E extends Error { constructor(readonly code) { super("e"); } } try { throw new E(2); } catch (e) { log(e.code, e.message, e instanceof E); }`,
+  "corners of classes and objects": `class A { static get name() { return "own"; } set x(v) { log("A", v); } }
+    class B extends A { set x(v) { log("B", v); } m() { [super.x] = [1]; } } new B().m(); let f; f ??= () => {};
+    const __proto__ = { a: 1 }; log(A.name, f.name, Object.keys({ __proto__ }), Object.keys({ __proto__() {} }));`,
   "a class made twice": `const make = (Base) => class Own extends Base { who() { return "x" + super.who(); } same() { return Own; } };
     const One = make(class { who() { return 1; } }), Two = make(class { who() { return 2; } });
     log(new One().who(), new Two().who(), new One().same() === One);`,

@@ -77,6 +77,7 @@ it.each([
   ["hello.ko.xz", "\0", /built for a real kernel/],
   ["binary.ts", Buffer.from([0x7f, 0x45, 0, 0, 0, 0, 1, 2]), /binary file/],
   ["utf32.ts", Buffer.from([0xff, 0xfe, 0, 0, 0x41, 0, 0, 0]), /UTF-32/],
+  ["many.ts", Array.from({ length: 2000 }, (_, n) => `import "./${n}";`).join(""), /256 files/],
   ["huge.ts", " ".repeat(3 << 20), /2 MiB/],
 ])("says what is wrong with %s", (file, content, message, errno = undefined) => {
   if (content) save(file, content);

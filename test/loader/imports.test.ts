@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
 import { sys_init_module } from "../../src/kernel/module/load.ts";
 import { compile } from "../../src/loader/compile.ts";
-import { dependenciesOf } from "../../src/loader/sources.ts";
 import { Machine } from "../support/machine.ts";
 
 function moduleOf(imports: string, init: string, name = '"main"') {
@@ -80,7 +79,7 @@ it("links against a loaded module instead of compiling it in", () => {
     ),
   };
   const sources = { entry: "main.ts", files };
-  expect(dependenciesOf(sources)).toEqual(["core.ts"]);
+  expect(compile(sources).dependencies).toEqual(["core.ts"]);
   expect(compile(sources).undefinedSymbols).toMatchObject([
     { name: "next", from: "the-core", site: { line: 1 } },
   ]);

@@ -1,5 +1,8 @@
 import { expect, it } from "vitest";
 import { compile } from "../../src/loader/compile.ts";
+import { parse } from "../../src/loader/compiler/parse.ts";
+import { withDeadline } from "../../src/loader/deadline.ts";
+import { MAX_SITES } from "../../src/loader/limits.ts";
 import { LoadError } from "../../src/loader/load-error.ts";
 
 const END = 'export default defineModule({ name: "m", license: "GPL" });';
@@ -73,6 +76,10 @@ it.each([
   ["new Intl.Collator();", /locale/],
   ["(1).toLocaleString();", /locale/],
   ["class A { @sealed m() {} }", /decorators/],
+  ['export { kmaloc as get } from "kmod"; import { get } from "./m"; get();', /mean "kmalloc"/],
+  ['export { a } from "./m"; import { a } from "./m"; a;', /in a circle/],
+  ["function* g() { class A { [yield]() {} } }", /yield here/],
+  ['import { data_race } from "kmod"; function* g() { data_race(yield); }', /yield here/],
   ["using x = null;", /belongs in a function/],
   ["const fops: file_operations = { ioctl() {} };", /unlocked_ioctl/],
   ["const fops = { ioctl: null } satisfies file_operations;", /unlocked_ioctl/],
@@ -104,6 +111,21 @@ it.each([
 
 it("refuses what is over V8's own limits", () => {
   expect(refusal(`Math.max(${"1,".repeat(70_000)});`).message).toMatch(/cannot be compiled/);
+});
+
+it("refuses a module with too many operations", () => {
+  const line = `function f() { ${"f();".repeat(MAX_SITES)} }`;
+  expect(refusal(line)).toMatchObject({ message: expect.stringMatching(/operations/), line: 2 });
+});
+
+it("finds a syntax error behind a million blank lines", () => {
+  expect(refusal(`${"\n".repeat(1_000_000)}let x = ;`).line).toBe(1_000_002);
+});
+
+it("can interrupt a parse that would take years", () => {
+  const line = `${"<T>(".repeat(60)}1${")".repeat(60)}`;
+  parse({ path: "m.ts", text: "// loads the parser" });
+  expect(withDeadline(50, () => parse({ path: "m.ts", text: line }))).toBeUndefined();
 });
 
 it("refuses a file with no default export", () => {

@@ -2,8 +2,8 @@
 import type * as t from "@babel/types";
 import type { Emitter } from "./emitter.ts";
 import { declareCells } from "./names.ts";
-import { declarationOf, isTypeOnly } from "./parse.ts";
-import type { Binding, Scope } from "./scopes.ts";
+import { declarationOf, isTypeOnly } from "./nodes.ts";
+import { type Binding, bindingsOf, type Scope } from "./scopes.ts";
 
 /** `name = function` for each function that is declared in `body`, to be run before any of it. */
 export function hoistedFunctions(out: Emitter, body: readonly t.Node[]): string[] {
@@ -23,10 +23,9 @@ function redeclares({ name, scope }: Binding): boolean {
 
 /** Declares the variables that a scope needs from its start: cells, functions and enums. */
 export function openScope(scope: Scope | undefined): string {
-  const early = [...(scope?.bindings.values() ?? [])]
-    .filter(
-      (binding) => (binding.kind === "function" || binding.kind === "enum") && !redeclares(binding),
-    )
+  const early = bindingsOf(scope)
+    .filter(({ kind }) => kind === "function" || kind === "enum")
+    .filter((binding) => !redeclares(binding))
     .map(({ alias }) => alias);
   return declareCells(scope) + (early.length > 0 ? `let ${early};` : "");
 }
@@ -60,5 +59,6 @@ export function statements(out: Emitter, body: readonly t.Node[]): string {
 
 export function block(out: Emitter, scope: Scope | undefined, body: readonly t.Node[]): string {
   const hoisted = hoistedFunctions(out, body).map((code) => `${code};\n`);
-  return `{${withResources(out, body, openScope(scope) + hoisted.join("") + statements(out, body))}}`;
+  const code = openScope(scope) + hoisted.join("") + statements(out, body);
+  return `{${withResources(out, body, code)}}`;
 }

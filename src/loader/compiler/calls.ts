@@ -5,8 +5,8 @@ import type { MacroArgument } from "../../kernel/core/macro.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
 import { thunk } from "./functions.ts";
 import { bareValue, mathMember } from "./names.ts";
+import { type Call, isMember, keyName, type Member, unwrap } from "./nodes.ts";
 import { checkPassedTable } from "./old-ioctl.ts";
-import { type Call, isMember, keyName, type Member, unwrap } from "./parse.ts";
 import { knownMember, member, place, type Reference } from "./references.ts";
 import { NO_LOCALE } from "./refusals.ts";
 
@@ -80,9 +80,10 @@ function evaluate(out: Emitter, nodes: readonly t.Node[], name?: string): Argume
 
 /** Its text is put on one line, as C's preprocessor does. */
 function quoted(out: Emitter, node: t.Node): Arguments {
-  const text = out.unit.source.text.slice(node.start ?? 0, node.end ?? 0).replace(/\s*\n\s*/g, " ");
+  const text = out.unit.source.text.slice(node.start ?? 0, node.end ?? 0);
+  const oneLine = text.replace(/\s+/g, (blank) => (blank.includes("\n") ? " " : blank));
   const { setUp, list } = evaluate(out, [node]);
-  return { setUp, list: [`{text:${quote(text)},value:${list[0]}}`] };
+  return { setUp, list: [`{text:${quote(oneLine)},value:${list[0]}}`] };
 }
 
 function evaluateForMacro(
@@ -136,14 +137,16 @@ function methodCall(out: Emitter, node: Call, callee: Member, guards: Guards): s
   const [first] = list;
   const searches = SEARCHES.has(name) && list.length === 1 && first?.startsWith("$");
   const native = searches ? [`$searchTarget(${self},${first})`] : list;
-  const plainly = `($running.watching&&$nativeMethod(${self},${method}),$callable(${method}).call(${[self, ...native]}))`;
+  const announce = `$running.watching&&$nativeMethod(${self},${method})`;
+  const plainly = `(${announce},$callable(${method}).call(${[self, ...native]}))`;
   return `(${start},${dispatch(out, method, `.call(${[self, ...list]})`, plainly)})`;
 }
 
 function superCall(out: Emitter, node: Call): string {
   const { setUp, list } = evaluate(out, node.arguments);
   out.frame.borrowed?.set("$super", "(...$list)=>super(...$list)");
-  return `(${setUp}${out.checkpoint(node, "super")},${out.frame.borrowed ? "$super" : "super"}(${list}))`;
+  const callee = out.frame.borrowed ? "$super" : "super";
+  return `(${setUp}${out.checkpoint(node, "super")},${callee}(${list}))`;
 }
 
 /** `name` is the constant that the result is for. */
@@ -190,6 +193,7 @@ export const callRules: Rules = {
     return `(${target}=${load},${setUp}${checkpoint},new ($callable(${target}))(${list}))`;
   },
 
+  /** It is written as a call, with a made-up `TemplateElement` as the first argument. */
   TaggedTemplateExpression(out, node) {
     const { quasis, expressions } = node.quasi;
     const strings = {

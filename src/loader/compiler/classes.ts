@@ -4,7 +4,7 @@ import type * as t from "@babel/types";
 import { block } from "./blocks.ts";
 import { type Emitter, type Frame, quote, type Rules } from "./emitter.ts";
 import { functionValue, signatureAndBody } from "./functions.ts";
-import { isTypeOnly, keyName, targetsOf } from "./parse.ts";
+import { isTypeOnly, keyName, targetsOf } from "./nodes.ts";
 import { aliasOf, namedValue, propertyKey } from "./patterns.ts";
 
 type Method = t.ObjectMethod | t.ClassMethod | t.ClassPrivateMethod;
@@ -42,7 +42,9 @@ function assignParameterProperties(node: t.ClassMethod): string[] {
 }
 
 class ClassWriter {
+  /** The variable that holds the class. */
   private readonly self: string;
+  /** They are made afresh each time that the class is, as the parameters of an arrow. */
   private readonly variables: string[];
   /** Runs before any static member, and gives the methods their generators. */
   private setUp = "";
@@ -81,6 +83,7 @@ class ClassWriter {
       this.firstFields += `${prefix}${key}=${variable};`;
       return "";
     }
+    // An empty method keeps the key's place and its order of evaluation, until it is replaced.
     this.setUp += `$defineMethod(${home},${variable},${value});`;
     return `${prefix}[${variable}=${key.startsWith("[") ? key.slice(1, -1) : key}](){}`;
   }
@@ -102,7 +105,8 @@ class ClassWriter {
         const { value, key } = node;
         const write = () =>
           namedValue(out, value as t.Node, keyName(key, "computed" in node && node.computed));
-        return `${prefix}${propertyKey(out, node)}${value ? `=${out.withoutSwitching(frame, write)}` : ""};`;
+        const field = prefix + propertyKey(out, node);
+        return value ? `${field}=${out.withoutSwitching(frame, write)};` : `${field};`;
       }
       case "StaticBlock":
         return out.within(frame, () => {
@@ -124,7 +128,8 @@ class ClassWriter {
     const heritage = node.superClass ? ` extends ${out.emit(node.superClass)}` : "";
     const members = node.body.body.map((member) => this.member(member)).join("\n");
     const setUp = `static{${self}=$named(this,${quote(this.name)});$ownClass(this);${this.setUp}}`;
-    const code = `class ${node.id ? aliasOf(out, node.id) : ""}${heritage}{${setUp}${this.firstFields}${members}}`;
+    const alias = node.id ? aliasOf(out, node.id) : "";
+    const code = `class ${alias}${heritage}{${setUp}${this.firstFields}${members}}`;
     return `((${this.variables})=>${code})()`;
   }
 }
@@ -146,7 +151,9 @@ function property(
 ): string {
   if (node.type === "SpreadElement") return out.emit(node);
   const name = keyName(node.key, node.computed);
-  const key = propertyKey(out, node);
+  // Only the form `__proto__: value` sets the prototype.
+  const isOwnProto = name === "__proto__" && (node.type === "ObjectMethod" || node.shorthand);
+  const key = isOwnProto ? '["__proto__"]' : propertyKey(out, node);
   if (node.type === "ObjectProperty") return `${key}:${namedValue(out, node.value, name)}`;
   if (node.kind !== "method") return `${node.kind} ${key}${nativeMethod(out, node, name, home)}`;
   return `${key}:${functionValue(out, node, name, { borrowed: undefined, home })}`;

@@ -4,10 +4,10 @@ import type * as t from "@babel/types";
 import { hoistedFunctions, openScope, statements } from "./blocks.ts";
 import { classValue } from "./classes.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
+import { declarationOf, declaredBy, isTypeOnly, keyName, nameOf } from "./nodes.ts";
 import { checkDeclaredTable } from "./old-ioctl.ts";
-import { declarationOf, declaredBy, isTypeOnly, keyName, NO_ASYNC } from "./parse.ts";
-import { aliasOf, bind, namedValue, nameOf } from "./patterns.ts";
-import { STATIC_IMPORTS } from "./refusals.ts";
+import { aliasOf, bind, namedValue } from "./patterns.ts";
+import { AWAIT, STATIC_IMPORTS } from "./refusals.ts";
 import type { Binding, Scope } from "./scopes.ts";
 
 function initialValue(out: Emitter, { id, init }: t.VariableDeclarator): string {
@@ -18,7 +18,7 @@ function initialValue(out: Emitter, { id, init }: t.VariableDeclarator): string 
 
 /** A declaration with no semicolon. `given` is the value that a loop supplies. */
 export function declaration(out: Emitter, node: t.VariableDeclaration, given?: string): string {
-  if (node.kind === "await using") out.refuse(node, "a module cannot use await", NO_ASYNC);
+  if (node.kind === "await using") out.refuse(node, ...AWAIT);
   const declarators = node.declarations.map((declarator) => {
     const { id, init } = declarator;
     if (!init && !given) return aliasOf(out, id);
@@ -64,7 +64,8 @@ function namespace(out: Emitter, node: t.TSModuleDeclaration): string {
       return `${merge}$exportFrom(${holder},${quote(name)},()=>${alias},$value=>{${alias}=$value});`;
     });
   const hoisted = hoistedFunctions(out, body).map((code) => `${code};`);
-  return `{${holder}??={};${openScope(scope)}${[...new Set(exported)].join("")}${hoisted.join("")}${statements(out, body)}}`;
+  const parts = [openScope(scope), ...new Set(exported), ...hoisted, statements(out, body)];
+  return `{${holder}??={};${parts.join("")}}`;
 }
 
 export const declarationRules: Rules = {

@@ -1,8 +1,11 @@
 // The second pass writes JavaScript text. This is its state, and the pieces that all of it uses.
 import type * as t from "@babel/types";
+import { MAX_SITES } from "../limits.ts";
+import { LoadError } from "../load-error.ts";
 import type { CoverageRecord, SiteRecord } from "../object-code.ts";
 import type { Linker } from "./linker.ts";
-import { errorAt, isTypeOnly, positionOf, unwrap } from "./parse.ts";
+import { isTypeOnly, positionOf, unwrap } from "./nodes.ts";
+import { errorAt } from "./parse.ts";
 import type { Unit } from "./unit.ts";
 
 /** How to write each type of node. `name` is what an anonymous function there would be called. */
@@ -20,6 +23,8 @@ export interface Frame {
   readonly name: string;
   /** Whether it is one of our generators, and so can yield to the scheduler. */
   readonly switching: boolean;
+  /** Whether it is a generator of the module's, and so has a `yield` of its own. */
+  readonly ownGenerator?: boolean;
   /** In an arrow, which a generator cannot be: what it borrows from outside, such as `this`. */
   readonly borrowed?: Map<string, string>;
   /** The object that `super` starts from. */
@@ -54,10 +59,11 @@ export class Emitter {
   readonly namespaces = new Map<Unit, { name: string; code: string }>();
   /** The labels of the statement that comes next. */
   labels: string[] = [];
-  /** How many checkpoints, loops, functions, yields and `var`s have been written. A tight loop holds none. */
+  /** How many checkpoints, functions, yields and `var`s are written. A tight loop holds none. */
   detours = 0;
   /** How many loops have been written with no edge. Another around one needs its own. */
   shortLoops = 0;
+  /** All that are written so far, from which a tight loop takes its own. */
   readonly assignments: (t.AssignmentExpression | t.UpdateExpression)[] = [];
   private serial = 0;
 
@@ -109,6 +115,7 @@ export class Emitter {
     return `$${purpose}${this.serial++}`;
   }
 
+  /** A name for a value that is computed once for the image. */
   constant(value: string): string {
     if (!this.constants.has(value)) this.constants.set(value, this.uniqueName("constant"));
     return this.constants.get(value) as string;
@@ -122,6 +129,7 @@ export class Emitter {
       ...outer,
       loops: [],
       operation: undefined,
+      ownGenerator: false,
       liveTemporaries: 0,
       temporaries: 0,
       ...changes,
@@ -149,9 +157,14 @@ export class Emitter {
   siteIndex(at: { line: number; column: number }, callee?: string, unit = this.unit): number {
     const site: SiteRecord = [this.linker.units.indexOf(unit), at.line, at.column, this.frame.name];
     if (callee) site.push(callee);
+    if (this.sites.length === MAX_SITES) {
+      const message = `a module may have ${MAX_SITES} operations at most, and this one has more`;
+      throw new LoadError(message, { file: unit.source.path, text: unit.source.text, ...at });
+    }
     return this.sites.push(site) - 1;
   }
 
+  /** The code for the `Site` where a node starts. */
   site(node: t.Node, callee?: string): string {
     return `$sites[${this.siteIndex(positionOf(node), callee)}]`;
   }
@@ -201,6 +214,7 @@ export class Emitter {
     return `$hits[${this.coverage.length - 1}]`;
   }
 
+  /** The code that counts one visit to `node`. */
   cover(node: t.Node, name: string, kind?: CoverageRecord["kind"]): string {
     return `${this.counter(node, name, kind)}++`;
   }

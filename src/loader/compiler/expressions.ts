@@ -3,10 +3,10 @@ import type * as t from "@babel/types";
 import { remove } from "./calls.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
 import { isGlobal } from "./names.ts";
-import { isMember, keyName, NO_ASYNC, unwrap } from "./parse.ts";
-import { bind, nameOf } from "./patterns.ts";
+import { isMember, keyName, nameOf, unwrap } from "./nodes.ts";
+import { bind } from "./patterns.ts";
 import { modify } from "./references.ts";
-import { ALLOWED_GLOBALS, refusedGlobal, STATIC_IMPORTS } from "./refusals.ts";
+import { ALLOWED_GLOBALS, AWAIT, refusedGlobal, STATIC_IMPORTS } from "./refusals.ts";
 
 const EQUALITY: Record<string, string> = {
   "===": "$same",
@@ -111,6 +111,6 @@ export const expressionRules: Rules = {
     return out.refuse(node, "a module cannot use import.meta", "THIS_MODULE is the module itself.");
   },
 
-  AwaitExpression: (out, node) => out.refuse(node, "a module cannot use await", NO_ASYNC),
+  AwaitExpression: (out, node) => out.refuse(node, ...AWAIT),
   ImportExpression: (out, node) => out.refuse(node, "a module cannot use import()", STATIC_IMPORTS),
 };

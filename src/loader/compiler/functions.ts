@@ -4,8 +4,9 @@ import type * as t from "@babel/types";
 import { notingExceptions } from "./blocks.ts";
 import { type Emitter, type Frame, quote, type Rules } from "./emitter.ts";
 import { declareCells } from "./names.ts";
-import { isTypeOnly, NO_ASYNC } from "./parse.ts";
-import { aliasOf, bind, nameOf } from "./patterns.ts";
+import { isTypeOnly, nameOf } from "./nodes.ts";
+import { aliasOf, bind } from "./patterns.ts";
+import { NO_ASYNC } from "./refusals.ts";
 
 const RESERVED = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval
@@ -81,7 +82,13 @@ export function functionValue(
   name = "",
   changes: Partial<Frame> = { borrowed: undefined },
 ): string {
-  const frame = { name: name || out.frame.name, switching: !node.generator, ...changes };
+  const ownGenerator = Boolean(node.generator);
+  const frame = {
+    name: name || out.frame.name,
+    switching: !ownGenerator,
+    ownGenerator,
+    ...changes,
+  };
   return out.within(frame, () => {
     const body = `function*${signatureAndBody(out, node)}`;
     if (node.generator) {
@@ -137,6 +144,11 @@ export const functionRules: Rules = {
     return `return ${value}=${out.emit(node.argument)},${exit},${value};`;
   },
 
-  YieldExpression: (out, { argument, delegate }) =>
-    `(yield${delegate ? "*" : ""} ${argument ? out.emit(argument) : ""})`,
+  YieldExpression(out, node) {
+    // A macro's argument, a class and an object that uses `super` are each put in a function.
+    if (!out.frame.ownGenerator) {
+      out.refuse(node, "a module cannot use yield here", "Put its value in a constant first.");
+    }
+    return `(yield${node.delegate ? "*" : ""} ${node.argument ? out.emit(node.argument) : ""})`;
+  },
 };

@@ -5,10 +5,12 @@ import { posix } from "node:path";
 import type * as t from "@babel/types";
 import { type MacroArgument, macroArguments } from "../../kernel/core/macro.ts";
 import { exportsName, isLibrary, type Library, libraries } from "../kernel-exports.ts";
+import { MAX_SOURCE_FILES } from "../limits.ts";
 import { LoadError } from "../load-error.ts";
 import type { ModuleSources } from "../object-code.ts";
 import { candidatePaths, isRelative } from "../resolve.ts";
-import { errorAt, isMember, keyName, unwrap } from "./parse.ts";
+import { isMember, keyName, unwrap } from "./nodes.ts";
+import { errorAt } from "./parse.ts";
 import { foreignImport, missingExport, nearestName } from "./refusals.ts";
 import { REPLACED_NAMES } from "./replaced-names.ts";
 import type { Binding } from "./scopes.ts";
@@ -34,6 +36,7 @@ export class Linker {
     }
     this.entry = this.unitAt(sources.entry);
     this.include(this.entry, new Set());
+    // The files share one scope, so the names at the top of each get its number.
     if (this.units.length > 1) {
       for (const [index, unit] of this.units.entries()) {
         for (const binding of unit.scopes.top.bindings.values())
@@ -57,10 +60,11 @@ export class Linker {
 
   private unitAt(path: string): Unit {
     const key = posix.normalize(path);
-    const unit =
-      this.parsed.get(key) ?? new Unit({ path, text: this.sources.files[path] as string });
-    if (!this.parsed.has(key) && this.parsed.size > 0 && unit.definition)
-      this.otherModules.add(unit);
+    const known = this.parsed.get(key);
+    if (known) return known;
+    const unit = new Unit({ path, text: this.sources.files[path] as string });
+    const isEntry = this.parsed.size === 0;
+    if (!isEntry && unit.definition) this.otherModules.add(unit);
     this.parsed.set(key, unit);
     return unit;
   }
@@ -143,7 +147,7 @@ export class Linker {
 
     const own = of.exports.get(name);
     if (own && "kind" in own && own.kind !== "import") return { kind: "variable", binding: own };
-    const link = own && "kind" in own ? of.imports.get(own) : own;
+    const link = of.reexport(name);
     if (link) return this.lookUp(this.locate(of, link.from), link.name, of, link.node, seen);
     for (const from of name === "default" ? [] : of.stars) {
       const meaning = this.lookUp(this.locate(of, from), name, importer, node, seen);
@@ -152,11 +156,25 @@ export class Linker {
     return undefined;
   }
 
-  private require(of: Unit | Library, name: string, importer: Unit, node: t.Node): Meaning {
+  /** As `lookUp`, but it refuses a name that is not there. */
+  private require(
+    of: Unit | Library,
+    name: string,
+    importer: Unit,
+    node: t.Node,
+    hops = MAX_SOURCE_FILES,
+  ): Meaning {
     const meaning = this.lookUp(of, name, importer, node);
     if (meaning) return meaning;
     if (typeof of === "string") throw errorAt(importer.source, node, ...missingExport(of, name));
-    const near = nearestName(name, this.exportedNames(of));
+    // A name that is only passed on is missing further along, unless it goes round in a circle.
+    const link = of.reexport(name);
+    if (link && hops === 0) {
+      throw errorAt(importer.source, node, `"${name}" is exported in a circle, and never declared`);
+    }
+    if (link) return this.require(this.locate(of, link.from), link.name, of, link.node, hops - 1);
+    const others = this.exportedNames(of).filter((other) => other !== name);
+    const near = nearestName(name, others);
     const hint = near ? ` (did you mean "${near}"?)` : "";
     throw errorAt(importer.source, node, `${of.source.path} does not export "${name}"${hint}`);
   }

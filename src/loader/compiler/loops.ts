@@ -4,13 +4,10 @@ import { notingExceptions, withResources } from "./blocks.ts";
 import { declaration } from "./declarations.ts";
 import type { Emitter, Rules } from "./emitter.ts";
 import { declareCells, newCells } from "./names.ts";
-import { NO_ASYNC } from "./parse.ts";
 import { bind } from "./patterns.ts";
+import { AWAIT } from "./refusals.ts";
+import { bindingsOf } from "./scopes.ts";
 import { fewTurns, tightLoop } from "./tight-loop.ts";
-
-function takeLabels(out: Emitter): string[] {
-  return out.labels.splice(0);
-}
 
 /** `continue` becomes a `break` out of this block, so that what follows it in the turn still runs. */
 function loopBody(out: Emitter, node: t.Loop, labels: string[]): string {
@@ -26,34 +23,40 @@ function edge(out: Emitter, node: t.Loop, counter = out.counter(node.body, "loop
   return `${out.yieldIf(`--$running.fuel<0&&$loopEdge(${out.site(node)})`)};${counter}++;`;
 }
 
+/** The first clause of a `for`. */
+function firstClause(out: Emitter, init: t.ForStatement["init"], cells: string[]): string {
+  if (init?.type === "VariableDeclaration") return [declaration(out, init), ...cells].join();
+  return init ? out.emit(init) : "";
+}
+
+/**
+ * `for`, `while` and `do`. What is in the loop decides its form: an edge at each turn if it can be
+ * switched there anyway, no edge if it is short, and otherwise the stretches of tight-loop.ts.
+ */
 function countedLoop(
   out: Emitter,
   node: t.ForStatement | t.WhileStatement | t.DoWhileStatement,
 ): string {
-  const labels = takeLabels(out);
+  const labels = out.labels.splice(0);
   const { init, update: step } = node.type === "ForStatement" ? node : { init: null, update: null };
   const scope = out.unit.scopes.opened.get(node);
   // Each turn has its own copy of a `let`, and so its own cell.
   const cells = newCells(scope);
-  const start =
-    init?.type === "VariableDeclaration"
-      ? [declaration(out, init), ...cells]
-      : init
-        ? out.emit(init)
-        : "";
+  const start = firstClause(out, init, cells);
 
   const { detours, shortLoops } = out;
   const assignments = out.assignments.length;
   const counter = out.counter(node.body, "loop");
   let test = node.test ? out.emit(node.test) : "";
   let body = loopBody(out, node, labels);
-  const update = String(step ? [...cells, out.emit(step)] : cells);
-  if (node.type === "DoWhileStatement") [test, body] = ["", `${body}if(!${test})break;`];
+  const update = (step ? [...cells, out.emit(step)] : cells).join();
+  if (node.type === "DoWhileStatement") {
+    body += `if(!${test})break;`;
+    test = "";
+  }
 
-  const isTight =
-    out.detours === detours &&
-    ![...(scope?.bindings.values() ?? [])].some(({ captured }) => captured);
   const header = `for(${start};${test};${update})`;
+  const isTight = out.detours === detours && !bindingsOf(scope).some(({ captured }) => captured);
   if (!isTight) return withResources(out, [init], `${header}{${edge(out, node, counter)}${body}}`);
 
   const assigned = out.assignments.slice(assignments);
@@ -63,18 +66,14 @@ function countedLoop(
     out.shortLoops++;
     return `{$running.fuel-=${turns};${counter}+=${turns};${header}${body}}`;
   }
-  return withResources(
-    out,
-    [init],
-    `{${start};${tightLoop(out, node, { test, body, update, counter }, assigned)}}`,
-  );
+  const stretches = tightLoop(out, node, { test, body, update, counter }, assigned);
+  return withResources(out, [init], `{${start};${stretches}}`);
 }
 
 /** An iterator such as list_for_each_entry reads memory, so each step has a checkpoint. */
 function forEach(out: Emitter, node: t.ForOfStatement | t.ForInStatement): string {
-  if (node.type === "ForOfStatement" && node.await)
-    out.refuse(node, "a module cannot use await", NO_ASYNC);
-  const labels = takeLabels(out);
+  if (node.type === "ForOfStatement" && node.await) out.refuse(node, ...AWAIT);
+  const labels = out.labels.splice(0);
   const { left, right } = node;
   const source = out.temporary();
   const step = `${out.checkpoint(right)},$running.watching&&$readWhole(${source})`;
@@ -89,8 +88,9 @@ function forEach(out: Emitter, node: t.ForOfStatement | t.ForInStatement): strin
     [left],
     `${cells}${take};${edge(out, node)}${loopBody(out, node, labels)}`,
   );
+  const keyword = node.type === "ForOfStatement" ? "of" : "in";
   // An exception closes the iterator, which has to know by then whether it is a fault.
-  return `for(const $item ${node.type === "ForOfStatement" ? "of" : "in"} ${items}){${notingExceptions(turn)}${step}}`;
+  return `for(const $item ${keyword} ${items}){${notingExceptions(turn)}${step}}`;
 }
 
 export const loopRules: Rules = {

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import type * as t from "@babel/types";
 import type { Linker } from "./linker.ts";
-import { keyName } from "./parse.ts";
+import { keyName } from "./nodes.ts";
 import type { Unit } from "./unit.ts";
 
 /** Constants may refer to each other in a circle. */

@@ -5,9 +5,9 @@ import { LiveValue } from "../../kernel/core/symbol.ts";
 import { libraries } from "../kernel-exports.ts";
 import { type Emitter, quote } from "./emitter.ts";
 import type { Meaning } from "./linker.ts";
-import { isMember, keyName, positionOf, unwrap } from "./parse.ts";
+import { isMember, keyName, positionOf, unwrap } from "./nodes.ts";
 import { ALLOWED_GLOBALS, NO_RANDOM, refusedGlobal } from "./refusals.ts";
-import { type Binding, isShared, type Scope } from "./scopes.ts";
+import { type Binding, bindingsOf, isShared, type Scope } from "./scopes.ts";
 import type { Unit } from "./unit.ts";
 
 /** The race detector knows each instance of a shared variable by its cell. */
@@ -17,7 +17,7 @@ export function cellOf(binding: Binding): string {
 
 /** `cell = ...` for each shared variable of a scope. */
 export function newCells(scope: Scope | undefined): string[] {
-  const shared = [...(scope?.bindings.values() ?? [])].filter(isShared);
+  const shared = bindingsOf(scope).filter(isShared);
   return shared.map((binding) => `${cellOf(binding)}={name:${quote(binding.name)}}`);
 }
 

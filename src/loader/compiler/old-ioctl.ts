@@ -2,7 +2,8 @@
 // and tty drivers keep theirs: a table is refused only where it is known to be for a file.
 import type * as t from "@babel/types";
 import type { Emitter } from "./emitter.ts";
-import { errorAt, keyName } from "./parse.ts";
+import { keyName } from "./nodes.ts";
+import { errorAt } from "./parse.ts";
 
 /** The functions that are given a file_operations, and as which argument. */
 const TAKES_TABLE = new Map([

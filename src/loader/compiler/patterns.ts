@@ -3,7 +3,7 @@
 import type * as t from "@babel/types";
 import { type Emitter, quote } from "./emitter.ts";
 import { mathMember } from "./names.ts";
-import { keyName, unwrap } from "./parse.ts";
+import { keyName, nameOf, unwrap } from "./nodes.ts";
 import { assign, reference } from "./references.ts";
 import type { Binding } from "./scopes.ts";
 
@@ -18,10 +18,6 @@ export function propertyKey(
   if (node.computed || node.key.type === "BigIntLiteral") return `[${out.emit(node.key)}]`;
   const name = keyName(node.key) as string;
   return node.key.type === "PrivateName" ? name : quote(name);
-}
-
-export function nameOf(target: t.Node): string | undefined {
-  return target.type === "Identifier" ? target.name : undefined;
 }
 
 /** The result of a call is shown to the kernel with its name, which is how reports know a lock. */

@@ -1,4 +1,18 @@
-// Compiles a module's files into one generator: its top level.
+// Compiles a module's files into one generator: its top level. This is the place to start reading.
+//
+// Each file is parsed (unit.ts) and its names are resolved (scopes.ts, linker.ts). The emitter then
+// writes JavaScript text, by one rule for each type of node. Less the bookkeeping, `f(n++)` with a
+// shared `n` comes out as:
+//
+//   $1 = f,
+//   $checkpoint(site) && (yield), $3 = n,             the load
+//   $2 = $3++,
+//   $checkpoint(site) && (yield), n = $3,             the store
+//   $checkpoint(site) && (yield),
+//   $1.$body ? yield* $1.$body($2) : $1($2)           the call, which may sleep
+//
+// `$1` and its like are temporaries. Other names with a `$` are from ../runtime, or else locals that
+// the emitter declares. Replay files depend on where the checkpoints fall, so none may move.
 
 import type * as t from "@babel/types";
 import { LoadError } from "../load-error.ts";
@@ -14,15 +28,21 @@ import { Linker } from "./linker.ts";
 import { loopRules } from "./loops.ts";
 import { moduleName } from "./module-name.ts";
 import { namespaceOf } from "./names.ts";
-import { declarationOf, declaredBy, isTypeOnly, positionOf } from "./parse.ts";
+import { declarationOf, declaredBy, isTypeOnly, positionOf } from "./nodes.ts";
 import { referenceRules } from "./references.ts";
-import type { Binding } from "./scopes.ts";
+import { type Binding, bindingsOf } from "./scopes.ts";
 import { statementRules } from "./statements.ts";
 import type { Unit } from "./unit.ts";
 
 const RULES: Rules = {
-  ...{ ...expressionRules, ...referenceRules, ...callRules, ...functionRules },
-  ...{ ...classRules, ...declarationRules, ...statementRules, ...loopRules },
+  ...expressionRules,
+  ...referenceRules,
+  ...callRules,
+  ...functionRules,
+  ...classRules,
+  ...declarationRules,
+  ...statementRules,
+  ...loopRules,
 };
 
 /** A variable is listed as a LiveValue, which reads what it holds at the time. */
@@ -43,7 +63,9 @@ function topLevel(out: Emitter, unit: Unit): { early: string; code: string } {
     openScope(top),
     needsName ? `let ${top.find("default")?.alias};` : "",
     ...hoisted,
-    ...[...top.bindings.values()].filter(({ kind }) => kind === "function").map(listStatic),
+    ...bindingsOf(top)
+      .filter(({ kind }) => kind === "function")
+      .map(listStatic),
   ];
   const code = body.map((node) => {
     const declaration = declarationOf(node);

@@ -6,7 +6,7 @@ import type { MacroArgument } from "../../kernel/core/macro.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
 import { isAssignable } from "./linker.ts";
 import { cellOf, isGlobal, mathMember, readGlobal, readName } from "./names.ts";
-import { isMember, keyName, type Member, unwrap } from "./parse.ts";
+import { isMember, keyName, type Member, nameOf, unwrap } from "./nodes.ts";
 import { isShared } from "./scopes.ts";
 
 export interface Reference {
@@ -24,6 +24,7 @@ export interface Reference {
   remove?(): string;
 }
 
+/** A macro, such as WRITE_ONCE, may assign to a variable that is imported. */
 function variable(out: Emitter, node: t.Node, forMacro: boolean): Reference {
   const meaning = out.linker.meaningOf(out.unit, node);
   if (!meaning && node.type === "Identifier") {
@@ -71,7 +72,7 @@ function superMember(out: Emitter, node: Member): Reference {
     holder: self,
     read: () => `$superGet(${parts})`,
     write: (value) => `$superSet(${parts},${value})`,
-    place: () => `$memberPlace(${self},${key})`,
+    place: () => `$superPlace(${parts})`,
   };
 }
 
@@ -142,15 +143,19 @@ export function assign(out: Emitter, left: t.Node, value: () => string): string 
   return `(${target.setUp}${result}=${value()},${target.write(result)})`;
 }
 
+/** `+=`, `??=` and their kin. */
 export function modify(out: Emitter, { left, operator, right }: t.AssignmentExpression): string {
   const target = reference(out, left);
-  if (target.plain) return `(${target.plain}${operator}${out.emit(right)})`;
-  const result = out.temporary();
   const operation = operator.slice(0, -1);
-  if (["&&", "||", "??"].includes(operation)) {
-    return `(${target.setUp}${target.read()}${operation}(${result}=${out.emit(right)},${target.write(result)}))`;
+  const isLogical = ["&&", "||", "??"].includes(operation);
+  const value = () => out.emit(right, isLogical ? nameOf(left) : undefined);
+  if (target.plain) return `(${target.plain}${operator}${value()})`;
+  const result = out.temporary();
+  const old = target.read();
+  if (isLogical) {
+    return `(${target.setUp}${old}${operation}(${result}=${value()},${target.write(result)}))`;
   }
-  return `(${target.setUp}${result}=${target.read()}${operation}${out.emit(right)},${target.write(result)})`;
+  return `(${target.setUp}${result}=${old}${operation}${value()},${target.write(result)})`;
 }
 
 export const referenceRules: Rules = {
@@ -165,6 +170,7 @@ export const referenceRules: Rules = {
     const step = (name: string) => (prefix ? `${operator}${name}` : `${name}${operator}`);
     if (target.plain) return `(${step(target.plain)})`;
     const [value, result] = [out.temporary(), out.temporary()];
-    return `(${target.setUp}${value}=${target.read()},${result}=${step(value)},${target.write(value)},${result})`;
+    const load = `${target.setUp}${value}=${target.read()}`;
+    return `(${load},${result}=${step(value)},${target.write(value)},${result})`;
   },
 };

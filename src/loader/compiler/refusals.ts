@@ -2,7 +2,6 @@
 import { isBuiltin } from "node:module";
 import { closest, distance } from "fastest-levenshtein";
 import { exportsName, type Library, libraries } from "../kernel-exports.ts";
-import { NO_ASYNC } from "./parse.ts";
 import { REPLACED_NAMES } from "./replaced-names.ts";
 
 export type Refusal = [message: string, help?: string];
@@ -21,6 +20,9 @@ export const ALLOWED_GLOBALS: ReadonlySet<string> = new Set(
     encodeURI decodeURI encodeURIComponent decodeURIComponent`),
 );
 
+export const NO_ASYNC =
+  "Kernel code just blocks: call msleep() or wait_event(), and start other work with kthread_run() or schedule_work().";
+export const AWAIT: Refusal = ["a module cannot use await", NO_ASYNC];
 export const NO_RANDOM = "Use get_random_u32() or get_random_bytes(), which follow the seed.";
 export const NO_LOCALE =
   "The kernel has no locale: format with snprintf(), and compare with strcmp().";
@@ -94,20 +96,19 @@ export function missingExport(library: Library, name: string): Refusal {
   return [near ? `${problem} (did you mean "${near}"?)` : problem];
 }
 
+/** Node's modules that do the job of a global, and so get its advice. */
+const GLOBAL_KIN = Object.entries({
+  timers: "setTimeout",
+  crypto: "crypto",
+  buffer: "Buffer",
+  process: "process",
+  console: "console",
+});
+
 export function foreignImport(specifier: string): Refusal {
   if (specifier.startsWith("node:") || isBuiltin(specifier)) {
-    const kin = {
-      timers: "setTimeout",
-      crypto: "crypto",
-      buffer: "Buffer",
-      process: "process",
-      console: "console",
-    };
-    const name = Object.entries(kin).find(([module]) => specifier.includes(module))?.[1];
-    return [
-      `a module cannot import Node's "${specifier}"`,
-      (name && HOST_GLOBALS.get(name)) ?? NO_HOST,
-    ];
+    const [, kin = ""] = GLOBAL_KIN.find(([module]) => specifier.includes(module)) ?? [];
+    return [`a module cannot import Node's "${specifier}"`, HOST_GLOBALS.get(kin) ?? NO_HOST];
   }
   const help =
     'It can import "kmod", "kmod/legacy", and its own files by a path that starts with "./" or "../".';

@@ -2,15 +2,8 @@
 import type * as t from "@babel/types";
 import type { SourceFile } from "../../kernel/core/site.ts";
 import { MAX_NESTING } from "../limits.ts";
-import {
-  type Call,
-  isTypeOnly,
-  keyName,
-  nestedTooDeeply,
-  positionOf,
-  targetsOf,
-  unwrap,
-} from "./parse.ts";
+import { type Call, isTypeOnly, keyName, positionOf, targetsOf, unwrap } from "./nodes.ts";
+import { nestedTooDeeply } from "./parse.ts";
 
 export type BindingKind =
   "var" | "let" | "const" | "parameter" | "function" | "class" | "enum" | "import";
@@ -48,14 +41,28 @@ export class Scope {
   }
 }
 
+export function bindingsOf(scope: Scope | undefined): Binding[] {
+  return scope ? [...scope.bindings.values()] : [];
+}
+
 /** Whether two tasks can reach a variable, and one of them can change it. */
 export function isShared(binding: Binding): boolean {
   return binding.reassigned && (binding.captured || !binding.scope.parent);
 }
 
+/** The fields of a node that hold nothing that runs. */
 const NOT_CODE = new Set([
-  ...["loc", "extra", "label", "meta", "decorators", "implements", "returnType"],
-  ...["typeAnnotation", "typeParameters", "typeArguments", "superTypeParameters"],
+  "loc",
+  "extra",
+  "label",
+  "meta",
+  "decorators",
+  "implements",
+  "returnType",
+  "typeAnnotation",
+  "typeParameters",
+  "typeArguments",
+  "superTypeParameters",
 ]);
 
 export class Scopes {
@@ -70,6 +77,7 @@ export class Scopes {
   /** The object literals whose methods use `super`. */
   readonly homes = new Set<t.Node>();
   private readonly references: [t.Identifier, Scope][] = [];
+  /** The left sides of assignments. */
   private readonly assigned: t.Node[] = [];
   private home: t.Node | undefined;
   private depth = 0;
@@ -87,7 +95,7 @@ export class Scopes {
       if ((identifier.start as number) < binding.readyAt) this.early.add(identifier);
       binding.captured ||= binding.scope.owner !== scope.owner;
     }
-    for (const target of this.assigned) {
+    for (const target of this.assigned.flatMap(targetsOf)) {
       const binding = this.bindings.get(target);
       if (binding) binding.reassigned = true;
     }
@@ -207,7 +215,7 @@ export class Scopes {
         return this.visitAll(node.cases, this.open(node, scope));
       case "ForInStatement":
       case "ForOfStatement":
-        if (node.left.type !== "VariableDeclaration") this.assigned.push(...targetsOf(node.left));
+        if (node.left.type !== "VariableDeclaration") this.assigned.push(node.left);
         this.visitAll([node.right], scope);
         return this.visitAll([node.left, node.body], this.open(node, scope));
       case "BlockStatement":
@@ -226,10 +234,10 @@ export class Scopes {
         );
       }
       case "AssignmentExpression":
-        this.assigned.push(...targetsOf(node.left));
+        this.assigned.push(node.left);
         break;
       case "UpdateExpression":
-        this.assigned.push(...targetsOf(node.argument));
+        this.assigned.push(node.argument);
         break;
       case "CallExpression":
       case "OptionalCallExpression":
@@ -239,15 +247,15 @@ export class Scopes {
     return this.visitChildren(node, scope);
   }
 
+  /** A class or an object literal: what `super` starts from, in its methods. */
   private visitHome(node: t.Class | t.ObjectExpression, outer: Scope): void {
     const scope = node.type === "ClassExpression" ? new Scope(outer) : outer;
     if (node.type !== "ObjectExpression") this.bind(node.id, "class", scope);
     const declared = node.type === "ClassDeclaration" && node.id && this.bindings.get(node.id);
     if (declared) declared.readyAt = node.start as number;
     const enclosing = this.home;
-    for (const part of node.type === "ObjectExpression"
-      ? node.properties
-      : [node.superClass, node.body]) {
+    const parts = node.type === "ObjectExpression" ? node.properties : [node.superClass, node.body];
+    for (const part of parts) {
       this.home = part?.type === "ObjectMethod" || part?.type === "ClassBody" ? node : enclosing;
       this.visitAll([part], scope);
     }

@@ -16,6 +16,7 @@ function branch(out: Emitter, node: t.Node, name: string): string {
   return `{${out.cover(node, name)};${out.emit(node)}}`;
 }
 
+/** It becomes a `switch (true)`, so that pointers are compared by address. */
 function switchStatement(out: Emitter, node: t.SwitchStatement): string {
   const value = out.temporary();
   const start = `${value}=${out.emit(node.discriminant)};`;
@@ -24,9 +25,11 @@ function switchStatement(out: Emitter, node: t.SwitchStatement): string {
   const hoisted = hoistedFunctions(out, body).map((code) => `case(${code},false):`);
   const cases = node.cases.map((each) => {
     const label = each.test ? `case $same(${value},${out.emit(each.test)})` : "default";
-    return `${label}:${out.cover(each, each.test ? "case" : "default")};${statements(out, each.consequent)}`;
+    const count = out.cover(each, each.test ? "case" : "default");
+    return `${label}:${count};${statements(out, each.consequent)}`;
   });
-  const code = `${openScope(out.unit.scopes.opened.get(node))}switch(true){${[...hoisted, ...cases].join("\n")}}`;
+  const scope = out.unit.scopes.opened.get(node);
+  const code = `${openScope(scope)}switch(true){${[...hoisted, ...cases].join("\n")}}`;
   return `{${start}{${withResources(out, body, code)}}}`;
 }
 
@@ -35,7 +38,8 @@ function tryStatement(out: Emitter, { block: body, handler, finalizer }: t.TrySt
   if (handler) {
     const cells = declareCells(out.unit.scopes.opened.get(handler));
     const take = handler.param ? `let ${bind(out, handler.param, () => "$error", true)};` : "";
-    code = `try${code}catch($error){$caught($error,$sites[$at]);$at=-1;${cells}${take}${branch(out, handler.body, "catch")}}`;
+    const handle = cells + take + branch(out, handler.body, "catch");
+    code = `try${code}catch($error){$caught($error,$sites[$at]);$at=-1;${handle}}`;
   }
   return finalizer ? withCleanUp(code, out.emit(finalizer)) : code;
 }
@@ -55,6 +59,8 @@ export const statementRules: Rules = {
 
   ThrowStatement(out, node) {
     const error = out.temporary();
-    return `throw ${error}=${out.emit(node.argument)},$running.site=${out.site(node)},$noteThrown(${error},true),${error};`;
+    const value = out.emit(node.argument);
+    const note = `$running.site=${out.site(node)},$noteThrown(${error},true)`;
+    return `throw ${error}=${value},${note},${error};`;
   },
 };

@@ -4,7 +4,7 @@
 import type * as t from "@babel/types";
 import type { Emitter } from "./emitter.ts";
 import { mathMember } from "./names.ts";
-import { unwrap } from "./parse.ts";
+import { unwrap } from "./nodes.ts";
 
 type Assignment = t.AssignmentExpression | t.UpdateExpression;
 

@@ -1,15 +1,8 @@
 // One parsed file, and what it says about its imports and exports.
 import type * as t from "@babel/types";
 import type { SourceFile } from "../../kernel/core/site.ts";
-import {
-  declarationOf,
-  declaredBy,
-  isMember,
-  isTypeOnly,
-  keyName,
-  parse,
-  unwrap,
-} from "./parse.ts";
+import { declarationOf, declaredBy, isMember, isTypeOnly, keyName, unwrap } from "./nodes.ts";
+import { parse } from "./parse.ts";
 import { type Binding, Scopes } from "./scopes.ts";
 
 /** A name in another file. `name` is "*" for all of them, as a namespace. */
@@ -64,7 +57,7 @@ export class Unit {
         ? declaredBy(node.declaration)
         : [];
       const binding = this.scopes.declare(id?.name ?? "default", "const", top);
-      if (!id) binding.alias = "$default";
+      if (!id) binding.alias = "$_default";
       this.exports.set("default", binding);
       this.defaultExport = node;
     } else if (node.type === "ExportNamedDeclaration") {
@@ -82,6 +75,12 @@ export class Unit {
         if (exported === "default") this.defaultExport = specifier;
       }
     }
+  }
+
+  /** Where an export comes from, if this file only passes it on. */
+  reexport(name: string): ImportedName | undefined {
+    const exported = this.exports.get(name);
+    return exported && "kind" in exported ? this.imports.get(exported) : exported;
   }
 
   /** The call of `defineModule` that it exports by default, if it is a module. */

@@ -24,11 +24,14 @@ export function withBody(face: Callable, body: Body): Callable {
 }
 
 export function named<Target extends object>(target: Target, name: string): Target {
+  // A class may have a static getter of that name.
+  if (Object.getOwnPropertyDescriptor(target, "name")?.get) return target;
   return Object.defineProperty(target, "name", { value: name, configurable: true });
 }
 
 /** For a function whose name cannot be written in its face. */
 export function faceFor(body: Body, name: string, length: number): Callable {
+  // Made in an arrow, so that JavaScript does not name it "face".
   const face: Callable = (() =>
     function (this: unknown, ...args: unknown[]) {
       return run(face, this, args);

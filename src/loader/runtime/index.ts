@@ -21,9 +21,23 @@ import * as watching from "./watching.ts";
 const { watchComparisons: _, ...comparisons } = equality;
 
 const members = {
-  ...{ running, checkpoint, loopEdge, enterFunction, leaveFunction, runWithoutSwitching },
-  ...{ noteThrown, declare, Pointer, LiveValue, libraries },
-  ...{ ...comparisons, ...functions, ...globals, ...places, ...unwinding, ...watching },
+  running,
+  checkpoint,
+  loopEdge,
+  enterFunction,
+  leaveFunction,
+  runWithoutSwitching,
+  noteThrown,
+  declare,
+  Pointer,
+  LiveValue,
+  libraries,
+  ...comparisons,
+  ...functions,
+  ...globals,
+  ...places,
+  ...unwinding,
+  ...watching,
 };
 
 export const runtime: Record<string, unknown> = Object.fromEntries(

@@ -3,6 +3,7 @@ import { running } from "../../kernel/core/context.ts";
 import type { Place } from "../../kernel/core/macro.ts";
 import type { Cell } from "../../kernel/debug/accesses.ts";
 import { badArgument } from "../../kernel/debug/exceptions.ts";
+import { superGet, superSet } from "./functions.ts";
 import { readMember, readVariable, writeMember, writeVariable } from "./watching.ts";
 
 type Holder = Record<PropertyKey, unknown>;
@@ -50,6 +51,15 @@ export function memberPlace(
       set(value);
     },
   };
+}
+
+export function superPlace(home: object, key: PropertyKey, self: Holder): Place {
+  return memberPlace(
+    self,
+    key,
+    () => superGet(home, key, self),
+    (value) => superSet(home, key, self, value),
+  );
 }
 
 export function valuePlace(value: unknown): Place {
