@@ -32,7 +32,7 @@ describe("a data race", () => {
     const machine = load(text);
     expect(marks(machine, text)).toEqual(["data-race second first"]);
     expect(machine.findings[0].message).toMatch(
-      /^"level" was read by t1\/\d+ and written by t0\/\d+/,
+      /^level was read by t1\/\d+ and written by t0\/\d+/,
     );
   });
 
@@ -46,13 +46,13 @@ describe("a data race", () => {
   });
 
   it.each([
-    ['"stats.sent"', "const stats = { sent: 0 };", "stats.sent++"],
-    ['"queue"', "const queue = [];", "queue.push(1)"],
-    ['"slots[1]"', "const slots = [0, 0];", "slots[1] = 2"],
-    ['"hits"', "const hits = variable(u32);", "hits.value++"],
-    ['"dev.b"', "const s = struct({ a: u32, b: u32 }); const dev = variable(s);", "dev.b++"],
+    ["stats.sent", "const stats = { sent: 0 };", "stats.sent++"],
+    ["queue", "const queue = [];", "queue.push(1)"],
+    ["slots[1]", "const slots = [0, 0];", "slots[1] = 2"],
+    ["hits", "const hits = variable(u32);", "hits.value++"],
+    ["dev.b", "const s = struct({ a: u32, b: u32 }); const dev = variable(s);", "dev.b++"],
     [
-      '"b" in a struct s',
+      "b in a struct s",
       "const s = struct({ a: u32, b: u32 }); const dev = cast(s, kzalloc(8, GFP_KERNEL));",
       "dev.b++",
     ],
@@ -129,7 +129,7 @@ describe("a data race", () => {
     const text = (packed) => `const s = struct({ tag: u8, wide: u64 }, { packed: ${packed} });
       const v = variable(s);
       function init() { together(() => WRITE_ONCE(v.wide, 1n), () => READ_ONCE(v.wide)); return 0; }`;
-    expect(messages(text(true))).toEqual([expect.stringMatching(/^"v\.wide" .* can tear$/)]);
+    expect(messages(text(true))).toEqual([expect.stringMatching(/^v\.wide .* can tear$/)]);
     expect(messages(text(false))).toEqual([]);
   });
 

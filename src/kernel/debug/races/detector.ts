@@ -80,7 +80,7 @@ variableAccessed.subscribe((cell, write) => {
   const rival = check(history, timeline, kind, 0, 1);
   record(history, timeline, kind, 0, 1);
   endAccess(timeline, write);
-  if (rival) raced(() => `"${cell.name}"`, kind, rival);
+  if (rival) raced(() => cell.name, kind, rival);
 });
 
 function historyOf(holder: object): ObjectHistory {

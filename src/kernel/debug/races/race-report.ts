@@ -35,9 +35,9 @@ export function describeMemory(block: Block, offset: number): string {
   const types = ([block.structPointers ?? []].flat() as Pointer[]).map(({ $type }) => $type);
   const [type] = types.sort((a, b) => b.size - a.size);
   const path = type && (pathIn(type, offset) || pathIn(new ArrayType(type, 0), offset));
-  if (path && block.name) return `"${block.name}${path}"`;
-  if (path) return `"${path.replace(/^\./, "")}" in a ${type.name}`;
-  if (block.name && block.size <= 8 && offset === 0) return `"${block.name}"`;
+  if (path && block.name) return block.name + path;
+  if (path) return `${path.replace(/^\./, "")} in a ${type.name}`;
+  if (block.name && block.size <= 8 && offset === 0) return block.name;
   return `byte ${offset} of ${block.describe()}`;
 }
 
@@ -55,9 +55,9 @@ export function describeMember(holder: object, key: PropertyKey): string {
   const pattern = named ? `([\\w.]+\\.${key})\\b` : "([\\w.]+)(?:\\[|\\.\\w+\\()";
   const found = line.slice((site?.column ?? 1) - 1).match(pattern) ?? line.match(pattern);
   const kind = describeHolder(holder);
-  if (named) return found ? `"${found[1]}"` : `the member "${key}"`;
-  if (typeof key === "symbol") return found ? `"${found[1]}"` : kind;
-  return found ? `"${found[1]}[${key}]"` : `element ${key} of ${kind}`;
+  if (named) return found?.[1] ?? `the member "${key}"`;
+  if (typeof key === "symbol") return found?.[1] ?? kind;
+  return found ? `${found[1]}[${key}]` : `element ${key} of ${kind}`;
 }
 
 function verb({ kind }: Side): string {
