@@ -7,11 +7,7 @@ import { sys_read } from "../src/kernel/fs/read-write.ts";
 import { UserBuffer } from "../src/kernel/fs/user-memory.ts";
 import { sys_delete_module, sys_init_module } from "../src/kernel/module/load.ts";
 import { compile } from "../src/loader/compile.ts";
-import { compare, type Row, time } from "./measure.ts";
-
-const LARGE = 100_000;
-const SMALL = 10_000;
-const TARGET = 12;
+import { type Row, tenfold, time } from "./measure.ts";
 
 function moduleOf(body: string) {
   const text = `import * as k from "kmod";
@@ -69,11 +65,7 @@ function scale(work: string, body: string, use?: (count: number) => Blocking<voi
     for (const { message } of kernel.findings.values()) throw new Error(message);
     return milliseconds;
   }
-  // Ten small rounds make as much garbage as one large, so both pay for collecting it.
-  const times = LARGE / SMALL;
-  const small = (): number =>
-    Array.from({ length: times }, () => round(SMALL)).reduce((a, b) => a + b) / times;
-  return compare({ work, baseline: "10,000", target: TARGET }, () => round(LARGE), small, 5);
+  return tenfold({ work, baseline: "10,000" }, 10_000, round);
 }
 
 export default function files(): Row[] {

@@ -10,7 +10,7 @@ import { sys_delete_module, sys_init_module } from "../src/kernel/module/load.ts
 import { readLog } from "../src/kernel/printk/log.ts";
 import { type CompiledModule, compile } from "../src/loader/compile.ts";
 import { readSources } from "../src/loader/sources.ts";
-import { compare, type Row, time } from "./measure.ts";
+import { compare, type Row, tenfold, time } from "./measure.ts";
 
 const PAIRS = 100_000;
 const MESSAGE = Buffer.from("a short message\n");
@@ -63,13 +63,17 @@ function pairsRow(): Row {
   return { ...row, detail: `${rate.toLocaleString("en")} pairs a second; the aim is 200,000` };
 }
 
-function small(name: string, init: string): CompiledModule {
-  const text = `import { defineModule, pr_info } from "kmod";
-    export default defineModule({ name: "${name}", license: "GPL", init() { ${init}; return 0; }, exit() {} });`;
+function small(name: string, init: string, exit = ""): CompiledModule {
+  const text = `import { defineModule, GFP_KERNEL, kfree, kmalloc, pr_info } from "kmod";
+    const held = [];
+    export default defineModule({
+      name: "${name}", license: "GPL", init() { ${init}; return 0; }, exit() { ${exit} } });`;
   return compile({ entry: "small.ts", files: { "small.ts": text } });
 }
 
-const many = Array.from({ length: 1000 }, (_, index) => small(`m${index}`, ""));
+const ALLOCATE = "while (held.length < 10) held.push(kmalloc(64, GFP_KERNEL))";
+const FREE = "for (const each of held) kfree(each)";
+const many = Array.from({ length: 1000 }, (_, index) => small(`m${index}`, ALLOCATE, FREE));
 
 function* loadModules(count: number): Blocking<void> {
   for (const image of many.slice(0, count)) yield* succeed(sys_init_module(image, []));
@@ -90,12 +94,8 @@ function* openDescriptors(count: number): Blocking<void> {
 
 function growthRow(what: string, usual: number, program: (count: number) => Blocking<void>): Row {
   const amount = (count: number) => count.toLocaleString("en");
-  return compare(
-    { work: `${amount(10 * usual)} ${what}`, baseline: amount(usual), target: 12 },
-    () => timeProgram(program(10 * usual)),
-    () => timeProgram(program(usual)),
-    15,
-  );
+  const row = { work: `${amount(10 * usual)} ${what}`, baseline: amount(usual) };
+  return tenfold(row, usual, (count) => timeProgram(program(count)), 9);
 }
 
 export default function rows(): Row[] {

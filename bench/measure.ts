@@ -37,3 +37,17 @@ export function compare(
   const detail = `${milliseconds.toFixed(1)} ms against ${base.toFixed(1)} ms`;
   return { ...row, ratio: milliseconds / base, detail, milliseconds };
 }
+
+/**
+ * Compares ten times the usual amount of work with the usual. The baseline is the mean of ten runs,
+ * which make as much garbage as one large run: a single one often ends before any is collected.
+ */
+export function tenfold(
+  row: Pick<Row, "work" | "baseline">,
+  usual: number,
+  run: (amount: number) => number,
+  rounds = 5,
+): Row {
+  const small = () => Array.from({ length: 10 }, () => run(usual)).reduce((a, b) => a + b) / 10;
+  return compare({ ...row, target: 12 }, () => run(10 * usual), small, rounds);
+}

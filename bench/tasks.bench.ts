@@ -3,7 +3,7 @@ import { type Blocking, running } from "../src/kernel/core/context.ts";
 import { DEFAULT_OPTIONS, Kernel } from "../src/kernel/core/kernel.ts";
 import { inspectDeferred } from "../src/kernel/time/inspect.ts";
 import { Machine } from "../test/support/machine.ts";
-import { compare, type Row, time } from "./measure.ts";
+import { compare, type Row, tenfold, time } from "./measure.ts";
 
 const SWITCHES = 1_000_000;
 
@@ -64,22 +64,15 @@ function runMany(module: string, count: number): number {
     const go = DECLARE_DELAYED_WORK(() => start(${count}));
     function init() { schedule_delayed_work(go, 1); return 0; }`);
   const milliseconds = time(() => machine.sleep(60_000));
-  if (
-    machine.found.length +
-      machine.kernel.scheduler.tasks.size +
-      machine.kernel.enter(inspectDeferred).length >
-    0
-  ) {
-    throw new Error(`the work did not finish cleanly: ${machine.found}`);
-  }
+  const { kernel, found } = machine;
+  const left = kernel.scheduler.tasks.size + kernel.enter(inspectDeferred).length;
+  if (left > 0 || found.length > 0) throw new Error(`the work did not finish cleanly: ${found}`);
   return milliseconds;
 }
 
-/** The baseline is a mean of ten, since one small run often ends before its garbage is collected. */
-function scaling(what: string, run: (count: number) => number): Row {
-  const row = { work: `10,000 ${what}`, baseline: "1,000 of them", target: 12 };
-  const small = () => Array.from({ length: 10 }, () => run(1000)).reduce((a, b) => a + b) / 10;
-  return compare(row, () => run(10_000), small, 3);
+function scaling(what: string, module: string): Row {
+  const row = { work: `10,000 ${what}`, baseline: "1,000 of them" };
+  return tenfold(row, 1000, (count) => runMany(module, count));
 }
 
 export default function tasks(): Row[] {
@@ -90,8 +83,8 @@ export default function tasks(): Row[] {
   };
   return [
     compare(row, () => switchTasks(2), resumeBareGenerators),
-    scaling("sleeping threads", (count) => runMany(SLEEPERS, count)),
-    scaling("timers", (count) => runMany(TIMERS, count)),
+    scaling("sleeping threads", SLEEPERS),
+    scaling("timers", TIMERS),
     compare(
       { work: "10,000 runnable tasks, with one CPU held", baseline: "the same with none held" },
       () => switchTasks(10_000, true),

@@ -1,6 +1,4 @@
-// How far the kernel's clock may go, as real time passes.
-import { taskBlocking } from "../kernel/sched/sleep.ts";
-import { perTask, TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
+import { TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
 import type { Job } from "../user/job.ts";
 import type { Machine } from "./machine.ts";
 
@@ -10,14 +8,9 @@ const MAX_LAG = 1e9;
 /** How far busy tasks may carry the clock past real time before they are made to wait for it. */
 const MAX_LEAD = 1e7;
 
-const sleeps = perTask(() => ({ deadline: Infinity }));
-taskBlocking.subscribe((task, deadline) => {
-  if (task.kind === "user") sleeps(task).deadline = deadline;
-});
-
 /** Whether only the passing of time can be expected to end its wait. */
 function waitsForTime(task: Task): boolean {
-  if (sleeps(task).deadline !== Infinity) return true;
+  if (task.deadline !== Infinity) return true;
   const blockers = task.waitingFor?.blockers?.() ?? [];
   return (task.state & TASK_INTERRUPTIBLE) === 0 && blockers.every(({ kind }) => kind !== "user");
 }
@@ -63,7 +56,7 @@ export class Pace {
   /** The end of the longest `kmod sleep` in progress. */
   skipTarget(): number {
     const sleepers = this.blockedJobs.filter(({ command }) => command.verb === "sleep");
-    return Math.max(0, ...sleepers.map(({ task }) => sleeps(task).deadline));
+    return Math.max(0, ...sleepers.map(({ task }) => task.deadline));
   }
 
   /** The latest time to which tasks that nobody waits for may run. */

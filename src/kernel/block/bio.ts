@@ -1,4 +1,6 @@
 // Making a bio, and asking what it is for.
+
+import { requireInteger } from "../core/arguments.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { cast, describeValue, requireStruct } from "../mm/cast.ts";
 import { __GFP_NOFAIL, type gfp_t, gfpflags_allow_blocking } from "../mm/gfp.ts";
@@ -7,7 +9,6 @@ import type { Ptr } from "../mm/pointer.ts";
 import { ptr } from "../mm/reference.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
 import { kernelStruct } from "../mm/struct.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import {
   op_is_write,
   READ,

@@ -1,4 +1,6 @@
 // A block device as a file: the operations behind each block node in /dev.
+
+import { requireInstance } from "../core/arguments.ts";
 import type { Blocking } from "../core/context.ts";
 import { ENOTBLK, ENXIO } from "../core/errno.ts";
 import { register } from "../core/registration.ts";
@@ -22,7 +24,6 @@ import type { UserPtr } from "../mm/cast.ts";
 import { type CString, stringOf } from "../mm/cstring.ts";
 import { ERR_PTR, type ErrPtr } from "../mm/error-pointer.ts";
 import type { ValuePointer } from "../mm/scalar.ts";
-import { requireInstance } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { BLK_OPEN_EXCL, BLK_OPEN_NDELAY, BLK_OPEN_WRITE, type blk_mode_t } from "./constants.ts";
 import { Partition, partitionsByNumber } from "./disk.ts";

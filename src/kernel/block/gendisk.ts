@@ -1,4 +1,6 @@
 // A disk's life: allocated, filled in by its driver, added, deleted and at last put.
+
+import { requireFunction, requireInteger } from "../core/arguments.ts";
 import { type Blocking, onBehalfOf, running } from "../core/context.ts";
 import { EINVAL, ENOMEM } from "../core/errno.ts";
 import { register } from "../core/registration.ts";
@@ -16,7 +18,6 @@ import { GFP_KERNEL } from "../mm/gfp.ts";
 import { disown, excuseLeak } from "../mm/heap.ts";
 import { kzalloc } from "../mm/slab.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_INFO, logLine } from "../printk/log.ts";
-import { requireFunction, requireInteger } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { BLK_OPEN_READ, BLOCK_EXT_MAJOR, DISK_MAX_PARTS, NUMA_NO_NODE } from "./constants.ts";
 import { Disk, diskOf, partitionOf } from "./disk.ts";

@@ -1,4 +1,6 @@
 // Block majors. Reserving one only lists it in /proc/devices: a disk is found by its own number.
+
+import { requireInteger } from "../core/arguments.ts";
 import { perKernel } from "../core/context.ts";
 import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
 import { type Registration, register } from "../core/registration.ts";
@@ -7,7 +9,6 @@ import { blockMajors } from "../drivers/char/device-numbers.ts";
 import { warn } from "../lib/bug.ts";
 import { type CString, stringOf } from "../mm/cstring.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { BLOCK_EXT_MAJOR } from "./constants.ts";
 

@@ -1,4 +1,6 @@
 // A request as its driver sees it: what it asks for, its memory, and the ways to end it.
+
+import { requireFunction } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { badArgument } from "../debug/exceptions.ts";
@@ -8,7 +10,6 @@ import { type Pointer, type Ptr, pointerTo } from "../mm/pointer.ts";
 import { u8 } from "../mm/scalar.ts";
 import { staticVariable } from "../mm/variable.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
-import { requireFunction } from "../sched/kernel-object.ts";
 import {
   BLK_STS_OK,
   blk_op_str,

@@ -1,8 +1,10 @@
 // A tag set: the requests of a blk-mq driver, made in advance. A tag is a request's number.
+
 import { type Blocking, running } from "../core/context.ts";
 import { EINVAL, ENOMEM } from "../core/errno.ts";
 import { type Registration, register } from "../core/registration.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
 import { integerResult } from "../fs/results.ts";
 import { requireStruct } from "../mm/cast.ts";
@@ -49,8 +51,7 @@ export interface blk_mq_ops {
   /** Runs when a request has taken the set's `timeout`, or 30 seconds. Gives a `BLK_EH_` value. */
   timeout?(rq: request): number;
   /** Sets up a hardware queue of a new disk. `data` is the set's `driver_data`. */
-  // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-  init_hctx?(hctx: blk_mq_hw_ctx, data: any, index: number): number;
+  init_hctx?(hctx: blk_mq_hw_ctx, data: VoidPointer, index: number): number;
   /** Sets up the driver's part of each request, once: see `blk_mq_rq_to_pdu`. */
   init_request?(set: blk_mq_tag_set, rq: request, hctx: number, node: number): number;
   /** Undoes `init_request`. */

@@ -8,7 +8,7 @@ import { copy_from_user, copy_to_user } from "../fs/uaccess.ts";
 import { PAGE_ALIGN } from "../mm/alignment.ts";
 import type { UserPtr } from "../mm/cast.ts";
 import { __GFP_NOWARN, GFP_KERNEL } from "../mm/gfp.ts";
-import { kernelBlock } from "../mm/heap.ts";
+import { kernelBlock, setOwner } from "../mm/heap.ts";
 import { type page, pfn_to_page } from "../mm/page.ts";
 import { putRun } from "../mm/page-alloc.ts";
 import { pointerTo } from "../mm/pointer.ts";
@@ -133,7 +133,7 @@ function allocate(length: number): WholePages | null {
   const pages = allocateWholePages("pages", get_order(size), size, GFP_KERNEL | __GFP_NOWARN);
   if (!pages) return null;
   pages.block.name = `${size}-byte buffer of a bio`;
-  pages.block.owner = undefined;
+  setOwner(pages.block, undefined);
   return pages;
 }
 

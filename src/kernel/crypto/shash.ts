@@ -1,6 +1,7 @@
 // Synchronous hashes. A transform holds the algorithm and any key; a descriptor holds one
 // computation, so that many can share a transform. Nothing here but the allocation sleeps.
 import { createHash, type Hash } from "node:crypto";
+import { requireInteger } from "../core/arguments.ts";
 import { ENOKEY, ENOSYS } from "../core/errno.ts";
 import { here, oops } from "../debug/report.ts";
 import { bytesAt, memmove } from "../lib/memory.ts";
@@ -13,7 +14,6 @@ import { u8 } from "../mm/scalar.ts";
 import { array, kernelStruct } from "../mm/struct.ts";
 import { variable } from "../mm/variable.ts";
 import { USED_BEFORE_INIT } from "../sched/findings.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import { findHash, HASH_MAX_DESCSIZE, type HashAlgorithm } from "./algorithms.ts";
 import {
   allocateTransform,

@@ -1,4 +1,6 @@
 // SIGIO for the processes that have asked a file for it, with the FIOASYNC ioctl.
+
+import { requireInstance } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
 import { marked } from "../debug/accesses.ts";
@@ -7,7 +9,7 @@ import { resultPointer } from "../lib/result-pointer.ts";
 import { cast } from "../mm/cast.ts";
 import { ptr } from "../mm/reference.ts";
 import type { ValuePointer } from "../mm/scalar.ts";
-import { opaqueStruct, requireInstance } from "../sched/kernel-object.ts";
+import { opaqueStruct } from "../mm/struct.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { SIGIO, SIGURG, send_sig } from "../sched/signal.ts";
 import { type task_struct, taskStructOf } from "../sched/task-struct.ts";

@@ -1,4 +1,6 @@
 // A file that holds one number, behind a getter and a setter.
+
+import { requireFunction, requireInstance } from "../core/arguments.ts";
 import { type Blocking, currentModule } from "../core/context.ts";
 import { EACCES, EFAULT, EINTR } from "../core/errno.ts";
 import { type Named, type NamedMacro, withoutName } from "../core/macro.ts";
@@ -11,7 +13,6 @@ import { SleepLock } from "../locking/sleep-lock.ts";
 import { cast, type UserPtr } from "../mm/cast.ts";
 import type { CString } from "../mm/cstring.ts";
 import { s64, u64, type ValuePointer } from "../mm/scalar.ts";
-import { requireFunction, requireInstance } from "../sched/kernel-object.ts";
 import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
 import type { File, file_operations } from "./file.ts";
 import type { Inode } from "./inode.ts";

@@ -1,10 +1,11 @@
 // Turning a line off and on, and waiting for its handlers.
+
+import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { release } from "../debug/accesses.ts";
 import { here, report } from "../debug/report.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { UNBALANCED_ENABLE } from "./findings.ts";
 import { IRQF_TRIGGER_MASK } from "./flags.ts";

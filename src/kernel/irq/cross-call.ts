@@ -1,4 +1,6 @@
 // Calling a function on another CPU, by interrupting it.
+
+import { requireFunction, requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { ENXIO } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
@@ -7,7 +9,6 @@ import { warn } from "../lib/bug.ts";
 import { type cpumask, for_each_cpu } from "../lib/cpumask.ts";
 import { cpu_online, for_each_online_cpu, get_cpu, put_cpu } from "../locking/cpus.ts";
 import { local_irq_restore, local_irq_save } from "../locking/preempt.ts";
-import { requireFunction, requireInteger } from "../sched/kernel-object.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import { runHardirq } from "./hardirq.ts";
 

@@ -1,3 +1,4 @@
+import type { VoidPointer } from "../core/void-pointer.ts";
 // What a handler returns, and how it is requested.
 
 /** From a handler: the interrupt was not from this device. */
@@ -9,8 +10,7 @@ export const IRQ_WAKE_THREAD: number = 2;
 /** `IRQ_NONE`, `IRQ_HANDLED` or `IRQ_WAKE_THREAD`. */
 export type irqreturn_t = number;
 /** An interrupt handler. `dev_id` is the last argument of `request_irq`. */
-// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-export type irq_handler_t<Cookie = any> = (irq: number, dev_id: Cookie) => irqreturn_t;
+export type irq_handler_t<Cookie = VoidPointer> = (irq: number, dev_id: Cookie) => irqreturn_t;
 
 /** `IRQ_HANDLED` if `handled`, and otherwise `IRQ_NONE`. */
 export function IRQ_RETVAL(handled: unknown): irqreturn_t {

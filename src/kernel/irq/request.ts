@@ -1,4 +1,6 @@
 // Putting a handler on a line, and taking it off.
+
+import { requireFunction, requireInteger } from "../core/arguments.ts";
 import type { Blocking } from "../core/context.ts";
 import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
 import { register } from "../core/registration.ts";
@@ -11,7 +13,6 @@ import type { device } from "../drivers/base/types.ts";
 import { type CString, stringOf } from "../mm/cstring.ts";
 import { samePointer } from "../mm/pointer.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
-import { requireFunction, requireInteger } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { Action, type Request } from "./action.ts";
 import { BAD_FREE_IRQ } from "./findings.ts";

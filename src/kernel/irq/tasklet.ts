@@ -1,5 +1,7 @@
 // Tasklets: a function that runs soon in softirq context, and never on two CPUs at once.
+
 import { type Blocking, running } from "../core/context.ts";
+import type { Named } from "../core/macro.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { marked, release } from "../debug/accesses.ts";
 import { here, report } from "../debug/report.ts";
@@ -115,7 +117,7 @@ export function tasklet_init<Argument>(
 }
 
 function declaration<Callback>(takesData: boolean, disabled: number) {
-  return (...args: [Callback] | [name: string, Callback]): tasklet_struct => {
+  return (...args: Named<[callback: Callback]>): tasklet_struct => {
     const tasklet = staticVariable(tasklet_struct);
     setUp(tasklet, args.at(-1) as TaskletFunction, takesData, 0).disabled = disabled;
     return tasklet;

@@ -1,6 +1,8 @@
 // What each kind of expectation tests, and how it words a failure. The wording is Linux's.
+
 import type { Quoted } from "../core/macro.ts";
 import { badArgument } from "../debug/exceptions.ts";
+import type { Integer } from "../lib/integer.ts";
 import { formatText } from "../lib/vsprintf.ts";
 import { describeValue } from "../mm/cast.ts";
 import { type CString, readBytes, stringBytes } from "../mm/cstring.ts";
@@ -15,8 +17,6 @@ export interface Comparison {
   /** Gives the text of the failure, or nothing if all is well. */
   judge(left: Quoted, right: Quoted, third: Quoted): string | undefined;
 }
-
-type Integer = number | bigint;
 
 const BYTES_PER_ROW = 16;
 const DEEPER = INDENT + INDENT;

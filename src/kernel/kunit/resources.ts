@@ -1,4 +1,6 @@
 // What a case has to undo when it ends, however it ends: deferred actions, and memory.
+
+import { requireFunction } from "../core/arguments.ts";
 import type { Blocking } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
@@ -11,7 +13,6 @@ import { type Pointer, type Ptr, samePointer } from "../mm/pointer.ts";
 import type { u8 } from "../mm/scalar.ts";
 import type { Size } from "../mm/sizes.ts";
 import { kcalloc, kfree, kmalloc, kmalloc_array, kzalloc } from "../mm/slab.ts";
-import { requireFunction } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { type Kunit, type kunit, requireTest } from "./test.ts";
 

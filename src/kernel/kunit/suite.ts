@@ -1,5 +1,6 @@
 // How a module declares its tests: cases, their parameters, and suites.
 
+import { requireFunction } from "../core/arguments.ts";
 import { type Blocking, currentModule, perKernel, running } from "../core/context.ts";
 import { macro, type Named, type Quoted, withoutName } from "../core/macro.ts";
 import type { Site } from "../core/site.ts";
@@ -13,7 +14,6 @@ import type { Ptr } from "../mm/pointer.ts";
 import type { u8 } from "../mm/scalar.ts";
 import { defineModule, invalidModule, type ModuleDefinition } from "../module/definition.ts";
 import type { Module } from "../module/module.ts";
-import { requireFunction } from "../sched/kernel-object.ts";
 import type { kunit } from "./test.ts";
 
 /** The room for a parameter's description, with its NUL. */

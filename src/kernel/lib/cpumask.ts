@@ -1,5 +1,6 @@
 // Sets of CPUs. Print one with `"%*pbl"` and `...cpumask_pr_args(mask)`.
 
+import { requireCpu } from "../core/arguments.ts";
 import { perKernel } from "../core/context.ts";
 import { liveValue } from "../core/symbol.ts";
 import { marked } from "../debug/accesses.ts";
@@ -10,7 +11,6 @@ import type { Pointer, Ptr } from "../mm/pointer.ts";
 import { u64 } from "../mm/scalar.ts";
 import { array, kernelStruct } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
-import { requireCpu } from "../sched/kernel-object.ts";
 import { bitmap_weight, find_next_bit, for_each_set_bit } from "./bitmap.ts";
 
 /** A set of CPUs, one bit for each. */

@@ -1,4 +1,6 @@
 // Notifier chains: lists of callbacks, by which one module tells any others of an event.
+
+import { requireFunction } from "../core/arguments.ts";
 import { type Blocking, currentModule } from "../core/context.ts";
 import { EEXIST, ENOENT } from "../core/errno.ts";
 import { type Registration, register } from "../core/registration.ts";
@@ -20,7 +22,6 @@ import { hidden, ptr } from "../mm/reference.ts";
 import { int } from "../mm/scalar.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
-import { requireFunction } from "../sched/kernel-object.ts";
 import { warn } from "./bug.ts";
 
 /** A callback's result: the event was of no interest. */

@@ -1,8 +1,10 @@
 // The operations of atomic_t, atomic64_t and atomic_long_t. None contains a checkpoint, and that
 // is all it takes to be atomic here.
+
 import { macro, type Place } from "../core/macro.ts";
 import { marked } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
+import type { Integer } from "../lib/integer.ts";
 import { describeValue, requireStruct } from "../mm/cast.ts";
 import { pointerTo } from "../mm/pointer.ts";
 import type { Scalar, ValuePointer } from "../mm/scalar.ts";
@@ -11,7 +13,6 @@ import { staticVariable } from "../mm/variable.ts";
 import { tryExchange } from "./once.ts";
 import { pointee, unobserved } from "./place.ts";
 
-type Integer = number | bigint;
 type Operator = (old: Integer, operand: Integer) => Integer;
 
 function integer(value: unknown): Integer {

@@ -25,24 +25,29 @@ function letGo(task: Task): void {
   for (const section of sectionsOf(task).toReversed()) closeSection(task, section);
 }
 
+function reportHeld(context: string, task: Task): void {
+  const holds = holdsOf(task);
+  const [section] = sectionsOf(task);
+  const sites = holds.map(({ lock, site }): LabelledSite => [`${lock.name} taken here`, site]);
+  let state = `holding ${holds.map(({ lock }) => lock.describe()).join(" and ")}`;
+  if (section && holds.length === 0) {
+    state = describeSection(section);
+    sites.push([labelSection(section), section.site]);
+  }
+  report(LOCK_HELD_ON_RETURN, {
+    message: `the ${context} ended ${state}`,
+    sites: [["returned here", task.returnedAt], ...sites],
+    headline: HEADLINES[context] ?? `WARNING: ${task.comm}/${task.pid} still has locks held!`,
+  });
+}
+
 /** Call this as the current task finishes a `context`: "work item", "timer", "thread". */
 export function checkNothingHeld(context: string): void {
   const { task } = running;
   const holds = holdsOf(task);
-  if (holds.some(({ disputed }) => disputed)) letGo(task);
-  const [section] = sectionsOf(task);
-  if (holds.length > 0 || section) {
-    const sites = holds.map(({ lock, site }): LabelledSite => [`${lock.name} taken here`, site]);
-    let state = `holding ${holds.map(({ lock }) => lock.describe()).join(" and ")}`;
-    if (section && holds.length === 0) {
-      state = describeSection(section);
-      sites.push([labelSection(section), section.site]);
-    }
-    report(LOCK_HELD_ON_RETURN, {
-      message: `the ${context} ended ${state}`,
-      sites: [["returned here", task.returnedAt], ...sites],
-      headline: HEADLINES[context] ?? `WARNING: ${task.comm}/${task.pid} still has locks held!`,
-    });
+  if (holds.length > 0 || sectionsOf(task).length > 0) {
+    // A lock that another task has tried to release has had its report.
+    if (!holds.some(({ disputed }) => disputed)) reportHeld(context, task);
     letGo(task);
   }
   if (running.watching) seqReadsOf(task).depth = 0;

@@ -1,6 +1,8 @@
 // The callbacks that a module queues for after a grace period.
+
+import { requireFunction } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
-import { register } from "../core/registration.ts";
+import { type Registration, register } from "../core/registration.ts";
 import type { Site } from "../core/site.ts";
 import { call } from "../core/symbol.ts";
 import { here, report } from "../debug/report.ts";
@@ -9,7 +11,6 @@ import { blockToFree, disown, freeBlock } from "../mm/heap.ts";
 import { type Pointer, type Ptr, samePointer } from "../mm/pointer.ts";
 import { hidden } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
-import { requireFunction } from "../sched/kernel-object.ts";
 import { DOUBLE_CALL_RCU, RCU_CALLBACK_AFTER_UNLOAD } from "./findings.ts";
 import type { GracePeriods } from "./grace-period.ts";
 
@@ -65,30 +66,33 @@ export function queueCallback(
   // The callback may free its head, but its module must stay until it has returned.
   const code = register(options);
   const memory = register({ ...options, uses: [head] });
-  periods.defer(
-    (function* (): Blocking<void> {
-      memory.end();
-      try {
-        if (revoked) return;
-        head.$state = null;
-        yield* call(callback, head);
-      } finally {
-        code.end();
-      }
-    })(),
-  );
+  periods.defer(runCallback(head, callback, { code, memory, revoked: () => revoked }));
+}
+
+function* runCallback(
+  head: rcu_head,
+  callback: rcu_callback_t,
+  held: { code: Registration; memory: Registration; revoked(): boolean },
+): Blocking<void> {
+  held.memory.end();
+  try {
+    if (held.revoked()) return;
+    head.$state = null;
+    yield* call(callback, head);
+  } finally {
+    held.code.end();
+  }
+}
+
+function* freeAt(site: Site | undefined, object: Pointer): Blocking<void> {
+  running.site = site;
+  const block = blockToFree(object);
+  if (block) freeBlock(block);
 }
 
 /** Frees `object` as if the current line had. No module code runs, so its module may go meanwhile. */
 export function queueFree(periods: GracePeriods, object: Pointer, head?: rcu_head): void {
   if (!blockToFree(object) || (head && !claim(head))) return;
-  const { site } = running;
   disown(object);
-  periods.defer(
-    (function* (): Blocking<void> {
-      running.site = site;
-      const block = blockToFree(object);
-      if (block) freeBlock(block);
-    })(),
-  );
+  periods.defer(freeAt(running.site, object));
 }

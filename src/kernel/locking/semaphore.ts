@@ -1,6 +1,8 @@
 // Counting semaphores. They have no owner, so the lock checkers know nothing of them.
+
 import { type Blocking, running } from "../core/context.ts";
 import { EINTR, ETIME } from "../core/errno.ts";
+import type { Named } from "../core/macro.ts";
 import { Notifier } from "../core/notifier.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../debug/accesses.ts";
@@ -67,9 +69,7 @@ function units(count: unknown): number {
 }
 
 /** Declares a semaphore with `count` units: `const seats = DEFINE_SEMAPHORE(4)`. */
-export function DEFINE_SEMAPHORE(
-  ...args: [count: number] | [name: string, count: number]
-): semaphore {
+export function DEFINE_SEMAPHORE(...args: Named<[count: number]>): semaphore {
   const sem = semaphores.define(args[0]);
   semaphores.stateOf(sem).reset(units(args.at(-1)));
   return sem;

@@ -1,9 +1,10 @@
 // Pointers as numbers, and rounding either. JavaScript's bit operators keep only 32 bits, which is
 // too few for an address, so none is used here.
+
+import { requireInteger } from "../core/arguments.ts";
 import type { Site } from "../core/site.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { report } from "../debug/report.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import { addressOf, longAddress, shortAddress } from "./addresses.ts";
 import { type AnyPointer, describeValue, requirePointer } from "./cast.ts";
 import { POINTER_SUBTRACTION } from "./findings.ts";

@@ -102,13 +102,13 @@ export class Block {
   write(offset: number, data: Uint8Array): void {
     const at = this.base + offset;
     this.storage.bytes.set(data, at);
-    this.storage.shadow.fill(SET, at, at + data.length);
+    fillBytes(this.storage.shadow, at, data.length, SET);
   }
 
   fill(offset: number, length: number, value: number): void {
     const at = this.base + offset;
-    this.storage.bytes.fill(value, at, at + length);
-    this.storage.shadow.fill(SET, at, at + length);
+    fillBytes(this.storage.bytes, at, length, value);
+    fillBytes(this.storage.shadow, at, length, SET);
   }
 
   /** The offset of the first byte in the range that was never set, or -1. */
@@ -217,6 +217,13 @@ export class Block {
     this.references = undefined;
     this.accessHistory = undefined;
   }
+}
+
+// For a few bytes, a loop is quicker than a call of a typed array's own method.
+
+function fillBytes(to: Uint8Array, at: number, length: number, value: number): void {
+  if (length > 32) to.fill(value, at, at + length);
+  else for (let i = 0; i < length; i++) to[at + i] = value;
 }
 
 function copyBytes(to: Uint8Array, at: number, from: Uint8Array, start: number, length: number) {

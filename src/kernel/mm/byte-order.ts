@@ -1,9 +1,9 @@
 // Byte order, and integers at any address. The machine is little-endian.
+import type { Integer } from "../lib/integer.ts";
 import { requirePointer } from "./cast.ts";
 import type { Pointer } from "./pointer.ts";
 import { type Scalar, u16, u32, u64, type ValuePointer } from "./scalar.ts";
 
-type Integer = number | bigint;
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** Everything that can be done with one width of integer in one order. */

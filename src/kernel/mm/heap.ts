@@ -22,13 +22,17 @@ function client(module: Module): Module {
 /** Starts the life of a block that `source` has cut. */
 export function allocated(block: Block, source: BlockSource): Block {
   block.source = source;
-  if (block.owner !== undefined && block.owner.holders.size > 0) block.owner = client(block.owner);
+  if (block.owner !== undefined) {
+    if (block.owner.holders.size > 0) block.owner = client(block.owner);
+    block.owner.allocations++;
+  }
   memory().allocations++;
   return block;
 }
 
 export function freeBlock(block: Block): void {
   memory().frees++;
+  if (block.source && block.owner) block.owner.allocations--;
   block.source?.release(block);
 }
 
@@ -36,8 +40,17 @@ export function* liveBlocks(): Generator<Block> {
   for (const source of memory().sources) yield* source.liveBlocks();
 }
 
+/** Makes a block another module's to free, or with none, the kernel's. */
+export function setOwner(block: Block, owner: Module | undefined): void {
+  if (block.source && block.owner) block.owner.allocations--;
+  if (block.source && owner) owner.allocations++;
+  block.owner = owner;
+}
+
 export function blocksOwnedBy(module: Module): Block[] {
   const blocks: Block[] = [];
+  // Most modules end with none, and their unloading must not cost more for what others hold.
+  if (module.allocations === 0) return blocks;
   for (const block of liveBlocks()) if (block.owner === module) blocks.push(block);
   return blocks;
 }
@@ -53,7 +66,7 @@ export function kernelBlock(size: number, name?: string): Block {
 
 /** Makes an allocation the kernel's to free, so that it is no leak when its module goes. */
 export function disown(pointer: unknown): void {
-  if (isPointer(pointer)) pointer.$block.owner = undefined;
+  if (isPointer(pointer)) setOwner(pointer.$block, undefined);
 }
 
 const excused = new WeakSet<Block>();

@@ -1,8 +1,10 @@
 // Reaching a device's registers: through a mapping of its addresses, or by its ports.
+
 import { type Registration, register } from "../core/registration.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
 import { here, oops } from "../debug/report.ts";
+import type { Integer } from "../lib/integer.ts";
 import { LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { offset_in_page } from "./alignment.ts";
@@ -28,7 +30,6 @@ export interface IoPtr {
 
 /** What the accessors take: an `IoPtr`, or a member of a struct that one was cast to. */
 type Register = IoPtr | Pointer;
-type Integer = number | bigint;
 
 const MAX_MAPPING = 2 ** 40;
 const mappings = new WeakMap<Block, { physical: number; registration: Registration }>();

@@ -152,12 +152,10 @@ export const kmem_cache_alloc = exportSymbol(function* (
  * As `kmem_cache_alloc`, with the object set to zeros. Not for a cache with a constructor. May
  * sleep, depending on the flags.
  */
-export const kmem_cache_zalloc = exportSymbol(function* (
-  cache: kmem_cache | null,
-  flags: gfp_t,
-): Blocking<Ptr<typeof u8> | null> {
-  return yield* call(kmem_cache_alloc, cache, zeroing(flags));
-});
+export const kmem_cache_zalloc = exportSymbol(
+  (cache: kmem_cache | null, flags: gfp_t): Blocking<Ptr<typeof u8> | null> =>
+    call(kmem_cache_alloc, cache, zeroing(flags)),
+);
 
 /** Gives an object back to the cache that it came from. Unlike `kfree`, it does not take null. */
 export function kmem_cache_free(cache: kmem_cache | null, object: Pointer | null): void {

@@ -6,7 +6,7 @@ import { moduleGone } from "../module/lifecycle.ts";
 import { loadedModules, type Module } from "../module/module.ts";
 import { countBytes } from "./bad-access.ts";
 import { MEMORY_LEAK } from "./findings.ts";
-import { blocksOwnedBy, freeBlock, isExcused } from "./heap.ts";
+import { blocksOwnedBy, freeBlock, isExcused, setOwner } from "./heap.ts";
 import { reachableBlocks } from "./reachability.ts";
 
 /** The functions that an oops cut short. They had no chance to free what they had allocated. */
@@ -27,13 +27,12 @@ function wasInterrupted(site: Site | undefined): boolean {
  */
 function handOver(module: Module): void {
   // Looking through every module at every unload would be quadratic, so it is kept for a leak.
-  const leaked = blocksOwnedBy(module).length > 0;
-  const heirs = leaked ? [...loadedModules().values()] : [...module.dependencies];
+  const heirs = module.allocations > 0 ? [...loadedModules().values()] : [...module.dependencies];
   for (const heir of heirs) {
     if (heir === module) continue;
     for (const block of reachableBlocks(heir)) {
       if (block.owner !== module) continue;
-      if (block.region === "heap") block.owner = heir;
+      if (block.region === "heap") setOwner(block, heir);
       else if (block.region === "static" && block.name !== undefined) block.suspend();
     }
   }

@@ -237,12 +237,10 @@ export const mempool_resize = exportSymbol(function* (
 /**
  * Allocates the elements of a pool whose data is a slab cache. May sleep, depending on the flags.
  */
-export const mempool_alloc_slab = exportSymbol(function* (
-  flags: gfp_t,
-  cache: kmem_cache | null,
-): Blocking<Element | null> {
-  return yield* call(kmem_cache_alloc, cache, flags);
-});
+export const mempool_alloc_slab = exportSymbol(
+  (flags: gfp_t, cache: kmem_cache | null): Blocking<Element | null> =>
+    call(kmem_cache_alloc, cache, flags),
+);
 
 /** Frees the elements of a pool whose data is a slab cache. */
 export function mempool_free_slab(element: Pointer, cache: kmem_cache | null): void {
@@ -260,48 +258,25 @@ export function mempool_kfree(element: Pointer): void {
 }
 
 /** Creates a pool of objects from a slab cache, or gives null. May sleep. */
-export const mempool_create_slab_pool = exportSymbol(function* (
-  minimum: number,
-  cache: kmem_cache | null,
-): Blocking<mempool_t | null> {
-  return yield* call(
-    mempool_create<typeof cache>,
-    minimum,
-    mempool_alloc_slab,
-    mempool_free_slab,
-    cache,
-  );
-});
+export const mempool_create_slab_pool = exportSymbol(
+  (minimum: number, cache: kmem_cache | null): Blocking<mempool_t | null> =>
+    call(mempool_create<typeof cache>, minimum, mempool_alloc_slab, mempool_free_slab, cache),
+);
 
 /** Creates a pool of `kmalloc` blocks of one size, or gives null. May sleep. */
-export const mempool_create_kmalloc_pool = exportSymbol(function* (
-  minimum: number,
-  size: number,
-): Blocking<mempool_t | null> {
-  return yield* call(mempool_create<number>, minimum, mempool_kmalloc, mempool_kfree, size);
-});
+export const mempool_create_kmalloc_pool = exportSymbol(
+  (minimum: number, size: number): Blocking<mempool_t | null> =>
+    call(mempool_create<number>, minimum, mempool_kmalloc, mempool_kfree, size),
+);
 
 /** As `mempool_create_slab_pool`, for an embedded pool. It returns 0 or -ENOMEM. May sleep. */
-export const mempool_init_slab_pool = exportSymbol(function* (
-  pool: mempool_t,
-  minimum: number,
-  cache: kmem_cache | null,
-): Blocking<number> {
-  return yield* call(
-    mempool_init<typeof cache>,
-    pool,
-    minimum,
-    mempool_alloc_slab,
-    mempool_free_slab,
-    cache,
-  );
-});
+export const mempool_init_slab_pool = exportSymbol(
+  (pool: mempool_t, minimum: number, cache: kmem_cache | null): Blocking<number> =>
+    call(mempool_init<typeof cache>, pool, minimum, mempool_alloc_slab, mempool_free_slab, cache),
+);
 
 /** As `mempool_create_kmalloc_pool`, for an embedded pool. It returns 0 or -ENOMEM. May sleep. */
-export const mempool_init_kmalloc_pool = exportSymbol(function* (
-  pool: mempool_t,
-  minimum: number,
-  size: number,
-): Blocking<number> {
-  return yield* call(mempool_init<number>, pool, minimum, mempool_kmalloc, mempool_kfree, size);
-});
+export const mempool_init_kmalloc_pool = exportSymbol(
+  (pool: mempool_t, minimum: number, size: number): Blocking<number> =>
+    call(mempool_init<number>, pool, minimum, mempool_kmalloc, mempool_kfree, size),
+);

@@ -1,9 +1,10 @@
 // `struct page`, and the conversions between its four names: a page, a frame number, a physical
 // address and a kernel address.
+
+import { requireInteger } from "../core/arguments.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { here, report } from "../debug/report.ts";
 import { list_head } from "../lib/list-links.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import { DIRECT_MAP_START, VMALLOC_START, VMEMMAP_START } from "./addresses.ts";
 import { type Address, numericAddress, PFN_DOWN } from "./alignment.ts";
 import { origin } from "./bad-access.ts";

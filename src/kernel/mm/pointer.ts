@@ -202,11 +202,20 @@ export function pointerTo<Type extends CType>(
   if (offset !== 0 || type.kind !== "struct" || end !== block.size || end === 0) {
     return new type.Pointer(block, offset, start, end) as Ptr<Type>;
   }
-  const known = block.structPointers;
-  const fits = (pointer: Pointer): boolean => pointer.$type === type && pointer.$end === end;
-  const found = Array.isArray(known) ? known.find(fits) : known && fits(known) && known;
-  if (found) return found as Ptr<Type>;
-  const pointer = new type.Pointer(block, offset, start, end);
-  block.structPointers = known ? [known, pointer].flat() : pointer;
-  return pointer as Ptr<Type>;
+  return structAtStart(type, block, start) as Ptr<Type>;
+}
+
+function structAtStart(type: CType, block: Block, start: number): Pointer {
+  const { structPointers: known, size } = block;
+  const list = Array.isArray(known);
+  if (list) {
+    for (const pointer of known)
+      if (pointer.$type === type && pointer.$end === size) return pointer;
+  } else if (known?.$type === type && known.$end === size) {
+    return known;
+  }
+  const pointer = new type.Pointer(block, 0, start, size);
+  if (list) known.push(pointer);
+  else block.structPointers = known ? [known, pointer] : pointer;
+  return pointer;
 }

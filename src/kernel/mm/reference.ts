@@ -1,5 +1,7 @@
 // Fields that refer to something: eight bytes of address, with the thing itself kept beside them.
+
 import { running } from "../core/context.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { ADDRESS_LIMIT, blockAt, OBJECT_ADDRESS, shortAddress } from "./addresses.ts";
 import { badAccess, usedUninitialized } from "./bad-access.ts";
@@ -109,8 +111,7 @@ export class SelfReference extends Reference<Pointer | null> {
 export function ptr<Type extends CType>(type: Type | (() => Type)): Reference<Ptr<Type> | null>;
 export function ptr(type: "self"): SelfReference;
 export function ptr<Value>(type: abstract new (...args: never[]) => Value): Reference<Value | null>;
-// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-export function ptr(): Reference<any>;
+export function ptr(): Reference<VoidPointer>;
 export function ptr<Value>(): Reference<Value>;
 export function ptr(type?: unknown): Reference<unknown> {
   if (type === "self") return new SelfReference("void *");

@@ -263,3 +263,8 @@ export function kernelStruct<F extends Fields>(
 ): StructType<F> {
   return new StructType(name, fields, { size });
 }
+
+/** The type of a struct that only the kernel creates, so that a field can be `ptr(task_struct)`. */
+export function opaqueStruct<Instance>(name: string, size: number): CType<Instance, Instance> {
+  return kernelStruct(name, size, {}) as never;
+}

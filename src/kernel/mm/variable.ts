@@ -69,13 +69,17 @@ export function variable<Type extends CType>(type: Type, initial?: InitializerOf
  * closure captures it: a stack variable declared that way ends with the call.
  */
 export function declare<Value>(value: Value, name: string, local: boolean): Value {
-  if (value instanceof StructType && (value.name === "struct" || value.name === "union")) {
+  if (isPointer(value)) {
+    nameVariable(value.$block, name, local);
+  } else if (value instanceof StructType && (value.name === "struct" || value.name === "union")) {
     value.name += ` ${name}`;
   }
-  if (!isPointer(value)) return value;
-  const block = value.$block;
+  return value;
+}
+
+function nameVariable(block: Block, name: string, local: boolean): void {
   const isVariable = block.region === "static" || block.region === "stack";
-  if (!isVariable || block.name !== undefined || block.allocatedAt !== running.site) return value;
+  if (!isVariable || block.name !== undefined || block.allocatedAt !== running.site) return;
   block.name = name;
   const { task } = running;
   if (local && block.region === "stack") {
@@ -83,7 +87,6 @@ export function declare<Value>(value: Value, name: string, local: boolean): Valu
     if (task.locals.length > 4096) task.locals.splice(0, 2048);
     task.locals.push({ depth: task.callers.length, block });
   }
-  return value;
 }
 
 frameEnded.subscribe((task) => {

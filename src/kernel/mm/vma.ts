@@ -1,7 +1,9 @@
 // One mapping in a process's address space, and the ways in which a driver puts pages into it.
+
+import { requireInstance } from "../core/arguments.ts";
 import { EBUSY, EFAULT, EINVAL } from "../core/errno.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import type { File } from "../fs/file.ts";
-import { requireInstance } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { PAGE_ALIGNED, PFN_DOWN, PFN_UP } from "./alignment.ts";
 import { requirePointer } from "./cast.ts";
@@ -53,8 +55,7 @@ export class vm_area_struct {
   declare static readonly target?: vm_area_struct;
   vm_ops: vm_operations_struct | null = null;
   /** The driver's own. */
-  // biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-  vm_private_data: any = null;
+  vm_private_data: VoidPointer = null;
   vm_page_prot = 0;
   /** The kernel's own: the mapping's part of the page table. */
   readonly $pageTable = new PageTable();

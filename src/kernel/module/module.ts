@@ -30,6 +30,8 @@ export class Module {
   exports: Record<string, unknown> = {};
   /** The values that it passed to EXPORT_SYMBOL, each with whether it is GPL-only. */
   readonly offered = new Map<unknown, boolean>();
+  /** How many live heap blocks are its to free. Kept by mm/heap.ts. */
+  allocations = 0;
   /** What the kernel holds of it. */
   readonly registrations = new LinkedSet<Registration>();
   /** The numbers that it has built with `_IO` and its kin, for `check` to try. */

@@ -1,5 +1,7 @@
 // Lets a burst of messages through in each interval, and counts the rest.
+
 import { perKernel, running } from "../core/context.ts";
+import type { Named } from "../core/macro.ts";
 import { marked } from "../debug/accesses.ts";
 import { currentFunction } from "../debug/report.ts";
 import { requireStruct } from "../mm/cast.ts";
@@ -53,7 +55,7 @@ function admit(limit: Limit): boolean {
 
 /** Declares a rate limit: `const limit = DEFINE_RATELIMIT_STATE(5 * HZ, 10)`. */
 export function DEFINE_RATELIMIT_STATE(
-  ...args: [interval: number, burst: number] | [name: string, interval: number, burst: number]
+  ...args: Named<[interval: number, burst: number]>
 ): ratelimit_state {
   const [interval, burst] = args.slice(-2) as number[];
   return staticVariable(ratelimit_state, unused(interval, burst));

@@ -1,8 +1,10 @@
 // kprobes: handlers that run as a function is entered. They run with preemption off.
+
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { EINVAL, ENOENT, ENOMEM } from "../core/errno.ts";
 import { register } from "../core/registration.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { marked, release } from "../debug/accesses.ts";
 import { badArgument, nullArgument } from "../debug/exceptions.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
@@ -39,8 +41,7 @@ export interface kprobe {
   /** The function's name, or `module:name`. Set either this or `addr`. */
   symbol_name?: CString | null;
   /** The function, or its address. Registering sets it to the function. */
-  // biome-ignore lint/suspicious/noExplicitAny: it is cast to a function pointer, as in C
-  addr?: any;
+  addr?: VoidPointer;
   /** Must be 0: only a function's entry can be probed. */
   offset?: number;
   /** Runs before the function, and gives 0. */

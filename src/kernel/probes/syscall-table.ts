@@ -1,4 +1,6 @@
 // sys_call_table: read-only memory that a module can patch once it has turned write protection off.
+
+import { requireInteger } from "../core/arguments.ts";
 import { perKernel, running } from "../core/context.ts";
 import { type Registration, register } from "../core/registration.ts";
 import type { Site } from "../core/site.ts";
@@ -11,7 +13,6 @@ import { pageFault } from "../mm/bad-access.ts";
 import { Block } from "../mm/block.ts";
 import { describeValue } from "../mm/cast.ts";
 import { ptr } from "../mm/reference.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import { SYSCALLS } from "./abi.ts";
 import { WRITE_PROTECTED } from "./findings.ts";
 import type { pt_regs } from "./registers.ts";

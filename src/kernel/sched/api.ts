@@ -211,16 +211,13 @@ export {
   remove_wait_queue,
   WQ_FLAG_EXCLUSIVE,
   WQ_FLAG_WOKEN,
-  wait_event_interruptible_lock_irq,
-  wait_event_interruptible_lock_irq_timeout,
-  wait_event_lock_irq,
-  wait_event_lock_irq_timeout,
   wait_queue_entry,
   wait_queue_entry_t,
   type wait_queue_func_t,
   wait_woken,
   woken_wake_function,
 } from "./wait-entry.ts";
+export * from "./wait-locked.ts";
 export * from "./work.ts";
 export { WORK_CPU_UNBOUND, type work_func_t, work_struct } from "./work-item.ts";
 export {

@@ -1,4 +1,5 @@
 // Delayed work: a work item that is queued once a number of jiffies have passed.
+import type { Named } from "../core/macro.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import type { Integer } from "../lib/integer.ts";
@@ -45,10 +46,8 @@ export const INIT_DELAYED_WORK_ONSTACK = INIT_DELAYED_WORK;
 /** `INIT_DELAYED_WORK`, for work that need not wake an idle CPU. Here it runs on time. */
 export const INIT_DEFERRABLE_WORK = INIT_DELAYED_WORK;
 
-type Declaration = [work_func_t] | [name: string, work_func_t];
-
 /** Declares delayed work that is ready for use. */
-export function DECLARE_DELAYED_WORK(...args: Declaration): delayed_work {
+export function DECLARE_DELAYED_WORK(...args: Named<[callback: work_func_t]>): delayed_work {
   const delayed = staticVariable(delayed_work);
   INIT_DELAYED_WORK(delayed, args.at(-1) as work_func_t);
   return delayed;

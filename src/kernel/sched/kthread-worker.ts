@@ -1,6 +1,8 @@
 // A workqueue that is one thread of the module's own: it runs its work in order, one at a time.
+
 import { type Blocking, running } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
+import type { Named } from "../core/macro.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, marked, release } from "../debug/accesses.ts";
 import { warn } from "../lib/bug.ts";
@@ -261,10 +263,8 @@ export function kthread_init_delayed_work(
   setUp(work, callback, timer);
 }
 
-type Declaration = [kthread_work_func_t] | [name: string, kthread_work_func_t];
-
 /** Declares work that is ready to queue: `const work = DEFINE_KTHREAD_WORK(callback)`. */
-export function DEFINE_KTHREAD_WORK(...args: Declaration): kthread_work {
+export function DEFINE_KTHREAD_WORK(...args: Named<[callback: kthread_work_func_t]>): kthread_work {
   const work = staticVariable(kthread_work);
   kthread_init_work(work, args.at(-1) as kthread_work_func_t);
   return work;

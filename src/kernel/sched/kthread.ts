@@ -1,8 +1,11 @@
 // Kernel threads: a module's own tasks.
+
+import { requireCpu, requireFunction } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { EAGAIN, EBUSY, EINTR, ENOMEM, ENOSYS } from "../core/errno.ts";
 import { type Registration, register } from "../core/registration.ts";
 import { exportSymbol } from "../core/symbol.ts";
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
@@ -13,7 +16,6 @@ import type { CString } from "../mm/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR } from "../mm/error-pointer.ts";
 import { abort, reportWaitForSelf, runCallback } from "./callback.ts";
 import { complete, type completion } from "./completion.ts";
-import { requireCpu, requireFunction } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import { wake_up_process } from "./schedule.ts";
 import { perTask, STOP_REQUEST, TASK_IDLE, TASK_PARKED, type Task } from "./task.ts";
@@ -245,8 +247,7 @@ export function kthread_complete_and_exit(done: completion | null, result: numbe
 }
 
 /** The `data` that a thread was created with. */
-// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-export function kthread_data(task: task_struct): any {
+export function kthread_data(task: task_struct): VoidPointer {
   return threadOf(taskOf(task)).data;
 }
 

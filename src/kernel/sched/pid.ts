@@ -1,9 +1,11 @@
 // `struct pid`: a way to name a task that stays safe after the task has gone.
+
+import { requireInstance, requireInteger } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
 import { ESRCH } from "../core/errno.ts";
 import { here, report } from "../debug/report.ts";
+import { opaqueStruct } from "../mm/struct.ts";
 import { STALE_TASK } from "./findings.ts";
-import { opaqueStruct, requireInstance, requireInteger } from "./kernel-object.ts";
 import { send_sig } from "./signal.ts";
 import { perTask, type Task } from "./task.ts";
 import { get_task_struct, type task_struct, taskOf, taskStructOf } from "./task-struct.ts";

@@ -1,9 +1,10 @@
 // Sleeping by hand: set a state, test the condition, and call `schedule`.
+
+import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../debug/accesses.ts";
 import { Timeout } from "../time/jiffies.ts";
-import { requireInteger } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import { block, offerCpu } from "./sleep.ts";
 import {

@@ -1,7 +1,8 @@
 // Signals. No process has handlers, so a signal ends its waits and then the process.
+
+import { requireInteger } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
 import { EINVAL, ESRCH } from "../core/errno.ts";
-import { requireInteger } from "./kernel-object.ts";
 import { perTask, STOP_REQUEST, signalBit } from "./task.ts";
 import { type task_struct, taskOf } from "./task-struct.ts";
 

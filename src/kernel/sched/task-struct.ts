@@ -1,4 +1,6 @@
 // A task as a module sees it.
+
+import { requireInstance } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
 import type { Site } from "../core/site.ts";
 import { liveValue } from "../core/symbol.ts";
@@ -6,9 +8,9 @@ import { here, oops, report } from "../debug/report.ts";
 import type { Tty } from "../drivers/tty/tty.ts";
 import { writeBytes } from "../mm/cstring.ts";
 import type { Pointer } from "../mm/pointer.ts";
+import { opaqueStruct } from "../mm/struct.ts";
 import { STALE_TASK } from "./findings.ts";
 import { inspectTask } from "./inspect.ts";
-import { opaqueStruct, requireInstance } from "./kernel-object.ts";
 import { perTask, STOP_REQUEST, type Task } from "./task.ts";
 
 /** The size of `comm`, with its NUL. */

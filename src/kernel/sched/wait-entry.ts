@@ -1,7 +1,8 @@
 // Waiting by hand: what `wait_event` does, one step at a time.
 
+import { requireFunction, requireInstance, requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
-import { ERESTARTSYS } from "../core/errno.ts";
+import type { Named } from "../core/macro.ts";
 import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { acquire, marked, release } from "../debug/accesses.ts";
@@ -9,7 +10,6 @@ import { FREED_WHILE_IN_USE } from "../debug/findings.ts";
 import { report } from "../debug/report.ts";
 import { warn } from "../lib/bug.ts";
 import { local_irq_restore, local_irq_save } from "../locking/preempt.ts";
-import { spin_lock_irq, spin_unlock_irq, type spinlock_t } from "../locking/spinlock.ts";
 import type { Block, BlockUser } from "../mm/block.ts";
 import { requireStruct } from "../mm/cast.ts";
 import type { Pointer } from "../mm/pointer.ts";
@@ -17,13 +17,12 @@ import { hidden, ptr } from "../mm/reference.ts";
 import { uint } from "../mm/scalar.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { variable } from "../mm/variable.ts";
-import { MAX_SCHEDULE_TIMEOUT } from "../time/jiffies.ts";
-import { requireFunction, requireInstance, requireInteger, stateOf } from "./kernel-object.ts";
+import { stateOf } from "./kernel-object.ts";
 import { askedToStopOrPark } from "./kthread.ts";
 import { schedule_timeout, set_current_state } from "./schedule.ts";
-import { TASK_INTERRUPTIBLE, TASK_RUNNING, TASK_UNINTERRUPTIBLE } from "./task.ts";
+import { TASK_RUNNING } from "./task.ts";
 import { TaskStruct, type task_struct, taskOf, taskStructOf } from "./task-struct.ts";
-import { type Condition, markedTest, queueOf, type wait_queue_head_t } from "./wait.ts";
+import { queueOf, type wait_queue_head_t } from "./wait.ts";
 import type { Waiter, WaitQueue } from "./wait-queue.ts";
 
 /** The bit in an entry's `flags` of an exclusive waiter. */
@@ -180,7 +179,7 @@ export function init_waitqueue_func_entry(
 
 /** As `DEFINE_WAIT`, with another wake function: `DEFINE_WAIT_FUNC(woken_wake_function)`. */
 export function DEFINE_WAIT_FUNC(
-  ...args: [wait_queue_func_t] | [name: string, wait_queue_func_t]
+  ...args: Named<[callback: wait_queue_func_t]>
 ): wait_queue_entry_t {
   const callback = args.at(-1) as wait_queue_func_t;
   return setUp(variable(wait_queue_entry_t, {}), taskStructOf(running.task), callback);
@@ -192,9 +191,7 @@ export function DEFINE_WAIT(_name?: string): wait_queue_entry_t {
 }
 
 /** Declares an entry for `add_wait_queue`: `const wait = DECLARE_WAITQUEUE(current)`. */
-export function DECLARE_WAITQUEUE(
-  ...args: [task_struct] | [name: string, task_struct]
-): wait_queue_entry_t {
+export function DECLARE_WAITQUEUE(...args: Named<[task: task_struct]>): wait_queue_entry_t {
   return setUp(variable(wait_queue_entry_t, {}), args.at(-1) as task_struct, default_wake_function);
 }
 
@@ -256,59 +253,3 @@ export function finish_wait(head: wait_queue_head_t, entry: wait_queue_entry_t):
   set_current_state(TASK_RUNNING);
   remove_wait_queue(head, entry);
 }
-
-/** Gives the jiffies left (at least 1) if the condition holds, 0 if they ran out, or -ERESTARTSYS. */
-function* waitUnlocked(
-  head: wait_queue_head_t,
-  condition: Condition,
-  lock: spinlock_t,
-  state: number,
-  jiffies: number | bigint,
-): Blocking<number> {
-  const { task } = running;
-  const queue = queueOf(head);
-  const holds = markedTest(queue, condition);
-  const wake = (states: number) => running.kernel.scheduler.wake(task, states);
-  const waiter: Waiter = { exclusive: false, persistent: true, wake };
-  queue.add(waiter);
-  try {
-    for (let left = Number(jiffies); ; ) {
-      task.state = state;
-      if (yield* holds()) return Math.max(1, left);
-      if (left <= 0) return 0;
-      if (task.signalEnds(state)) return -ERESTARTSYS;
-      yield* call(spin_unlock_irq, lock);
-      left = yield* call(schedule_timeout, left);
-      yield* call(spin_lock_irq, lock);
-    }
-  } finally {
-    task.state = TASK_RUNNING;
-    queue.remove(waiter);
-  }
-}
-
-function untimed(state: number) {
-  return exportSymbol(function* (
-    head: wait_queue_head_t,
-    condition: Condition,
-    lock: spinlock_t,
-  ): Blocking<number> {
-    return Math.min(0, yield* waitUnlocked(head, condition, lock, state, MAX_SCHEDULE_TIMEOUT));
-  });
-}
-
-function timed(state: number) {
-  return exportSymbol(
-    (head: wait_queue_head_t, condition: Condition, lock: spinlock_t, jiffies: number | bigint) =>
-      waitUnlocked(head, condition, lock, state, jiffies),
-  );
-}
-
-/** `wait_event` for a caller under `spin_lock_irq(lock)`, which it drops only to sleep. May sleep. */
-export const wait_event_lock_irq = untimed(TASK_UNINTERRUPTIBLE);
-/** As `wait_event_lock_irq`. Gives 0, or -ERESTARTSYS at a signal. May sleep. */
-export const wait_event_interruptible_lock_irq = untimed(TASK_INTERRUPTIBLE);
-/** As `wait_event_lock_irq`, with the results of `wait_event_timeout`. May sleep. */
-export const wait_event_lock_irq_timeout = timed(TASK_UNINTERRUPTIBLE);
-/** As `wait_event_lock_irq_timeout`, or gives -ERESTARTSYS at a signal. May sleep. */
-export const wait_event_interruptible_lock_irq_timeout = timed(TASK_INTERRUPTIBLE);

@@ -1,5 +1,6 @@
 // A module's wait queues, and the wait_event family.
 
+import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTSYS, ETIME } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
@@ -12,7 +13,7 @@ import { kernelStruct } from "../mm/struct.ts";
 import { staticVariable, variable } from "../mm/variable.ts";
 import { Timeout } from "../time/jiffies.ts";
 import { EmbeddedQueue } from "./embedded-queue.ts";
-import { describeObject, requireInteger, stateOf } from "./kernel-object.ts";
+import { describeObject, stateOf } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import {
   TASK_IDLE,

@@ -1,4 +1,6 @@
 // What the kernel keeps for a work item: whether it is queued or running, and where.
+
+import { requireCpu } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { acquire, marked, release } from "../debug/accesses.ts";
 import { here, report } from "../debug/report.ts";
@@ -13,7 +15,7 @@ import type { timer_list } from "../time/timer.ts";
 import { reportWaitForSelf } from "./callback.ts";
 import { Delayable } from "./delayable.ts";
 import { STALE_WORKQUEUE } from "./findings.ts";
-import { requireCpu, stateIfInitialized, stateOf } from "./kernel-object.ts";
+import { stateIfInitialized, stateOf } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import { TASK_IDLE } from "./task.ts";
 import { Job, type Workqueue } from "./worker-pool.ts";

@@ -1,5 +1,7 @@
 // Work items: functions that a worker thread calls soon, and that may sleep.
+
 import { running } from "../core/context.ts";
+import type { Named } from "../core/macro.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { here, report } from "../debug/report.ts";
 import { UNBALANCED_ENABLE } from "../irq/findings.ts";
@@ -35,10 +37,8 @@ export function destroy_work_on_stack(work: work_struct): void {
   if (cancel_work(work)) warn("a work item on the stack was destroyed while it was pending");
 }
 
-type Declaration = [work_func_t] | [name: string, work_func_t];
-
 /** Declares a work item that is ready for use: `const flush = DECLARE_WORK(write_out)`. */
-export function DECLARE_WORK(...args: Declaration): work_struct {
+export function DECLARE_WORK(...args: Named<[callback: work_func_t]>): work_struct {
   const work = staticVariable(work_struct);
   INIT_WORK(work, args.at(-1) as work_func_t);
   return work;

@@ -1,4 +1,6 @@
 // Workqueues: the system's, and a module's own.
+
+import { requireInstance, requireInteger } from "../core/arguments.ts";
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { register } from "../core/registration.ts";
 import { exportSymbol, liveValue } from "../core/symbol.ts";
@@ -7,8 +9,8 @@ import { shouldFail } from "../debug/fault-injection.ts";
 import { here, oops, report } from "../debug/report.ts";
 import { formatText } from "../lib/vsprintf.ts";
 import type { CString } from "../mm/cstring.ts";
+import { opaqueStruct } from "../mm/struct.ts";
 import { STALE_WORKQUEUE } from "./findings.ts";
-import { opaqueStruct, requireInstance, requireInteger } from "./kernel-object.ts";
 import { might_sleep } from "./might-sleep.ts";
 import { Workqueue } from "./worker-pool.ts";
 

@@ -1,5 +1,7 @@
 // The core of the Open Sound System. It only shares out major 14: a driver's own file operations
 // do the rest. A minor's low four bits say what kind of device it is, and the others which card.
+
+import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, onBehalfOf, perKernel } from "../core/context.ts";
 import { EBUSY, EINVAL, ENODEV, ENOENT, ENOMEM } from "../core/errno.ts";
 import { type Registration, register } from "../core/registration.ts";
@@ -20,7 +22,6 @@ import type { Inode } from "../fs/inode.ts";
 import { callOpen } from "../fs/open.ts";
 import { IS_ERR } from "../mm/error-pointer.ts";
 import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 
 /** The major of /dev/dsp and /dev/mixer. */

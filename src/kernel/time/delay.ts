@@ -1,7 +1,9 @@
 // Waiting for time to pass: asleep, or spinning.
+
+import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
+import type { Integer } from "../lib/integer.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { A_TIMEOUT } from "../sched/schedule.ts";
 import { block } from "../sched/sleep.ts";
@@ -20,7 +22,6 @@ import {
   timeOfJiffy,
 } from "./jiffies.ts";
 
-type Integer = number | bigint;
 type SleepInRange = (min: Integer, max: Integer) => void;
 
 /**

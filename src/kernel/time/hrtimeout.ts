@@ -1,10 +1,11 @@
 // `schedule_timeout`, to the nanosecond.
+
+import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { EINTR } from "../core/errno.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { isPointer } from "../mm/pointer.ts";
 import type { ValuePointer } from "../mm/scalar.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 import { sleepIn } from "../sched/schedule.ts";
 import { TASK_RUNNING } from "../sched/task.ts";
 import { HRTIMER_MODE_REL } from "./hrtimer.ts";

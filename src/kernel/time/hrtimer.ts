@@ -1,4 +1,6 @@
 // Timers with the resolution of a nanosecond. Their functions run in hard interrupt context.
+
+import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, marked } from "../debug/accesses.ts";
@@ -7,11 +9,12 @@ import { BAD_HANDLER_RESULT, INTERRUPT_STORM, STORM } from "../irq/findings.ts";
 import { runHardirq } from "../irq/hardirq.ts";
 import { runSoftirq } from "../irq/softirq.ts";
 import { warn } from "../lib/bug.ts";
+import type { Integer } from "../lib/integer.ts";
 import { describeValue, requireStruct } from "../mm/cast.ts";
 import type { Pointer } from "../mm/pointer.ts";
 import { hidden, ptr } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
-import { requireInteger, stateIfInitialized, stateOf } from "../sched/kernel-object.ts";
+import { stateIfInitialized, stateOf } from "../sched/kernel-object.ts";
 import {
   BOOT_TIME,
   CLOCK_REALTIME,
@@ -52,7 +55,6 @@ export const HRTIMER_RESTART: number = 1;
 /** `HRTIMER_NORESTART` or `HRTIMER_RESTART`. */
 export type hrtimer_restart = number;
 
-type Integer = number | bigint;
 export type HrtimerFunction = (timer: hrtimer) => hrtimer_restart;
 
 export interface hrtimer extends Pointer {

@@ -1,9 +1,10 @@
 // The kernel's coarse clock, which counts timer ticks.
 
+import { requireInteger } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
 import { liveValue } from "../core/symbol.ts";
+import type { Integer } from "../lib/integer.ts";
 import { big } from "../lib/integer.ts";
-import { requireInteger } from "../sched/kernel-object.ts";
 
 /** Jiffies in a second. */
 export const HZ: number = 250;
@@ -71,8 +72,6 @@ export function get_jiffies_64(): bigint {
 
 /** `jiffies` as a u64. */
 export const jiffies_64 = liveValue<bigint>(get_jiffies_64);
-
-type Integer = number | bigint;
 
 /** How far `a` is past `b`. Only a bigint is exact where the 64-bit counter wraps. */
 function lead(a: Integer, b: Integer): number {

@@ -1,5 +1,7 @@
 // The fine clocks. Time is virtual, and the wall clock starts at the same moment in every boot.
+
 import { badArgument } from "../debug/exceptions.ts";
+import type { Integer } from "../lib/integer.ts";
 import { describeValue } from "../mm/cast.ts";
 import { s64 } from "../mm/scalar.ts";
 import { readClock, TICK_NSEC } from "./jiffies.ts";
@@ -35,8 +37,6 @@ export const KTIME_MAX: bigint = 2n ** 63n - 1n;
 
 /** The wall clock at boot: the first moment of 2025, UTC. */
 export const BOOT_TIME = 1_735_689_600n * 1_000_000_000n;
-
-type Integer = number | bigint;
 
 export function toBigInt(value: Integer): bigint {
   if (typeof value === "bigint") return value;

@@ -1,5 +1,8 @@
 // Timers with the resolution of a jiffy. Their functions run in softirq context.
+
+import { requireCpu, requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
+import type { Named } from "../core/macro.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { marked } from "../debug/accesses.ts";
 import { runSoftirq } from "../irq/softirq.ts";
@@ -10,7 +13,7 @@ import { hidden, ptr } from "../mm/reference.ts";
 import { u32, ulong } from "../mm/scalar.ts";
 import { type Fields, kernelStruct, type StructType } from "../mm/struct.ts";
 import { staticVariable } from "../mm/variable.ts";
-import { requireCpu, requireInteger, stateIfInitialized, stateOf } from "../sched/kernel-object.ts";
+import { stateIfInitialized, stateOf } from "../sched/kernel-object.ts";
 import { currentJiffies, timeOfJiffy } from "./jiffies.ts";
 import { TimedCallback } from "./timed-callback.ts";
 
@@ -100,7 +103,7 @@ export function destroy_timer_on_stack(timer: timer_list): void {
 }
 
 /** Declares a timer that is ready for `mod_timer`: `const blink = DEFINE_TIMER(toggle)`. */
-export function DEFINE_TIMER(...args: [TimerFunction] | [name: string, TimerFunction]): timer_list {
+export function DEFINE_TIMER(...args: Named<[callback: TimerFunction]>): timer_list {
   const timer = staticVariable(timer_list);
   timer_setup(timer, args.at(-1) as TimerFunction);
   return timer;

@@ -1,5 +1,6 @@
 // Attributes of devices, classes, buses and drivers: one layout, and a different first argument.
 
+import { requireFunction } from "../../core/arguments.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../debug/accesses.ts";
 import { S_IRUGO, S_IWUGO } from "../../fs/flags.ts";
@@ -13,7 +14,6 @@ import { type CString, stringOf } from "../../mm/cstring.ts";
 import type { Pointer } from "../../mm/pointer.ts";
 import { ptr } from "../../mm/reference.ts";
 import { kernelStruct, type StructType } from "../../mm/struct.ts";
-import { requireFunction } from "../../sched/kernel-object.ts";
 import { requireDevice } from "./accessors.ts";
 import type { bus_type, device, device_class, device_driver, Opaque } from "./types.ts";
 

@@ -1,5 +1,7 @@
 // Managed resources: what a driver takes through `devm_` calls is given back for it, newest first,
 // when its probe fails or it is unbound.
+
+import { requireFunction } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
 import { ENOMEM } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
@@ -14,7 +16,6 @@ import { disown, ZERO_OR_NULL_PTR } from "../../mm/heap.ts";
 import { type Pointer, type Ptr, samePointer } from "../../mm/pointer.ts";
 import type { u8 } from "../../mm/scalar.ts";
 import { kcalloc, kfree, kmalloc, kmalloc_array, kzalloc } from "../../mm/slab.ts";
-import { requireFunction } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { deviceState } from "./accessors.ts";
 import type { DeviceState, device, ManagedResource } from "./types.ts";

@@ -1,4 +1,6 @@
 // What an input device can report: a bitmap of types, and for each type a bitmap of codes.
+
+import { requireInteger } from "../../core/arguments.ts";
 import { marked } from "../../debug/accesses.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { warn } from "../../lib/bug.ts";
@@ -6,7 +8,6 @@ import { readBytes } from "../../mm/cstring.ts";
 import { u8 } from "../../mm/scalar.ts";
 import { array } from "../../mm/struct.ts";
 import { staticVariable } from "../../mm/variable.ts";
-import { requireInteger } from "../../sched/kernel-object.ts";
 import {
   ABS_MT_SLOT,
   ABS_MT_TOOL_Y,

@@ -1,4 +1,6 @@
 // Polled devices: for hardware with no interrupt, a worker asks the driver while anyone listens.
+
+import { requireFunction, requireInteger } from "../../core/arguments.ts";
 import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, ENOMEM } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
@@ -11,7 +13,6 @@ import {
   DECLARE_DELAYED_WORK,
   schedule_delayed_work,
 } from "../../sched/delayed-work.ts";
-import { requireFunction, requireInteger } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { msecs_to_jiffies } from "../../time/jiffies.ts";
 import { type input_dev, inputState, type Poller } from "./types.ts";

@@ -1,4 +1,6 @@
 // What any code may do to an LED that is registered.
+
+import { requireInteger } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { acquire } from "../../debug/accesses.ts";
@@ -8,7 +10,6 @@ import { describeValue, requireStruct } from "../../mm/cast.ts";
 import { isPointer } from "../../mm/pointer.ts";
 import { ulong } from "../../mm/scalar.ts";
 import { staticVariable } from "../../mm/variable.ts";
-import { requireInteger } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { type Delay, type Led, led_classdev } from "./led.ts";
 

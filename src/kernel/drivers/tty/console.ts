@@ -1,5 +1,6 @@
 // The virtual console. It has no screen, but its keyboard has three lights, in /sys/class/leds.
 
+import { requireInteger } from "../../core/arguments.ts";
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENOIOCTLCMD } from "../../core/errno.ts";
 import { exportSymbol, liveValue } from "../../core/symbol.ts";
@@ -10,7 +11,6 @@ import { put_user } from "../../fs/uaccess.ts";
 import { u64_to_user_ptr } from "../../fs/user-memory.ts";
 import { readBytes } from "../../mm/cstring.ts";
 import { sizeArgument } from "../../mm/sizes.ts";
-import { requireInteger } from "../../sched/kernel-object.ts";
 import { LED_FULL, LED_OFF } from "../leds/led.ts";
 import { builtinTriggers, type Trigger, triggers } from "../leds/trigger.ts";
 import { requireTty, Tty, type tty_driver } from "./tty.ts";

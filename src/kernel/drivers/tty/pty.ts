@@ -1,9 +1,10 @@
 // The terminal that each command has: what a module writes to it goes to whoever ran the command.
+
+import { requireInstance } from "../../core/arguments.ts";
 import { running } from "../../core/context.ts";
 import { EIO, ENOIOCTLCMD } from "../../core/errno.ts";
 import { readBytes } from "../../mm/cstring.ts";
 import { sizeArgument } from "../../mm/sizes.ts";
-import { requireInstance } from "../../sched/kernel-object.ts";
 import type { Task } from "../../sched/task.ts";
 import { taskStructOf } from "../../sched/task-struct.ts";
 import { Tty, type tty_driver } from "./tty.ts";

@@ -1,7 +1,9 @@
 // Terminals, as far as a module that wants to use one can see. Modules cannot add tty drivers.
+
+import { requireInstance } from "../../core/arguments.ts";
 import { warn } from "../../lib/bug.ts";
 import type { CString } from "../../mm/cstring.ts";
-import { opaqueStruct, requireInstance } from "../../sched/kernel-object.ts";
+import { opaqueStruct } from "../../mm/struct.ts";
 import { currentTaskStruct } from "../../sched/task-struct.ts";
 
 /** What a terminal's driver does. None of it sleeps. */

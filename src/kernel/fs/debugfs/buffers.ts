@@ -1,4 +1,5 @@
 // Ready-made debugfs files for a module's strings, blobs and arrays.
+
 import type { Blocking } from "../../core/context.ts";
 import { E2BIG, EFAULT, EINVAL, ENOMEM } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
@@ -9,6 +10,7 @@ import { synchronize_rcu } from "../../locking/rcu.ts";
 import { cast, describeValue, requirePointer, type UserPtr } from "../../mm/cast.ts";
 import type { CString } from "../../mm/cstring.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
+import { setOwner } from "../../mm/heap.ts";
 import type { Pointer } from "../../mm/pointer.ts";
 import { charp, ptr } from "../../mm/reference.ts";
 import { u32, ulong, type ValuePointer } from "../../mm/scalar.ts";
@@ -49,7 +51,7 @@ const writeStr = guarded(
     const old = reaching(node, () => slot.value);
     const fresh = kmalloc(kept.length + count + 1, GFP_KERNEL);
     if (!fresh) return -ENOMEM;
-    fresh.$block.owner = node.creator;
+    setOwner(fresh.$block, node.creator);
     reaching(node, () => {
       writeString(fresh, (kept + added).replace(/[\t-\r \xa0]+$/, ""));
       slot.value = fresh;

@@ -1,5 +1,7 @@
 // The files of debugfs. A proxy stands before the module's methods, and keeps calls away from a
 // file that has been removed. An "unsafe" file has none, and guards itself.
+
+import { requireFunction, requireInstance, requireInteger } from "../../core/arguments.ts";
 import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, EIO, ENOENT, ENXIO } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
@@ -9,7 +11,6 @@ import { warn } from "../../lib/bug.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";
 import type { CString } from "../../mm/cstring.ts";
 import { ERR_PTR } from "../../mm/error-pointer.ts";
-import { requireFunction, requireInstance, requireInteger } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import type { Task } from "../../sched/task.ts";
 import type { File, file_operations } from "../file.ts";

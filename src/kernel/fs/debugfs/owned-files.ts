@@ -1,4 +1,6 @@
 // The operations behind the files of a `Dir`: a typed value as text or as bytes, or callbacks.
+
+import { requireFunction } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
 import { EFAULT, EINVAL, ENOSPC } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
@@ -14,7 +16,6 @@ import { charp } from "../../mm/reference.ts";
 import { bool, char, int, Scalar, s64, u64 } from "../../mm/scalar.ts";
 import { PAGE_SIZE } from "../../mm/sizes.ts";
 import { ArrayType } from "../../mm/struct.ts";
-import { requireFunction } from "../../sched/kernel-object.ts";
 import type { File, file_operations } from "../file.ts";
 import { fixed_size_llseek, simple_read_from_buffer, simple_write_to_buffer } from "../libfs.ts";
 import { integerResult } from "../results.ts";

@@ -1,5 +1,7 @@
 // debugfs after Linux's Rust API: a file owns the value that it shows. Disposing of an owner
 // removes its files, waits for the calls on them, and only then lets their data go.
+
+import { requireFunction, requireInstance } from "../../core/arguments.ts";
 import { type Blocking, running } from "../../core/context.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { badArgument } from "../../debug/exceptions.ts";
@@ -14,7 +16,6 @@ import {
   type ValueOf,
 } from "../../mm/pointer.ts";
 import { MAX_VARIABLE_SIZE } from "../../mm/variable.ts";
-import { requireFunction, requireInstance } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import type { file_operations } from "../file.ts";
 import { directory, Inode } from "../inode.ts";

@@ -1,5 +1,7 @@
 // Making, finding and removing the entries of debugfs. Nothing has to check a result: an error
 // pointer is a valid parent, under which every creation fails quietly.
+
+import { requireInstance } from "../../core/arguments.ts";
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EACCES, EEXIST, EINVAL, ENAMETOOLONG, ENOENT, ENOMEM, ENOTDIR } from "../../core/errno.ts";
 import { type Registration, register } from "../../core/registration.ts";
@@ -9,8 +11,8 @@ import { shouldFail } from "../../debug/fault-injection.ts";
 import { warn } from "../../lib/bug.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL } from "../../mm/error-pointer.ts";
+import { opaqueStruct } from "../../mm/struct.ts";
 import { LOGLEVEL_ERR, logLine } from "../../printk/log.ts";
-import { opaqueStruct, requireInstance } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin, builtinNode } from "../builtin.ts";
 import { S_IFDIR } from "../flags.ts";

@@ -1,12 +1,14 @@
 // metricfs: each metric is a directory of four files below /sys/kernel/debug/metricfs.
+
+import { requireFunction, requireInstance } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { release } from "../../debug/accesses.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { type CString, readable, stringOf } from "../../mm/cstring.ts";
 import type { Pointer } from "../../mm/pointer.ts";
+import { opaqueStruct } from "../../mm/struct.ts";
 import type { Module } from "../../module/module.ts";
-import { opaqueStruct, requireFunction, requireInstance } from "../../sched/kernel-object.ts";
 import { builtin, builtinNode } from "../builtin.ts";
 import { DebugFile } from "../debugfs/file.ts";
 import { addToDebugfs, DEBUGFS_PATH, debugfs_remove } from "../debugfs/tree.ts";

@@ -1,4 +1,6 @@
 // Making and removing the entries of /proc. A name may be a path, from the parent or from /proc.
+
+import { requireInstance, requireInteger } from "../../core/arguments.ts";
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOENT } from "../../core/errno.ts";
 import { type Named, withoutName } from "../../core/macro.ts";
@@ -8,7 +10,7 @@ import { badArgument } from "../../debug/exceptions.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { warn } from "../../lib/bug.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
-import { opaqueStruct, requireInstance, requireInteger } from "../../sched/kernel-object.ts";
+import { opaqueStruct } from "../../mm/struct.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin, builtinNode } from "../builtin.ts";
 import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG, S_IRUGO } from "../flags.ts";

@@ -1,4 +1,4 @@
-import { opaqueStruct } from "../../sched/kernel-object.ts";
+import { opaqueStruct } from "../../mm/struct.ts";
 import type { SeqFile } from "./seq-file.ts";
 
 export * from "./escape.ts";

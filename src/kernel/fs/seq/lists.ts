@@ -1,5 +1,6 @@
 // A `start` and a `next` for records that are kept in a list.
 
+import { requireInteger } from "../../core/arguments.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../debug/accesses.ts";
 import { hlist_head, hlist_node } from "../../lib/hlist.ts";
@@ -8,7 +9,6 @@ import { requireLive } from "../../lib/walk.ts";
 import { requireStruct } from "../../mm/cast.ts";
 import { type Pointer, samePointer } from "../../mm/pointer.ts";
 import type { ValuePointer } from "../../mm/scalar.ts";
-import { requireInteger } from "../../sched/kernel-object.ts";
 import { SEQ_START_TOKEN } from "./open.ts";
 
 /** The three ways to walk one sort of list. `header` is the record that stands before the first. */

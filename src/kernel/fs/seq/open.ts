@@ -1,4 +1,6 @@
 // The methods that make a file a seq_file. Each way of opening one has its own release.
+
+import { requireFunction, requireInstance } from "../../core/arguments.ts";
 import { type Blocking, running } from "../../core/context.ts";
 import { ENOMEM } from "../../core/errno.ts";
 import type { Site } from "../../core/site.ts";
@@ -14,7 +16,6 @@ import { disown } from "../../mm/heap.ts";
 import { type Ptr, pointerTo } from "../../mm/pointer.ts";
 import { u8, type ValuePointer } from "../../mm/scalar.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
-import { requireFunction, requireInstance } from "../../sched/kernel-object.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { File } from "../file.ts";
 import { SEQ_MISMATCH } from "../findings.ts";

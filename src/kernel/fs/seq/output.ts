@@ -1,14 +1,16 @@
 // Printing into a seq_file. What does not fit marks the buffer as overflowed, and the record is
 // then shown again into a larger one, so `show` never has to check.
+
+import { requireInstance, requireInteger } from "../../core/arguments.ts";
 import { byteOf, byteString, type Char, fromBytes, toBytes } from "../../lib/byte-string.ts";
 import { DUMP_PREFIX_ADDRESS, DUMP_PREFIX_OFFSET, hex_dump_to_buffer } from "../../lib/hexdump.ts";
+import type { Integer } from "../../lib/integer.ts";
 import { bytesAt } from "../../lib/memory.ts";
 import { formatByteString } from "../../lib/vsprintf.ts";
 import { type CString, readable, readBytes } from "../../mm/cstring.ts";
 import type { Ptr } from "../../mm/pointer.ts";
 import type { u8, ValuePointer } from "../../mm/scalar.ts";
 import { sizeArgument } from "../../mm/sizes.ts";
-import { requireInstance, requireInteger } from "../../sched/kernel-object.ts";
 import { scratchBuffer } from "../scratch.ts";
 import { SeqFile } from "./seq-file.ts";
 
@@ -52,8 +54,6 @@ export function seq_putc(m: SeqFile, character: Char): void {
 export function seq_write(m: SeqFile, data: CString, length: number): number {
   return append(m, fromBytes(readBytes(data, sizeArgument(length))));
 }
-
-type Integer = number | bigint;
 
 /** Prints a delimiter, then an unsigned number padded with spaces to `width`. */
 export function seq_put_decimal_ull_width(

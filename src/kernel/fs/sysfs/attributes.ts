@@ -1,6 +1,9 @@
 // Declaring attributes. C's macros find `name_show` by pasting tokens; these take the functions.
+
+import { requireFunction } from "../../core/arguments.ts";
 import { type Blocking, currentModule } from "../../core/context.ts";
 import { EIO } from "../../core/errno.ts";
+import type { Named } from "../../core/macro.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { badArgument, nullArgument } from "../../debug/exceptions.ts";
 import { describeValue } from "../../mm/cast.ts";
@@ -8,7 +11,6 @@ import { type CString, stringOf } from "../../mm/cstring.ts";
 import { isPointer, type Pointer, pointerTo } from "../../mm/pointer.ts";
 import type { StructType } from "../../mm/struct.ts";
 import { staticVariable } from "../../mm/variable.ts";
-import { requireFunction } from "../../sched/kernel-object.ts";
 import type { Page } from "./attribute-file.ts";
 import {
   type AnyAttribute,
@@ -236,9 +238,7 @@ export const BIN_ATTR_WO = binaryMacro<[write: BinaryTransfer]>(0o200);
 
 /** A list of one unnamed group: `const lamp_groups = ATTRIBUTE_GROUPS(lamp_attrs)`. */
 export function ATTRIBUTE_GROUPS(
-  ...args:
-    | [attrs: NullTerminated<AnyAttribute>]
-    | [name: string, attrs: NullTerminated<AnyAttribute>]
+  ...args: Named<[attrs: NullTerminated<AnyAttribute>]>
 ): [attribute_group] {
   const attrs = args.at(-1) as NullTerminated<AnyAttribute>;
   if (typeof attrs === "string") badArgument("it takes the list of attributes, not its name");
