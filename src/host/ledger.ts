@@ -33,7 +33,7 @@ export class Ledger {
 
   constructor(private readonly kernel: Kernel) {
     // A task that has the kernel to itself is never switched to.
-    this.task = kernel.scheduler.runnable[0];
+    this.task = kernel.scheduler.previous;
     this.measureGrowth();
     ledgers.set(kernel, this);
     kernel.tracers.add(this.onSwitch);

@@ -158,7 +158,7 @@ export class Runner {
   private get hurried(): boolean {
     const { jobs, options } = this.machine;
     const eager = ({ job }: { job: Job }) =>
-      job.task.queueIndex >= 0 || job.task.exited || job.command.verb === "sleep";
+      job.task.queued || job.task.exited || job.command.verb === "sleep";
     if (options.clock === "manual" ? jobs.size > 0 : [...jobs.values()].some(eager)) return true;
     return [...this.watchers].some(({ urgent }) => urgent);
   }

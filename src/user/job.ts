@@ -58,8 +58,8 @@ export class Job {
 
   /** Whether it is asleep in a system call. */
   get blocked(): boolean {
-    const { waitingFor, queueIndex } = this.task;
-    return waitingFor !== undefined && waitingFor !== WAITING_FOR_READER && queueIndex < 0;
+    const { waitingFor, queued } = this.task;
+    return waitingFor !== undefined && waitingFor !== WAITING_FOR_READER && !queued;
   }
 
   signal(signal: number): void {

@@ -189,6 +189,7 @@ describe("a module that runs away", () => {
     });
   });
 
+  const STORED = { label: "stored here", line: 2 };
   const hoard = "function hoard() {\nkept.push(new Array(1e5).fill(0));\n}";
   it.for([
     [
@@ -196,6 +197,13 @@ describe("a module that runs away", () => {
       `function work() { for (;;) { hoard(); msleep(10); } }
       function init() { kthread_run(work, null, "hoarder"); return 0; }`,
       "kmod sleep 600",
+    ],
+    [
+      "a local of a thread that sleeps",
+      `function work() { for (let list; ; msleep(10)) list = { list, room: new Array(1e5) }; }
+      function init() { kthread_run(work, null, "hoarder"); return 0; }`,
+      "kmod sleep 600",
+      { label: "running here", line: 4 },
     ],
     [
       "a timer",
@@ -209,7 +217,7 @@ describe("a module that runs away", () => {
       device("write(f, b, n) { for (let i = 0; i < 80; i++) hoard(); return n; }"),
       "while kmod write /dev/test x; do :; done",
     ],
-  ])("slowly, in %s, is named at its line too", async ([, rest, script]) => {
+  ])("slowly, in %s, is named at its line too", async ([, rest, script, site = STORED]) => {
     const { sh, write, pid } = setUp();
     write(`const kept = []; ${hoard}\n${rest}`);
     await sh("kmod boot --clock manual; kmod modprobe mailbox; kmod write /dev/mailbox kept");
@@ -217,9 +225,7 @@ describe("a module that runs away", () => {
     await sh(`kmod insmod test.ts; ${script}`);
     expect(await pid()).toBe(before);
     const { out } = await sh(`kill -9 ${before}; kmod findings --json`);
-    expect(JSON.parse(out).findings).toMatchObject([
-      { kind: "runaway", sites: [{ label: "stored here", line: 2 }] },
-    ]);
+    expect(JSON.parse(out).findings).toMatchObject([{ kind: "runaway", sites: [site] }]);
     expect((await sh("kmod read /dev/mailbox 9")).out).toBe("kept\n");
   });
 });

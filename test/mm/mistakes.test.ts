@@ -277,6 +277,17 @@ describe("leaks", () => {
     },
   );
 
+  it("are the library's once it has kept them, and then forgets them", () => {
+    const machine = withLibrary(`keep(kmalloc(8, ${K}));`);
+    const client = 'import { keep } from "./library.ts"; function init() { keep(null); }';
+    const files = { "library.ts": moduleText(LIBRARY, "library"), "test.ts": moduleText(client) };
+    machine.run(sys_init_module(compile({ entry: "test.ts", files }), []));
+    expect([machine.rmmod(), machine.rmmod("library")]).toEqual([0, 0]);
+    expect(machine.findings.map(({ message }) => message)).toEqual([
+      "1 allocation of 8 bytes was never freed by library",
+    ]);
+  });
+
   it("count a module's variables as freed once it is unloaded", () => {
     const machine = withLibrary("keep(count);", "const count = variable(u32);");
     machine.rmmod("library");

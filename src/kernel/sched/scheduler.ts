@@ -45,8 +45,9 @@ export class Scheduler {
   readonly slice: Slice;
   /** Whether every task stops at every checkpoint, even alone: for a line-by-line timeline. */
   singleStep = false;
+  /** The task that ran last. */
+  previous: Task | undefined;
   private readonly runQueue: RunQueue;
-  private previous: Task | undefined;
   private nextPid = FIRST_PID;
 
   constructor(

@@ -1,11 +1,12 @@
 // Reading and setting a device's plain fields.
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../debug/accesses.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import { kobject_name, kobject_set_name } from "../../fs/sysfs/kobject.ts";
 import type { kobject } from "../../fs/sysfs/types.ts";
 import { container_of, requireStruct } from "../../mm/cast.ts";
 import { type CString, stringOf } from "../../mm/cstring.ts";
-import { type DeviceState, device, type Opaque } from "./types.ts";
+import { type DeviceState, device } from "./types.ts";
 
 export function requireDevice(dev: unknown): device {
   return requireStruct(device, dev);
@@ -40,7 +41,7 @@ export function dev_driver_string(dev: device): string {
 }
 
 /** What `dev_set_drvdata` stored. It is null again once the driver is unbound. */
-export function dev_get_drvdata<Data = Opaque>(dev: device): Data {
+export function dev_get_drvdata<Data = VoidPointer>(dev: device): Data {
   return marked(() => requireDevice(dev).driver_data);
 }
 
@@ -50,7 +51,7 @@ export function dev_set_drvdata(dev: device, data: unknown): void {
 }
 
 /** What the code that registered the device says about it, or null. */
-export function dev_get_platdata<Data = Opaque>(dev: device): Data | null {
+export function dev_get_platdata<Data = VoidPointer>(dev: device): Data | null {
   return requireDevice(dev).platform_data;
 }
 

@@ -2,6 +2,7 @@
 
 import { requireFunction } from "../../core/arguments.ts";
 import { exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../debug/accesses.ts";
 import { S_IRUGO, S_IWUGO } from "../../fs/flags.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
@@ -15,10 +16,10 @@ import type { Pointer } from "../../mm/pointer.ts";
 import { ptr } from "../../mm/reference.ts";
 import { kernelStruct, type StructType } from "../../mm/struct.ts";
 import { requireDevice } from "./accessors.ts";
-import type { bus_type, device, device_class, device_driver, Opaque } from "./types.ts";
+import type { bus_type, device, device_class, device_driver } from "./types.ts";
 
 interface Attribute<Show, Store> extends Pointer {
-  readonly [index: number]: Opaque;
+  readonly [index: number]: VoidPointer;
   attr: attribute;
   show: Show | null;
   store: Store | null;

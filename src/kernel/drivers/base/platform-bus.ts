@@ -3,6 +3,7 @@
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { ENXIO } from "../../core/errno.ts";
 import { call, exportSymbol, liveValue } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../debug/accesses.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
@@ -19,12 +20,12 @@ import { kernelStruct } from "../../mm/struct.ts";
 import { TableType } from "../../mm/table.ts";
 import { BUS_FILES, setUpBus } from "./bus.ts";
 import type { resource } from "./resource.ts";
-import { type bus_type, type DriverState, device, device_driver, type Opaque } from "./types.ts";
+import { type bus_type, type DriverState, device, device_driver } from "./types.ts";
 
 /** A row of a driver's table: a device name that it suits, and what it wants to know of that model. */
 export interface platform_device_id {
   name?: CString;
-  driver_data?: Opaque;
+  driver_data?: VoidPointer;
 }
 export const platform_device_id = new TableType<platform_device_id>(
   "struct platform_device_id",
@@ -46,7 +47,7 @@ export const platform_device = kernelStruct("struct platform_device", 808, {
   driver_override: ptr<CString | null>(),
 });
 export interface platform_device extends Pointer {
-  readonly [index: number]: Opaque;
+  readonly [index: number]: VoidPointer;
   name: CString;
   /** Tells apart devices of one name: see PLATFORM_DEVID_NONE and PLATFORM_DEVID_AUTO. */
   id: number;

@@ -3,6 +3,7 @@
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { ENOMEM } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../debug/accesses.ts";
 import { shouldFail } from "../../debug/fault-injection.ts";
 import { nameKobject } from "../../fs/sysfs/kobject.ts";
@@ -26,7 +27,7 @@ import {
   to_platform_device,
 } from "./platform-bus.ts";
 import { claimResources, platform_device_add_resources } from "./platform-resources.ts";
-import type { device, Opaque } from "./types.ts";
+import type { device } from "./types.ts";
 
 /** The id of a device that is the only one of its name, and is called by that name alone. */
 export const PLATFORM_DEVID_NONE: number = -1;
@@ -202,7 +203,7 @@ export function platform_get_device_id(pdev: platform_device): platform_device_i
 }
 
 /** What `platform_set_drvdata` stored. */
-export function platform_get_drvdata<Data = Opaque>(pdev: platform_device): Data {
+export function platform_get_drvdata<Data = VoidPointer>(pdev: platform_device): Data {
   return dev_get_drvdata(requirePlatformDevice(pdev).dev);
 }
 

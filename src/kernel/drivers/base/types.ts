@@ -3,6 +3,7 @@
 
 import type { Blocking } from "../../core/context.ts";
 import type { Registration } from "../../core/registration.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import type { Inode } from "../../fs/inode.ts";
 import {
   type attribute_group,
@@ -20,8 +21,6 @@ import { TableType } from "../../mm/table.ts";
 import type { Module } from "../../module/module.ts";
 
 export type Groups = NullTerminated<attribute_group> | null;
-// biome-ignore lint/suspicious/noExplicitAny: a void pointer converts to anything, as in C
-export type Opaque = any;
 
 /** Something that a driver got through a `devm_` call. */
 export interface ManagedResource {
@@ -65,7 +64,7 @@ export const device = kernelStruct("struct device", 744, {
   $state: hidden<DeviceState>(),
 });
 export interface device extends Pointer {
-  readonly [index: number]: Opaque;
+  readonly [index: number]: VoidPointer;
   kobj: kobject;
   parent: device | null;
   init_name: CString | null;
@@ -73,8 +72,8 @@ export interface device extends Pointer {
   bus: bus_type | null;
   /** Set while a driver probes it or is bound to it. */
   driver: device_driver | null;
-  platform_data: Opaque;
-  driver_data: Opaque;
+  platform_data: VoidPointer;
+  driver_data: VoidPointer;
   /** Its number, if it is to have a node in /dev. */
   devt: number;
   id: number;

@@ -5,6 +5,7 @@ import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL } from "../../core/errno.ts";
 import { register } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked, release } from "../../debug/accesses.ts";
 import { nameKobject } from "../../fs/sysfs/kobject.ts";
 import { warn } from "../../lib/bug.ts";
@@ -29,7 +30,7 @@ import {
 } from "../base/device.ts";
 import { manage, unmanage } from "../base/devres.ts";
 import { dev_err } from "../base/printk.ts";
-import type { device, device_type, Opaque } from "../base/types.ts";
+import type { device, device_type } from "../base/types.ts";
 import {
   axisOf,
   bitsIn,
@@ -134,7 +135,7 @@ export function input_set_drvdata(dev: input_dev, data: unknown): void {
 }
 
 /** What `input_set_drvdata` stored. */
-export function input_get_drvdata<Data = Opaque>(dev: input_dev): Data {
+export function input_get_drvdata<Data = VoidPointer>(dev: input_dev): Data {
   return dev_get_drvdata(inputState(dev).dev.dev);
 }
 

@@ -2,6 +2,7 @@
 
 import type { Blocking } from "../../core/context.ts";
 import type { Registration } from "../../core/registration.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { badArgument } from "../../debug/exceptions.ts";
 import type { File } from "../../fs/file.ts";
 import type { SleepLock } from "../../locking/sleep-lock.ts";
@@ -13,7 +14,7 @@ import { hidden, ptr } from "../../mm/reference.ts";
 import { int, s32, u16, uint, ulong } from "../../mm/scalar.ts";
 import { type ArrayPointer, array, kernelStruct } from "../../mm/struct.ts";
 import { timer_list } from "../../time/timer.ts";
-import { device, type Opaque } from "../base/types.ts";
+import { device } from "../base/types.ts";
 import * as limits from "./codes/limits.ts";
 
 /** Who made an input device, and how it is attached. */
@@ -76,7 +77,7 @@ export const input_dev = kernelStruct("struct input_dev", 1384, {
   $state: hidden<InputState>(),
 });
 export interface input_dev extends Pointer {
-  readonly [index: number]: Opaque;
+  readonly [index: number]: VoidPointer;
   name: CString | null;
   /** Where it is plugged in. */
   phys: CString | null;

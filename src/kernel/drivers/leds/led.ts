@@ -4,6 +4,7 @@ import { type Blocking, running } from "../../core/context.ts";
 import { EBUSY, ENOTSUPP } from "../../core/errno.ts";
 import type { Registration } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../debug/accesses.ts";
 import { integerResult } from "../../fs/results.ts";
 import { SleepLock } from "../../locking/sleep-lock.ts";
@@ -24,7 +25,7 @@ import {
   timer_delete_sync,
 } from "../../time/timer.ts";
 import { dev_err } from "../base/printk.ts";
-import type { device, Groups, Opaque } from "../base/types.ts";
+import type { device, Groups } from "../base/types.ts";
 
 /** The brightness of an LED that is off. */
 export const LED_OFF: number = 0;
@@ -57,7 +58,7 @@ export const led_classdev = kernelStruct("struct led_classdev", 432, {
   $state: hidden<Led>(),
 });
 export interface led_classdev extends Pointer {
-  readonly [index: number]: Opaque;
+  readonly [index: number]: VoidPointer;
   /** By custom "device:colour:function". */
   name: CString | null;
   brightness: number;
