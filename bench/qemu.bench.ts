@@ -1,10 +1,17 @@
-// One turn of editing and trying a driver, against the same turn in C under QEMU. It needs Debian's
-// qemu-system-x86, linux-headers-6.12-amd64, linux-image-6.12-amd64, busybox-static and cpio.
+// One turn of editing and trying a driver, against the same turn in C under QEMU. On Debian 12 it
+// needs qemu-system-x86, busybox-static, cpio, and a linux-image-6.12 with its linux-headers.
 import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { CommandLine } from "./command-line.ts";
 import { compare, type Row, time } from "./measure.ts";
+
+const COMMANDS = [
+  "insmod mailbox.ts",
+  "write /dev/mailbox hello",
+  "read /dev/mailbox 100",
+  "rmmod mailbox",
+];
 
 const TURN = `
   make -s -j2 -C "$HEADERS" M="$PWD" CONFIG_DEBUG_INFO_BTF_MODULES= KCFLAGS=-g0 modules
@@ -36,12 +43,13 @@ export default function rows(): Row[] {
   fs.copyFileSync("/bin/busybox", join(guest, "busybox"));
   fs.writeFileSync(join(guest, "Kbuild"), "obj-m := mailbox.o\n");
 
-  function inKmod(): void {
+  function inFourCommands(): void {
     cli.editMailbox();
-    cli.kmod("insmod", "mailbox.ts");
-    cli.kmod("write", "/dev/mailbox", "hello");
-    cli.kmod("read", "/dev/mailbox", "100");
-    cli.kmod("rmmod", "mailbox");
+    for (const line of COMMANDS) cli.kmod(...line.split(" "));
+  }
+  function inOneShell(): void {
+    cli.editMailbox();
+    cli.kmod("shell", "-c", COMMANDS.join("; "));
   }
   function inQemu(): void {
     fs.appendFileSync(join(guest, "mailbox.c"), "// Edited.\n");
@@ -51,15 +59,16 @@ export default function rows(): Row[] {
       timeout: 300_000,
     });
   }
-  const row = compare(
-    {
-      work: "Edit, load, use, unload",
-      baseline: "the C driver, rebuilt and booted under QEMU",
-      target: 1 / 30,
-    },
-    () => time(inKmod),
-    () => time(inQemu),
-    3,
-  );
-  return [{ ...row, detail: `${row.detail}: ${Math.round(1 / row.ratio)} times faster` }];
+  function row(how: string, turn: () => void): Row {
+    const work = `Edit, load, use, unload, ${how}`;
+    const baseline = "the C driver, rebuilt and booted under QEMU";
+    const found = compare(
+      { work, baseline, target: 1 / 30 },
+      () => time(turn),
+      () => time(inQemu),
+      3,
+    );
+    return { ...found, detail: `${found.detail}: ${Math.round(1 / found.ratio)} times faster` };
+  }
+  return [row("as four commands", inFourCommands), row("in one `kmod shell -c`", inOneShell)];
 }

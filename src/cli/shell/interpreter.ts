@@ -32,6 +32,11 @@ In this shell:
   set -e, exit [N]     end at the first failure, or now
 `;
 
+function fateOf(status: number, { aborted }: AbortSignal): string {
+  if (aborted) return "Killed";
+  return status === 0 ? "Done" : `Exit ${status}`;
+}
+
 export class Interpreter {
   /** Of the last command. */
   status = 0;
@@ -180,11 +185,7 @@ export class Interpreter {
       (status) => {
         job.running = false;
         if (!controller.signal.aborted) this.failure ||= status;
-        const fate = controller.signal.aborted
-          ? "Killed"
-          : status === 0
-            ? "Done"
-            : `Exit ${status}`;
+        const fate = fateOf(status, controller.signal);
         if (this.interactive)
           this.terminal.err(`[${number}] ${fate}  ${escapeControls(job.text)}\n`);
         return status;
