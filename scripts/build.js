@@ -1,7 +1,7 @@
 // Builds dist/. `--no-types` leaves out dist/types, which takes most of the time.
 //
 //   launcher.cjs            what bin/kmod runs: the client alone
-//   host.cjs                the host: one script with its libraries, and V8's code cache for it
+//   host.cjs, checker.cjs   the host and check's worker: each one script, with V8's code cache for it
 //   local.js, index.js...   ES modules that share chunks: the other commands, and the entry points
 import { execFileSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -24,6 +24,11 @@ const script = {
   banner: {
     js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
   },
+};
+
+const CACHED_PROGRAMS = {
+  host: "src/cli/host-main.ts",
+  checker: "src/cli/checking/checker-main.ts",
 };
 
 /** The launcher needs the names in the table of commands, and none of their code. */
@@ -57,8 +62,10 @@ async function bundle() {
     }),
     build({
       ...script,
-      entryPoints: ["src/cli/host-main.ts"],
-      outfile: "dist/host-bundle.cjs",
+      entryPoints: CACHED_PROGRAMS,
+      entryNames: "[name]-bundle",
+      outdir: "dist",
+      outExtension: { ".js": ".cjs" },
       supported: { "dynamic-import": false },
       external: ["ink", "react", "typescript"],
       minifyWhitespace: true,
@@ -82,25 +89,29 @@ async function bundle() {
   for (const { path, contents } of results.flatMap(({ outputFiles }) => outputFiles)) {
     fs.writeFileSync(path, contents);
   }
-  fs.copyFileSync("scripts/host-stub.cjs", "dist/host.cjs");
+  for (const name of Object.keys(CACHED_PROGRAMS)) {
+    fs.copyFileSync("scripts/cached-program.cjs", `dist/${name}.cjs`);
+  }
   const hash = createHash("sha256").update(fs.readFileSync("dist/host-bundle.cjs"));
   fs.writeFileSync("dist/build-id", hash.digest("hex").slice(0, 16));
 }
 
-async function writeCodeCache() {
+async function writeCodeCaches() {
   const home = fs.mkdtempSync(join(tmpdir(), "kmod-build-"));
-  const args = [join(process.cwd(), "dist/host.cjs"), "--write-code-cache"];
-  const host = spawn(process.execPath, args, { cwd: home, stdio: ["ignore", "ignore", "inherit"] });
+  const env = { ...process.env, KMOD_HOME: home, KMOD_WRITE_CODE_CACHE: "1" };
+  const host = spawn(process.execPath, [join(process.cwd(), "dist/host.cjs")], {
+    cwd: home,
+    env,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
   const exited = once(host, "exit");
-  const kmod = (...argv) =>
-    execFileSync(process.execPath, ["bin/kmod", ...argv], {
-      env: { ...process.env, KMOD_HOME: home },
-    });
+  const kmod = (...argv) => execFileSync(process.execPath, ["bin/kmod", ...argv], { env });
   try {
     while (host.exitCode === null && !fs.existsSync(join(home, "socket"))) await setTimeout(5);
     kmod("modprobe", "mailbox");
     kmod("write", "/dev/mailbox", "hello");
     kmod("halt");
+    kmod("check", "--steps", "500", "modules/mailbox.ts");
   } finally {
     if (fs.existsSync(join(home, "socket"))) host.kill();
     await exited;
@@ -123,8 +134,8 @@ async function writeReference() {
 }
 
 await bundle();
-// kmod works without the cache, so a machine that cannot run a host just now can still build.
-await writeCodeCache().catch((error) => console.error(`No code cache: ${error.message}`));
+// kmod works without the caches, so a machine that cannot run a host just now can still build.
+await writeCodeCaches().catch((error) => console.error(`No code cache: ${error.message}`));
 if (!process.argv.includes("--no-types")) {
   writeTypes();
   await writeReference();

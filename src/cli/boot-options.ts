@@ -1,6 +1,6 @@
 // The options of boot, reboot and run.
 import { type Command, Option } from "commander";
-import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "../host/records.ts";
+import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "../host/boot-limits.ts";
 import { Misuse } from "../host/refusal.ts";
 import type { Surroundings } from "../host/terminal.ts";
 import { integer, size } from "./arguments.ts";

@@ -4,7 +4,7 @@ import { connect, type Socket } from "node:net";
 import { join } from "node:path";
 import { Status } from "../user/status.ts";
 import { homePath, LOG, recentCrashes, SOCKET, STARTING, secureHome } from "./home.ts";
-import { buildId, hostProgram } from "./installation.ts";
+import { buildId, hostProgram, lightEnvironment } from "./installation.ts";
 import { encodeFrame, Frame, frameReader, type Request } from "./protocol.ts";
 import { causeOf, Refusal } from "./refusal.ts";
 import type { Streams } from "./terminal.ts";
@@ -99,8 +99,7 @@ async function startHost(home: string): Promise<void> {
   const child = spawn(process.execPath, [hostProgram()], {
     cwd: home,
     detached: true,
-    // Node reads these certificates as it starts, which is slow, and the host has no use for them.
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+    env: lightEnvironment(),
     stdio: ["ignore", "ignore", log],
   });
   closeSync(log);

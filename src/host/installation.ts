@@ -24,3 +24,8 @@ export function buildId(): string {
 export function version(): string {
   return JSON.parse(readFileSync(installed("package.json"), "utf8")).version;
 }
+
+/** For a process of kmod's own. Node is slow to read these certificates, and it has no use for them. */
+export function lightEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+}

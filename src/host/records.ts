@@ -3,9 +3,7 @@
 import * as z from "zod/mini";
 import { commandSchema } from "../user/command.ts";
 
-export const MAX_CPUS = 64;
-export const MIN_MEMORY = 1024 * 1024;
-export const MAX_MEMORY = 16 * 1024 ** 3;
+import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "./boot-limits.ts";
 
 const count = z.int().check(z.gte(0));
 

@@ -2,7 +2,7 @@
 // whole process when a thread's heap fills up in one allocation.
 import { type ChildProcess, fork } from "node:child_process";
 import type { ToldFinding } from "../../check/explain/story.ts";
-import { installed } from "../../host/installation.ts";
+import { installed, lightEnvironment } from "../../host/installation.ts";
 import {
   type Job,
   MAX_HEAP_MIB,
@@ -41,12 +41,13 @@ export class Worker {
   }
 
   stop(): void {
-    this.child?.kill("SIGKILL");
+    this.child?.kill();
     this.child = undefined;
   }
 
   private start(): ChildProcess {
-    const child = fork(installed("dist/check.worker.js"), {
+    const child = fork(installed("dist/checker.cjs"), {
+      env: lightEnvironment(),
       execArgv: [`--max-old-space-size=${2 * MAX_HEAP_MIB}`, "--min-semi-space-size=16"],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
