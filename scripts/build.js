@@ -78,7 +78,11 @@ async function bundle() {
       outdir: "dist",
       format: "esm",
       splitting: true,
-      external: ["ink", "react", "typescript", "vitest", "@babel/*", "commander"],
+      external: ["ink", "react", "typescript", "vitest"],
+      // The CommonJS libraries in these chunks need it for Node's own modules.
+      banner: {
+        js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+      },
       write: false,
     }),
   ]);

@@ -19,9 +19,7 @@ export function digest(text: string): string {
 let build: string | undefined;
 
 /** Changes with the compiler's own files, and with whatever it asks about the kernel's exports. */
-function buildId(): string {
-  if (build) return build;
-  const here = dirname(fileURLToPath(import.meta.url));
+function fingerprintOfSources(here: string): string {
   const files = [here, join(here, "compiler")]
     .filter((directory) => fs.existsSync(directory))
     .flatMap((directory) => fs.readdirSync(directory).map((name) => join(directory, name)))
@@ -31,7 +29,15 @@ function buildId(): string {
   const symbols = Object.values(libraries)
     .flatMap((library) => Object.entries(library))
     .map(([name, symbol]) => [name, symbol instanceof LiveValue, macroArguments(symbol)]);
-  build = digest(JSON.stringify([files, symbols]));
+  return digest(JSON.stringify([files, symbols]));
+}
+
+/** A build leaves the hash of its code beside it. */
+function buildId(): string {
+  if (build) return build;
+  const here = dirname(fileURLToPath(import.meta.url));
+  const stamp = join(here, "build-id");
+  build = fs.existsSync(stamp) ? fs.readFileSync(stamp, "utf8") : fingerprintOfSources(here);
   return build;
 }
 

@@ -14,6 +14,14 @@ import {
 
 const OUT_OF_MEMORY = /heap|memory|invalid (size|array length|table size)/i;
 
+const V8_FLAGS = [
+  `--max-old-space-size=${2 * MAX_HEAP_MIB}`,
+  // Each run leaves a whole kernel as garbage.
+  "--min-semi-space-size=16",
+  // A check is over in a second, so optimised code that comes sooner is worth more than the best.
+  "--max-inlined-bytecode-size-cumulative=100",
+];
+
 export class Worker {
   private child: ChildProcess | undefined;
   private complaints = "";
@@ -48,7 +56,7 @@ export class Worker {
   private start(): ChildProcess {
     const child = fork(installed("dist/checker.cjs"), {
       env: lightEnvironment(),
-      execArgv: [`--max-old-space-size=${2 * MAX_HEAP_MIB}`, "--min-semi-space-size=16"],
+      execArgv: V8_FLAGS,
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     this.complaints = "";
