@@ -1,6 +1,6 @@
-// Interrupts code that cannot be asked to stop: when it takes too long, or too much memory.
+// Interrupts a module's code when it takes too long, or too much memory.
 import { createRequire } from "node:module";
-import { createContext, Script } from "node:vm";
+import { withDeadline } from "../loader/deadline.ts";
 
 export interface Allowance {
   readonly milliseconds: number;
@@ -35,28 +35,18 @@ export function watchGrowth(): void {
   new Worker(WATCHER, { eval: true, workerData: shared }).on("error", () => {}).unref();
 }
 
-const sandbox = createContext({ work: undefined });
-const callWork = new Script("work()");
-
 /** Runs `work`, and says what it ran out of, if it did. If so, none of its `finally` blocks ran. */
 export function runWithin(allowance: Allowance, work: () => void): "time" | "memory" | undefined {
   const watcher = allowance.mebibytes === undefined ? undefined : shared;
-  sandbox.work = work;
   if (watcher) {
     watcher[1] = allowance.mebibytes as number;
     Atomics.store(watcher, 0, (calls++ % 2 ** 30) + 1);
     Atomics.notify(watcher, 0);
   }
   try {
-    callWork.runInContext(sandbox, { timeout: allowance.milliseconds, breakOnSigint: !!watcher });
-    return undefined;
-  } catch (error) {
-    const code = (error as NodeJS.ErrnoException | undefined)?.code;
-    if (code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return "time";
-    if (code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") return "memory";
-    throw error;
+    const cause = withDeadline(allowance.milliseconds, work, watcher !== undefined);
+    return cause === "signal" ? "memory" : cause;
   } finally {
     if (watcher) Atomics.store(watcher, 0, 0);
-    sandbox.work = undefined;
   }
 }

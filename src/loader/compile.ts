@@ -71,7 +71,10 @@ function build(sources: ModuleSources, key: string, directory?: string): Compile
   if (cached) return instantiate(cached, sources);
   const file = sources.entry;
   try {
-    const object = withDeadline(MAX_COMPILE_SECONDS * 1000, () => compileProgram(sources));
+    let object: ObjectCode | undefined;
+    withDeadline(MAX_COMPILE_SECONDS * 1000, () => {
+      object = compileProgram(sources);
+    });
     if (!object) {
       const help = "Look for type assertions, as in `<T>(x)`, that are nested very deeply.";
       const message = `this module takes more than ${MAX_COMPILE_SECONDS} seconds to compile`;

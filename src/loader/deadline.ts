@@ -1,17 +1,33 @@
-import { type Context, createContext, runInContext } from "node:vm";
+// Interrupts code that cannot be asked to stop.
+import { type Context, createContext, Script } from "node:vm";
 
-let context: Context | undefined;
+let sandbox: Context | undefined;
+const callWork = new Script("work()");
 
-/** The result of `work`, or nothing if it had to be interrupted. */
-export function withDeadline<Result>(milliseconds: number, work: () => Result): Result | undefined {
-  context ??= createContext();
-  context.work = work;
+/**
+ * Runs `work` for so long at most, and with `orSigint` only until the process gets that signal. It
+ * says what cut it off, if anything did. If so, none of its `finally` blocks ran.
+ */
+export function withDeadline(
+  milliseconds: number,
+  work: () => void,
+  orSigint = false,
+): "time" | "signal" | undefined {
+  sandbox ??= createContext();
+  sandbox.work = work;
   try {
-    return runInContext("work()", context, { timeout: milliseconds, displayErrors: false });
+    callWork.runInContext(sandbox, {
+      timeout: milliseconds,
+      breakOnSigint: orSigint,
+      displayErrors: false,
+    });
+    return undefined;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return undefined;
+    const code = (error as NodeJS.ErrnoException | undefined)?.code;
+    if (code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return "time";
+    if (code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") return "signal";
     throw error;
   } finally {
-    context.work = undefined;
+    sandbox.work = undefined;
   }
 }

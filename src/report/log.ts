@@ -1,6 +1,6 @@
 // The kernel's log, as util-linux's dmesg prints it.
 import type { LogRecord } from "../kernel/printk/log.ts";
-import { palette, type TextOptions } from "./text.ts";
+import { hexEscape, palette, type TextOptions } from "./text.ts";
 
 export const LEVEL_NAMES = ["emerg", "alert", "crit", "err", "warn", "notice", "info", "debug"];
 const FACILITY_NAMES = ["kern", "user", "mail", "daemon", "auth", "syslog", "lpr", "news"];
@@ -25,16 +25,12 @@ const PRINTABLE_UTF8 = [
   `(?:\\xf0[\\x90-\\xbf]|[\\xf1-\\xf3]${TAIL}|\\xf4[\\x80-\\x8f])${TAIL}{2}`,
 ].join("|");
 
-function escapeByte(byte: string): string {
-  return `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`;
-}
-
 /** A record's bytes as text, with each that is not printable as `\xNN`. */
 export function printableText(bytes: string, { isTerminal, utf8 = true }: LogFormat = {}): string {
   const unprintable = isTerminal ? "[^ -~\\t\\n]" : "[^ -~\\t-\\r]";
   const pattern = new RegExp(utf8 ? `${PRINTABLE_UTF8}|${unprintable}` : unprintable, "g");
   return bytes.replace(pattern, (match) =>
-    match.length > 1 ? Buffer.from(match, "latin1").toString() : escapeByte(match),
+    match.length > 1 ? Buffer.from(match, "latin1").toString() : hexEscape(match),
   );
 }
 

@@ -18,12 +18,14 @@ export function palette({ colour }: TextOptions): ChalkInstance {
   return new Chalk({ level: colour ? 1 : 0 });
 }
 
+/** A character below 256 as `\xNN`. */
+export function hexEscape(character: string): string {
+  return `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+}
+
 /** Spells out control characters, so that a module's text cannot drive the terminal. */
 export function escapeControls(text: string): string {
-  return text.replace(
-    /[^\P{Cc}\n\t]/gu,
-    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
-  );
+  return text.replace(/[^\P{Cc}\n\t]/gu, hexEscape);
 }
 
 /** "1 run", "2,000 runs". */

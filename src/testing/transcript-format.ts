@@ -1,8 +1,10 @@
 // Transcripts, in cram's format. "  $ " starts a command and "  > " continues it; other indented
 // lines are what it prints; "  [N]" is an exit status other than 0; the rest is prose.
+
 import { isUtf8 } from "node:buffer";
 import { diffArrays } from "diff";
 import { LoadError } from "../loader/load-error.ts";
+import { hexEscape } from "../report/text.ts";
 
 export interface Step {
   /** The line of its `$`, counted from 1. */
@@ -41,12 +43,7 @@ export function parseTranscript(text: string, file = "transcript"): Step[] {
 
 /** A line of bytes in the form that any file can hold: `a\x00b (esc)`. */
 export function escapeLine(line: Buffer): string {
-  const escaped = line
-    .toString("latin1")
-    .replace(
-      /^[$>]|[^ -[\]-~]/g,
-      (byte) => `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`,
-    );
+  const escaped = line.toString("latin1").replace(/^[$>]|[^ -[\]-~]/g, hexEscape);
   return `${escaped} (esc)`;
 }
 

@@ -165,3 +165,45 @@ describe("errors", () => {
     expect(found(device(methods)).sort()).toEqual(["error memory-leak", "error positive-errno"]);
   });
 });
+
+describe("the kind that a mistake is reported as", () => {
+  const REFUSE = "if (file.f_flags & O_NONBLOCK) return -EAGAIN;";
+
+  it.each([
+    [
+      "error ioctl-overrun",
+      'unlocked_ioctl: (f, cmd, arg) => cmd !== GET ? -ENOTTY : copy_to_user(u64_to_user_ptr(arg), "12345678", 8) ? -EFAULT : 0',
+      'const GET = _IOR("t", 1, u32);',
+    ],
+    [
+      "error waits-holding-lock",
+      `read(file) {
+        ${REFUSE}
+        mutex_lock(lock);
+        const result = wait_event_interruptible(queue, () => atomic_read(ready));
+        mutex_unlock(lock);
+        return result;
+      },
+      write(f, b, n) { mutex_lock(lock); atomic_set(ready, 1); mutex_unlock(lock); wake_up(queue); return n; }`,
+      `${QUEUE} const lock = DEFINE_MUTEX();`,
+    ],
+    [
+      "warning busy-wait",
+      `read(file) {
+        ${REFUSE}
+        while (!atomic_read(ready) && !signal_pending(current)) schedule();
+        return -EINTR;
+      }, ${WAKER}`,
+      QUEUE,
+    ],
+    ["error missing-owner", "owner: null, write: (f, b, n) => n", ""],
+    ["error error-pointer-dereference", "write: (f, b, n) => cast(u8, ERR_PTR(-EIO))[0]", ""],
+    [
+      "error out-of-memory",
+      "write(f, b, n) { kvfree(kvmalloc(2 ** 30 + 4096, GFP_KERNEL | __GFP_NOFAIL)); return n; }",
+      "",
+    ],
+  ])("%s", (kind, methods, statics) => {
+    expect(found(device(methods, statics))).toEqual([kind]);
+  });
+});

@@ -125,7 +125,7 @@ it("finds a syntax error behind a million blank lines", () => {
 it("can interrupt a parse that would take years", () => {
   const line = `${"<T>(".repeat(60)}1${")".repeat(60)}`;
   parse({ path: "m.ts", text: "// loads the parser" });
-  expect(withDeadline(50, () => parse({ path: "m.ts", text: line }))).toBeUndefined();
+  expect(withDeadline(50, () => parse({ path: "m.ts", text: line }))).toBe("time");
 });
 
 it("refuses a file with no default export", () => {

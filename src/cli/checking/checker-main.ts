@@ -1,6 +1,7 @@
 // A process that checks or replays one module at a time, so that a module can ruin only this.
+
 import { type CheckResult, checkInSteps } from "../../check/check.ts";
-import { parseRecording, RecordingError } from "../../check/replay/recording.ts";
+import { RecordingError } from "../../check/replay/recording.ts";
 import { replay } from "../../check/replay/replay.ts";
 import { runWithin, watchGrowth } from "../../host/tripwire.ts";
 import { running } from "../../kernel/core/context.ts";
@@ -16,6 +17,7 @@ import {
   type Results,
   STUCK_SECONDS,
 } from "./protocol.ts";
+import { openReplay } from "./replay-job.ts";
 
 const PROGRESS_MILLISECONDS = 200;
 const LIMITS = { milliseconds: STUCK_SECONDS * 1000, mebibytes: MAX_HEAP_MIB };
@@ -60,16 +62,9 @@ function runCheck({ file, cwd, options }: CheckJob): Promise<CheckResult> {
   return guarded(advance, () => send({ type: "progress", share }));
 }
 
-async function runReplay({
-  text,
-  current,
-  cwd,
-  cacheDirectory,
-}: ReplayJob): Promise<Results["replay"]> {
-  const recording = parseRecording(text);
-  const file = current === true ? recording.sources.entry : current;
-  const sources = file ? readSources(file, cwd) : undefined;
-  const result = await guarded(() => replay(recording, { sources, cacheDirectory }));
+async function runReplay(job: ReplayJob): Promise<Results["replay"]> {
+  const [recording, options] = openReplay(job);
+  const result = await guarded(() => replay(recording, options));
   return { ...result, recorded: recording.finding };
 }
 

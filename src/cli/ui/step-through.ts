@@ -1,8 +1,7 @@
-import { parseRecording } from "../../check/replay/recording.ts";
 import { replayTimeline } from "../../check/replay/replay.ts";
 import type { Terminal } from "../../host/terminal.ts";
-import { readSources } from "../../loader/sources.ts";
 import type { ReplayJob } from "../checking/protocol.ts";
+import { openReplay } from "../checking/replay-job.ts";
 import { isInteractive, loadView } from "./interactive.ts";
 import { formatSteps } from "./steps.ts";
 
@@ -14,10 +13,7 @@ const BOOKKEEPING = /^kobj\..* in a struct device$| in a struct kset$/;
  * module in this process, so a worker must first have seen that the run ends.
  */
 export async function stepThrough(terminal: Terminal, job: ReplayJob): Promise<void> {
-  const recording = parseRecording(job.text);
-  const file = job.current === true ? recording.sources.entry : job.current;
-  const sources = file ? readSources(file, job.cwd) : undefined;
-  const timeline = replayTimeline(recording, { sources, cacheDirectory: job.cacheDirectory });
+  const timeline = replayTimeline(...openReplay(job));
   for (const { changes } of timeline.moments) {
     changes.splice(0, Infinity, ...changes.filter(({ name }) => !BOOKKEEPING.test(name)));
   }

@@ -1,9 +1,11 @@
 // Waiting for a bio to end, and noticing that it never will.
+
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import type { Finding } from "../debug/finding.ts";
 import { report, taskOopsed } from "../debug/report.ts";
 import { requestedLines } from "../irq/line.ts";
+import { HUNG_TASK_SECONDS } from "../locking/deadlock.ts";
 import { reachableBlocks } from "../mm/reachability.ts";
 import { activeDeferred } from "../sched/deferred.ts";
 import { type blk_status_t, blk_status_to_errno } from "./constants.ts";
@@ -14,7 +16,6 @@ import type { bio } from "./types.ts";
 
 /** How long blk-mq gives a request. */
 export const IO_TIMEOUT = 30e9;
-const HUNG_TASK_TIMEOUT = 120e9;
 const FIRST_LOOK = 10e6;
 
 /** The fatal findings of kernel threads and interrupts, any of which may have been ending a bio. */
@@ -54,7 +55,7 @@ export function giveUp(flight: Flight, how: string, cause?: Finding): void {
 function* runTimer(flight: Flight): Blocking<void> {
   const { clock } = running.kernel;
   const { timer } = flight;
-  const hung = clock.now + HUNG_TASK_TIMEOUT;
+  const hung = clock.now + HUNG_TASK_SECONDS * 1e9;
   while (timer && clock.now < hung) {
     yield* sleepUntilEnd(flight, clock.now + timer.period);
     if (flight.ended || (yield* timer.expired()) !== BLK_EH_RESET_TIMER) return;

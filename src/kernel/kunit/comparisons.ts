@@ -2,6 +2,7 @@
 
 import type { Quoted } from "../core/macro.ts";
 import { badArgument } from "../debug/exceptions.ts";
+import { hexByte } from "../lib/format-number.ts";
 import type { Integer } from "../lib/integer.ts";
 import { formatText } from "../lib/vsprintf.ts";
 import { describeValue } from "../mm/cast.ts";
@@ -142,7 +143,7 @@ export function strings(operator: "==" | "!="): Comparison {
 /** The bytes that differ are in angle brackets. */
 function hexdump(bytes: Uint8Array, other: Uint8Array): string {
   const cells = Array.from(bytes, (byte, at) => {
-    const hex = byte.toString(16).padStart(2, "0");
+    const hex = hexByte(byte);
     const row = at % BYTES_PER_ROW === 0 ? `\n${DEEPER}` : "";
     return row + (byte === other[at] ? ` ${hex} ` : `<${hex}>`);
   });

@@ -2,12 +2,9 @@
 // too few for an address, so none is used here.
 
 import { requireInteger } from "../core/arguments.ts";
-import type { Site } from "../core/site.ts";
 import { badArgument } from "../debug/exceptions.ts";
-import { report } from "../debug/report.ts";
 import { addressOf, longAddress, shortAddress } from "./addresses.ts";
 import { type AnyPointer, describeValue, requirePointer } from "./cast.ts";
-import { POINTER_SUBTRACTION } from "./findings.ts";
 import { isPointer, type Ptr, pointerTo } from "./pointer.ts";
 import { pointerAt } from "./reference.ts";
 import type { u8 } from "./scalar.ts";
@@ -54,16 +51,6 @@ export function ptr_diff(a: AnyPointer, b: AnyPointer): number {
   const first = requirePointer(a);
   const bytes = numericAddress(first) - numericAddress(requirePointer(b));
   return Math.trunc(bytes / (first.$element.size || 1));
-}
-
-/** Compiled code calls this before `a - b`, if `a` is an object. It warns where C would differ. */
-export function checkSubtraction(a: unknown, b: unknown, site: Site): void {
-  if (!isPointer(a) || !isPointer(b) || a.$element.size <= 1) return;
-  const { name, size } = a.$element;
-  report(POINTER_SUBTRACTION, {
-    message: `"-" on pointers to ${name} counts bytes, where C counts ${size}-byte elements`,
-    sites: [["subtracted here", site]],
-  });
 }
 
 export function requireAlignment(alignment: number | bigint): number {

@@ -61,16 +61,6 @@ export const WILD_POINTER = defineFinding({
   right: "const node = cast(item, u64_to_ptr(word & ~1n));",
 });
 
-export const POINTER_SUBTRACTION = defineFinding({
-  kind: "pointer-subtraction",
-  severity: "warning",
-  summary: "`-` was used on two pointers to something larger than a byte, and so counted bytes.",
-  linux: "C would count elements.",
-  help: "Use ptr_diff(a, b) for elements. For bytes, cast both pointers to u8 first.",
-  wrong: "const index = slot - slots;",
-  right: "const index = ptr_diff(slot, slots);",
-});
-
 export const UNINITIALIZED = defineFinding({
   kind: "uninitialized-value",
   severity: "error",

@@ -1,11 +1,11 @@
 // execve. There are no programs here, so it only renames its caller: it exists to be watched.
+
 import { running } from "../core/context.ts";
 import { EACCES, ENAMETOOLONG, ENOENT } from "../core/errno.ts";
 import { defineSyscall } from "../core/syscall.ts";
 import { lookup } from "../fs/namei.ts";
 import { PATH_MAX } from "../lib/limits.ts";
-
-const LONGEST_COMM = 15;
+import { TASK_COMM_LEN } from "../sched/task-struct.ts";
 
 /** Any path stands for a program, unless it names one of the kernel's own files. */
 export const sys_execve = defineSyscall(
@@ -14,7 +14,7 @@ export const sys_execve = defineSyscall(
     if (path === "") return -ENOENT;
     if (Buffer.byteLength(path) >= PATH_MAX) return -ENAMETOOLONG;
     if (typeof lookup(path) !== "number") return -EACCES;
-    running.task.comm = path.replace(/^.*\/(?=.)/, "").slice(0, LONGEST_COMM);
+    running.task.comm = path.replace(/^.*\/(?=.)/, "").slice(0, TASK_COMM_LEN - 1);
     return 0;
   },
 );

@@ -1,14 +1,16 @@
 // jprobes, which Linux had until 4.15: a handler that takes the probed function's own arguments.
+
 import { running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
 import { badArgument } from "../debug/exceptions.ts";
 import { report } from "../debug/report.ts";
+import { requireTable } from "../mm/cast.ts";
 import { ptr } from "../mm/reference.ts";
 import { kernelStruct } from "../mm/struct.ts";
 import { perTask } from "../sched/task.ts";
 import { MISSING_JPROBE_RETURN } from "./findings.ts";
-import { attach, kprobe, kprobeWrapper, requireTable } from "./kprobe.ts";
+import { attach, kprobe, kprobeWrapper } from "./kprobe.ts";
 
 type Entry = (...args: never[]) => unknown;
 

@@ -6,13 +6,12 @@ import { register } from "../core/registration.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { marked, release } from "../debug/accesses.ts";
-import { badArgument, nullArgument } from "../debug/exceptions.ts";
 import { shouldFail } from "../debug/fault-injection.ts";
 import { report } from "../debug/report.ts";
 import { BAD_RESULT } from "../fs/findings.ts";
-import { ARRAY_SIZE, describeValue, requireStruct } from "../mm/cast.ts";
+import { ARRAY_SIZE, requireTable } from "../mm/cast.ts";
 import type { CString } from "../mm/cstring.ts";
-import { type CType, isPointer, samePointer } from "../mm/pointer.ts";
+import { type CType, samePointer } from "../mm/pointer.ts";
 import { ptr } from "../mm/reference.ts";
 import { u32, uint, ulong } from "../mm/scalar.ts";
 import { kernelStruct } from "../mm/struct.ts";
@@ -54,14 +53,6 @@ export interface kprobe {
 }
 
 const registered = perKernel(() => new Map<Probe, kprobe>());
-
-/** Checks a struct that may also be an object literal. */
-export function requireTable<Table>(type: CType, value: Table): Table {
-  if (value === null || value === undefined) nullArgument();
-  if (isPointer(value)) return requireStruct(type, value) as Table;
-  if (typeof value === "object") return value;
-  badArgument(`expected a ${type.name}, but got ${describeValue(value)}`);
-}
 
 function probeOf(kp: kprobe): Probe | undefined {
   requireTable(kprobe, kp);

@@ -1,15 +1,16 @@
 // kretprobes: a handler that runs as a function returns. Each call in progress takes an instance.
+
 import { running } from "../core/context.ts";
 import { E2BIG } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
-import { requireStruct } from "../mm/cast.ts";
+import { requireStruct, requireTable } from "../mm/cast.ts";
 import { kernelBlock } from "../mm/heap.ts";
 import { type Ptr, pointerTo } from "../mm/pointer.ts";
 import { ptr } from "../mm/reference.ts";
 import { int, size_t, u8 } from "../mm/scalar.ts";
 import { sizeArgument } from "../mm/sizes.ts";
 import { array, kernelStruct } from "../mm/struct.ts";
-import { attach, countMiss, kprobe, kprobeWrapper, requireTable } from "./kprobe.ts";
+import { attach, countMiss, kprobe, kprobeWrapper } from "./kprobe.ts";
 import type { pt_regs } from "./registers.ts";
 
 const MAX_DATA_SIZE = 4096;

@@ -4,10 +4,9 @@ import { requireInteger } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { acquire } from "../../debug/accesses.ts";
-import { badArgument, nullArgument } from "../../debug/exceptions.ts";
+import { badArgument } from "../../debug/exceptions.ts";
 import { resultPointer } from "../../lib/result-pointer.ts";
-import { describeValue, requireStruct } from "../../mm/cast.ts";
-import { isPointer } from "../../mm/pointer.ts";
+import { requireTable } from "../../mm/cast.ts";
 import { ulong } from "../../mm/scalar.ts";
 import { staticVariable } from "../../mm/variable.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
@@ -15,10 +14,7 @@ import { type Delay, type Led, led_classdev } from "./led.ts";
 
 /** Checks an LED that a module has passed, which may be an object literal. */
 export function requireLed(cdev: led_classdev): led_classdev {
-  if (cdev === null || cdev === undefined) nullArgument();
-  if (typeof cdev !== "object")
-    badArgument(`expected a led_classdev, but got ${describeValue(cdev)}`);
-  return isPointer(cdev as unknown) ? requireStruct(led_classdev, cdev) : cdev;
+  return requireTable(led_classdev, cdev);
 }
 
 export function ledOf(cdev: led_classdev): Led {

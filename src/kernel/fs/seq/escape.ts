@@ -1,5 +1,7 @@
 // Printing text that may hold any byte, so that whatever parses the file is not misled by it.
+
 import { byteString, fromBytes } from "../../lib/byte-string.ts";
+import { hexByte } from "../../lib/format-number.ts";
 import { type CString, readBytes } from "../../mm/cstring.ts";
 import { sizeArgument } from "../../mm/sizes.ts";
 import type { File } from "../file.ts";
@@ -53,7 +55,7 @@ function escaped(character: string, flags: number, only: string): string {
   }
   const code = character.charCodeAt(0);
   if (flags & ESCAPE_OCTAL) return `\\${code.toString(8).padStart(3, "0")}`;
-  return flags & ESCAPE_HEX ? `\\x${code.toString(16).padStart(2, "0")}` : character;
+  return flags & ESCAPE_HEX ? `\\x${hexByte(code)}` : character;
 }
 
 function appendEscaped(m: SeqFile, text: string, flags: number, only: CString | null): void {
