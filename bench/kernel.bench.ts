@@ -75,9 +75,12 @@ const ALLOCATE = "while (held.length < 10) held.push(kmalloc(64, GFP_KERNEL))";
 const FREE = "for (const each of held) kfree(each)";
 const many = Array.from({ length: 1000 }, (_, index) => small(`m${index}`, ALLOCATE, FREE));
 
+/** Runs take the modules in turn, so that a small run's code is no warmer than a large one's. */
 function* loadModules(count: number): Blocking<void> {
-  for (const image of many.slice(0, count)) yield* succeed(sys_init_module(image, []));
-  for (const { name } of many.slice(0, count)) yield* succeed(sys_delete_module(name, false));
+  const images = many.splice(0, count);
+  many.push(...images);
+  for (const image of images) yield* succeed(sys_init_module(image, []));
+  for (const { name } of images) yield* succeed(sys_delete_module(name, false));
 }
 
 function* logLines(count: number): Blocking<void> {

@@ -3,7 +3,7 @@ import { copy_to_user } from "../src/kernel/fs/uaccess.ts";
 import { UserBuffer } from "../src/kernel/fs/user-memory.ts";
 import { GFP_KERNEL } from "../src/kernel/mm/gfp.ts";
 import { kfree, kmalloc, kzalloc } from "../src/kernel/mm/slab.ts";
-import { compare, type Row, time } from "./measure.ts";
+import { compare, type Row, tenfold, time } from "./measure.ts";
 
 const MEBIBYTE = 1 << 20;
 
@@ -58,12 +58,7 @@ function footprintRow(): Row {
 }
 
 function scalingRow(): Row {
-  return compare(
-    { work: MANY, baseline: "100,000 of them", target: 12 },
-    () => allocateMany(1_000_000),
-    () => allocateMany(100_000),
-    3,
-  );
+  return tenfold({ work: MANY, baseline: "100,000 of them" }, 100_000, allocateMany, 3);
 }
 
 export default function rows(): Row[] {
