@@ -143,6 +143,18 @@ describe("save and restore", () => {
     expect(await new Shell().ok(`restore ${file}`, "read fd:3 9")).toBe("one\n");
   });
 
+  it.for([
+    ["no final newline", (text) => text.trimEnd()],
+    ["blank lines at its end", (text) => `${text}\n  \n\n`],
+    ["spaces at the ends of its lines", (text) => text.replaceAll("\n", " \t\n")],
+  ])("open a file that an editor left with %s", async ([, edit]) => {
+    const { shell } = await withMail();
+    await shell.ok("save k.kmod");
+    const file = join(shell.cwd, "k.kmod");
+    fs.writeFileSync(file, edit(fs.readFileSync(file, "utf8")));
+    expect(await new Shell().ok(`restore ${file}`, "read fd:3 9")).toBe("one\n");
+  });
+
   it("do not take a file that is cut at an earlier save for whole", async () => {
     const { shell } = await withMail();
     await shell.ok("save first.kmod", "restore first.kmod", "save first.kmod");
@@ -171,6 +183,7 @@ describe("save and restore", () => {
     ["a line before it is missing", (text) => text.replace(/.*"one\\n".*\n.*\n/, "")],
     ["line 4 is damaged", (text) => text.replace(/(.*"one\\n".*\n)(.*\n)/, "$2$1")],
     ["cut short", (text) => text.replace(/.*\n$/, "")],
+    ["cut short", (text) => text.slice(0, -5)],
     ["is damaged", (text) => text.replace('"two\\n"', '"TWO\\n"')],
   ])("say %s, and leave the running kernel alone", async ([message, spoil]) => {
     const { shell } = await withMail();

@@ -23,11 +23,19 @@ function readSaved(path: string): History {
   const stats = statSync(path);
   if (!stats.isFile() || stats.size > 2 * MAX_JOURNAL_BYTES)
     throw new Refusal("this is not a saved kernel");
-  const { options, records, end } = decodeHistory(readText(path));
-  if (end === "damaged") {
-    throw new Refusal(`line ${records.length + 2} is damaged, or a line before it is missing`);
+  const text = readText(path);
+  // Editors add and strip white space at the ends of lines and files, where it means nothing.
+  const lines = text
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.trimEnd());
+  const { options, records, end } = decodeHistory(`${lines.join("\n")}\n`);
+  const nextLine = records.length + 2;
+  const cutInLastLine = nextLine === lines.length && !text.endsWith("\n");
+  if (end === "damaged" && !cutInLastLine) {
+    throw new Refusal(`line ${nextLine} is damaged, or a line before it is missing`);
   }
-  if (end === "torn" || !records.at(-1)?.saved) throw new Refusal("it is cut short");
+  if (end !== "whole" || !records.at(-1)?.saved) throw new Refusal("it is cut short");
   // The kernel goes on from here, so this is no longer its end.
   return { options, records: records.map(({ saved, ...record }) => record) };
 }
