@@ -94,11 +94,9 @@ function decodeHeader(line: string): z.infer<typeof knownHeader> {
 }
 
 /** Reads as many records as are sound. It throws a Refusal if the header is not. */
-export function decodeHistory(text: string): DecodedHistory {
-  const [firstLine = "", ...lines] = text.replace(/^\ufeff/, "").split(/\r?\n/);
-  const header = decodeHeader(firstLine);
+export function decodeLines([firstLine = "", ...lines]: readonly string[]): DecodedHistory {
+  const header = decodeHeader(firstLine.replace(/^\ufeff/, ""));
   const { options } = header;
-  const unfinished = lines.pop();
   const records: JournalRecord[] = [];
   let previous = header.version === 1 ? "" : header.checksum;
   for (const line of lines) {
@@ -107,5 +105,13 @@ export function decodeHistory(text: string): DecodedHistory {
     records.push(record);
     if (header.version > 1) previous = line.slice(0, CHECKSUM_DIGITS);
   }
-  return { options, records, end: unfinished === "" ? "whole" : "torn" };
+  return { options, records, end: "whole" };
+}
+
+/** As `decodeLines`, for a journal, where a record counts only once its newline is written. */
+export function decodeHistory(text: string): DecodedHistory {
+  const lines = text.split(/\r?\n/);
+  const unfinished = lines.length > 1 ? lines.pop() : undefined;
+  const history = decodeLines(lines);
+  return history.end === "whole" && unfinished !== "" ? { ...history, end: "torn" } : history;
 }

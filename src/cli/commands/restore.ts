@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { decodeHistory } from "../../host/history-text.ts";
+import { decodeLines } from "../../host/history-text.ts";
 import { MAX_JOURNAL_BYTES } from "../../host/journal.ts";
 import type { History } from "../../host/records.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
@@ -29,7 +29,7 @@ function readSaved(path: string): History {
     .trimEnd()
     .split("\n")
     .map((line) => line.trimEnd());
-  const { options, records, end } = decodeHistory(`${lines.join("\n")}\n`);
+  const { options, records, end } = decodeLines(lines);
   const nextLine = records.length + 2;
   const cutInLastLine = nextLine === lines.length && !text.endsWith("\n");
   if (end === "damaged" && !cutInLastLine) {
