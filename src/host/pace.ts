@@ -1,3 +1,5 @@
+// How far the kernel's clock may go, as real time passes.
+
 import { TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
 import type { Job } from "../user/job.ts";
 import type { Machine } from "./machine.ts";

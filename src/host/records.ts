@@ -2,7 +2,6 @@
 // so these are all. Old files must keep opening: see history-text.ts before you change a schema.
 import * as z from "zod/mini";
 import { commandSchema } from "../user/command.ts";
-
 import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "./boot-limits.ts";
 
 const count = z.int().check(z.gte(0));

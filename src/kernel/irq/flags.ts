@@ -1,5 +1,6 @@
-import type { VoidPointer } from "../core/void-pointer.ts";
 // What a handler returns, and how it is requested.
+
+import type { VoidPointer } from "../core/void-pointer.ts";
 
 /** From a handler: the interrupt was not from this device. */
 export const IRQ_NONE: number = 0;

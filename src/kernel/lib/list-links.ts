@@ -1,3 +1,5 @@
+// The links of a doubly linked list, and the checks that each change to them must pass.
+
 import { here, type LabelledSite, report } from "../debug/report.ts";
 import { Block } from "../mm/block.ts";
 import { type CType, type Pointer, pointerTo, samePointer } from "../mm/pointer.ts";

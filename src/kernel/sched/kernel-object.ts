@@ -1,3 +1,5 @@
+// What wait queues, completions, timers and work items share: each must be initialised before use.
+
 import type { Site } from "../core/site.ts";
 import { here, oops, type Report, report } from "../debug/report.ts";
 import { requireStruct } from "../mm/cast.ts";

@@ -1,3 +1,5 @@
+// The forms of `wait_event` for a caller that holds a spinlock.
+
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTSYS } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";

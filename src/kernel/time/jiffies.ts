@@ -3,8 +3,7 @@
 import { requireInteger } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
 import { liveValue } from "../core/symbol.ts";
-import type { Integer } from "../lib/integer.ts";
-import { big } from "../lib/integer.ts";
+import { big, type Integer } from "../lib/integer.ts";
 
 /** Jiffies in a second. */
 export const HZ: number = 250;
