@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { formatCommand } from "../../src/user/command.ts";
-import { device, Shell } from "./shell.ts";
+import { device, Shell } from "../support/shell.ts";
 
 describe("ioctl", () => {
   const driver = device(

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { device, Shell } from "./shell.ts";
+import { device, Shell } from "../support/shell.ts";
 
 function withLibrary() {
   const shell = new Shell();

@@ -4,7 +4,7 @@ import { parseArgument, parseRequest } from "../../src/cli/ioctl-arguments.ts";
 import { HOST_COMMANDS, LOCAL_COMMANDS } from "../../src/cli/table.ts";
 import { Refusal } from "../../src/host/refusal.ts";
 import { commandSchema } from "../../src/user/command.ts";
-import { Shell } from "./shell.ts";
+import { Shell } from "../support/shell.ts";
 
 const names = Object.keys({ ...HOST_COMMANDS, ...LOCAL_COMMANDS });
 

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
-import { device, Shell } from "../cli/shell.ts";
+import { device, Shell } from "../support/shell.ts";
 
 const ticker = (period: number, body = 'pr_info("tick\\n");') => `
   const timer = variable(timer_list);

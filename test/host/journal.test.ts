@@ -6,7 +6,7 @@ import { describe, expect, it } from "vitest";
 import { decodeHistory } from "../../src/host/history-text.ts";
 import { Journal, MAX_JOURNAL_WORK } from "../../src/host/journal.ts";
 import { Refusal } from "../../src/host/refusal.ts";
-import { device, Shell } from "../cli/shell.ts";
+import { device, Shell } from "../support/shell.ts";
 
 const RECOVERED = "kmod: the host had died; recovered its kernel from the journal\n";
 

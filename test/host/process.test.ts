@@ -7,8 +7,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { encodeFrame, Frame, frameReader } from "../../src/host/protocol.ts";
-import { device, temporaryFolder } from "../cli/shell.ts";
 import { moduleText } from "../support/machine.ts";
+import { device, temporaryFolder } from "../support/shell.ts";
 
 const bin = new URL("../../bin", import.meta.url).pathname;
 

@@ -1,7 +1,7 @@
 // `kmod test` and `kmod explore`, through the real command line, in a folder with no node_modules.
 import { describe, expect, it } from "vitest";
 import { lineOf, moduleText } from "../support/machine.ts";
-import { project, REPOSITORY, repositoryFile } from "./project.ts";
+import { project, REPOSITORY, repositoryFile } from "../support/project.ts";
 
 function suite(statement: string) {
   return moduleText(`function works(test) { ${statement} }

@@ -2,7 +2,7 @@
 import { XMLParser } from "fast-xml-parser";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
-import { project, REPOSITORY, repositoryFile } from "./project.ts";
+import { project, REPOSITORY, repositoryFile } from "../support/project.ts";
 
 const blocks = Array.from(
   repositoryFile("docs/testing.md").matchAll(/^```(\w+)(?: file=(.*))?\n([\s\S]*?)^```/gm),

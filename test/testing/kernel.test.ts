@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { boot, FindingError, scenario, userStruct } from "../../src/testing.ts";
-import { device } from "../cli/shell.ts";
 import { moduleText } from "../support/machine.ts";
+import { device } from "../support/shell.ts";
 
 function withDevice(operations: string, top = "", options = {}) {
   const kernel = boot(options);
