@@ -50,6 +50,11 @@ describe.each(pages)("$page", ({ page, text, blocks }) => {
     expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
   });
 
+  it("has no padded table", () => {
+    const rows = text.replace(/^```.*?^```$/gms, "").match(/^\|.*/gm) ?? [];
+    expect(rows.filter((row) => / {2}\||\| {2}|\| ?:?-{4}/.test(row))).toEqual([]);
+  });
+
   const modules = blocks.filter(
     ({ language, body }) =>
       language === "ts" && /^import[^;]*"kmod";.*^export default defineModule/ms.test(body),
