@@ -1,8 +1,8 @@
 // The options of boot, reboot and run.
 import { type Command, Option } from "commander";
-import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "../host/boot-limits.ts";
 import { Misuse } from "../host/refusal.ts";
 import type { Surroundings } from "../host/terminal.ts";
+import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "../user/boot-limits.ts";
 import { integer, size } from "./arguments.ts";
 
 const parseSeed = integer(0, Number.MAX_SAFE_INTEGER);

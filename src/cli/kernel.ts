@@ -8,7 +8,7 @@ import type { Kernel } from "../kernel/core/kernel.ts";
 import type { CompiledModule } from "../loader/compile.ts";
 import { escapeControls, formatFindings } from "../report/text.ts";
 import type { Command } from "../user/command.ts";
-import type { Job } from "../user/job.ts";
+import type { RunningCommand } from "../user/running-command.ts";
 import { seedFromEnvironment } from "./boot-options.ts";
 import type { Session } from "./command.ts";
 import { hint, notifier } from "./printing.ts";
@@ -45,7 +45,7 @@ export function callerFor(session: Session, hints: string[]): Caller {
 }
 
 /** Scripts get the errors that decide the status. A person also gets warnings, and other tasks' findings. */
-function printFindings(session: Session, job: Job): void {
+function printFindings(session: Session, job: RunningCommand): void {
   const findings = session.stderr.isTerminal
     ? [...new Set([...job.findings, ...job.findingsMeanwhile])]
     : job.findings.filter(({ severity }) => severity === "error");

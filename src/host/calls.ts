@@ -1,5 +1,5 @@
 // The commands that someone waits for, and when each may be answered.
-import type { Job } from "../user/job.ts";
+import type { RunningCommand } from "../user/running-command.ts";
 import type { Machine } from "./machine.ts";
 import type { Output } from "./outbox.ts";
 import type { Refusal } from "./refusal.ts";
@@ -18,7 +18,7 @@ export interface Caller {
 
 interface Call {
   readonly caller: Caller;
-  resolve(job: Job): void;
+  resolve(job: RunningCommand): void;
   reject(reason: Refusal): void;
   /** When it must be answered, once its task has exited. */
   due?: { ticks: number; clock: number };
@@ -33,15 +33,15 @@ export class Calls {
   }
 
   /** Settles when the job is answered. `kill` is called if its caller leaves before that. */
-  add(number: number, caller: Caller, kill: () => void): Promise<Job> {
+  add(number: number, caller: Caller, kill: () => void): Promise<RunningCommand> {
     caller.signal.addEventListener("abort", kill, { once: true });
-    return new Promise<Job>((resolve, reject) =>
+    return new Promise<RunningCommand>((resolve, reject) =>
       this.waiting.set(number, { caller, resolve, reject }),
     ).finally(() => caller.signal.removeEventListener("abort", kill));
   }
 
   /** The finished jobs that need wait no longer. */
-  answerable({ kernel, jobs, idle }: Machine): [number: number, job: Job][] {
+  answerable({ kernel, jobs, idle }: Machine): [number: number, job: RunningCommand][] {
     const { ticks } = kernel.scheduler;
     const { now } = kernel.clock;
     const settled = (call: Call | undefined) => {
@@ -60,7 +60,7 @@ export class Calls {
     await Promise.all(outputs.map((output) => caller?.print(output)));
   }
 
-  answer(number: number, job: Job): void {
+  answer(number: number, job: RunningCommand): void {
     this.waiting.get(number)?.resolve(job);
     this.waiting.delete(number);
   }

@@ -3,7 +3,7 @@ import { Kernel } from "../kernel/core/kernel.ts";
 import { clearLog } from "../kernel/printk/log.ts";
 import type { RunLimits } from "../kernel/sched/scheduler.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
-import { Job } from "../user/job.ts";
+import { RunningCommand } from "../user/running-command.ts";
 import { Outbox, type Output } from "./outbox.ts";
 import type { BootOptions, Input, JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
@@ -16,7 +16,7 @@ const REPLAY_BATCH_MS = 100;
 export class Machine {
   readonly kernel: Kernel;
   /** By number, until they have been answered. */
-  readonly jobs = new Map<number, { job: Job; outbox: Outbox }>();
+  readonly jobs = new Map<number, { job: RunningCommand; outbox: Outbox }>();
   /** By file, as each was last named. Replaced, never changed: each job keeps the one it began with. */
   modules: ReadonlyMap<string, CompiledModule> = new Map();
   lastJob = 0;
@@ -93,7 +93,10 @@ export class Machine {
       this.modules = new Map(this.modules).set(each.entry, compile(each, this.compileOptions));
     }
     const outbox = new Outbox(this.modules, hints);
-    this.jobs.set(++this.lastJob, { job: new Job(this.kernel, command, outbox), outbox });
+    this.jobs.set(++this.lastJob, {
+      job: new RunningCommand(this.kernel, command, outbox),
+      outbox,
+    });
   }
 
   /**

@@ -1,7 +1,7 @@
 // How far the kernel's clock may go, as real time passes.
 
 import { TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
-import type { Job } from "../user/job.ts";
+import type { RunningCommand } from "../user/running-command.ts";
 import type { Machine } from "./machine.ts";
 
 const NANOSECONDS_PER_MS = 1e6;
@@ -29,7 +29,7 @@ export class Pace {
     this.tied = { clock, real: performance.now() };
   }
 
-  private get blockedJobs(): Job[] {
+  private get blockedJobs(): RunningCommand[] {
     return Array.from(this.machine.jobs.values(), ({ job }) => job).filter((job) => job.blocked);
   }
 

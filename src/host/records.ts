@@ -1,8 +1,8 @@
 // What a journal and a saved kernel hold. A kernel is a pure function of its options and inputs,
 // so these are all. Old files must keep opening: see history-text.ts before you change a schema.
 import * as z from "zod/mini";
+import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "../user/boot-limits.ts";
 import { commandSchema } from "../user/command.ts";
-import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "./boot-limits.ts";
 
 const count = z.int().check(z.gte(0));
 

@@ -4,7 +4,7 @@ import type { Kernel } from "../kernel/core/kernel.ts";
 import { SIGKILL } from "../kernel/sched/signal.ts";
 import type { CompiledModule, CompileOptions } from "../loader/compile.ts";
 import type { Command } from "../user/command.ts";
-import type { Job } from "../user/job.ts";
+import type { RunningCommand } from "../user/running-command.ts";
 import { Status } from "../user/status.ts";
 import { type Caller, Calls } from "./calls.ts";
 import { collectGarbage } from "./heap.ts";
@@ -61,7 +61,11 @@ export class Runner {
   }
 
   /** Runs a command, and gives its job once it has ended and the kernel has settled. */
-  async run(command: Command, modules: readonly CompiledModule[], caller: Caller): Promise<Job> {
+  async run(
+    command: Command,
+    modules: readonly CompiledModule[],
+    caller: Caller,
+  ): Promise<RunningCommand> {
     caller.signal.throwIfAborted();
     this.catchUp();
     const changed = modules.filter((each) => this.machine.modules.get(each.sources.entry) !== each);
@@ -157,7 +161,7 @@ export class Runner {
   /** Whether someone waits for the kernel to get on. */
   private get hurried(): boolean {
     const { jobs, options } = this.machine;
-    const eager = ({ job }: { job: Job }) =>
+    const eager = ({ job }: { job: RunningCommand }) =>
       job.task.queued || job.task.exited || job.command.verb === "sleep";
     if (options.clock === "manual" ? jobs.size > 0 : [...jobs.values()].some(eager)) return true;
     return [...this.watchers].some(({ urgent }) => urgent);

@@ -3,9 +3,9 @@ import { running } from "../kernel/core/context.ts";
 import type { Kernel } from "../kernel/core/kernel.ts";
 import type { Finding } from "../kernel/debug/finding.ts";
 import { reportHungTasks } from "../kernel/locking/deadlock.ts";
+import { mostTicks, settle, WAIT_LIMIT_SECONDS } from "../user/settle.ts";
 import { FindingError } from "./errors.ts";
 import { sleeps } from "./kernel-calls.ts";
-import { mostTicks, PATIENCE_SECONDS, settle } from "./settle.ts";
 
 export class Rig {
   /** The kinds of finding that are expected just now. */
@@ -38,7 +38,7 @@ export class Rig {
     const { clock } = kernel;
     const asked = kernel.enter(sleeps);
     const start = clock.now;
-    const limit = () => Math.max(start, asked.end) + PATIENCE_SECONDS * 1e9;
+    const limit = () => Math.max(start, asked.end) + WAIT_LIMIT_SECONDS * 1e9;
     for (let skipTo = 0; !done() && skipTo < limit(); ) {
       skipTo = limit();
       const until = this.afterEachTurn(() => done() || clock.now > skipTo);

@@ -15,7 +15,7 @@ export interface Environment {
   err(text: string): void;
   /** Advice that Linux would not give. Leave it out, and none is worked out. */
   hint?(text: string): void;
-  /** While this holds, printing sleeps. Call `Job.resume` when it no longer does. */
+  /** While this holds, printing sleeps. Call `RunningCommand.resume` when it no longer does. */
   readonly congested?: boolean;
   /** The compiled module that insmod or modprobe names by its file. */
   module(file: string): ModuleImage;

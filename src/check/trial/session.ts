@@ -6,8 +6,8 @@ import type { ModuleImage } from "../../kernel/module/image.ts";
 import type { SchedulingPolicy } from "../../kernel/sched/policy.ts";
 import { SIGINT } from "../../kernel/sched/signal.ts";
 import type { Task } from "../../kernel/sched/task.ts";
-import { PATIENCE_SECONDS, settle } from "../../testing/settle.ts";
-import { Job } from "../../user/job.ts";
+import { RunningCommand } from "../../user/running-command.ts";
+import { settle, WAIT_LIMIT_SECONDS } from "../../user/settle.ts";
 import type { Subject } from "../subject.ts";
 import { type AccessLog, keepAccessLog } from "./access-log.ts";
 import type { Step } from "./scenario.ts";
@@ -16,7 +16,7 @@ import type { Step } from "./scenario.ts";
 export interface Started {
   readonly step: Step;
   /** `sleep` has none. */
-  readonly job?: Job;
+  readonly job?: RunningCommand;
   /** Whether it was still asleep when the shell went on. */
   blocked: boolean;
   /** What its last read, write, ioctl, poll or seek returned. */
@@ -38,7 +38,7 @@ export interface Patience {
 }
 
 export const BRIEFLY: Patience = { seconds: 15, alarms: 24, ticks: 200_000 };
-const TO_THE_END: Patience = { seconds: PATIENCE_SECONDS, alarms: 40_000, ticks: 300_000_000 };
+const TO_THE_END: Patience = { seconds: WAIT_LIMIT_SECONDS, alarms: 40_000, ticks: 300_000_000 };
 
 /** Whether only another task can end its sleep. */
 export function sleepsForGood(task: Task): boolean {
@@ -172,7 +172,8 @@ export class Session {
       },
       module: (file: string) => subject.modules.get(file) as ModuleImage,
     };
-    const job = command.verb === "sleep" ? undefined : new Job(kernel, command, environment);
+    const job =
+      command.verb === "sleep" ? undefined : new RunningCommand(kernel, command, environment);
     const started: Started = { step, job, blocked: false, reachedModule: false, complaint: "" };
     this.started.push(started);
     if (job) this.byTask.set(job.task, started);

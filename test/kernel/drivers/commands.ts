@@ -1,12 +1,12 @@
 // Commands of user space, run in a Machine's kernel with their output kept.
 import { compile } from "../../../src/loader/compile.ts";
-import { Job } from "../../../src/user/job.ts";
+import { RunningCommand } from "../../../src/user/running-command.ts";
 import { moduleText } from "../../support/machine.ts";
 
 /** Starts a command, and runs the kernel until nothing more can happen without time passing. */
 export function start(machine, command, body = "") {
   const result: any = { out: "", err: "" };
-  result.job = new Job(machine.kernel, command, {
+  result.job = new RunningCommand(machine.kernel, command, {
     out: (bytes) => (result.out += Buffer.from(bytes).toString("latin1")),
     err: (text) => (result.err += text),
     module: (entry) => compile({ entry, files: { [entry]: moduleText(body) } }),

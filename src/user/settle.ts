@@ -3,7 +3,7 @@ import type { Kernel } from "../kernel/core/kernel.ts";
 import type { Task } from "../kernel/sched/task.ts";
 
 /** How much of the kernel's time a wait may take: past the hung-task detector's two minutes. */
-export const PATIENCE_SECONDS = 130;
+export const WAIT_LIMIT_SECONDS = 130;
 /** Threads that never rest get this many ticks between two calls. */
 const SETTLING_TICKS = 20_000;
 /** The watchdog takes this much longer than its limit to settle on a loop. */

@@ -10,7 +10,7 @@ import { type Command, verbOf } from "./command.ts";
 import { type Environment, Exit, Process, WAITING_FOR_READER } from "./process.ts";
 import { Status } from "./status.ts";
 
-export class Job {
+export class RunningCommand {
   /** It has ended once `task.exited` holds. */
   readonly task: Task;
   private exitStatus: number = Status.ok;
