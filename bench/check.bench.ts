@@ -56,7 +56,7 @@ function schedules(): Row {
     () =>
       time(() => {
         for (let run = 0; run < SCHEDULES; run++) {
-          new Trial(campaign.subject, scenario, { policy: new PctPolicy(campaign.random, 3, 40) });
+          Trial.run(campaign.subject, scenario, { policy: new PctPolicy(campaign.random, 3, 40) });
         }
       }),
     () => 1000,

@@ -10,10 +10,7 @@ export interface Session extends Terminal {
 
 /** The terminal of a local command, with the means to list and to run the other commands. */
 export interface Console extends Terminal {
-  readonly commands: ReadonlyMap<
-    string,
-    readonly [group: string, summary: string, load: () => Promise<{ default: CliCommand<never> }>]
-  >;
+  readonly commands: ReadonlyMap<string, Entry<never>>;
   dispatch(argv: readonly string[], terminal: Terminal): Promise<number>;
 }
 
@@ -29,3 +26,20 @@ export interface CliCommand<Context extends Terminal = Session> {
    */
   run(context: Context, args: never, options: never): Promise<number>;
 }
+
+/** The headings of `kmod help`, in order. */
+export const GROUPS = [
+  "Modules",
+  "Files",
+  "Hardware",
+  "The kernel",
+  "Finding bugs",
+  "Help",
+] as const;
+
+/** A row of the table of commands. The command's own code loads only when it is wanted. */
+export type Entry<Context extends Terminal> = readonly [
+  group: (typeof GROUPS)[number],
+  summary: string,
+  load: () => Promise<{ default: CliCommand<Context> }>,
+];

@@ -5,8 +5,7 @@ import type { Terminal } from "../host/terminal.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { escapeControls, formatLoadError } from "../report/text.ts";
 import { Status } from "../user/status.ts";
-import type { CliCommand } from "./command.ts";
-import type { Entry } from "./table.ts";
+import type { CliCommand, Entry } from "./command.ts";
 
 /** The command's parser, which also holds its help. */
 export function parserFor(

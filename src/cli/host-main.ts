@@ -5,10 +5,10 @@ import { Status } from "../user/status.ts";
 import { execute } from "./execute.ts";
 import { hostCommand } from "./table.ts";
 
-/** The compiler is loaded in a lull, so that neither the first command nor the first edit pays. */
-const LULL_MS = 250;
+/** The compiler is loaded while the host is idle, so that neither the first command nor the first edit pays. */
+const IDLE_MS = 250;
 let warm = false;
-let lull: NodeJS.Timeout | undefined;
+let idleTimer: NodeJS.Timeout | undefined;
 
 function warmUpOnce(): void {
   if (!warm) warmUp();
@@ -22,7 +22,7 @@ void serve(async (argv, terminal, host) => {
     return Status.usage;
   }
   const status = await execute(argv, entry, { ...terminal, host });
-  clearTimeout(lull);
-  if (!warm) lull = setTimeout(warmUpOnce, LULL_MS);
+  clearTimeout(idleTimer);
+  if (!warm) idleTimer = setTimeout(warmUpOnce, IDLE_MS);
   return status;
 });

@@ -17,7 +17,7 @@ import { hint, notifier } from "./printing.ts";
 const MOST_FINDINGS = 20;
 
 /** The journals whose failure the user has been told of. */
-const mourned = new WeakSet<Journal>();
+const reportedJournals = new WeakSet<Journal>();
 
 /** The running kernel, which is recovered or booted if need be. */
 export function runnerOf(session: Session): Runner {
@@ -66,8 +66,8 @@ export async function runInKernel(
   for (const text of hints) hint(session, text);
   printFindings(session, job);
   const { journal } = runner;
-  if (journal.failure && session.host.home && !mourned.has(journal)) {
-    mourned.add(journal);
+  if (journal.failure && session.host.home && !reportedJournals.has(journal)) {
+    reportedJournals.add(journal);
     notifier(session)(`recovery is off, as ${journal.failure}`);
   }
   return job.status;

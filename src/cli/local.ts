@@ -7,9 +7,9 @@ import { installed, version } from "../host/installation.ts";
 import type { Terminal } from "../host/terminal.ts";
 import { escapeControls } from "../report/text.ts";
 import { Status } from "../user/status.ts";
-import type { Console } from "./command.ts";
+import { type Console, type Entry, GROUPS } from "./command.ts";
 import { execute } from "./execute.ts";
-import { type Entry, GROUPS, HOST_COMMANDS, hostCommand, LOCAL_COMMANDS } from "./table.ts";
+import { HOST_COMMANDS, hostCommand, LOCAL_COMMANDS } from "./table.ts";
 
 /** The commands of Linux's own `kmod`, which scripts of the system rely on. */
 const SYSTEM_COMMANDS = ["list", "static-nodes"];

@@ -1,21 +1,5 @@
 // Every command, in the order of `kmod help`. A new one is a file in commands/ and a line here.
-import type { Terminal } from "../host/terminal.ts";
-import type { CliCommand, Console, Session } from "./command.ts";
-
-export const GROUPS = [
-  "Modules",
-  "Files",
-  "Hardware",
-  "The kernel",
-  "Finding bugs",
-  "Help",
-] as const;
-
-export type Entry<Context extends Terminal> = readonly [
-  group: (typeof GROUPS)[number],
-  summary: string,
-  load: () => Promise<{ default: CliCommand<Context> }>,
-];
+import type { Console, Entry, Session } from "./command.ts";
 
 /** These act on the kernel, so they run in the host. */
 // biome-ignore format: one line each

@@ -64,7 +64,7 @@ class Shrinker {
 
   private run(scenario: Scenario, policy: RecordingPolicy): Witness | undefined {
     if (this.ticks > MAX_TICKS || ++this.runs > MAX_RUNS) return undefined;
-    const trial = new Trial(this.subject, scenario, { policy });
+    const trial = Trial.run(this.subject, scenario, { policy });
     this.ticks += trial.ticks;
     const wanted = this.original.finding;
     const same = trial.sightings.find(({ finding }) => {

@@ -79,7 +79,7 @@ function interleavingBefore(
 }
 
 export function tell(subject: Subject, { finding, scenario }: Witness): ToldFinding {
-  const trial = new Trial(subject, scenario);
+  const trial = Trial.run(subject, scenario);
   const sighting = trial.sightings.find((each) => identityOf(each.finding) === identityOf(finding));
   const count = sighting?.started ?? trial.started.length;
   const racing =

@@ -118,6 +118,6 @@ export function timelineOf(subject: Subject, scenario: Scenario): Timeline {
     recorder = new TimelineRecorder(session);
     return () => recorder.stepped();
   }
-  const { sightings } = new Trial(subject, scenario, { watch });
+  const { sightings } = Trial.run(subject, scenario, { watch });
   return recorder.finish(sightings.map(({ finding }) => finding));
 }

@@ -54,19 +54,19 @@ export class PatientRunner {
 
   run(scenario: Scenario, options?: TrialOptions): Trial {
     const { subject } = this;
-    let trial = new Trial(subject, { ...scenario, lockupTicks: this.lockupTicks }, options);
+    let trial = Trial.run(subject, { ...scenario, lockupTicks: this.lockupTicks }, options);
     const loop = loopIn(trial);
     if (loop === undefined || this.spins.has(loop) || this.lockupTicks >= REAL_LIMIT) return trial;
 
     const lockupTicks = getsNowhere(trial) ? this.lockupTicks + WAITING_LIMIT : REAL_LIMIT;
-    const patient = new Trial(subject, { ...trial.scenario, lockupTicks }, { races: false });
+    const patient = Trial.run(subject, { ...trial.scenario, lockupTicks }, { races: false });
     if (loopIn(patient) !== undefined) {
       this.spins.add(loop);
       return trial;
     }
     do {
       this.lockupTicks = Math.min(REAL_LIMIT, Math.max(patient.ticks, this.lockupTicks) * 2);
-      trial = new Trial(subject, { ...trial.scenario, lockupTicks: this.lockupTicks });
+      trial = Trial.run(subject, { ...trial.scenario, lockupTicks: this.lockupTicks });
     } while (loopIn(trial) !== undefined && this.lockupTicks < REAL_LIMIT);
     return trial;
   }

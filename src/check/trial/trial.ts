@@ -70,16 +70,20 @@ export class Trial {
   private readonly faults: FaultPlan;
   private module: Module | undefined;
 
-  /** Runs it. Afterwards the subject's coverage counters hold this run's hits. */
-  constructor(
+  /** Runs a scenario. Afterwards the subject's coverage counters hold this run's hits. */
+  static run(subject: Subject, scenario: Scenario, options: TrialOptions = {}): Trial {
+    const trial = new Trial(subject, scenario, options);
+    trial.runSteps();
+    options.inspect?.(trial.session);
+    trial.windUp();
+    return trial;
+  }
+
+  /** Boots a kernel, and attaches what watches it. */
+  private constructor(
     private readonly subject: Subject,
     scenario: Scenario,
-    {
-      policy = new RecordingPolicy(scenario.schedule),
-      races = true,
-      watch,
-      inspect,
-    }: TrialOptions = {},
+    { policy = new RecordingPolicy(scenario.schedule), races = true, watch }: TrialOptions,
   ) {
     const { seed, lockupTicks } = scenario;
     this.policy = policy;
@@ -89,23 +93,6 @@ export class Trial {
     this.faults = new FaultPlan(this.session.kernel, scenario.faults);
     watchCalls(this.session);
     observer.stepped = watch?.(this.session);
-    subject.image.coverage.hits.fill(0);
-
-    if (scenario.devices) {
-      plugIn(this.session.kernel, scenario.devices);
-      this.session.settle();
-    }
-    let group: Step[] = [];
-    for (const [index, step] of scenario.steps.entries()) {
-      group.push(step);
-      if (step.background && index < scenario.steps.length - 1) continue;
-      this.run(group);
-      group = [];
-    }
-    inspect?.(this.session);
-    if (policy.schedule.length > 0 && !this.session.over) checkLostUpdates(this.session);
-    this.endCommands();
-    this.unload();
   }
 
   /** Its own steps, and then those that wound it up. */
@@ -143,8 +130,32 @@ export class Trial {
     return finding.severity === "error" && !SURVIVABLE.has(finding.kind);
   }
 
+  private runSteps(): void {
+    const { session, subject } = this;
+    const { devices, steps } = this.scenario;
+    subject.image.coverage.hits.fill(0);
+    if (devices) {
+      plugIn(session.kernel, devices);
+      session.settle();
+    }
+    let group: Step[] = [];
+    for (const [index, step] of steps.entries()) {
+      group.push(step);
+      if (step.background && index < steps.length - 1) continue;
+      this.runGroup(group);
+      group = [];
+    }
+  }
+
+  private windUp(): void {
+    const { session, policy } = this;
+    if (policy.schedule.length > 0 && !session.over) checkLostUpdates(session);
+    this.endCommands();
+    this.unload();
+  }
+
   /** Runs steps that start together, and checks what they leave behind. */
-  private run(group: readonly Step[]): void {
+  private runGroup(group: readonly Step[]): void {
     const { session, subject } = this;
     session.run(group);
     if (session.over) return;
@@ -192,15 +203,15 @@ export class Trial {
     const { session, subject } = this;
     const { kernel } = session;
     for (const file of kernel.enter(() => [...heldFiles().keys()])) {
-      this.run([closing(file)]);
+      this.runGroup([closing(file)]);
     }
     for (const module of kernel.enter(() => [...loadedModules().values()]).reverse()) {
       if (session.over || session.started.some(isRunning)) break;
       if (module === this.module) kernel.enter(() => checkUnpinned(subject.image, module));
-      if (!module.permanent) this.run([{ command: { verb: "rmmod", names: [module.name] } }]);
+      if (!module.permanent) this.runGroup([{ command: { verb: "rmmod", names: [module.name] } }]);
     }
     this.checkHangs();
     const pending = kernel.clock.nextDue < Infinity;
-    if (pending) this.run([PAUSE]);
+    if (pending) this.runGroup([PAUSE]);
   }
 }

@@ -9,13 +9,13 @@ import { LoadError } from "../../loader/load-error.ts";
 import { readSources } from "../../loader/sources.ts";
 import {
   type CheckJob,
-  type Job,
   MAX_HEAP_MIB,
   type Message,
   type Outcome,
   type ReplayJob,
   type Results,
   STUCK_SECONDS,
+  type WorkerJob,
 } from "./protocol.ts";
 import { openReplay } from "./replay-job.ts";
 
@@ -81,7 +81,7 @@ function describeFailure(error: unknown): Message {
 }
 
 watchGrowth();
-process.on("message", async (job: Job) => {
+process.on("message", async (job: WorkerJob) => {
   try {
     await send({
       type: "done",

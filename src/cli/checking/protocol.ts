@@ -22,7 +22,7 @@ export interface ReplayJob {
   cacheDirectory?: string;
 }
 
-export type Job = CheckJob | ReplayJob;
+export type WorkerJob = CheckJob | ReplayJob;
 
 export interface Results {
   check: CheckResult;
@@ -35,7 +35,7 @@ export type Outcome<Result> =
   | { type: "refused"; message: string; status: number }
   | { type: "runaway"; cause: "time" | "memory"; site?: Site };
 
-export type Message = Outcome<Results[Job["type"]]> | { type: "progress"; share: number };
+export type Message = Outcome<Results[WorkerJob["type"]]> | { type: "progress"; share: number };
 
 /** How long one run may stay in one place. The slowest honest run takes a few seconds. */
 export const STUCK_SECONDS = 20;

@@ -4,12 +4,12 @@ import { type ChildProcess, fork } from "node:child_process";
 import type { ToldFinding } from "../../check/explain/story.ts";
 import { installed, lightEnvironment } from "../../host/installation.ts";
 import {
-  type Job,
   MAX_HEAP_MIB,
   type Message,
   type Outcome,
   type Results,
   STUCK_SECONDS,
+  type WorkerJob,
 } from "./protocol.ts";
 
 const OUT_OF_MEMORY = /heap|memory|invalid (size|array length|table size)/i;
@@ -26,7 +26,7 @@ export class Worker {
   private child: ChildProcess | undefined;
   private complaints = "";
 
-  run<Kind extends Job>(
+  run<Kind extends WorkerJob>(
     job: Kind,
     progress?: (share: number) => void,
   ): Promise<Outcome<Results[Kind["type"]]>> {

@@ -10,7 +10,7 @@ import type { Terminal } from "../../host/terminal.ts";
 import { commandLine } from "../../user/command-line.ts";
 import { formatOption, integer, jobsOption, jsonOption } from "../arguments.ts";
 import { seedFromEnvironment, seedOption } from "../boot-options.ts";
-import { checkFiles } from "../checking/pool.ts";
+import { checkFiles } from "../checking/check-files.ts";
 import { cacheDirectory, saveRecording } from "../checking/storage.ts";
 import type { CliCommand } from "../command.ts";
 import { type Shard, shardOf, shardOption } from "../shard.ts";

@@ -10,11 +10,10 @@ import {
 } from "../../kernel/probes/trace.ts";
 import { formatChromeTrace, formatTraceRecord } from "../../report/trace.ts";
 import { integer } from "../arguments.ts";
-import type { CliCommand, Session } from "../command.ts";
+import type { CliCommand, Entry, Session } from "../command.ts";
 import { execute } from "../execute.ts";
 import { inspect } from "../kernel.ts";
 import { notifier } from "../printing.ts";
-import type { Entry } from "../table.ts";
 
 /** A command that blocks shows how far it has got within this time. */
 const FLUSH_MS = 50;

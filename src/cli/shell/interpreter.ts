@@ -9,7 +9,7 @@ import { echo, printf } from "./echo.ts";
 import { filter, pipe, type Run, redirect, type Stage } from "./streams.ts";
 import { expand, type SimpleCommand, type Statement, type Word } from "./syntax.ts";
 
-interface Job {
+interface BackgroundJob {
   readonly text: string;
   readonly controller: AbortController;
   readonly ended: Promise<number>;
@@ -32,7 +32,7 @@ In this shell:
   set -e, exit [N]     end at the first failure, or now
 `;
 
-function fateOf(status: number, { aborted }: AbortSignal): string {
+function finalStateOf(status: number, { aborted }: AbortSignal): string {
   if (aborted) return "Killed";
   return status === 0 ? "Done" : `Exit ${status}`;
 }
@@ -49,7 +49,7 @@ export class Interpreter {
   place = "";
   private stopsAtFailure = false;
   private readonly variables = new Map(Object.entries(process.env));
-  private readonly jobs = new Map<number, Job>();
+  private readonly jobs = new Map<number, BackgroundJob>();
 
   readonly builtins = new Map<string, Builtin>(
     Object.entries({
@@ -185,13 +185,13 @@ export class Interpreter {
       (status) => {
         job.running = false;
         if (!controller.signal.aborted) this.failure ||= status;
-        const fate = fateOf(status, controller.signal);
+        const fate = finalStateOf(status, controller.signal);
         if (this.interactive)
           this.terminal.err(`[${number}] ${fate}  ${escapeControls(job.text)}\n`);
         return status;
       },
     );
-    const job: Job = { text: statement.text, controller, ended, running: true };
+    const job: BackgroundJob = { text: statement.text, controller, ended, running: true };
     this.jobs.set(number, job);
     this.variables.set("!", `%${number}`);
     if (this.interactive) this.terminal.err(`[${number}]\n`);
@@ -210,7 +210,7 @@ export class Interpreter {
 
   /** Gives the status of the last, or 0 for one that was killed. */
   private waitFor(numbers: readonly number[], signal: AbortSignal): Promise<number> {
-    const jobs = numbers.map((number) => this.jobs.get(number) as Job);
+    const jobs = numbers.map((number) => this.jobs.get(number) as BackgroundJob);
     return new Promise((done) => {
       const giveUp = () => done(Status.interrupted);
       signal.addEventListener("abort", giveUp);

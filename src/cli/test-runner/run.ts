@@ -3,13 +3,14 @@ import { fork } from "node:child_process";
 import { installed } from "../../host/installation.ts";
 import type { FileResult } from "../../report/results.ts";
 import { runTranscriptFile } from "../../testing/transcript-file.ts";
+import { runInPool } from "../worker-pool.ts";
 import { notRun, requireFile, stopped, type TestJob } from "./job.ts";
 
 const MAX_HEAP_MIB = 2048;
 /** A worker keeps its own time. This is for one that cannot even do that. */
 const GRACE_MS = 20_000;
 
-export interface Audience {
+export interface Reporter {
   readonly signal: AbortSignal;
   /** What a scenario prints itself. */
   aside(text: string): void;
@@ -17,7 +18,7 @@ export interface Audience {
   finished(result: FileResult): void;
 }
 
-function inWorker(job: TestJob, { signal, aside }: Audience): Promise<FileResult> {
+function inWorker(job: TestJob, { signal, aside }: Reporter): Promise<FileResult> {
   const child = fork(installed("dist/test.worker.js"), {
     cwd: job.cwd,
     execArgv: [`--max-old-space-size=${MAX_HEAP_MIB}`],
@@ -48,34 +49,24 @@ function inWorker(job: TestJob, { signal, aside }: Audience): Promise<FileResult
   });
 }
 
-async function runFile(job: TestJob, audience: Audience): Promise<FileResult> {
+async function runFile(job: TestJob, reporter: Reporter): Promise<FileResult> {
   const { file, kind, cwd, seed, update, timeout } = job;
   try {
     requireFile(file, cwd);
-    if (kind !== "transcript") return await inWorker(job, audience);
+    if (kind !== "transcript") return await inWorker(job, reporter);
     const env = seed === undefined ? undefined : { KMOD_SEED: String(seed) };
     const options = { cwd, update, env, bin: installed("bin"), timeoutMs: timeout };
-    return { file, ...(await runTranscriptFile(file, { ...options, signal: audience.signal })) };
+    return { file, ...(await runTranscriptFile(file, { ...options, signal: reporter.signal })) };
   } catch (error) {
     return notRun(file, error);
   }
 }
 
-export async function runTests(
+export function runTests(
   jobs: readonly TestJob[],
   atOnce: number,
-  audience: Audience,
+  reporter: Reporter,
 ): Promise<FileResult[]> {
-  const results: FileResult[] = [];
-  const waiting = jobs.entries();
-  let told = 0;
-  async function work(): Promise<void> {
-    for (const [index, job] of waiting) {
-      results[index] = await runFile(job, audience);
-      if (audience.signal.aborted) return;
-      for (let next = results[told]; next; next = results[++told]) audience.finished(next);
-    }
-  }
-  await Promise.all(Array.from({ length: atOnce }, work));
-  return results;
+  const { signal, finished } = reporter;
+  return runInPool(jobs, { size: atOnce, signal, finished }, (job) => runFile(job, reporter));
 }

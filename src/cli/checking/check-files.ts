@@ -3,6 +3,7 @@ import type { CheckOptions } from "../../check/check.ts";
 import { emptyReport, type FileReport } from "../../check/output/report.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { escapeControls } from "../../report/text.ts";
+import { runInPool } from "../worker-pool.ts";
 import type { Outcome, Results } from "./protocol.ts";
 import { runawayFinding, Worker } from "./worker.ts";
 
@@ -34,32 +35,30 @@ export async function checkFiles(
   jobs: number,
   terminal: Terminal,
 ): Promise<FileReport[]> {
-  const reports: FileReport[] = [];
+  const { cwd, signal } = terminal;
   const shares = files.map(() => 0);
-  const waiting = files.entries();
   function advance(index: number, share: number): void {
     shares[index] = share;
     if (terminal.stderr.isTerminal) terminal.err(progressLine(files, shares));
   }
 
-  async function work(worker: Worker): Promise<void> {
-    const stop = () => worker.stop();
-    terminal.signal.addEventListener("abort", stop);
-    for (const [index, file] of waiting) {
-      if (terminal.signal.aborted) break;
-      const job = { type: "check", file, cwd: terminal.cwd, options } as const;
-      reports[index] = await reportOf(
-        file,
-        await worker.run(job, (share) => advance(index, Math.min(share, 0.99))),
-      );
-      advance(index, 1);
-    }
-    terminal.signal.removeEventListener("abort", stop);
-    stop();
+  const workers = Array.from({ length: Math.min(jobs, files.length) }, () => new Worker());
+  async function checkFile(file: string, index: number, slot: number): Promise<FileReport> {
+    const progress = (share: number) => advance(index, Math.min(share, 0.99));
+    const worker = workers[slot] as Worker;
+    const outcome = await worker.run({ type: "check", file, cwd, options }, progress);
+    advance(index, 1);
+    return reportOf(file, outcome);
+  }
+  function stopWorkers(): void {
+    for (const worker of workers) worker.stop();
   }
 
-  await Promise.all(Array.from({ length: Math.min(jobs, files.length) }, () => work(new Worker())));
+  signal.addEventListener("abort", stopWorkers);
+  const reports = await runInPool(files, { size: workers.length, signal }, checkFile);
+  signal.removeEventListener("abort", stopWorkers);
+  stopWorkers();
   if (terminal.stderr.isTerminal) terminal.err(CLEAR_LINE);
-  terminal.signal.throwIfAborted();
+  signal.throwIfAborted();
   return reports;
 }
