@@ -6,6 +6,8 @@ export default defineConfig({
     include: ["test/**/*.test.{ts,tsx}"],
     // Kernels share nothing, so test files can share one copy of the emulator and of Babel.
     isolate: false,
+    // Most of a short run would go on transforming the same sources again.
+    experimental: { fsModuleCache: true },
     maxWorkers: "100%",
     // Extra certificates double the time that each of thousands of commands takes to start.
     env: { NODE_EXTRA_CA_CERTS: "" },

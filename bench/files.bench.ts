@@ -1,11 +1,11 @@
+import { bootKernel } from "../src/kernel/boot.ts";
 import "../src/index.ts";
 import type { Blocking } from "../src/kernel/core/context.ts";
-import { Kernel } from "../src/kernel/core/kernel.ts";
 import { sys_open } from "../src/kernel/fs/open.ts";
-import { startProcess } from "../src/kernel/fs/process.ts";
 import { sys_read } from "../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../src/kernel/fs/user-memory.ts";
 import { sys_delete_module, sys_init_module } from "../src/kernel/module/load.ts";
+import { UserBuffer } from "../src/kernel/uaccess/user-memory.ts";
+import { startProcess } from "../src/kernel/user-process.ts";
 import { compile } from "../src/loader/compile.ts";
 import { type Row, tenfold, time } from "./measure.ts";
 
@@ -59,7 +59,7 @@ function scale(work: string, body: string, use?: (count: number) => Blocking<voi
     yield* sys_delete_module("bench", false);
   }
   function round(count: number): number {
-    const kernel = new Kernel();
+    const kernel = bootKernel();
     kernel.enter(() => startProcess("bench", program(count)));
     const milliseconds = time(() => kernel.run());
     for (const { message } of kernel.findings.values()) throw new Error(message);

@@ -1,13 +1,13 @@
 // System calls in process, and how their cost grows with the amount of work.
+import { bootKernel } from "../src/kernel/boot.ts";
 import type { Blocking } from "../src/kernel/core/context.ts";
-import { Kernel } from "../src/kernel/core/kernel.ts";
+import { readLog } from "../src/kernel/core/log.ts";
 import { O_RDWR } from "../src/kernel/fs/flags.ts";
 import { sys_open } from "../src/kernel/fs/open.ts";
-import { startProcess } from "../src/kernel/fs/process.ts";
 import { sys_read, sys_write } from "../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../src/kernel/fs/user-memory.ts";
 import { sys_delete_module, sys_init_module } from "../src/kernel/module/load.ts";
-import { readLog } from "../src/kernel/printk/log.ts";
+import { UserBuffer } from "../src/kernel/uaccess/user-memory.ts";
+import { startProcess } from "../src/kernel/user-process.ts";
 import { type CompiledModule, compile } from "../src/loader/compile.ts";
 import { readSources } from "../src/loader/sources.ts";
 import { compare, type Row, tenfold, time } from "./measure.ts";
@@ -24,7 +24,7 @@ function* succeed(call: Blocking<number>): Blocking<number> {
 
 /** The milliseconds that a program takes in a fresh kernel. */
 function timeProgram(program: Blocking<void>): number {
-  const kernel = new Kernel();
+  const kernel = bootKernel();
   kernel.enter(() => startProcess("bench", program));
   const milliseconds = time(() => kernel.run());
   for (const { message } of kernel.findings.values()) throw new Error(message);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { Kernel } from "../src/kernel/core/kernel.ts";
-import { startProcess } from "../src/kernel/fs/process.ts";
+import { bootKernel } from "../src/kernel/boot.ts";
 import { sys_init_module } from "../src/kernel/module/load.ts";
+import { startProcess } from "../src/kernel/user-process.ts";
 import { compile } from "../src/loader/compile.ts";
 import { compare, type Row, time } from "./measure.ts";
 
@@ -39,7 +39,7 @@ function loopRow([work, body]: [string, string]): Row {
     const init = () => (loop(${TURNS}) === ${plain(TURNS)} ? 0 : -1);
     export default defineModule({ name: "bench", license: "GPL", init });`);
   function load(): void {
-    const kernel = new Kernel();
+    const kernel = bootKernel();
     let result: number | undefined;
     function* insmod() {
       result = yield* sys_init_module(image, []);

@@ -1,8 +1,8 @@
-import { Kernel } from "../src/kernel/core/kernel.ts";
-import { copy_to_user } from "../src/kernel/fs/uaccess.ts";
-import { UserBuffer } from "../src/kernel/fs/user-memory.ts";
+import { bootKernel } from "../src/kernel/boot.ts";
 import { GFP_KERNEL } from "../src/kernel/mm/gfp.ts";
 import { kfree, kmalloc, kzalloc } from "../src/kernel/mm/slab.ts";
+import { copy_to_user } from "../src/kernel/uaccess/uaccess.ts";
+import { UserBuffer } from "../src/kernel/uaccess/user-memory.ts";
 import { compare, type Row, tenfold, time } from "./measure.ts";
 
 const MEBIBYTE = 1 << 20;
@@ -40,7 +40,7 @@ function pairRow(): Row {
 }
 
 function allocateMany(count: number): number {
-  return new Kernel().enter(() => {
+  return bootKernel().enter(() => {
     const live: unknown[] = [];
     const milliseconds = repeat(count, () => live.push(kmalloc(64, GFP_KERNEL)));
     if (live.includes(null)) throw new Error("out of memory");
@@ -64,5 +64,5 @@ function scalingRow(): Row {
 export default function rows(): Row[] {
   // First, so that the peak is not that of another row.
   const footprint = footprintRow();
-  return [...new Kernel().enter(() => [copyRow(), pairRow()]), footprint, scalingRow()];
+  return [...bootKernel().enter(() => [copyRow(), pairRow()]), footprint, scalingRow()];
 }

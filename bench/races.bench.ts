@@ -1,6 +1,6 @@
-import { Kernel } from "../src/kernel/core/kernel.ts";
-import { startProcess } from "../src/kernel/fs/process.ts";
+import { bootKernel } from "../src/kernel/boot.ts";
 import { sys_init_module } from "../src/kernel/module/load.ts";
+import { startProcess } from "../src/kernel/user-process.ts";
 import { compile } from "../src/loader/compile.ts";
 import { compare, type Row, time } from "./measure.ts";
 
@@ -47,7 +47,7 @@ function row([name, turn]: [string, string]): Row {
   const image = compile({ entry: "bench.ts", files: { "bench.ts": text } });
   const run = (races: boolean) => () =>
     time(() => {
-      const kernel = new Kernel({ races });
+      const kernel = bootKernel({ races });
       const task = kernel.enter(() => startProcess("insmod", sys_init_module(image, [])));
       kernel.run({ until: () => task.exited });
       if (!task.exited || kernel.findings.size > 0) throw new Error(`${name} did not run cleanly`);

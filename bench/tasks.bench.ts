@@ -1,7 +1,8 @@
 // What a task switch costs, and whether sleepers, timers and a held CPU scale.
+import { bootKernel } from "../src/kernel/boot.ts";
 import { type Blocking, running } from "../src/kernel/core/context.ts";
-import { DEFAULT_OPTIONS, Kernel } from "../src/kernel/core/kernel.ts";
-import { inspectDeferred } from "../src/kernel/time/inspect.ts";
+import { DEFAULT_OPTIONS } from "../src/kernel/kernel.ts";
+import { inspectDeferred } from "../src/kernel/timers/inspect.ts";
 import { Machine } from "../test/support/machine.ts";
 import { compare, type Row, tenfold, time } from "./measure.ts";
 
@@ -20,7 +21,7 @@ function resumeBareGenerators(): number {
 
 /** Each task yields at once, so every turn is a full pass through the scheduler. */
 function switchTasks(tasks: number, holdCpu = false): number {
-  const kernel = new Kernel();
+  const kernel = bootKernel();
   function* holder(): Blocking<void> {
     running.task.preemptCount++;
     while (kernel.scheduler.tasks.size > 1) yield;

@@ -1,5 +1,5 @@
 // "kmod/testing": a kernel inside a test. docs/testing.md is its manual.
-export type { Finding } from "./kernel/debug/finding.ts";
+export type { Finding } from "./kernel/core/finding.ts";
 export type { Call, Data, Descriptor, ModuleSource, Syscalls } from "./testing/calls.ts";
 export { FindingError, SyscallError } from "./testing/errors.ts";
 export type { BootOptions, RegisterBlock, TestKernel } from "./testing/kernel.ts";

@@ -17,7 +17,7 @@ async function loadKernel() {
   const contents = [
     'export * as kmod from "./index.ts";',
     'export * as legacy from "./legacy.ts";',
-    'export { findingKinds } from "./kernel/debug/finding.ts";',
+    'export { findingKinds } from "./kernel/core/finding.ts";',
     ...definers.map((path) => `import ${JSON.stringify(`./${path}`)};`),
   ].join("\n");
   const { outputFiles } = await build({

@@ -1,5 +1,5 @@
 // Checks one module: searches, then shrinks and tells each thing that was found.
-import type { Finding } from "../kernel/debug/finding.ts";
+import type { Finding } from "../kernel/core/finding.ts";
 import type { CompileOptions } from "../loader/compile.ts";
 import type { ModuleSources } from "../loader/object-code.ts";
 import { type FileCoverage, summarizeCoverage } from "./coverage.ts";

@@ -1,6 +1,6 @@
 // Comparing the lines that findings name, and adding to them.
-import type { Finding, Position } from "../kernel/debug/finding.ts";
-import type { LabelledSite } from "../kernel/debug/report.ts";
+import type { Finding, Position } from "../kernel/core/finding.ts";
+import type { LabelledSite } from "../kernel/core/report.ts";
 
 export function sameLine(a: Position | undefined, b: Position | undefined): boolean {
   return a !== undefined && a.file === b?.file && a.line === b.line;

@@ -1,5 +1,5 @@
 // The module under test, with the modules that it needs.
-import { normalizeModuleName } from "../kernel/module/module.ts";
+import { normalizeModuleName } from "../kernel/core/module.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
 import type { ModuleSources } from "../loader/object-code.ts";
 

@@ -4,7 +4,7 @@ import type { Caller } from "../host/calls.ts";
 import { DEFAULT_BOOT } from "../host/host.ts";
 import type { Journal } from "../host/journal.ts";
 import type { Runner } from "../host/runner.ts";
-import type { Kernel } from "../kernel/core/kernel.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import type { CompiledModule } from "../loader/compile.ts";
 import { escapeControls, formatFindings } from "../report/text.ts";
 import type { Command } from "../user/command.ts";

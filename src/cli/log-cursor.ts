@@ -1,4 +1,4 @@
-import { type LogRecord, logSpan, readLog } from "../kernel/printk/log.ts";
+import { type LogRecord, logSpan, readLog } from "../kernel/core/log.ts";
 
 /** Follows the log from its present end. Make and use it inside the kernel. */
 export class LogCursor {

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { installed } from "../host/installation.ts";
-import { normalizeModuleName } from "../kernel/module/module.ts";
+import { normalizeModuleName } from "../kernel/core/module.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
 import { readSources } from "../loader/sources.ts";
 import { nearest } from "../user/suggest.ts";

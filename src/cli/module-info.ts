@@ -1,11 +1,12 @@
 // What a module says about itself. That takes running its top level, in a kernel of its own.
+
 import { guarded, Runaway } from "../host/runaway.ts";
+import { bootKernel } from "../kernel/boot.ts";
 import type { Blocking } from "../kernel/core/context.ts";
-import { Kernel } from "../kernel/core/kernel.ts";
-import type { Finding } from "../kernel/debug/finding.ts";
-import { startProcess } from "../kernel/fs/process.ts";
+import type { Finding } from "../kernel/core/finding.ts";
+import { Module } from "../kernel/core/module.ts";
 import { formModule } from "../kernel/module/load.ts";
-import { Module } from "../kernel/module/module.ts";
+import { startProcess } from "../kernel/user-process.ts";
 import type { CompiledModule } from "../loader/compile.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { compileWithDependencies } from "./module-files.ts";
@@ -28,7 +29,7 @@ export function examine(
 ): { module: Module; findings: Finding[] } {
   const file = image.sources.entry;
   const modules = compileWithDependencies(file, cwd).map((each) => new Module(each));
-  const kernel = new Kernel({ lockupTicks: 50_000_000 });
+  const kernel = bootKernel({ lockupTicks: 50_000_000 });
   const task = kernel.enter(() => startProcess("modinfo", form(modules)));
   try {
     guarded(() => kernel.run({ until: () => task.exited, skipTo: 60e9, ticks: 1e8 }));

@@ -1,12 +1,13 @@
 // A kernel at one moment, as plain data: what `kmod inspect` prints and `kmod top` shows.
-import type { Kernel } from "../kernel/core/kernel.ts";
+
+import { readLog } from "../kernel/core/log.ts";
 import { inspectIrqs, inspectSoftirqs } from "../kernel/irq/inspect.ts";
-import { heldLocks } from "../kernel/locking/inspect.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import { heldLocks } from "../kernel/locking/lockdep/inspect.ts";
 import { memoryStatistics } from "../kernel/mm/statistics.ts";
 import { listModules } from "../kernel/module/proc.ts";
-import { readLog } from "../kernel/printk/log.ts";
 import { inspectTasks } from "../kernel/sched/inspect.ts";
-import { inspectDeferred } from "../kernel/time/inspect.ts";
+import { inspectDeferred } from "../kernel/timers/inspect.ts";
 import { printableText } from "../report/log.ts";
 
 const LOG_LINES = 500;

@@ -1,9 +1,9 @@
 // `kmod insmod --watch`: keeps the kernel's copy of a module as its files are.
 import { setTimeout } from "node:timers/promises";
 import type { Runner } from "../host/runner.ts";
-import type { Finding } from "../kernel/debug/finding.ts";
+import type { Finding } from "../kernel/core/finding.ts";
+import { loadedModules, type Module, normalizeModuleName } from "../kernel/core/module.ts";
 import { INVALID_MODULE } from "../kernel/module/findings.ts";
-import { loadedModules, type Module, normalizeModuleName } from "../kernel/module/module.ts";
 import type { CompiledModule } from "../loader/compile.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { readSources } from "../loader/sources.ts";

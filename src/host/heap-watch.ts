@@ -1,5 +1,5 @@
 // Notices a heap that fills over many turns, and names the line that fills it.
-import type { Kernel } from "../kernel/core/kernel.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import type { Task } from "../kernel/sched/task.ts";
 import { collectGarbage, GARBAGE_MIB, MAX_HEAP_MIB, MIB, plainMebibytes } from "./heap.ts";
 import { Ledger } from "./ledger.ts";

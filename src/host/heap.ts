@@ -1,9 +1,9 @@
 // How much of JavaScript's own heap the modules have filled.
 import { createRequire } from "node:module";
 import { runInNewContext } from "node:vm";
-import type { Kernel } from "../kernel/core/kernel.ts";
+import { PAGE_SIZE } from "../kernel/data/sizes.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import { memory } from "../kernel/mm/physical.ts";
-import { PAGE_SIZE } from "../kernel/mm/sizes.ts";
 
 export const MIB = 2 ** 20;
 export const MAX_HEAP_MIB = 512;

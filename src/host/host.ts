@@ -1,8 +1,8 @@
 // The power switch: boots, halts, recovers and restores the one kernel that commands share.
 import { existsSync, readFileSync, renameSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
-import { DEFAULT_OPTIONS } from "../kernel/core/kernel.ts";
-import { loadedModules } from "../kernel/module/module.ts";
+import { loadedModules } from "../kernel/core/module.ts";
+import { DEFAULT_OPTIONS } from "../kernel/kernel.ts";
 import type { CompileOptions } from "../loader/compile.ts";
 import { heldFiles } from "../user/handles.ts";
 import { decodeHistory } from "./history-text.ts";

@@ -3,11 +3,11 @@
 // V8 does not say who keeps an object alive. But an object outlives a call only if it is stored in
 // shared data, so each such store is charged with what was allocated just before it.
 import { running } from "../kernel/core/context.ts";
-import type { Kernel } from "../kernel/core/kernel.ts";
+import { callStack } from "../kernel/core/report.ts";
 import type { Site } from "../kernel/core/site.ts";
-import { memberAccessed, variableAccessed, WHOLE_OBJECT } from "../kernel/debug/accesses.ts";
-import { callStack } from "../kernel/debug/report.ts";
-import type { Tracer } from "../kernel/debug/tracepoints.ts";
+import type { Tracer } from "../kernel/core/tracepoints.ts";
+import { memberAccessed, variableAccessed, WHOLE_OBJECT } from "../kernel/data/accesses.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import type { Task } from "../kernel/sched/task.ts";
 import { v8 } from "./heap.ts";
 
@@ -36,14 +36,14 @@ export class Ledger {
     this.task = kernel.scheduler.previous;
     this.measureGrowth();
     ledgers.set(kernel, this);
-    kernel.tracers.add(this.onSwitch);
+    kernel.traced.subscribe(this.onSwitch);
     kernel.watching = true;
   }
 
   close(): void {
     const { kernel } = this;
     ledgers.delete(kernel);
-    kernel.tracers.delete(this.onSwitch);
+    kernel.traced.unsubscribe(this.onSwitch);
     kernel.watching = kernel.options.races;
   }
 

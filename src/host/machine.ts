@@ -1,6 +1,7 @@
 // A kernel and the commands that run in it. It knows no real time: the same records make the same machine.
-import { Kernel } from "../kernel/core/kernel.ts";
-import { clearLog } from "../kernel/printk/log.ts";
+import { bootKernel } from "../kernel/boot.ts";
+import { clearLog } from "../kernel/core/log.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import type { RunLimits } from "../kernel/sched/scheduler.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
 import { RunningCommand } from "../user/running-command.ts";
@@ -32,7 +33,7 @@ export class Machine {
     private readonly compileOptions: CompileOptions = {},
   ) {
     const { seed, cpus, memory, races } = options;
-    this.kernel = new Kernel({ seed, cpus, memory, races });
+    this.kernel = bootKernel({ seed, cpus, memory, races });
   }
 
   /** What a replay would have to do again. */

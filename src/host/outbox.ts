@@ -1,4 +1,4 @@
-import type { ModuleImage } from "../kernel/module/image.ts";
+import type { ModuleImage } from "../kernel/core/image.ts";
 import type { Environment } from "../user/process.ts";
 
 /** A command sleeps once it has printed this much, until a "drained" input says that it was read. */

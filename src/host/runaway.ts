@@ -3,10 +3,10 @@
 // journal, with one more input, which ends the guilty task before it gets that far.
 
 import { running } from "../kernel/core/context.ts";
+import { defineFinding } from "../kernel/core/finding.ts";
+import { callStack, fatal, type Report } from "../kernel/core/report.ts";
 import type { Site } from "../kernel/core/site.ts";
-import { defineFinding } from "../kernel/debug/finding.ts";
-import { callStack, fatal, type Report } from "../kernel/debug/report.ts";
-import type { Tracer } from "../kernel/debug/tracepoints.ts";
+import type { Tracer } from "../kernel/core/tracepoints.ts";
 import type { Task } from "../kernel/sched/task.ts";
 import { GARBAGE_MIB, MAX_HEAP_MIB, plainMebibytes } from "./heap.ts";
 import type { Input } from "./records.ts";
@@ -64,7 +64,7 @@ export function guarded(work: () => void, patience = 1): void {
 
 /** Ends the guilty task: now if it is in the function that ran away, or else when it enters it. */
 export function carryOut({ cause, pid, site, through }: RunawayInput): void {
-  const { scheduler, tracers } = running.kernel;
+  const { scheduler, traced } = running.kernel;
   const guilty = through ?? { path: site.source.path, function: site.function };
   const isGuilty = (other: Site) =>
     other.function === guilty.function && other.source.path === guilty.path;
@@ -91,8 +91,8 @@ export function carryOut({ cause, pid, site, through }: RunawayInput): void {
     if (event.type !== "function-enter" || !isGuilty(event.site)) return;
     // A heap that filled over many calls may have been filled by many tasks.
     if (!through && running.task.pid !== pid) return;
-    tracers.delete(ambush);
+    traced.unsubscribe(ambush);
     throw fatal(RUNAWAY, report(running.task));
   };
-  tracers.add(ambush);
+  traced.subscribe(ambush);
 }

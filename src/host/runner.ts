@@ -1,7 +1,7 @@
 // Runs a machine in real time: in short turns, so that the host always listens, and not at all
 // while there is nothing to do. Each input is journaled before it acts, and each answer before it goes.
-import type { Kernel } from "../kernel/core/kernel.ts";
-import { SIGKILL } from "../kernel/sched/signal.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import { SIGKILL } from "../kernel/process/signal.ts";
 import type { CompiledModule, CompileOptions } from "../loader/compile.ts";
 import type { Command } from "../user/command.ts";
 import type { RunningCommand } from "../user/running-command.ts";

@@ -1,7 +1,7 @@
 // From source text to an image that any kernel can load.
 
+import type { ModuleImage } from "../kernel/core/image.ts";
 import type { Site, SourceFile } from "../kernel/core/site.ts";
-import type { ModuleImage } from "../kernel/module/image.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
 import { nestedTooDeeply } from "./compiler/parse.ts";
 import { compileProgram } from "./compiler/program.ts";

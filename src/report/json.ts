@@ -1,4 +1,4 @@
-import type { Finding } from "../kernel/debug/finding.ts";
+import type { Finding } from "../kernel/core/finding.ts";
 
 export type FindingJson = Omit<Finding, "sources">;
 

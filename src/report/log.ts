@@ -1,5 +1,5 @@
 // The kernel's log, as util-linux's dmesg prints it.
-import type { LogRecord } from "../kernel/printk/log.ts";
+import type { LogRecord } from "../kernel/core/log.ts";
 import { hexEscape, palette, type TextOptions } from "./text.ts";
 
 export const LEVEL_NAMES = ["emerg", "alert", "crit", "err", "warn", "notice", "info", "debug"];

@@ -1,5 +1,5 @@
 // What `kmod test` and `kmod check` come to, in the one shape that the formats for CI are made from.
-import type { Finding, Position } from "../kernel/debug/finding.ts";
+import type { Finding, Position } from "../kernel/core/finding.ts";
 import { escapeControls, formatFinding, formatLoadError, type LoadProblem } from "./text.ts";
 
 /** "error" is a file that could not be run at all. */

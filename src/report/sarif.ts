@@ -1,7 +1,7 @@
 // SARIF 2.1.0, which code-scanning services show as annotations on the lines at fault.
 import { isAbsolute, normalize } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Finding, findingKinds, type Position } from "../kernel/debug/finding.ts";
+import { type Finding, findingKinds, type Position } from "../kernel/core/finding.ts";
 import { jsonText } from "./json.ts";
 import { type CaseResult, type Failure, fullName, printable, type Results } from "./results.ts";
 

@@ -1,7 +1,7 @@
 // Findings and load errors, as text for a person.
 import { codeFrameColumns } from "@babel/code-frame";
 import { Chalk, type ChalkInstance } from "chalk";
-import type { Finding, Position } from "../kernel/debug/finding.ts";
+import type { Finding, Position } from "../kernel/core/finding.ts";
 import type { LoadError } from "../loader/load-error.ts";
 
 export interface TextOptions {

@@ -1,6 +1,7 @@
 // The ways in which a call into a test's kernel fails.
+
+import type { Finding } from "../kernel/core/finding.ts";
 import { errnoName, strerror } from "../kernel/core/strerror.ts";
-import type { Finding } from "../kernel/debug/finding.ts";
 import { formatFindings } from "../report/text.ts";
 
 function nameOf(errno: number): string {

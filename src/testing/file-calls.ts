@@ -1,8 +1,8 @@
 // The calls on files and on mapped memory.
 import { running } from "../kernel/core/context.ts";
 import { EBADF, ENOTDIR } from "../kernel/core/errno.ts";
-import { MKDEV } from "../kernel/drivers/char/device-numbers.ts";
 import { fileOf, installFile } from "../kernel/fs/descriptors.ts";
+import { MKDEV } from "../kernel/fs/device-numbers.ts";
 import type { File } from "../kernel/fs/file.ts";
 import * as flags from "../kernel/fs/flags.ts";
 import { sys_compat_ioctl, sys_ioctl } from "../kernel/fs/ioctl.ts";
@@ -10,11 +10,11 @@ import { lookup } from "../kernel/fs/namei.ts";
 import { sys_close, sys_mknod, sys_open } from "../kernel/fs/open.ts";
 import { EPOLLERR, EPOLLHUP, EPOLLIN, EPOLLOUT, EPOLLPRI, sys_poll } from "../kernel/fs/poll.ts";
 import { sys_lseek, sys_pread, sys_pwrite, sys_read, sys_write } from "../kernel/fs/read-write.ts";
-import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../kernel/fs/user-memory.ts";
-import * as mm from "../kernel/mm/mmap.ts";
+import * as mm from "../kernel/mm/mmap/mmap.ts";
 import { listModules } from "../kernel/module/proc.ts";
-import { SIGBUS, SIGKILL } from "../kernel/sched/signal.ts";
+import { SIGBUS, SIGKILL } from "../kernel/process/signal.ts";
 import { signalBit } from "../kernel/sched/task.ts";
+import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../kernel/uaccess/user-memory.ts";
 import { ACCESS_MODES, heldFiles, hold, letGo } from "../user/handles.ts";
 import { isError } from "../user/process.ts";
 import { MAX_TRANSFER } from "../user/verb.ts";

@@ -1,9 +1,9 @@
 // The calls on modules, time and the board.
 import { perKernel, running } from "../kernel/core/context.ts";
 import { EINTR } from "../kernel/core/errno.ts";
-import { getGpio, raiseIrq, setGpio } from "../kernel/irq/board.ts";
+import { normalizeModuleName } from "../kernel/core/module.ts";
+import { getGpio, raiseIrq, setGpio } from "../kernel/drivers/gpio/board.ts";
 import { sys_delete_module, sys_init_module } from "../kernel/module/load.ts";
-import { normalizeModuleName } from "../kernel/module/module.ts";
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE } from "../kernel/sched/task.ts";
 import type { Call, Parameter, Syscalls } from "./calls.ts";

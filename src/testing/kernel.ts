@@ -1,10 +1,10 @@
 // The kernel as a test holds it.
-import type { FaultPoint } from "../kernel/debug/fault-injection.ts";
-import { type Finding, findingKinds } from "../kernel/debug/finding.ts";
+import type { FaultPoint } from "../kernel/core/fault-injection.ts";
+import { type Finding, findingKinds } from "../kernel/core/finding.ts";
+import { clearLog, readLog } from "../kernel/core/log.ts";
+import { loadedModules } from "../kernel/core/module.ts";
 import { FIRST_GPIO_IRQ, lineNumbered } from "../kernel/irq/line.ts";
-import { memorySpace, portSpace } from "../kernel/mm/io-space.ts";
-import { loadedModules } from "../kernel/module/module.ts";
-import { clearLog, readLog } from "../kernel/printk/log.ts";
+import { memorySpace, portSpace } from "../kernel/mm/io/io-space.ts";
 import { heldFiles } from "../user/handles.ts";
 import { nearest } from "../user/suggest.ts";
 import type { Call, Descriptor, Syscalls } from "./calls.ts";

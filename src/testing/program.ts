@@ -1,7 +1,7 @@
 // Runs the generator that a test gives to `spawn`, as user space.
 import { running } from "../kernel/core/context.ts";
-import { Oops } from "../kernel/debug/report.ts";
-import { SIGKILL } from "../kernel/sched/signal.ts";
+import { Oops } from "../kernel/core/report.ts";
+import { SIGKILL } from "../kernel/process/signal.ts";
 import { signalBit } from "../kernel/sched/task.ts";
 import type { Call, Syscalls } from "./calls.ts";
 
@@ -48,8 +48,8 @@ export function* runProgram<Result>(program: Program<Result>, calls: Syscalls): 
     let resume = () => work.next();
     try {
       yield;
-    } catch (doom) {
-      resume = () => work.throw(doom);
+    } catch (pendingOops) {
+      resume = () => work.throw(pendingOops);
     }
     step = resume();
   }

@@ -1,8 +1,8 @@
 // Runs a test's kernel on its behalf, and keeps account of the findings that it has not expected.
 import { running } from "../kernel/core/context.ts";
-import type { Kernel } from "../kernel/core/kernel.ts";
-import type { Finding } from "../kernel/debug/finding.ts";
-import { reportHungTasks } from "../kernel/locking/deadlock.ts";
+import type { Finding } from "../kernel/core/finding.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import { reportHungTasks } from "../kernel/locking/lockdep/deadlock.ts";
 import { mostTicks, settle, WAIT_LIMIT_SECONDS } from "../user/settle.ts";
 import { FindingError } from "./errors.ts";
 import { sleeps } from "./kernel-calls.ts";

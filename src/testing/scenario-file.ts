@@ -6,7 +6,7 @@ import { dirname, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import type * as TypeScript from "typescript";
-import type { Position } from "../kernel/debug/finding.ts";
+import type { Position } from "../kernel/core/finding.ts";
 import { decodeText } from "../loader/decode.ts";
 import { libraries } from "../loader/kernel-exports.ts";
 import { LoadError } from "../loader/load-error.ts";

@@ -1,5 +1,5 @@
 // One run of a scenario from a file, with what it threw as plain data.
-import type { Kernel } from "../kernel/core/kernel.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import type { CaseResult } from "../report/results.ts";
 import { FindingError } from "./errors.ts";
 import type { Images } from "./images.ts";

@@ -1,8 +1,10 @@
 // The two ways to get a kernel: for a test to keep, or for the length of a function.
+
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as z from "zod/mini";
-import { Kernel, type KernelOptions } from "../kernel/core/kernel.ts";
+import { bootKernel } from "../kernel/boot.ts";
+import type { KernelOptions } from "../kernel/kernel.ts";
 import { Images } from "./images.ts";
 import { type BootOptions, createTestKernel, type TestKernel } from "./kernel.ts";
 import { Rig } from "./rig.ts";
@@ -54,7 +56,7 @@ function callerDirectory(entry: (...args: never[]) => unknown): string {
 export function boot(options: BootOptions = {}): TestKernel {
   const parsed = parseOptions(options);
   return createTestKernel(
-    new Rig(new Kernel(parsed), parsed.strict),
+    new Rig(bootKernel(parsed), parsed.strict),
     new Images(callerDirectory(boot)),
   );
 }
@@ -84,7 +86,7 @@ export function scenario(body: (kernel: TestKernel) => void, options: BootOption
   if (typeof body !== "function") throw new TypeError("scenario takes a function of a kernel");
   const definition = { body, options: parseOptions(options), directory: callerDirectory(scenario) };
   function run(): void {
-    const rig = new Rig(new Kernel(definition.options), options.strict);
+    const rig = new Rig(bootKernel(definition.options), options.strict);
     play(body, createTestKernel(rig, new Images(definition.directory)));
   }
   definitions.set(run, definition);

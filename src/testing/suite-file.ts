@@ -1,15 +1,16 @@
 // A module's KUnit suites as `kmod test` runs them: load it in a fresh kernel, and unload it.
+import { bootKernel } from "../kernel/boot.ts";
 import type { Blocking } from "../kernel/core/context.ts";
-import { Kernel, type KernelOptions } from "../kernel/core/kernel.ts";
+import type { Finding } from "../kernel/core/finding.ts";
+import { readLog } from "../kernel/core/log.ts";
+import { loadedModules, normalizeModuleName } from "../kernel/core/module.ts";
 import { strerror } from "../kernel/core/strerror.ts";
-import type { Finding } from "../kernel/debug/finding.ts";
-import { startProcess } from "../kernel/fs/process.ts";
+import type { KernelOptions } from "../kernel/kernel.ts";
 import { type CaseOutcome, caseOutcomes } from "../kernel/kunit/run-suites.ts";
 import { KUNIT_FAILURE, KUNIT_SKIPPED } from "../kernel/kunit/test.ts";
 import { INVALID_MODULE } from "../kernel/module/findings.ts";
 import { sys_delete_module, sys_init_module } from "../kernel/module/load.ts";
-import { loadedModules, normalizeModuleName } from "../kernel/module/module.ts";
-import { readLog } from "../kernel/printk/log.ts";
+import { startProcess } from "../kernel/user-process.ts";
 import type { CompiledModule } from "../loader/compile.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { formatLog } from "../report/log.ts";
@@ -76,7 +77,7 @@ export function runSuiteFile(
 ): FileResult {
   const { name, sources } = modules.at(-1) as CompiledModule;
   const file = sources.entry;
-  const rig = new Rig(new Kernel(options), false);
+  const rig = new Rig(bootKernel(options), false);
   const { kernel } = rig;
   const told = new Set<Finding>();
   function stage(title: string, problem: string | undefined): CaseResult[] {

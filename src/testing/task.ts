@@ -1,8 +1,6 @@
 // A test's processes: those that it spawns, and the one that makes its own calls.
 import { running } from "../kernel/core/context.ts";
-import { Oops } from "../kernel/debug/report.ts";
-import { startProcess } from "../kernel/fs/process.ts";
-import { inspectTask } from "../kernel/sched/inspect.ts";
+import { Oops } from "../kernel/core/report.ts";
 import {
   SIGALRM,
   SIGHUP,
@@ -11,9 +9,11 @@ import {
   SIGTERM,
   SIGUSR1,
   SIGUSR2,
-} from "../kernel/sched/signal.ts";
+} from "../kernel/process/signal.ts";
+import { inspectTask } from "../kernel/sched/inspect.ts";
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
+import { startProcess } from "../kernel/user-process.ts";
 import type { Call, Syscalls } from "./calls.ts";
 import { type Program, runProgram } from "./program.ts";
 import type { Rig } from "./rig.ts";

@@ -1,4 +1,4 @@
-import { defineFinding } from "../kernel/debug/finding.ts";
+import { defineFinding } from "../kernel/core/finding.ts";
 
 export const ENDLESS_WRITE = defineFinding({
   kind: "endless-write",

@@ -1,6 +1,6 @@
 // An ioctl's `TYPE:VALUE` fields, laid out in user memory as a C struct's members are.
 import * as z from "zod/mini";
-import { UserBuffer } from "../kernel/fs/user-memory.ts";
+import { UserBuffer } from "../kernel/uaccess/user-memory.ts";
 
 /** The size of the struct's buffer, and of each that a `ptr` field points to. */
 export const IOCTL_BUFFER_SIZE = 16_384;

@@ -1,9 +1,9 @@
 // What a command's program has around it: its output, its modules, and a way to fail.
 
 import { type Blocking, running } from "../kernel/core/context.ts";
+import type { ModuleImage } from "../kernel/core/image.ts";
 import { strerror } from "../kernel/core/strerror.ts";
-import { MAX_ERRNO } from "../kernel/mm/error-pointer.ts";
-import type { ModuleImage } from "../kernel/module/image.ts";
+import { MAX_ERRNO } from "../kernel/data/error-pointer.ts";
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE, type WaitReason } from "../kernel/sched/task.ts";
 

@@ -1,11 +1,11 @@
 // A command that has been started in a kernel, and how it ends.
 import type { Blocking } from "../kernel/core/context.ts";
-import type { Kernel } from "../kernel/core/kernel.ts";
-import type { Finding } from "../kernel/debug/finding.ts";
+import type { Finding } from "../kernel/core/finding.ts";
 import { attachTerminal } from "../kernel/drivers/tty/pty.ts";
-import { startProcess } from "../kernel/fs/process.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import { INVALID_MODULE } from "../kernel/module/findings.ts";
 import type { Task } from "../kernel/sched/task.ts";
+import { startProcess } from "../kernel/user-process.ts";
 import { type Command, verbOf } from "./command.ts";
 import { type Environment, Exit, Process, WAITING_FOR_READER } from "./process.ts";
 import { Status } from "./status.ts";

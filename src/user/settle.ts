@@ -1,5 +1,5 @@
 // When a kernel has come to rest, although some of its threads may never sleep.
-import type { Kernel } from "../kernel/core/kernel.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import type { Task } from "../kernel/sched/task.ts";
 
 /** How much of the kernel's time a wait may take: past the hung-task detector's two minutes. */

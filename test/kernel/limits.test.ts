@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { EMFILE, O_RDONLY } from "../../src/index.ts";
-import { MAX_FINDINGS } from "../../src/kernel/debug/report.ts";
+import { MAX_FINDINGS } from "../../src/kernel/core/report.ts";
 import { MAX_DESCRIPTORS } from "../../src/kernel/fs/descriptors.ts";
 import { sys_close, sys_open } from "../../src/kernel/fs/open.ts";
 import { Machine } from "../support/machine.ts";

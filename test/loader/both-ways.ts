@@ -1,6 +1,7 @@
 // Runs one program as a module and as plain JavaScript. Each reports what it sees through `log`.
+
 import ts from "typescript";
-import { Kernel } from "../../src/kernel/core/kernel.ts";
+import { bootKernel } from "../../src/kernel/boot.ts";
 import { sys_init_module } from "../../src/kernel/module/load.ts";
 import { compile } from "../../src/loader/compile.ts";
 import { Machine } from "../support/machine.ts";
@@ -29,7 +30,7 @@ export function compiled(program: string) {
   }
   const machine = new Machine();
   const policy = { slice: () => 0, choose: (tasks, last) => tasks.find((task) => task !== last) };
-  Object.assign(machine, { kernel: new Kernel({ races: true }, policy) });
+  Object.assign(machine, { kernel: bootKernel({ races: true }, policy) });
   const loading = machine.start(sys_init_module({ ...image, evaluate }, []));
   machine.start(
     (function* () {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { memberAccessed, variableAccessed } from "../../src/kernel/debug/accesses.ts";
+import { memberAccessed, variableAccessed } from "../../src/kernel/data/accesses.ts";
 import { compile, watchComparisons } from "../../src/loader/compile.ts";
 import { lineOf, Machine, moduleText } from "../support/machine.ts";
 

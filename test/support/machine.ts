@@ -1,17 +1,19 @@
 // A kernel in this process, for the project's own tests: load a module from text, make system
 // calls on it, and look at the log and the findings.
+
 import { readFileSync } from "node:fs";
 import * as api from "../../src/index.ts";
-import { Kernel } from "../../src/kernel/core/kernel.ts";
+import { bootKernel } from "../../src/kernel/boot.ts";
+import { readLog } from "../../src/kernel/core/log.ts";
 import { O_RDONLY, O_RDWR, O_WRONLY } from "../../src/kernel/fs/flags.ts";
 import { sys_ioctl } from "../../src/kernel/fs/ioctl.ts";
 import { lookup } from "../../src/kernel/fs/namei.ts";
 import { sys_open } from "../../src/kernel/fs/open.ts";
-import { startProcess } from "../../src/kernel/fs/process.ts";
 import { sys_read, sys_write } from "../../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../../src/kernel/fs/user-memory.ts";
+import type { Kernel } from "../../src/kernel/kernel.ts";
 import { sys_delete_module, sys_init_module } from "../../src/kernel/module/load.ts";
-import { readLog } from "../../src/kernel/printk/log.ts";
+import { UserBuffer } from "../../src/kernel/uaccess/user-memory.ts";
+import { startProcess } from "../../src/kernel/user-process.ts";
 import { compile } from "../../src/loader/compile.ts";
 import { readSources } from "../../src/loader/sources.ts";
 
@@ -89,7 +91,7 @@ export class Machine {
   readonly kernel: Kernel;
 
   constructor(options = {}) {
-    this.kernel = new Kernel({ lockupTicks: 5_000_000, ...options });
+    this.kernel = bootKernel({ lockupTicks: 5_000_000, ...options });
   }
 
   /** Starts a process without running it. Its `result` stays undefined if it oopses. */

@@ -1,12 +1,12 @@
 // Follows each system call of a session from its entry to its return.
 import { running } from "../../kernel/core/context.ts";
-import { here, report } from "../../kernel/debug/report.ts";
-import type { TraceEvent } from "../../kernel/debug/tracepoints.ts";
+import { here, report } from "../../kernel/core/report.ts";
+import type { TraceEvent } from "../../kernel/core/tracepoints.ts";
 import { fileOf } from "../../kernel/fs/descriptors.ts";
 import type { File } from "../../kernel/fs/file.ts";
 import { _IOC_DIR, _IOC_SIZE } from "../../kernel/fs/ioctl-numbers.ts";
 import { binarySemaphoreTaken, semaphoreRaised } from "../../kernel/locking/semaphore.ts";
-import { SIGINT } from "../../kernel/sched/signal.ts";
+import { SIGINT } from "../../kernel/process/signal.ts";
 import { perTask, type Task } from "../../kernel/sched/task.ts";
 import type { Session } from "../trial/session.ts";
 import type { Call } from "./call.ts";
@@ -104,7 +104,7 @@ export function watchCalls(session: Session): void {
     if (!state.cat.follow(session.log, call, result)) kernel.scheduler.signal(task, SIGINT);
   }
 
-  session.kernel.tracers.add((event) => {
+  session.kernel.traced.subscribe((event) => {
     if (event.type === "function-enter" || event.type === "function-exit") return;
     const state = calls(running.task);
     const { call } = state;

@@ -1,10 +1,10 @@
 // Tells a file that never ends by mistake from a stream, such as /dev/zero, that never ends.
 import { running } from "../../kernel/core/context.ts";
-import { report } from "../../kernel/debug/report.ts";
+import { report } from "../../kernel/core/report.ts";
+import { Block } from "../../kernel/data/block.ts";
+import type { Pointer } from "../../kernel/data/pointer.ts";
 import type { File } from "../../kernel/fs/file.ts";
 import { FMODE_PREAD, S_IFREG } from "../../kernel/fs/flags.ts";
-import { Block } from "../../kernel/mm/block.ts";
-import type { Pointer } from "../../kernel/mm/pointer.ts";
 import type { AccessLog } from "../trial/access-log.ts";
 import type { Call } from "./call.ts";
 import { ENDLESS_READ } from "./findings.ts";

@@ -1,5 +1,5 @@
 // Promises that a driver makes to its callers, and that the kernel itself never checks.
-import { defineFinding } from "../../kernel/debug/finding.ts";
+import { defineFinding } from "../../kernel/core/finding.ts";
 
 export const POSITIVE_ERRNO = defineFinding({
   kind: "positive-errno",

@@ -1,11 +1,11 @@
 // A module must stay while it is in use, and be free to go once it is not.
 import { running } from "../../kernel/core/context.ts";
-import { report } from "../../kernel/debug/report.ts";
+import type { Module } from "../../kernel/core/module.ts";
+import { report } from "../../kernel/core/report.ts";
 import type { File } from "../../kernel/fs/file.ts";
 import { S_IFCHR } from "../../kernel/fs/flags.ts";
-import { HUNG_TASK_SECONDS } from "../../kernel/locking/deadlock.ts";
-import { HUNG_TASK } from "../../kernel/locking/findings.ts";
-import type { Module } from "../../kernel/module/module.ts";
+import { HUNG_TASK_SECONDS } from "../../kernel/locking/lockdep/deadlock.ts";
+import { HUNG_TASK } from "../../kernel/locking/lockdep/findings.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { findInSource } from "../source-text.ts";

@@ -1,7 +1,8 @@
 // An update in two steps loses another task's update, even where each step is atomic or locked and
 // the race detector therefore has nothing to say.
+
+import { report } from "../../kernel/core/report.ts";
 import type { Site } from "../../kernel/core/site.ts";
-import { report } from "../../kernel/debug/report.ts";
 import { findInSource, perImage } from "../source-text.ts";
 import { type Access, overlap } from "../trial/access-log.ts";
 import type { Session } from "../trial/session.ts";

@@ -1,9 +1,9 @@
 // Holds what a method returned against what it did.
 import { running } from "../../kernel/core/context.ts";
 import * as errno from "../../kernel/core/errno.ts";
-import { type LabelledSite, report } from "../../kernel/debug/report.ts";
-import { LOCK_HELD_ON_RETURN } from "../../kernel/locking/findings.ts";
-import { countBytes } from "../../kernel/mm/bad-access.ts";
+import { type LabelledSite, report } from "../../kernel/core/report.ts";
+import { countBytes } from "../../kernel/data/bad-access.ts";
+import { LOCK_HELD_ON_RETURN } from "../../kernel/locking/lockdep/findings.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { ENDLESS_WRITE } from "../../user/findings.ts";
 import { findInSource, mentions, perImage, pointAround } from "../source-text.ts";

@@ -1,9 +1,10 @@
 // Questions for whoever is still asleep once the steps have run. Linux may wake a sleeper for no
 // reason at any time, so a fair test is to do just that: one that then goes ahead was forgotten.
+
+import { type LabelledSite, report } from "../../kernel/core/report.ts";
 import type { Site } from "../../kernel/core/site.ts";
-import { type LabelledSite, report } from "../../kernel/debug/report.ts";
 import { O_NONBLOCK, S_IFCHR } from "../../kernel/fs/flags.ts";
-import { holdsOf } from "../../kernel/locking/held-locks.ts";
+import { holdsOf } from "../../kernel/sched/held-locks.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { WaitQueue } from "../../kernel/sched/wait-queue.ts";
 import { type Access, overlap } from "../trial/access-log.ts";

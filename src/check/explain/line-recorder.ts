@@ -1,6 +1,7 @@
 // Which task ran which line of a module, in order.
-import type { Kernel } from "../../kernel/core/kernel.ts";
+
 import type { Site } from "../../kernel/core/site.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 
 /** One task's passage through one line. */
@@ -40,7 +41,7 @@ export class LineRecorder<Entry extends Passage> {
     private readonly begin: (passage: Passage) => Entry,
   ) {
     kernel.scheduler.singleStep = true;
-    kernel.tracers.add((event) => {
+    kernel.traced.subscribe((event) => {
       if (event.type !== "switch") return;
       this.task = event.to;
       this.from = lineOf(event.to);

@@ -1,5 +1,5 @@
 // Tells a finding as what a person would type, and what the tasks then did.
-import type { Finding } from "../../kernel/debug/finding.ts";
+import type { Finding } from "../../kernel/core/finding.ts";
 import { formatCommand } from "../../user/command.ts";
 import type { Witness } from "../search/causes.ts";
 import { identityOf } from "../sites.ts";

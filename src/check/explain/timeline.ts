@@ -1,10 +1,11 @@
 // A run line by line: who ran it, which locks they held, and which shared values it changed.
-import type { Cell } from "../../kernel/debug/accesses.ts";
-import type { Finding } from "../../kernel/debug/finding.ts";
-import { describeMemory } from "../../kernel/debug/races/race-report.ts";
-import { holdsOf } from "../../kernel/locking/held-locks.ts";
-import { Block } from "../../kernel/mm/block.ts";
-import { describeValue } from "../../kernel/mm/cast.ts";
+
+import type { Finding } from "../../kernel/core/finding.ts";
+import type { Cell } from "../../kernel/data/accesses.ts";
+import { Block } from "../../kernel/data/block.ts";
+import { describeValue } from "../../kernel/data/cast.ts";
+import { describeMemory } from "../../kernel/races/race-report.ts";
+import { holdsOf } from "../../kernel/sched/held-locks.ts";
 import { Task } from "../../kernel/sched/task.ts";
 import { formatCommand } from "../../user/command.ts";
 import type { Subject } from "../subject.ts";

@@ -1,6 +1,7 @@
 // Runs a scenario that a person wrote under many schedules, with the race detector on.
-import { Kernel } from "../../kernel/core/kernel.ts";
-import type { Finding } from "../../kernel/debug/finding.ts";
+import { bootKernel } from "../../kernel/boot.ts";
+import type { Finding } from "../../kernel/core/finding.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
 import { Images } from "../../testing/images.ts";
 import type { ScenarioDefinition } from "../../testing/scenario.ts";
 import type { ScenarioFile } from "../../testing/scenario-file.ts";
@@ -100,7 +101,7 @@ export class Explorer {
   }
 
   private boot(policy: RecordingPolicy): Kernel {
-    return new Kernel({ seed: this.seed, ...this.definition.options, races: true }, policy);
+    return bootKernel({ seed: this.seed, ...this.definition.options, races: true }, policy);
   }
 
   private run(

@@ -7,7 +7,7 @@ import {
   memoryAccessed,
   released,
   variableAccessed,
-} from "../../kernel/debug/accesses.ts";
+} from "../../kernel/data/accesses.ts";
 import { perTask, type Task } from "../../kernel/sched/task.ts";
 
 /** A variable, an allocation, a lock or anything else that two tasks can meet on. */

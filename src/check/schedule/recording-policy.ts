@@ -2,7 +2,7 @@
 // writes down those that a subclass makes.
 import { running } from "../../kernel/core/context.ts";
 import type { Site } from "../../kernel/core/site.ts";
-import { holdsOf } from "../../kernel/locking/held-locks.ts";
+import { holdsOf } from "../../kernel/sched/held-locks.ts";
 import type { SchedulingPolicy } from "../../kernel/sched/policy.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { type Meeting, takeFootprint } from "./footprint.ts";

@@ -1,5 +1,5 @@
 // One mistake shows in many runs and in many guises. This sorts the sightings by their cause.
-import type { Finding } from "../../kernel/debug/finding.ts";
+import type { Finding } from "../../kernel/core/finding.ts";
 import { identityOf, mainSites, sameLine } from "../sites.ts";
 import { REACHABLE_EARLY } from "../trial/circumstances.ts";
 import type { Scenario } from "../trial/scenario.ts";

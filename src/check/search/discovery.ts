@@ -1,19 +1,19 @@
 // What the loaded modules offer to the world.
 import { blockDeviceSize } from "../../kernel/block/inspect.ts";
-import { syscallGate } from "../../kernel/core/syscall.ts";
+import { loadedModules, type Module, normalizeModuleName } from "../../kernel/core/module.ts";
 import { dev_name } from "../../kernel/drivers/base/accessors.ts";
 import { sleepers } from "../../kernel/drivers/base/power.ts";
 import { characterRanges } from "../../kernel/drivers/char/cdev.ts";
-import { MAJOR, MINOR } from "../../kernel/drivers/char/device-numbers.ts";
+import { handledIrqs } from "../../kernel/drivers/gpio/board.ts";
 import { inspectGpios } from "../../kernel/drivers/gpio/pin.ts";
 import { leds } from "../../kernel/drivers/leds/trigger.ts";
 import { root } from "../../kernel/fs/builtin.ts";
+import { MAJOR, MINOR } from "../../kernel/fs/device-numbers.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
 import { isValueFile } from "../../kernel/fs/sysfs/value-file.ts";
-import { handledIrqs } from "../../kernel/irq/board.ts";
-import { loadedModules, type Module, normalizeModuleName } from "../../kernel/module/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
+import { syscallGate } from "../../kernel/sched/syscall.ts";
 import type { Command } from "../../user/command.ts";
 
 export interface FileTarget {

@@ -1,7 +1,8 @@
 // Arguments for an ioctl, shaped after the module's own struct of the size that its number encodes.
+
+import type { CType } from "../../kernel/data/pointer.ts";
+import { ArrayType, StructType } from "../../kernel/data/struct.ts";
 import { _IOC_DIR, _IOC_SIZE, _IOC_WRITE } from "../../kernel/fs/ioctl-numbers.ts";
-import type { CType } from "../../kernel/mm/pointer.ts";
-import { ArrayType, StructType } from "../../kernel/mm/struct.ts";
 import type { IoctlField } from "../../user/ioctl-fields.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 

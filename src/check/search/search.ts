@@ -1,5 +1,5 @@
 // Shares the budget out among the strategies.
-import { type Module, normalizeModuleName } from "../../kernel/module/module.ts";
+import { type Module, normalizeModuleName } from "../../kernel/core/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
 import type { Trial } from "../trial/trial.ts";
 import type { Campaign } from "./campaign.ts";

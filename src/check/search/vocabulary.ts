@@ -1,7 +1,8 @@
 // The values worth trying on a module: the classic edges, and those that its own source suggests.
-import { isPointer } from "../../kernel/mm/pointer.ts";
-import { StructType } from "../../kernel/mm/struct.ts";
-import type { Module } from "../../kernel/module/module.ts";
+
+import type { Module } from "../../kernel/core/module.ts";
+import { isPointer } from "../../kernel/data/pointer.ts";
+import { StructType } from "../../kernel/data/struct.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 
 export interface Vocabulary {

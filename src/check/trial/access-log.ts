@@ -8,7 +8,7 @@ import {
   released,
   variableAccessed,
   WHOLE_OBJECT,
-} from "../../kernel/debug/accesses.ts";
+} from "../../kernel/data/accesses.ts";
 import { Task } from "../../kernel/sched/task.ts";
 import { WaitQueue } from "../../kernel/sched/wait-queue.ts";
 

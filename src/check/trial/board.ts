@@ -1,11 +1,12 @@
 // A platform driver does nothing until a device turns up. If its module brings none, the board does.
-import type { Kernel } from "../../kernel/core/kernel.ts";
+
 import { call } from "../../kernel/core/symbol.ts";
+import { stringOf } from "../../kernel/data/cstring.ts";
 import { platformBus, platformDrivers } from "../../kernel/drivers/base/platform-bus.ts";
 import { platform_device_register_simple } from "../../kernel/drivers/base/platform-device.ts";
 import { DEFINE_RES_IRQ } from "../../kernel/drivers/base/resource.ts";
 import { itemsOf } from "../../kernel/fs/sysfs/attributes.ts";
-import { stringOf } from "../../kernel/mm/cstring.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { mentions } from "../source-text.ts";
 

@@ -1,10 +1,11 @@
 // A checker names the line at which things went wrong. The run knows more: which call was made to
 // fail, which task was cut off where, and that init had not finished.
+
+import type { Finding } from "../../kernel/core/finding.ts";
+import { loadedModules } from "../../kernel/core/module.ts";
+import type { LabelledSite } from "../../kernel/core/report.ts";
 import type { Site } from "../../kernel/core/site.ts";
-import type { Finding } from "../../kernel/debug/finding.ts";
-import type { LabelledSite } from "../../kernel/debug/report.ts";
-import { isPointer } from "../../kernel/mm/pointer.ts";
-import { loadedModules } from "../../kernel/module/module.ts";
+import { isPointer } from "../../kernel/data/pointer.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { withSites } from "../sites.ts";
 import { findInSource } from "../source-text.ts";

@@ -1,9 +1,9 @@
 // Errors that a hostile run can provoke in a driver which serves its real users well enough.
 // They are reported as warnings.
-import type { Finding } from "../../kernel/debug/finding.ts";
-import { handledIrqs } from "../../kernel/irq/board.ts";
-import { holdsOf } from "../../kernel/locking/held-locks.ts";
-import { Block } from "../../kernel/mm/block.ts";
+import type { Finding } from "../../kernel/core/finding.ts";
+import { Block } from "../../kernel/data/block.ts";
+import { handledIrqs } from "../../kernel/drivers/gpio/board.ts";
+import { holdsOf } from "../../kernel/sched/held-locks.ts";
 import { type Access, overlap } from "./access-log.ts";
 import { isRunning, mustEnd, type Session, type Started } from "./session.ts";
 

@@ -1,7 +1,7 @@
 // Makes chosen allocations and registrations fail, and lists those that could have.
 import { running } from "../../kernel/core/context.ts";
-import type { Kernel } from "../../kernel/core/kernel.ts";
 import type { Site } from "../../kernel/core/site.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import type { Fault } from "./scenario.ts";
 
@@ -32,7 +32,7 @@ export class FaultPlan {
   ) {
     kernel.faultInjector = ({ site }) => this.ask(site);
     if (faults.length > 0)
-      kernel.tracers.add(({ type }) => type === "function-exit" && this.noteReturn());
+      kernel.traced.subscribe(({ type }) => type === "function-exit" && this.noteReturn());
   }
 
   private ask(site: Site): boolean {

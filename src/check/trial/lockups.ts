@@ -1,7 +1,8 @@
 // Finds a spin quickly, without taking a long loop for one. Runs have a low limit on how long a
 // task may go without sleeping, and a loop that passes it is tried once against a high one.
-import { DEFAULT_OPTIONS } from "../../kernel/core/kernel.ts";
-import type { Finding } from "../../kernel/debug/finding.ts";
+
+import type { Finding } from "../../kernel/core/finding.ts";
+import { DEFAULT_OPTIONS } from "../../kernel/kernel.ts";
 import { SOFT_LOCKUP } from "../../kernel/sched/findings.ts";
 import { statementAt } from "../source-text.ts";
 import type { Subject } from "../subject.ts";

@@ -1,6 +1,6 @@
 // All that decides how one run goes, as plain data.
 import * as z from "zod/mini";
-import { DEFAULT_OPTIONS } from "../../kernel/core/kernel.ts";
+import { DEFAULT_OPTIONS } from "../../kernel/kernel.ts";
 import { commandSchema } from "../../user/command.ts";
 import { scheduleSchema } from "../schedule/schedule.ts";
 

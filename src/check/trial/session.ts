@@ -1,10 +1,11 @@
 // A private kernel, and the shell that types commands into it.
+import { bootKernel } from "../../kernel/boot.ts";
 import { type Blocking, running } from "../../kernel/core/context.ts";
-import { Kernel, type KernelOptions } from "../../kernel/core/kernel.ts";
-import type { Finding } from "../../kernel/debug/finding.ts";
-import type { ModuleImage } from "../../kernel/module/image.ts";
+import type { Finding } from "../../kernel/core/finding.ts";
+import type { ModuleImage } from "../../kernel/core/image.ts";
+import type { Kernel, KernelOptions } from "../../kernel/kernel.ts";
+import { SIGINT } from "../../kernel/process/signal.ts";
 import type { SchedulingPolicy } from "../../kernel/sched/policy.ts";
-import { SIGINT } from "../../kernel/sched/signal.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { RunningCommand } from "../../user/running-command.ts";
 import { settle, WAIT_LIMIT_SECONDS } from "../../user/settle.ts";
@@ -87,7 +88,7 @@ export class Session {
     policy: SchedulingPolicy,
     private readonly observer: Observer,
   ) {
-    this.kernel = new Kernel(options, policy);
+    this.kernel = bootKernel(options, policy);
     this.log = this.kernel.enter(keepAccessLog);
   }
 

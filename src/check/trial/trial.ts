@@ -1,8 +1,8 @@
 // One scenario, run from boot to the last unload.
-import type { Finding } from "../../kernel/debug/finding.ts";
-import { reportHungTasks } from "../../kernel/locking/deadlock.ts";
+import type { Finding } from "../../kernel/core/finding.ts";
+import { loadedModules, type Module } from "../../kernel/core/module.ts";
+import { reportHungTasks } from "../../kernel/locking/lockdep/deadlock.ts";
 import { memory } from "../../kernel/mm/physical.ts";
-import { loadedModules, type Module } from "../../kernel/module/module.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { heldFiles } from "../../user/handles.ts";
 import { watchCalls } from "../contracts/calls.ts";

@@ -1,11 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { Runner } from "../../host/runner.ts";
-import {
-  heldBackLine,
-  hiddenDebugLines,
-  type LogRecord,
-  readLog,
-} from "../../kernel/printk/log.ts";
+import { heldBackLine, hiddenDebugLines, type LogRecord, readLog } from "../../kernel/core/log.ts";
 import { formatLog, LEVEL_NAMES, logRecordToJson, printableText } from "../../report/log.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand, Session } from "../command.ts";

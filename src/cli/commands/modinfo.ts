@@ -1,9 +1,8 @@
 import { resolve } from "node:path";
 import { Misuse } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
-import type { ModuleDefinition } from "../../kernel/module/definition.ts";
+import type { Module, ModuleDefinition } from "../../kernel/core/module.ts";
 import { INVALID_MODULE } from "../../kernel/module/findings.ts";
-import type { Module } from "../../kernel/module/module.ts";
 import { parametersOf } from "../../kernel/module/parameters.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { escapeControls, formatFindings } from "../../report/text.ts";

@@ -4,9 +4,8 @@ import { Option } from "commander";
 import { installed } from "../../host/installation.ts";
 import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
-import { Kernel } from "../../kernel/core/kernel.ts";
+import { bootKernel } from "../../kernel/boot.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
-import "../../index.ts";
 import { escapeControls } from "../../report/text.ts";
 import { quote } from "../../user/command-line.ts";
 import type { CliCommand } from "../command.ts";
@@ -33,7 +32,7 @@ function checkName(name: string, template: string): void {
   const paths = ["/sys/module", ...(TEMPLATES[template] ?? [])].map(
     (folder) => `${folder}/${name}`,
   );
-  const taken = new Kernel().enter(() => paths.find((path) => typeof lookup(path) !== "number"));
+  const taken = bootKernel().enter(() => paths.find((path) => typeof lookup(path) !== "number"));
   if (taken) throw new Misuse(`the kernel has ${taken} already: choose another name`);
 }
 

@@ -1,5 +1,5 @@
-import type { Kernel } from "../../kernel/core/kernel.ts";
-import { locksHeldBy } from "../../kernel/locking/inspect.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
+import { locksHeldBy } from "../../kernel/locking/lockdep/inspect.ts";
 import { inspectTask } from "../../kernel/sched/inspect.ts";
 import { formatColumns } from "../../report/columns.ts";
 import { jsonOption } from "../arguments.ts";

@@ -40,7 +40,8 @@ async function record(
   let seen = 0;
   let shown = 0;
   const tracer = recordTrace(only, (next) => void (++seen <= limit && records.push(next)));
-  const tracers = inspect(session, (kernel) => kernel.tracers.add(tracer));
+  const traced = inspect(session, (kernel) => kernel.traced);
+  traced.subscribe(tracer);
   const flush = () => {
     if (output !== undefined || shown === records.length) return;
     const start = records[0]?.time ?? 0;
@@ -53,7 +54,7 @@ async function record(
     return [await work(), records];
   } finally {
     clearInterval(timer);
-    tracers.delete(tracer);
+    traced.unsubscribe(tracer);
     flush();
     if (seen > limit) notifier(session)(`left out the last ${seen - limit} events: see --limit`);
   }

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { installed } from "../../host/installation.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
-import type { FindingKind } from "../../kernel/debug/finding.ts";
+import type { FindingKind } from "../../kernel/core/finding.ts";
 
 export interface ApiSymbol {
   /** "kmod" or "kmod/legacy". */

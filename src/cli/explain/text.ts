@@ -1,6 +1,6 @@
 // The answers of `kmod explain`, as text for a person.
 import type { ChalkInstance } from "chalk";
-import type { FindingKind } from "../../kernel/debug/finding.ts";
+import type { FindingKind } from "../../kernel/core/finding.ts";
 import { palette, type TextOptions } from "../../report/text.ts";
 import type { ApiSymbol } from "./reference.ts";
 import type { Errno, Topic } from "./topics.ts";

@@ -1,7 +1,7 @@
 // From what the user asks about to what is known of it.
 import { distance } from "fastest-levenshtein";
+import type { FindingKind } from "../../kernel/core/finding.ts";
 import { errnoName, strerror } from "../../kernel/core/strerror.ts";
-import type { FindingKind } from "../../kernel/debug/finding.ts";
 import type { ApiSymbol, Reference } from "./reference.ts";
 
 export interface Errno {

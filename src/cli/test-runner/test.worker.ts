@@ -1,8 +1,9 @@
 // Runs one file of suites or scenarios, in a process of its own: nothing that one file does to
 // JavaScript's own objects, or to its heap, can touch the next.
+
 import { runWithin } from "../../host/tripwire.ts";
+import { bootKernel } from "../../kernel/boot.ts";
 import { running } from "../../kernel/core/context.ts";
-import { Kernel } from "../../kernel/core/kernel.ts";
 import { describeSite } from "../../kernel/core/site.ts";
 import type { CaseResult, FileResult } from "../../report/results.ts";
 import { Images } from "../../testing/images.ts";
@@ -15,7 +16,7 @@ import { notRun, stopped, type TestJob } from "./job.ts";
 function runScenarios({ file, cwd, seed = 1, races = false }: TestJob): FileResult {
   const loaded = new ScenarioFile(file, cwd);
   const cases = Array.from(loaded.scenarios, ([name, definition]): CaseResult => {
-    const kernel = new Kernel({ seed, races, ...definition.options });
+    const kernel = bootKernel({ seed, races, ...definition.options });
     const images = new Images(definition.directory, cwd);
     const trouble = runScenario(loaded, definition, { kernel, images });
     if (trouble) return { name, status: "failed", ...trouble };

@@ -1,5 +1,5 @@
 // A snapshot as titled tables, for the live view and the plain one alike.
-import type { HoldView } from "../../kernel/locking/inspect.ts";
+import type { HoldView } from "../../kernel/locking/lockdep/inspect.ts";
 import { formatColumns } from "../../report/columns.ts";
 import type { Snapshot } from "../snapshot.ts";
 

@@ -1,14 +1,14 @@
 // Making a bio, and asking what it is for.
 
-import { requireInteger } from "../core/arguments.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { cast, describeValue, requireStruct } from "../mm/cast.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { cast, describeValue, requireStruct } from "../data/cast.ts";
+import type { Ptr } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { kernelStruct } from "../data/struct.ts";
 import { __GFP_NOFAIL, type gfp_t, gfpflags_allow_blocking } from "../mm/gfp.ts";
 import { page, page_to_phys } from "../mm/page.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import { ptr } from "../mm/reference.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
-import { kernelStruct } from "../mm/struct.ts";
+import { requireInteger } from "../objects/arguments.ts";
 import {
   op_is_write,
   READ,

@@ -1,17 +1,17 @@
 // What the block layer keeps of each disk, and of the block devices on it.
 import { type Blocking, perKernel } from "../core/context.ts";
-import type { Registration } from "../core/registration.ts";
+import { badArgument } from "../core/exceptions.ts";
+import type { Module } from "../core/module.ts";
 import type { Site } from "../core/site.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
+import { acquire, release } from "../data/accesses.ts";
+import type { Block } from "../data/block.ts";
+import { requireStruct } from "../data/cast.ts";
+import { PAGE_SIZE } from "../data/sizes.ts";
+import { staticVariable } from "../data/variable.ts";
 import type { device } from "../drivers/base/types.ts";
-import { SleepLock } from "../locking/sleep-lock.ts";
-import type { Block } from "../mm/block.ts";
-import { requireStruct } from "../mm/cast.ts";
-import { PAGE_SIZE } from "../mm/sizes.ts";
 import { kfree } from "../mm/slab.ts";
-import { staticVariable } from "../mm/variable.ts";
-import type { Module } from "../module/module.ts";
+import type { Registration } from "../objects/registration.ts";
+import { SleepLock } from "../sched/sleep-lock.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import { SECTOR_SIZE } from "./constants.ts";
 import type { Flight } from "./flight.ts";

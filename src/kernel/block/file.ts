@@ -1,11 +1,13 @@
 // A block device as a file: the operations behind each block node in /dev.
 
-import { requireInstance } from "../core/arguments.ts";
 import type { Blocking } from "../core/context.ts";
 import { ENOTBLK, ENXIO } from "../core/errno.ts";
-import { register } from "../core/registration.ts";
+import { badArgument } from "../core/exceptions.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import { badArgument } from "../debug/exceptions.ts";
+import type { UserPtr } from "../data/cast.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
+import { ERR_PTR, type ErrPtr } from "../data/error-pointer.ts";
+import type { ValuePointer } from "../data/scalar.ts";
 import { File, type file_operations, fput } from "../fs/file.ts";
 import {
   FMODE_READ,
@@ -20,10 +22,8 @@ import type { Inode } from "../fs/inode.ts";
 import { fixed_size_llseek } from "../fs/libfs.ts";
 import { lookup } from "../fs/namei.ts";
 import { deviceOperations, openInode } from "../fs/open.ts";
-import type { UserPtr } from "../mm/cast.ts";
-import { type CString, stringOf } from "../mm/cstring.ts";
-import { ERR_PTR, type ErrPtr } from "../mm/error-pointer.ts";
-import type { ValuePointer } from "../mm/scalar.ts";
+import { requireInstance } from "../objects/arguments.ts";
+import { register } from "../objects/registration.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { BLK_OPEN_EXCL, BLK_OPEN_NDELAY, BLK_OPEN_WRITE, type blk_mode_t } from "./constants.ts";
 import { Partition, partitionsByNumber } from "./disk.ts";
@@ -71,16 +71,6 @@ const operations: file_operations = {
   }),
 };
 
-deviceOperations.set(S_IFBLK, {
-  open: exportSymbol(function* (inode: Inode, file: File): Blocking<number> {
-    const partition = partitionsByNumber().get(inode.i_rdev);
-    if (!partition || !file.pin(partition.disk.operations.owner)) return -ENXIO;
-    file.f_op = operations;
-    file.private_data = partition;
-    return yield* openPartition(partition, modeOf(file));
-  }),
-});
-
 /**
  * Opens another driver's block device, to send bios to it. Gives the file or an error pointer:
  * -ENOENT, -ENOTBLK or what its `open` says. A holder does not keep others out. May sleep.
@@ -124,3 +114,16 @@ export const bdev_fput = exportSymbol((file: File) => {
   file_bdev(file);
   return fput(file);
 });
+
+/** Sends the open of a block device to its disk. */
+export function initBlockDevices(): void {
+  deviceOperations.set(S_IFBLK, {
+    open: exportSymbol(function* (inode: Inode, file: File): Blocking<number> {
+      const partition = partitionsByNumber().get(inode.i_rdev);
+      if (!partition || !file.pin(partition.disk.operations.owner)) return -ENXIO;
+      file.f_op = operations;
+      file.private_data = partition;
+      return yield* openPartition(partition, modeOf(file));
+    }),
+  });
+}

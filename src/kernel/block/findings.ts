@@ -1,4 +1,4 @@
-import { defineFinding } from "../debug/finding.ts";
+import { defineFinding } from "../core/finding.ts";
 
 export const IO_NEVER_ENDED = defineFinding({
   kind: "io-never-ended",

@@ -1,12 +1,12 @@
 // A bio's flight: from its submission, through the driver, to its end. It must end exactly once.
 import { type Blocking, running } from "../core/context.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { LOGLEVEL_INFO, logLine } from "../core/log.ts";
+import { report } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { report } from "../debug/report.ts";
-import type { Block } from "../mm/block.ts";
-import { LOGLEVEL_INFO, logLine } from "../printk/log.ts";
+import { acquire, release } from "../data/accesses.ts";
+import type { Block } from "../data/block.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { bio_op, bio_sectors, requireBio } from "./bio.ts";
 import { BLK_STS_IOERR, blk_op_str, type blk_status_t } from "./constants.ts";

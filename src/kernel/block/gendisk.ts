@@ -1,23 +1,23 @@
 // A disk's life: allocated, filled in by its driver, added, deleted and at last put.
 
-import { requireFunction, requireInteger } from "../core/arguments.ts";
 import { type Blocking, onBehalfOf, running } from "../core/context.ts";
 import { EINVAL, ENOMEM } from "../core/errno.ts";
-import { register } from "../core/registration.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_INFO, logLine } from "../core/log.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { cast, describeValue } from "../data/cast.ts";
+import { stringOf } from "../data/cstring.ts";
+import { ERR_PTR, type ErrPtr } from "../data/error-pointer.ts";
 import { dev_get_drvdata } from "../drivers/base/accessors.ts";
 import type { device, Groups } from "../drivers/base/types.ts";
-import { MINOR, MINORMASK, MKDEV } from "../drivers/char/device-numbers.ts";
-import { warn } from "../lib/bug.ts";
-import { cast, describeValue } from "../mm/cast.ts";
-import { stringOf } from "../mm/cstring.ts";
-import { ERR_PTR, type ErrPtr } from "../mm/error-pointer.ts";
+import { MINOR, MINORMASK, MKDEV } from "../fs/device-numbers.ts";
 import { GFP_KERNEL } from "../mm/gfp.ts";
 import { disown, excuseLeak } from "../mm/heap.ts";
 import { kzalloc } from "../mm/slab.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_INFO, logLine } from "../printk/log.ts";
+import { requireFunction, requireInteger } from "../objects/arguments.ts";
+import { register } from "../objects/registration.ts";
+import { warn } from "../printk/bug.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { BLK_OPEN_READ, BLOCK_EXT_MAJOR, DISK_MAX_PARTS, NUMA_NO_NODE } from "./constants.ts";
 import { Disk, diskOf, partitionOf } from "./disk.ts";

@@ -2,14 +2,14 @@
 import type { Blocking } from "../core/context.ts";
 import { EBADF, EFAULT, EINVAL, ENOTTY, EOPNOTSUPP, EPERM } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
+import { cast } from "../data/cast.ts";
+import { int, type Scalar, u32, u64, ulong, ushort } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
 import { integerResult } from "../fs/results.ts";
-import { copy_from_user, copy_to_user, put_user } from "../fs/uaccess.ts";
-import { u64_to_user_ptr } from "../fs/user-memory.ts";
-import { ALIGN_DOWN } from "../mm/alignment.ts";
-import { cast } from "../mm/cast.ts";
-import { int, type Scalar, u32, u64, ulong, ushort } from "../mm/scalar.ts";
-import { array } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { ALIGN_DOWN } from "../lib/math/alignment.ts";
+import { copy_from_user, copy_to_user, put_user } from "../uaccess/uaccess.ts";
+import { u64_to_user_ptr } from "../uaccess/user-memory.ts";
 import {
   BLK_FEAT_ROTATIONAL,
   BLK_OPEN_WRITE,

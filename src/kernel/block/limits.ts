@@ -1,11 +1,11 @@
 // What a queue can take: the defaults, the checks, and the functions that read the result.
-import { badArgument } from "../debug/exceptions.ts";
-import { warn } from "../lib/bug.ts";
-import { ALIGN_DOWN } from "../mm/alignment.ts";
-import { describeValue, requireStruct } from "../mm/cast.ts";
-import { PAGE_SIZE } from "../mm/sizes.ts";
-import { staticVariable } from "../mm/variable.ts";
-import { LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import { describeValue, requireStruct } from "../data/cast.ts";
+import { PAGE_SIZE } from "../data/sizes.ts";
+import { staticVariable } from "../data/variable.ts";
+import { ALIGN_DOWN } from "../lib/math/alignment.ts";
+import { warn } from "../printk/bug.ts";
 import { PAGE_SECTORS, SECTOR_SIZE } from "./constants.ts";
 import { block_device, type Limits, queue_limits, request_queue } from "./types.ts";
 

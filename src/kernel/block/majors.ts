@@ -1,14 +1,14 @@
 // Block majors. Reserving one only lists it in /proc/devices: a disk is found by its own number.
 
-import { requireInteger } from "../core/arguments.ts";
 import { perKernel } from "../core/context.ts";
 import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
-import { type Registration, register } from "../core/registration.ts";
-import { shouldFail } from "../debug/fault-injection.ts";
-import { blockMajors } from "../drivers/char/device-numbers.ts";
-import { warn } from "../lib/bug.ts";
-import { type CString, stringOf } from "../mm/cstring.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { shouldFail } from "../core/fault-injection.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
+import { blockMajors } from "../fs/device-numbers.ts";
+import { requireInteger } from "../objects/arguments.ts";
+import { type Registration, register } from "../objects/registration.ts";
+import { warn } from "../printk/bug.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { BLOCK_EXT_MAJOR } from "./constants.ts";
 

@@ -1,16 +1,16 @@
 // blk-mq: each bio gets a request from the tag set, and goes to the driver's `queue_rq`.
 import { type Blocking, running } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
+import { report } from "../core/report.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { report } from "../debug/report.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { requireStruct } from "../data/cast.ts";
+import { ERR_PTR, type ErrPtr } from "../data/error-pointer.ts";
+import { staticVariable } from "../data/variable.ts";
 import { BAD_RESULT } from "../fs/findings.ts";
 import { integerResult } from "../fs/results.ts";
-import { rcu_read_lock, rcu_read_unlock } from "../locking/rcu.ts";
-import { requireStruct } from "../mm/cast.ts";
-import { ERR_PTR, type ErrPtr } from "../mm/error-pointer.ts";
-import { staticVariable } from "../mm/variable.ts";
-import { stateOf } from "../sched/kernel-object.ts";
+import { stateOf } from "../objects/kernel-object.ts";
+import { rcu_read_lock, rcu_read_unlock } from "../rcu/rcu.ts";
 import { HZ } from "../time/jiffies.ts";
 import {
   BLK_STS_DEV_RESOURCE,

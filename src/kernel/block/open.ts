@@ -2,7 +2,7 @@
 import type { Blocking } from "../core/context.ts";
 import { ENXIO } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
-import { acquire } from "../debug/accesses.ts";
+import { acquire } from "../data/accesses.ts";
 import { openResult } from "../fs/results.ts";
 import type { blk_mode_t } from "./constants.ts";
 import type { Partition } from "./disk.ts";

@@ -1,7 +1,7 @@
 // The four primary partitions of an MS-DOS partition table, which is in a disk's first sector.
 import type { Blocking } from "../core/context.ts";
 import { EBUSY, EINVAL } from "../core/errno.ts";
-import { LOGLEVEL_INFO, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { LOGLEVEL_INFO, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
 import { GENHD_FL_NO_PART, REQ_OP_READ, SECTOR_SIZE } from "./constants.ts";
 import { type Disk, Partition } from "./disk.ts";
 import { extendedNumber, publish, unpublish } from "./sysfs.ts";

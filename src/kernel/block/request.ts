@@ -1,15 +1,15 @@
 // A request as its driver sees it: what it asks for, its memory, and the ways to end it.
 
-import { requireFunction } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import type { Block } from "../mm/block.ts";
-import { describeValue, requirePointer, requireStruct } from "../mm/cast.ts";
-import { type Pointer, type Ptr, pointerTo } from "../mm/pointer.ts";
-import { u8 } from "../mm/scalar.ts";
-import { staticVariable } from "../mm/variable.ts";
-import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import type { Block } from "../data/block.ts";
+import { describeValue, requirePointer, requireStruct } from "../data/cast.ts";
+import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { u8 } from "../data/scalar.ts";
+import { staticVariable } from "../data/variable.ts";
+import { requireFunction } from "../objects/arguments.ts";
 import {
   BLK_STS_OK,
   blk_op_str,

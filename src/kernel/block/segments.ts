@@ -1,12 +1,12 @@
 // Walking a bio's memory. A segment is the part of a vector that lies in one page.
-import { badArgument } from "../debug/exceptions.ts";
-import { type BytePointer, memmove, memset } from "../lib/memory.ts";
-import { requireStruct } from "../mm/cast.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { requireStruct } from "../data/cast.ts";
+import { isPointer, type Pointer, pointerTo } from "../data/pointer.ts";
+import { u8 } from "../data/scalar.ts";
+import { PAGE_SIZE, sizeArgument } from "../data/sizes.ts";
+import { staticVariable } from "../data/variable.ts";
+import { type BytePointer, memmove, memset } from "../lib/string/memory.ts";
 import { nth_page, type page, page_address } from "../mm/page.ts";
-import { isPointer, type Pointer, pointerTo } from "../mm/pointer.ts";
-import { u8 } from "../mm/scalar.ts";
-import { PAGE_SIZE, sizeArgument } from "../mm/sizes.ts";
-import { staticVariable } from "../mm/variable.ts";
 import { bio_has_data, requireBio } from "./bio.ts";
 import { SECTOR_SIZE } from "./constants.ts";
 import { type bio, bio_vec, bvec_iter } from "./types.ts";

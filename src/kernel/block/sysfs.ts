@@ -2,16 +2,16 @@
 import type { Blocking } from "../core/context.ts";
 import { EEXIST } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
+import { IS_ERR, PTR_ERR } from "../data/error-pointer.ts";
 import { builtinClass, createDevice } from "../drivers/base/class.ts";
 import { device_unregister, revokeDevice } from "../drivers/base/device.ts";
 import type { device, Groups } from "../drivers/base/types.ts";
-import { MAJOR, MINOR, MKDEV } from "../drivers/char/device-numbers.ts";
 import { builtin, builtinNode } from "../fs/builtin.ts";
+import { MAJOR, MINOR, MKDEV } from "../fs/device-numbers.ts";
 import { directory, type Inode, symlink } from "../fs/inode.ts";
 import { directoryOf } from "../fs/sysfs/files.ts";
 import { valueFile } from "../fs/sysfs/value-file.ts";
 import { textFile } from "../fs/text-file.ts";
-import { IS_ERR, PTR_ERR } from "../mm/error-pointer.ts";
 import {
   BLK_FEAT_ROTATIONAL,
   BLOCK_EXT_MAJOR,
@@ -21,7 +21,6 @@ import {
 import { type Disk, type Partition, partitionsByNumber } from "./disk.ts";
 
 const blockClass = builtinClass({ name: "block" });
-builtin("/sys/block");
 
 /** The lowest free number of those that the block layer hands out itself. */
 export function extendedNumber(): number {
@@ -117,11 +116,16 @@ function describe({ devt, sectors, name }: Partition): string {
   return `${column(MAJOR(devt), 4)}  ${column(MINOR(devt), 7)} ${column(blocks, 10)} ${name}\n`;
 }
 
-builtin("/proc/partitions", () =>
-  textFile(() => {
-    const disks = [...partitionsByNumber().values()].filter(({ number }) => number === 0);
-    const all = disks.flatMap((whole) => [whole, ...whole.disk.partitions]);
-    const lines = all.filter(({ sectors }) => sectors > 0).map(describe);
-    return `major minor  #blocks  name\n\n${lines.join("")}`;
-  }),
-);
+/** Makes the files and directories that list disks. */
+export function initBlockClass(): void {
+  builtin("/sys/block");
+  builtin("/proc/partitions", () =>
+    textFile(() => {
+      const disks = [...partitionsByNumber().values()].filter(({ number }) => number === 0);
+      const all = disks.flatMap((whole) => [whole, ...whole.disk.partitions]);
+      const lines = all.filter(({ sectors }) => sectors > 0).map(describe);
+      return `major minor  #blocks  name\n\n${lines.join("")}`;
+    }),
+  );
+  builtin("/sys/class/block");
+}

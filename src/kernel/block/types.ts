@@ -1,11 +1,12 @@
 // The structs that a block driver sees, which all refer to one another. What the block layer keeps
 // of them for itself is in disk.ts, flight.ts and mq.ts.
+
+import type { Module } from "../core/module.ts";
+import type { Pointer, Ptr } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { char, dev_t, int, Scalar, u8, uint, ulong, ushort } from "../data/scalar.ts";
+import { array, kernelStruct } from "../data/struct.ts";
 import type { page } from "../mm/page.ts";
-import type { Pointer, Ptr } from "../mm/pointer.ts";
-import { ptr } from "../mm/reference.ts";
-import { char, dev_t, int, Scalar, u8, uint, ulong, ushort } from "../mm/scalar.ts";
-import { array, kernelStruct } from "../mm/struct.ts";
-import type { Module } from "../module/module.ts";
 import { type blk_mode_t, DISK_NAME_LEN } from "./constants.ts";
 
 /** A position or a length in units of 512 bytes. It reads as a `number`. */

@@ -1,13 +1,13 @@
 // Waiting for a bio to end, and noticing that it never will.
 
 import { type Blocking, perKernel, running } from "../core/context.ts";
+import type { Finding } from "../core/finding.ts";
+import { report, taskOopsed } from "../core/report.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import type { Finding } from "../debug/finding.ts";
-import { report, taskOopsed } from "../debug/report.ts";
+import { activeDeferred } from "../irq/entry/deferred.ts";
 import { requestedLines } from "../irq/line.ts";
-import { HUNG_TASK_SECONDS } from "../locking/deadlock.ts";
+import { HUNG_TASK_SECONDS } from "../locking/lockdep/deadlock.ts";
 import { reachableBlocks } from "../mm/reachability.ts";
-import { activeDeferred } from "../sched/deferred.ts";
 import { type blk_status_t, blk_status_to_errno } from "./constants.ts";
 import { IO_NEVER_ENDED } from "./findings.ts";
 import { type Flight, flightFor } from "./flight.ts";
@@ -20,10 +20,6 @@ const FIRST_LOOK = 10e6;
 
 /** The fatal findings of kernel threads and interrupts, any of which may have been ending a bio. */
 const crashes = perKernel((): Finding[] => []);
-
-taskOopsed.subscribe(({ kind, findings }) => {
-  if (kind !== "user") crashes().push(...[...findings].slice(-1));
-});
 
 /** Whether nothing is left that could end it: no task, no pending callback and no pointer to it. */
 function isLost({ bio, partition }: Flight): boolean {
@@ -101,3 +97,10 @@ export function* submitAndWait(flight: Flight): Blocking<number> {
 export const submit_bio_wait = exportSymbol((submitted: bio) =>
   submitAndWait(flightFor(submitted, () => {})),
 );
+
+/** Notes each crash that could leave a request unfinished. */
+export function initBlockWaits(): void {
+  taskOopsed.subscribe(({ kind, findings }) => {
+    if (kind !== "user") crashes().push(...[...findings].slice(-1));
+  });
+}

@@ -1,8 +1,9 @@
 // What the processor is doing right now. Kernel functions take no kernel argument, as in C, so
 // the scheduler points this record at a kernel and a task before it lets either run.
-import type { Module } from "../module/module.ts";
+
+import type { Kernel } from "../kernel.ts";
 import type { Task } from "../sched/task.ts";
-import type { Kernel } from "./kernel.ts";
+import type { Module } from "./module.ts";
 import type { Site } from "./site.ts";
 
 /** Kernel code that can be switched away from. A bare `yield` enters the scheduler. */

@@ -1,7 +1,8 @@
 // The two faces of a function that can sleep. Modules and native code see an ordinary function;
 // compiled code and the kernel run its generator, `$body`, so that the task can be switched.
-import { asOops } from "../debug/exceptions.ts";
+
 import { type Blocking, running } from "./context.ts";
+import { asOops } from "./exceptions.ts";
 
 /** A function of a module, or a kernel function that may sleep. A kprobe replaces `$body`. */
 export interface Switchable<Args extends unknown[] = never[], Result = unknown> {

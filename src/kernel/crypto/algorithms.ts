@@ -1,5 +1,5 @@
 // The algorithms, and the names that they answer to. Node does the mathematics.
-import { type CString, stringOf } from "../mm/cstring.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
 
 /** The bytes of an MD5 digest. */
 export const MD5_DIGEST_SIZE: number = 16;

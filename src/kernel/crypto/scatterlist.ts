@@ -1,15 +1,15 @@
 // A scatterlist presents several buffers as one. Each entry names its buffer by its page, so the
 // memory must be of the kind that has one at a known place: from kmalloc, or whole pages.
-import { badArgument } from "../debug/exceptions.ts";
-import { type BytePointer, bytesAt, memmove, memset } from "../lib/memory.ts";
-import { offset_in_page } from "../mm/alignment.ts";
-import { requirePointer, requireStruct } from "../mm/cast.ts";
-import { type CString, readable } from "../mm/cstring.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { requirePointer, requireStruct } from "../data/cast.ts";
+import { type CString, readable } from "../data/cstring.ts";
+import type { Pointer, Ptr } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { bool, uint } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { offset_in_page } from "../lib/math/alignment.ts";
+import { type BytePointer, bytesAt, memmove, memset } from "../lib/string/memory.ts";
 import { type page, page_address, virt_to_page, virt_to_phys } from "../mm/page.ts";
-import type { Pointer, Ptr } from "../mm/pointer.ts";
-import { ptr } from "../mm/reference.ts";
-import { bool, uint } from "../mm/scalar.ts";
-import { kernelStruct } from "../mm/struct.ts";
 
 /** One buffer of a list. A list is an array of these, set up by `sg_init_table`. */
 export const scatterlist = kernelStruct("struct scatterlist", 32, {

@@ -1,19 +1,19 @@
 // Synchronous hashes. A transform holds the algorithm and any key; a descriptor holds one
 // computation, so that many can share a transform. Nothing here but the allocation sleeps.
 import { createHash, type Hash } from "node:crypto";
-import { requireInteger } from "../core/arguments.ts";
 import { ENOKEY, ENOSYS } from "../core/errno.ts";
-import { here, oops } from "../debug/report.ts";
-import { bytesAt, memmove } from "../lib/memory.ts";
-import { requireStruct } from "../mm/cast.ts";
-import { type CString, readBytes, writeBytes } from "../mm/cstring.ts";
-import type { ErrPtr } from "../mm/error-pointer.ts";
-import { type Pointer, type Ptr, pointerTo } from "../mm/pointer.ts";
-import { ptr } from "../mm/reference.ts";
-import { u8 } from "../mm/scalar.ts";
-import { array, kernelStruct } from "../mm/struct.ts";
-import { variable } from "../mm/variable.ts";
-import { USED_BEFORE_INIT } from "../sched/findings.ts";
+import { here, oops } from "../core/report.ts";
+import { requireStruct } from "../data/cast.ts";
+import { type CString, readBytes, writeBytes } from "../data/cstring.ts";
+import type { ErrPtr } from "../data/error-pointer.ts";
+import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { u8 } from "../data/scalar.ts";
+import { array, kernelStruct } from "../data/struct.ts";
+import { variable } from "../data/variable.ts";
+import { bytesAt, memmove } from "../lib/string/memory.ts";
+import { requireInteger } from "../objects/arguments.ts";
+import { USED_BEFORE_INIT } from "../objects/findings.ts";
 import { findHash, HASH_MAX_DESCSIZE, type HashAlgorithm } from "./algorithms.ts";
 import {
   allocateTransform,

@@ -3,16 +3,16 @@
 import { createCipheriv, createDecipheriv } from "node:crypto";
 import { EINVAL, ENOKEY } from "../core/errno.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { cast, requireStruct } from "../mm/cast.ts";
-import { type CString, readBytes, writeBytes } from "../mm/cstring.ts";
-import type { ErrPtr } from "../mm/error-pointer.ts";
+import { cast, requireStruct } from "../data/cast.ts";
+import { type CString, readBytes, writeBytes } from "../data/cstring.ts";
+import type { ErrPtr } from "../data/error-pointer.ts";
+import type { Pointer, Ptr } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { u32, uint } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { variable } from "../data/variable.ts";
 import type { gfp_t } from "../mm/gfp.ts";
-import type { Pointer, Ptr } from "../mm/pointer.ts";
-import { ptr } from "../mm/reference.ts";
-import { u32, uint } from "../mm/scalar.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
-import { kernelStruct } from "../mm/struct.ts";
-import { variable } from "../mm/variable.ts";
 import { might_sleep_if } from "../sched/might-sleep.ts";
 import {
   AES_BLOCK_SIZE,

@@ -1,14 +1,14 @@
 // A transform ("tfm") is an algorithm with a key. It is kernel memory, so a leaked or stale one is
 // found as any other allocation is.
 import { ENOENT, ENOMEM } from "../core/errno.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { cast, requireStruct } from "../mm/cast.ts";
-import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../mm/error-pointer.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { cast, requireStruct } from "../data/cast.ts";
+import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../data/error-pointer.ts";
+import type { Ptr } from "../data/pointer.ts";
+import { hidden } from "../data/reference.ts";
+import { kernelStruct } from "../data/struct.ts";
 import { GFP_KERNEL } from "../mm/gfp.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import { hidden } from "../mm/reference.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
-import { kernelStruct } from "../mm/struct.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import type { Algorithm } from "./algorithms.ts";
 

@@ -2,18 +2,18 @@
 import type { Blocking } from "../core/context.ts";
 import { EBUSY, EINPROGRESS } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { requireStruct } from "../mm/cast.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import { int } from "../mm/scalar.ts";
-import { kernelStruct } from "../mm/struct.ts";
-import { variable } from "../mm/variable.ts";
+import { requireStruct } from "../data/cast.ts";
+import type { Ptr } from "../data/pointer.ts";
+import { int } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { variable } from "../data/variable.ts";
 import {
   complete,
   completion,
   init_completion,
   reinit_completion,
   wait_for_completion,
-} from "../sched/completion.ts";
+} from "../wait/completion.ts";
 
 /** In a request's flags: the algorithm may sleep, so the request is not for atomic context. */
 export const CRYPTO_TFM_REQ_MAY_SLEEP: number = 0x200;

@@ -1,4 +1,15 @@
-export * from "./debugfs/api.ts";
+export {
+  alloc_chrdev_region,
+  imajor,
+  iminor,
+  MAJOR,
+  MINOR,
+  MINORBITS,
+  MINORMASK,
+  MKDEV,
+  register_chrdev_region,
+  unregister_chrdev_region,
+} from "./device-numbers.ts";
 export * from "./fasync.ts";
 export { file_inode, file_operations } from "./file.ts";
 export * from "./file-and-inode.ts";
@@ -7,7 +18,6 @@ export { compat_ptr_ioctl, FIONREAD, in_compat_syscall } from "./ioctl.ts";
 export * from "./ioctl-numbers.ts";
 export * from "./iov-iter.ts";
 export * from "./libfs.ts";
-export * from "./metricfs/api.ts";
 export { nonseekable_open, stream_open } from "./open.ts";
 export {
   EPOLLERR,
@@ -29,8 +39,6 @@ export {
   type poll_table,
   poll_wait,
 } from "./poll.ts";
-export * from "./proc/api.ts";
-export * from "./seq/api.ts";
 export {
   DEFINE_SIMPLE_ATTRIBUTE,
   DEFINE_SIMPLE_ATTRIBUTE_SIGNED,
@@ -40,6 +48,3 @@ export {
   simple_attr_write,
   simple_attr_write_signed,
 } from "./simple-attribute.ts";
-export * from "./sysfs/api.ts";
-export * from "./uaccess.ts";
-export { compat_ptr, u64_to_user_ptr } from "./user-memory.ts";

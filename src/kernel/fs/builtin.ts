@@ -9,7 +9,7 @@ interface Blueprint {
 
 const blueprints: Blueprint = { entries: new Map() };
 
-/** Declares a built-in node, at the top level of a file. Directories above it are implied. */
+/** Declares a built-in node, from a function that boot.ts calls. Directories above it are implied. */
 export function builtin(path: string, create: () => Inode = directory): void {
   let blueprint = blueprints;
   for (const name of path.split("/").slice(1)) {
@@ -40,4 +40,7 @@ export function builtinNode(path: string): Inode {
   return node;
 }
 
-for (const path of ["/dev", "/proc", "/sys", "/tmp"]) builtin(path);
+/** Makes the directories at the top of the tree. */
+export function initRootDirectories(): void {
+  for (const path of ["/dev", "/proc", "/sys", "/tmp"]) builtin(path);
+}

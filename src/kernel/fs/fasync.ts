@@ -1,18 +1,18 @@
 // SIGIO for the processes that have asked a file for it, with the FIOASYNC ioctl.
 
-import { requireInstance } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
-import { marked } from "../debug/accesses.ts";
-import { shouldFail } from "../debug/fault-injection.ts";
-import { resultPointer } from "../lib/result-pointer.ts";
-import { cast } from "../mm/cast.ts";
-import { ptr } from "../mm/reference.ts";
-import type { ValuePointer } from "../mm/scalar.ts";
-import { opaqueStruct } from "../mm/struct.ts";
+import { shouldFail } from "../core/fault-injection.ts";
+import { marked } from "../data/accesses.ts";
+import { cast } from "../data/cast.ts";
+import { ptr } from "../data/reference.ts";
+import type { ValuePointer } from "../data/scalar.ts";
+import { opaqueStruct } from "../data/struct.ts";
+import { requireInstance } from "../objects/arguments.ts";
+import { resultPointer } from "../objects/result-pointer.ts";
+import { SIGIO, SIGURG, send_sig } from "../process/signal.ts";
+import { type task_struct, taskStructOf } from "../process/task-struct.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
-import { SIGIO, SIGURG, send_sig } from "../sched/signal.ts";
-import { type task_struct, taskStructOf } from "../sched/task-struct.ts";
 import { File } from "./file.ts";
 import { FASYNC } from "./flags.ts";
 

@@ -1,5 +1,5 @@
 // C's names for the structs that only the kernel makes, for `ptr(file)` and `Ptr<typeof inode>`.
-import { opaqueStruct } from "../mm/struct.ts";
+import { opaqueStruct } from "../data/struct.ts";
 import type { File } from "./file.ts";
 import type { Inode } from "./inode.ts";
 

@@ -1,14 +1,14 @@
 // An open file, and the table of operations behind it.
 
 import { type Blocking, running } from "../core/context.ts";
+import type { Module } from "../core/module.ts";
 import { call } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import type { UserPtr } from "../mm/cast.ts";
-import type { ValuePointer } from "../mm/scalar.ts";
-import { TableType } from "../mm/table.ts";
-import type { vm_area_struct } from "../mm/vma.ts";
-import type { Module } from "../module/module.ts";
+import { acquire, release } from "../data/accesses.ts";
+import type { UserPtr } from "../data/cast.ts";
+import type { ValuePointer } from "../data/scalar.ts";
+import { TableType } from "../data/table.ts";
+import type { vm_area_struct } from "../mm/mmap/vma.ts";
 import { FASYNC } from "./flags.ts";
 import type { Inode } from "./inode.ts";
 import type { iov_iter, kiocb } from "./iov-iter.ts";

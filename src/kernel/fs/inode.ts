@@ -1,9 +1,9 @@
 // The one tree that holds /dev, /proc and /sys. With no hard links, a node is its own dentry.
 import { running } from "../core/context.ts";
-import type { Registration } from "../core/registration.ts";
+import type { Module } from "../core/module.ts";
 import type { Site } from "../core/site.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import type { Module } from "../module/module.ts";
+import type { Registration } from "../objects/registration.ts";
 import type { file_operations } from "./file.ts";
 import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG } from "./flags.ts";
 import type { Activity } from "./removal.ts";

@@ -1,8 +1,8 @@
 // An ioctl's number packs four fields: direction (2 bits), size (14), type (8) and number (8).
 import { running } from "../core/context.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { sizeof } from "../mm/cast.ts";
-import type { CType } from "../mm/pointer.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { sizeof } from "../data/cast.ts";
+import type { CType } from "../data/pointer.ts";
 
 /** The direction of an ioctl that moves no data. */
 export const _IOC_NONE: number = 0;

@@ -2,17 +2,17 @@
 import { type Blocking, running } from "../core/context.ts";
 import { EFAULT, EINVAL, ENOIOCTLCMD, ENOTTY, EOPNOTSUPP } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { defineSyscall } from "../core/syscall.ts";
-import { cast } from "../mm/cast.ts";
-import { int, loff_t } from "../mm/scalar.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { cast } from "../data/cast.ts";
+import { int, loff_t } from "../data/scalar.ts";
+import { staticVariable } from "../data/variable.ts";
+import { defineSyscall } from "../sched/syscall.ts";
 import { perTask } from "../sched/task.ts";
+import { copy_from_user, put_user } from "../uaccess/uaccess.ts";
+import { u64_to_user_ptr } from "../uaccess/user-memory.ts";
 import { withFile } from "./descriptors.ts";
 import type { File } from "./file.ts";
 import { FASYNC, O_NONBLOCK, S_IFDIR, S_IFREG } from "./flags.ts";
 import { integerResult } from "./results.ts";
-import { copy_from_user, put_user } from "./uaccess.ts";
-import { u64_to_user_ptr } from "./user-memory.ts";
 
 /** Asks how many bytes are ready to be read. A device has to answer it by itself. */
 export const FIONREAD: number = 0x541b;

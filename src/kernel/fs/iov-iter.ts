@@ -1,9 +1,9 @@
 // The arguments of `read_iter` and `write_iter`.
-import type { UserPtr } from "../mm/cast.ts";
-import type { CString } from "../mm/cstring.ts";
-import type { Pointer } from "../mm/pointer.ts";
+import type { UserPtr } from "../data/cast.ts";
+import type { CString } from "../data/cstring.ts";
+import type { Pointer } from "../data/pointer.ts";
+import { clear_user, copy_from_user, copy_to_user } from "../uaccess/uaccess.ts";
 import type { File } from "./file.ts";
-import { clear_user, copy_from_user, copy_to_user } from "./uaccess.ts";
 
 /** One read or write in progress. The driver advances `ki_pos`. */
 export interface kiocb {

@@ -1,14 +1,14 @@
 // Stock methods, for drivers whose files need nothing special.
 import { EFAULT, EINVAL } from "../core/errno.ts";
-import { memcpy } from "../lib/memory.ts";
-import { requirePointer, type UserPtr } from "../mm/cast.ts";
-import { type CString, readable } from "../mm/cstring.ts";
-import { type Pointer, pointerTo } from "../mm/pointer.ts";
-import { u8, type ValuePointer } from "../mm/scalar.ts";
+import { requirePointer, type UserPtr } from "../data/cast.ts";
+import { type CString, readable } from "../data/cstring.ts";
+import { type Pointer, pointerTo } from "../data/pointer.ts";
+import { u8, type ValuePointer } from "../data/scalar.ts";
+import { memcpy } from "../lib/string/memory.ts";
+import { copy_from_user, copy_to_user } from "../uaccess/uaccess.ts";
 import type { File } from "./file.ts";
 import { SEEK_CUR, SEEK_END, SEEK_SET } from "./flags.ts";
 import type { Inode } from "./inode.ts";
-import { copy_from_user, copy_to_user } from "./uaccess.ts";
 
 function bytesFrom({ $block, $offset, $start, $end }: Pointer, offset: number): Pointer {
   return pointerTo(u8, $block, $offset + offset, $start, $end);

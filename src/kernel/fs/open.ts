@@ -12,8 +12,8 @@ import {
   EPERM,
 } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
-import { defineSyscall } from "../core/syscall.ts";
-import { acquire } from "../debug/accesses.ts";
+import { acquire } from "../data/accesses.ts";
+import { defineSyscall } from "../sched/syscall.ts";
 import { freeDescriptor, installFile, takeFile } from "./descriptors.ts";
 import { File, type file_operations, fput } from "./file.ts";
 import {

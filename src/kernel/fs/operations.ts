@@ -1,8 +1,8 @@
 // Checks on the table of operations that a module passes for a new file.
-import { badArgument, nullArgument } from "../debug/exceptions.ts";
-import { here, report } from "../debug/report.ts";
-import { describeValue } from "../mm/cast.ts";
-import { isPointer } from "../mm/pointer.ts";
+import { badArgument, nullArgument } from "../core/exceptions.ts";
+import { here, report } from "../core/report.ts";
+import { describeValue } from "../data/cast.ts";
+import { isPointer } from "../data/pointer.ts";
 import { WRONG_OPERATIONS } from "./findings.ts";
 
 /** Each member of `file_operations` that `proc_ops` has too, with its name there. */

@@ -2,11 +2,11 @@
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTNOHAND } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
-import { defineSyscall } from "../core/syscall.ts";
 import { block } from "../sched/sleep.ts";
+import { defineSyscall } from "../sched/syscall.ts";
 import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
-import { queueOf, type wait_queue_head_t } from "../sched/wait.ts";
 import type { Waiter, WaitQueue } from "../sched/wait-queue.ts";
+import { queueOf, type wait_queue_head_t } from "../wait/wait.ts";
 import { withFile } from "./descriptors.ts";
 import type { File } from "./file.ts";
 import { integerResult } from "./results.ts";

@@ -3,10 +3,11 @@
 import type { Blocking } from "../core/context.ts";
 import { EBADF, EINVAL, EISDIR, ESPIPE } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
-import { defineSyscall } from "../core/syscall.ts";
-import type { UserPtr } from "../mm/cast.ts";
-import { loff_t, type ValuePointer } from "../mm/scalar.ts";
-import { staticVariable } from "../mm/variable.ts";
+import type { UserPtr } from "../data/cast.ts";
+import { loff_t, type ValuePointer } from "../data/scalar.ts";
+import { staticVariable } from "../data/variable.ts";
+import { defineSyscall } from "../sched/syscall.ts";
+import { promiseBytes } from "../uaccess/user-memory.ts";
 import { withFile } from "./descriptors.ts";
 import type { File } from "./file.ts";
 import {
@@ -21,7 +22,6 @@ import {
 } from "./flags.ts";
 import { IOCB_APPEND } from "./iov-iter.ts";
 import { integerResult, transferResult } from "./results.ts";
-import { promiseBytes } from "./user-memory.ts";
 
 type Direction = "read" | "write";
 

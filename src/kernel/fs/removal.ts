@@ -3,9 +3,9 @@
 // so that its creator can free what is behind it as soon as removal returns.
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { EEXIST, ENOENT, ENOMEM } from "../core/errno.ts";
-import { type RegistrationOptions, register } from "../core/registration.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { here, report } from "../debug/report.ts";
+import { here, report } from "../core/report.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { type RegistrationOptions, register } from "../objects/registration.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import type { Task } from "../sched/task.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";

@@ -1,9 +1,9 @@
 // What a driver's method returns is checked before the kernel acts on it.
 import { running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
+import { oops, report } from "../core/report.ts";
 import { errnoName } from "../core/strerror.ts";
-import { oops, report } from "../debug/report.ts";
-import { describeValue } from "../mm/cast.ts";
+import { describeValue } from "../data/cast.ts";
 import { BAD_RESULT } from "./findings.ts";
 
 /** A method's result as C would have it. Anything but a number ends the task. */

@@ -1,10 +1,10 @@
 // Buffers that the kernel lends to a module's callback.
 import type { Blocking } from "../core/context.ts";
-import { variableAddress } from "../mm/addresses.ts";
-import { Block } from "../mm/block.ts";
-import { type Ptr, pointerTo } from "../mm/pointer.ts";
-import { u8 } from "../mm/scalar.ts";
-import { PAGE_SIZE } from "../mm/sizes.ts";
+import { variableAddress } from "../data/addresses.ts";
+import { Block } from "../data/block.ts";
+import { type Ptr, pointerTo } from "../data/pointer.ts";
+import { u8 } from "../data/scalar.ts";
+import { PAGE_SIZE } from "../data/sizes.ts";
 
 /** Page-aligned bytes that nothing has set. They are no module's, and need no freeing. */
 export function scratchBuffer(size: number): Ptr<typeof u8> {

@@ -1,18 +1,18 @@
 // A file that holds one number, behind a getter and a setter.
 
-import { requireFunction, requireInstance } from "../core/arguments.ts";
 import { type Blocking, currentModule } from "../core/context.ts";
 import { EACCES, EFAULT, EINTR } from "../core/errno.ts";
+import { badArgument } from "../core/exceptions.ts";
 import { type Named, type NamedMacro, withoutName } from "../core/macro.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { parseInteger } from "../lib/kstrtox.ts";
-import { formatByteString } from "../lib/vsprintf.ts";
-import { SleepLock } from "../locking/sleep-lock.ts";
-import { cast, type UserPtr } from "../mm/cast.ts";
-import type { CString } from "../mm/cstring.ts";
-import { s64, u64, type ValuePointer } from "../mm/scalar.ts";
+import { cast, type UserPtr } from "../data/cast.ts";
+import type { CString } from "../data/cstring.ts";
+import { s64, u64, type ValuePointer } from "../data/scalar.ts";
+import { parseInteger } from "../lib/string/kstrtox.ts";
+import { requireFunction, requireInstance } from "../objects/arguments.ts";
+import { formatByteString } from "../printk/vsprintf.ts";
+import { SleepLock } from "../sched/sleep-lock.ts";
 import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
 import type { File, file_operations } from "./file.ts";
 import type { Inode } from "./inode.ts";

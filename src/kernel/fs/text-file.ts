@@ -1,14 +1,14 @@
 // Text on its way into and out of the kernel's own files.
 
-import { byteString, toBytes } from "../lib/byte-string.ts";
-import type { UserPtr } from "../mm/cast.ts";
-import { readable } from "../mm/cstring.ts";
-import type { Pointer } from "../mm/pointer.ts";
-import type { ValuePointer } from "../mm/scalar.ts";
+import type { UserPtr } from "../data/cast.ts";
+import { readable } from "../data/cstring.ts";
+import type { Pointer } from "../data/pointer.ts";
+import type { ValuePointer } from "../data/scalar.ts";
+import { byteString, toBytes } from "../lib/string/byte-string.ts";
+import { copy_from_user } from "../uaccess/uaccess.ts";
 import { type Inode, regularFile } from "./inode.ts";
 import { default_llseek, simple_read_from_buffer } from "./libfs.ts";
 import { scratchBuffer } from "./scratch.ts";
-import { copy_from_user } from "./uaccess.ts";
 
 /** A read-only file of the kernel's own, such as /proc/modules. Each read from 0 makes it anew. */
 export function textFile(text: () => string, mode = 0o444): Inode {

@@ -1,17 +1,17 @@
 // One handler on a line, and its thread if it has one.
 import { type Blocking, running } from "../core/context.ts";
-import type { Registration } from "../core/registration.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { report } from "../debug/report.ts";
-import { runningCallback } from "../locking/awaitable.ts";
-import { checkNothingHeld } from "../locking/context-exit.ts";
-import { describeValue } from "../mm/cast.ts";
+import { report } from "../core/report.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { describeValue } from "../data/cast.ts";
+import { runningCallback } from "../locking/lockdep/awaitable.ts";
+import { checkNothingHeld } from "../locking/lockdep/context-exit.ts";
+import type { Registration } from "../objects/registration.ts";
+import { TASK_COMM_LEN } from "../process/task-struct.ts";
 import { abort, runCallback } from "../sched/callback.ts";
 import { TASK_IDLE, type Task } from "../sched/task.ts";
-import { TASK_COMM_LEN } from "../sched/task-struct.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import { touchWatchdog } from "../sched/watchdog.ts";
-import { BAD_HANDLER_RESULT } from "./findings.ts";
+import { BAD_HANDLER_RESULT } from "./entry/findings.ts";
 import { IRQ_HANDLED, IRQ_NONE, IRQ_WAKE_THREAD, type irq_handler_t } from "./flags.ts";
 
 export interface Request {
@@ -107,9 +107,9 @@ export class Action {
     const comm = `irq/${this.request.irq}-${this.request.name}`.slice(0, TASK_COMM_LEN - 1);
     this.thread = running.kernel.scheduler.spawn({ comm, kind: "kthread" }, this.serve());
     // After an oops a new thread takes over, so that the line goes on working.
-    this.thread.onExit = () => {
+    this.thread.whenExited(() => {
       if (this.threadWanted || !this.retired) this.startThread();
-    };
+    });
   }
 
   private *serve(): Blocking<void> {

@@ -1,6 +1,3 @@
-import "./proc.ts";
-import "./proc-irq.ts";
-
 export {
   disable_irq,
   disable_irq_nosync,
@@ -44,9 +41,6 @@ export {
   type irqreturn_t,
 } from "./flags.ts";
 export {
-  devm_free_irq,
-  devm_request_irq,
-  devm_request_threaded_irq,
   free_irq,
   request_irq,
   request_threaded_irq,

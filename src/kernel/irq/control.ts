@@ -1,15 +1,15 @@
 // Turning a line off and on, and waiting for its handlers.
 
-import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
+import { here, report } from "../core/report.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import { release } from "../debug/accesses.ts";
-import { here, report } from "../debug/report.ts";
+import { release } from "../data/accesses.ts";
+import { requireInteger } from "../objects/arguments.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
-import { UNBALANCED_ENABLE } from "./findings.ts";
+import { UNBALANCED_ENABLE } from "../workqueue/findings.ts";
+import { hardirqsOf } from "./entry/hardirq.ts";
 import { IRQF_TRIGGER_MASK } from "./flags.ts";
-import { hardirqsOf } from "./hardirq.ts";
 import { type IrqLine, lineNumbered } from "./line.ts";
 import { actionOf } from "./request.ts";
 

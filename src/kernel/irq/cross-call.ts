@@ -1,16 +1,16 @@
 // Calling a function on another CPU, by interrupting it.
 
-import { requireFunction, requireInteger } from "../core/arguments.ts";
 import { type Blocking, running } from "../core/context.ts";
 import { ENXIO } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { warn } from "../lib/bug.ts";
-import { type cpumask, for_each_cpu } from "../lib/cpumask.ts";
-import { cpu_online, for_each_online_cpu, get_cpu, put_cpu } from "../locking/cpus.ts";
-import { local_irq_restore, local_irq_save } from "../locking/preempt.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { type cpumask, for_each_cpu } from "../lib/bitmap/cpumask.ts";
+import { requireFunction, requireInteger } from "../objects/arguments.ts";
+import { warn } from "../printk/bug.ts";
+import { cpu_online, for_each_online_cpu, get_cpu, put_cpu } from "../sched/cpus.ts";
+import { local_irq_restore, local_irq_save } from "../sched/preempt.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
-import { runHardirq } from "./hardirq.ts";
+import { runHardirq } from "./entry/hardirq.ts";
 
 /** It runs with interrupts off, so it must be quick and may not sleep. */
 export type smp_call_func_t<Info> = (info: Info) => void;

@@ -1,7 +1,7 @@
 // Interrupts as plain data, for /proc/interrupts and `kmod top`. Call these inside `Kernel.enter`.
 import { running } from "../core/context.ts";
+import { SOFTIRQ_VECTORS, softirqsOf } from "./entry/softirq.ts";
 import { requestedLines } from "./line.ts";
-import { SOFTIRQ_VECTORS, softirqsOf } from "./softirq.ts";
 
 export interface IrqView {
   readonly irq: number;

@@ -3,17 +3,17 @@
 
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { report } from "../debug/report.ts";
-import { awaitingCallback } from "../locking/awaitable.ts";
-import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
+import { report } from "../core/report.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { awaitingCallback } from "../locking/lockdep/awaitable.ts";
 import { reportWaitForSelf } from "../sched/callback.ts";
 import type { Task } from "../sched/task.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import type { Action } from "./action.ts";
-import { INTERRUPT_STORM } from "./findings.ts";
+import { INTERRUPT_STORM } from "./entry/findings.ts";
+import { runHardirq } from "./entry/hardirq.ts";
 import { IRQF_ONESHOT, IRQF_TRIGGER_HIGH, IRQF_TRIGGER_LOW } from "./flags.ts";
-import { runHardirq } from "./hardirq.ts";
 import { SpuriousCounts, StormWatch } from "./spurious.ts";
 
 /** `kmod irq` raises the lines from here up to the first GPIO's. */

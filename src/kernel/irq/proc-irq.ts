@@ -1,18 +1,18 @@
 // /proc/irq: for each line that has been requested, its handlers and the CPUs that may serve it.
 import { running } from "../core/context.ts";
 import { EFAULT, EINVAL, EOVERFLOW, EPERM } from "../core/errno.ts";
+import { u64 } from "../data/scalar.ts";
+import { PAGE_SIZE } from "../data/sizes.ts";
 import { builtin } from "../fs/builtin.ts";
 import { S_IFDIR } from "../fs/flags.ts";
 import { directory, Inode, regularFile } from "../fs/inode.ts";
 import { scratchBuffer } from "../fs/scratch.ts";
 import { textFile } from "../fs/text-file.ts";
-import { copy_from_user } from "../fs/uaccess.ts";
-import { bitmap_parselist } from "../lib/bitmap-parse.ts";
-import { byteString } from "../lib/byte-string.ts";
-import { formatText } from "../lib/vsprintf.ts";
-import { u64 } from "../mm/scalar.ts";
-import { PAGE_SIZE } from "../mm/sizes.ts";
+import { bitmap_parselist } from "../lib/bitmap/bitmap-parse.ts";
+import { byteString } from "../lib/string/byte-string.ts";
+import { formatText } from "../printk/vsprintf.ts";
 import { jiffies_to_msecs } from "../time/jiffies.ts";
+import { copy_from_user } from "../uaccess/uaccess.ts";
 import { defaultAffinity, type IrqLine, knownLines } from "./line.ts";
 
 /** A way to spell a mask of CPUs. `parse` gives the mask, or an errno. */
@@ -112,5 +112,8 @@ function lineDirectories(): [string, Inode][] {
     .map((line) => [`${line.number}`, new ComputedDirectory(() => entriesOf(line))]);
 }
 
-builtin("/proc/irq", () => new ComputedDirectory(lineDirectories));
-builtin("/proc/irq/default_smp_affinity", () => affinityFile(defaultAffinity(), HEXADECIMAL));
+/** Makes /proc/irq. */
+export function initProcIrq(): void {
+  builtin("/proc/irq", () => new ComputedDirectory(lineDirectories));
+  builtin("/proc/irq/default_smp_affinity", () => affinityFile(defaultAffinity(), HEXADECIMAL));
+}

@@ -35,5 +35,8 @@ function softirqs(): string {
   return table(20, rows);
 }
 
-builtin("/proc/interrupts", () => textFile(interrupts));
-builtin("/proc/softirqs", () => textFile(softirqs));
+/** Makes /proc/interrupts and /proc/softirqs. */
+export function initProcInterrupts(): void {
+  builtin("/proc/interrupts", () => textFile(interrupts));
+  builtin("/proc/softirqs", () => textFile(softirqs));
+}

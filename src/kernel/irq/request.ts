@@ -1,18 +1,15 @@
 // Putting a handler on a line, and taking it off.
 
-import { requireFunction, requireInteger } from "../core/arguments.ts";
 import type { Blocking } from "../core/context.ts";
 import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
-import { register } from "../core/registration.ts";
+import { shouldFail } from "../core/fault-injection.ts";
+import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
+import { here, type LabelledSite, report } from "../core/report.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import { shouldFail } from "../debug/fault-injection.ts";
-import { here, type LabelledSite, report } from "../debug/report.ts";
-import { dev_name } from "../drivers/base/accessors.ts";
-import { manage, unmanage } from "../drivers/base/devres.ts";
-import type { device } from "../drivers/base/types.ts";
-import { type CString, stringOf } from "../mm/cstring.ts";
-import { samePointer } from "../mm/pointer.ts";
-import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
+import { samePointer } from "../data/pointer.ts";
+import { requireFunction, requireInteger } from "../objects/arguments.ts";
+import { register } from "../objects/registration.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { Action, type Request } from "./action.ts";
 import { BAD_FREE_IRQ } from "./findings.ts";
@@ -148,7 +145,7 @@ export function actionOf(irq: number, cookie: unknown): Action | undefined {
   );
 }
 
-function* free(irq: number, dev_id: unknown): Blocking<string | null> {
+export function* freeHandler(irq: number, dev_id: unknown): Blocking<string | null> {
   might_sleep();
   const line = lineNumbered(requireInteger(irq, "the line"));
   if (!line) return null;
@@ -175,56 +172,4 @@ function* free(irq: number, dev_id: unknown): Blocking<string | null> {
  * Removes the handler that was requested with `dev_id`, and waits for it and its thread to finish.
  * Gives its name, or null if there was none. May sleep.
  */
-export const free_irq = exportSymbol(free);
-
-/** `request_threaded_irq`, undone when the driver is unbound. May sleep. */
-export function devm_request_threaded_irq<Cookie>(
-  dev: device,
-  irq: number,
-  handler: irq_handler_t<Cookie> | null,
-  threadFunction: irq_handler_t<Cookie> | null,
-  flags: number,
-  name: CString | null,
-  dev_id: Cookie,
-): number {
-  const deviceName = dev_name(dev);
-  const error = request_threaded_irq(
-    irq,
-    handler,
-    threadFunction,
-    flags,
-    name ?? deviceName,
-    dev_id,
-  );
-  if (error) return error;
-  const registration = lineNumbered(Number(irq))?.actions.at(-1)?.registration;
-  manage(dev, {
-    keys: [free_irq, irq, dev_id],
-    release: () => free(irq, dev_id),
-    abandon: () => registration?.revoke(),
-  });
-  return 0;
-}
-
-/** `request_irq`, undone when the driver is unbound. May sleep. */
-export function devm_request_irq<Cookie>(
-  dev: device,
-  irq: number,
-  handler: irq_handler_t<Cookie>,
-  flags: number,
-  name: CString | null,
-  dev_id: Cookie,
-): number {
-  const allFlags = requireInteger(flags, "the flags") | IRQF_COND_ONESHOT;
-  return devm_request_threaded_irq(dev, irq, handler, null, allFlags, name, dev_id);
-}
-
-/** Frees a managed handler early. May sleep. */
-export const devm_free_irq = exportSymbol(function* (
-  dev: device,
-  irq: number,
-  dev_id: unknown,
-): Blocking<void> {
-  unmanage(dev, free_irq, irq, dev_id);
-  yield* free(irq, dev_id);
-});
+export const free_irq = exportSymbol(freeHandler);

@@ -1,7 +1,7 @@
 // Keeping count of the interrupts on a line that come to nothing.
 import { running } from "../core/context.ts";
 import { HZ, jiffiesAt } from "../time/jiffies.ts";
-import { STORM } from "./findings.ts";
+import { STORM } from "./entry/findings.ts";
 
 /** Fruitless interrupts that are more nanoseconds apart than this are no storm. */
 const STORM_GAP = 100e6;

@@ -2,20 +2,20 @@
 
 import { type Blocking, running } from "../core/context.ts";
 import type { Named } from "../core/macro.ts";
+import { here, report } from "../core/report.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import { marked, release } from "../debug/accesses.ts";
-import { here, report } from "../debug/report.ts";
-import { requireStruct } from "../mm/cast.ts";
-import type { Pointer } from "../mm/pointer.ts";
-import { hidden, ptr } from "../mm/reference.ts";
-import { kernelStruct } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
-import { Deferred } from "../sched/deferred.ts";
-import { stateIfInitialized, stateOf } from "../sched/kernel-object.ts";
+import { marked, release } from "../data/accesses.ts";
+import { requireStruct } from "../data/cast.ts";
+import type { Pointer } from "../data/pointer.ts";
+import { hidden, ptr } from "../data/reference.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
+import { stateIfInitialized, stateOf } from "../objects/kernel-object.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
-import { from_timer } from "../time/timer.ts";
-import { UNBALANCED_ENABLE } from "./findings.ts";
-import { runSoftirq, type SoftirqVector } from "./softirq.ts";
+import { from_timer } from "../timers/timer.ts";
+import { UNBALANCED_ENABLE } from "../workqueue/findings.ts";
+import { Deferred } from "./entry/deferred.ts";
+import { runSoftirq, type SoftirqVector } from "./entry/softirq.ts";
 
 export type TaskletFunction = (tasklet: tasklet_struct) => void;
 // biome-ignore lint/suspicious/noExplicitAny: C passes an unsigned long, which often holds a pointer

@@ -1,6 +1,3 @@
-// KUnit: unit tests that run inside the kernel.
-import "./run-suites.ts";
-
 export * from "./assert.ts";
 export { KUNIT_FAIL, KUNIT_FAIL_AND_ABORT, KUNIT_SUCCEED } from "./assertion.ts";
 export * from "./expect.ts";
@@ -49,3 +46,5 @@ export {
   kunit_skip,
   kunit_warn,
 } from "./test.ts";
+
+// KUnit: unit tests that run inside the kernel.

@@ -1,5 +1,5 @@
 // KUNIT_ASSERT_: a failure fails the case and ends it, so the type checker may rely on them.
-import type { ErrPtr } from "../mm/error-pointer.ts";
+import type { ErrPtr } from "../data/error-pointer.ts";
 import {
   defineCheck,
   type Message,

@@ -1,9 +1,9 @@
 // Makes a KUNIT_EXPECT_ or KUNIT_ASSERT_ macro of a comparison.
 import { running } from "../core/context.ts";
+import { badArgument } from "../core/exceptions.ts";
 import { type MacroArgument, macro, type Quoted } from "../core/macro.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { formatText } from "../lib/vsprintf.ts";
-import type { CString } from "../mm/cstring.ts";
+import type { CString } from "../data/cstring.ts";
+import { formatText } from "../printk/vsprintf.ts";
 import type { Comparison } from "./comparisons.ts";
 import { CaseAbort, type kunit, markFailed, requireTest } from "./test.ts";
 

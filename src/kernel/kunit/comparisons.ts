@@ -1,15 +1,15 @@
 // What each kind of expectation tests, and how it words a failure. The wording is Linux's.
 
+import { badArgument } from "../core/exceptions.ts";
 import type { Quoted } from "../core/macro.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { hexByte } from "../lib/format-number.ts";
-import type { Integer } from "../lib/integer.ts";
-import { formatText } from "../lib/vsprintf.ts";
-import { describeValue } from "../mm/cast.ts";
-import { type CString, readBytes, stringBytes } from "../mm/cstring.ts";
-import { IS_ERR, PTR_ERR } from "../mm/error-pointer.ts";
-import { samePointer } from "../mm/pointer.ts";
-import { sizeArgument } from "../mm/sizes.ts";
+import { describeValue } from "../data/cast.ts";
+import { type CString, readBytes, stringBytes } from "../data/cstring.ts";
+import { IS_ERR, PTR_ERR } from "../data/error-pointer.ts";
+import type { Integer } from "../data/integer.ts";
+import { samePointer } from "../data/pointer.ts";
+import { sizeArgument } from "../data/sizes.ts";
+import { hexByte } from "../printk/format-number.ts";
+import { formatText } from "../printk/vsprintf.ts";
 import { INDENT } from "./test.ts";
 
 export interface Comparison {

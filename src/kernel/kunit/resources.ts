@@ -1,18 +1,18 @@
 // What a case has to undo when it ends, however it ends: deferred actions, and memory.
 
-import { requireFunction } from "../core/arguments.ts";
 import type { Blocking } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
+import { shouldFail } from "../core/fault-injection.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { shouldFail } from "../debug/fault-injection.ts";
-import { kstrdup } from "../lib/duplicate.ts";
-import type { CString } from "../mm/cstring.ts";
+import type { CString } from "../data/cstring.ts";
+import { type Pointer, type Ptr, samePointer } from "../data/pointer.ts";
+import type { u8 } from "../data/scalar.ts";
+import type { Size } from "../data/sizes.ts";
+import { kstrdup } from "../mm/duplicate.ts";
 import type { gfp_t } from "../mm/gfp.ts";
-import { type Pointer, type Ptr, samePointer } from "../mm/pointer.ts";
-import type { u8 } from "../mm/scalar.ts";
-import type { Size } from "../mm/sizes.ts";
 import { kcalloc, kfree, kmalloc, kmalloc_array, kzalloc } from "../mm/slab.ts";
+import { requireFunction } from "../objects/arguments.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { type Kunit, type kunit, requireTest } from "./test.ts";
 

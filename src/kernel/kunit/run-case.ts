@@ -1,11 +1,11 @@
 // Runs test code in a thread of its own, so that an assertion, an oops or a hang ends only that.
 import { type Blocking, onBehalfOf, running } from "../core/context.ts";
+import type { Finding } from "../core/finding.ts";
+import type { Module } from "../core/module.ts";
 import type { Site } from "../core/site.ts";
 import { call } from "../core/symbol.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import type { Finding } from "../debug/finding.ts";
+import { acquire, release } from "../data/accesses.ts";
 import { integerResult } from "../fs/results.ts";
-import type { Module } from "../module/module.ts";
 import { abort } from "../sched/callback.ts";
 import { TASK_KILLABLE, TASK_NOLOAD } from "../sched/task.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
@@ -32,10 +32,10 @@ function* inThread(test: Kunit, { module, site }: Place, work: Blocking<void>, w
   release(test);
   const thread = scheduler.spawn({ comm: "kunit_try_catch", kind: "kthread" }, main());
   const waiter = new WaitQueue();
-  thread.onExit = () => {
+  thread.whenExited(() => {
     release(test);
     waiter.wakeAll();
-  };
+  });
   const reason = { what: `${what} ${test.name}` };
   const deadline = clock.now + TIMEOUT_SECONDS * 1e9;
   const ended = () => thread.exited;

@@ -1,17 +1,17 @@
 // Runs a module's suites as it finishes loading, and logs the results in KTAP as Linux does.
 import { type Blocking, onBehalfOf, perKernel, running } from "../core/context.ts";
+import type { Finding } from "../core/finding.ts";
+import { afterModuleLoads } from "../core/lifecycle.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_INFO, logLine } from "../core/log.ts";
+import type { Module } from "../core/module.ts";
 import type { Site } from "../core/site.ts";
 import { call } from "../core/symbol.ts";
-import type { Finding } from "../debug/finding.ts";
+import { stringOf } from "../data/cstring.ts";
+import { u8 } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
 import { integerResult } from "../fs/results.ts";
-import { stringOf } from "../mm/cstring.ts";
-import { u8 } from "../mm/scalar.ts";
-import { array } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
-import { afterModuleLoads } from "../module/lifecycle.ts";
-import type { Module } from "../module/module.ts";
 import { addTaint } from "../module/taint.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_INFO, logLine } from "../printk/log.ts";
 import { type Place, runCase } from "./run-case.ts";
 import {
   type DeclaredSuite,
@@ -186,7 +186,7 @@ class SuiteRun {
   }
 }
 
-afterModuleLoads.push(function* (module) {
+function* runDeclaredSuites(module: Module): Blocking<void> {
   const suites = declaredSuites().get(module) ?? [];
   if (suites.length === 0) return;
   const outcomes: CaseOutcome[] = [];
@@ -203,4 +203,9 @@ afterModuleLoads.push(function* (module) {
   } finally {
     module.refcount--;
   }
-});
+}
+
+/** Runs a module's suites once it has loaded. */
+export function initKunit(): void {
+  afterModuleLoads.subscribe(runDeclaredSuites);
+}

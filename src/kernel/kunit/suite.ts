@@ -1,19 +1,19 @@
 // How a module declares its tests: cases, their parameters, and suites.
 
-import { requireFunction } from "../core/arguments.ts";
 import { type Blocking, currentModule, perKernel, running } from "../core/context.ts";
+import { badArgument } from "../core/exceptions.ts";
 import { macro, type Named, type Quoted, withoutName } from "../core/macro.ts";
+import type { Module, ModuleDefinition } from "../core/module.ts";
 import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { strscpy } from "../lib/string.ts";
-import { describeValue } from "../mm/cast.ts";
-import type { CString } from "../mm/cstring.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import type { u8 } from "../mm/scalar.ts";
-import { defineModule, invalidModule, type ModuleDefinition } from "../module/definition.ts";
-import type { Module } from "../module/module.ts";
+import { describeValue } from "../data/cast.ts";
+import type { CString } from "../data/cstring.ts";
+import type { Ptr } from "../data/pointer.ts";
+import type { u8 } from "../data/scalar.ts";
+import { strscpy } from "../lib/string/string.ts";
+import { defineModule, invalidModule } from "../module/definition.ts";
+import { requireFunction } from "../objects/arguments.ts";
 import type { kunit } from "./test.ts";
 
 /** The room for a parameter's description, with its NUL. */

@@ -1,13 +1,13 @@
 // One run of a test case: `struct kunit`, what it logs, and how it fails, skips or is cut short.
 
-import { requireInstance } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_INFO, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import { Oops } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { Oops } from "../debug/report.ts";
-import { formatText } from "../lib/vsprintf.ts";
-import type { CString } from "../mm/cstring.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_INFO, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import type { CString } from "../data/cstring.ts";
+import { requireInstance } from "../objects/arguments.ts";
+import { formatText } from "../printk/vsprintf.ts";
 import { perTask } from "../sched/task.ts";
 
 /** A case's `status` while nothing has gone wrong. */

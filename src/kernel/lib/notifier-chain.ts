@@ -1,13 +1,16 @@
 // Notifier chains: lists of callbacks, by which one module tells any others of an event.
 
-import { requireFunction } from "../core/arguments.ts";
 import { type Blocking, currentModule } from "../core/context.ts";
 import { EEXIST, ENOENT } from "../core/errno.ts";
-import { type Registration, register } from "../core/registration.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { rcu_read_lock, rcu_read_unlock, synchronize_rcu } from "../locking/rcu.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { requireStruct } from "../data/cast.ts";
+import { type Pointer, type Ptr, samePointer } from "../data/pointer.ts";
+import { hidden, ptr } from "../data/reference.ts";
+import { int } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
 import {
   down_read,
   down_write,
@@ -16,13 +19,10 @@ import {
   up_read,
   up_write,
 } from "../locking/rwsem.ts";
-import { requireStruct } from "../mm/cast.ts";
-import { type Pointer, type Ptr, samePointer } from "../mm/pointer.ts";
-import { hidden, ptr } from "../mm/reference.ts";
-import { int } from "../mm/scalar.ts";
-import { kernelStruct } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
-import { warn } from "./bug.ts";
+import { requireFunction } from "../objects/arguments.ts";
+import { type Registration, register } from "../objects/registration.ts";
+import { warn } from "../printk/bug.ts";
+import { rcu_read_lock, rcu_read_unlock, synchronize_rcu } from "../rcu/rcu.ts";
 
 /** A callback's result: the event was of no interest. */
 export const NOTIFY_DONE: number = 0;

@@ -1,9 +1,9 @@
 // Ways for a function to state what its callers must hold.
 import { running } from "../core/context.ts";
-import { currentFunction, here, report } from "../debug/report.ts";
-import type { Pointer } from "../mm/pointer.ts";
+import { currentFunction, here, report } from "../core/report.ts";
+import type { Pointer } from "../data/pointer.ts";
+import type { Hold } from "../sched/held-locks.ts";
 import { LOCK_NOT_HELD } from "./findings.ts";
-import type { Hold } from "./held-locks.ts";
 import { anyLock } from "./lock-types.ts";
 
 function expect(satisfied: boolean, expectation: () => string, hold?: Hold): void {

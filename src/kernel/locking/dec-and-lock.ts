@@ -2,7 +2,7 @@
 // with the lock held, so no lookup finds an object that is about to be freed.
 import type { Blocking } from "../core/context.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { atomic_add_unless, atomic_dec_and_test, type atomic_t } from "./atomic.ts";
+import { atomic_add_unless, atomic_dec_and_test, type atomic_t } from "./atomic/atomic.ts";
 import { mutex_lock, mutex_unlock } from "./mutex.ts";
 import { spin_lock, spin_unlock } from "./spinlock.ts";
 

@@ -1,15 +1,15 @@
 // Where a lock lives and what reports call it, and how the struct that a module sees leads to it.
 import { running } from "../core/context.ts";
+import { here, report } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
-import { here, report } from "../debug/report.ts";
-import { origin } from "../mm/bad-access.ts";
-import type { Block } from "../mm/block.ts";
-import { requireStruct } from "../mm/cast.ts";
-import type { Movable } from "../mm/movable.ts";
-import type { Pointer } from "../mm/pointer.ts";
-import { hidden, type Reference } from "../mm/reference.ts";
-import { kernelStruct, type StructPointer, type StructType } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { origin } from "../data/bad-access.ts";
+import type { Block } from "../data/block.ts";
+import { requireStruct } from "../data/cast.ts";
+import type { Pointer } from "../data/pointer.ts";
+import { hidden, type Reference } from "../data/reference.ts";
+import { kernelStruct, type StructPointer, type StructType } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
+import type { Movable } from "../objects/movable.ts";
 import { UNINITIALIZED_LOCK } from "./findings.ts";
 import { lockWord } from "./lock-word.ts";
 

@@ -1,7 +1,7 @@
 // The structs that have a `Lock` behind them.
-import { requirePointer } from "../mm/cast.ts";
-import { isPointer } from "../mm/pointer.ts";
-import { StructType } from "../mm/struct.ts";
+import { requirePointer } from "../data/cast.ts";
+import { isPointer } from "../data/pointer.ts";
+import { StructType } from "../data/struct.ts";
 import { Lock, type LockType } from "./lock.ts";
 import { LockStruct } from "./lock-identity.ts";
 

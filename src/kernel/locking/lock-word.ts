@@ -1,24 +1,17 @@
 // A spinlock is four bytes, which is too few for a `hidden` reference. So its memory holds only a
 // magic number, as a debug kernel's does, and its state is kept beside the block.
-import type { Block } from "../mm/block.ts";
-import { isMovable, objectMoved } from "../mm/movable.ts";
-import type { Pointer } from "../mm/pointer.ts";
-import { Reference } from "../mm/reference.ts";
-import { u32 } from "../mm/scalar.ts";
-import { unobserved } from "./place.ts";
+import type { Block } from "../data/block.ts";
+import type { Pointer } from "../data/pointer.ts";
+import { Reference } from "../data/reference.ts";
+import { u32 } from "../data/scalar.ts";
+import { isMovable, objectMoved } from "../objects/movable.ts";
+import { unobserved } from "../objects/place.ts";
 
 const SPINLOCK_MAGIC = 0xdead4ead;
 /** What a copy of an initialised lock reads as: a state that belongs somewhere else. */
 const ELSEWHERE = {};
 
 const states = new WeakMap<Block, Map<number, unknown>>();
-
-objectMoved.subscribe((from, to) => {
-  const known = states.get(from);
-  if (!known) return;
-  states.set(to, known);
-  for (const state of known.values()) if (isMovable(state)) state.moveTo(to);
-});
 
 class LockWord extends Reference<unknown> {
   override load(through: Pointer, offset: number): unknown {
@@ -40,3 +33,13 @@ export const lockWord: Reference<unknown> = Object.assign(new LockWord("lock wor
   size: 4,
   align: 4,
 });
+
+/** Lets a lock's state follow its object to a new block. */
+export function initLockWords(): void {
+  objectMoved.subscribe((from, to) => {
+    const known = states.get(from);
+    if (!known) return;
+    states.set(to, known);
+    for (const state of known.values()) if (isMovable(state)) state.moveTo(to);
+  });
+}

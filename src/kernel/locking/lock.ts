@@ -3,15 +3,16 @@
 import { type Blocking, running } from "../core/context.ts";
 import { EINTR } from "../core/errno.ts";
 import { Notifier } from "../core/notifier.ts";
+import { here, oops, report } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { here, oops, report } from "../debug/report.ts";
-import { trace, tracing } from "../debug/tracepoints.ts";
+import { trace, tracing } from "../core/tracepoints.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { closeSection, enterAtomic, findSection } from "../sched/atomic-sections.ts";
+import { BAD_UNLOCK } from "../sched/findings.ts";
+import { Hold, holdsOf, type LockMode, removeFrom } from "../sched/held-locks.ts";
 import { block } from "../sched/sleep.ts";
 import { TASK_RUNNING, TASK_UNINTERRUPTIBLE, type Task, type WaitReason } from "../sched/task.ts";
-import { closeSection, enterAtomic, findSection } from "./atomic-sections.ts";
-import { BAD_UNLOCK, DOUBLE_LOCK, HELD_LOCK_FREED } from "./findings.ts";
-import { Hold, holdsOf, type LockMode, removeFrom } from "./held-locks.ts";
+import { DOUBLE_LOCK, HELD_LOCK_FREED } from "./findings.ts";
 import { LockIdentity } from "./lock-identity.ts";
 
 export type LockType = "mutex" | "rw_semaphore" | "spinlock" | "rwlock" | "srcu";

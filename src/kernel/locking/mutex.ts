@@ -1,7 +1,7 @@
 // Mutexes: sleeping locks with one owner.
 import type { Blocking } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import type { Pointer, Ptr } from "../mm/pointer.ts";
+import type { Pointer, Ptr } from "../data/pointer.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { TASK_INTERRUPTIBLE, TASK_KILLABLE, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
 import { lockdep_assert_held } from "./assertions.ts";

@@ -1,5 +1,5 @@
 // Spinning locks for one writer or many readers.
-import type { Ptr } from "../mm/pointer.ts";
+import type { Ptr } from "../data/pointer.ts";
 import { rwlocks } from "./lock-types.ts";
 import { spinningForms } from "./spinning.ts";
 

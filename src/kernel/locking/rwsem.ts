@@ -1,10 +1,10 @@
 // Sleeping locks for one writer or many readers.
 import type { Blocking } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import type { Ptr } from "../mm/pointer.ts";
+import type { Ptr } from "../data/pointer.ts";
+import type { LockMode } from "../sched/held-locks.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { TASK_INTERRUPTIBLE, TASK_KILLABLE } from "../sched/task.ts";
-import type { LockMode } from "./held-locks.ts";
 import { rwsems } from "./lock-types.ts";
 
 /** A sleeping lock that readers can share. Embed it and call `init_rwsem`, or see `DECLARE_RWSEM`. */

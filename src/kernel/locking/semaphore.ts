@@ -2,13 +2,13 @@
 
 import { type Blocking, running } from "../core/context.ts";
 import { EINTR, ETIME } from "../core/errno.ts";
+import { badArgument } from "../core/exceptions.ts";
 import type { Named } from "../core/macro.ts";
 import { Notifier } from "../core/notifier.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { describeValue } from "../mm/cast.ts";
-import type { Ptr } from "../mm/pointer.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { describeValue } from "../data/cast.ts";
+import type { Ptr } from "../data/pointer.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { block } from "../sched/sleep.ts";
 import {

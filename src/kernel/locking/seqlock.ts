@@ -1,14 +1,14 @@
 // Sequence locks: readers take no lock, and try again if a writer got in their way.
 import { type Blocking, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import { marked } from "../debug/accesses.ts";
-import { requireStruct } from "../mm/cast.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import { uint } from "../mm/scalar.ts";
-import { kernelStruct } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { marked } from "../data/accesses.ts";
+import { requireStruct } from "../data/cast.ts";
+import type { Ptr } from "../data/pointer.ts";
+import { uint } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
 import { checkpoint } from "../sched/checkpoint.ts";
-import { seqReadsOf } from "./held-locks.ts";
+import { seqReadsOf } from "../sched/held-locks.ts";
 import { spinlocks } from "./lock-types.ts";
 import { spinningForms } from "./spinning.ts";
 

@@ -1,5 +1,5 @@
 // Spinlocks: for short sections, and for data that an interrupt or a softirq shares.
-import type { Ptr } from "../mm/pointer.ts";
+import type { Ptr } from "../data/pointer.ts";
 import { spinlocks } from "./lock-types.ts";
 import { spinningForms } from "./spinning.ts";
 

@@ -1,10 +1,10 @@
 // The forms that every spinning lock comes in: plain, _bh, _irq and _irqsave.
 import { type Blocking, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
-import { enterAtomic, leaveAtomic, letPendingRun } from "./atomic-sections.ts";
-import type { Hold } from "./held-locks.ts";
+import { enterAtomic, leaveAtomic, letPendingRun } from "../sched/atomic-sections.ts";
+import type { Hold } from "../sched/held-locks.ts";
+import { local_irq_restore, local_irq_save } from "../sched/preempt.ts";
 import type { Lock } from "./lock.ts";
-import { local_irq_restore, local_irq_save } from "./preempt.ts";
 
 export interface SpinningSide<Struct> {
   lockOf(struct: Struct): Lock;

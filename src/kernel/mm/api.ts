@@ -1,42 +1,4 @@
-import "./leaks.ts";
-import "./proc.ts";
-
-export {
-  ALIGN,
-  ALIGN_DOWN,
-  IS_ALIGNED,
-  offset_in_page,
-  PAGE_ALIGN,
-  PAGE_ALIGN_DOWN,
-  PAGE_ALIGNED,
-  PFN_DOWN,
-  PFN_PHYS,
-  PFN_UP,
-  PHYS_PFN,
-  PTR_ALIGN,
-  PTR_ALIGN_DOWN,
-  ptr_diff,
-  ptr_to_u64,
-  ptr_to_ulong,
-  u64_to_ptr,
-  ulong_to_ptr,
-} from "./alignment.ts";
-export { type Allocator, Kmalloc, KVmalloc, type Layout, Vmalloc } from "./allocator.ts";
-export * from "./box.ts";
-export * from "./byte-order.ts";
-export {
-  ARRAY_SIZE,
-  address_of,
-  alignof,
-  cast,
-  container_of,
-  offsetof,
-  sizeof,
-  sizeof_field,
-  type UserPtr,
-} from "./cast.ts";
-export type { CString } from "./cstring.ts";
-export * from "./error-pointer.ts";
+export * from "./duplicate.ts";
 export {
   __GFP_ACCOUNT,
   __GFP_COMP,
@@ -75,22 +37,8 @@ export {
 } from "./gfp.ts";
 export { kmemleak_ignore, kmemleak_not_leak, ZERO_OR_NULL_PTR } from "./heap.ts";
 export * from "./highmem.ts";
-export * from "./io.ts";
-export {
-  type register_block,
-  register_mmio_block,
-  register_port_block,
-  release_mem_region,
-  release_region,
-  request_mem_region,
-  request_region,
-  resource_size,
-  unregister_mmio_block,
-  unregister_port_block,
-} from "./io-space.ts";
 export * from "./kmem-cache.ts";
 export * from "./mempool.ts";
-export * from "./overflow.ts";
 export {
   __pa,
   __va,
@@ -132,44 +80,22 @@ export {
   page_ref_count,
   put_page,
 } from "./page-alloc.ts";
-export type { CType, Pointer, Ptr } from "./pointer.ts";
-export { charp, ptr } from "./reference.ts";
-export * from "./regset.ts";
+export * from "./percpu.ts";
 export {
-  bool,
-  char,
-  dev_t,
-  int,
-  llong,
-  loff_t,
-  long,
-  pid_t,
-  s8,
-  s16,
-  s32,
-  s64,
-  short,
-  size_t,
-  ssize_t,
-  u8,
-  u16,
-  u32,
-  u64,
-  uint,
-  ullong,
-  ulong,
-  umode_t,
-  ushort,
-  type ValuePointer,
-} from "./scalar.ts";
-export {
-  get_order,
-  L1_CACHE_BYTES,
-  MAX_PAGE_ORDER,
-  PAGE_MASK,
-  PAGE_SHIFT,
-  PAGE_SIZE,
-} from "./sizes.ts";
+  get_cpu_ptr as get_cpu_var,
+  per_cpu_ptr as per_cpu,
+  put_cpu_ptr as put_cpu_var,
+  this_cpu_add as this_cpu_add_return,
+  this_cpu_add as __this_cpu_add,
+  this_cpu_dec as this_cpu_dec_return,
+  this_cpu_dec as __this_cpu_dec,
+  this_cpu_inc as this_cpu_inc_return,
+  this_cpu_inc as __this_cpu_inc,
+  this_cpu_read as __this_cpu_read,
+  this_cpu_sub as this_cpu_sub_return,
+  this_cpu_sub as __this_cpu_sub,
+  this_cpu_write as __this_cpu_write,
+} from "./percpu.ts";
 export {
   ARCH_KMALLOC_MINALIGN,
   KMALLOC_MAX_CACHE_SIZE,
@@ -187,28 +113,6 @@ export {
   ZERO_SIZE_PTR,
 } from "./slab.ts";
 export { mem_stat, totalram_pages } from "./statistics.ts";
-export { array, struct, union } from "./struct.ts";
-export * from "./type-names.ts";
-export { variable } from "./variable.ts";
-export * from "./vec.ts";
-export * from "./vm-flags.ts";
-export {
-  io_remap_pfn_range,
-  pgprot_noncached,
-  pgprot_writecombine,
-  remap_pfn_range,
-  remap_vmalloc_range,
-  vm_area_struct,
-  type vm_fault,
-  vm_flags_clear,
-  vm_flags_set,
-  vm_insert_page,
-  vm_iomap_memory,
-  vm_operations_struct,
-  vma_pages,
-  vmf_insert_page,
-  vmf_insert_pfn,
-} from "./vma.ts";
 export {
   __vmalloc,
   is_vmalloc_addr,

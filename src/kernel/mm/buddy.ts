@@ -1,7 +1,7 @@
 // The buddy allocator. Memory is handed out in runs of 2 ** order pages, each aligned to its own
 // size. A larger run is halved to serve a smaller request, and two halves that are both free are
 // joined again. Pages are known by their frame number (pfn): their physical address / PAGE_SIZE.
-import { MAX_PAGE_ORDER } from "./sizes.ts";
+import { MAX_PAGE_ORDER } from "../data/sizes.ts";
 
 /** The largest runs start at 16 MiB. */
 const ALIGNED_START = 0x1000;

@@ -1,10 +1,10 @@
 // A slab whose objects are set up once, by a constructor, and keep their contents between uses.
 import { running } from "../core/context.ts";
-import type { Block } from "./block.ts";
+import type { Block } from "../data/block.ts";
+import { isPointer, pointerTo } from "../data/pointer.ts";
+import { isMovable, objectMoved } from "../objects/movable.ts";
 import { __GFP_ZERO, type gfp_t } from "./gfp.ts";
-import { isMovable, objectMoved } from "./movable.ts";
 import type { PageRun } from "./physical.ts";
-import { isPointer, pointerTo } from "./pointer.ts";
 import { Slab, type SlabCache } from "./slab-cache.ts";
 
 /** An object that is not movable may know the block in ways that cannot be seen from here. */

@@ -1,9 +1,9 @@
 // GFP ("get free pages") flags: what an allocator may do to find memory. The values are Linux's.
-import { badArgument } from "../debug/exceptions.ts";
-import { shouldFail } from "../debug/fault-injection.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { shouldFail } from "../core/fault-injection.ts";
+import { describeValue } from "../data/cast.ts";
+import { uint } from "../data/scalar.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
-import { describeValue } from "./cast.ts";
-import { uint } from "./scalar.ts";
 
 /** A set of GFP flags, such as `GFP_KERNEL | __GFP_ZERO`. */
 export type gfp_t = number;

@@ -1,14 +1,14 @@
 // The life of a heap block, whichever allocator it came from: whose it is, and how it is freed.
 import { running } from "../core/context.ts";
-import { currentFunction, here, report } from "../debug/report.ts";
-import type { Module } from "../module/module.ts";
-import { variableAddress } from "./addresses.ts";
-import { countBytes, origin } from "./bad-access.ts";
-import { Block, type BlockSource, ZERO_SIZE_ADDRESS } from "./block.ts";
-import { describeValue } from "./cast.ts";
+import type { Module } from "../core/module.ts";
+import { currentFunction, here, report } from "../core/report.ts";
+import { variableAddress } from "../data/addresses.ts";
+import { countBytes, origin } from "../data/bad-access.ts";
+import { Block, type BlockSource, ZERO_SIZE_ADDRESS } from "../data/block.ts";
+import { describeValue } from "../data/cast.ts";
+import { isPointer, type Pointer } from "../data/pointer.ts";
 import { DOUBLE_FREE, INVALID_FREE, MISMATCHED_FREE } from "./findings.ts";
 import { memory } from "./physical.ts";
-import { isPointer, type Pointer } from "./pointer.ts";
 
 /** A library module allocates on behalf of the module that called it, until leaks.ts knows better. */
 function client(module: Module): Module {

@@ -1,8 +1,9 @@
 // The older way to reach the bytes of a page, which many block drivers still use.
-import { preempt_disable, preempt_enable } from "../locking/preempt.ts";
+
+import type { Pointer, Ptr } from "../data/pointer.ts";
+import type { u8 } from "../data/scalar.ts";
+import { preempt_disable, preempt_enable } from "../sched/preempt.ts";
 import { kmap_local_page, kunmap_local, type page, runOf } from "./page.ts";
-import type { Pointer, Ptr } from "./pointer.ts";
-import type { u8 } from "./scalar.ts";
 
 /** As `kmap_local_page`, but preemption is off until `kunmap_atomic`: do not sleep meanwhile. */
 export function kmap_atomic(target: page): Ptr<typeof u8> {

@@ -1,22 +1,23 @@
 // Slab caches of a module's own.
 import { type Blocking, running } from "../core/context.ts";
-import { type Registration, register } from "../core/registration.ts";
+import { badArgument, nullArgument } from "../core/exceptions.ts";
+import { currentFunction, here, oops, report } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { badArgument, nullArgument } from "../debug/exceptions.ts";
-import { currentFunction, here, oops, report } from "../debug/report.ts";
+import { describeValue } from "../data/cast.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
+import { USE_AFTER_FREE } from "../data/findings.ts";
+import { type CType, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { u8 } from "../data/scalar.ts";
+import { L1_CACHE_BYTES, type Size, sizeArgument } from "../data/sizes.ts";
+import { ALIGN, requireAlignment } from "../lib/math/alignment.ts";
+import { type Registration, register } from "../objects/registration.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
-import { ALIGN, requireAlignment } from "./alignment.ts";
-import { describeValue } from "./cast.ts";
 import { ConstructedSlab } from "./constructed-slab.ts";
-import { type CString, stringOf } from "./cstring.ts";
-import { CACHE_NOT_EMPTY, USE_AFTER_FREE } from "./findings.ts";
+import { CACHE_NOT_EMPTY } from "./findings.ts";
 import { __GFP_NOFAIL, GFP_KERNEL, type gfp_t, mayAllocate, zeroing } from "./gfp.ts";
 import { blockToFree, excuseLeak, freeBlock, mismatchedFree } from "./heap.ts";
 import { memory, pagesFailed } from "./physical.ts";
-import { type CType, type Pointer, type Ptr, pointerTo } from "./pointer.ts";
-import { u8 } from "./scalar.ts";
-import { L1_CACHE_BYTES, type Size, sizeArgument } from "./sizes.ts";
 import { KMALLOC_MAX_SIZE } from "./slab.ts";
 import { Slab, SlabCache } from "./slab-cache.ts";
 

@@ -1,21 +1,16 @@
 // What a module still had allocated when it went.
 import { perKernel, running } from "../core/context.ts";
+import { moduleGone } from "../core/lifecycle.ts";
+import { loadedModules, type Module } from "../core/module.ts";
+import { callStack, type LabelledSite, report, taskOopsed } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
-import { callStack, report, taskOopsed } from "../debug/report.ts";
-import { moduleGone } from "../module/lifecycle.ts";
-import { loadedModules, type Module } from "../module/module.ts";
-import { countBytes } from "./bad-access.ts";
+import { countBytes } from "../data/bad-access.ts";
 import { MEMORY_LEAK } from "./findings.ts";
 import { blocksOwnedBy, freeBlock, isExcused, setOwner } from "./heap.ts";
 import { reachableBlocks } from "./reachability.ts";
 
 /** The functions that an oops cut short. They had no chance to free what they had allocated. */
 const interrupted = perKernel((): Site[] => []);
-
-taskOopsed.subscribe((task) => {
-  const known = interrupted();
-  for (const site of callStack(task)) if (!known.includes(site)) known.push(site);
-});
 
 function wasInterrupted(site: Site | undefined): boolean {
   return interrupted().some((cut) => cut.source === site?.source && cut.function === site.function);
@@ -64,7 +59,7 @@ function describeLeak({ count, bytes }: Leak): string {
   return `${count} allocations, ${countBytes(bytes)} in all, were`;
 }
 
-moduleGone.subscribe((module, exit) => {
+function reportLeaks(module: Module, exit: LabelledSite): void {
   const { site } = running;
   running.site = exit[1];
   handOver(module);
@@ -77,4 +72,13 @@ moduleGone.subscribe((module, exit) => {
     });
   }
   running.site = site;
-});
+}
+
+/** Reports the memory that a module leaves behind. */
+export function initLeakDetector(): void {
+  taskOopsed.subscribe((task) => {
+    const known = interrupted();
+    for (const site of callStack(task)) if (!known.includes(site)) known.push(site);
+  });
+  moduleGone.subscribe(reportLeaks);
+}

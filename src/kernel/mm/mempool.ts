@@ -1,12 +1,16 @@
 // A memory pool keeps a few elements in reserve, so that work can go on when memory has run out.
 import { type Blocking, running } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
+import { badArgument } from "../core/exceptions.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { acquire, marked, release } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
+import { acquire, marked, release } from "../data/accesses.ts";
+import { cast, describeValue, requireStruct } from "../data/cast.ts";
+import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { hidden } from "../data/reference.ts";
+import { int, u8 } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
-import { cast, describeValue, requireStruct } from "./cast.ts";
 import {
   __GFP_DIRECT_RECLAIM,
   __GFP_IO,
@@ -20,11 +24,7 @@ import {
 } from "./gfp.ts";
 import { blockToFree, ZERO_OR_NULL_PTR } from "./heap.ts";
 import { type kmem_cache, kmem_cache_alloc, kmem_cache_free } from "./kmem-cache.ts";
-import { type Pointer, type Ptr, pointerTo } from "./pointer.ts";
-import { hidden } from "./reference.ts";
-import { int, u8 } from "./scalar.ts";
 import { kfree, kmalloc, kzalloc } from "./slab.ts";
-import { kernelStruct } from "./struct.ts";
 
 const RETRY_NANOSECONDS = 5e9;
 

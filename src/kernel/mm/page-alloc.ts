@@ -1,20 +1,20 @@
 // Whole pages for modules, as a `struct page` or as an address, and their reference counts.
 import { running } from "../core/context.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { here, report } from "../debug/report.ts";
-import { addressOf } from "./addresses.ts";
-import { type Address, PAGE_ALIGN, u64_to_ptr } from "./alignment.ts";
-import type { Block } from "./block.ts";
-import { describeValue } from "./cast.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { here, report } from "../core/report.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { addressOf } from "../data/addresses.ts";
+import type { Block } from "../data/block.ts";
+import { describeValue } from "../data/cast.ts";
+import { isPointer, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { u8 } from "../data/scalar.ts";
+import { get_order, PAGE_SIZE, type Size, sizeArgument } from "../data/sizes.ts";
+import { type Address, PAGE_ALIGN, u64_to_ptr } from "../lib/math/alignment.ts";
 import { PAGE_COUNT_UNDERFLOW } from "./findings.ts";
 import { GFP_KERNEL, type gfp_t, mayAllocate, zeroing } from "./gfp.ts";
 import { blockToFree, freeBlock, mismatchedFree } from "./heap.ts";
 import { page, page_address, page_to_pfn, pfn_to_page, runOf } from "./page.ts";
 import type { PageRun } from "./physical.ts";
-import { isPointer, type Pointer, type Ptr, pointerTo } from "./pointer.ts";
-import { u8 } from "./scalar.ts";
-import { get_order, PAGE_SIZE, type Size, sizeArgument } from "./sizes.ts";
 import { allocateWholePages, WholePages } from "./whole-pages.ts";
 
 function allocate(flags: gfp_t, order: number, size = PAGE_SIZE * 2 ** order): WholePages | null {

@@ -1,23 +1,23 @@
 // `struct page`, and the conversions between its four names: a page, a frame number, a physical
 // address and a kernel address.
 
-import { requireInteger } from "../core/arguments.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { here, report } from "../debug/report.ts";
-import { list_head } from "../lib/list-links.ts";
-import { DIRECT_MAP_START, VMALLOC_START, VMEMMAP_START } from "./addresses.ts";
-import { type Address, numericAddress, PFN_DOWN } from "./alignment.ts";
-import { origin } from "./bad-access.ts";
-import { Block } from "./block.ts";
-import { requireStruct } from "./cast.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { here, report } from "../core/report.ts";
+import { DIRECT_MAP_START, VMALLOC_START, VMEMMAP_START } from "../data/addresses.ts";
+import { origin } from "../data/bad-access.ts";
+import { Block } from "../data/block.ts";
+import { requireStruct } from "../data/cast.ts";
+import { isPointer, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { u8, ulong } from "../data/scalar.ts";
+import { PAGE_SIZE } from "../data/sizes.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { list_head } from "../lib/lists/list-links.ts";
+import { type Address, numericAddress, PFN_DOWN } from "../lib/math/alignment.ts";
+import { requireInteger } from "../objects/arguments.ts";
 import { NOT_DIRECT_MAPPED } from "./findings.ts";
 import { memory, type PageRun, runAt } from "./physical.ts";
-import { isPointer, type Pointer, type Ptr, pointerTo } from "./pointer.ts";
-import { ptr } from "./reference.ts";
-import { u8, ulong } from "./scalar.ts";
-import { PAGE_SIZE } from "./sizes.ts";
 import { Slab } from "./slab-cache.ts";
-import { kernelStruct } from "./struct.ts";
 
 /** Describes one page of physical memory. `lru`, `index` and `private` are for whoever allocated it. */
 export const page = kernelStruct("struct page", 64, {

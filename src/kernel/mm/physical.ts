@@ -1,10 +1,12 @@
 // The machine's memory. Every allocator gets its pages here, so `options.memory` bounds them all.
 import { perKernel, running } from "../core/context.ts";
+import { LOGLEVEL_WARNING, logLine } from "../core/log.ts";
 import { Notifier } from "../core/notifier.ts";
-import { here, oops } from "../debug/report.ts";
-import { LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
-import { DIRECT_MAP_START } from "./addresses.ts";
-import { Block, type BlockSource } from "./block.ts";
+import { here, oops } from "../core/report.ts";
+import { DIRECT_MAP_START } from "../data/addresses.ts";
+import { Block, type BlockSource } from "../data/block.ts";
+import { MAX_PAGE_ORDER, PAGE_SIZE } from "../data/sizes.ts";
+import { type Storage, storageForPages } from "../data/storage.ts";
 import { BuddyAllocator } from "./buddy.ts";
 import { OUT_OF_MEMORY } from "./findings.ts";
 import {
@@ -15,8 +17,6 @@ import {
   type gfp_t,
   mustNotFail,
 } from "./gfp.ts";
-import { MAX_PAGE_ORDER, PAGE_SIZE } from "./sizes.ts";
-import { type Storage, storageForPages } from "./storage.ts";
 
 /** Each allocation costs the host some 300 bytes of history, however small it is. */
 const MAX_LIVE_BLOCKS = 2 ** 21;

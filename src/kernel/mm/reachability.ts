@@ -1,15 +1,14 @@
-// Which memory a module can still get at: the mark phase of a garbage collector, as in kmemleak.
-import { Kernel } from "../core/kernel.ts";
+import { running } from "../core/context.ts";
+import { Module } from "../core/module.ts";
 import { LiveValue } from "../core/symbol.ts";
-import { Module } from "../module/module.ts";
+import { Block } from "../data/block.ts";
+import { isPointer } from "../data/pointer.ts";
 import { Task } from "../sched/task.ts";
-import { Block } from "./block.ts";
 import { blocksOwnedBy } from "./heap.ts";
-import { isPointer } from "./pointer.ts";
 
 /** What a value refers to. Through a module, a task or the kernel, everything would be reached. */
 function* referents(value: object): Iterable<unknown> {
-  if (value instanceof Module || value instanceof Task || value instanceof Kernel) return;
+  if (value instanceof Module || value instanceof Task || value === running.kernel) return;
   if (value instanceof LiveValue) {
     yield value.read();
   } else if (isPointer(value)) {

@@ -1,11 +1,11 @@
 // The slab allocator. A cache serves objects of one size. It takes a few pages at a time, a slab,
 // and cuts them into slots, so that most allocations never reach the page allocator.
 import { perKernel } from "../core/context.ts";
-import { type Block, type BlockSource, SET, UNSET } from "./block.ts";
+import { type Block, type BlockSource, SET, UNSET } from "../data/block.ts";
+import { get_order, PAGE_SIZE } from "../data/sizes.ts";
 import { __GFP_ZERO, type gfp_t } from "./gfp.ts";
 import { allocated } from "./heap.ts";
 import { memory, memoryLow, type PageRun, takeRun } from "./physical.ts";
-import { get_order, PAGE_SIZE } from "./sizes.ts";
 
 /** SLUB's choices for a machine with two CPUs. */
 const WANTED_OBJECTS = 12;
@@ -188,6 +188,9 @@ export class SlabCache {
   }
 }
 
-memoryLow.subscribe(() => {
-  for (const cache of slabCaches()) cache.shrink();
-});
+/** Makes the caches give back their empty slabs when memory is low. */
+export function initSlabShrinker(): void {
+  memoryLow.subscribe(() => {
+    for (const cache of slabCaches()) cache.shrink();
+  });
+}

@@ -1,8 +1,18 @@
 // kmalloc and its family. A size is rounded up to a class, and each class is a slab cache.
 import { perKernel } from "../core/context.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { Block, type BlockSource, SET, UNSET, ZERO_SIZE_ADDRESS } from "./block.ts";
-import { requirePointer } from "./cast.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { Block, type BlockSource, SET, UNSET, ZERO_SIZE_ADDRESS } from "../data/block.ts";
+import { requirePointer } from "../data/cast.ts";
+import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { u8 } from "../data/scalar.ts";
+import {
+  arrayBytes,
+  get_order,
+  MAX_PAGE_ORDER,
+  PAGE_SIZE,
+  type Size,
+  sizeArgument,
+} from "../data/sizes.ts";
 import {
   __GFP_RECLAIM,
   __GFP_ZERO,
@@ -15,16 +25,6 @@ import {
 } from "./gfp.ts";
 import { blockToFree, freeBlock, mismatchedFree, moveTo, ZERO_OR_NULL_PTR } from "./heap.ts";
 import { pagesFailed } from "./physical.ts";
-import { type Pointer, type Ptr, pointerTo } from "./pointer.ts";
-import { u8 } from "./scalar.ts";
-import {
-  arrayBytes,
-  get_order,
-  MAX_PAGE_ORDER,
-  PAGE_SIZE,
-  type Size,
-  sizeArgument,
-} from "./sizes.ts";
 import { Slab, SlabCache, slabCaches } from "./slab-cache.ts";
 import { allocateWholePages } from "./whole-pages.ts";
 

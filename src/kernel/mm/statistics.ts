@@ -1,11 +1,11 @@
 // What the allocators hold, as a tree of numbers with dotted names: "slab.kmalloc-64.active".
 import { ENOENT } from "../core/errno.ts";
-import { loadedModules } from "../module/module.ts";
-import type { Block, BlockSource } from "./block.ts";
-import { type CString, stringOf } from "./cstring.ts";
+import { loadedModules } from "../core/module.ts";
+import type { Block, BlockSource } from "../data/block.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
+import { PAGE_SIZE } from "../data/sizes.ts";
 import { liveBlocks } from "./heap.ts";
 import { memory } from "./physical.ts";
-import { PAGE_SIZE } from "./sizes.ts";
 import { allCaches } from "./slab.ts";
 import type { SlabCache } from "./slab-cache.ts";
 

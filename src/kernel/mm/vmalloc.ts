@@ -1,11 +1,16 @@
 // Memory that is contiguous only in its addresses, so that fragmentation cannot make it fail.
 import { perKernel, running } from "../core/context.ts";
-import { badArgument } from "../debug/exceptions.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { VMALLOC_END, VMALLOC_START } from "../data/addresses.ts";
+import { Block, type BlockSource, SET } from "../data/block.ts";
+import { requirePointer } from "../data/cast.ts";
+import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { u8 } from "../data/scalar.ts";
+import { MAX_PAGE_ORDER, PAGE_SIZE, type Size, sizeArgument } from "../data/sizes.ts";
+import { Storage } from "../data/storage.ts";
+import { type Address, numericAddress, PAGE_ALIGN } from "../lib/math/alignment.ts";
+import { size_mul } from "../lib/math/overflow.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
-import { VMALLOC_END, VMALLOC_START } from "./addresses.ts";
-import { type Address, numericAddress, PAGE_ALIGN } from "./alignment.ts";
-import { Block, type BlockSource, SET } from "./block.ts";
-import { requirePointer } from "./cast.ts";
 import {
   __GFP_NOFAIL,
   __GFP_NOWARN,
@@ -24,14 +29,9 @@ import {
   moveTo,
   ZERO_OR_NULL_PTR,
 } from "./heap.ts";
-import { size_mul } from "./overflow.ts";
 import { type page, pfn_to_page } from "./page.ts";
 import { allocationFailed, memory, memoryLow, PageRun, takeFrames } from "./physical.ts";
-import { type Pointer, type Ptr, pointerTo } from "./pointer.ts";
-import { u8 } from "./scalar.ts";
-import { MAX_PAGE_ORDER, PAGE_SIZE, type Size, sizeArgument } from "./sizes.ts";
 import { allocateContiguous, kfree, kmalloc } from "./slab.ts";
-import { Storage } from "./storage.ts";
 
 /** Larger than this, the host could not back it with one array. */
 const MAX_AREA_SIZE = 2 ** 31 - 1;

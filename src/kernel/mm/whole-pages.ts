@@ -1,5 +1,5 @@
 // An allocation that has a run of pages to itself: alloc_pages, or a kmalloc too large for a slab.
-import { type Block, type BlockSource, SET, UNSET } from "./block.ts";
+import { type Block, type BlockSource, SET, UNSET } from "../data/block.ts";
 import { __GFP_ZERO, type gfp_t } from "./gfp.ts";
 import { allocated } from "./heap.ts";
 import { memory, type PageRun, pagesFailed, takeRun } from "./physical.ts";

@@ -1,10 +1,7 @@
-import "./proc.ts";
-import "./sysfs.ts";
-
+export type { ModuleDefinition } from "../core/module.ts";
 export { type ArrayParameter, module_param_array } from "./array-param.ts";
-export { defineModule, type ModuleDefinition } from "./definition.ts";
+export { defineModule } from "./definition.ts";
 export { MODULE_DEVICE_TABLE } from "./device-table.ts";
-export type { Module as module } from "./module.ts";
 export { module_param, module_param_cb, module_param_string } from "./module-param.ts";
 export {
   bint,

@@ -1,11 +1,11 @@
 // Parameters that take several values, separated by commas.
 import { EINVAL } from "../core/errno.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { stringOf } from "../mm/cstring.ts";
-import { type CType, isPointer } from "../mm/pointer.ts";
-import type { charp } from "../mm/reference.ts";
-import type { Scalar, ValuePointer } from "../mm/scalar.ts";
-import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
+import { stringOf } from "../data/cstring.ts";
+import { type CType, isPointer } from "../data/pointer.ts";
+import type { charp } from "../data/reference.ts";
+import type { Scalar, ValuePointer } from "../data/scalar.ts";
 import { ArrayValues } from "./array-values.ts";
 import { declareParameter, requireParameterType } from "./module-param.ts";
 import { formatValue, type kernel_param_ops, parseValue, showLine } from "./parameter-types.ts";

@@ -1,10 +1,11 @@
 // The values of an array parameter, and the plain array that a module sees them as.
-import { marked } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { here, oops } from "../debug/report.ts";
-import { OUT_OF_BOUNDS } from "../mm/findings.ts";
-import type { CType } from "../mm/pointer.ts";
-import { Scalar, s64, u64, type ValuePointer } from "../mm/scalar.ts";
+
+import { badArgument } from "../core/exceptions.ts";
+import { here, oops } from "../core/report.ts";
+import { marked } from "../data/accesses.ts";
+import { OUT_OF_BOUNDS } from "../data/findings.ts";
+import type { CType } from "../data/pointer.ts";
+import { Scalar, s64, u64, type ValuePointer } from "../data/scalar.ts";
 
 function indexIn(key: string | symbol): number | undefined {
   const index = typeof key === "string" ? Number(key) : Number.NaN;

@@ -2,30 +2,10 @@
 import { closest, distance } from "fastest-levenshtein";
 import * as z from "zod/mini";
 import { running } from "../core/context.ts";
-import { oops } from "../debug/report.ts";
+import type { ModuleDefinition } from "../core/module.ts";
+import { oops } from "../core/report.ts";
 import { INVALID_MODULE } from "./findings.ts";
 import { parameterBehind } from "./module-param.ts";
-
-/** Describes a module. Only `name` and `license` are required. */
-export interface ModuleDefinition {
-  /** As lsmod shows it. */
-  name: string;
-  /** "GPL", "Dual MIT/GPL", "Proprietary"... Any but a free one taints the kernel. */
-  license: string;
-  author?: string | string[];
-  description?: string;
-  version?: string;
-  alias?: string | string[];
-  /** The prefix of each `pr_info` and its kin. */
-  pr_fmt?: string;
-  /** Its parameters, under the names that insmod and /sys/module know them by. */
-  params?: Record<string, object>;
-  /** Runs at insmod. It returns 0, or a negative errno to leave nothing loaded. */
-  // biome-ignore lint/suspicious/noConfusingVoidType: an init that cannot fail may return nothing
-  init?(): number | void;
-  /** Runs at rmmod. A module with an init and no exit cannot be unloaded. */
-  exit?(): void;
-}
 
 function expected(what: string): { error: (issue: { input: unknown }) => string } {
   return { error: ({ input }) => (input === undefined ? "is missing" : `must be ${what}`) };

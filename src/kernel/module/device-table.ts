@@ -1,5 +1,5 @@
-import { badArgument } from "../debug/exceptions.ts";
-import { describeValue } from "../mm/cast.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { describeValue } from "../data/cast.ts";
 
 /** Marks a driver's table of ids. No udev loads modules here, so it only checks that it is a list. */
 export function MODULE_DEVICE_TABLE(_bus: unknown, table: Iterable<unknown>): void {

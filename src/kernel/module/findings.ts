@@ -1,14 +1,4 @@
-import { defineFinding } from "../debug/finding.ts";
-
-export const CALL_AFTER_UNLOAD = defineFinding({
-  kind: "call-after-unload",
-  severity: "error",
-  summary: "A function of a module was called after the module had been unloaded.",
-  linux: "Linux would jump into unmapped memory and oops.",
-  help: "Set `owner: THIS_MODULE` in file operations, and take back every callback in exit.",
-  wrong: "const fops: file_operations = { read };",
-  right: "const fops: file_operations = { owner: THIS_MODULE, read };",
-});
+import { defineFinding } from "../core/finding.ts";
 
 export const INVALID_MODULE = defineFinding({
   kind: "invalid-module",

@@ -1,21 +1,26 @@
 // insmod and rmmod.
 import { type Blocking, onBehalfOf, perKernel, running } from "../core/context.ts";
 import { EBUSY, EEXIST, ENOENT, EWOULDBLOCK } from "../core/errno.ts";
+import { asOops } from "../core/exceptions.ts";
+import type { ModuleImage } from "../core/image.ts";
+import { afterModuleLoads, beforeModuleGoes, moduleComing, moduleGone } from "../core/lifecycle.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import {
+  loadedModules,
+  Module,
+  type ModuleDefinition,
+  normalizeModuleName,
+} from "../core/module.ts";
+import { type LabelledSite, report } from "../core/report.ts";
 import { call } from "../core/symbol.ts";
-import { defineSyscall } from "../core/syscall.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { asOops } from "../debug/exceptions.ts";
-import { type LabelledSite, report } from "../debug/report.ts";
+import { acquire, release } from "../data/accesses.ts";
 import { builtinNode } from "../fs/builtin.ts";
 import { integerResult } from "../fs/results.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+import { defineSyscall } from "../sched/syscall.ts";
 import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
-import { invalidModule, isModuleDefinition, type ModuleDefinition } from "./definition.ts";
+import { invalidModule, isModuleDefinition } from "./definition.ts";
 import { BAD_INIT_RESULT } from "./findings.ts";
-import type { ModuleImage } from "./image.ts";
-import { afterModuleLoads, beforeModuleGoes, moduleComing, moduleGone } from "./lifecycle.ts";
-import { loadedModules, Module, normalizeModuleName } from "./module.ts";
 import { applyArguments } from "./parameters.ts";
 import {
   checkImportLicenses,
@@ -118,7 +123,7 @@ function* discard(module: Module, label: string): Blocking<void> {
   const end: LabelledSite = [label, task.returnedAt];
   module.state = "going";
   initEnded().wakeAll();
-  for (const finish of beforeModuleGoes) yield* finish(module);
+  yield* beforeModuleGoes.notifyAndWait(module);
   // Newest first, so that a directory's files go before the directory.
   for (const registration of module.registrations.newestFirst()) {
     if (task.oopsed) registration.revoke();
@@ -151,7 +156,7 @@ export const sys_init_module = defineSyscall(
         module.state = "live";
         release(module);
         initEnded().wakeAll();
-        for (const finish of afterModuleLoads) yield* finish(module);
+        yield* afterModuleLoads.notifyAndWait(module);
       }
       return error;
     } finally {

@@ -1,14 +1,14 @@
 // Declaring parameters. A module lists them in `params`, which gives each its name.
 import { ENOSPC } from "../core/errno.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { describeValue, requirePointer } from "../mm/cast.ts";
-import { stringOf, writeBytes } from "../mm/cstring.ts";
-import { type CType, isPointer, type Pointer } from "../mm/pointer.ts";
-import type { charp } from "../mm/reference.ts";
-import { char, type Scalar, type ValuePointer } from "../mm/scalar.ts";
-import { array } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
-import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
+import { describeValue, requirePointer } from "../data/cast.ts";
+import { stringOf, writeBytes } from "../data/cstring.ts";
+import { type CType, isPointer, type Pointer } from "../data/pointer.ts";
+import type { charp } from "../data/reference.ts";
+import { char, type Scalar, type ValuePointer } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
 import {
   isParameterType,
   type kernel_param_ops,

@@ -1,16 +1,16 @@
 // How each type of parameter is read from text and shown as text.
 
 import { EINVAL, ENOSPC } from "../core/errno.ts";
+import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { byteString, writeString } from "../lib/byte-string.ts";
-import { parseBool, parseInteger } from "../lib/kstrtox.ts";
-import { type CString, stringOf } from "../mm/cstring.ts";
-import type { CType, Pointer } from "../mm/pointer.ts";
-import { charp } from "../mm/reference.ts";
-import { bool, Scalar } from "../mm/scalar.ts";
-import { PAGE_SIZE } from "../mm/sizes.ts";
-import { TableType } from "../mm/table.ts";
-import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
+import type { CType, Pointer } from "../data/pointer.ts";
+import { charp } from "../data/reference.ts";
+import { bool, Scalar } from "../data/scalar.ts";
+import { PAGE_SIZE } from "../data/sizes.ts";
+import { TableType } from "../data/table.ts";
+import { byteString, writeString } from "../lib/string/byte-string.ts";
+import { parseBool, parseInteger } from "../lib/string/kstrtox.ts";
 
 const MAX_STRING = 1024;
 

@@ -1,14 +1,14 @@
 // Setting and showing a loaded module's parameters: from insmod's arguments, and through sysfs.
 import type { Blocking } from "../core/context.ts";
 import { EINVAL, ENOENT, ENOSPC, EPERM } from "../core/errno.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import { type Module, normalizeModuleName } from "../core/module.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
+import type { CString } from "../data/cstring.ts";
+import type { Pointer } from "../data/pointer.ts";
 import { integerResult } from "../fs/results.ts";
-import { SleepLock } from "../locking/sleep-lock.ts";
-import type { CString } from "../mm/cstring.ts";
-import type { Pointer } from "../mm/pointer.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
-import { type Module, normalizeModuleName } from "./module.ts";
+import { SleepLock } from "../sched/sleep-lock.ts";
 import { type Parameter, parameterBehind } from "./module-param.ts";
 import { KERNEL_PARAM_OPS_FL_NOARG } from "./parameter-types.ts";
 

@@ -1,8 +1,9 @@
 // /proc/modules.
+
+import { loadedModules, type Module, type ModuleState } from "../core/module.ts";
+import { longAddress } from "../data/addresses.ts";
 import { builtin } from "../fs/builtin.ts";
 import { textFile } from "../fs/text-file.ts";
-import { longAddress } from "../mm/addresses.ts";
-import { loadedModules, type Module, type ModuleState } from "./module.ts";
 import { module_refcount } from "./references.ts";
 
 /** The word for a module that is not live, and the sign that follows its taints. */
@@ -25,4 +26,7 @@ function describe(module: Module): string {
   return `${fields.join(" ")} ${address} (${module.taints}${sign})\n`;
 }
 
-builtin("/proc/modules", () => textFile(() => listModules().map(describe).join("")));
+/** Makes /proc/modules. */
+export function initProcModules(): void {
+  builtin("/proc/modules", () => textFile(() => listModules().map(describe).join("")));
+}

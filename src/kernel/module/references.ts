@@ -1,10 +1,10 @@
 // What a module knows of itself, and how it keeps itself or another loaded.
 import { running } from "../core/context.ts";
+import type { Module } from "../core/module.ts";
+import { currentFunction, here, report } from "../core/report.ts";
 import { liveValue } from "../core/symbol.ts";
-import { release } from "../debug/accesses.ts";
-import { currentFunction, here, report } from "../debug/report.ts";
+import { release } from "../data/accesses.ts";
 import { MODULE_PUT_UNDERFLOW } from "./findings.ts";
-import type { Module } from "./module.ts";
 
 /** The module whose code reads this name. */
 export const THIS_MODULE: Module = liveValue(() => running.task.module as Module);

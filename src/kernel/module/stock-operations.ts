@@ -1,6 +1,6 @@
 // The stock `set` and `get` of each type of parameter, for `module_param_cb`.
-import { charp } from "../mm/reference.ts";
-import { bool, int, long, short, uint, ullong, ulong, ushort } from "../mm/scalar.ts";
+import { charp } from "../data/reference.ts";
+import { bool, int, long, short, uint, ullong, ulong, ushort } from "../data/scalar.ts";
 import { bint, byte, hexint, invbool, operationsFor } from "./parameter-types.ts";
 
 /** Both operations of an `int` parameter. */

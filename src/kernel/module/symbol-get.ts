@@ -1,8 +1,9 @@
 // Using another module's export if it is loaded, without depending on it.
-import { acquire } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { type CString, stringOf } from "../mm/cstring.ts";
-import { LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
+
+import { badArgument } from "../core/exceptions.ts";
+import { LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import { acquire } from "../data/accesses.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
 import { __module_get, module_put } from "./references.ts";
 import { exportedSymbols } from "./symbols.ts";
 

@@ -1,10 +1,10 @@
 // Symbols that modules export to each other.
 import { perKernel, running } from "../core/context.ts";
 import { ENOENT, ENOEXEC } from "../core/errno.ts";
-import { acquire } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
-import type { Module } from "./module.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import type { Module } from "../core/module.ts";
+import { acquire } from "../data/accesses.ts";
 import { addTaint, isGplCompatible } from "./taint.ts";
 
 export interface ExportedSymbol {

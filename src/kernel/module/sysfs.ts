@@ -1,6 +1,8 @@
 // /sys/module: a directory for each module, filled in when it is first looked into.
 
-import { perKernel } from "../core/context.ts";
+import { type Blocking, perKernel } from "../core/context.ts";
+import { beforeModuleGoes, moduleComing } from "../core/lifecycle.ts";
+import type { Module } from "../core/module.ts";
 import { builtin, builtinNode } from "../fs/builtin.ts";
 import { directory, type Inode, symlink } from "../fs/inode.ts";
 import { removeNode } from "../fs/removal.ts";
@@ -9,13 +11,15 @@ import { permanentKobject } from "../fs/sysfs/permanent.ts";
 import type { kobject } from "../fs/sysfs/types.ts";
 import { ueventFile } from "../fs/sysfs/uevent.ts";
 import { valueFile } from "../fs/sysfs/value-file.ts";
-import { beforeModuleGoes, moduleComing } from "./lifecycle.ts";
-import type { Module } from "./module.ts";
 import { accessParameter, parametersOf } from "./parameters.ts";
 import { module_refcount } from "./references.ts";
 
-// Parts of the kernel itself have directories here too, so no module can take their names.
-for (const name of ["kernel", "module", "printk", "workqueue"]) builtin(`/sys/module/${name}`);
+declare module "../core/module.ts" {
+  interface Module {
+    /** `mkobj.kobj` is its directory in /sys/module, from the start of its init. */
+    mkobj: { readonly kobj: kobject };
+  }
+}
 
 const sysModule = perKernel(() => builtinNode("/sys/module"));
 
@@ -71,7 +75,7 @@ class ModuleKobject {
   }
 }
 
-moduleComing.subscribe((module) => {
+function addDirectory(module: Module): void {
   const home = directory();
   home.populate = () => populate(module, home);
   sysModule().add(module.name, home);
@@ -79,12 +83,20 @@ moduleComing.subscribe((module) => {
   for (const dependency of module.dependencies) {
     holdersOf(dependency)?.add(module.name, symlink(home));
   }
-});
+}
 
-beforeModuleGoes.push(function* (module) {
+function* removeDirectory(module: Module): Blocking<void> {
   for (const dependency of module.dependencies) {
     holdersOf(dependency)?.children.get(module.name)?.unlink();
   }
   const home = moduleDirectory(module);
   if (home) yield* removeNode(home);
-});
+}
+
+/** Keeps /sys/module in step with the loaded modules. */
+export function initSysModule(): void {
+  // Parts of the kernel itself have directories here too, so no module can take their names.
+  for (const name of ["kernel", "module", "printk", "workqueue"]) builtin(`/sys/module/${name}`);
+  moduleComing.subscribe(addDirectory);
+  beforeModuleGoes.subscribe(removeDirectory);
+}

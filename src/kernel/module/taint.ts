@@ -1,11 +1,11 @@
 // Taint: the kernel's note that something has happened which its developers cannot vouch for.
 import { perKernel } from "../core/context.ts";
-import { taskOopsed } from "../debug/report.ts";
+import { LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import type { Module } from "../core/module.ts";
+import { taskOopsed } from "../core/report.ts";
 import { builtin } from "../fs/builtin.ts";
 import { textFile } from "../fs/text-file.ts";
-import { warned } from "../lib/bug.ts";
-import { LOGLEVEL_WARNING, logLine } from "../printk/log.ts";
-import type { Module } from "./module.ts";
+import { warned } from "../printk/bug.ts";
 
 /** Each flag's letter, at the index of its bit in /proc/sys/kernel/tainted. */
 const LETTERS = "PFSRMBUDAWCIOELKXTN";
@@ -51,11 +51,13 @@ export function taintByLicense(module: Module): void {
   addTaint("P", module);
 }
 
-taskOopsed.subscribe(() => addTaint("D"));
-warned.subscribe(() => addTaint("W"));
-
 function taintMask(): number {
   return [...kernelTaint()].reduce((bits, letter) => bits | (1 << LETTERS.indexOf(letter)), 0);
 }
 
-builtin("/proc/sys/kernel/tainted", () => textFile(() => `${taintMask()}\n`, 0o644));
+/** Taints the kernel at an oops or a warning. */
+export function initTaint(): void {
+  taskOopsed.subscribe(() => addTaint("D"));
+  warned.subscribe(() => addTaint("W"));
+  builtin("/proc/sys/kernel/tainted", () => textFile(() => `${taintMask()}\n`, 0o644));
+}

@@ -1,14 +1,17 @@
-export { dump_stack } from "./dump-stack.ts";
 export {
-  LOGLEVEL_ALERT,
-  LOGLEVEL_CRIT,
-  LOGLEVEL_DEBUG,
-  LOGLEVEL_EMERG,
-  LOGLEVEL_ERR,
-  LOGLEVEL_INFO,
-  LOGLEVEL_NOTICE,
-  LOGLEVEL_WARNING,
-} from "./log.ts";
+  BUG,
+  BUG_ON,
+  BUILD_BUG_ON,
+  BUILD_BUG_ON_MSG,
+  panic,
+  static_assert,
+  WARN,
+  WARN_ON,
+  WARN_ON_ONCE,
+  WARN_ONCE,
+} from "./bug.ts";
+export { dump_stack } from "./dump-stack.ts";
+export * from "./hexdump.ts";
 export {
   KERN_ALERT,
   KERN_CONT,
@@ -60,3 +63,5 @@ export {
   ratelimit_state,
   ratelimit_state_init,
 } from "./ratelimit.ts";
+export * from "./sprintf.ts";
+export * from "./sscanf.ts";

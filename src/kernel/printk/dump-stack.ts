@@ -1,7 +1,7 @@
 import { running } from "../core/context.ts";
+import { LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import { callStack } from "../core/report.ts";
 import { describeSite } from "../core/site.ts";
-import { callStack } from "../debug/report.ts";
-import { LOGLEVEL_WARNING, logLine } from "./log.ts";
 
 /** Logs the current task and the module functions that it is in, each with its line. */
 export function dump_stack(): void {

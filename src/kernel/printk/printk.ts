@@ -1,11 +1,11 @@
 // printk and the pr_ family.
 import { currentModule } from "../core/context.ts";
-import { byteString } from "../lib/byte-string.ts";
-import { formatByteString } from "../lib/vsprintf.ts";
-import type { CString } from "../mm/cstring.ts";
-import { countHiddenDebugLine, LOGLEVEL_WARNING, RECORD_SIZE, storeMessage } from "./log.ts";
+import { countHiddenDebugLine, LOGLEVEL_WARNING, RECORD_SIZE, storeMessage } from "../core/log.ts";
+import type { CString } from "../data/cstring.ts";
+import { byteString } from "../lib/string/byte-string.ts";
 import { perSite } from "./per-site.ts";
 import { siteWithinRateLimit } from "./ratelimit.ts";
+import { formatByteString } from "./vsprintf.ts";
 
 /** Starts a message at level 0: the system is unusable. */
 export const KERN_EMERG: string = "\x010";

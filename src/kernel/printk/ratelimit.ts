@@ -1,16 +1,16 @@
 // Lets a burst of messages through in each interval, and counts the rest.
 
 import { perKernel, running } from "../core/context.ts";
+import { LOGLEVEL_WARNING, logLine } from "../core/log.ts";
 import type { Named } from "../core/macro.ts";
-import { marked } from "../debug/accesses.ts";
-import { currentFunction } from "../debug/report.ts";
-import { requireStruct } from "../mm/cast.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import { int, ulong } from "../mm/scalar.ts";
-import { kernelStruct } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { currentFunction } from "../core/report.ts";
+import { marked } from "../data/accesses.ts";
+import { requireStruct } from "../data/cast.ts";
+import type { Ptr } from "../data/pointer.ts";
+import { int, ulong } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
 import { HZ, TICK_NSEC } from "../time/jiffies.ts";
-import { LOGLEVEL_WARNING, logLine } from "./log.ts";
 import { perSite } from "./per-site.ts";
 
 /** Five seconds, in jiffies. */

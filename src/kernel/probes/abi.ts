@@ -1,14 +1,14 @@
 // How each system call's arguments lie in registers. The kernel's own handlers take JavaScript
 // values, so for a probe or a hook to see a path, it is put into user memory and read back.
 import { EFAULT, ENAMETOOLONG } from "../core/errno.ts";
+import { stringOf } from "../data/cstring.ts";
+import { char } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
 import { O_NONBLOCK, O_TRUNC } from "../fs/flags.ts";
-import { strncpy_from_user } from "../fs/uaccess.ts";
-import { UserBuffer, u64_to_user_ptr } from "../fs/user-memory.ts";
-import { PATH_MAX } from "../lib/limits.ts";
-import { stringOf } from "../mm/cstring.ts";
-import { char } from "../mm/scalar.ts";
-import { array } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { PATH_MAX } from "../lib/string/limits.ts";
+import { strncpy_from_user } from "../uaccess/uaccess.ts";
+import { UserBuffer, u64_to_user_ptr } from "../uaccess/user-memory.ts";
 
 /** The number of `read`: an index into `sys_call_table`. */
 export const __NR_read: number = 0;

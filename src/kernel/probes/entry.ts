@@ -6,9 +6,9 @@
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { ENOSYS } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { type Syscall, syscallGate } from "../core/syscall.ts";
+import { requireStruct } from "../data/cast.ts";
 import { integerResult } from "../fs/results.ts";
-import { requireStruct } from "../mm/cast.ts";
+import { type Syscall, syscallGate } from "../sched/syscall.ts";
 import { perTask } from "../sched/task.ts";
 import { type Abi, ArgumentMemory, AT_FDCWD, NR_syscalls, SYSCALLS, userString } from "./abi.ts";
 import { pt_regs, SYSCALL_ARGUMENTS, saveRegisters } from "./registers.ts";

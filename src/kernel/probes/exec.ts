@@ -2,10 +2,10 @@
 
 import { running } from "../core/context.ts";
 import { EACCES, ENAMETOOLONG, ENOENT } from "../core/errno.ts";
-import { defineSyscall } from "../core/syscall.ts";
 import { lookup } from "../fs/namei.ts";
-import { PATH_MAX } from "../lib/limits.ts";
-import { TASK_COMM_LEN } from "../sched/task-struct.ts";
+import { PATH_MAX } from "../lib/string/limits.ts";
+import { TASK_COMM_LEN } from "../process/task-struct.ts";
+import { defineSyscall } from "../sched/syscall.ts";
 
 /** Any path stands for a program, unless it names one of the kernel's own files. */
 export const sys_execve = defineSyscall(

@@ -2,12 +2,12 @@
 
 import { running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { report } from "../core/report.ts";
 import { call } from "../core/symbol.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { report } from "../debug/report.ts";
-import { requireTable } from "../mm/cast.ts";
-import { ptr } from "../mm/reference.ts";
-import { kernelStruct } from "../mm/struct.ts";
+import { requireTable } from "../data/cast.ts";
+import { ptr } from "../data/reference.ts";
+import { kernelStruct } from "../data/struct.ts";
 import { perTask } from "../sched/task.ts";
 import { MISSING_JPROBE_RETURN } from "./findings.ts";
 import { attach, kprobe, kprobeWrapper } from "./kprobe.ts";

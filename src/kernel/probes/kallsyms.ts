@@ -1,16 +1,16 @@
 // The symbol table: the kernel's probeable functions, and each module's top-level names.
 import { perKernel } from "../core/context.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { loadedModules, type Module } from "../core/module.ts";
 import { exportSymbol, type Switchable } from "../core/symbol.ts";
-import { badArgument } from "../debug/exceptions.ts";
+import { expose, longAddress } from "../data/addresses.ts";
+import type { Block } from "../data/block.ts";
+import { describeValue } from "../data/cast.ts";
+import { type CString, stringOf, writeBytes } from "../data/cstring.ts";
+import { isPointer, type Pointer } from "../data/pointer.ts";
 import { builtin } from "../fs/builtin.ts";
 import { textFile } from "../fs/text-file.ts";
-import { expose, longAddress } from "../mm/addresses.ts";
-import { type Address, numericAddress } from "../mm/alignment.ts";
-import type { Block } from "../mm/block.ts";
-import { describeValue } from "../mm/cast.ts";
-import { type CString, stringOf, writeBytes } from "../mm/cstring.ts";
-import { isPointer, type Pointer } from "../mm/pointer.ts";
-import { loadedModules, type Module } from "../module/module.ts";
+import { type Address, numericAddress } from "../lib/math/alignment.ts";
 import { exportedSymbols } from "../module/symbols.ts";
 import { FUNCTION_SIZE, kernelText } from "./entry.ts";
 
@@ -141,14 +141,17 @@ export function sprint_symbol_no_offset(buffer: Pointer, address: unknown): numb
   return printSymbol(buffer, address, false);
 }
 
-builtin("/proc/kallsyms", () =>
-  textFile(() => {
-    const lines = [...allSymbols()].map(({ address, type, name, module, data }) => {
-      // Whoever reads an address here may pass it to a module as a parameter.
-      if (data) expose(data);
-      const owner = module ? `\t[${module.name}]` : "";
-      return `${longAddress(address).toString(16)} ${type} ${name}${owner}\n`;
-    });
-    return lines.join("");
-  }),
-);
+/** Makes /proc/kallsyms. */
+export function initKallsyms(): void {
+  builtin("/proc/kallsyms", () =>
+    textFile(() => {
+      const lines = [...allSymbols()].map(({ address, type, name, module, data }) => {
+        // Whoever reads an address here may pass it to a module as a parameter.
+        if (data) expose(data);
+        const owner = module ? `\t[${module.name}]` : "";
+        return `${longAddress(address).toString(16)} ${type} ${name}${owner}\n`;
+      });
+      return lines.join("");
+    }),
+  );
+}

@@ -2,20 +2,20 @@
 
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { EINVAL, ENOENT, ENOMEM } from "../core/errno.ts";
-import { register } from "../core/registration.ts";
+import { shouldFail } from "../core/fault-injection.ts";
+import { moduleGone } from "../core/lifecycle.ts";
+import { report } from "../core/report.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { marked, release } from "../debug/accesses.ts";
-import { shouldFail } from "../debug/fault-injection.ts";
-import { report } from "../debug/report.ts";
+import { marked, release } from "../data/accesses.ts";
+import { ARRAY_SIZE, requireTable } from "../data/cast.ts";
+import type { CString } from "../data/cstring.ts";
+import { type CType, samePointer } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { u32, uint, ulong } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
 import { BAD_RESULT } from "../fs/findings.ts";
-import { ARRAY_SIZE, requireTable } from "../mm/cast.ts";
-import type { CString } from "../mm/cstring.ts";
-import { type CType, samePointer } from "../mm/pointer.ts";
-import { ptr } from "../mm/reference.ts";
-import { u32, uint, ulong } from "../mm/scalar.ts";
-import { kernelStruct } from "../mm/struct.ts";
-import { moduleGone } from "../module/lifecycle.ts";
+import { register } from "../objects/registration.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { function_at, type KernelSymbol, symbolAt, symbolNamed } from "./kallsyms.ts";
 import { type Handlers, Probe } from "./probe-point.ts";
@@ -210,10 +210,13 @@ export function kprobeWrapper<Wrapper extends { kp: kprobe }>(
   };
 }
 
-moduleGone.subscribe((module) => {
-  for (const [probe, kp] of registered()) {
-    if (probe.symbol.module !== module) continue;
-    probe.detach();
-    setFlags(kp, flagsOf(kp) | KPROBE_FLAG_GONE);
-  }
-});
+/** Disarms the probes on a module that goes. */
+export function initKprobes(): void {
+  moduleGone.subscribe((module) => {
+    for (const [probe, kp] of registered()) {
+      if (probe.symbol.module !== module) continue;
+      probe.detach();
+      setFlags(kp, flagsOf(kp) | KPROBE_FLAG_GONE);
+    }
+  });
+}

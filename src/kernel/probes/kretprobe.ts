@@ -3,13 +3,13 @@
 import { running } from "../core/context.ts";
 import { E2BIG } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
-import { requireStruct, requireTable } from "../mm/cast.ts";
+import { requireStruct, requireTable } from "../data/cast.ts";
+import { type Ptr, pointerTo } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { int, size_t, u8 } from "../data/scalar.ts";
+import { sizeArgument } from "../data/sizes.ts";
+import { array, kernelStruct } from "../data/struct.ts";
 import { kernelBlock } from "../mm/heap.ts";
-import { type Ptr, pointerTo } from "../mm/pointer.ts";
-import { ptr } from "../mm/reference.ts";
-import { int, size_t, u8 } from "../mm/scalar.ts";
-import { sizeArgument } from "../mm/sizes.ts";
-import { array, kernelStruct } from "../mm/struct.ts";
 import { attach, countMiss, kprobe, kprobeWrapper } from "./kprobe.ts";
 import type { pt_regs } from "./registers.ts";
 

@@ -1,10 +1,10 @@
 // A probed function. Linux puts a breakpoint on its first instruction; here its body is replaced
 // with one that runs the handlers around it.
 import { type Blocking, perKernel, running } from "../core/context.ts";
-import type { Registration } from "../core/registration.ts";
 import type { Switchable } from "../core/symbol.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { preempt_disable, preempt_enable } from "../locking/preempt.ts";
+import { acquire, release } from "../data/accesses.ts";
+import type { Registration } from "../objects/registration.ts";
+import { preempt_disable, preempt_enable } from "../sched/preempt.ts";
 import { perTask } from "../sched/task.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import type { KernelSymbol } from "./kallsyms.ts";

@@ -1,9 +1,9 @@
 // The processor's registers, as a probe or a system call sees them.
-import { requireStruct } from "../mm/cast.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import { ptr } from "../mm/reference.ts";
-import { kernelStruct } from "../mm/struct.ts";
-import { staticVariable } from "../mm/variable.ts";
+import { requireStruct } from "../data/cast.ts";
+import type { Ptr } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { kernelStruct } from "../data/struct.ts";
+import { staticVariable } from "../data/variable.ts";
 
 /** In the order in which x86-64 saves them. */
 // biome-ignore format: three groups

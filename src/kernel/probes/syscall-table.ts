@@ -1,18 +1,18 @@
 // sys_call_table: read-only memory that a module can patch once it has turned write protection off.
 
-import { requireInteger } from "../core/arguments.ts";
 import { perKernel, running } from "../core/context.ts";
-import { type Registration, register } from "../core/registration.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { BAD_ARGUMENT } from "../core/findings.ts";
+import { here, oops } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
-import { acquire, release } from "../debug/accesses.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import { BAD_ARGUMENT } from "../debug/findings.ts";
-import { here, oops } from "../debug/report.ts";
-import { expose, OBJECT_ADDRESS } from "../mm/addresses.ts";
-import { pageFault } from "../mm/bad-access.ts";
-import { Block } from "../mm/block.ts";
-import { describeValue } from "../mm/cast.ts";
-import { ptr } from "../mm/reference.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { expose, OBJECT_ADDRESS } from "../data/addresses.ts";
+import { pageFault } from "../data/bad-access.ts";
+import { Block } from "../data/block.ts";
+import { describeValue } from "../data/cast.ts";
+import { ptr } from "../data/reference.ts";
+import { requireInteger } from "../objects/arguments.ts";
+import { type Registration, register } from "../objects/registration.ts";
 import { SYSCALLS } from "./abi.ts";
 import { WRITE_PROTECTED } from "./findings.ts";
 import type { pt_regs } from "./registers.ts";

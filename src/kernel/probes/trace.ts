@@ -3,9 +3,9 @@
 import { running } from "../core/context.ts";
 import { describeSite, type Site } from "../core/site.ts";
 import { errnoName } from "../core/strerror.ts";
-import type { TraceEvent, Tracer } from "../debug/tracepoints.ts";
-import { numericAddress } from "../mm/alignment.ts";
-import { isPointer } from "../mm/pointer.ts";
+import type { TraceEvent, Tracer } from "../core/tracepoints.ts";
+import { isPointer } from "../data/pointer.ts";
+import { numericAddress } from "../lib/math/alignment.ts";
 import type { Task } from "../sched/task.ts";
 
 export const TRACE_KINDS = ["syscalls", "functions", "locks", "switches"] as const;

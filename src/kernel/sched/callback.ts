@@ -1,12 +1,12 @@
 // Calling a module from a task of the kernel's own, and getting such a task out of a module.
 import { type Blocking, running } from "../core/context.ts";
+import { badArgument } from "../core/exceptions.ts";
+import type { Finding } from "../core/finding.ts";
+import { beforeModuleGoes } from "../core/lifecycle.ts";
+import type { Module } from "../core/module.ts";
+import { here, Oops, report, taskOopsed } from "../core/report.ts";
 import { call } from "../core/symbol.ts";
-import { badArgument } from "../debug/exceptions.ts";
-import type { Finding } from "../debug/finding.ts";
-import { here, Oops, report, taskOopsed } from "../debug/report.ts";
-import { describeValue } from "../mm/cast.ts";
-import { beforeModuleGoes } from "../module/lifecycle.ts";
-import type { Module } from "../module/module.ts";
+import { describeValue } from "../data/cast.ts";
 import { WAITS_FOR_ITSELF } from "./findings.ts";
 import { block } from "./sleep.ts";
 import { TASK_IDLE, type Task } from "./task.ts";
@@ -39,10 +39,6 @@ export function abort(task: Task): void {
   scheduler.kill(task, new Oops([...findings.values()].at(-1) as Finding));
 }
 
-export function whenPaused(task: Task, listener: () => void): void {
-  task.onPause = [...(task.onPause ?? []), listener];
-}
-
 /** Time for some thousands of statements. */
 const UNLOAD_GRACE = 100e3;
 
@@ -62,11 +58,14 @@ function* letCallbacksReturn(module: Module): Blocking<void> {
     const deadline = task.inInterrupt ? Infinity : graceEnds;
     if (task === unloader || !task.queued || clock.now >= deadline) continue;
     let waiting = true;
-    whenPaused(task, () => waiting && scheduler.wake(unloader));
+    task.whenPaused(() => waiting && scheduler.wake(unloader));
     unloader.state = TASK_IDLE;
     yield* block({ what: "the module's code to be left" }, deadline);
     waiting = false;
   }
 }
 
-beforeModuleGoes.push(letCallbacksReturn);
+/** Makes an unload wait for callbacks that are on their way out. */
+export function initCallbackGrace(): void {
+  beforeModuleGoes.subscribe(letCallbacksReturn);
+}

@@ -1,22 +1,17 @@
 // The calls that the loader plants in module code: where a task can be preempted, and how the
 // kernel knows its line and its stack without ever parsing a JavaScript stack trace.
 import { running } from "../core/context.ts";
-import { Notifier } from "../core/notifier.ts";
+import { stackOverflow } from "../core/exceptions.ts";
+import type { Module } from "../core/module.ts";
+import { callStack, here, oops } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
-import { stackOverflow } from "../debug/exceptions.ts";
-import { callStack, here, oops } from "../debug/report.ts";
-import { trace, tracing } from "../debug/tracepoints.ts";
-import { CALL_AFTER_UNLOAD } from "../module/findings.ts";
-import type { Module } from "../module/module.ts";
-import type { Task } from "./task.ts";
+import { trace, tracing } from "../core/tracepoints.ts";
+import { CALL_AFTER_UNLOAD } from "./findings.ts";
 import { watchForLockup } from "./watchdog.ts";
 
 /** A call or an access to shared data costs this many ticks, and a turn of a loop costs one. */
 export const CHECKPOINT_TICKS = 10;
 export const MAX_CALL_DEPTH = 800;
-
-/** Fires as a function that declared stack variables returns. */
-export const frameEnded = new Notifier<[task: Task]>();
 
 function outOfFuel(loop: Site | undefined): boolean {
   const { task, kernel } = running;
@@ -67,7 +62,7 @@ export function enterFunction(module: Module, site: Site): void {
 export function leaveFunction(site: Site): void {
   const { task } = running;
   task.returnedAt = site;
-  if (task.locals.at(-1)?.depth === task.callers.length) frameEnded.notify(task);
+  while (task.locals.at(-1)?.depth === task.callers.length) task.locals.pop()?.block.free(site);
   if (tracing()) trace({ type: "function-exit" });
   task.module = task.callerModules.pop();
   running.site = task.callers.pop();

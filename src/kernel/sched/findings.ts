@@ -1,4 +1,4 @@
-import { defineFinding } from "../debug/finding.ts";
+import { defineFinding } from "../core/finding.ts";
 
 export const SOFT_LOCKUP = defineFinding({
   kind: "soft-lockup",
@@ -34,38 +34,6 @@ export const SLEEP_IN_ATOMIC = defineFinding({
   right: "const item = kmalloc(64, GFP_KERNEL);\nspin_lock(lock);",
 });
 
-export const USED_BEFORE_INIT = defineFinding({
-  kind: "used-before-init",
-  severity: "error",
-  summary: "A wait queue, completion, timer, tasklet or work item was used but never initialised.",
-  linux: "Linux would follow its unset list pointers or call its unset function, and oops.",
-  help: "Initialise it first, and before registering anything that lets others reach it.",
-  wrong: "misc_register(misc);\ninit_waitqueue_head(dev.readers);",
-  right: "init_waitqueue_head(dev.readers);\nmisc_register(misc);",
-});
-
-export const REINITIALIZED_WHILE_ACTIVE = defineFinding({
-  kind: "reinitialized-while-active",
-  severity: "error",
-  summary:
-    "A pending timer, tasklet or work item, or a queue with sleepers, was initialised again.",
-  linux: "Linux would corrupt the list that it is on, and lose the sleepers or crash later.",
-  help: "Initialise it once, when its memory is set up, and not at each use.",
-  wrong: "write() {\n  INIT_WORK(work, flush);\n  schedule_work(work);\n}",
-  right: "init() {\n  INIT_WORK(work, flush);\n}\nwrite() {\n  schedule_work(work);\n}",
-});
-
-export const STALE_TASK = defineFinding({
-  kind: "stale-task",
-  severity: "error",
-  summary: "A task_struct was used after its thread had exited and its last reference had gone.",
-  linux: "Linux would use the freed task_struct: a refcount warning, then an oops or a hang.",
-  help: "Keep the thread alive until kthread_should_stop(), or hold it with get_task_struct().",
-  wrong: "function worker() {\n  work();\n  return 0;\n}\nkthread_stop(task);",
-  right:
-    "function worker() {\n  while (!kthread_should_stop()) work();\n  return 0;\n}\nkthread_stop(task);",
-});
-
 export const WAITS_FOR_ITSELF = defineFinding({
   kind: "waits-for-itself",
   severity: "error",
@@ -76,12 +44,43 @@ export const WAITS_FOR_ITSELF = defineFinding({
   right: "function tick(timer: timer_list) {\n  del_timer(timer);\n}",
 });
 
-export const STALE_WORKQUEUE = defineFinding({
-  kind: "stale-workqueue",
+export const BAD_UNLOCK = defineFinding({
+  kind: "bad-unlock",
   severity: "error",
-  summary: "A workqueue was destroyed while work could still be queued on it.",
-  linux: "Linux would warn and drop the work, or queue it on freed memory and oops.",
-  help: "Stop whatever queues work, and cancel delayed work, before destroy_workqueue().",
-  wrong: "queue_delayed_work(queue, poll, HZ);\ndestroy_workqueue(queue);",
-  right: "cancel_delayed_work_sync(poll);\ndestroy_workqueue(queue);",
+  summary: "A task released a lock that it did not hold, or ended a section that it never began.",
+  linux: "Linux would let a second task into the critical section, or corrupt its preempt count.",
+  help: "Release each lock once, in the task that took it, with the matching function.",
+  wrong: "mutex_lock_interruptible(lock);\nmutex_unlock(lock);",
+  right: "if (mutex_lock_interruptible(lock)) return -ERESTARTSYS;\nmutex_unlock(lock);",
+});
+
+export const PREEMPTIBLE_PER_CPU = defineFinding({
+  kind: "preemptible-per-cpu",
+  severity: "error",
+  summary: "A task relied on the CPU that it was on, while it could be moved to another.",
+  linux: "Linux would now and then let two tasks use one CPU's data at once.",
+  help: "Use get_cpu or get_cpu_ptr, which turn preemption off, or this_cpu_inc and its kin.",
+  wrong: "this_cpu_ptr(hits).value++;",
+  right: "get_cpu_ptr(hits).value++;\nput_cpu_ptr(hits);",
+});
+
+export const NESTED_SLEEP = defineFinding({
+  kind: "nested-sleep",
+  severity: "warning",
+  summary:
+    "A function that may sleep was called by a task that had already set itself up to sleep.",
+  linux: "Linux would put the task back to running if the call slept, and could miss a wake-up.",
+  help: "Take locks and allocate before setting the task's state, and not in a wait_event condition.",
+  wrong: "wait_event(queue, () => scoped_guard(mutex, lock, () => count > 0));",
+  right: "wait_event(queue, () => count > 0);\nmutex_lock(lock);",
+});
+
+export const CALL_AFTER_UNLOAD = defineFinding({
+  kind: "call-after-unload",
+  severity: "error",
+  summary: "A function of a module was called after the module had been unloaded.",
+  linux: "Linux would jump into unmapped memory and oops.",
+  help: "Set `owner: THIS_MODULE` in file operations, and take back every callback in exit.",
+  wrong: "const fops: file_operations = { read };",
+  right: "const fops: file_operations = { owner: THIS_MODULE, read };",
 });

@@ -1,8 +1,7 @@
 import { running } from "../core/context.ts";
-import { here, type LabelledSite, report } from "../debug/report.ts";
-import { describeSection, labelSection, sectionsOf } from "../locking/atomic-sections.ts";
-import { NESTED_SLEEP } from "../locking/findings.ts";
-import { SLEEP_IN_ATOMIC } from "./findings.ts";
+import { here, type LabelledSite, report } from "../core/report.ts";
+import { describeSection, labelSection, sectionsOf } from "./atomic-sections.ts";
+import { NESTED_SLEEP, SLEEP_IN_ATOMIC } from "./findings.ts";
 import { TASK_RUNNING, type Task } from "./task.ts";
 
 /** Why the task may not sleep, and the line that made it so. */

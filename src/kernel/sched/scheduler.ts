@@ -4,11 +4,11 @@
 // slice is used up (checkpoint.ts), or because it has to wait (sleep.ts). Each turn of `run` rings
 // the alarms that are due, picks a task that a CPU would let in (run-queue.ts), and resumes it.
 import { type Blocking, running } from "../core/context.ts";
-import type { Kernel } from "../core/kernel.ts";
+import { asOops } from "../core/exceptions.ts";
 import { Notifier } from "../core/notifier.ts";
-import { asOops } from "../debug/exceptions.ts";
-import type { Oops } from "../debug/report.ts";
-import { trace, tracing } from "../debug/tracepoints.ts";
+import type { Oops } from "../core/report.ts";
+import { trace, tracing } from "../core/tracepoints.ts";
+import type { Kernel } from "../kernel.ts";
 import type { SchedulingPolicy } from "./policy.ts";
 import { RunQueue } from "./run-queue.ts";
 import { LONGEST_SLICE, Slice } from "./slice.ts";
@@ -120,7 +120,7 @@ export class Scheduler {
 
   /** Ends another task, wherever it sleeps, with a finding from `fatal`. */
   kill(task: Task, oops: Oops): void {
-    task.doom = oops;
+    task.pendingOops = oops;
     this.wake(task);
   }
 
@@ -189,17 +189,17 @@ export class Scheduler {
     this.tasks.delete(task);
     taskExited.notify(task);
     announcePause(task);
-    task.onExit?.();
+    task.ended?.notify();
   }
 }
 
 /** Runs a task's generator until it yields, and says whether it has ended instead. */
 function step(task: Task): boolean {
-  const { doom } = task;
+  const { pendingOops } = task;
   try {
-    if (doom === undefined) return task.body.next().done === true;
-    task.doom = undefined;
-    return task.body.throw(doom).done === true;
+    if (pendingOops === undefined) return task.body.next().done === true;
+    task.pendingOops = undefined;
+    return task.body.throw(pendingOops).done === true;
   } catch (error) {
     // This records the finding, if what was thrown has none yet.
     asOops(error);
@@ -208,8 +208,7 @@ function step(task: Task): boolean {
 }
 
 function announcePause(task: Task): void {
-  const listeners = task.onPause;
-  if (!listeners) return;
-  task.onPause = undefined;
-  for (const listener of listeners) listener();
+  const { paused } = task;
+  task.paused = undefined;
+  paused?.notify();
 }

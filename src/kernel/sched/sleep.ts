@@ -1,8 +1,8 @@
 // Giving up the CPU. Every way of waiting ends in `block`.
 import { type Blocking, running } from "../core/context.ts";
 import { Notifier } from "../core/notifier.ts";
-import { here, oops } from "../debug/report.ts";
-import { trace, tracing } from "../debug/tracepoints.ts";
+import { here, oops } from "../core/report.ts";
+import { trace, tracing } from "../core/tracepoints.ts";
 import { SLEEP_IN_CALLBACK } from "./findings.ts";
 import { TASK_RUNNING, type Task, type WaitReason } from "./task.ts";
 import { touchWatchdog } from "./watchdog.ts";

@@ -1,7 +1,7 @@
 // The running task's slice of time. The scheduler hands it out as `running.fuel`, checkpoints burn
 // that, and this turns what has been burnt into ticks and into time on the clock.
 import { running } from "../core/context.ts";
-import type { Kernel } from "../core/kernel.ts";
+import type { Kernel } from "../kernel.ts";
 import { isTracingLockup, nanosecondsPerTick } from "./watchdog.ts";
 
 /** In ticks. A task that has the machine to itself gets this much. */

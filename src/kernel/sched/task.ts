@@ -1,10 +1,10 @@
 import type { Blocking } from "../core/context.ts";
+import type { Thrown } from "../core/exceptions.ts";
+import type { Finding } from "../core/finding.ts";
+import type { Module } from "../core/module.ts";
+import { Notifier } from "../core/notifier.ts";
+import type { Oops } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
-import type { Thrown } from "../debug/exceptions.ts";
-import type { Finding } from "../debug/finding.ts";
-import type { Oops } from "../debug/report.ts";
-import type { Block } from "../mm/block.ts";
-import type { Module } from "../module/module.ts";
 
 /** Running, or ready to run. */
 export const TASK_RUNNING: number = 0;
@@ -87,7 +87,7 @@ export class Task {
   /** How often it has offered its CPU since it last slept. */
   offers = 0;
   /** Thrown into it when it next runs. */
-  doom: Oops | undefined;
+  pendingOops: Oops | undefined;
   /** The signals sent to it, as a mask with bit N-1 for signal N. */
   signals = 0;
 
@@ -108,7 +108,7 @@ export class Task {
   readonly callers: (Site | undefined)[] = [];
   readonly callerModules: (Module | undefined)[] = [];
   /** Stack variables, each with the length of `callers` in the function that declared it. */
-  readonly locals: { depth: number; block: Block }[] = [];
+  readonly locals: { depth: number; block: { free(site: Site): void } }[] = [];
   /** Where the latest module function returned: the line to blame for a wrong result. */
   returnedAt: Site | undefined;
   /** Above zero inside a callback of native code, which cannot be switched away from. */
@@ -119,12 +119,12 @@ export class Task {
   thrown: Thrown | undefined;
   oopsed = false;
   private ownFindings: Set<Finding> | undefined;
-  /** Called when it next sleeps or exits. */
-  onPause: (() => void)[] | undefined;
+  /** See `whenPaused`. */
+  paused: Notifier<[]> | undefined;
   /** Called once it is no longer atomic. It stands still until the function it is given is called. */
   onPreemptible: ((carryOn: () => void) => void) | undefined;
-  /** Called once it has exited. */
-  onExit: (() => void) | undefined;
+  /** See `whenExited`. */
+  ended: Notifier<[]> | undefined;
   /** See `perTask`. */
   readonly subsystems: unknown[] = new Array(slots);
 
@@ -158,6 +158,17 @@ export class Task {
   /** Whether no other task may take its CPU. */
   get atomic(): boolean {
     return this.preemptCount > 0 || this.softirqsOff > 0 || this.irqsOff || this.inInterrupt;
+  }
+
+  /** Calls `listener` once, when the task next sleeps or exits. */
+  whenPaused(listener: () => void): void {
+    this.paused ??= new Notifier();
+    this.paused.subscribe(listener);
+  }
+
+  whenExited(listener: () => void): void {
+    this.ended ??= new Notifier();
+    this.ended.subscribe(listener);
   }
 
   /** Whether a pending signal ends a sleep in `state`. No process has handlers, so all are fatal. */

@@ -1,7 +1,7 @@
 // Notices a task that never stops, and keeps the clock moving for one that spins on it.
 import { running } from "../core/context.ts";
+import { oops } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
-import { oops } from "../debug/report.ts";
 import { SOFT_LOCKUP } from "./findings.ts";
 import type { Task } from "./task.ts";
 

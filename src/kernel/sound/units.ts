@@ -1,27 +1,23 @@
 // The core of the Open Sound System. It only shares out major 14: a driver's own file operations
 // do the rest. A minor's low four bits say what kind of device it is, and the others which card.
 
-import { requireInteger } from "../core/arguments.ts";
 import { type Blocking, onBehalfOf, perKernel } from "../core/context.ts";
 import { EBUSY, EINVAL, ENODEV, ENOENT, ENOMEM } from "../core/errno.ts";
-import { type Registration, register } from "../core/registration.ts";
+import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import { acquire, release } from "../debug/accesses.ts";
+import { acquire, release } from "../data/accesses.ts";
+import { IS_ERR } from "../data/error-pointer.ts";
 import { builtinClass, createDevice } from "../drivers/base/class.ts";
 import { device_unregister, revokeDevice } from "../drivers/base/device.ts";
 import type { device } from "../drivers/base/types.ts";
 import { builtinDrivers, requireOperations } from "../drivers/char/cdev.ts";
-import {
-  iminor,
-  MKDEV,
-  reserveRegion,
-  unregister_chrdev_region,
-} from "../drivers/char/device-numbers.ts";
+import { builtin } from "../fs/builtin.ts";
+import { iminor, MKDEV, reserveRegion, unregister_chrdev_region } from "../fs/device-numbers.ts";
 import type { File, file_operations } from "../fs/file.ts";
 import type { Inode } from "../fs/inode.ts";
 import { callOpen } from "../fs/open.ts";
-import { IS_ERR } from "../mm/error-pointer.ts";
-import { LOGLEVEL_ERR, logLine } from "../printk/log.ts";
+import { requireInteger } from "../objects/arguments.ts";
+import { type Registration, register } from "../objects/registration.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 
 /** The major of /dev/dsp and /dev/mixer. */
@@ -185,4 +181,8 @@ const dispatcher: file_operations = {
   }),
 };
 
-builtinDrivers.set(SOUND_MAJOR, (minor) => (units().has(minor) ? dispatcher : undefined));
+/** Takes the sound major, and makes its class. */
+export function initSound(): void {
+  builtinDrivers.set(SOUND_MAJOR, (minor) => (units().has(minor) ? dispatcher : undefined));
+  builtin("/sys/class/sound");
+}

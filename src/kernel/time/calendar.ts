@@ -1,8 +1,8 @@
 // Times split into seconds and nanoseconds, and into dates.
-import { badArgument } from "../debug/exceptions.ts";
-import type { Ptr } from "../mm/pointer.ts";
-import { int, long, s64 } from "../mm/scalar.ts";
-import { kernelStruct } from "../mm/struct.ts";
+import { badArgument } from "../core/exceptions.ts";
+import type { Ptr } from "../data/pointer.ts";
+import { int, long, s64 } from "../data/scalar.ts";
+import { kernelStruct } from "../data/struct.ts";
 import {
   ktime_get,
   ktime_get_real,

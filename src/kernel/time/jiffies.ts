@@ -1,9 +1,9 @@
 // The kernel's coarse clock, which counts timer ticks.
 
-import { requireInteger } from "../core/arguments.ts";
 import { running } from "../core/context.ts";
 import { liveValue } from "../core/symbol.ts";
-import { big, type Integer } from "../lib/integer.ts";
+import { big, type Integer } from "../data/integer.ts";
+import { requireInteger } from "../objects/arguments.ts";
 
 /** Jiffies in a second. */
 export const HZ: number = 250;

@@ -1,9 +1,9 @@
 // The fine clocks. Time is virtual, and the wall clock starts at the same moment in every boot.
 
-import { badArgument } from "../debug/exceptions.ts";
-import type { Integer } from "../lib/integer.ts";
-import { describeValue } from "../mm/cast.ts";
-import { s64 } from "../mm/scalar.ts";
+import { badArgument } from "../core/exceptions.ts";
+import { describeValue } from "../data/cast.ts";
+import type { Integer } from "../data/integer.ts";
+import { s64 } from "../data/scalar.ts";
 import { readClock, TICK_NSEC } from "./jiffies.ts";
 
 /** Milliseconds in a second. */

@@ -1,5 +1,5 @@
 // Two pointers to one place are different objects, and have to compare equal all the same.
-import { isPointer, samePointer } from "../../kernel/mm/pointer.ts";
+import { isPointer, samePointer } from "../../kernel/data/pointer.ts";
 
 type ComparisonHook = (left: number, right: number) => void;
 

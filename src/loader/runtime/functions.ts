@@ -1,9 +1,9 @@
 // Gives a module's functions their two faces (see kernel/core/symbol.ts).
 import { type Blocking, running } from "../../kernel/core/context.ts";
+import { isFatal, LanguageError } from "../../kernel/core/exceptions.ts";
+import type { Module } from "../../kernel/core/module.ts";
 import type { Site } from "../../kernel/core/site.ts";
 import { runWithoutSwitching } from "../../kernel/core/symbol.ts";
-import { isFatal, LanguageError } from "../../kernel/debug/exceptions.ts";
-import type { Module } from "../../kernel/module/module.ts";
 import { enterFunction, leaveFunction } from "../../kernel/sched/checkpoint.ts";
 
 type Body = (this: unknown, ...args: unknown[]) => Blocking<unknown>;

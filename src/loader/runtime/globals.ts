@@ -1,7 +1,7 @@
 // What stands behind names that a module does not declare itself.
 
+import { LanguageError } from "../../kernel/core/exceptions.ts";
 import { LiveValue } from "../../kernel/core/symbol.ts";
-import { LanguageError } from "../../kernel/debug/exceptions.ts";
 import { type Library, libraries } from "../kernel-exports.ts";
 
 export function notDefined(name: string): never {

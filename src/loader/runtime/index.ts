@@ -1,9 +1,9 @@
 // Every name that compiled code uses. They all begin with `$`, and no name of a module's does.
 import { running } from "../../kernel/core/context.ts";
+import { noteThrown } from "../../kernel/core/exceptions.ts";
 import { LiveValue, runWithoutSwitching } from "../../kernel/core/symbol.ts";
-import { noteThrown } from "../../kernel/debug/exceptions.ts";
-import { Pointer } from "../../kernel/mm/pointer.ts";
-import { declare } from "../../kernel/mm/variable.ts";
+import { Pointer } from "../../kernel/data/pointer.ts";
+import { declare } from "../../kernel/data/variable.ts";
 import {
   checkpoint,
   enterFunction,

@@ -1,8 +1,8 @@
 // Variables and members as values: for macros such as WRITE_ONCE, and as destructuring targets.
 import { running } from "../../kernel/core/context.ts";
+import { badArgument } from "../../kernel/core/exceptions.ts";
 import type { Place } from "../../kernel/core/macro.ts";
-import type { Cell } from "../../kernel/debug/accesses.ts";
-import { badArgument } from "../../kernel/debug/exceptions.ts";
+import type { Cell } from "../../kernel/data/accesses.ts";
 import { superGet, superSet } from "./functions.ts";
 import { readMember, readVariable, writeMember, writeVariable } from "./watching.ts";
 

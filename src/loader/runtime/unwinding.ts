@@ -1,8 +1,8 @@
 // `catch`, `finally` and `using`. A fault passes through all three, as an oops runs no clean-up.
 import { type Blocking, running } from "../../kernel/core/context.ts";
+import { isFatal, LanguageError, noteThrown } from "../../kernel/core/exceptions.ts";
 import type { Site } from "../../kernel/core/site.ts";
 import type { Switchable } from "../../kernel/core/symbol.ts";
-import { isFatal, LanguageError, noteThrown } from "../../kernel/debug/exceptions.ts";
 import { checkpoint } from "../../kernel/sched/checkpoint.ts";
 
 /** What JavaScript's operators throw, as against a call or an access, which has a checkpoint. */

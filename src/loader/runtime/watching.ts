@@ -6,8 +6,8 @@ import {
   memberAccessed,
   variableAccessed,
   WHOLE_OBJECT,
-} from "../../kernel/debug/accesses.ts";
-import { isPointer } from "../../kernel/mm/pointer.ts";
+} from "../../kernel/data/accesses.ts";
+import { isPointer } from "../../kernel/data/pointer.ts";
 
 /** The classes that modules define, and their prototypes. */
 const ownClasses = new WeakSet<object>();

@@ -1,6 +1,6 @@
 // irq and gpio: the world outside, acting on the board's pins.
 import * as z from "zod/mini";
-import { getGpio, handledIrqs, raiseIrq, setGpio } from "../../kernel/irq/board.ts";
+import { getGpio, handledIrqs, raiseIrq, setGpio } from "../../kernel/drivers/gpio/board.ts";
 import { commandLine } from "../command-line.ts";
 import { defineVerb } from "../verb.ts";
 

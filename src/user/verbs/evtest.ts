@@ -16,7 +16,7 @@ import { decodeEvent, EVENT_SIZE, type TimedEvent } from "../../kernel/drivers/i
 import { O_RDONLY } from "../../kernel/fs/flags.ts";
 import { sys_ioctl } from "../../kernel/fs/ioctl.ts";
 import { sys_read } from "../../kernel/fs/read-write.ts";
-import { UserBuffer } from "../../kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, option } from "../command-line.ts";
 import { openFile } from "../handles.ts";
 import type { Process } from "../process.ts";

@@ -2,12 +2,12 @@
 import * as z from "zod/mini";
 import { type Blocking, running } from "../../kernel/core/context.ts";
 import { EEXIST, EINVAL, ENOENT, ENOEXEC, ESRCH } from "../../kernel/core/errno.ts";
+import type { ModuleImage } from "../../kernel/core/image.ts";
+import { readLog } from "../../kernel/core/log.ts";
+import { loadedModules, normalizeModuleName } from "../../kernel/core/module.ts";
 import { strerror } from "../../kernel/core/strerror.ts";
-import type { ModuleImage } from "../../kernel/module/image.ts";
 import { sys_init_module } from "../../kernel/module/load.ts";
-import { loadedModules, normalizeModuleName } from "../../kernel/module/module.ts";
 import { exportedSymbols } from "../../kernel/module/symbols.ts";
-import { readLog } from "../../kernel/printk/log.ts";
 import { commandLine } from "../command-line.ts";
 import type { Process } from "../process.ts";
 import { defineVerb } from "../verb.ts";

@@ -7,8 +7,8 @@ import {
   PROT_WRITE,
   storeMapped,
   sys_mmap,
-} from "../../kernel/mm/mmap.ts";
-import { SIGBUS } from "../../kernel/sched/signal.ts";
+} from "../../kernel/mm/mmap/mmap.ts";
+import { SIGBUS } from "../../kernel/process/signal.ts";
 import { bytesWord, commandLine, option } from "../command-line.ts";
 import { openFile } from "../handles.ts";
 import { Exit, type Process } from "../process.ts";

@@ -1,7 +1,7 @@
 // ls, mknod and rm.
 import * as z from "zod/mini";
 import { ENOENT } from "../../kernel/core/errno.ts";
-import { MAJOR, MINOR, MKDEV } from "../../kernel/drivers/char/device-numbers.ts";
+import { MAJOR, MINOR, MKDEV } from "../../kernel/fs/device-numbers.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
 import { lookup } from "../../kernel/fs/namei.ts";

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { O_RDONLY } from "../../kernel/fs/flags.ts";
 import { sys_close } from "../../kernel/fs/open.ts";
 import { sys_pread, sys_read } from "../../kernel/fs/read-write.ts";
-import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../../kernel/fs/user-memory.ts";
+import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, option } from "../command-line.ts";
 import { openFile } from "../handles.ts";
 import { defineVerb, field, fileFields } from "../verb.ts";

@@ -1,10 +1,10 @@
 // rmmod and modprobe -r, with the messages of the real tools.
 import * as z from "zod/mini";
 import { type Blocking, running } from "../../kernel/core/context.ts";
+import { loadedModules, type Module, normalizeModuleName } from "../../kernel/core/module.ts";
 import { strerror } from "../../kernel/core/strerror.ts";
 import { builtinNode } from "../../kernel/fs/builtin.ts";
 import { sys_delete_module } from "../../kernel/module/load.ts";
-import { loadedModules, type Module, normalizeModuleName } from "../../kernel/module/module.ts";
 import { commandLine, option } from "../command-line.ts";
 import { heldFiles } from "../handles.ts";
 import { Exit, type Process } from "../process.ts";

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import { running } from "../../kernel/core/context.ts";
-import { report } from "../../kernel/debug/report.ts";
+import { report } from "../../kernel/core/report.ts";
 import { O_APPEND, O_TRUNC, O_WRONLY } from "../../kernel/fs/flags.ts";
 import { sys_pwrite, sys_write } from "../../kernel/fs/read-write.ts";
-import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../../kernel/fs/user-memory.ts";
+import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, isPrintable, option, printf } from "../command-line.ts";
 import { ENDLESS_WRITE } from "../findings.ts";
 import { openFile } from "../handles.ts";

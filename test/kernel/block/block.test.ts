@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import * as k from "../../../src/index.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
 import { sys_pread, sys_pwrite } from "../../../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../../../src/kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../../src/kernel/uaccess/user-memory.ts";
 import { lineOf, Machine } from "../../support/machine.ts";
 import { table } from "../../support/table.ts";
 

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { ENOSPC, O_RDWR, SEEK_CUR, SEEK_END } from "../../../src/index.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
 import { sys_lseek, sys_read, sys_write } from "../../../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../../../src/kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../../src/kernel/uaccess/user-memory.ts";
 import { Machine } from "../../support/machine.ts";
 
 const SIZE = 512 * 1024;

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import * as k from "../../../src/index.ts";
-import { Kernel } from "../../../src/kernel/core/kernel.ts";
+import { bootKernel } from "../../../src/kernel/boot.ts";
 import { BuddyAllocator } from "../../../src/kernel/mm/buddy.ts";
 
 const SEEDED = { seed: 4, numRuns: 60 };
 const QUIET = k.GFP_KERNEL | k.__GFP_NOWARN;
 
 function inKernel(memory, work) {
-  const kernel = new Kernel({ memory });
+  const kernel = bootKernel({ memory });
   kernel.enter(work);
   expect([...kernel.findings.values()]).toEqual([]);
 }

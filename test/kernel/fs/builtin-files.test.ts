@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { O_NONBLOCK, SEEK_END } from "../../../src/kernel/fs/flags.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
 import { sys_lseek, sys_read } from "../../../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../../../src/kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../../src/kernel/uaccess/user-memory.ts";
 import { Machine } from "../../support/machine.ts";
 
 it("tells the version and the uptime", () => {

@@ -3,7 +3,7 @@ import { EIO } from "../../../src/kernel/core/errno.ts";
 import { sys_ioctl } from "../../../src/kernel/fs/ioctl.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
 import { sys_poll } from "../../../src/kernel/fs/poll.ts";
-import { UserBuffer } from "../../../src/kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../../src/kernel/uaccess/user-memory.ts";
 import { DEBUG, loaded } from "./session.ts";
 
 const FIOASYNC = 0x5452;

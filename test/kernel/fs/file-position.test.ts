@@ -9,7 +9,7 @@ import {
   sys_read,
   sys_write,
 } from "../../../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../../../src/kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../../src/kernel/uaccess/user-memory.ts";
 import { loaded } from "./session.ts";
 
 function device(method) {

@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { O_RDWR } from "../../../src/kernel/fs/flags.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
 import { sys_pread, sys_pwrite } from "../../../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../../../src/kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../../src/kernel/uaccess/user-memory.ts";
 import { lineOf, Machine } from "../../support/machine.ts";
 
 export const DEBUG = "/sys/kernel/debug";

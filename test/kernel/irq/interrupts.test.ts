@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { EINVAL, ENOENT, EOVERFLOW, EPERM, ERANGE } from "../../../src/index.ts";
-import { getGpio, handledIrqs, raiseIrq, setGpio } from "../../../src/kernel/irq/board.ts";
+import { getGpio, handledIrqs, raiseIrq, setGpio } from "../../../src/kernel/drivers/gpio/board.ts";
 import { lineOf, Machine } from "../../support/machine.ts";
 
 function requesting(

@@ -1,8 +1,9 @@
 // Each container runs seeded sequences of operations, and must agree with a plain array or set.
+
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import * as k from "../../../src/index.ts";
-import { Kernel } from "../../../src/kernel/core/kernel.ts";
+import { bootKernel } from "../../../src/kernel/boot.ts";
 
 const steps = fc.array(fc.tuple(fc.nat(5), fc.nat(40), fc.nat(40)), {
   minLength: 40,
@@ -14,7 +15,7 @@ const ascending = (a, b) => a - b;
 function holds(name, scenario) {
   it(name, () => {
     const run = (operations) => {
-      const kernel = new Kernel();
+      const kernel = bootKernel();
       kernel.enter(() => {
         const step = scenario();
         for (const operation of operations) step(...operation);

@@ -13,7 +13,7 @@ import {
 } from "../../../src/index.ts";
 import { sys_ioctl } from "../../../src/kernel/fs/ioctl.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
-import { UserBuffer } from "../../../src/kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../../src/kernel/uaccess/user-memory.ts";
 import { Machine } from "../../support/machine.ts";
 
 describe("the fifo example", () => {

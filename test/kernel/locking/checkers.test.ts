@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { reportHungTasks } from "../../../src/kernel/locking/deadlock.ts";
-import { heldLocks, locksHeldBy } from "../../../src/kernel/locking/inspect.ts";
+import { reportHungTasks } from "../../../src/kernel/locking/lockdep/deadlock.ts";
+import { heldLocks, locksHeldBy } from "../../../src/kernel/locking/lockdep/inspect.ts";
 import { programs } from "../../support/machine.ts";
 import { findingsOf, load, marks } from "./scenario.ts";
 

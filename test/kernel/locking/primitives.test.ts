@@ -107,7 +107,7 @@ describe("locks", () => {
   it("show in a trace", () => {
     const machine = new Machine();
     const events = [];
-    machine.kernel.tracers.add(
+    machine.kernel.traced.subscribe(
       (event) => event.type.startsWith("lock-") && events.push(`${event.type} ${event.name}`),
     );
     machine.load(`const pad = variable(struct({ n: int, lock: mutex }));

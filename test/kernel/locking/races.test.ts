@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { lanes, MAX_RESTING_LANES } from "../../../src/kernel/debug/races/timeline.ts";
+import { lanes, MAX_RESTING_LANES } from "../../../src/kernel/races/timeline.ts";
 import { findingsOf, load, marks, SEEDS } from "./scenario.ts";
 
 function messages(text: string, options = {}) {

@@ -10,7 +10,7 @@ import {
   storeMapped,
   sys_mmap,
   sys_munmap,
-} from "../../../src/kernel/mm/mmap.ts";
+} from "../../../src/kernel/mm/mmap/mmap.ts";
 import { memoryStatistic } from "../../../src/kernel/mm/statistics.ts";
 import { Machine } from "../../support/machine.ts";
 

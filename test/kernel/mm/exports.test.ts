@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { O_RDWR } from "../../../src/kernel/fs/flags.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
-import { loadMapped, MAP_SHARED, PROT_READ, sys_mmap } from "../../../src/kernel/mm/mmap.ts";
+import { loadMapped, MAP_SHARED, PROT_READ, sys_mmap } from "../../../src/kernel/mm/mmap/mmap.ts";
 import { Machine } from "../../support/machine.ts";
 import { table } from "../../support/table.ts";
 

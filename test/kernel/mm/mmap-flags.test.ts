@@ -2,7 +2,7 @@
 import { expect, it } from "vitest";
 import * as k from "../../../src/index.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
-import { MAP_SHARED, PROT_READ, PROT_WRITE, sys_mmap } from "../../../src/kernel/mm/mmap.ts";
+import { MAP_SHARED, PROT_READ, PROT_WRITE, sys_mmap } from "../../../src/kernel/mm/mmap/mmap.ts";
 import { loaded } from "../fs/session.ts";
 
 const READABLE = k.VM_READ | k.VM_MAYREAD | k.VM_MAYEXEC | k.VM_MAYSHARE;

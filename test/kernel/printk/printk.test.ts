@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { heldBackLine, hiddenDebugLines, MAX_RECORDS } from "../../../src/kernel/printk/log.ts";
+import { heldBackLine, hiddenDebugLines, MAX_RECORDS } from "../../../src/kernel/core/log.ts";
 import { Machine } from "../../support/machine.ts";
 import { logOf, runInit } from "../../support/script.ts";
 

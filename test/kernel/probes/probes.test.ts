@@ -194,7 +194,7 @@ describe("kmod trace", () => {
       "\0\0",
       "kmod: left out the last 5 events: see --limit",
     ]);
-    expect(shell.host.current(() => {}).peek(({ tracers }) => tracers.size)).toBe(0);
+    expect(shell.host.current(() => {}).peek(({ traced }) => Number(traced.hasListeners))).toBe(0);
   });
 
   it.each([

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { inspectDeferred } from "../../../src/kernel/time/inspect.ts";
+import { inspectDeferred } from "../../../src/kernel/timers/inspect.ts";
 import { lineOf, Machine } from "../../support/machine.ts";
 
 const SEEDS = [1, 2, 3, 4, 5, 6];

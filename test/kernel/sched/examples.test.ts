@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { EAGAIN } from "../../../src/kernel/core/errno.ts";
+import { getGpio, raiseIrq, setGpio } from "../../../src/kernel/drivers/gpio/board.ts";
 import { O_NONBLOCK, O_RDONLY } from "../../../src/kernel/fs/flags.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
-import { getGpio, raiseIrq, setGpio } from "../../../src/kernel/irq/board.ts";
 import { TASK_INTERRUPTIBLE } from "../../../src/kernel/sched/task.ts";
 import { WaitQueue } from "../../../src/kernel/sched/wait-queue.ts";
 import { Machine, programs } from "../../support/machine.ts";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { raiseIrq } from "../../../src/kernel/irq/board.ts";
+import { raiseIrq } from "../../../src/kernel/drivers/gpio/board.ts";
 import { table } from "../../support/table.ts";
 
 table(

@@ -1,11 +1,12 @@
 // Reading and setting a device's plain fields.
+
+import { badArgument } from "../../core/exceptions.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { marked } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
+import { marked } from "../../data/accesses.ts";
+import { container_of, requireStruct } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
 import { kobject_name, kobject_set_name } from "../../fs/sysfs/kobject.ts";
 import type { kobject } from "../../fs/sysfs/types.ts";
-import { container_of, requireStruct } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
 import { type DeviceState, device } from "./types.ts";
 
 export function requireDevice(dev: unknown): device {

@@ -56,6 +56,7 @@ export {
   devres_remove_group,
 } from "./devres.ts";
 export * from "./devres-io.ts";
+export * from "./devres-irq.ts";
 export * from "./dma.ts";
 export {
   driver_create_file,

@@ -1,20 +1,20 @@
 // Attributes of devices, classes, buses and drivers: one layout, and a different first argument.
 
-import { requireFunction } from "../../core/arguments.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import type { Pointer } from "../../data/pointer.ts";
+import { ptr } from "../../data/reference.ts";
+import { kernelStruct, type StructType } from "../../data/struct.ts";
 import { S_IRUGO, S_IWUGO } from "../../fs/flags.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
 import { attributeOf, defineAttribute } from "../../fs/sysfs/attributes.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { addAttribute, adding, removeEntry } from "../../fs/sysfs/files.ts";
 import { attribute } from "../../fs/sysfs/types.ts";
-import { warn } from "../../lib/bug.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import type { Pointer } from "../../mm/pointer.ts";
-import { ptr } from "../../mm/reference.ts";
-import { kernelStruct, type StructType } from "../../mm/struct.ts";
+import { requireFunction } from "../../objects/arguments.ts";
+import { warn } from "../../printk/bug.ts";
 import { requireDevice } from "./accessors.ts";
 import type { bus_type, device, device_class, device_driver } from "./types.ts";
 

@@ -2,7 +2,7 @@
 import { type Blocking, onBehalfOf, perKernel } from "../../core/context.ts";
 import { EBUSY, ENODEV, ENXIO, EPROBE_DEFER } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
 import { builtin } from "../../fs/builtin.ts";
 import { type Inode, symlink } from "../../fs/inode.ts";
 import { revokeNode } from "../../fs/removal.ts";
@@ -138,10 +138,13 @@ export function unbindByForce(dev: device, state: DeviceState): void {
   detach(dev, state);
 }
 
-builtin("/sys/kernel/debug/devices_deferred", () =>
-  textFile(() =>
-    [...deferred()]
-      .map(([{ deferReason = "\n" }, dev]) => `${dev_name(dev)}\t${deferReason}`)
-      .join(""),
-  ),
-);
+/** Lists in debugfs the devices whose probe is deferred. */
+export function initDeferredProbe(): void {
+  builtin("/sys/kernel/debug/devices_deferred", () =>
+    textFile(() =>
+      [...deferred()]
+        .map(([{ deferReason = "\n" }, dev]) => `${dev_name(dev)}\t${deferReason}`)
+        .join(""),
+    ),
+  );
+}

@@ -1,9 +1,8 @@
 // Buses, and the drivers on them.
 import type { Blocking } from "../../core/context.ts";
 import { EINVAL, ENODEV, ENOMEM } from "../../core/errno.ts";
-import { register } from "../../core/registration.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
 import { exportSymbol } from "../../core/symbol.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { directory, type Inode } from "../../fs/inode.ts";
 import { publishNode, removeNode, revokeNode } from "../../fs/removal.ts";
@@ -13,14 +12,13 @@ import { createGroups } from "../../fs/sysfs/groups.ts";
 import type { kobject } from "../../fs/sysfs/types.ts";
 import { ueventFile } from "../../fs/sysfs/uevent.ts";
 import { commandFile, settingFile } from "../../fs/sysfs/value-file.ts";
+import { register } from "../../objects/registration.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { dev_name } from "./accessors.ts";
 import type { bus_attribute } from "./attributes.ts";
 import { findDriver } from "./binding.ts";
 import { kobjectFor, nameOf, subjectOperations, visitDevices } from "./subsystem.ts";
 import type { BusState, bus_type, device } from "./types.ts";
-
-builtin("/sys/bus");
 
 /** Gives a bus its state, and its directory the entries that every bus has. */
 export function setUpBus(bus: bus_type, name: string, home: Inode): BusState {
@@ -130,4 +128,9 @@ export const bus_remove_file = exportSymbol(function* (
 
 export function deviceNamed(bus: BusState, name: string): device | undefined {
   return [...bus.devices.values()].find((dev) => dev_name(dev) === name);
+}
+
+/** Makes /sys/bus. */
+export function initBuses(): void {
+  builtin("/sys/bus");
 }

@@ -1,10 +1,11 @@
 // Classes, and the devices that a driver makes in one to get a node in /dev.
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENODEV, ENOMEM } from "../../core/errno.ts";
-import type { Tracking } from "../../core/registration.ts";
-import { register } from "../../core/registration.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
+import { cast } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL } from "../../data/error-pointer.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { directory } from "../../fs/inode.ts";
 import { removeNode, revokeNode } from "../../fs/removal.ts";
@@ -13,26 +14,22 @@ import { addAttribute, adding, addToSysfs, removeEntry } from "../../fs/sysfs/fi
 import { createGroups } from "../../fs/sysfs/groups.ts";
 import { nameKobject } from "../../fs/sysfs/kobject.ts";
 import type { kobject } from "../../fs/sysfs/types.ts";
-import { warn } from "../../lib/bug.ts";
-import { formatText } from "../../lib/vsprintf.ts";
-import { cast } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL } from "../../mm/error-pointer.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
+import type { Tracking } from "../../objects/registration.ts";
+import { register } from "../../objects/registration.ts";
+import { warn } from "../../printk/bug.ts";
+import { formatText } from "../../printk/vsprintf.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { class_attribute } from "./attributes.ts";
 import { addDevice, device_initialize, device_unregister, put_device } from "./device.ts";
 import { kobjectFor, nameOf } from "./subsystem.ts";
 import { type ClassState, device, type device_class, type Groups } from "./types.ts";
 
-builtin("/sys/class");
-
 /** Declares one of the kernel's own classes, at the top level of a file. */
 export function builtinClass(definition: device_class & { name: string }): () => device_class {
   const { name } = definition;
-  builtin(`/sys/class/${name}`);
   return perKernel(() => ({
     ...definition,
     $state: { name, directory: builtinNode(`/sys/class/${name}`), devices: new Map() },
@@ -192,3 +189,8 @@ export const device_destroy = exportSymbol(function* (
   const dev = [...(devices ?? [])].find((member) => member.devt === devt);
   if (dev) yield* call(device_unregister, dev);
 });
+
+/** Makes /sys/class. */
+export function initClasses(): void {
+  builtin("/sys/class");
+}

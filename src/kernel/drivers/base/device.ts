@@ -2,10 +2,11 @@
 
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOMEM } from "../../core/errno.ts";
-import { register, type Tracking } from "../../core/registration.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
+import { marked } from "../../data/accesses.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { staticVariable } from "../../data/variable.ts";
 import { builtinNode } from "../../fs/builtin.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { sysfsOpsFor } from "../../fs/sysfs/attributes.ts";
@@ -23,14 +24,13 @@ import {
 import { makePermanent } from "../../fs/sysfs/permanent.ts";
 import { type kobj_type, kobject, kset } from "../../fs/sysfs/types.ts";
 import { KOBJ_ADD, sendUevent } from "../../fs/sysfs/uevent.ts";
-import { warn } from "../../lib/bug.ts";
-import { INIT_LIST_HEAD } from "../../lib/list.ts";
-import { list_for_each_entry } from "../../lib/list-entries.ts";
-import { SleepLock } from "../../locking/sleep-lock.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
+import { INIT_LIST_HEAD } from "../../lib/lists/list.ts";
+import { list_for_each_entry } from "../../lib/lists/list-entries.ts";
 import { disown } from "../../mm/heap.ts";
-import { staticVariable } from "../../mm/variable.ts";
+import { register, type Tracking } from "../../objects/registration.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
+import { SleepLock } from "../../sched/sleep-lock.ts";
 import { dev_name, deviceState, kobj_to_dev, requireDevice } from "./accessors.ts";
 import { device_attribute } from "./attributes.ts";
 import { findDriver, unbind, unbindByForce } from "./binding.ts";

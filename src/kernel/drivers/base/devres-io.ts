@@ -1,14 +1,14 @@
 // The managed forms of claiming and mapping registers, and of a debugfs file.
 import { EBUSY, EINVAL, ENOMEM } from "../../core/errno.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { ERR_PTR, type ErrPtr, IS_ERR } from "../../data/error-pointer.ts";
 import { debugfs_create_file } from "../../fs/debugfs/file.ts";
 import type { dentry } from "../../fs/debugfs/tree.ts";
 import { removeNode, revokeNode } from "../../fs/removal.ts";
 import type { Show } from "../../fs/seq/open.ts";
 import { DEFINE_SHOW_ATTRIBUTE } from "../../fs/seq/tables.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { ERR_PTR, type ErrPtr, IS_ERR } from "../../mm/error-pointer.ts";
-import { type IoPtr, ioremap, iounmap } from "../../mm/io.ts";
-import { release_mem_region, request_mem_region, resource_size } from "../../mm/io-space.ts";
+import { type IoPtr, ioremap, iounmap } from "../../mm/io/io.ts";
+import { release_mem_region, request_mem_region, resource_size } from "../../mm/io/io-space.ts";
 import { dev_name, deviceState } from "./accessors.ts";
 import { manage, manageUndo, unmanage } from "./devres.ts";
 import type { platform_device } from "./platform-bus.ts";

@@ -1,21 +1,21 @@
 // Managed resources: what a driver takes through `devm_` calls is given back for it, newest first,
 // when its probe fails or it is unbound.
 
-import { requireFunction } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
 import { ENOMEM } from "../../core/errno.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { FREED_WHILE_IN_USE } from "../../core/findings.ts";
+import { here, report } from "../../core/report.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { FREED_WHILE_IN_USE } from "../../debug/findings.ts";
-import { here, report } from "../../debug/report.ts";
-import { warn } from "../../lib/bug.ts";
-import { kasprintf, kmemdup, kstrdup } from "../../lib/duplicate.ts";
-import { origin } from "../../mm/bad-access.ts";
-import type { BlockUser } from "../../mm/block.ts";
+import { origin } from "../../data/bad-access.ts";
+import type { BlockUser } from "../../data/block.ts";
+import { type Pointer, type Ptr, samePointer } from "../../data/pointer.ts";
+import type { u8 } from "../../data/scalar.ts";
+import { kasprintf, kmemdup, kstrdup } from "../../mm/duplicate.ts";
 import { disown, ZERO_OR_NULL_PTR } from "../../mm/heap.ts";
-import { type Pointer, type Ptr, samePointer } from "../../mm/pointer.ts";
-import type { u8 } from "../../mm/scalar.ts";
 import { kcalloc, kfree, kmalloc, kmalloc_array, kzalloc } from "../../mm/slab.ts";
+import { requireFunction } from "../../objects/arguments.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { deviceState } from "./accessors.ts";
 import type { DeviceState, device, ManagedResource } from "./types.ts";

@@ -1,17 +1,17 @@
 // A device's node in /dev, and the variables that describe the device to user space.
 import type { Blocking } from "../../core/context.ts";
 import { call } from "../../core/symbol.ts";
-import { marked, release } from "../../debug/accesses.ts";
+import { marked, release } from "../../data/accesses.ts";
+import { stringOf } from "../../data/cstring.ts";
+import { isPointer } from "../../data/pointer.ts";
+import { umode_t } from "../../data/scalar.ts";
+import { staticVariable } from "../../data/variable.ts";
 import { builtinNode } from "../../fs/builtin.ts";
+import { MAJOR, MINOR } from "../../fs/device-numbers.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR } from "../../fs/flags.ts";
 import { directory, Inode } from "../../fs/inode.ts";
 import type { kobj_uevent_env } from "../../fs/sysfs/types.ts";
-import { stringOf } from "../../mm/cstring.ts";
-import { isPointer } from "../../mm/pointer.ts";
-import { umode_t } from "../../mm/scalar.ts";
 import { kfree } from "../../mm/slab.ts";
-import { staticVariable } from "../../mm/variable.ts";
-import { MAJOR, MINOR } from "../char/device-numbers.ts";
 import { dev_name } from "./accessors.ts";
 import type { device } from "./types.ts";
 

@@ -1,19 +1,19 @@
 // Memory that a device and the CPU share. There is no IOMMU, so a bus address is a physical one.
 import { EIO } from "../../core/errno.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { warn } from "../../lib/bug.ts";
-import { big, type Integer } from "../../lib/integer.ts";
-import { irqs_disabled } from "../../locking/preempt.ts";
-import type { Block } from "../../mm/block.ts";
-import { describeValue, requirePointer, requireStruct } from "../../mm/cast.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import type { Block } from "../../data/block.ts";
+import { describeValue, requirePointer, requireStruct } from "../../data/cast.ts";
+import { big, type Integer } from "../../data/integer.ts";
+import type { Pointer, Ptr } from "../../data/pointer.ts";
+import { type u8, ulong, type ValuePointer } from "../../data/scalar.ts";
+import { PAGE_SIZE, type Size, sizeArgument } from "../../data/sizes.ts";
 import { type gfp_t, zeroing } from "../../mm/gfp.ts";
 import { blockToFree, disown, freeBlock, mismatchedFree } from "../../mm/heap.ts";
 import { virt_to_phys } from "../../mm/page.ts";
 import { alloc_pages_exact } from "../../mm/page-alloc.ts";
 import { memory } from "../../mm/physical.ts";
-import type { Pointer, Ptr } from "../../mm/pointer.ts";
-import { type u8, ulong, type ValuePointer } from "../../mm/scalar.ts";
-import { PAGE_SIZE, type Size, sizeArgument } from "../../mm/sizes.ts";
+import { warn } from "../../printk/bug.ts";
+import { irqs_disabled } from "../../sched/preempt.ts";
 import { manageUndo } from "./devres.ts";
 import { device } from "./types.ts";
 

@@ -1,9 +1,9 @@
 // Drivers: registering one probes every device on its bus that it suits.
 import { type Blocking, running } from "../../core/context.ts";
 import { EAGAIN, EBUSY, EINVAL, ENODEV, ENOMEM, EPROBE_DEFER } from "../../core/errno.ts";
-import { register } from "../../core/registration.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
 import { exportSymbol } from "../../core/symbol.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
 import { directory, type Inode, symlink } from "../../fs/inode.ts";
 import { publishNode, removeNode, revokeNode } from "../../fs/removal.ts";
 import { attributeOf } from "../../fs/sysfs/attributes.ts";
@@ -11,9 +11,9 @@ import { addAttribute, adding, directoryOf, removeEntry } from "../../fs/sysfs/f
 import { createGroups } from "../../fs/sysfs/groups.ts";
 import { ueventFile } from "../../fs/sysfs/uevent.ts";
 import { commandFile } from "../../fs/sysfs/value-file.ts";
-import { warn } from "../../lib/bug.ts";
 import { moduleDirectory } from "../../module/sysfs.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
+import { register } from "../../objects/registration.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import type { driver_attribute } from "./attributes.ts";
 import { bind, matches, unbind, unbindByForce } from "./binding.ts";

@@ -2,9 +2,9 @@
 import type { Blocking } from "../../core/context.ts";
 import { EINVAL } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { samePointer } from "../../mm/pointer.ts";
+import { marked } from "../../data/accesses.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { samePointer } from "../../data/pointer.ts";
 import { dev_name, deviceState } from "./accessors.ts";
 import { registeredClass } from "./class.ts";
 import { get_device, registeredDevices } from "./device.ts";

@@ -4,20 +4,20 @@ import { type Blocking, perKernel } from "../../core/context.ts";
 import { ENXIO } from "../../core/errno.ts";
 import { call, exportSymbol, liveValue } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
+import { container_of, requireStruct } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import type { Pointer } from "../../data/pointer.ts";
+import { ptr } from "../../data/reference.ts";
+import { bool, int, u32 } from "../../data/scalar.ts";
+import { kernelStruct } from "../../data/struct.ts";
+import { TableType } from "../../data/table.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
 import { itemsOf } from "../../fs/sysfs/attributes.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import type { NullTerminated } from "../../fs/sysfs/types.ts";
 import { add_uevent_var } from "../../fs/sysfs/uevent.ts";
-import { container_of, requireStruct } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import type { Pointer } from "../../mm/pointer.ts";
-import { ptr } from "../../mm/reference.ts";
-import { bool, int, u32 } from "../../mm/scalar.ts";
-import { kernelStruct } from "../../mm/struct.ts";
-import { TableType } from "../../mm/table.ts";
 import { BUS_FILES, setUpBus } from "./bus.ts";
 import type { resource } from "./resource.ts";
 import { type bus_type, type DriverState, device, device_driver } from "./types.ts";
@@ -139,12 +139,6 @@ const driverOverride = {
   },
 };
 
-for (const [name, create] of BUS_FILES) {
-  builtin(`/sys/bus/platform/${name}`, () => create(platformBus));
-}
-for (const path of ["bus/platform/devices", "bus/platform/drivers", "devices/platform"])
-  builtin(`/sys/${path}`);
-
 export const platformBus = perKernel((): bus_type => {
   const bus: bus_type = {
     name: "platform",
@@ -168,3 +162,12 @@ export const platformBus = perKernel((): bus_type => {
 
 /** The platform bus itself. */
 export const platform_bus_type = liveValue(platformBus);
+
+/** Makes the platform bus's files. */
+export function initPlatformBus(): void {
+  for (const [name, create] of BUS_FILES) {
+    builtin(`/sys/bus/platform/${name}`, () => create(platformBus));
+  }
+  for (const path of ["bus/platform/devices", "bus/platform/drivers", "devices/platform"])
+    builtin(`/sys/${path}`);
+}

@@ -2,19 +2,19 @@
 
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { ENOMEM } from "../../core/errno.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { marked } from "../../debug/accesses.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
+import { marked } from "../../data/accesses.ts";
+import { cast } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../../data/error-pointer.ts";
+import { isPointer, pointerTo } from "../../data/pointer.ts";
 import { nameKobject } from "../../fs/sysfs/kobject.ts";
 import { builtinKobject } from "../../fs/sysfs/permanent.ts";
-import { kmemdup } from "../../lib/duplicate.ts";
-import { cast } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../../mm/error-pointer.ts";
+import { kmemdup } from "../../mm/duplicate.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
-import { isPointer, pointerTo } from "../../mm/pointer.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
 import { dev_get_drvdata, dev_set_drvdata } from "./accessors.ts";
 import { addDevice, device_del, device_initialize, put_device } from "./device.ts";

@@ -1,10 +1,10 @@
 // A platform device's resources: given by whoever adds it, and looked up by its driver.
 
 import { EBUSY, EINVAL, ENOMEM, ENXIO } from "../../core/errno.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { warn } from "../../lib/bug.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { memorySpace, portSpace } from "../../mm/io-space.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { memorySpace, portSpace } from "../../mm/io/io-space.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { dev_name } from "./accessors.ts";
 import { type platform_device, type Resources, requirePlatformDevice } from "./platform-bus.ts";

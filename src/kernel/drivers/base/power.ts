@@ -3,13 +3,13 @@
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
+import { stringOf } from "../../data/cstring.ts";
 import { builtin } from "../../fs/builtin.ts";
 import { integerResult } from "../../fs/results.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
-import { SleepLock } from "../../locking/sleep-lock.ts";
-import { stringOf } from "../../mm/cstring.ts";
+import { SleepLock } from "../../sched/sleep-lock.ts";
 import { deviceState } from "./accessors.ts";
 import { registeredDevices } from "./device.ts";
 import { dev_err } from "./printk.ts";
@@ -91,15 +91,20 @@ function* enter(transitions: readonly Transition[]): Blocking<number> {
   return error;
 }
 
-builtin("/sys/power/state", () =>
-  attributeFile({
-    mode: 0o644,
-    *show(page) {
-      return sysfs_emit(page, "%s\n", [...STATES.keys()].join(" "));
-    },
-    *store(page, count) {
-      const transitions = STATES.get(stringOf(page).replace(/\n$/, ""));
-      return transitions ? (yield* transitionLock().holding(enter(transitions))) || count : -EINVAL;
-    },
-  }),
-);
+/** Makes /sys/power/state. */
+export function initPowerManagement(): void {
+  builtin("/sys/power/state", () =>
+    attributeFile({
+      mode: 0o644,
+      *show(page) {
+        return sysfs_emit(page, "%s\n", [...STATES.keys()].join(" "));
+      },
+      *store(page, count) {
+        const transitions = STATES.get(stringOf(page).replace(/\n$/, ""));
+        return transitions
+          ? (yield* transitionLock().holding(enter(transitions))) || count
+          : -EINVAL;
+      },
+    }),
+  );
+}

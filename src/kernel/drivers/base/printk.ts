@@ -1,8 +1,7 @@
 // Log lines that start with the driver's and the device's name.
 import { ENOMEM, EPROBE_DEFER } from "../../core/errno.ts";
 import { errnoName } from "../../core/strerror.ts";
-import { formatText } from "../../lib/vsprintf.ts";
-import type { CString } from "../../mm/cstring.ts";
+import type { CString } from "../../data/cstring.ts";
 import {
   debugEnabled,
   firstTimeHere,
@@ -17,6 +16,7 @@ import {
   printkWithPrefix,
 } from "../../printk/printk.ts";
 import { siteWithinRateLimit } from "../../printk/ratelimit.ts";
+import { formatText } from "../../printk/vsprintf.ts";
 import { dev_driver_string, dev_name } from "./accessors.ts";
 import type { device } from "./types.ts";
 

@@ -1,6 +1,8 @@
 // Where a device shows: its files and links in sysfs, its node, and the lists of its class and bus.
 import type { Blocking } from "../../core/context.ts";
+import { stringOf } from "../../data/cstring.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
+import { MAJOR, MINOR } from "../../fs/device-numbers.ts";
 import { directory, type Inode, symlink } from "../../fs/inode.ts";
 import { revokeNode } from "../../fs/removal.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
@@ -9,15 +11,11 @@ import { addToSysfs, directoryOf } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";
 import { synthesizeUevent } from "../../fs/sysfs/uevent.ts";
 import { valueFile } from "../../fs/sysfs/value-file.ts";
-import { stringOf } from "../../mm/cstring.ts";
-import { MAJOR, MINOR } from "../char/device-numbers.ts";
 import { deferred } from "./binding.ts";
 import { createNode, describeDevice, isBlockDevice } from "./devtmpfs.ts";
 import { dev_err } from "./printk.ts";
 import { powerDirectory } from "./runtime-power.ts";
 import type { DeviceState, device } from "./types.ts";
-
-for (const path of ["devices/virtual", "dev/char", "dev/block"]) builtin(`/sys/${path}`);
 
 const classDirectories = new WeakSet<Inode>();
 
@@ -102,4 +100,9 @@ export function unpublish(state: DeviceState): void {
   state.registration?.end();
   deferred().delete(state);
   for (const undo of state.undoSteps.splice(0).reverse()) undo();
+}
+
+/** Makes the directories where devices appear. */
+export function initDeviceDirectories(): void {
+  for (const path of ["devices/virtual", "dev/char", "dev/block"]) builtin(`/sys/${path}`);
 }

@@ -1,8 +1,8 @@
 // What a device occupies: ranges of addresses, and interrupt lines.
-import type { CString } from "../../mm/cstring.ts";
-import { ptr } from "../../mm/reference.ts";
-import { ulong } from "../../mm/scalar.ts";
-import { kernelStruct } from "../../mm/struct.ts";
+import type { CString } from "../../data/cstring.ts";
+import { ptr } from "../../data/reference.ts";
+import { ulong } from "../../data/scalar.ts";
+import { kernelStruct } from "../../data/struct.ts";
 
 /** The type of a range of I/O ports. */
 export const IORESOURCE_IO: number = 0x100;

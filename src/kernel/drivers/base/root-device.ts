@@ -1,10 +1,10 @@
 // Root devices: directories in /sys/devices for a module to keep its devices under.
 import { type Blocking, currentModule } from "../../core/context.ts";
 import { exportSymbol } from "../../core/symbol.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { type ErrPtr, IS_ERR } from "../../data/error-pointer.ts";
 import { symlink } from "../../fs/inode.ts";
 import { directoryOf } from "../../fs/sysfs/files.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { type ErrPtr, IS_ERR } from "../../mm/error-pointer.ts";
 import { moduleDirectory } from "../../module/sysfs.ts";
 import { createDevice } from "./class.ts";
 import { device_unregister } from "./device.ts";

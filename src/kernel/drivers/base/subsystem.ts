@@ -2,18 +2,18 @@
 
 import type { Blocking } from "../../core/context.ts";
 import { EIO } from "../../core/errno.ts";
+import { badArgument, nullArgument } from "../../core/exceptions.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { badArgument, nullArgument } from "../../debug/exceptions.ts";
+import { cast, describeValue } from "../../data/cast.ts";
+import { stringOf } from "../../data/cstring.ts";
+import { IS_ERR } from "../../data/error-pointer.ts";
+import { type Pointer, samePointer } from "../../data/pointer.ts";
+import { staticVariable } from "../../data/variable.ts";
 import type { Inode } from "../../fs/inode.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
 import { makePermanent } from "../../fs/sysfs/permanent.ts";
 import type { attribute, sysfs_ops } from "../../fs/sysfs/types.ts";
 import { kobject } from "../../fs/sysfs/types.ts";
-import { cast, describeValue } from "../../mm/cast.ts";
-import { stringOf } from "../../mm/cstring.ts";
-import { IS_ERR } from "../../mm/error-pointer.ts";
-import { type Pointer, samePointer } from "../../mm/pointer.ts";
-import { staticVariable } from "../../mm/variable.ts";
 import { bus_attribute } from "./attributes.ts";
 import type { DeviceState, device } from "./types.ts";
 

@@ -2,8 +2,14 @@
 // memory; a class, a bus and a driver may also be object literals.
 
 import type { Blocking } from "../../core/context.ts";
-import type { Registration } from "../../core/registration.ts";
+import type { Module } from "../../core/module.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
+import type { CString } from "../../data/cstring.ts";
+import type { Pointer } from "../../data/pointer.ts";
+import { hidden, ptr } from "../../data/reference.ts";
+import { bool, dev_t, u32, type ValuePointer } from "../../data/scalar.ts";
+import { kernelStruct } from "../../data/struct.ts";
+import { TableType } from "../../data/table.ts";
 import type { Inode } from "../../fs/inode.ts";
 import {
   type attribute_group,
@@ -11,14 +17,8 @@ import {
   kobject,
   type NullTerminated,
 } from "../../fs/sysfs/types.ts";
-import type { SleepLock } from "../../locking/sleep-lock.ts";
-import type { CString } from "../../mm/cstring.ts";
-import type { Pointer } from "../../mm/pointer.ts";
-import { hidden, ptr } from "../../mm/reference.ts";
-import { bool, dev_t, u32, type ValuePointer } from "../../mm/scalar.ts";
-import { kernelStruct } from "../../mm/struct.ts";
-import { TableType } from "../../mm/table.ts";
-import type { Module } from "../../module/module.ts";
+import type { Registration } from "../../objects/registration.ts";
+import type { SleepLock } from "../../sched/sleep-lock.ts";
 
 export type Groups = NullTerminated<attribute_group> | null;
 

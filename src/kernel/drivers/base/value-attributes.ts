@@ -1,11 +1,11 @@
 // Device attributes that show and set one variable, with no methods to write.
 import { EINVAL } from "../../core/errno.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
+import { requirePointer } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { long, type ValuePointer } from "../../data/scalar.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
-import { kstrtobool, kstrtoint, kstrtoul, parseInteger } from "../../lib/kstrtox.ts";
-import { requirePointer } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { long, type ValuePointer } from "../../mm/scalar.ts";
+import { kstrtobool, kstrtoint, kstrtoul, parseInteger } from "../../lib/string/kstrtox.ts";
 import { DEVICE_ATTR, type device_attribute } from "./attributes.ts";
 
 /** An attribute with its variable. Pass its `attr` to `device_create_file`, or list it in a group. */

@@ -1,5 +1,3 @@
-import "./mem.ts";
-
 export {
   __register_chrdev,
   __unregister_chrdev,
@@ -13,16 +11,4 @@ export {
   unregister_chrdev,
 } from "./cdev.ts";
 export * from "./cdev-device.ts";
-export {
-  alloc_chrdev_region,
-  imajor,
-  iminor,
-  MAJOR,
-  MINOR,
-  MINORBITS,
-  MINORMASK,
-  MKDEV,
-  register_chrdev_region,
-  unregister_chrdev_region,
-} from "./device-numbers.ts";
 export * from "./misc.ts";

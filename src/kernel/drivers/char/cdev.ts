@@ -2,28 +2,34 @@
 
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EBUSY, ENOMEM, ENXIO } from "../../core/errno.ts";
-import { type Registration, register } from "../../core/registration.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import type { Module } from "../../core/module.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { acquire, marked, release } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
+import { acquire, marked, release } from "../../data/accesses.ts";
+import { describeValue, requireStruct } from "../../data/cast.ts";
+import type { CString } from "../../data/cstring.ts";
+import { isPointer, type Ptr } from "../../data/pointer.ts";
+import { hidden, ptr } from "../../data/reference.ts";
+import { dev_t, uint } from "../../data/scalar.ts";
+import { kernelStruct } from "../../data/struct.ts";
+import { staticVariable } from "../../data/variable.ts";
+import {
+  MAJOR,
+  MINOR,
+  MKDEV,
+  reserveRegion,
+  unregister_chrdev_region,
+} from "../../fs/device-numbers.ts";
 import type { File, file_operations } from "../../fs/file.ts";
 import { S_IFCHR } from "../../fs/flags.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { callOpen, deviceOperations } from "../../fs/open.ts";
 import { kobject_get, kobject_put } from "../../fs/sysfs/kobject.ts";
 import { kobject } from "../../fs/sysfs/types.ts";
-import { warn } from "../../lib/bug.ts";
-import { describeValue, requireStruct } from "../../mm/cast.ts";
-import type { CString } from "../../mm/cstring.ts";
-import { isPointer, type Ptr } from "../../mm/pointer.ts";
-import { hidden, ptr } from "../../mm/reference.ts";
-import { dev_t, uint } from "../../mm/scalar.ts";
-import { kernelStruct } from "../../mm/struct.ts";
-import { staticVariable } from "../../mm/variable.ts";
-import type { Module } from "../../module/module.ts";
+import { type Registration, register } from "../../objects/registration.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
-import { MAJOR, MINOR, MKDEV, reserveRegion, unregister_chrdev_region } from "./device-numbers.ts";
 
 /** A character device: a range of device numbers, and the operations behind them. */
 export const cdev = kernelStruct("struct cdev", 104, {
@@ -184,4 +190,7 @@ function* openCharacterDevice(inode: Inode, file: File): Blocking<number> {
   return yield* callOpen(file);
 }
 
-deviceOperations.set(S_IFCHR, { open: exportSymbol(openCharacterDevice) });
+/** Sends the open of a character device to its driver. */
+export function initCharDevices(): void {
+  deviceOperations.set(S_IFCHR, { open: exportSymbol(openCharacterDevice) });
+}

@@ -1,17 +1,6 @@
 // /dev/kmsg: each read gives one record of the log, and each write adds one.
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EAGAIN, EFAULT, EINVAL, EPIPE, ESPIPE } from "../../core/errno.ts";
-import { exportSymbol } from "../../core/symbol.ts";
-import type { File, file_operations } from "../../fs/file.ts";
-import { O_NONBLOCK, SEEK_END, SEEK_SET } from "../../fs/flags.ts";
-import { EPOLLERR, EPOLLIN, EPOLLPRI, EPOLLRDNORM } from "../../fs/poll.ts";
-import { copy_from_user, copy_to_user } from "../../fs/uaccess.ts";
-import { byteString } from "../../lib/byte-string.ts";
-import { hexByte } from "../../lib/format-number.ts";
-import type { UserPtr } from "../../mm/cast.ts";
-import { u8 } from "../../mm/scalar.ts";
-import { array } from "../../mm/struct.ts";
-import { staticVariable } from "../../mm/variable.ts";
 import {
   LOGLEVEL_WARNING,
   type LogRecord,
@@ -20,14 +9,24 @@ import {
   RECORD_SIZE,
   readLog,
   recordLogged,
-} from "../../printk/log.ts";
+} from "../../core/log.ts";
+import { exportSymbol } from "../../core/symbol.ts";
+import type { UserPtr } from "../../data/cast.ts";
+import { u8 } from "../../data/scalar.ts";
+import { array } from "../../data/struct.ts";
+import { staticVariable } from "../../data/variable.ts";
+import type { File, file_operations } from "../../fs/file.ts";
+import { O_NONBLOCK, SEEK_END, SEEK_SET } from "../../fs/flags.ts";
+import { EPOLLERR, EPOLLIN, EPOLLPRI, EPOLLRDNORM } from "../../fs/poll.ts";
+import { byteString } from "../../lib/string/byte-string.ts";
+import { hexByte } from "../../printk/format-number.ts";
 import { TASK_INTERRUPTIBLE } from "../../sched/task.ts";
 import { WaitQueue } from "../../sched/wait-queue.ts";
+import { copy_from_user, copy_to_user } from "../../uaccess/uaccess.ts";
 
 const USER_FACILITY = 1;
 
 const readers = perKernel(() => new WaitQueue());
-recordLogged.subscribe(() => readers().wakeAll());
 
 /** An open file keeps the sequence number of its next record as its private data. */
 function hasRecord(file: File): boolean {
@@ -86,3 +85,8 @@ export const kmsgOperations: file_operations = {
     return EPOLLIN | EPOLLRDNORM | (overwritten ? EPOLLERR | EPOLLPRI : 0);
   },
 };
+
+/** Wakes the readers of /dev/kmsg at each new record. */
+export function initKmsg(): void {
+  recordLogged.subscribe(() => readers().wakeAll());
+}

@@ -1,17 +1,17 @@
 // The devices with major number 1: /dev/null, zero, full, random, urandom and kmsg.
 
 import { EFAULT, ENOSPC } from "../../core/errno.ts";
+import { readable } from "../../data/cstring.ts";
+import { PAGE_SIZE } from "../../data/sizes.ts";
 import { builtin } from "../../fs/builtin.ts";
+import { MKDEV } from "../../fs/device-numbers.ts";
 import type { File, file_operations } from "../../fs/file.ts";
 import { S_IFCHR } from "../../fs/flags.ts";
 import { Inode } from "../../fs/inode.ts";
 import { noop_llseek } from "../../fs/libfs.ts";
-import { clear_user, copy_to_user } from "../../fs/uaccess.ts";
-import { get_random_u8 } from "../../lib/random.ts";
-import { readable } from "../../mm/cstring.ts";
-import { PAGE_SIZE } from "../../mm/sizes.ts";
+import { get_random_u8 } from "../../lib/math/random.ts";
+import { clear_user, copy_to_user } from "../../uaccess/uaccess.ts";
 import { builtinDrivers } from "./cdev.ts";
-import { MKDEV } from "./device-numbers.ts";
 import { kmsgOperations } from "./kmsg.ts";
 
 const MEM_MAJOR = 1;
@@ -56,12 +56,14 @@ const DEVICES = new Map<number, [name: string, operations: file_operations, mode
   [11, ["kmsg", kmsgOperations, 0o644]],
 ]);
 
-builtinDrivers.set(MEM_MAJOR, (minor) => DEVICES.get(minor)?.[1]);
-
-for (const [minor, [name, , mode = 0o666]] of DEVICES) {
-  builtin(`/dev/${name}`, () => {
-    const node = new Inode(S_IFCHR | mode);
-    node.i_rdev = MKDEV(MEM_MAJOR, minor);
-    return node;
-  });
+/** Makes /dev/null and its kin. */
+export function initMemDevices(): void {
+  builtinDrivers.set(MEM_MAJOR, (minor) => DEVICES.get(minor)?.[1]);
+  for (const [minor, [name, , mode = 0o666]] of DEVICES) {
+    builtin(`/dev/${name}`, () => {
+      const node = new Inode(S_IFCHR | mode);
+      node.i_rdev = MKDEV(MEM_MAJOR, minor);
+      return node;
+    });
+  }
 }

@@ -1,28 +1,28 @@
 // Misc devices: one shared major, and a node for the price of one call.
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EBUSY, ENODEV } from "../../core/errno.ts";
-import { type Registration, register } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { acquire, marked, release } from "../../debug/accesses.ts";
+import { acquire, marked, release } from "../../data/accesses.ts";
+import { stringOf } from "../../data/cstring.ts";
+import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
+import type { Ptr } from "../../data/pointer.ts";
+import { samePointer } from "../../data/pointer.ts";
+import { charp, ptr } from "../../data/reference.ts";
+import { int, umode_t } from "../../data/scalar.ts";
+import { kernelStruct } from "../../data/struct.ts";
 import { builtin } from "../../fs/builtin.ts";
+import { iminor, MINOR, MKDEV } from "../../fs/device-numbers.ts";
 import type { File, file_operations } from "../../fs/file.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { callOpen } from "../../fs/open.ts";
 import { textFile } from "../../fs/text-file.ts";
-import { warn } from "../../lib/bug.ts";
-import { stringOf } from "../../mm/cstring.ts";
-import { IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
-import type { Ptr } from "../../mm/pointer.ts";
-import { samePointer } from "../../mm/pointer.ts";
-import { charp, ptr } from "../../mm/reference.ts";
-import { int, umode_t } from "../../mm/scalar.ts";
-import { kernelStruct } from "../../mm/struct.ts";
+import { type Registration, register } from "../../objects/registration.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtinClass, createDevice } from "../base/class.ts";
 import { device_unregister, revokeDevice } from "../base/device.ts";
 import type { device, Groups } from "../base/types.ts";
 import { builtinDrivers, requireOperations } from "./cdev.ts";
-import { iminor, MINOR, MKDEV } from "./device-numbers.ts";
 
 /** The major that all misc devices share. */
 export const MISC_MAJOR: number = 10;
@@ -145,13 +145,16 @@ const dispatcher: file_operations = {
   }),
 };
 
-builtinDrivers.set(MISC_MAJOR, () => dispatcher);
-
-builtin("/proc/misc", () =>
-  textFile(() =>
-    [...entries()]
-      .reverse()
-      .map(([minor, { name }]) => `${String(minor).padStart(3)} ${name}\n`)
-      .join(""),
-  ),
-);
+/** Takes the misc major, and makes its class and /proc/misc. */
+export function initMiscDevices(): void {
+  builtinDrivers.set(MISC_MAJOR, () => dispatcher);
+  builtin("/proc/misc", () =>
+    textFile(() =>
+      [...entries()]
+        .reverse()
+        .map(([minor, { name }]) => `${String(minor).padStart(3)} ${name}\n`)
+        .join(""),
+    ),
+  );
+  builtin("/sys/class/misc");
+}

@@ -1,5 +1,3 @@
-import "./debugfs.ts";
-
 export {
   desc_to_gpio,
   GPIO_LINE_DIRECTION_IN,

@@ -1,11 +1,11 @@
 // GPIOs by descriptor. Values are logical: on an active-low line, 1 is the low level.
 
-import { requireInstance, requireInteger } from "../../core/arguments.ts";
 import { running } from "../../core/context.ts";
 import { EINVAL, ENOTSUPP } from "../../core/errno.ts";
-import { IS_ERR, IS_ERR_OR_NULL, PTR_ERR } from "../../mm/error-pointer.ts";
-import { opaqueStruct } from "../../mm/struct.ts";
-import { LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
+import { LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
+import { IS_ERR, IS_ERR_OR_NULL, PTR_ERR } from "../../data/error-pointer.ts";
+import { opaqueStruct } from "../../data/struct.ts";
+import { requireInstance, requireInteger } from "../../objects/arguments.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { Pin, pinNumbered } from "./pin.ts";
 

@@ -13,6 +13,11 @@ function describe({ number, claim, output, level, activeLow }: Pin): string {
   return ` gpio-${String(number).padEnd(3)} (${names}) ${state} ${activeLow ? "ACTIVE LOW" : ""}\n`;
 }
 
-builtin("/sys/kernel/debug/gpio", () =>
-  textFile(() => `gpiochip0: GPIOs 0-${GPIO_LINES - 1}, board:\n${pins().map(describe).join("")}`),
-);
+/** Lists the board's GPIOs in debugfs. */
+export function initGpio(): void {
+  builtin("/sys/kernel/debug/gpio", () =>
+    textFile(
+      () => `gpiochip0: GPIOs 0-${GPIO_LINES - 1}, board:\n${pins().map(describe).join("")}`,
+    ),
+  );
+}

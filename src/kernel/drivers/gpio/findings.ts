@@ -1,4 +1,4 @@
-import { defineFinding } from "../../debug/finding.ts";
+import { defineFinding } from "../../core/finding.ts";
 
 export const BAD_GPIO_FREE = defineFinding({
   kind: "bad-gpio-free",

@@ -2,11 +2,11 @@
 
 import { perKernel } from "../../core/context.ts";
 import { EINVAL, ENOENT, EPROBE_DEFER } from "../../core/errno.ts";
-import { type Registration, register } from "../../core/registration.ts";
+import { badArgument } from "../../core/exceptions.ts";
 import { call } from "../../core/symbol.ts";
-import { badArgument } from "../../debug/exceptions.ts";
+import { ERR_PTR, type ErrPtr, IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
 import { GPIO_LINES } from "../../irq/line.ts";
-import { ERR_PTR, type ErrPtr, IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
+import { type Registration, register } from "../../objects/registration.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { dev_name } from "../base/accessors.ts";
 import { manage, unmanage } from "../base/devres.ts";
@@ -96,10 +96,14 @@ export function gpiod_remove_lookup_table(table: gpiod_lookup_table): void {
 }
 
 type Device = device | null;
-type Job = string | null;
+type ConnectionId = string | null;
 
 /** Only the first table for the device counts. An entry with no job does any. */
-function findEntry(dev: Device, con_id: Job, index: number): Partial<gpiod_lookup> | undefined {
+function findEntry(
+  dev: Device,
+  con_id: ConnectionId,
+  index: number,
+): Partial<gpiod_lookup> | undefined {
   const name = dev ? dev_name(dev) : null;
   const lookups = [...tables().keys()].find(({ dev_id }) => (dev_id ?? null) === name);
   for (const entry of lookups?.table ?? []) {
@@ -113,7 +117,7 @@ function findEntry(dev: Device, con_id: Job, index: number): Partial<gpiod_looku
 /** As `gpiod_get`, for one of several lines with the same job. May sleep. */
 export function gpiod_get_index(
   dev: Device,
-  con_id: Job,
+  con_id: ConnectionId,
   index: number,
   flags: number,
 ): gpio_desc | ErrPtr {
@@ -143,7 +147,7 @@ export function gpiod_get_index(
  * Requests the line that does the job `con_id` for a device, as a lookup table says. Fails with
  * ERR_PTR of -ENOENT if none does, -EBUSY, -EINVAL, -ENOMEM or -EPROBE_DEFER. May sleep.
  */
-export function gpiod_get(dev: Device, con_id: Job, flags: number): gpio_desc | ErrPtr {
+export function gpiod_get(dev: Device, con_id: ConnectionId, flags: number): gpio_desc | ErrPtr {
   return gpiod_get_index(dev, con_id, 0, flags);
 }
 
@@ -167,7 +171,7 @@ export function managePin(dev: device, pin: Pin): void {
 /** `gpiod_get_index`, undone when the driver is unbound. May sleep. */
 export function devm_gpiod_get_index(
   dev: device,
-  con_id: Job,
+  con_id: ConnectionId,
   index: number,
   flags: number,
 ): gpio_desc | ErrPtr {
@@ -177,7 +181,11 @@ export function devm_gpiod_get_index(
 }
 
 /** `gpiod_get`, undone when the driver is unbound. May sleep. */
-export function devm_gpiod_get(dev: device, con_id: Job, flags: number): gpio_desc | ErrPtr {
+export function devm_gpiod_get(
+  dev: device,
+  con_id: ConnectionId,
+  flags: number,
+): gpio_desc | ErrPtr {
   return devm_gpiod_get_index(dev, con_id, 0, flags);
 }
 

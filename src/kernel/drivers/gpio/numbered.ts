@@ -1,6 +1,6 @@
 // GPIOs by number: the older interface. Values are physical levels.
 import { EPROBE_DEFER } from "../../core/errno.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
 import type { device } from "../base/types.ts";
 import {
   canSleep,

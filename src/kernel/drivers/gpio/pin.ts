@@ -1,10 +1,10 @@
 // The board's GPIOs. They start as low inputs, and keep their level when turned around or freed.
 import { perKernel, running } from "../../core/context.ts";
 import { EBUSY, ENOMEM } from "../../core/errno.ts";
-import { type Registration, register } from "../../core/registration.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { here, report } from "../../debug/report.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { here, report } from "../../core/report.ts";
 import { FIRST_GPIO_IRQ, GPIO_LINES } from "../../irq/line.ts";
+import { type Registration, register } from "../../objects/registration.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { BAD_GPIO_FREE } from "./findings.ts";
 

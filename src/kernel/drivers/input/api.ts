@@ -1,5 +1,3 @@
-import "./evdev.ts";
-
 export {
   input_abs_get_flat,
   input_abs_get_fuzz,

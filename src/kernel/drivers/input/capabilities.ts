@@ -1,13 +1,13 @@
 // What an input device can report: a bitmap of types, and for each type a bitmap of codes.
 
-import { requireInteger } from "../../core/arguments.ts";
-import { marked } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { warn } from "../../lib/bug.ts";
-import { readBytes } from "../../mm/cstring.ts";
-import { u8 } from "../../mm/scalar.ts";
-import { array } from "../../mm/struct.ts";
-import { staticVariable } from "../../mm/variable.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import { marked } from "../../data/accesses.ts";
+import { readBytes } from "../../data/cstring.ts";
+import { u8 } from "../../data/scalar.ts";
+import { array } from "../../data/struct.ts";
+import { staticVariable } from "../../data/variable.ts";
+import { requireInteger } from "../../objects/arguments.ts";
+import { warn } from "../../printk/bug.ts";
 import {
   ABS_MT_SLOT,
   ABS_MT_TOOL_Y,

@@ -2,8 +2,8 @@
 // in /sys/class/leds, where those of the lock keys follow the console's.
 import { type Blocking, onBehalfOf } from "../../core/context.ts";
 import { exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
-import { staticVariable } from "../../mm/variable.ts";
+import { marked } from "../../data/accesses.ts";
+import { staticVariable } from "../../data/variable.ts";
 import { dev_name } from "../base/accessors.ts";
 import { addLed, removeLed } from "../leds/class.ts";
 import { type Led, led_classdev } from "../leds/led.ts";

@@ -1,13 +1,13 @@
 // An input device as text: its files in sysfs, its uevent, and /proc/bus/input/devices.
 
 import { perKernel } from "../../core/context.ts";
-import { acquire, marked } from "../../debug/accesses.ts";
+import { acquire, marked } from "../../data/accesses.ts";
+import { stringOf } from "../../data/cstring.ts";
 import { builtin } from "../../fs/builtin.ts";
 import { directory, type Inode } from "../../fs/inode.ts";
 import { directoryOf } from "../../fs/sysfs/files.ts";
 import { valueFile } from "../../fs/sysfs/value-file.ts";
 import { textFile } from "../../fs/text-file.ts";
-import { stringOf } from "../../mm/cstring.ts";
 import { bitsIn, bytesOf, codesOf, FAMILIES, hasBit } from "./capabilities.ts";
 import { EV_KEY } from "./codes/events.ts";
 import { KEY_MIN_INTERESTING } from "./codes/synonyms.ts";
@@ -112,6 +112,11 @@ function paragraph({ dev, handles }: InputState): string {
   return `${lines.join("\n")}\n\n`;
 }
 
-builtin("/proc/bus/input/devices", () =>
-  textFile(() => [...inputDevices()].map((input) => look(input, () => paragraph(input))).join("")),
-);
+/** Makes /proc/bus/input/devices. */
+export function initProcInput(): void {
+  builtin("/proc/bus/input/devices", () =>
+    textFile(() =>
+      [...inputDevices()].map((input) => look(input, () => paragraph(input))).join(""),
+    ),
+  );
+}

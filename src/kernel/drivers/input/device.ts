@@ -3,22 +3,22 @@
 
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL } from "../../core/errno.ts";
-import { register } from "../../core/registration.ts";
+import { LOGLEVEL_INFO, logLine } from "../../core/log.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { marked, release } from "../../debug/accesses.ts";
+import { marked, release } from "../../data/accesses.ts";
+import { cast, container_of } from "../../data/cast.ts";
+import { stringOf } from "../../data/cstring.ts";
 import { nameKobject } from "../../fs/sysfs/kobject.ts";
-import { warn } from "../../lib/bug.ts";
-import { SleepLock } from "../../locking/sleep-lock.ts";
 import { spin_lock_init } from "../../locking/spinlock.ts";
-import { cast, container_of } from "../../mm/cast.ts";
-import { stringOf } from "../../mm/cstring.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
-import { LOGLEVEL_INFO, logLine } from "../../printk/log.ts";
+import { register } from "../../objects/registration.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
-import { disownTimer, timer_delete, timer_delete_sync, timer_setup } from "../../time/timer.ts";
+import { SleepLock } from "../../sched/sleep-lock.ts";
+import { disownTimer, timer_delete, timer_delete_sync, timer_setup } from "../../timers/timer.ts";
 import { dev_get_drvdata, dev_name, dev_set_drvdata, deviceState } from "../base/accessors.ts";
 import {
   addDevice,

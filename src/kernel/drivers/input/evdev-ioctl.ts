@@ -1,7 +1,10 @@
 // What user space can ask of an input device, and change in it.
 import type { Blocking } from "../../core/context.ts";
 import { EFAULT, EINVAL, ENOENT, ENOSYS } from "../../core/errno.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
+import type { UserPtr } from "../../data/cast.ts";
+import { type CString, readable, readBytes, stringBytes, writeBytes } from "../../data/cstring.ts";
+import { u8, u16, u32 } from "../../data/scalar.ts";
 import type { File } from "../../fs/file.ts";
 import {
   _IOC_DIR,
@@ -12,12 +15,9 @@ import {
   _IOC_WRITE,
 } from "../../fs/ioctl-numbers.ts";
 import { scratchBuffer } from "../../fs/scratch.ts";
-import { copy_from_user, copy_to_user } from "../../fs/uaccess.ts";
-import { u64_to_user_ptr } from "../../fs/user-memory.ts";
-import type { UserPtr } from "../../mm/cast.ts";
-import { type CString, readable, readBytes, stringBytes, writeBytes } from "../../mm/cstring.ts";
-import { u8, u16, u32 } from "../../mm/scalar.ts";
 import { CLOCK_BOOTTIME, CLOCK_MONOTONIC, CLOCK_REALTIME } from "../../time/ktime.ts";
+import { copy_from_user, copy_to_user } from "../../uaccess/uaccess.ts";
+import { u64_to_user_ptr } from "../../uaccess/user-memory.ts";
 import { axisOf, bytesOf, FAMILIES, hasBit, putBit } from "./capabilities.ts";
 import { ABS_MT_SLOT, EV_KEY, EV_LED, EV_REP, EV_SND, EV_SW } from "./codes/events.ts";
 import { KEY_RESERVED } from "./codes/keys.ts";

@@ -2,16 +2,16 @@
 import type { Blocking } from "../../core/context.ts";
 import { EAGAIN, EFAULT, EINVAL, ENODEV } from "../../core/errno.ts";
 import { exportSymbol } from "../../core/symbol.ts";
+import type { UserPtr } from "../../data/cast.ts";
+import { PAGE_SIZE } from "../../data/sizes.ts";
+import { iminor } from "../../fs/device-numbers.ts";
 import type { File, file_operations } from "../../fs/file.ts";
 import { O_NONBLOCK } from "../../fs/flags.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { stream_open } from "../../fs/open.ts";
 import { EPOLLERR, EPOLLHUP, EPOLLIN, EPOLLOUT, EPOLLRDNORM, EPOLLWRNORM } from "../../fs/poll.ts";
-import type { UserPtr } from "../../mm/cast.ts";
-import { PAGE_SIZE } from "../../mm/sizes.ts";
 import { TASK_INTERRUPTIBLE } from "../../sched/task.ts";
 import { builtinDrivers } from "../char/cdev.ts";
-import { iminor } from "../char/device-numbers.ts";
 import { eventIoctl, getBytes, putBytes } from "./evdev-ioctl.ts";
 import { type EventNode, eventNodes, INPUT_MAJOR } from "./event-node.ts";
 import { submit } from "./events.ts";
@@ -102,4 +102,7 @@ const operations: file_operations = {
   compat_ioctl: ioctl,
 };
 
-builtinDrivers.set(INPUT_MAJOR, (minor) => (eventNodes().has(minor) ? operations : undefined));
+/** Takes the major of the event devices. */
+export function initEvdev(): void {
+  builtinDrivers.set(INPUT_MAJOR, (minor) => (eventNodes().has(minor) ? operations : undefined));
+}

@@ -2,14 +2,15 @@
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EBUSY, EINVAL, ENODEV, ENOMEM } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
+import { IS_ERR } from "../../data/error-pointer.ts";
+import { builtin } from "../../fs/builtin.ts";
+import { MKDEV } from "../../fs/device-numbers.ts";
 import type { File } from "../../fs/file.ts";
-import { IS_ERR } from "../../mm/error-pointer.ts";
 import { dev_name } from "../base/accessors.ts";
 import { builtinClass, createDevice } from "../base/class.ts";
 import { device_unregister, revokeDevice } from "../base/device.ts";
 import type { device } from "../base/types.ts";
-import { MKDEV } from "../char/device-numbers.ts";
 import { Reader } from "./reader.ts";
 import type { InputHandle, InputState, InputValue } from "./types.ts";
 import { addUser, removeUser } from "./users.ts";
@@ -138,4 +139,9 @@ export class EventNode implements InputHandle {
     for (const reader of this.readers) reader.hangUp();
     this.readers.clear();
   }
+}
+
+/** Makes /sys/class/input. */
+export function initInputClass(): void {
+  builtin("/sys/class/input");
 }

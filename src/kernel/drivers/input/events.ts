@@ -1,14 +1,14 @@
 // An event's way from the driver: it is dropped unless it is news, joins the frame, and goes to
 // the device's consumers when the frame ends.
 
-import { requireInteger } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
 import { spin_lock_irqsave, spin_unlock_irqrestore } from "../../locking/spinlock.ts";
+import { requireInteger } from "../../objects/arguments.ts";
 import { currentJiffies, msecs_to_jiffies } from "../../time/jiffies.ts";
 import { ktime_get, type ktime_t, toBigInt } from "../../time/ktime.ts";
-import { mod_timer, timer_delete } from "../../time/timer.ts";
+import { mod_timer, timer_delete } from "../../timers/timer.ts";
 import { axisOf, FAMILIES, hasBit, isContactAxis, putBit } from "./capabilities.ts";
 import * as codes from "./codes/events.ts";
 import { REP_MAX } from "./codes/limits.ts";

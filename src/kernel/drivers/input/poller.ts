@@ -1,20 +1,20 @@
 // Polled devices: for hardware with no interrupt, a worker asks the driver while anyone listens.
 
-import { requireFunction, requireInteger } from "../../core/arguments.ts";
 import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, ENOMEM } from "../../core/errno.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { warn } from "../../lib/bug.ts";
+import { requireFunction, requireInteger } from "../../objects/arguments.ts";
+import { warn } from "../../printk/bug.ts";
 import { abort } from "../../sched/callback.ts";
+import { might_sleep } from "../../sched/might-sleep.ts";
+import { msecs_to_jiffies } from "../../time/jiffies.ts";
 import {
   cancel_delayed_work,
   cancel_delayed_work_sync,
   DECLARE_DELAYED_WORK,
   schedule_delayed_work,
-} from "../../sched/delayed-work.ts";
-import { might_sleep } from "../../sched/might-sleep.ts";
-import { msecs_to_jiffies } from "../../time/jiffies.ts";
+} from "../../workqueue/delayed-work.ts";
 import { type input_dev, inputState, type Poller } from "./types.ts";
 
 const DEFAULT_INTERVAL = 500;

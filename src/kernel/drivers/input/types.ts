@@ -1,19 +1,19 @@
 // An input device: what its driver fills in, and what the input core keeps beside that.
 
 import type { Blocking } from "../../core/context.ts";
-import type { Registration } from "../../core/registration.ts";
+import { badArgument } from "../../core/exceptions.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { badArgument } from "../../debug/exceptions.ts";
+import { requireStruct } from "../../data/cast.ts";
+import type { CString } from "../../data/cstring.ts";
+import type { Pointer, Ptr } from "../../data/pointer.ts";
+import { hidden, ptr } from "../../data/reference.ts";
+import { int, s32, u16, uint, ulong } from "../../data/scalar.ts";
+import { type ArrayPointer, array, kernelStruct } from "../../data/struct.ts";
 import type { File } from "../../fs/file.ts";
-import type { SleepLock } from "../../locking/sleep-lock.ts";
 import { spinlock_t } from "../../locking/spinlock.ts";
-import { requireStruct } from "../../mm/cast.ts";
-import type { CString } from "../../mm/cstring.ts";
-import type { Pointer, Ptr } from "../../mm/pointer.ts";
-import { hidden, ptr } from "../../mm/reference.ts";
-import { int, s32, u16, uint, ulong } from "../../mm/scalar.ts";
-import { type ArrayPointer, array, kernelStruct } from "../../mm/struct.ts";
-import { timer_list } from "../../time/timer.ts";
+import type { Registration } from "../../objects/registration.ts";
+import type { SleepLock } from "../../sched/sleep-lock.ts";
+import { timer_list } from "../../timers/timer.ts";
 import { device } from "../base/types.ts";
 import * as limits from "./codes/limits.ts";
 

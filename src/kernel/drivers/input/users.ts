@@ -2,7 +2,7 @@
 import type { Blocking } from "../../core/context.ts";
 import { ENODEV } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
 import { integerResult } from "../../fs/results.ts";
 import type { InputState } from "./types.ts";
 

@@ -1,5 +1,3 @@
-import "./builtin-triggers.ts";
-
 export {
   devm_led_classdev_register,
   devm_led_classdev_unregister,

@@ -2,15 +2,15 @@
 
 import type { Blocking } from "../../core/context.ts";
 import { EINVAL, ENODEV } from "../../core/errno.ts";
-import { acquire } from "../../debug/accesses.ts";
+import { acquire } from "../../data/accesses.ts";
+import { stringOf } from "../../data/cstring.ts";
+import { ulong } from "../../data/scalar.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { removeNode } from "../../fs/removal.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { directoryOf } from "../../fs/sysfs/files.ts";
-import { parseInteger } from "../../lib/kstrtox.ts";
-import { stringOf } from "../../mm/cstring.ts";
-import { ulong } from "../../mm/scalar.ts";
+import { parseInteger } from "../../lib/string/kstrtox.ts";
 import type { device } from "../base/types.ts";
 import { LED_OFF, type Led } from "./led.ts";
 import { setTrigger, triggerOf, triggers } from "./trigger.ts";

@@ -17,52 +17,53 @@ function* blink(led: Led, changes: { delay_on?: number; delay_off?: number }): B
   return 0;
 }
 
-builtinTriggers.set("timer", {
-  activate(led) {
-    for (const name of DELAYS) {
-      addSetting(led, name, {
+/** Adds the triggers that every kernel has. */
+export function initLedTriggers(): void {
+  builtinTriggers.set("timer", {
+    activate(led) {
+      for (const name of DELAYS) {
+        addSetting(led, name, {
+          *get() {
+            return led.field(`blink_${name}`);
+          },
+          set: numeric((value) => blink(led, { [name]: Number(value) })),
+        });
+      }
+      return blink(led, {});
+    },
+    *deactivate(led) {
+      for (const name of DELAYS) yield* removeSetting(led, name);
+      yield* led.stopPattern();
+    },
+  });
+  builtinTriggers.set("heartbeat", {
+    *activate(led) {
+      let phase = -1;
+      let inverted = false;
+      function* invert(value: bigint): Blocking<number> {
+        inverted = value !== 0n;
+        return 0;
+      }
+      addSetting(led, "invert", {
         *get() {
-          return led.field(`blink_${name}`);
+          return Number(inverted);
         },
-        set: numeric((value) => blink(led, { [name]: Number(value) })),
+        set: numeric(invert, 0),
       });
-    }
-    return blink(led, {});
-  },
-  *deactivate(led) {
-    for (const name of DELAYS) yield* removeSetting(led, name);
-    yield* led.stopPattern();
-  },
-});
-
-builtinTriggers.set("heartbeat", {
-  *activate(led) {
-    let phase = -1;
-    let inverted = false;
-    function* invert(value: bigint): Blocking<number> {
-      inverted = value !== 0n;
+      led.litBrightness ||= led.field("max_brightness");
+      led.play(() => {
+        phase = (phase + 1) % HEARTBEAT.length;
+        const lit = (phase % 2 === 0) !== inverted;
+        return [lit ? led.litBrightness : LED_OFF, HEARTBEAT[phase]];
+      });
       return 0;
-    }
-    addSetting(led, "invert", {
-      *get() {
-        return Number(inverted);
-      },
-      set: numeric(invert, 0),
-    });
-    led.litBrightness ||= led.field("max_brightness");
-    led.play(() => {
-      phase = (phase + 1) % HEARTBEAT.length;
-      const lit = (phase % 2 === 0) !== inverted;
-      return [lit ? led.litBrightness : LED_OFF, HEARTBEAT[phase]];
-    });
-    return 0;
-  },
-  deactivate: (led) => removeSetting(led, "invert"),
-});
-
-builtinTriggers.set("default-on", {
-  *activate(led) {
-    yield* led.set(led.field("max_brightness"));
-    return 0;
-  },
-});
+    },
+    deactivate: (led) => removeSetting(led, "invert"),
+  });
+  builtinTriggers.set("default-on", {
+    *activate(led) {
+      yield* led.set(led.field("max_brightness"));
+      return 0;
+    },
+  });
+}

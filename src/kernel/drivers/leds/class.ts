@@ -1,13 +1,13 @@
 // Registering an LED, which gives it a directory in /sys/class/leds.
 import type { Blocking } from "../../core/context.ts";
 import { EEXIST } from "../../core/errno.ts";
-import { register } from "../../core/registration.ts";
+import { badArgument } from "../../core/exceptions.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked, release } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { builtinNode } from "../../fs/builtin.ts";
-import { stringOf } from "../../mm/cstring.ts";
-import { IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
+import { marked, release } from "../../data/accesses.ts";
+import { stringOf } from "../../data/cstring.ts";
+import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
+import { builtin, builtinNode } from "../../fs/builtin.ts";
+import { register } from "../../objects/registration.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { deviceState } from "../base/accessors.ts";
 import { builtinClass, createDevice } from "../base/class.ts";
@@ -146,3 +146,8 @@ export const devm_led_classdev_unregister = exportSymbol(function* (
   const resource = unmanage(parent, cdev, "led");
   if (resource) yield* resource.release();
 });
+
+/** Makes /sys/class/leds. */
+export function initLeds(): void {
+  builtin("/sys/class/leds");
+}

@@ -1,14 +1,14 @@
 // What any code may do to an LED that is registered.
 
-import { requireInteger } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
+import { badArgument } from "../../core/exceptions.ts";
 import { exportSymbol } from "../../core/symbol.ts";
-import { acquire } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { resultPointer } from "../../lib/result-pointer.ts";
-import { requireTable } from "../../mm/cast.ts";
-import { ulong } from "../../mm/scalar.ts";
-import { staticVariable } from "../../mm/variable.ts";
+import { acquire } from "../../data/accesses.ts";
+import { requireTable } from "../../data/cast.ts";
+import { ulong } from "../../data/scalar.ts";
+import { staticVariable } from "../../data/variable.ts";
+import { requireInteger } from "../../objects/arguments.ts";
+import { resultPointer } from "../../objects/result-pointer.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { type Delay, type Led, led_classdev } from "./led.ts";
 

@@ -2,20 +2,18 @@
 
 import { type Blocking, running } from "../../core/context.ts";
 import { EBUSY, ENOTSUPP } from "../../core/errno.ts";
-import type { Registration } from "../../core/registration.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { marked } from "../../debug/accesses.ts";
+import { marked } from "../../data/accesses.ts";
+import type { CString } from "../../data/cstring.ts";
+import type { Pointer } from "../../data/pointer.ts";
+import { hidden, ptr } from "../../data/reference.ts";
+import { int, uint, ulong, type ValuePointer } from "../../data/scalar.ts";
+import { kernelStruct } from "../../data/struct.ts";
 import { integerResult } from "../../fs/results.ts";
-import { SleepLock } from "../../locking/sleep-lock.ts";
-import type { CString } from "../../mm/cstring.ts";
-import type { Pointer } from "../../mm/pointer.ts";
-import { hidden, ptr } from "../../mm/reference.ts";
-import { int, uint, ulong, type ValuePointer } from "../../mm/scalar.ts";
-import { kernelStruct } from "../../mm/struct.ts";
+import type { Registration } from "../../objects/registration.ts";
 import { abort } from "../../sched/callback.ts";
-import { cancel_work, DECLARE_WORK, flush_work, schedule_work } from "../../sched/work.ts";
-import { workOf } from "../../sched/work-item.ts";
+import { SleepLock } from "../../sched/sleep-lock.ts";
 import { currentJiffies, msecs_to_jiffies } from "../../time/jiffies.ts";
 import {
   DEFINE_TIMER,
@@ -23,7 +21,9 @@ import {
   mod_timer,
   timer_delete,
   timer_delete_sync,
-} from "../../time/timer.ts";
+} from "../../timers/timer.ts";
+import { cancel_work, DECLARE_WORK, flush_work, schedule_work } from "../../workqueue/work.ts";
+import { workOf } from "../../workqueue/work-item.ts";
 import { dev_err } from "../base/printk.ts";
 import type { device, Groups } from "../base/types.ts";
 

@@ -1,18 +1,18 @@
 // Triggers that modules add.
 import type { Blocking } from "../../core/context.ts";
 import { EEXIST, ENOMEM } from "../../core/errno.ts";
-import { type Registration, register } from "../../core/registration.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { acquire, marked, release } from "../../debug/accesses.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
+import { acquire, marked, release } from "../../data/accesses.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { hidden, ptr } from "../../data/reference.ts";
+import type { ValuePointer } from "../../data/scalar.ts";
+import { kernelStruct } from "../../data/struct.ts";
+import { staticVariable } from "../../data/variable.ts";
 import { integerResult } from "../../fs/results.ts";
-import { resultPointer } from "../../lib/result-pointer.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { hidden, ptr } from "../../mm/reference.ts";
-import type { ValuePointer } from "../../mm/scalar.ts";
-import { kernelStruct } from "../../mm/struct.ts";
-import { staticVariable } from "../../mm/variable.ts";
-import { LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
+import { type Registration, register } from "../../objects/registration.ts";
+import { resultPointer } from "../../objects/result-pointer.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { nameOf } from "../base/subsystem.ts";
 import { brightnessArgument, delayArgument } from "./control.ts";

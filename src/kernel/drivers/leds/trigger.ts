@@ -1,7 +1,7 @@
 // Triggers: sources of brightness that the user connects to LEDs, through each one's `trigger` file.
 
 import { type Blocking, perKernel } from "../../core/context.ts";
-import { acquire, release } from "../../debug/accesses.ts";
+import { acquire, release } from "../../data/accesses.ts";
 import { KOBJ_CHANGE, sendUevent } from "../../fs/sysfs/uevent.ts";
 import { LED_OFF, type Led } from "./led.ts";
 

@@ -1,16 +1,16 @@
 // The virtual console. It has no screen, but its keyboard has three lights, in /sys/class/leds.
 
-import { requireInteger } from "../../core/arguments.ts";
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENOIOCTLCMD } from "../../core/errno.ts";
 import { exportSymbol, liveValue } from "../../core/symbol.ts";
+import { readBytes } from "../../data/cstring.ts";
+import { sizeArgument } from "../../data/sizes.ts";
 import { builtin } from "../../fs/builtin.ts";
 import { symlink } from "../../fs/inode.ts";
 import { valueFile } from "../../fs/sysfs/value-file.ts";
-import { put_user } from "../../fs/uaccess.ts";
-import { u64_to_user_ptr } from "../../fs/user-memory.ts";
-import { readBytes } from "../../mm/cstring.ts";
-import { sizeArgument } from "../../mm/sizes.ts";
+import { requireInteger } from "../../objects/arguments.ts";
+import { put_user } from "../../uaccess/uaccess.ts";
+import { u64_to_user_ptr } from "../../uaccess/user-memory.ts";
 import { LED_FULL, LED_OFF } from "../leds/led.ts";
 import { builtinTriggers, type Trigger, triggers } from "../leds/trigger.ts";
 import { requireTty, Tty, type tty_driver } from "./tty.ts";
@@ -98,10 +98,13 @@ const consoles = perKernel(() => {
 /** The virtual consoles. Only the first exists: its terminal is `vc_cons[fg_console].d.port.tty`. */
 export const vc_cons = liveValue<readonly { readonly d: vc_data | null }[]>(consoles);
 
-for (const [name, bit] of LIGHTS) {
-  const home = `devices/virtual/leds/input0::${name}`;
-  builtinTriggers.set(`kbd-${name}`, {});
-  builtin(`/sys/${home}/brightness`, () => valueFile(() => (lit() & bit ? 1 : 0)));
-  builtin(`/sys/${home}/max_brightness`, () => valueFile(() => 1));
-  builtin(`/sys/class/leds/input0::${name}`, () => symlink(`../../${home}`));
+/** Makes the LEDs of the console's keyboard, and their triggers. */
+export function initKeyboardLights(): void {
+  for (const [name, bit] of LIGHTS) {
+    const home = `devices/virtual/leds/input0::${name}`;
+    builtinTriggers.set(`kbd-${name}`, {});
+    builtin(`/sys/${home}/brightness`, () => valueFile(() => (lit() & bit ? 1 : 0)));
+    builtin(`/sys/${home}/max_brightness`, () => valueFile(() => 1));
+    builtin(`/sys/class/leds/input0::${name}`, () => symlink(`../../${home}`));
+  }
 }

@@ -1,12 +1,12 @@
 // The terminal that each command has: what a module writes to it goes to whoever ran the command.
 
-import { requireInstance } from "../../core/arguments.ts";
 import { running } from "../../core/context.ts";
 import { EIO, ENOIOCTLCMD } from "../../core/errno.ts";
-import { readBytes } from "../../mm/cstring.ts";
-import { sizeArgument } from "../../mm/sizes.ts";
+import { readBytes } from "../../data/cstring.ts";
+import { sizeArgument } from "../../data/sizes.ts";
+import { requireInstance } from "../../objects/arguments.ts";
+import { taskStructOf } from "../../process/task-struct.ts";
 import type { Task } from "../../sched/task.ts";
-import { taskStructOf } from "../../sched/task-struct.ts";
 import { Tty, type tty_driver } from "./tty.ts";
 
 /** What the other end reads in a second. A write cannot wait for room, so the rest is refused. */

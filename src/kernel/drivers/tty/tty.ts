@@ -1,10 +1,10 @@
 // Terminals, as far as a module that wants to use one can see. Modules cannot add tty drivers.
 
-import { requireInstance } from "../../core/arguments.ts";
-import { warn } from "../../lib/bug.ts";
-import type { CString } from "../../mm/cstring.ts";
-import { opaqueStruct } from "../../mm/struct.ts";
-import { currentTaskStruct } from "../../sched/task-struct.ts";
+import type { CString } from "../../data/cstring.ts";
+import { opaqueStruct } from "../../data/struct.ts";
+import { requireInstance } from "../../objects/arguments.ts";
+import { warn } from "../../printk/bug.ts";
+import { currentTaskStruct } from "../../process/task-struct.ts";
 
 /** What a terminal's driver does. None of it sleeps. */
 export interface tty_operations {

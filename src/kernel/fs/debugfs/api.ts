@@ -23,6 +23,7 @@ export {
   debugfs_real_fops,
 } from "./file.ts";
 export { Dir, type Owned, type ScopedDir } from "./owned.ts";
+export * from "./regset.ts";
 export {
   debugfs_create_atomic_t,
   debugfs_create_bool,

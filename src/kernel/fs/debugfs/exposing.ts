@@ -1,11 +1,11 @@
 // What the ready-made files that show a module's variables share. Their accesses are marked ones.
 import { running } from "../../core/context.ts";
-import { marked } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { describeValue, requirePointer, type UserPtr } from "../../mm/cast.ts";
-import type { CString } from "../../mm/cstring.ts";
-import type { Pointer } from "../../mm/pointer.ts";
-import type { ValuePointer } from "../../mm/scalar.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import { marked } from "../../data/accesses.ts";
+import { describeValue, requirePointer, type UserPtr } from "../../data/cast.ts";
+import type { CString } from "../../data/cstring.ts";
+import type { Pointer } from "../../data/pointer.ts";
+import type { ValuePointer } from "../../data/scalar.ts";
 import type { File, file_operations } from "../file.ts";
 import { S_IRUGO, S_IWUGO } from "../flags.ts";
 import type { Inode } from "../inode.ts";

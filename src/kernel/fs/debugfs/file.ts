@@ -1,17 +1,17 @@
 // The files of debugfs. A proxy stands before the module's methods, and keeps calls away from a
 // file that has been removed. An "unsafe" file has none, and guards itself.
 
-import { requireFunction, requireInstance, requireInteger } from "../../core/arguments.ts";
 import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, EIO, ENOENT, ENXIO } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { release } from "../../debug/accesses.ts";
-import { warn } from "../../lib/bug.ts";
-import { SleepLock } from "../../locking/sleep-lock.ts";
-import type { CString } from "../../mm/cstring.ts";
-import { ERR_PTR } from "../../mm/error-pointer.ts";
+import { release } from "../../data/accesses.ts";
+import type { CString } from "../../data/cstring.ts";
+import { ERR_PTR } from "../../data/error-pointer.ts";
+import { requireFunction, requireInstance, requireInteger } from "../../objects/arguments.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
+import { SleepLock } from "../../sched/sleep-lock.ts";
 import type { Task } from "../../sched/task.ts";
 import type { File, file_operations } from "../file.ts";
 import { O_TRUNC, S_IFREG } from "../flags.ts";

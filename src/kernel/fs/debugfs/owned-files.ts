@@ -1,21 +1,21 @@
 // The operations behind the files of a `Dir`: a typed value as text or as bytes, or callbacks.
 
-import { requireFunction } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
 import { EFAULT, EINVAL, ENOSPC } from "../../core/errno.ts";
+import { badArgument } from "../../core/exceptions.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { byteString, toBytes } from "../../lib/byte-string.ts";
-import { parseBool, parseInteger } from "../../lib/kstrtox.ts";
-import { atomic_t } from "../../locking/atomic.ts";
-import { cast, type UserPtr } from "../../mm/cast.ts";
-import { readable, writeBytes } from "../../mm/cstring.ts";
-import type { Pointer } from "../../mm/pointer.ts";
-import { charp } from "../../mm/reference.ts";
-import { bool, char, int, Scalar, s64, u64 } from "../../mm/scalar.ts";
-import { PAGE_SIZE } from "../../mm/sizes.ts";
-import { ArrayType } from "../../mm/struct.ts";
+import { marked } from "../../data/accesses.ts";
+import { cast, type UserPtr } from "../../data/cast.ts";
+import { readable, writeBytes } from "../../data/cstring.ts";
+import type { Pointer } from "../../data/pointer.ts";
+import { charp } from "../../data/reference.ts";
+import { bool, char, int, Scalar, s64, u64 } from "../../data/scalar.ts";
+import { PAGE_SIZE } from "../../data/sizes.ts";
+import { ArrayType } from "../../data/struct.ts";
+import { byteString, toBytes } from "../../lib/string/byte-string.ts";
+import { parseBool, parseInteger } from "../../lib/string/kstrtox.ts";
+import { atomic_t } from "../../locking/atomic/atomic.ts";
+import { requireFunction } from "../../objects/arguments.ts";
 import type { File, file_operations } from "../file.ts";
 import { fixed_size_llseek, simple_read_from_buffer, simple_write_to_buffer } from "../libfs.ts";
 import { integerResult } from "../results.ts";

@@ -1,12 +1,11 @@
 // debugfs after Linux's Rust API: a file owns the value that it shows. Disposing of an owner
 // removes its files, waits for the calls on them, and only then lets their data go.
 
-import { requireFunction, requireInstance } from "../../core/arguments.ts";
 import { type Blocking, running } from "../../core/context.ts";
+import { badArgument } from "../../core/exceptions.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { cast, describeValue, requirePointer } from "../../mm/cast.ts";
-import type { CString } from "../../mm/cstring.ts";
+import { cast, describeValue, requirePointer } from "../../data/cast.ts";
+import type { CString } from "../../data/cstring.ts";
 import {
   type CType,
   type InitializerOf,
@@ -14,8 +13,9 @@ import {
   type Pointer,
   type Ptr,
   type ValueOf,
-} from "../../mm/pointer.ts";
-import { MAX_VARIABLE_SIZE } from "../../mm/variable.ts";
+} from "../../data/pointer.ts";
+import { MAX_VARIABLE_SIZE } from "../../data/variable.ts";
+import { requireFunction, requireInstance } from "../../objects/arguments.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import type { file_operations } from "../file.ts";
 import { directory, Inode } from "../inode.ts";

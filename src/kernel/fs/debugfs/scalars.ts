@@ -1,11 +1,9 @@
 // Ready-made debugfs files for a module's integers and booleans.
 import type { Blocking } from "../../core/context.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { parseBool } from "../../lib/kstrtox.ts";
-import { atomic_t } from "../../locking/atomic.ts";
-import { cast, requirePointer, requireStruct, type UserPtr } from "../../mm/cast.ts";
-import type { CString } from "../../mm/cstring.ts";
-import type { CType, Pointer } from "../../mm/pointer.ts";
+import { cast, requirePointer, requireStruct, type UserPtr } from "../../data/cast.ts";
+import type { CString } from "../../data/cstring.ts";
+import type { CType, Pointer } from "../../data/pointer.ts";
 import {
   bool,
   int,
@@ -17,7 +15,9 @@ import {
   u64,
   ulong,
   type ValuePointer,
-} from "../../mm/scalar.ts";
+} from "../../data/scalar.ts";
+import { parseBool } from "../../lib/string/kstrtox.ts";
+import { atomic_t } from "../../locking/atomic/atomic.ts";
 import type { File, file_operations } from "../file.ts";
 import type { Inode } from "../inode.ts";
 import { type Getter, type Setter, simple_attr_open } from "../simple-attribute.ts";

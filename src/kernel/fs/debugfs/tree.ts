@@ -1,18 +1,18 @@
 // Making, finding and removing the entries of debugfs. Nothing has to check a result: an error
 // pointer is a valid parent, under which every creation fails quietly.
 
-import { requireInstance } from "../../core/arguments.ts";
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EACCES, EEXIST, EINVAL, ENAMETOOLONG, ENOENT, ENOMEM, ENOTDIR } from "../../core/errno.ts";
-import { type Registration, register } from "../../core/registration.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { LOGLEVEL_ERR, logLine } from "../../core/log.ts";
 import { exportSymbol } from "../../core/symbol.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { warn } from "../../lib/bug.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL } from "../../mm/error-pointer.ts";
-import { opaqueStruct } from "../../mm/struct.ts";
-import { LOGLEVEL_ERR, logLine } from "../../printk/log.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL } from "../../data/error-pointer.ts";
+import { opaqueStruct } from "../../data/struct.ts";
+import { requireInstance } from "../../objects/arguments.ts";
+import { type Registration, register } from "../../objects/registration.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin, builtinNode } from "../builtin.ts";
 import { S_IFDIR } from "../flags.ts";
@@ -21,7 +21,6 @@ import { NAME_MAX } from "../namei.ts";
 import { isStale, publishNode, removeNode } from "../removal.ts";
 
 export const DEBUGFS_PATH = "/sys/kernel/debug";
-builtin(DEBUGFS_PATH, () => directory(0o700));
 
 /** An entry of debugfs, or the error pointer that its creation gave. */
 export const dentry = opaqueStruct<dentry>("struct dentry", 192);
@@ -187,4 +186,9 @@ export function debugfs_rename(
 /** Whether debugfs can be used, as it always can by the time that a module loads. */
 export function debugfs_initialized(): boolean {
   return !root().removed;
+}
+
+/** Mounts debugfs. */
+export function initDebugfs(): void {
+  builtin(DEBUGFS_PATH, () => directory(0o700));
 }

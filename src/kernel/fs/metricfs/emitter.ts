@@ -1,11 +1,11 @@
 // The snapshot of a metric's values, which its callback fills a row at a time.
 
-import { requireInstance, requireInteger } from "../../core/arguments.ts";
-import { here, report } from "../../debug/report.ts";
-import { cast } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { s64 } from "../../mm/scalar.ts";
-import { METRIC_MISMATCH } from "../findings.ts";
+import { here, report } from "../../core/report.ts";
+import { cast } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { s64 } from "../../data/scalar.ts";
+import { requireInstance, requireInteger } from "../../objects/arguments.ts";
+import { METRIC_MISMATCH } from "./findings.ts";
 
 /** The most that a `values` file holds. Rows that do not fit are left out whole. */
 const SNAPSHOT_SIZE = 64 * 1024;

@@ -1,14 +1,14 @@
 // metricfs: each metric is a directory of four files below /sys/kernel/debug/metricfs.
 
-import { requireFunction, requireInstance } from "../../core/arguments.ts";
 import type { Blocking } from "../../core/context.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import type { Module } from "../../core/module.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { release } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { type CString, readable, stringOf } from "../../mm/cstring.ts";
-import type { Pointer } from "../../mm/pointer.ts";
-import { opaqueStruct } from "../../mm/struct.ts";
-import type { Module } from "../../module/module.ts";
+import { release } from "../../data/accesses.ts";
+import { type CString, readable, stringOf } from "../../data/cstring.ts";
+import type { Pointer } from "../../data/pointer.ts";
+import { opaqueStruct } from "../../data/struct.ts";
+import { requireFunction, requireInstance } from "../../objects/arguments.ts";
 import { builtin, builtinNode } from "../builtin.ts";
 import { DebugFile } from "../debugfs/file.ts";
 import { addToDebugfs, DEBUGFS_PATH, debugfs_remove } from "../debugfs/tree.ts";
@@ -168,7 +168,10 @@ export const METRIC_EXPORT_COUNTER = exporter("counter");
 /** Declares a metric of strings. Call its `init(parent)`, and later `exit()`. */
 export const METRIC_EXPORT_STR = exporter("string");
 
-builtin(`${METRICFS_PATH}/metricfs_presence`, () => {
-  const shape: MetricShape = { description: "A basic presence metric.", type: "int", fields: [] };
-  return new Metric(shape, (emitter) => METRIC_EMIT_INT(emitter, 1));
-});
+/** Makes the metric that shows that metricfs is there. */
+export function initMetricfs(): void {
+  builtin(`${METRICFS_PATH}/metricfs_presence`, () => {
+    const shape: MetricShape = { description: "A basic presence metric.", type: "int", fields: [] };
+    return new Metric(shape, (emitter) => METRIC_EMIT_INT(emitter, 1));
+  });
+}

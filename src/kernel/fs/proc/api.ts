@@ -1,5 +1,3 @@
-import "./system.ts";
-
 export { proc_ops } from "./entry.ts";
 export {
   DEFINE_PROC_SHOW_ATTRIBUTE,

@@ -5,7 +5,7 @@ import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, EIO, ENOENT, ENOTTY } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { TableType } from "../../mm/table.ts";
+import { TableType } from "../../data/table.ts";
 import type { File, file_operations } from "../file.ts";
 import { FMODE_LSEEK, S_IFREG } from "../flags.ts";
 import { Inode } from "../inode.ts";

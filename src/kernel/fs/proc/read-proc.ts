@@ -1,17 +1,18 @@
 // /proc as it was until Linux 3.10: an entry is made empty, and its callbacks are set afterwards.
 import { type Blocking, running } from "../../core/context.ts";
 import { EFAULT, EIO } from "../../core/errno.ts";
+import type { Module } from "../../core/module.ts";
+import { report } from "../../core/report.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { report } from "../../debug/report.ts";
-import type { UserPtr } from "../../mm/cast.ts";
-import type { CString } from "../../mm/cstring.ts";
-import type { Ptr } from "../../mm/pointer.ts";
-import { ptr } from "../../mm/reference.ts";
-import { int, type u8, type ValuePointer } from "../../mm/scalar.ts";
-import { PAGE_SIZE } from "../../mm/sizes.ts";
-import { staticVariable } from "../../mm/variable.ts";
-import type { Module } from "../../module/module.ts";
+import type { UserPtr } from "../../data/cast.ts";
+import type { CString } from "../../data/cstring.ts";
+import type { Ptr } from "../../data/pointer.ts";
+import { ptr } from "../../data/reference.ts";
+import { int, type u8, type ValuePointer } from "../../data/scalar.ts";
+import { PAGE_SIZE } from "../../data/sizes.ts";
+import { staticVariable } from "../../data/variable.ts";
+import { copy_to_user } from "../../uaccess/uaccess.ts";
 import type { File, file_operations } from "../file.ts";
 import { BAD_RESULT } from "../findings.ts";
 import { S_IFDIR, S_IFMT } from "../flags.ts";
@@ -19,7 +20,6 @@ import { no_seek_end_llseek } from "../libfs.ts";
 import { isFileOperations, PROC_NAMES } from "../operations.ts";
 import { integerResult } from "../results.ts";
 import { withScratch } from "../scratch.ts";
-import { copy_to_user } from "../uaccess.ts";
 import { ProcEntry, type proc_ops } from "./entry.ts";
 import { addProcEntry, fileMode, type Parent } from "./tree.ts";
 

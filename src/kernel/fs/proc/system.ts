@@ -18,5 +18,8 @@ function uptime(): string {
   return `${seconds(running.kernel.clock.now)} ${seconds(0)}\n`;
 }
 
-builtin("/proc/version", () => textFile(version));
-builtin("/proc/uptime", () => textFile(uptime));
+/** Makes /proc/version and /proc/uptime. */
+export function initProcSystem(): void {
+  builtin("/proc/version", () => textFile(version));
+  builtin("/proc/uptime", () => textFile(uptime));
+}

@@ -1,16 +1,16 @@
 // Making and removing the entries of /proc. A name may be a path, from the parent or from /proc.
 
-import { requireInstance, requireInteger } from "../../core/arguments.ts";
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOENT } from "../../core/errno.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
 import { type Named, withoutName } from "../../core/macro.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { warn } from "../../lib/bug.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { opaqueStruct } from "../../mm/struct.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { opaqueStruct } from "../../data/struct.ts";
+import { requireInstance, requireInteger } from "../../objects/arguments.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin, builtinNode } from "../builtin.ts";
 import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG, S_IRUGO } from "../flags.ts";
@@ -40,8 +40,6 @@ export type proc_dir_entry = ProcEntry;
 
 /** A directory, or null for /proc itself. */
 export type Parent = ProcEntry | null | undefined;
-
-for (const name of ["bus", "driver", "fs", "net"]) builtin(`/proc/${name}`, () => directory(0o555));
 
 const procRoot = perKernel(() => builtinNode("/proc"));
 
@@ -277,3 +275,9 @@ export const remove_proc_subtree = exportSymbol((name: CString, parent: Parent) 
 export const proc_remove = exportSymbol(function* (entry: Parent): Blocking<void> {
   if (entry && !isStale(requireEntry(entry))) yield* removeNode(entry);
 });
+
+/** Makes the standard directories of /proc. */
+export function initProcfs(): void {
+  for (const name of ["bus", "driver", "fs", "net"])
+    builtin(`/proc/${name}`, () => directory(0o555));
+}

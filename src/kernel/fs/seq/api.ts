@@ -1,6 +1,3 @@
-import { opaqueStruct } from "../../mm/struct.ts";
-import type { SeqFile } from "./seq-file.ts";
-
 export * from "./escape.ts";
 export * from "./lists.ts";
 export {
@@ -41,6 +38,9 @@ export {
   DEFINE_SHOW_ATTRIBUTE,
   DEFINE_SHOW_STORE_ATTRIBUTE,
 } from "./tables.ts";
+
+import { opaqueStruct } from "../../data/struct.ts";
+import type { SeqFile } from "./seq-file.ts";
 
 /** An open file of records, which `show` prints into. Its `private` is the module's own. */
 export const seq_file = opaqueStruct<SeqFile>("struct seq_file", 120);

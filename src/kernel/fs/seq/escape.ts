@@ -1,9 +1,9 @@
 // Printing text that may hold any byte, so that whatever parses the file is not misled by it.
 
-import { byteString, fromBytes } from "../../lib/byte-string.ts";
-import { hexByte } from "../../lib/format-number.ts";
-import { type CString, readBytes } from "../../mm/cstring.ts";
-import { sizeArgument } from "../../mm/sizes.ts";
+import { type CString, readBytes } from "../../data/cstring.ts";
+import { sizeArgument } from "../../data/sizes.ts";
+import { byteString, fromBytes } from "../../lib/string/byte-string.ts";
+import { hexByte } from "../../printk/format-number.ts";
 import type { File } from "../file.ts";
 import type { Inode } from "../inode.ts";
 import { append, requireSeqFile } from "./output.ts";

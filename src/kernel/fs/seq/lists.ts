@@ -1,14 +1,14 @@
 // A `start` and a `next` for records that are kept in a list.
 
-import { requireInteger } from "../../core/arguments.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { marked } from "../../debug/accesses.ts";
-import { hlist_head, hlist_node } from "../../lib/hlist.ts";
-import { list_head } from "../../lib/list-links.ts";
-import { requireLive } from "../../lib/walk.ts";
-import { requireStruct } from "../../mm/cast.ts";
-import { type Pointer, samePointer } from "../../mm/pointer.ts";
-import type { ValuePointer } from "../../mm/scalar.ts";
+import { marked } from "../../data/accesses.ts";
+import { requireStruct } from "../../data/cast.ts";
+import { type Pointer, samePointer } from "../../data/pointer.ts";
+import type { ValuePointer } from "../../data/scalar.ts";
+import { hlist_head, hlist_node } from "../../lib/lists/hlist.ts";
+import { list_head } from "../../lib/lists/list-links.ts";
+import { requireLive } from "../../lib/lists/walk.ts";
+import { requireInteger } from "../../objects/arguments.ts";
 import { SEQ_START_TOKEN } from "./open.ts";
 
 /** The three ways to walk one sort of list. `header` is the record that stands before the first. */

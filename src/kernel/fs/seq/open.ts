@@ -1,27 +1,27 @@
 // The methods that make a file a seq_file. Each way of opening one has its own release.
 
-import { requireFunction, requireInstance } from "../../core/arguments.ts";
 import { type Blocking, running } from "../../core/context.ts";
 import { ENOMEM } from "../../core/errno.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { type LabelledSite, oops, report } from "../../core/report.ts";
 import type { Site } from "../../core/site.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { type LabelledSite, oops, report } from "../../debug/report.ts";
-import { warn } from "../../lib/bug.ts";
-import { Block } from "../../mm/block.ts";
-import { describeValue, type UserPtr } from "../../mm/cast.ts";
+import { Block } from "../../data/block.ts";
+import { describeValue, type UserPtr } from "../../data/cast.ts";
+import { type Ptr, pointerTo } from "../../data/pointer.ts";
+import { u8, type ValuePointer } from "../../data/scalar.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
-import { type Ptr, pointerTo } from "../../mm/pointer.ts";
-import { u8, type ValuePointer } from "../../mm/scalar.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
+import { requireFunction, requireInstance } from "../../objects/arguments.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { File } from "../file.ts";
-import { SEQ_MISMATCH } from "../findings.ts";
 import { FMODE_PWRITE } from "../flags.ts";
 import type { Inode } from "../inode.ts";
 import type { iov_iter, kiocb } from "../iov-iter.ts";
+import { SEQ_MISMATCH } from "./findings.ts";
 import { SeqFile, type seq_operations } from "./seq-file.ts";
 
 /** A record that stands for the header line: return it from `start` at position 0. */

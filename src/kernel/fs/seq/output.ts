@@ -1,16 +1,20 @@
 // Printing into a seq_file. What does not fit marks the buffer as overflowed, and the record is
 // then shown again into a larger one, so `show` never has to check.
 
-import { requireInstance, requireInteger } from "../../core/arguments.ts";
-import { byteOf, byteString, type Char, fromBytes, toBytes } from "../../lib/byte-string.ts";
-import { DUMP_PREFIX_ADDRESS, DUMP_PREFIX_OFFSET, hex_dump_to_buffer } from "../../lib/hexdump.ts";
-import type { Integer } from "../../lib/integer.ts";
-import { bytesAt } from "../../lib/memory.ts";
-import { formatByteString } from "../../lib/vsprintf.ts";
-import { type CString, readable, readBytes } from "../../mm/cstring.ts";
-import type { Ptr } from "../../mm/pointer.ts";
-import type { u8, ValuePointer } from "../../mm/scalar.ts";
-import { sizeArgument } from "../../mm/sizes.ts";
+import { type CString, readable, readBytes } from "../../data/cstring.ts";
+import type { Integer } from "../../data/integer.ts";
+import type { Ptr } from "../../data/pointer.ts";
+import type { u8, ValuePointer } from "../../data/scalar.ts";
+import { sizeArgument } from "../../data/sizes.ts";
+import { byteOf, byteString, type Char, fromBytes, toBytes } from "../../lib/string/byte-string.ts";
+import { bytesAt } from "../../lib/string/memory.ts";
+import { requireInstance, requireInteger } from "../../objects/arguments.ts";
+import {
+  DUMP_PREFIX_ADDRESS,
+  DUMP_PREFIX_OFFSET,
+  hex_dump_to_buffer,
+} from "../../printk/hexdump.ts";
+import { formatByteString } from "../../printk/vsprintf.ts";
 import { scratchBuffer } from "../scratch.ts";
 import { SeqFile } from "./seq-file.ts";
 

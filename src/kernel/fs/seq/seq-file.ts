@@ -3,24 +3,24 @@
 
 import { type Blocking, running } from "../../core/context.ts";
 import { EFAULT, EINVAL, ENOMEM } from "../../core/errno.ts";
+import { LOGLEVEL_INFO, logLine } from "../../core/log.ts";
+import { report } from "../../core/report.ts";
 import { call } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { report } from "../../debug/report.ts";
-import { formatText } from "../../lib/vsprintf.ts";
-import { SleepLock } from "../../locking/sleep-lock.ts";
-import { IS_ERR, PTR_ERR } from "../../mm/error-pointer.ts";
-import type { Ptr } from "../../mm/pointer.ts";
-import { loff_t, type u8, type ValuePointer } from "../../mm/scalar.ts";
-import { PAGE_SIZE } from "../../mm/sizes.ts";
-import { TableType } from "../../mm/table.ts";
-import { staticVariable } from "../../mm/variable.ts";
-import { LOGLEVEL_INFO, logLine } from "../../printk/log.ts";
+import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
+import type { Ptr } from "../../data/pointer.ts";
+import { loff_t, type u8, type ValuePointer } from "../../data/scalar.ts";
+import { PAGE_SIZE } from "../../data/sizes.ts";
+import { TableType } from "../../data/table.ts";
+import { staticVariable } from "../../data/variable.ts";
+import { formatText } from "../../printk/vsprintf.ts";
+import { SleepLock } from "../../sched/sleep-lock.ts";
 import type { File } from "../file.ts";
-import { SEQ_POSITION } from "../findings.ts";
 import { SEEK_CUR, SEEK_SET } from "../flags.ts";
 import { copy_to_iter, type iov_iter, type kiocb } from "../iov-iter.ts";
 import { integerResult } from "../results.ts";
 import { scratchBuffer } from "../scratch.ts";
+import { SEQ_POSITION } from "./findings.ts";
 
 /** The most that one record may print. Beyond it a read fails with ENOMEM. */
 const MAX_RECORD_SIZE = 64 * 1024 * 1024;

@@ -1,9 +1,9 @@
 // Whole tables of operations for the usual seq_files. C's macros find `name_show` by pasting
 // tokens; these take the function, with or without the name before it.
 
-import { requireFunction } from "../../core/arguments.ts";
 import { currentModule } from "../../core/context.ts";
 import { type Named, type NamedMacro, withoutName } from "../../core/macro.ts";
+import { requireFunction } from "../../objects/arguments.ts";
 import type { File, file_operations } from "../file.ts";
 import type { Inode } from "../inode.ts";
 import {

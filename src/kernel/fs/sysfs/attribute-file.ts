@@ -2,14 +2,14 @@
 // binary attribute is a range of bytes that moves a page at a time.
 import { type Blocking, running } from "../../core/context.ts";
 import { EACCES, EFAULT, EFBIG, EINVAL, ENODEV } from "../../core/errno.ts";
+import { report } from "../../core/report.ts";
 import { exportSymbol } from "../../core/symbol.ts";
-import { report } from "../../debug/report.ts";
-import { SleepLock } from "../../locking/sleep-lock.ts";
-import { ERR_PTR } from "../../mm/error-pointer.ts";
-import type { Ptr } from "../../mm/pointer.ts";
-import type { u8 } from "../../mm/scalar.ts";
-import { PAGE_SIZE } from "../../mm/sizes.ts";
-import type { vm_area_struct } from "../../mm/vma.ts";
+import { ERR_PTR } from "../../data/error-pointer.ts";
+import type { Ptr } from "../../data/pointer.ts";
+import type { u8 } from "../../data/scalar.ts";
+import { PAGE_SIZE } from "../../data/sizes.ts";
+import type { vm_area_struct } from "../../mm/mmap/vma.ts";
+import { SleepLock } from "../../sched/sleep-lock.ts";
 import { WaitQueue } from "../../sched/wait-queue.ts";
 import type { File, file_operations } from "../file.ts";
 import { BAD_RESULT } from "../findings.ts";

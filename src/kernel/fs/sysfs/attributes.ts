@@ -1,16 +1,16 @@
 // Declaring attributes. C's macros find `name_show` by pasting tokens; these take the functions.
 
-import { requireFunction } from "../../core/arguments.ts";
 import { type Blocking, currentModule } from "../../core/context.ts";
 import { EIO } from "../../core/errno.ts";
+import { badArgument, nullArgument } from "../../core/exceptions.ts";
 import type { Named } from "../../core/macro.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { badArgument, nullArgument } from "../../debug/exceptions.ts";
-import { describeValue } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { isPointer, type Pointer, pointerTo } from "../../mm/pointer.ts";
-import type { StructType } from "../../mm/struct.ts";
-import { staticVariable } from "../../mm/variable.ts";
+import { describeValue } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { isPointer, type Pointer, pointerTo } from "../../data/pointer.ts";
+import type { StructType } from "../../data/struct.ts";
+import { staticVariable } from "../../data/variable.ts";
+import { requireFunction } from "../../objects/arguments.ts";
 import type { Page } from "./attribute-file.ts";
 import {
   type AnyAttribute,

@@ -1,12 +1,13 @@
 // Printing into the page of a `show`.
-import { warn } from "../../lib/bug.ts";
-import { writeString } from "../../lib/byte-string.ts";
-import { formatByteString, formatText } from "../../lib/vsprintf.ts";
-import { cast } from "../../mm/cast.ts";
-import type { CString } from "../../mm/cstring.ts";
-import { isPointer, type Pointer } from "../../mm/pointer.ts";
-import { u8 } from "../../mm/scalar.ts";
-import { PAGE_SIZE } from "../../mm/sizes.ts";
+
+import { cast } from "../../data/cast.ts";
+import type { CString } from "../../data/cstring.ts";
+import { isPointer, type Pointer } from "../../data/pointer.ts";
+import { u8 } from "../../data/scalar.ts";
+import { PAGE_SIZE } from "../../data/sizes.ts";
+import { writeString } from "../../lib/string/byte-string.ts";
+import { warn } from "../../printk/bug.ts";
+import { formatByteString, formatText } from "../../printk/vsprintf.ts";
 
 function isPage(buf: Pointer): boolean {
   return isPointer(buf) && (buf.$block.address + buf.$offset) % PAGE_SIZE === 0;

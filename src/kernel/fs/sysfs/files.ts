@@ -1,21 +1,21 @@
 // Putting attributes and links into a kobject's directory.
 import { type Blocking, running } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOENT, ENOMEM } from "../../core/errno.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
+import { here, report } from "../../core/report.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { here, report } from "../../debug/report.ts";
-import { warn } from "../../lib/bug.ts";
-import { requireStruct } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
+import { marked } from "../../data/accesses.ts";
+import { requireStruct } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
-import { DUPLICATE_NAME } from "../findings.ts";
 import { S_IFMT } from "../flags.ts";
 import { type Inode, symlink } from "../inode.ts";
 import { leaveNode, type NodeTracking, publishNode, removeNode } from "../removal.ts";
 import { AttributeNode, attributeFile, binaryFile } from "./attribute-file.ts";
 import { attributeOf, itemsOf } from "./attributes.ts";
+import { DUPLICATE_NAME } from "./findings.ts";
 import { type AnyAttribute, type bin_attribute, kobject, type NullTerminated } from "./types.ts";
 
 /** A kobject's directory, while it is in sysfs. */

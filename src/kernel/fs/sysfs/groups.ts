@@ -1,12 +1,12 @@
 // Groups of attributes, which are added and removed as one.
 import type { Blocking } from "../../core/context.ts";
 import { EINVAL, ENOENT, ENOMEM } from "../../core/errno.ts";
+import { badArgument, nullArgument } from "../../core/exceptions.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { badArgument, nullArgument } from "../../debug/exceptions.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { warn } from "../../lib/bug.ts";
-import { describeValue } from "../../mm/cast.ts";
-import { stringOf } from "../../mm/cstring.ts";
+import { describeValue } from "../../data/cast.ts";
+import { stringOf } from "../../data/cstring.ts";
+import { warn } from "../../printk/bug.ts";
 import { directory, type Inode } from "../inode.ts";
 import { removeNode } from "../removal.ts";
 import { integerResult } from "../results.ts";

@@ -1,14 +1,14 @@
 // Sets of kobjects.
 import type { Blocking } from "../../core/context.ts";
 import { ENOMEM } from "../../core/errno.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
-import { shouldFail } from "../../debug/fault-injection.ts";
-import { INIT_LIST_HEAD } from "../../lib/list.ts";
-import { cast, container_of, requireStruct } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
+import { marked } from "../../data/accesses.ts";
+import { cast, container_of, requireStruct } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { type Pointer, samePointer } from "../../data/pointer.ts";
+import { INIT_LIST_HEAD } from "../../lib/lists/list.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
-import { type Pointer, samePointer } from "../../mm/pointer.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
 import { kobj_sysfs_ops } from "./attributes.ts";
 import {

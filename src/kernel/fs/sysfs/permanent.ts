@@ -1,8 +1,8 @@
 // The kobjects of the kernel's own directories, which are made on demand and never released.
 import { perKernel, running } from "../../core/context.ts";
 import { liveValue } from "../../core/symbol.ts";
-import { refcount_set } from "../../lib/refcount.ts";
-import { staticVariable } from "../../mm/variable.ts";
+import { staticVariable } from "../../data/variable.ts";
+import { refcount_set } from "../../locking/atomic/refcount.ts";
 import { builtin, builtinNode } from "../builtin.ts";
 import type { Inode } from "../inode.ts";
 import { kobj_sysfs_ops } from "./attributes.ts";
@@ -38,7 +38,6 @@ export function builtinKobject(path: string): kobject {
 }
 
 function standardKobject(path: string): kobject {
-  builtin(path);
   return liveValue(() => builtinKobject(path));
 }
 
@@ -50,3 +49,8 @@ export const mm_kobj = standardKobject("/sys/kernel/mm");
 export const firmware_kobj = standardKobject("/sys/firmware");
 /** /sys/fs. */
 export const fs_kobj = standardKobject("/sys/fs");
+
+/** Makes the standard directories of /sys. */
+export function initSysfs(): void {
+  for (const path of ["kernel/mm", "firmware", "fs"]) builtin(`/sys/${path}`);
+}

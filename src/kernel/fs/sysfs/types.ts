@@ -1,15 +1,15 @@
 // The structs of sysfs, which all refer to one another.
 
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { kref } from "../../lib/kref.ts";
-import { list_head } from "../../lib/list-links.ts";
-import type { CString } from "../../mm/cstring.ts";
-import type { Pointer, Ptr } from "../../mm/pointer.ts";
-import { hidden, ptr } from "../../mm/reference.ts";
-import { size_t, type u8, umode_t } from "../../mm/scalar.ts";
-import { kernelStruct } from "../../mm/struct.ts";
-import { TableType } from "../../mm/table.ts";
-import type { vm_area_struct } from "../../mm/vma.ts";
+import type { CString } from "../../data/cstring.ts";
+import type { Pointer, Ptr } from "../../data/pointer.ts";
+import { hidden, ptr } from "../../data/reference.ts";
+import { size_t, type u8, umode_t } from "../../data/scalar.ts";
+import { kernelStruct } from "../../data/struct.ts";
+import { TableType } from "../../data/table.ts";
+import { list_head } from "../../lib/lists/list-links.ts";
+import { kref } from "../../locking/kref.ts";
+import type { vm_area_struct } from "../../mm/mmap/vma.ts";
 import type { File } from "../file.ts";
 import type { Inode } from "../inode.ts";
 

@@ -3,14 +3,14 @@
 
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENOMEM } from "../../core/errno.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import { LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../debug/accesses.ts";
-import { badArgument } from "../../debug/exceptions.ts";
-import { warn } from "../../lib/bug.ts";
-import { formatText } from "../../lib/vsprintf.ts";
-import { describeValue } from "../../mm/cast.ts";
-import { type CString, stringOf } from "../../mm/cstring.ts";
-import { LOGLEVEL_WARNING, logLine } from "../../printk/log.ts";
+import { marked } from "../../data/accesses.ts";
+import { describeValue } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import { warn } from "../../printk/bug.ts";
+import { formatText } from "../../printk/vsprintf.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin } from "../builtin.ts";
 import type { Inode } from "../inode.ts";
@@ -121,5 +121,8 @@ export const kobject_uevent_env = exportSymbol(
     sendUevent(kobj, action, itemsOf(envp)),
 );
 
-builtin("/sys/kernel/uevent_seqnum", () => valueFile(() => events().sent));
-builtin("/sys/kernel/debug/uevents", () => textFile(() => events().latest.join("")));
+/** Makes the files that show uevents. */
+export function initUevents(): void {
+  builtin("/sys/kernel/uevent_seqnum", () => valueFile(() => events().sent));
+  builtin("/sys/kernel/debug/uevents", () => textFile(() => events().latest.join("")));
+}

@@ -1,5 +1,5 @@
 import type { Blocking } from "../../core/context.ts";
-import { stringOf } from "../../mm/cstring.ts";
+import { stringOf } from "../../data/cstring.ts";
 import type { Inode } from "../inode.ts";
 import { type AttributeNode, attributeFile, type Page } from "./attribute-file.ts";
 import { sysfs_emit } from "./emit.ts";

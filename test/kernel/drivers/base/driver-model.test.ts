@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { EBUSY, EEXIST, EINVAL, ENODEV, ENOENT } from "../../../../src/index.ts";
-import { raiseIrq } from "../../../../src/kernel/irq/board.ts";
+import { raiseIrq } from "../../../../src/kernel/drivers/gpio/board.ts";
 import { lineOf, Machine } from "../../../support/machine.ts";
 
 const driver = (name: string, probe: string) => `

@@ -15,8 +15,8 @@ import { lookup } from "../../../../src/kernel/fs/namei.ts";
 import { sys_open } from "../../../../src/kernel/fs/open.ts";
 import { sys_poll } from "../../../../src/kernel/fs/poll.ts";
 import { sys_read } from "../../../../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../../../../src/kernel/fs/user-memory.ts";
 import { sys_delete_module } from "../../../../src/kernel/module/load.ts";
+import { UserBuffer } from "../../../../src/kernel/uaccess/user-memory.ts";
 import { Machine, programs } from "../../../support/machine.ts";
 
 /** A machine with /dev/x, whose methods start on the first line of the module. */

@@ -5,7 +5,7 @@ import { encodeEvent } from "../../../../src/kernel/drivers/input/reader.ts";
 import { sys_ioctl } from "../../../../src/kernel/fs/ioctl.ts";
 import { sys_open } from "../../../../src/kernel/fs/open.ts";
 import { sys_write } from "../../../../src/kernel/fs/read-write.ts";
-import { UserBuffer } from "../../../../src/kernel/fs/user-memory.ts";
+import { UserBuffer } from "../../../../src/kernel/uaccess/user-memory.ts";
 import { loaded } from "../../fs/session.ts";
 
 const LED = "/sys/class/leds/input1::mute/brightness";

@@ -1,0 +1,44 @@
+// What the race detector needs to hear from the rest of the kernel: each access to shared data,
+// and each edge of happens-before. All of it costs one test while `running.watching` is off.
+import { running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
+import type { Block } from "./block.ts";
+
+/** A module's variable that several functions can reach. */
+export interface Cell {
+  readonly name: string;
+}
+
+export const memoryAccessed = new Notifier<
+  [block: Block, offset: number, size: number, write: boolean]
+>();
+/** `value` is what a write stores. */
+export const variableAccessed = new Notifier<[cell: Cell, write: boolean, value?: unknown]>();
+/** A member of a plain object. `WHOLE_OBJECT` is the key for a method such as `push` or `get`. */
+export const memberAccessed = new Notifier<
+  [holder: object, key: PropertyKey, write: boolean, value?: unknown]
+>();
+export const WHOLE_OBJECT: unique symbol = Symbol("whole object");
+
+export const released = new Notifier<[token: object]>();
+export const acquired = new Notifier<[token: object]>();
+
+/** All that this task has done so far happens before any later `acquire` of the same token. */
+export function release(token: object): void {
+  if (running.watching) released.notify(token);
+}
+
+export function acquire(token: object): void {
+  if (running.watching) acquired.notify(token);
+}
+
+/** Makes the accesses in `work` marked ones, as `READ_ONCE` and the atomics are. */
+export function marked<Result>(work: () => Result): Result {
+  const { task } = running;
+  task.markedDepth++;
+  try {
+    return work();
+  } finally {
+    task.markedDepth--;
+  }
+}

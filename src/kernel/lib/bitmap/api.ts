@@ -1,0 +1,3 @@
+export * from "./bitmap.ts";
+export * from "./bitmap-parse.ts";
+export * from "./cpumask.ts";

@@ -1,0 +1,13 @@
+export * from "./io.ts";
+export {
+  type register_block,
+  register_mmio_block,
+  register_port_block,
+  release_mem_region,
+  release_region,
+  request_mem_region,
+  request_region,
+  resource_size,
+  unregister_mmio_block,
+  unregister_port_block,
+} from "./io-space.ts";

@@ -1,0 +1,217 @@
+// A task as a module sees it.
+
+import { running } from "../core/context.ts";
+import { here, oops, report } from "../core/report.ts";
+import type { Site } from "../core/site.ts";
+import { liveValue } from "../core/symbol.ts";
+import { writeBytes } from "../data/cstring.ts";
+import type { Pointer } from "../data/pointer.ts";
+import { opaqueStruct } from "../data/struct.ts";
+import type { Tty } from "../drivers/tty/tty.ts";
+import { requireInstance } from "../objects/arguments.ts";
+import { inspectTask } from "../sched/inspect.ts";
+import { perTask, STOP_REQUEST, type Task } from "../sched/task.ts";
+import { STALE_TASK } from "./findings.ts";
+
+/** The size of `comm`, with its NUL. */
+export const TASK_COMM_LEN: number = 16;
+/** The bit in `task.flags` of a kernel thread. */
+export const PF_KTHREAD: number = 0x00200000;
+/** The bit in `task.flags` of a workqueue's worker. */
+export const PF_WQ_WORKER: number = 0x00000020;
+/** The `__state` of a task that has exited. */
+export const TASK_DEAD: number = 0x80;
+
+/** A set of signals, with bit N-1 for signal N. */
+export interface sigset_t {
+  readonly sig: readonly number[];
+}
+/** The length of `sig` in a `sigset_t`. */
+export const _NSIG_WORDS: number = 1;
+
+const DEFAULT_PRIORITY = 120;
+
+export class TaskStruct {
+  /** References that modules hold. A task that has exited is freed with the last of them. */
+  $references = 0;
+  $releasedAt: Site | undefined;
+  $nice = 0;
+  /** What its process has. `tty` is its terminal, which a kernel thread lacks. */
+  readonly signal: { tty: Tty | null } = { tty: null };
+
+  constructor(readonly $task: Task) {}
+
+  /** The name of its program or thread. */
+  get comm(): string {
+    return taskOf(this).comm.slice(0, TASK_COMM_LEN - 1);
+  }
+
+  get pid(): number {
+    return taskOf(this).pid;
+  }
+
+  /** The id of its process. Every process here has one thread. */
+  get tgid(): number {
+    return this.pid;
+  }
+
+  /** `TASK_RUNNING`, or the kind of sleep that it is in. */
+  get __state(): number {
+    const task = taskOf(this);
+    return task.exited ? TASK_DEAD : task.state;
+  }
+
+  /** `PF_KTHREAD` and `PF_WQ_WORKER`. */
+  get flags(): number {
+    const { kind, comm } = taskOf(this);
+    if (kind === "user") return 0;
+    return comm.startsWith("kworker/") ? PF_KTHREAD | PF_WQ_WORKER : PF_KTHREAD;
+  }
+
+  /** The signals that it has been sent. `signal_pending` is the usual way to ask. */
+  get pending(): { readonly signal: sigset_t } {
+    return { signal: { sig: [taskOf(this).signals & ~STOP_REQUEST] } };
+  }
+
+  /** The signals that it blocks, which here are none. */
+  get blocked(): sigset_t {
+    return { sig: [0] };
+  }
+
+  get prio(): number {
+    return DEFAULT_PRIORITY + this.$nice;
+  }
+
+  /** Null for a kernel thread, which has no user memory. */
+  get mm(): object | null {
+    return taskOf(this).kind === "user" ? this : null;
+  }
+
+  get group_leader(): TaskStruct {
+    return this;
+  }
+
+  /** The idle task, with pid 0: the processes that start commands are outside this kernel. */
+  get parent(): TaskStruct {
+    return taskStructOf(running.kernel.idleTask);
+  }
+
+  get real_parent(): TaskStruct {
+    return this.parent;
+  }
+}
+
+/** A process or a kernel thread. A field that points to one is `ptr(task_struct)`. */
+export const task_struct = opaqueStruct<TaskStruct>("task_struct", 9792);
+export type task_struct = TaskStruct;
+
+export const taskStructOf = perTask((task) => new TaskStruct(task));
+
+/** The task behind a module's pointer, which must not have been freed. */
+export function taskOf(pointer: task_struct | null): Task {
+  const { $task, $references, $releasedAt } = requireInstance(TaskStruct, pointer, "task_struct");
+  // The death of a task that oopsed has been reported already.
+  if (!$task.exited || $references > 0 || $task.oopsed) return $task;
+  oops(STALE_TASK, {
+    message: `the task_struct of "${$task.comm}" was used after the task had exited`,
+    sites: [
+      here("used here"),
+      ["the task ended here", $task.site ?? $task.returnedAt],
+      ["the last reference went here", $releasedAt],
+    ],
+    headline: "refcount_t: addition on 0; use-after-free.",
+  });
+}
+
+/** An interrupt has no task of its own on Linux, so it sees the idle task. */
+export function currentTaskStruct(): task_struct {
+  const { task, kernel } = running;
+  return taskStructOf(task.inInterrupt ? kernel.idleTask : task);
+}
+
+/** The task that is running: `current.comm`, `current.pid`. It means nothing in an interrupt. */
+export const current = liveValue<task_struct>(currentTaskStruct);
+
+/** The first task, with pid 0. */
+export const init_task = liveValue<task_struct>(() => taskStructOf(running.kernel.idleTask));
+
+/** Takes a reference, which keeps the task_struct valid after the task has exited. */
+export function get_task_struct(task: task_struct): task_struct {
+  taskOf(task);
+  task.$references++;
+  return task;
+}
+
+/** Drops a reference that `get_task_struct` took. */
+export function put_task_struct(pointer: task_struct | null): void {
+  const task = taskStructOf(taskOf(pointer));
+  const { comm } = task;
+  if (task.$references > 0) {
+    task.$references--;
+    task.$releasedAt = running.site;
+    return;
+  }
+  report(STALE_TASK, {
+    message: `put_task_struct() dropped a reference to "${comm}" that nobody had taken`,
+    sites: [here("dropped here"), ["the last reference went here", task.$releasedAt]],
+    help: "Pair each put_task_struct() with one get_task_struct().",
+    headline: "refcount_t: underflow; use-after-free.",
+  });
+}
+
+/** A task's pid. */
+export function task_pid_nr(task: task_struct): number {
+  return taskOf(task).pid;
+}
+
+/** The id of a task's process. */
+export const task_tgid_nr = task_pid_nr;
+/** A task's pid as the caller sees it. There are no pid namespaces here. */
+export const task_pid_vnr = task_pid_nr;
+/** The id of a task's process as the caller sees it. */
+export const task_tgid_vnr = task_pid_nr;
+
+/** Copies a task's name into a buffer of `TASK_COMM_LEN` bytes, and gives the buffer. */
+export function get_task_comm<Text extends Pointer>(buffer: Text, task: task_struct): Text {
+  const name = Buffer.alloc(TASK_COMM_LEN);
+  name.write(taskOf(task).comm, 0, TASK_COMM_LEN - 1);
+  writeBytes(buffer, name);
+  return buffer;
+}
+
+/** A task's state as the letter that `ps` shows, for `%c`. */
+export function task_state_to_char(task: task_struct): number {
+  const target = taskOf(task);
+  return (target.exited ? "X" : inspectTask(target).state).charCodeAt(0);
+}
+
+/** The CPU that a task runs on, or last ran on. */
+export function task_cpu(task: task_struct): number {
+  return taskOf(task).cpu;
+}
+
+/** Every process and kernel thread, oldest first: `for (const task of for_each_process())`. */
+export function* for_each_process(): Iterable<task_struct> {
+  for (const task of [...running.kernel.scheduler.tasks]) {
+    if (task.inInterrupt || task.exited) continue;
+    // Linux's caller holds the RCU read lock, which keeps each task valid while it is looked at.
+    const pointer = get_task_struct(taskStructOf(task));
+    try {
+      yield pointer;
+    } finally {
+      pointer.$references--;
+    }
+  }
+}
+
+/** Sets a task's nice value, from -20 to 19. It is recorded, but the schedule ignores it. */
+export function set_user_nice(task: task_struct, nice: number): void {
+  taskOf(task);
+  if (nice >= -20 && nice <= 19) task.$nice = nice;
+}
+
+/** A task's nice value. */
+export function task_nice(task: task_struct): number {
+  taskOf(task);
+  return task.$nice;
+}
