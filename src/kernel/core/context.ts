@@ -16,7 +16,7 @@ interface Running {
   site: Site | undefined;
   /** Ticks until the scheduler wants a word. */
   fuel: number;
-  /** Whether accesses to shared data are announced: see debug/accesses.ts. */
+  /** Whether accesses to shared data are announced: see data/accesses.ts. */
   watching: boolean;
 }
 

@@ -1,4 +1,4 @@
-// read, write and lseek. A call crosses the border in core/syscall.ts, finds its file in
+// read, write and lseek. A call crosses the border in sched/syscall.ts, finds its file in
 // descriptors.ts, and goes from `transfer` straight to the driver's method.
 import type { Blocking } from "../core/context.ts";
 import { EBADF, EINVAL, EISDIR, ESPIPE } from "../core/errno.ts";

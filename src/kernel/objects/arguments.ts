@@ -1,5 +1,5 @@
 // What C's compiler checks of an argument is checked here, as the call is made. For pointers, see
-// mm/cast.ts.
+// data/cast.ts.
 
 import { running } from "../core/context.ts";
 import { badArgument, nullArgument } from "../core/exceptions.ts";
