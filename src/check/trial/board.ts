@@ -2,11 +2,12 @@
 
 import { call } from "../../kernel/core/symbol.ts";
 import { stringOf } from "../../kernel/data/cstring.ts";
-import { platformBus, platformDrivers } from "../../kernel/drivers/base/platform-bus.ts";
+import { platformBus, platformDriverOf } from "../../kernel/drivers/base/platform-bus.ts";
 import { platform_device_register_simple } from "../../kernel/drivers/base/platform-device.ts";
 import { DEFINE_RES_IRQ } from "../../kernel/drivers/base/resource.ts";
 import { itemsOf } from "../../kernel/fs/sysfs/attributes.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
+import { peekState } from "../../kernel/objects/state.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { mentions } from "../source-text.ts";
 
@@ -21,10 +22,10 @@ const NEEDS_ITS_OWN_BOARD =
 /** The names of the devices that the module's drivers wait for. Call this inside `Kernel.enter`. */
 export function missingDevices(image: CompiledModule): string[] {
   if (!mentions(image, USES_PLATFORM_BUS) || mentions(image, NEEDS_ITS_OWN_BOARD)) return [];
-  const bus = platformBus().$state;
+  const bus = peekState(platformBus());
   if (!bus || bus.devices.size > 0) return [];
   const names = [...bus.drivers].flatMap((state) => {
-    const table = platformDrivers.get(state)?.driver.id_table;
+    const table = platformDriverOf(state.driver)?.driver.id_table;
     return table ? itemsOf(table).flatMap(({ name }) => (name ? stringOf(name) : [])) : state.name;
   });
   return [...new Set(names)].slice(0, MAX_DEVICES);

@@ -1,16 +1,15 @@
 // What the block layer keeps of each disk, and of the block devices on it.
 import { type Blocking, perKernel } from "../core/context.ts";
-import { badArgument } from "../core/exceptions.ts";
 import type { Module } from "../core/module.ts";
 import type { Site } from "../core/site.ts";
 import { acquire, release } from "../data/accesses.ts";
-import type { Block } from "../data/block.ts";
 import { requireStruct } from "../data/cast.ts";
 import { PAGE_SIZE } from "../data/sizes.ts";
 import { staticVariable } from "../data/variable.ts";
 import type { device } from "../drivers/base/types.ts";
 import { kfree } from "../mm/slab.ts";
 import type { Registration } from "../objects/registration.ts";
+import { requireState } from "../objects/state.ts";
 import { SleepLock } from "../sched/sleep-lock.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import { SECTOR_SIZE } from "./constants.ts";
@@ -22,9 +21,6 @@ import {
   type Limits,
   request_queue,
 } from "./types.ts";
-
-/** Finds the state behind a struct. A `$state` field would make all of it reachable by the module. */
-const behind = new WeakMap<Block, Disk | Partition>();
 
 /** The block devices that can be opened, by number, oldest first. */
 export const partitionsByNumber = perKernel(() => new Map<number, Partition>());
@@ -55,7 +51,7 @@ export class Partition {
     });
     this.bdev.$block.owner = undefined;
     this.bdev.$block.accessHistory = null;
-    behind.set(this.bdev.$block, this);
+    this.bdev.$state = this;
   }
 
   get bytes(): number {
@@ -116,7 +112,7 @@ export class Disk {
     this.whole = new Partition(this, 0, 0, 0);
     handle.queue = this.queue;
     handle.part0 = this.whole.bdev;
-    behind.set(handle.$block, this);
+    handle.$state = this;
   }
 
   put(): void {
@@ -147,13 +143,13 @@ export class Disk {
 export function diskOf(disk: gendisk): Disk {
   const pointer = requireStruct(gendisk, disk);
   if (!pointer.$block.accessible) pointer.$check(pointer.$offset, 8, false);
-  const state = behind.get(pointer.$block);
-  if (state instanceof Disk) return state;
-  badArgument("this gendisk did not come from blk_alloc_disk() or blk_mq_alloc_disk()");
+  return requireState(
+    pointer,
+    "this gendisk did not come from blk_alloc_disk() or blk_mq_alloc_disk()",
+  );
 }
 
 export function partitionOf(bdev: block_device): Partition {
-  const state = behind.get(requireStruct(block_device, bdev).$block);
-  if (state instanceof Partition) return state;
-  badArgument("this block_device is not one of the kernel's: use a disk's part0");
+  const pointer = requireStruct(block_device, bdev);
+  return requireState(pointer, "this block_device is not one of the kernel's: use a disk's part0");
 }

@@ -6,16 +6,12 @@ import { report } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../data/accesses.ts";
-import type { Block } from "../data/block.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { bio_op, bio_sectors, requireBio } from "./bio.ts";
 import { BLK_STS_IOERR, blk_op_str, type blk_status_t } from "./constants.ts";
 import { type Partition, partitionOf } from "./disk.ts";
 import { IO_ENDED_TWICE } from "./findings.ts";
 import type { bio } from "./types.ts";
-
-/** The latest flight of each bio. It outlasts the bio's memory, to tell of a second end. */
-const flights = new WeakMap<Block, Flight>();
 
 export class Flight {
   /** What the driver was given, for reports. */
@@ -43,7 +39,7 @@ export class Flight {
     this.op = bio_op(bio);
     this.sector = bio.bi_iter.bi_sector;
     this.sectors = bio_sectors(bio);
-    flights.set(bio.$block, this);
+    requireBio(bio).$state = this;
   }
 
   get ended(): boolean {
@@ -127,8 +123,8 @@ export class Flight {
 /** Begins the flight of a bio that a module has made. */
 export function flightFor(submitted: bio, finish?: () => void): Flight {
   might_sleep();
-  const { bi_bdev, $block } = requireBio(submitted);
-  if (flights.get($block)?.ended === false) {
+  const { bi_bdev, $state } = requireBio(submitted);
+  if ($state?.ended === false) {
     badArgument("this bio is in flight: to pass it on, submit a new bio with the same pages");
   }
   return new Flight(submitted, partitionOf(bi_bdev), finish);
@@ -138,7 +134,7 @@ export function flightFor(submitted: bio, finish?: () => void): Flight {
 export const submit_bio = exportSymbol((submitted: bio) => flightFor(submitted).start());
 
 function* endBio(ended: bio, status?: blk_status_t): Blocking<void> {
-  const flight = flights.get(requireBio(ended).$block);
+  const flight = requireBio(ended).$state;
   if (flight) return yield* flight.end(status ?? (flight.ended ? 0 : ended.bi_status));
   // A module may fail a bio of its own instead of submitting it.
   if (status !== undefined) ended.bi_status = status;

@@ -9,7 +9,7 @@ import { ERR_PTR, type ErrPtr } from "../data/error-pointer.ts";
 import { staticVariable } from "../data/variable.ts";
 import { BAD_RESULT } from "../fs/findings.ts";
 import { integerResult } from "../fs/results.ts";
-import { stateOf } from "../objects/kernel-object.ts";
+import { stateOf } from "../objects/state.ts";
 import { rcu_read_lock, rcu_read_unlock } from "../rcu/rcu.ts";
 import { HZ } from "../time/jiffies.ts";
 import {
@@ -22,7 +22,7 @@ import {
 import { type Disk, diskOf } from "./disk.ts";
 import type { Flight } from "./flight.ts";
 import { allocateDisk } from "./gendisk.ts";
-import { assignments, endRequest } from "./request.ts";
+import { endRequest } from "./request.ts";
 import { blk_mq_tag_set, type Tags } from "./tag-set.ts";
 import {
   blk_mq_hw_ctx,
@@ -49,7 +49,7 @@ function* assignRequest(flight: Flight, tags: Tags, hctx: blk_mq_hw_ctx): Blocki
   rq.__sector = bio.bi_iter.bi_sector;
   rq.__data_len = bio.bi_iter.bi_size;
   const { operations } = tags;
-  assignments.set(rq.$block, { flight, operations, started: false, status: BLK_STS_OK });
+  rq.$state = { flight, operations, started: false, status: BLK_STS_OK };
   flight.noun = "request";
   flight.onEnd = () => {
     release(rq.$block);

@@ -4,12 +4,12 @@ import { type Blocking, running } from "../core/context.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
-import type { Block } from "../data/block.ts";
 import { describeValue, requirePointer, requireStruct } from "../data/cast.ts";
 import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { u8 } from "../data/scalar.ts";
 import { staticVariable } from "../data/variable.ts";
 import { requireFunction } from "../objects/arguments.ts";
+import { requireState } from "../objects/state.ts";
 import {
   BLK_STS_OK,
   blk_op_str,
@@ -37,16 +37,12 @@ export interface Assignment {
   status: blk_status_t;
 }
 
-/** The latest use of each request. */
-export const assignments = new WeakMap<Block, Assignment>();
-
 function requireRequest(rq: request): request {
   return requireStruct(request, rq);
 }
 
 function assignmentOf(rq: request): Assignment {
-  const assignment = assignments.get(requireRequest(rq).$block);
-  return assignment ?? badArgument("this request has not been given to queue_rq");
+  return requireState(requireRequest(rq), "this request has not been given to queue_rq");
 }
 
 /** What the request asks for: one of the `REQ_OP_` values. */

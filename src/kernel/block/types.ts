@@ -1,5 +1,5 @@
 // The structs that a block driver sees, which all refer to one another. What the block layer keeps
-// of them for itself is in disk.ts, flight.ts and mq.ts.
+// of them for itself is `attached`, since a driver that can reach a disk cannot reach its bios.
 
 import type { Module } from "../core/module.ts";
 import type { Pointer, Ptr } from "../data/pointer.ts";
@@ -7,7 +7,11 @@ import { ptr } from "../data/reference.ts";
 import { char, dev_t, int, Scalar, u8, uint, ulong, ushort } from "../data/scalar.ts";
 import { array, kernelStruct } from "../data/struct.ts";
 import type { page } from "../mm/page.ts";
+import { attached } from "../objects/state.ts";
 import { type blk_mode_t, DISK_NAME_LEN } from "./constants.ts";
+import type { Disk, Partition } from "./disk.ts";
+import type { Flight } from "./flight.ts";
+import type { Assignment } from "./request.ts";
 
 /** A position or a length in units of 512 bytes. It reads as a `number`. */
 export const sector_t = new Scalar<number>("sector_t", 8, false);
@@ -53,6 +57,7 @@ export const gendisk = kernelStruct("struct gendisk", 640, {
   queue: ptr<request_queue>(),
   private_data: ptr(),
   flags: int,
+  $state: attached<Disk>(),
 });
 export interface gendisk extends Ptr<typeof gendisk> {}
 
@@ -63,6 +68,7 @@ export const block_device = kernelStruct("struct block_device", 944, {
   bd_disk: ptr<gendisk>(),
   bd_queue: ptr<request_queue>(),
   bd_dev: dev_t,
+  $state: attached<Partition>(),
 });
 export interface block_device extends Ptr<typeof block_device> {}
 
@@ -123,6 +129,8 @@ export const bio = kernelStruct("struct bio", 136, {
   bi_private: ptr(),
   bi_vcnt: ushort,
   bi_max_vecs: ushort,
+  /** Its latest flight, which outlasts its memory, to tell of a second end. */
+  $state: attached<Flight>(),
   bi_io_vec: array(bio_vec),
 });
 export interface bio extends Ptr<typeof bio> {}
@@ -137,6 +145,7 @@ export const request = kernelStruct("struct request", 280, {
   __sector: sector_t,
   bio: ptr<bio | null>(),
   part: ptr<block_device>(),
+  $state: attached<Assignment>(),
 });
 export interface request extends Ptr<typeof request> {}
 

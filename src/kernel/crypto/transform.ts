@@ -1,7 +1,6 @@
 // A transform ("tfm") is an algorithm with a key. It is kernel memory, so a leaked or stale one is
 // found as any other allocation is.
 import { ENOENT, ENOMEM } from "../core/errno.ts";
-import { badArgument } from "../core/exceptions.ts";
 import { cast, requireStruct } from "../data/cast.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../data/error-pointer.ts";
 import type { Ptr } from "../data/pointer.ts";
@@ -9,6 +8,7 @@ import { hidden } from "../data/reference.ts";
 import { kernelStruct } from "../data/struct.ts";
 import { GFP_KERNEL } from "../mm/gfp.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
+import { requireState, type Stateful } from "../objects/state.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import type { Algorithm } from "./algorithms.ts";
 
@@ -40,8 +40,8 @@ export function transformOf<Kind extends Algorithm>(
   type: TransformStruct<Kind>,
   tfm: unknown,
 ): Transform<Kind> {
-  const state = requireStruct(type, tfm).$state as Transform<Kind> | null;
-  return state ?? badArgument(`this ${type.name} did not come from a crypto_alloc_ function`);
+  const pointer = requireStruct(type, tfm) as Stateful<Transform<Kind>>;
+  return requireState(pointer, `this ${type.name} did not come from a crypto_alloc_ function`);
 }
 
 export function freeTransform<Kind extends Algorithm>(type: TransformStruct<Kind>, tfm: unknown) {

@@ -253,8 +253,7 @@ export function array<Element extends CType>(element: Element, length = 0): Arra
 
 /**
  * Declares one of the kernel's own structs, with its size in Linux. Its public fields are ordinary
- * ones. What is private goes in one object behind `$state: hidden<State>()`, which is null until
- * the init function has run, and null again after a `memset`.
+ * ones. What is private goes in one object behind `$state`: see objects/state.ts.
  */
 export function kernelStruct<F extends Fields>(
   name: string,

@@ -10,7 +10,7 @@ import type { Pointer } from "../data/pointer.ts";
 import { hidden, ptr } from "../data/reference.ts";
 import { kernelStruct } from "../data/struct.ts";
 import { staticVariable } from "../data/variable.ts";
-import { stateIfInitialized, stateOf } from "../objects/kernel-object.ts";
+import { stateIfInitialized, stateOf } from "../objects/state.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { from_timer } from "../timers/timer.ts";
 import { UNBALANCED_ENABLE } from "../workqueue/findings.ts";

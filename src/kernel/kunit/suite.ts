@@ -14,6 +14,7 @@ import type { u8 } from "../data/scalar.ts";
 import { strscpy } from "../lib/string/string.ts";
 import { defineModule, invalidModule } from "../module/definition.ts";
 import { requireFunction } from "../objects/arguments.ts";
+import { peekState, type Stateful, setState } from "../objects/state.ts";
 import type { kunit } from "./test.ts";
 
 /** The room for a parameter's description, with its NUL. */
@@ -35,7 +36,7 @@ type Run = (test: kunit) => void;
 type Generate = (previous: VoidPointer, description: Ptr<typeof u8>) => unknown;
 
 /** One test, as `KUNIT_CASE` makes it. */
-export interface kunit_case {
+export interface kunit_case extends Stateful<Site> {
   name: string;
   run_case: Run;
   generate_params?: Generate;
@@ -67,12 +68,11 @@ export interface DeclaredSuite {
 }
 
 export const declaredSuites = perKernel(() => new WeakMap<Module, DeclaredSuite[]>());
-const caseSites = new WeakMap<object, Site | undefined>();
 
 function makeCase({ text, value }: Quoted<Run>, rest: Partial<kunit_case> = {}): kunit_case {
   const name = /^[\w$.]+$/.test(text) ? text : `line_${running.site?.line}`;
-  const test = { name, run_case: requireFunction(value, "the case"), ...rest };
-  caseSites.set(test, running.site);
+  const test: kunit_case = { name, run_case: requireFunction(value, "the case"), ...rest };
+  setState(test, running.site ?? null);
   return test;
 }
 
@@ -148,7 +148,7 @@ function declareSuite(suite: kunit_suite): DeclaredSuite {
     if (typeof test.name !== "string" || typeof test.run_case !== "function") {
       invalidModule(`case ${index + 1} of suite ${suite.name} must be KUNIT_CASE(function)`);
     }
-    return { test, site: caseSites.get(test) ?? running.site };
+    return { test, site: peekState(test) ?? running.site };
   });
   return { suite, cases, site: running.site };
 }

@@ -14,6 +14,7 @@ import { block } from "../sched/sleep.ts";
 import { TASK_RUNNING, TASK_UNINTERRUPTIBLE, type Task, type WaitReason } from "../sched/task.ts";
 import { DOUBLE_LOCK, HELD_LOCK_FREED } from "./findings.ts";
 import { LockIdentity } from "./lock-identity.ts";
+import type { LockClass } from "./lockdep/lock-class.ts";
 
 export type LockType = "mutex" | "rw_semaphore" | "spinlock" | "rwlock" | "srcu";
 
@@ -30,6 +31,9 @@ export class Lock extends LockIdentity<LockType> {
   private refused: Hold | undefined;
   /** Holds that were ended by force, after a report. The unlocks that they still owe get none. */
   confiscated = 0;
+  /** Its class at each nesting level, and a class of it alone: see lock-class.ts. */
+  levels: LockClass[] | undefined;
+  singleClass: LockClass | undefined;
 
   get spins(): boolean {
     return this.type === "spinlock" || this.type === "rwlock";

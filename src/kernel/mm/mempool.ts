@@ -9,6 +9,7 @@ import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { hidden } from "../data/reference.ts";
 import { int, u8 } from "../data/scalar.ts";
 import { kernelStruct } from "../data/struct.ts";
+import { requireState } from "../objects/state.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import {
@@ -112,13 +113,13 @@ class Pool<Data = unknown> {
 export const mempool_t = kernelStruct("mempool_t", 72, {
   min_nr: int,
   curr_nr: int,
-  $state: hidden<unknown>(),
+  $state: hidden<Pool>(),
 });
 export type mempool_t = Ptr<typeof mempool_t>;
 
 function poolOf(pool: mempool_t | null): Pool {
-  const state = requireStruct(mempool_t, pool).$state as Pool | null;
-  return state ?? badArgument("the pool has not been set up: call mempool_init first");
+  const pointer = requireStruct(mempool_t, pool);
+  return requireState(pointer, "the pool has not been set up: call mempool_init first");
 }
 
 function requireCount(count: number): void {
@@ -153,7 +154,7 @@ export const mempool_init = exportSymbol(function* <Data>(
   const header = requireStruct(mempool_t, pool);
   if (minimum < 0) return -ENOMEM;
   const state = new Pool(header, minimum, make, unmake, data);
-  header.$state = state;
+  header.$state = state as Pool;
   if (yield* state.settle()) return 0;
   yield* call(mempool_exit, header);
   return -ENOMEM;

@@ -10,12 +10,13 @@ import type { VoidPointer } from "../core/void-pointer.ts";
 import { marked, release } from "../data/accesses.ts";
 import { ARRAY_SIZE, requireTable } from "../data/cast.ts";
 import type { CString } from "../data/cstring.ts";
-import { type CType, samePointer } from "../data/pointer.ts";
+import type { CType } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
 import { u32, uint, ulong } from "../data/scalar.ts";
 import { kernelStruct } from "../data/struct.ts";
 import { BAD_RESULT } from "../fs/findings.ts";
 import { register } from "../objects/registration.ts";
+import { attached, peekState, type Stateful, setState } from "../objects/state.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { function_at, type KernelSymbol, symbolAt, symbolNamed } from "./kallsyms.ts";
 import { type Handlers, Probe } from "./probe-point.ts";
@@ -35,8 +36,9 @@ export const kprobe = kernelStruct("struct kprobe", 128, {
   pre_handler: ptr<NonNullable<kprobe["pre_handler"]> | null>(),
   post_handler: ptr<NonNullable<kprobe["post_handler"]> | null>(),
   flags: u32,
+  $state: attached<Probe>(),
 });
-export interface kprobe {
+export interface kprobe extends Stateful<Probe> {
   /** The function's name, or `module:name`. Set either this or `addr`. */
   symbol_name?: CString | null;
   /** The function, or its address. Registering sets it to the function. */
@@ -54,9 +56,8 @@ export interface kprobe {
 
 const registered = perKernel(() => new Map<Probe, kprobe>());
 
-function probeOf(kp: kprobe): Probe | undefined {
-  requireTable(kprobe, kp);
-  return [...registered()].find(([, known]) => samePointer(known, kp))?.[0];
+function probeOf(kp: kprobe): Probe | null {
+  return peekState(requireTable(kprobe, kp));
 }
 
 function flagsOf(kp: kprobe): number {
@@ -98,6 +99,7 @@ export function attach(kind: string, given: kprobe, entered: Handlers["entered"]
     missed: () => countMiss(kp),
   });
   registered().set(probe, kp);
+  setState(kp, probe);
   probe.registration = register({
     what: `the ${kind} on ${symbol.name}`,
     undo: `unregister_${kind}`,
@@ -105,6 +107,7 @@ export function attach(kind: string, given: kprobe, entered: Handlers["entered"]
     revoke() {
       probe.detach();
       registered().delete(probe);
+      setState(kp, null);
     },
   });
   return 0;

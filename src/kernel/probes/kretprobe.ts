@@ -5,7 +5,7 @@ import { E2BIG } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
 import { requireStruct, requireTable } from "../data/cast.ts";
 import { type Ptr, pointerTo } from "../data/pointer.ts";
-import { ptr } from "../data/reference.ts";
+import { hidden, ptr } from "../data/reference.ts";
 import { int, size_t, u8 } from "../data/scalar.ts";
 import { sizeArgument } from "../data/sizes.ts";
 import { array, kernelStruct } from "../data/struct.ts";
@@ -17,7 +17,7 @@ const MAX_DATA_SIZE = 4096;
 
 /** One call of the probed function. `data` has `data_size` bytes, from its entry to its return. */
 export const kretprobe_instance = kernelStruct("struct kretprobe_instance", 0, {
-  $probe: ptr<kretprobe>(),
+  $state: hidden<kretprobe>(),
   data: array(u8),
 });
 export type kretprobe_instance = Ptr<typeof kretprobe_instance>;
@@ -52,7 +52,7 @@ function newInstance(probe: kretprobe, dataSize: number): kretprobe_instance {
   const size = kretprobe_instance.size + dataSize;
   const block = kernelBlock(size, `kretprobe instance with ${dataSize} bytes of data`);
   const instance = pointerTo(kretprobe_instance, block);
-  instance.$probe = probe;
+  instance.$state = probe;
   return instance;
 }
 
@@ -92,5 +92,5 @@ export const disable_kretprobe = calls.disable;
 
 /** The kretprobe that an instance belongs to. */
 export function get_kretprobe(instance: kretprobe_instance): kretprobe {
-  return requireStruct(kretprobe_instance, instance).$probe;
+  return requireStruct(kretprobe_instance, instance).$state as kretprobe;
 }

@@ -16,17 +16,15 @@ export const PIDTYPE_PID: number = 0;
 export const PIDTYPE_TGID: number = 1;
 
 class Pid {
-  /** Those that modules hold. */
-  $references = 0;
-
-  constructor(readonly $task: Task) {}
+  /** `references` are those that modules hold. */
+  constructor(readonly $state: { readonly task: Task; references: number }) {}
 }
 
 /** A task's id, counted by reference. A field that points to one is `ptr(pid)`. */
 export const pid = opaqueStruct<Pid>("pid", 112);
 export type pid = Pid;
 
-const pidOf = perTask((task) => new Pid(task));
+const pidOf = perTask((task) => new Pid({ task, references: 0 }));
 
 function checked(id: pid): Pid {
   return requireInstance(Pid, id, "pid");
@@ -43,19 +41,19 @@ export function find_vpid(number: number): pid | null {
 
 /** Takes a reference on a pid, which may be null, and gives it. */
 export function get_pid<Id extends pid | null>(id: Id): Id {
-  if (id !== null) checked(id).$references++;
+  if (id !== null) checked(id).$state.references++;
   return id;
 }
 
 /** Drops a reference on a pid. Null is ignored. */
 export function put_pid(id: pid | null): void {
   if (id === null) return;
-  if (checked(id).$references > 0) {
-    id.$references--;
+  if (checked(id).$state.references > 0) {
+    id.$state.references--;
     return;
   }
   report(STALE_TASK, {
-    message: `put_pid() dropped a reference to pid ${id.$task.pid} that nobody had taken`,
+    message: `put_pid() dropped a reference to pid ${id.$state.task.pid} that nobody had taken`,
     sites: [here("dropped here")],
     help: "find_get_pid(), get_pid() and get_task_pid() take one; find_vpid() and task_pid() do not.",
   });
@@ -81,7 +79,7 @@ export function get_task_pid(task: task_struct, _type: number): pid {
 
 /** The task with this pid, or null once it has exited. Call it under `rcu_read_lock`. */
 export function pid_task(id: pid | null, _type: number): task_struct | null {
-  return id === null || checked(id).$task.exited ? null : taskStructOf(id.$task);
+  return id === null || checked(id).$state.task.exited ? null : taskStructOf(id.$state.task);
 }
 
 /** As `pid_task`, with a reference on the task, for `put_task_struct`. */
@@ -92,7 +90,7 @@ export function get_pid_task(id: pid | null, type: number): task_struct | null {
 
 /** A pid's number, or 0 for null. */
 export function pid_nr(id: pid | null): number {
-  return id === null ? 0 : checked(id).$task.pid;
+  return id === null ? 0 : checked(id).$state.task.pid;
 }
 
 /** A pid's number as the caller sees it. There are no pid namespaces here. */

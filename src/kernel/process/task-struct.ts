@@ -31,15 +31,22 @@ export const _NSIG_WORDS: number = 1;
 
 const DEFAULT_PRIORITY = 120;
 
-export class TaskStruct {
+interface TaskState {
+  readonly task: Task;
   /** References that modules hold. A task that has exited is freed with the last of them. */
-  $references = 0;
-  $releasedAt: Site | undefined;
-  $nice = 0;
+  references: number;
+  releasedAt: Site | undefined;
+  nice: number;
+}
+
+export class TaskStruct {
+  readonly $state: TaskState;
   /** What its process has. `tty` is its terminal, which a kernel thread lacks. */
   readonly signal: { tty: Tty | null } = { tty: null };
 
-  constructor(readonly $task: Task) {}
+  constructor(task: Task) {
+    this.$state = { task, references: 0, releasedAt: undefined, nice: 0 };
+  }
 
   /** The name of its program or thread. */
   get comm(): string {
@@ -79,7 +86,7 @@ export class TaskStruct {
   }
 
   get prio(): number {
-    return DEFAULT_PRIORITY + this.$nice;
+    return DEFAULT_PRIORITY + this.$state.nice;
   }
 
   /** Null for a kernel thread, which has no user memory. */
@@ -109,15 +116,19 @@ export const taskStructOf = perTask((task) => new TaskStruct(task));
 
 /** The task behind a module's pointer, which must not have been freed. */
 export function taskOf(pointer: task_struct | null): Task {
-  const { $task, $references, $releasedAt } = requireInstance(TaskStruct, pointer, "task_struct");
+  const { task, references, releasedAt } = requireInstance(
+    TaskStruct,
+    pointer,
+    "task_struct",
+  ).$state;
   // The death of a task that oopsed has been reported already.
-  if (!$task.exited || $references > 0 || $task.oopsed) return $task;
+  if (!task.exited || references > 0 || task.oopsed) return task;
   oops(STALE_TASK, {
-    message: `the task_struct of "${$task.comm}" was used after the task had exited`,
+    message: `the task_struct of "${task.comm}" was used after the task had exited`,
     sites: [
       here("used here"),
-      ["the task ended here", $task.site ?? $task.returnedAt],
-      ["the last reference went here", $releasedAt],
+      ["the task ended here", task.site ?? task.returnedAt],
+      ["the last reference went here", releasedAt],
     ],
     headline: "refcount_t: addition on 0; use-after-free.",
   });
@@ -138,7 +149,7 @@ export const init_task = liveValue<task_struct>(() => taskStructOf(running.kerne
 /** Takes a reference, which keeps the task_struct valid after the task has exited. */
 export function get_task_struct(task: task_struct): task_struct {
   taskOf(task);
-  task.$references++;
+  task.$state.references++;
   return task;
 }
 
@@ -146,14 +157,14 @@ export function get_task_struct(task: task_struct): task_struct {
 export function put_task_struct(pointer: task_struct | null): void {
   const task = taskStructOf(taskOf(pointer));
   const { comm } = task;
-  if (task.$references > 0) {
-    task.$references--;
-    task.$releasedAt = running.site;
+  if (task.$state.references > 0) {
+    task.$state.references--;
+    task.$state.releasedAt = running.site;
     return;
   }
   report(STALE_TASK, {
     message: `put_task_struct() dropped a reference to "${comm}" that nobody had taken`,
-    sites: [here("dropped here"), ["the last reference went here", task.$releasedAt]],
+    sites: [here("dropped here"), ["the last reference went here", task.$state.releasedAt]],
     help: "Pair each put_task_struct() with one get_task_struct().",
     headline: "refcount_t: underflow; use-after-free.",
   });
@@ -199,7 +210,7 @@ export function* for_each_process(): Iterable<task_struct> {
     try {
       yield pointer;
     } finally {
-      pointer.$references--;
+      pointer.$state.references--;
     }
   }
 }
@@ -207,11 +218,11 @@ export function* for_each_process(): Iterable<task_struct> {
 /** Sets a task's nice value, from -20 to 19. It is recorded, but the schedule ignores it. */
 export function set_user_nice(task: task_struct, nice: number): void {
   taskOf(task);
-  if (nice >= -20 && nice <= 19) task.$nice = nice;
+  if (nice >= -20 && nice <= 19) task.$state.nice = nice;
 }
 
 /** A task's nice value. */
 export function task_nice(task: task_struct): number {
   taskOf(task);
-  return task.$nice;
+  return task.$state.nice;
 }

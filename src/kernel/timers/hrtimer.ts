@@ -13,7 +13,7 @@ import { BAD_HANDLER_RESULT, INTERRUPT_STORM, STORM } from "../irq/entry/finding
 import { runHardirq } from "../irq/entry/hardirq.ts";
 import { runSoftirq } from "../irq/entry/softirq.ts";
 import { requireInteger } from "../objects/arguments.ts";
-import { stateIfInitialized, stateOf } from "../objects/kernel-object.ts";
+import { stateIfInitialized, stateOf } from "../objects/state.ts";
 import { warn } from "../printk/bug.ts";
 import {
   BOOT_TIME,

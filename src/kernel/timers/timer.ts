@@ -12,7 +12,7 @@ import { type Fields, kernelStruct, type StructType } from "../data/struct.ts";
 import { staticVariable } from "../data/variable.ts";
 import { runSoftirq } from "../irq/entry/softirq.ts";
 import { requireCpu, requireInteger } from "../objects/arguments.ts";
-import { stateIfInitialized, stateOf } from "../objects/kernel-object.ts";
+import { stateIfInitialized, stateOf } from "../objects/state.ts";
 import { warn } from "../printk/bug.ts";
 import { currentJiffies, timeOfJiffy } from "../time/jiffies.ts";
 import { TimedCallback } from "./timed-callback.ts";

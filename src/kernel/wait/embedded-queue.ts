@@ -4,8 +4,8 @@ import { FREED_WHILE_IN_USE } from "../core/findings.ts";
 import { report } from "../core/report.ts";
 import type { Block, BlockUser } from "../data/block.ts";
 import type { Pointer } from "../data/pointer.ts";
-import { describeObject, reportReinitialized } from "../objects/kernel-object.ts";
 import type { Movable } from "../objects/movable.ts";
+import { describeObject, reportReinitialized } from "../objects/state.ts";
 import { type Waiter, WaitQueue } from "../sched/wait-queue.ts";
 
 export class EmbeddedQueue extends WaitQueue implements BlockUser, Movable {

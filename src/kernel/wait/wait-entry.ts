@@ -14,7 +14,7 @@ import { uint } from "../data/scalar.ts";
 import { kernelStruct } from "../data/struct.ts";
 import { variable } from "../data/variable.ts";
 import { requireFunction, requireInstance } from "../objects/arguments.ts";
-import { stateOf } from "../objects/kernel-object.ts";
+import { stateOf } from "../objects/state.ts";
 import { warn } from "../printk/bug.ts";
 import { set_current_state } from "../process/schedule.ts";
 import { TaskStruct, type task_struct, taskOf, taskStructOf } from "../process/task-struct.ts";
@@ -126,9 +126,9 @@ export function entryOf(entry: wait_queue_entry_t): Entry {
 
 /** Wakes the entry's task if it sleeps in `mode`, and gives 1 if it did. The entry stays queued. */
 export const default_wake_function: wait_queue_func_t = (entry, mode) => {
-  const { $task } = requireInstance(TaskStruct, entry.private, "task_struct");
-  release($task);
-  return Number(running.kernel.scheduler.wake($task, mode));
+  const { task } = requireInstance(TaskStruct, entry.private, "task_struct").$state;
+  release(task);
+  return Number(running.kernel.scheduler.wake(task, mode));
 };
 
 /** As `default_wake_function`, and takes the entry off its queue if it woke the task. */

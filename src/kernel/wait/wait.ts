@@ -11,7 +11,7 @@ import { hidden } from "../data/reference.ts";
 import { kernelStruct } from "../data/struct.ts";
 import { staticVariable, variable } from "../data/variable.ts";
 import { requireInteger } from "../objects/arguments.ts";
-import { describeObject, stateOf } from "../objects/kernel-object.ts";
+import { describeObject, stateOf } from "../objects/state.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import {
   TASK_IDLE,

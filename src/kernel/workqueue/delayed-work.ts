@@ -8,7 +8,7 @@ import type { Integer } from "../data/integer.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { kernelStruct } from "../data/struct.ts";
 import { staticVariable } from "../data/variable.ts";
-import { stateOf } from "../objects/kernel-object.ts";
+import { stateOf } from "../objects/state.ts";
 import { timer_list } from "../timers/timer.ts";
 import {
   cancel_work,

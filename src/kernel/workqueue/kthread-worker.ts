@@ -18,7 +18,7 @@ import { checkNothingHeld } from "../locking/lockdep/context-exit.ts";
 import { GFP_KERNEL } from "../mm/gfp.ts";
 import { disown } from "../mm/heap.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
-import { stateIfInitialized, stateOf } from "../objects/kernel-object.ts";
+import { stateIfInitialized, stateOf } from "../objects/state.ts";
 import { warn } from "../printk/bug.ts";
 import { formatText } from "../printk/vsprintf.ts";
 import { wake_up_process } from "../process/schedule.ts";

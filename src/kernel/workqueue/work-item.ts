@@ -10,7 +10,7 @@ import { hidden, ptr } from "../data/reference.ts";
 import { kernelStruct } from "../data/struct.ts";
 import { awaitingCallback } from "../locking/lockdep/awaitable.ts";
 import { requireCpu } from "../objects/arguments.ts";
-import { stateIfInitialized, stateOf } from "../objects/kernel-object.ts";
+import { stateIfInitialized, stateOf } from "../objects/state.ts";
 import { reportWaitForSelf } from "../sched/callback.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { TASK_IDLE } from "../sched/task.ts";
@@ -65,7 +65,7 @@ export class Work extends Delayable<work_struct> {
     const { length, expires } = new Timeout(delay);
     release(this);
     if (this.pending || this.disabled > 0) return false;
-    if (length === 0 && queue.$drainers > 0 && !queue.callerIsWorker) {
+    if (length === 0 && queue.drainers > 0 && !queue.callerIsWorker) {
       const message = `${this.what} was queued on ${queue.what} while that was being emptied`;
       report(STALE_WORKQUEUE, { message, sites: [here("queued here")] });
       return false;
@@ -76,7 +76,7 @@ export class Work extends Delayable<work_struct> {
       this.submit();
     } else {
       this.delayUntil(expires);
-      queue.$delayed.add(this);
+      queue.delayed.add(this);
     }
     return true;
   }
@@ -112,13 +112,13 @@ export class Work extends Delayable<work_struct> {
   }
 
   protected withdraw(): void {
-    if (this.cancelDelay()) this.destination?.queue.$delayed.delete(this);
+    if (this.cancelDelay()) this.destination?.queue.delayed.delete(this);
     else this.job?.queue.finish(this.job);
   }
 
   protected submit(): void {
     const { queue, cpu } = this.destination as Destination;
-    queue.$delayed.delete(this);
+    queue.delayed.delete(this);
     this.job = new QueuedWork(this, queue, cpu);
     queue.add(this.job);
   }

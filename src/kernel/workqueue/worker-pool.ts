@@ -73,13 +73,13 @@ function start(job: QueuedWork): void {
 
 export class Workqueue {
   /** Those that are queued or running, oldest first. */
-  readonly $jobs = new Set<QueuedWork>();
+  readonly jobs = new Set<QueuedWork>();
   /** Delayed work that will be queued here. */
-  readonly $delayed = new Set<Queued>();
+  readonly delayed = new Set<Queued>();
   /** While it drains, only its own work may queue more. */
-  $drainers = 0;
-  $destroyedAt: { site: Site | undefined } | undefined;
-  $registration: Registration | undefined;
+  drainers = 0;
+  destroyedAt: { site: Site | undefined } | undefined;
+  registration: Registration | undefined;
   private active = 0;
   private readonly inactive = new Fifo<QueuedWork>();
 
@@ -94,7 +94,7 @@ export class Workqueue {
   }
 
   add(job: QueuedWork): void {
-    this.$jobs.add(job);
+    this.jobs.add(job);
     this.inactive.push(job);
     this.activate();
   }
@@ -103,7 +103,7 @@ export class Workqueue {
   finish(job: QueuedWork): void {
     if (job.finished) return;
     job.finished = true;
-    this.$jobs.delete(job);
+    this.jobs.delete(job);
     release(job);
     release(this);
     job.flushers.wakeAll();
@@ -128,7 +128,7 @@ export class Workqueue {
 
   /** The worker that every waiting job is behind, if there can be only one. */
   soleWorker(): Task[] {
-    const [oldest] = this.$jobs;
+    const [oldest] = this.jobs;
     return this.maxActive === 1 && oldest?.worker ? [oldest.worker] : [];
   }
 
@@ -138,7 +138,7 @@ export class Workqueue {
       reportWaitForSelf(`the work on ${this.what}`);
       return false;
     }
-    for (const job of [...this.$jobs]) yield* job.flush(`the work on ${this.what}`);
+    for (const job of [...this.jobs]) yield* job.flush(`the work on ${this.what}`);
     acquire(this);
     return true;
   }

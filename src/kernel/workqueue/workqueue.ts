@@ -65,10 +65,10 @@ export const system_power_efficient_wq = sharedQueue("events_power_efficient", f
 /** The workqueue behind a module's pointer, which must not have been destroyed. */
 export function workqueueOf(pointer: workqueue_struct | null): Workqueue {
   const queue = requireInstance(Workqueue, pointer, "workqueue_struct");
-  if (!queue.$destroyedAt) return queue;
+  if (!queue.destroyedAt) return queue;
   oops(STALE_WORKQUEUE, {
     message: `${queue.what} was used after it had been destroyed`,
-    sites: [here("used here"), ["destroyed here", queue.$destroyedAt.site]],
+    sites: [here("used here"), ["destroyed here", queue.destroyedAt.site]],
     headline: "BUG: KASAN: slab-use-after-free in __queue_work",
   });
 }
@@ -79,9 +79,9 @@ function limitOf(maxActive: number): number {
 }
 
 function shutDown(queue: Workqueue): void {
-  queue.$destroyedAt = { site: running.site };
-  for (const item of [...queue.$delayed]) item.cancel();
-  for (const { item } of [...queue.$jobs].reverse()) item.cancel();
+  queue.destroyedAt = { site: running.site };
+  for (const item of [...queue.delayed]) item.cancel();
+  for (const { item } of [...queue.jobs].reverse()) item.cancel();
 }
 
 /**
@@ -98,7 +98,7 @@ export function alloc_workqueue(
   const sideBySide = (flags & (WQ_UNBOUND | WQ_HIGHPRI | WQ_CPU_INTENSIVE)) !== 0;
   const queue = new Workqueue(formatText(nameFormat, args), sideBySide, limitOf(maxActive));
   if (shouldFail("allocation")) return null;
-  queue.$registration = register({
+  queue.registration = register({
     what: queue.what,
     undo: "destroy_workqueue",
     revoke: () => shutDown(queue),
@@ -155,22 +155,22 @@ const MAX_DRAIN_ROUNDS = 10_000;
 function* drain(workqueue: workqueue_struct | null): Blocking<void> {
   might_sleep();
   const queue = workqueueOf(workqueue);
-  queue.$drainers++;
+  queue.drainers++;
   try {
-    for (let round = 0; (yield* queue.flush()) && queue.$jobs.size > 0; round++) {
+    for (let round = 0; (yield* queue.flush()) && queue.jobs.size > 0; round++) {
       if (round < MAX_DRAIN_ROUNDS) continue;
-      const [job] = queue.$jobs;
+      const [job] = queue.jobs;
       report(STALE_WORKQUEUE, {
         message: `${queue.what} never empties, because its work keeps queueing more`,
         sites: [here("waits for ever here"), ["queued again here", job?.item.armedAt]],
         help: "Call cancel_work_sync() on work that queues itself, before this.",
         headline: `workqueue ${queue.name}: drain_workqueue() isn't complete after 1000 tries`,
       });
-      for (const { item } of [...queue.$jobs]) yield* item.stop();
+      for (const { item } of [...queue.jobs]) yield* item.stop();
       return;
     }
   } finally {
-    queue.$drainers--;
+    queue.drainers--;
   }
 }
 
@@ -182,14 +182,14 @@ export const destroy_workqueue = exportSymbol(function* (
   workqueue: workqueue_struct | null,
 ): Blocking<void> {
   const queue = workqueueOf(workqueue);
-  if (!queue.$registration) badArgument(`${queue.what} is the system's, and cannot be destroyed`);
+  if (!queue.registration) badArgument(`${queue.what} is the system's, and cannot be destroyed`);
   yield* drain(queue);
-  for (const { what, armedAt } of queue.$delayed) {
+  for (const { what, armedAt } of queue.delayed) {
     report(STALE_WORKQUEUE, {
       message: `${queue.what} was destroyed while ${what} was still to be queued on it`,
       sites: [here("destroyed here"), ["made pending here", armedAt]],
     });
   }
-  queue.$registration.end();
+  queue.registration.end();
   shutDown(queue);
 });

@@ -1,12 +1,12 @@
 // Reading and setting a device's plain fields.
 
-import { badArgument } from "../../core/exceptions.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../data/accesses.ts";
 import { container_of, requireStruct } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { kobject_name, kobject_set_name } from "../../fs/sysfs/kobject.ts";
 import type { kobject } from "../../fs/sysfs/types.ts";
+import { requireState } from "../../objects/state.ts";
 import { type DeviceState, device } from "./types.ts";
 
 export function requireDevice(dev: unknown): device {
@@ -14,10 +14,8 @@ export function requireDevice(dev: unknown): device {
 }
 
 export function deviceState(dev: device): DeviceState {
-  return (
-    requireDevice(dev).$state ??
-    badArgument("the device has not been through device_initialize() or device_register()")
-  );
+  const complaint = "the device has not been through device_initialize() or device_register()";
+  return requireState(requireDevice(dev), complaint);
 }
 
 /** The device that a kobject is embedded in. */

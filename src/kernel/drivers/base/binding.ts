@@ -11,6 +11,7 @@ import { directoryOf } from "../../fs/sysfs/files.ts";
 import { createGroups, removeGroups } from "../../fs/sysfs/groups.ts";
 import { KOBJ_BIND, KOBJ_UNBIND, sendUevent } from "../../fs/sysfs/uevent.ts";
 import { textFile } from "../../fs/text-file.ts";
+import { peekState } from "../../objects/state.ts";
 import { dev_name, dev_set_drvdata, deviceState } from "./accessors.ts";
 import { abandonManaged, releaseManaged } from "./devres.ts";
 import { dev_crit, dev_err } from "./printk.ts";
@@ -106,7 +107,7 @@ export function* bind(dev: device, driver: DriverState): Blocking<number> {
 
 /** Offers a device to each driver of its bus, until one takes it. */
 export function* findDriver(dev: device): Blocking<void> {
-  for (const driver of [...(dev.bus?.$state?.drivers ?? [])]) {
+  for (const driver of [...(peekState(dev.bus)?.drivers ?? [])]) {
     if (deviceState(dev).driver) return;
     if ((yield* matches(dev, driver)) && (yield* bind(dev, driver)) === 0) return;
   }

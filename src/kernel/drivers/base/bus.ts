@@ -13,6 +13,7 @@ import type { kobject } from "../../fs/sysfs/types.ts";
 import { ueventFile } from "../../fs/sysfs/uevent.ts";
 import { commandFile, settingFile } from "../../fs/sysfs/value-file.ts";
 import { register } from "../../objects/registration.ts";
+import { peekState, setState } from "../../objects/state.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { dev_name } from "./accessors.ts";
 import type { bus_attribute } from "./attributes.ts";
@@ -30,7 +31,7 @@ export function setUpBus(bus: bus_type, name: string, home: Inode): BusState {
     drivers: new Set(),
     autoprobe: true,
   };
-  bus.$state = state;
+  setState(bus, state);
   for (const list of ["devices", "drivers"])
     if (!home.children.has(list)) home.add(list, directory());
   return state;
@@ -38,17 +39,20 @@ export function setUpBus(bus: bus_type, name: string, home: Inode): BusState {
 
 function busKobject(bus: bus_type): kobject | null {
   nameOf(bus, "bus");
-  return bus.$state ? kobjectFor(bus.$state.directory, subjectOperations(bus)) : null;
+  const state = peekState(bus);
+  return state ? kobjectFor(state.directory, subjectOperations(bus)) : null;
 }
 
 function* probeByName(bus: bus_type, name: string): Blocking<number> {
-  const dev = bus.$state && deviceNamed(bus.$state, name);
+  const state = peekState(bus);
+  const dev = state && deviceNamed(state, name);
   if (dev) yield* findDriver(dev);
   return dev ? 0 : -ENODEV;
 }
 
-function setAutoprobe({ $state }: bus_type, line: string): number {
-  if ($state) $state.autoprobe = !line.startsWith("0");
+function setAutoprobe(bus: bus_type, line: string): number {
+  const state = peekState(bus);
+  if (state) state.autoprobe = !line.startsWith("0");
   return 0;
 }
 
@@ -59,7 +63,7 @@ export const BUS_FILES: [name: string, create: (bus: () => bus_type) => Inode][]
     "drivers_autoprobe",
     (bus) =>
       settingFile(
-        () => Number(bus().$state?.autoprobe),
+        () => Number(peekState(bus())?.autoprobe),
         (line) => setAutoprobe(bus(), line),
       ),
   ],
@@ -83,7 +87,7 @@ export const bus_register = exportSymbol(function* (bus: bus_type): Blocking<num
     uses: [bus],
     revoke() {
       revokeNode(home);
-      bus.$state = null;
+      setState(bus, null);
     },
   });
   const error = yield* createGroups(busKobject(bus) as kobject, bus.bus_groups);
@@ -94,7 +98,7 @@ export const bus_register = exportSymbol(function* (bus: bus_type): Blocking<num
 /** Removes a bus, after its devices and drivers have gone. May sleep. */
 export const bus_unregister = exportSymbol(function* (bus: bus_type): Blocking<void> {
   nameOf(bus, "bus");
-  const state = bus.$state;
+  const state = peekState(bus);
   if (!state?.registration) return;
   yield* removeNode(state.directory);
   state.registration.revoke();
@@ -108,7 +112,8 @@ export const bus_for_each_dev = exportSymbol(function* <Data>(
   visit: (dev: device, data: Data) => number,
 ): Blocking<number> {
   nameOf(bus, "bus");
-  return bus.$state ? yield* visitDevices(bus.$state, start, data, visit) : -EINVAL;
+  const state = peekState(bus);
+  return state ? yield* visitDevices(state, start, data, visit) : -EINVAL;
 });
 
 /** Adds an attribute to a bus's directory. Gives 0, -EEXIST, -EINVAL or -ENOMEM. May sleep. */

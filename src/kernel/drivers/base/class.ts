@@ -17,8 +17,8 @@ import type { kobject } from "../../fs/sysfs/types.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
-import type { Tracking } from "../../objects/registration.ts";
-import { register } from "../../objects/registration.ts";
+import { register, type Tracking } from "../../objects/registration.ts";
+import { peekState, setState } from "../../objects/state.ts";
 import { warn } from "../../printk/bug.ts";
 import { formatText } from "../../printk/vsprintf.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
@@ -38,7 +38,7 @@ export function builtinClass(definition: device_class & { name: string }): () =>
 
 export function registeredClass(cls: device_class | ErrPtr): ClassState | undefined {
   const name = nameOf(cls, "class");
-  const state = (cls as device_class).$state;
+  const state = peekState(cls as device_class);
   if (!state) warn(`class '${name}' is not registered: it has been destroyed, or never was`);
   return state ?? undefined;
 }
@@ -57,14 +57,14 @@ function* registerClass(cls: device_class, undo: string): Blocking<number> {
   const state: ClassState = { name, directory: directory(), devices: new Map() };
   const taken = addToSysfs(builtinNode("/sys/class"), name, state.directory);
   if (taken) return taken;
-  cls.$state = state;
+  setState(cls, state);
   state.registration = register({
     what: `class "${name}"`,
     undo,
     uses: [cls],
     revoke() {
       revokeNode(state.directory);
-      cls.$state = null;
+      setState(cls, null);
     },
   });
   const error = cls.class_groups
@@ -90,8 +90,9 @@ export const class_create = exportSymbol(function* (
 
 function* unregisterClass(cls: device_class | ErrPtr | null): Blocking<void> {
   might_sleep();
-  if (IS_ERR_OR_NULL(cls) || !cls.$state?.registration) return;
-  const { registration, directory: home } = cls.$state;
+  const state = IS_ERR_OR_NULL(cls) ? null : peekState(cls);
+  if (!state?.registration) return;
+  const { registration, directory: home } = state;
   yield* removeNode(home);
   registration.revoke();
 }

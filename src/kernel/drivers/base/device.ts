@@ -28,6 +28,7 @@ import { INIT_LIST_HEAD } from "../../lib/lists/list.ts";
 import { list_for_each_entry } from "../../lib/lists/list-entries.ts";
 import { disown } from "../../mm/heap.ts";
 import { register, type Tracking } from "../../objects/registration.ts";
+import { peekState } from "../../objects/state.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { SleepLock } from "../../sched/sleep-lock.ts";
@@ -112,7 +113,8 @@ export function* addDevice(dev: device, tracking?: Omit<Tracking, "what">): Bloc
   if (init_name) nameKobject(kobj, "%s", [init_name]);
   else if (!kobj.name && bus?.dev_name) nameKobject(kobj, "%s%u", [bus.dev_name, dev.id]);
   marked(() => (dev.init_name = null));
-  if (!kobj.name || (bus && !bus.$state) || (dev.class && !dev.class.$state)) return -EINVAL;
+  if (!kobj.name || (bus && !peekState(bus)) || (dev.class && !peekState(dev.class)))
+    return -EINVAL;
 
   if (dev.parent) kobj.parent = dev.parent.kobj;
   const under = classDirectory(dev);
@@ -134,7 +136,7 @@ export function* addDevice(dev: device, tracking?: Omit<Tracking, "what">): Bloc
     });
   }
   yield* sendUevent(kobj, KOBJ_ADD, []);
-  if (bus?.$state?.autoprobe) yield* findDriver(dev);
+  if (peekState(bus)?.autoprobe) yield* findDriver(dev);
   return 0;
 }
 
@@ -201,7 +203,7 @@ export const device_rename = exportSymbol(function* (
   const home = directoryOf(requireDevice(dev).kobj);
   if (!home) return -EINVAL;
   if (shouldFail("allocation")) return -ENOMEM;
-  const siblings = dev.class?.$state?.directory;
+  const siblings = peekState(dev.class)?.directory;
   const link = siblings?.children.get(home.name);
   if (isTaken(home, name) || (link && isTaken(link, name))) return -EEXIST;
   if (link) {

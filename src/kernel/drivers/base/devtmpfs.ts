@@ -12,11 +12,12 @@ import { S_IFBLK, S_IFCHR, S_IFDIR } from "../../fs/flags.ts";
 import { directory, Inode } from "../../fs/inode.ts";
 import type { kobj_uevent_env } from "../../fs/sysfs/types.ts";
 import { kfree } from "../../mm/slab.ts";
+import { peekState } from "../../objects/state.ts";
 import { dev_name } from "./accessors.ts";
 import type { device } from "./types.ts";
 
 export function isBlockDevice(dev: device): boolean {
-  return dev.class?.$state?.name === "block";
+  return peekState(dev.class)?.name === "block";
 }
 
 /** The node's path under /dev, and its mode if the device's type or class chose one. */

@@ -13,6 +13,7 @@ import { ueventFile } from "../../fs/sysfs/uevent.ts";
 import { commandFile } from "../../fs/sysfs/value-file.ts";
 import { moduleDirectory } from "../../module/sysfs.ts";
 import { register } from "../../objects/registration.ts";
+import { peekState, setState } from "../../objects/state.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import type { driver_attribute } from "./attributes.ts";
@@ -59,16 +60,16 @@ function refuse(message: string, error: number): number {
   return error;
 }
 
-/** `driver_register`, for a bus whose own call undoes it. `prepare` runs before the first probe. */
+/** `driver_register`, for a bus whose own call undoes it. */
 export function* registerDriver(
   driver: device_driver,
   undo: string,
-  prepare?: (state: DriverState) => void,
+  busData?: unknown,
 ): Blocking<number> {
   might_sleep();
   const name = nameOf(driver, "driver");
   const busName = nameOf(driver.bus, "bus");
-  const bus = driver.bus?.$state;
+  const bus = peekState(driver.bus);
   if (!bus) {
     return refuse(
       `Driver '${name}' was unable to register with bus_type '${busName}' because the bus was not initialized.`,
@@ -91,9 +92,9 @@ export function* registerDriver(
     kobj,
     owner: driver.owner ?? running.task.module,
     devices: new Map(),
+    busData,
   };
-  driver.$state = state;
-  prepare?.(state);
+  setState(driver, state);
   bus.drivers.add(state);
   const backLink = linkFromModule(state, home);
   state.registration = register({
@@ -105,7 +106,7 @@ export function* registerDriver(
       for (const [own, dev] of [...state.devices]) unbindByForce(dev, own);
       revokeNode(home);
       backLink?.unlink();
-      driver.$state = null;
+      setState(driver, null);
     },
   });
   addStandardFiles(state, home);
@@ -131,7 +132,7 @@ export const driver_register = exportSymbol((driver: device_driver) =>
 export const driver_unregister = exportSymbol(function* (driver: device_driver): Blocking<void> {
   might_sleep();
   nameOf(driver, "driver");
-  const state = driver.$state;
+  const state = peekState(driver);
   if (!state) return warn("Unexpected driver unregister!");
   state.bus.drivers.delete(state);
   yield* removeNode(directoryOf(state.kobj) as Inode);
@@ -142,7 +143,7 @@ export const driver_unregister = exportSymbol(function* (driver: device_driver):
 /** Adds an attribute to a driver's directory. Gives 0, -EEXIST, -EINVAL or -ENOMEM. May sleep. */
 export function driver_create_file(driver: device_driver, attr: driver_attribute): number {
   nameOf(driver, "driver");
-  const kobj = driver.$state?.kobj;
+  const kobj = peekState(driver)?.kobj;
   return kobj
     ? adding(kobj, null, (home) => addAttribute(kobj, home, attr, "driver_remove_file"))
     : -EINVAL;
@@ -154,5 +155,6 @@ export const driver_remove_file = exportSymbol(function* (
   attr: driver_attribute,
 ): Blocking<void> {
   nameOf(driver, "driver");
-  if (driver.$state) yield* removeEntry(driver.$state.kobj, attributeOf(attr).name);
+  const state = peekState(driver);
+  if (state) yield* removeEntry(state.kobj, attributeOf(attr).name);
 });

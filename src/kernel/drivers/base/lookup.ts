@@ -5,6 +5,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../data/accesses.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { samePointer } from "../../data/pointer.ts";
+import { peekState } from "../../objects/state.ts";
 import { dev_name, deviceState } from "./accessors.ts";
 import { registeredClass } from "./class.ts";
 import { get_device, registeredDevices } from "./device.ts";
@@ -59,7 +60,8 @@ export function bus_find_device_by_name(
   name: CString,
 ): device | null {
   nameOf(bus, "bus");
-  const candidates = bus.$state ? devicesAfter(bus.$state, start) : [];
+  const state = peekState(bus);
+  const candidates = state ? devicesAfter(state, start) : [];
   return get_device(candidates.find(([, dev]) => dev_name(dev) === stringOf(name))?.[1] ?? null);
 }
 
@@ -71,7 +73,8 @@ export const driver_for_each_device = exportSymbol(function* <Data>(
   visit: (dev: device, data: Data) => number,
 ): Blocking<number> {
   nameOf(driver, "driver");
-  return driver.$state ? yield* visitDevices(driver.$state, start, data, visit) : -EINVAL;
+  const state = peekState(driver);
+  return state ? yield* visitDevices(state, start, data, visit) : -EINVAL;
 });
 
 /** As `class_for_each_device`, over the devices whose parent this is, oldest first. May sleep. */

@@ -18,9 +18,10 @@ import { itemsOf } from "../../fs/sysfs/attributes.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import type { NullTerminated } from "../../fs/sysfs/types.ts";
 import { add_uevent_var } from "../../fs/sysfs/uevent.ts";
+import { peekState } from "../../objects/state.ts";
 import { BUS_FILES, setUpBus } from "./bus.ts";
 import type { resource } from "./resource.ts";
-import { type bus_type, type DriverState, device, device_driver } from "./types.ts";
+import { type bus_type, device, device_driver } from "./types.ts";
 
 /** A row of a driver's table: a device name that it suits, and what it wants to know of that model. */
 export interface platform_device_id {
@@ -90,10 +91,8 @@ export interface PlatformDriverState {
   probe: platform_driver["probe"];
 }
 
-export const platformDrivers = new WeakMap<DriverState, PlatformDriverState>();
-
-function platformDriverOf(driver: device_driver | null): PlatformDriverState | undefined {
-  return driver?.$state ? platformDrivers.get(driver.$state) : undefined;
+export function platformDriverOf(driver: device_driver | null): PlatformDriverState | undefined {
+  return peekState(driver)?.busData as PlatformDriverState | undefined;
 }
 
 export function requirePlatformDevice(pdev: platform_device): platform_device {

@@ -3,13 +3,13 @@
 import type { Blocking } from "../../core/context.ts";
 import { ENODEV, ENXIO, EPROBE_DEFER } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import { peekState } from "../../objects/state.ts";
 import { driver_unregister, registerDriver } from "./driver.ts";
 import {
   type PlatformDriverState,
   type platform_device,
   type platform_driver,
   platformBus,
-  platformDrivers,
 } from "./platform-bus.ts";
 import { dev_warn } from "./printk.ts";
 import { nameOf } from "./subsystem.ts";
@@ -18,9 +18,7 @@ function registerPlatformDriver(state: PlatformDriverState): Blocking<number> {
   const { driver } = state.driver;
   nameOf(driver, "`driver` member");
   driver.bus = platformBus();
-  return registerDriver(driver, "platform_driver_unregister", (own) =>
-    platformDrivers.set(own, state),
-  );
+  return registerDriver(driver, "platform_driver_unregister", state);
 }
 
 /** Adds a driver, and probes each device that it suits. Gives 0, -EBUSY or -ENOMEM. May sleep. */
@@ -49,7 +47,7 @@ export const platform_driver_probe = exportSymbol(function* (
   const state: PlatformDriverState = { driver, probe: probeNow };
   const error = yield* registerPlatformDriver(state);
   state.probe = null;
-  if (error || driver.driver.$state?.devices.size) return error;
+  if (error || peekState(driver.driver)?.devices.size) return error;
   yield* call(platform_driver_unregister, driver);
   return -ENODEV;
 });

@@ -11,18 +11,19 @@ import { addToSysfs, directoryOf } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";
 import { synthesizeUevent } from "../../fs/sysfs/uevent.ts";
 import { valueFile } from "../../fs/sysfs/value-file.ts";
+import { peekState } from "../../objects/state.ts";
 import { deferred } from "./binding.ts";
 import { createNode, describeDevice, isBlockDevice } from "./devtmpfs.ts";
 import { dev_err } from "./printk.ts";
 import { powerDirectory } from "./runtime-power.ts";
-import type { DeviceState, device } from "./types.ts";
+import type { BusState, ClassState, DeviceState, device } from "./types.ts";
 
 const classDirectories = new WeakSet<Inode>();
 
 /** A class's device goes in a directory named for the class, unless its parent has a class too. */
 export function classDirectory(dev: device): Inode | undefined {
   const { parent } = dev;
-  const name = dev.class?.$state?.name;
+  const name = peekState(dev.class)?.name;
   if (name === undefined || parent?.class) return undefined;
   const above = parent ? directoryOf(parent.kobj) : builtinNode("/sys/devices/virtual");
   if (!above) return undefined;
@@ -54,7 +55,7 @@ function ueventFile(dev: device, hasEvents: boolean): Inode {
 
 function addStandardFiles(dev: device, home: Inode): void {
   const { devt, parent } = dev;
-  const subsystem = (dev.bus ?? dev.class)?.$state?.directory;
+  const subsystem = peekState<BusState | ClassState>(dev.bus ?? dev.class)?.directory;
   const parentHome = parent && dev.class ? directoryOf(parent.kobj) : undefined;
   const number = () => `${MAJOR(devt)}:${MINOR(devt)}`;
   home.populate = () => {
@@ -74,8 +75,8 @@ export function* publish(dev: device, state: DeviceState, home: Inode): Blocking
     return addToSysfs(from, name, node);
   };
   const { devt } = dev;
-  const cls = dev.class?.$state;
-  const bus = dev.bus?.$state;
+  const cls = peekState(dev.class);
+  const bus = peekState(dev.bus);
   addStandardFiles(dev, home);
   let error = cls ? link(cls.directory, home.name) : 0;
   for (const groups of [dev.class?.dev_groups, dev.type?.groups, dev.groups, dev.bus?.dev_groups]) {

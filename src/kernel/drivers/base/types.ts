@@ -178,6 +178,8 @@ export interface DriverState {
   readonly bus: BusState;
   readonly owner: Module | undefined;
   readonly kobj: kobject;
+  /** What its bus keeps for it. */
+  readonly busData: unknown;
   /** In order of binding. */
   readonly devices: Map<DeviceState, device>;
   registration?: Registration;

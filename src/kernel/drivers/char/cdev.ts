@@ -37,7 +37,8 @@ export const cdev = kernelStruct("struct cdev", 104, {
   ops: ptr<file_operations | null>(),
   dev: dev_t,
   count: uint,
-  $parent: hidden<kobject>(),
+  /** The kobject that each open file holds a reference on. */
+  $state: hidden<kobject>(),
 });
 export type cdev = Ptr<typeof cdev>;
 
@@ -75,7 +76,7 @@ export function cdev_alloc(): cdev | null {
 
 /** Makes each open file hold a reference on `parent`, whose release may then free the cdev. */
 export function cdev_set_parent(device: cdev, parent: kobject): void {
-  requireStruct(cdev, device).$parent = requireStruct(kobject, parent);
+  requireStruct(cdev, device).$state = requireStruct(kobject, parent);
 }
 
 function addRange(device: cdev, first: number, count: number, undo: string): void {
@@ -182,7 +183,7 @@ function* openCharacterDevice(inode: Inode, file: File): Blocking<number> {
     acquire(range);
     if (!file.pin(marked(() => range.device.owner))) return -ENXIO;
     inode.i_cdev = range.device;
-    const parent = kobject_get(range.device.$parent);
+    const parent = kobject_get(range.device.$state);
     if (parent) file.letGo = () => call(kobject_put, parent);
     operations = marked(() => range.device.ops) ?? undefined;
   }

@@ -7,6 +7,7 @@ import { call } from "../../core/symbol.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
 import { GPIO_LINES } from "../../irq/line.ts";
 import { type Registration, register } from "../../objects/registration.ts";
+import { peekState, type Stateful, setState } from "../../objects/state.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { dev_name } from "../base/accessors.ts";
 import { manage, unmanage } from "../base/devres.ts";
@@ -50,7 +51,7 @@ export interface gpiod_lookup {
 }
 
 /** The GPIOs of the device named `dev_id`, or with null, of callers that have no device. */
-export interface gpiod_lookup_table {
+export interface gpiod_lookup_table extends Stateful<Registration> {
   dev_id?: string | null;
   table: readonly (Partial<gpiod_lookup> | null)[];
 }
@@ -76,7 +77,7 @@ export function GPIO_LOOKUP(
   return GPIO_LOOKUP_IDX(key, line, con_id, 0, flags);
 }
 
-const tables = perKernel(() => new Map<gpiod_lookup_table, Registration>());
+const tables = perKernel(() => new Set<gpiod_lookup_table>());
 
 /** Tells `gpiod_get` which lines a device has. May sleep. */
 export function gpiod_add_lookup_table(table: gpiod_lookup_table): void {
@@ -84,7 +85,8 @@ export function gpiod_add_lookup_table(table: gpiod_lookup_table): void {
   if (!Array.isArray(table.table)) badArgument("its `table` must be a list of GPIO_LOOKUP(...)");
   gpiod_remove_lookup_table(table);
   const revoke = () => tables().delete(table);
-  tables().set(
+  tables().add(table);
+  setState(
     table,
     register({ what: "a GPIO lookup table", undo: "gpiod_remove_lookup_table", revoke }),
   );
@@ -92,7 +94,7 @@ export function gpiod_add_lookup_table(table: gpiod_lookup_table): void {
 
 /** Undoes `gpiod_add_lookup_table`. */
 export function gpiod_remove_lookup_table(table: gpiod_lookup_table): void {
-  tables().get(table)?.revoke();
+  peekState(table)?.revoke();
 }
 
 type Device = device | null;
@@ -105,7 +107,7 @@ function findEntry(
   index: number,
 ): Partial<gpiod_lookup> | undefined {
   const name = dev ? dev_name(dev) : null;
-  const lookups = [...tables().keys()].find(({ dev_id }) => (dev_id ?? null) === name);
+  const lookups = [...tables()].find(({ dev_id }) => (dev_id ?? null) === name);
   for (const entry of lookups?.table ?? []) {
     if (entry?.key && (entry.idx ?? 0) === index && (!entry.con_id || entry.con_id === con_id)) {
       return entry;

@@ -1,7 +1,6 @@
 // An input device: what its driver fills in, and what the input core keeps beside that.
 
 import type { Blocking } from "../../core/context.ts";
-import { badArgument } from "../../core/exceptions.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { requireStruct } from "../../data/cast.ts";
 import type { CString } from "../../data/cstring.ts";
@@ -12,6 +11,7 @@ import { type ArrayPointer, array, kernelStruct } from "../../data/struct.ts";
 import type { File } from "../../fs/file.ts";
 import { spinlock_t } from "../../locking/spinlock.ts";
 import type { Registration } from "../../objects/registration.ts";
+import { requireState } from "../../objects/state.ts";
 import type { SleepLock } from "../../sched/sleep-lock.ts";
 import { timer_list } from "../../timers/timer.ts";
 import { device } from "../base/types.ts";
@@ -173,8 +173,6 @@ export interface InputState {
 }
 
 export function inputState(dev: input_dev): InputState {
-  return (
-    requireStruct(input_dev, dev).$state ??
-    badArgument("an input device must come from input_allocate_device()")
-  );
+  const complaint = "an input device must come from input_allocate_device()";
+  return requireState(requireStruct(input_dev, dev), complaint);
 }

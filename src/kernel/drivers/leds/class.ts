@@ -8,6 +8,7 @@ import { stringOf } from "../../data/cstring.ts";
 import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { register } from "../../objects/registration.ts";
+import { peekState, setState } from "../../objects/state.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { deviceState } from "../base/accessors.ts";
 import { builtinClass, createDevice } from "../base/class.ts";
@@ -41,7 +42,7 @@ function* start(led: Led, parent: device | null, name: string): Blocking<number>
   const { groups } = cdev;
   cdev.max_brightness ||= LED_FULL;
   cdev.brightness ||= LED_OFF;
-  cdev.$state = led;
+  setState(cdev, led);
   release(led);
   const dev = yield* createDevice({ class: ledClass(), name, parent, drvdata: cdev, groups });
   if (IS_ERR(dev)) return PTR_ERR(dev);
@@ -65,7 +66,7 @@ function* start(led: Led, parent: device | null, name: string): Blocking<number>
 export function* addLed(parent: device | null, cdev: led_classdev): Blocking<Led | number> {
   might_sleep();
   const wanted = stringOf(cdev.name ?? badArgument("an LED needs a name"));
-  if (cdev.$state?.device) badArgument(`LED "${wanted}" is already registered`);
+  if (peekState(cdev)?.device) badArgument(`LED "${wanted}" is already registered`);
   const name = freeName(wanted);
   if (name !== wanted) {
     if (cdev.flags & LED_REJECT_NAME_CONFLICT) return -EEXIST;
@@ -120,7 +121,7 @@ export const led_classdev_register = exportSymbol(function* (
 /** Stops an LED's blinking, turns it off and removes it. One that is not registered is fine. May sleep. */
 export const led_classdev_unregister = exportSymbol(function* (cdev: led_classdev): Blocking<void> {
   might_sleep();
-  const led = requireLed(cdev).$state;
+  const led = peekState(requireLed(cdev));
   if (led) yield* removeLed(led);
 });
 
@@ -132,7 +133,7 @@ export const devm_led_classdev_register = exportSymbol(function* (
   deviceState(parent);
   const error = yield* call(led_classdev_register, parent, cdev);
   if (error) return error;
-  const led = requireLed(cdev).$state as Led;
+  const led = peekState(requireLed(cdev)) as Led;
   const abandon = () => led.registration?.revoke();
   manage(parent, { keys: [cdev, "led"], release: () => removeLed(led), abandon });
   return 0;

@@ -1,7 +1,6 @@
 // What any code may do to an LED that is registered.
 
 import type { Blocking } from "../../core/context.ts";
-import { badArgument } from "../../core/exceptions.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { acquire } from "../../data/accesses.ts";
 import { requireTable } from "../../data/cast.ts";
@@ -9,6 +8,7 @@ import { ulong } from "../../data/scalar.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { requireInteger } from "../../objects/arguments.ts";
 import { resultPointer } from "../../objects/result-pointer.ts";
+import { requireState } from "../../objects/state.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { type Delay, type Led, led_classdev } from "./led.ts";
 
@@ -18,8 +18,10 @@ export function requireLed(cdev: led_classdev): led_classdev {
 }
 
 export function ledOf(cdev: led_classdev): Led {
-  const led =
-    requireLed(cdev).$state ?? badArgument("the LED has not been through led_classdev_register()");
+  const led = requireState(
+    requireLed(cdev),
+    "the LED has not been through led_classdev_register()",
+  );
   acquire(led);
   return led;
 }

@@ -13,6 +13,7 @@ import { staticVariable } from "../../data/variable.ts";
 import { integerResult } from "../../fs/results.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { resultPointer } from "../../objects/result-pointer.ts";
+import { peekState, setState } from "../../objects/state.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { nameOf } from "../base/subsystem.ts";
 import { brightnessArgument, delayArgument } from "./control.ts";
@@ -61,7 +62,7 @@ function* addTrigger(given: led_trigger, undo: string): Blocking<number> {
   });
   const revoke = () => triggers().delete(name);
   const registration = register({ what: `LED trigger "${name}"`, undo, uses: [given], revoke });
-  given.$state = { trigger, registration };
+  setState(given, { trigger, registration });
   release(trigger);
   triggers().set(name, trigger);
   for (const led of leds()) yield* led.lock.holding(adopt(led, trigger));
@@ -95,9 +96,10 @@ export const led_trigger_unregister = exportSymbol(function* (
   given: led_trigger | null,
 ): Blocking<void> {
   might_sleep();
-  if (!given?.$state) return;
-  const { trigger, registration } = given.$state;
-  given.$state = null;
+  const state = peekState(given);
+  if (!given || !state) return;
+  const { trigger, registration } = state;
+  setState(given, null);
   for (const led of trigger.leds) yield* led.lock.holding(disconnect(led, trigger));
   registration.revoke();
 });
@@ -110,7 +112,8 @@ export const led_trigger_event = exportSymbol(function* (
   trigger: led_trigger | null,
   brightness: number | boolean,
 ): Blocking<void> {
-  if (trigger?.$state) yield* trigger.$state.trigger.fire(brightnessArgument(brightness));
+  const state = peekState(trigger);
+  if (state) yield* state.trigger.fire(brightnessArgument(brightness));
 });
 
 /** Blinks each of a trigger's LEDs once, as a sign of activity. Null is fine. Never sleeps. */
@@ -120,7 +123,7 @@ export function led_trigger_blink_oneshot(
   delay_off: number,
   invert: number | boolean,
 ): void {
-  for (const led of trigger?.$state?.trigger.leds ?? []) {
+  for (const led of peekState(trigger)?.trigger.leds ?? []) {
     led.blinkOnce(delayArgument(delay_on), delayArgument(delay_off), Boolean(invert));
   }
 }

@@ -22,8 +22,8 @@ export interface tty_driver {
 }
 
 export class Tty {
-  /** Those that modules hold. */
-  $references = 0;
+  /** `references` are those that modules hold. */
+  readonly $state = { references: 0 };
 
   constructor(
     readonly driver: tty_driver,
@@ -46,14 +46,14 @@ export function requireTty(tty: unknown): Tty {
 
 /** Takes a reference to a terminal, and gives it back. Null is fine. */
 export function tty_kref_get<Terminal extends tty_struct | null>(tty: Terminal): Terminal {
-  if (tty) requireTty(tty).$references++;
+  if (tty) requireTty(tty).$state.references++;
   return tty;
 }
 
 /** Drops a reference that `get_current_tty` or `tty_kref_get` took. Null is fine. */
 export function tty_kref_put(tty: tty_struct | null): void {
   if (!tty) return;
-  if (requireTty(tty).$references > 0) tty.$references--;
+  if (requireTty(tty).$state.references > 0) tty.$state.references--;
   else warn(`tty_kref_put() dropped a reference to ${tty.name} that nobody had taken`);
 }
 

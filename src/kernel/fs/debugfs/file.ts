@@ -9,6 +9,7 @@ import { release } from "../../data/accesses.ts";
 import type { CString } from "../../data/cstring.ts";
 import { ERR_PTR } from "../../data/error-pointer.ts";
 import { requireFunction, requireInstance, requireInteger } from "../../objects/arguments.ts";
+import { peekState, type Stateful, setState } from "../../objects/state.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { SleepLock } from "../../sched/sleep-lock.ts";
@@ -151,12 +152,10 @@ export function debugfs_file_put(entry: dentry): void {
 }
 
 /** How removal can end a wait that one of the file's methods is in. */
-export interface debugfs_cancellation {
+export interface debugfs_cancellation extends Stateful<{ run(): Blocking<void>; lock: SleepLock }> {
   cancel(entry: dentry, data: VoidPointer): void;
   cancel_data?: VoidPointer;
 }
-
-const entered = new WeakMap<debugfs_cancellation, { run: () => Blocking<void>; lock: SleepLock }>();
 
 /** Has `cancel` called if the file is removed before `debugfs_leave_cancellation`. */
 export function debugfs_enter_cancellation(file: File, cancellation: debugfs_cancellation): void {
@@ -165,7 +164,7 @@ export function debugfs_enter_cancellation(file: File, cancellation: debugfs_can
   const activity = activityOf(node);
   const lock = new SleepLock("a debugfs cancellation");
   const run = (): Blocking<void> => lock.holding(call(cancel, node, cancellation.cancel_data));
-  entered.set(cancellation, { run, lock });
+  setState(cancellation, { run, lock });
   release(lock);
   activity.cancellations = (activity.cancellations ?? new Set<typeof run>()).add(run);
   activity.drained?.wakeAll();
@@ -177,7 +176,7 @@ export const debugfs_leave_cancellation = exportSymbol(function* (
   cancellation: debugfs_cancellation,
 ): Blocking<void> {
   might_sleep();
-  const known = entered.get(cancellation);
+  const known = peekState(cancellation);
   if (!known) return;
   activityOf(fileAt(file.f_inode)).cancellations?.delete(known.run);
   yield* known.lock.lock();

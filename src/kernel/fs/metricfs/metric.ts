@@ -32,15 +32,14 @@ export type MetricCallback = (emitter: MetricEmitter) => void;
 
 /** A file whose text is fixed as it is opened. */
 function snapshotFile(take: () => Blocking<{ text: string }>): Inode {
-  const snapshots = new WeakMap<File, Pointer>();
   return new DebugFile(0o444, null, {
     open: exportSymbol(function* (_inode: Inode, file: File): Blocking<number> {
-      file.private_data = yield* take();
-      snapshots.set(file, readable(Buffer.from(file.private_data.text)));
+      const snapshot = yield* take();
+      file.private_data = Object.assign(snapshot, { bytes: readable(Buffer.from(snapshot.text)) });
       return 0;
     }),
     read(file, buf, count, ppos) {
-      const bytes = snapshots.get(file) as Pointer;
+      const { bytes } = file.private_data as { bytes: Pointer };
       return simple_read_from_buffer(buf, count, ppos, bytes, bytes.$end);
     },
     llseek: default_llseek,

@@ -11,6 +11,7 @@ import { isPointer, type Pointer, pointerTo } from "../../data/pointer.ts";
 import type { StructType } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { requireFunction } from "../../objects/arguments.ts";
+import { peekState, requireState, type Stateful, setState } from "../../objects/state.ts";
 import type { Page } from "./attribute-file.ts";
 import {
   type AnyAttribute,
@@ -38,24 +39,26 @@ export function itemsOf<Item>(list: NullTerminated<Item> | null | undefined): It
   return items;
 }
 
-/** An object literal has no address to subtract from, so its `attr` is tied to it here. */
-const literals = new WeakMap<object, object>();
+/** An object literal has no address to subtract from, so the state of its `attr` is its holder. */
+function isLiteral(attr: unknown): attr is Stateful<unknown> {
+  return typeof attr === "object" && attr !== null && !isPointer(attr);
+}
 
 /** The `struct attribute` of `x` or of `x.attr`. */
 export function attributeOf(given: AnyAttribute): attribute {
   if (given === null || given === undefined) nullArgument();
   if (typeof given === "object" && "attr" in given) {
-    if (!isPointer(given)) literals.set(given.attr, given);
+    if (!isPointer(given) && isLiteral(given.attr)) setState(given.attr, given);
     return attributeOf(given.attr);
   }
   if (typeof given !== "object" || !("name" in given)) {
     badArgument(`expected an attribute, but got ${describeValue(given)}`);
   }
-  if (!isPointer(given) && !literals.has(given)) {
+  if (isLiteral(given) && !peekState(given)) {
     const holder = [...(currentModule()?.statics.values() ?? [])].find(
       (value) => !isPointer(value) && (value as { attr?: unknown } | null)?.attr === given,
     );
-    if (holder) literals.set(given, holder);
+    if (holder) setState(given, holder);
   }
   return given as attribute;
 }
@@ -109,7 +112,7 @@ interface Methods {
 export function sysfsOpsFor(type: StructType, subjectOf: (kobj: kobject) => unknown): sysfs_ops {
   function outer(attr: attribute): Methods {
     if (isPointer(attr)) return pointerTo(type, attr.$block, attr.$offset) as Methods;
-    return literals.get(attr) ?? badArgument(`a ${type.name} needs its macro or variable()`);
+    return requireState(attr as Stateful<Methods>, `a ${type.name} needs its macro or variable()`);
   }
   return {
     show: exportSymbol(function* (kobj: kobject, attr: attribute, buf: Page): Blocking<number> {

@@ -21,6 +21,8 @@ export type NullTerminated<Item> = readonly (Item | null)[];
 export interface KobjectState {
   /** Set while it is in sysfs. */
   directory: Inode | undefined;
+  /** Whether its KOBJ_ADD has had no KOBJ_REMOVE yet. */
+  announced?: boolean;
 }
 
 /** A counted object with a directory in sysfs. Embed it, zeroed, or see `kobject_create_and_add`. */

@@ -44,8 +44,6 @@ const EVENTS_KEPT = 256;
 const events = perKernel(() => ({
   sent: 0,
   latest: [] as string[],
-  /** The states of the kobjects whose KOBJ_ADD has had no KOBJ_REMOVE yet. */
-  announced: new WeakSet<object>(),
 }));
 
 /** Adds `NAME=value` to an event, from a `uevent` method. Gives 0, or -ENOMEM past 64 of them. */
@@ -83,8 +81,8 @@ export function* sendUevent(
   if (error) return error;
 
   const log = events();
-  if (action === KOBJ_ADD) log.announced.add(kobj.$state as object);
-  if (action === KOBJ_REMOVE) log.announced.delete(kobj.$state as object);
+  if (kobj.$state && action === KOBJ_ADD) kobj.$state.announced = true;
+  if (kobj.$state && action === KOBJ_REMOVE) kobj.$state.announced = false;
   log.latest.push(`${envp.join(" ")} SEQNUM=${++log.sent}\n`);
   if (log.latest.length > EVENTS_KEPT) log.latest.shift();
   return 0;
@@ -107,7 +105,7 @@ export function ueventFile(kobj: () => kobject): Inode {
 }
 
 export function* announceRemoval(kobj: kobject): Blocking<void> {
-  if (events().announced.has(kobj.$state as object)) yield* sendUevent(kobj, KOBJ_REMOVE, []);
+  if (kobj.$state?.announced) yield* sendUevent(kobj, KOBJ_REMOVE, []);
 }
 
 /** Tells user space of an event. Gives -EINVAL unless it or an ancestor is in a kset. May sleep. */

@@ -4,29 +4,31 @@ import { running } from "../../core/context.ts";
 import { here, type LabelledSite, report } from "../../core/report.ts";
 import type { Site } from "../../core/site.ts";
 import { marked } from "../../data/accesses.ts";
-import type { Block } from "../../data/block.ts";
 import { requireStruct } from "../../data/cast.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { int } from "../../data/scalar.ts";
 import { kernelStruct } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { INT_MAX, INT_MIN } from "../../lib/string/limits.ts";
+import { attached } from "../../objects/state.ts";
 import { BAD_REFCOUNT } from "./findings.ts";
 
 /** A count of references that is atomic, and reports going below zero or coming back from it. */
-export const refcount_t = kernelStruct("refcount_t", 4, { refs: int });
+export const refcount_t = kernelStruct("refcount_t", 4, {
+  refs: int,
+  /** Where recent puts were: the one that is one too many is seldom the one that is caught. */
+  $state: attached<Set<Site>>(),
+});
 export type refcount_t = Ptr<typeof refcount_t>;
 
 const SATURATED = INT_MIN / 2;
 const MAX_REMEMBERED = 4;
 
-/** The put that is one too many is seldom the one that is caught, so recent ones are kept. */
-const recentPuts = new WeakMap<Block, Map<number, Set<Site>>>();
-
-function rememberPut({ $block, $offset }: refcount_t): void {
+function rememberPut(count: refcount_t): void {
   const { callers } = running.task;
-  const inBlock = recentPuts.get($block) ?? new Map<number, Set<Site>>();
-  const sites = inBlock.get($offset) ?? new Set();
+  const counter = requireStruct(refcount_t, count);
+  counter.$state ??= new Set();
+  const sites = counter.$state;
   // A put is usually wrapped in a small function, whose caller says more.
   for (const site of [callers.length > 1 ? callers.at(-1) : undefined, running.site]) {
     if (!site) continue;
@@ -34,11 +36,10 @@ function rememberPut({ $block, $offset }: refcount_t): void {
     sites.add(site);
   }
   for (const oldest of sites) if (sites.size > MAX_REMEMBERED) sites.delete(oldest);
-  recentPuts.set($block, inBlock.set($offset, sites));
 }
 
 function saturate(count: refcount_t, headline: string, message: string): void {
-  const puts = [...(recentPuts.get(count.$block)?.get(count.$offset) ?? [])]
+  const puts = [...(requireStruct(refcount_t, count).$state ?? [])]
     .filter((site) => site !== running.site)
     .map((site): LabelledSite => ["a reference was dropped here", site]);
   refcount_set(count, SATURATED);

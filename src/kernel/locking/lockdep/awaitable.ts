@@ -11,20 +11,16 @@ export interface Awaitable {
   readonly what: string;
   /** The memory that it lives in, if the module has any of it. */
   readonly handle?: Pointer;
+  lockClass?: LockClass;
 }
 
-const classes = new WeakMap<Awaitable, LockClass>();
-
 function classFor(awaitable: Awaitable): LockClass {
-  const known = classes.get(awaitable);
-  if (known) return known;
-  const created = new LockClass(
+  awaitable.lockClass ??= new LockClass(
     () => awaitable.what,
     () => awaitable.handle?.$block.freed ?? false,
     true,
   );
-  classes.set(awaitable, created);
-  return created;
+  return awaitable.lockClass;
 }
 
 /** The current task is about to run the callback, and will end when that returns. */

@@ -49,8 +49,6 @@ export class LockClass {
 
 /** Each class comes with its nesting levels. */
 const classes = perKernel(() => new WeakMap<object, LockClass[]>());
-const levelsOf = new WeakMap<Lock, LockClass[]>();
-const singles = new WeakMap<Lock, LockClass>();
 
 /** Puts the lock in the class of `key`, which is by default the line that initialised it. */
 export function assignClass(lock: Lock, key: object = lock.initSite ?? lock): LockClass[] {
@@ -58,12 +56,12 @@ export function assignClass(lock: Lock, key: object = lock.initSite ?? lock): Lo
   // Loading a module again starts its classes afresh.
   const levels = known && !known.some(({ gone }) => gone) ? known : [];
   classes().set(key, levels);
-  levelsOf.set(lock, levels);
+  lock.levels = levels;
   return levels;
 }
 
 export function classOf({ lock, subclass }: Hold): LockClass {
-  const levels = levelsOf.get(lock) ?? assignClass(lock);
+  const levels = lock.levels ?? assignClass(lock);
   levels[subclass] ??= new LockClass(
     () => (subclass === 0 ? lock.name : `${lock.name}/${subclass}`),
     () => lock.module?.state === "gone",
@@ -76,10 +74,9 @@ export function classOf({ lock, subclass }: Hold): LockClass {
 export function singleClassOf({ lock }: Hold): LockClass {
   const { home, offset } = lock;
   const name = () => `${lock.name} (at 0xffff${(home.address + offset).toString(16)})`;
-  const single = singles.get(lock) ?? new LockClass(name, () => home.freed);
-  single.written = true;
-  singles.set(lock, single);
-  return single;
+  lock.singleClass ??= new LockClass(name, () => home.freed);
+  lock.singleClass.written = true;
+  return lock.singleClass;
 }
 
 /** The shortest chain that goes on from `first`, one allowed step at a time, to a goal. */

@@ -57,9 +57,9 @@ function* mapFile(
     mapped = error === 0;
     if (!mapped) return error < 0 ? error : -EINVAL;
   } finally {
-    if (!mapped) vma.$pageTable.clear();
+    if (!mapped) vma.$state.clear();
   }
-  vma.$pageTable.live = true;
+  vma.$state.live = true;
   file.references++;
   mappings(running.task).add(vma);
   return start;
@@ -68,7 +68,7 @@ function* mapFile(
 function* unmap(vma: vm_area_struct): Blocking<void> {
   mappings(running.task).delete(vma);
   try {
-    vma.$pageTable.clear();
+    vma.$state.clear();
     if (vma.vm_ops?.close) yield* call(vma.vm_ops.close, vma);
   } finally {
     yield* fput(vma.vm_file);

@@ -41,7 +41,7 @@ function* fault(vma: vm_area_struct, address: number, write: boolean): Blocking<
   if (result & VM_FAULT_SIGBUS) return SIGBUS;
   if (result & VM_FAULT_SIGSEGV) return SIGSEGV;
   if (result & VM_FAULT_NOPAGE) {
-    if (vma.$pageTable.entries.has(address)) return 0;
+    if (vma.$state.entries.has(address)) return 0;
     badFault("fault returned VM_FAULT_NOPAGE, but mapped no page");
   }
   if (!vmf.page) badFault("fault returned 0, but did not set vmf.page");
@@ -49,7 +49,7 @@ function* fault(vma: vm_area_struct, address: number, write: boolean): Blocking<
   const { site } = running;
   running.site = running.task.returnedAt;
   runOf(vmf.page);
-  vma.$pageTable.map(address, page_to_pfn(vmf.page), true);
+  vma.$state.map(address, page_to_pfn(vmf.page), true);
   running.site = site;
   return 0;
 }
@@ -99,7 +99,7 @@ export function* accessPage(
   bytes: Uint8Array,
   write: boolean,
 ): Blocking<number> {
-  const { entries } = vma.$pageTable;
+  const { entries } = vma.$state;
   const signal = entries.has(address) ? 0 : yield* fault(vma, address, write);
   if (signal) return signal;
   const entry = entries.get(address) as PageTableEntry;

@@ -57,8 +57,8 @@ export class vm_area_struct {
   /** The driver's own. */
   vm_private_data: VoidPointer = null;
   vm_page_prot = 0;
-  /** The kernel's own: the mapping's part of the page table. */
-  readonly $pageTable = new PageTable();
+  /** The mapping's part of the page table. */
+  readonly $state = new PageTable();
 
   constructor(
     readonly vm_file: File,
@@ -111,13 +111,13 @@ export function remap_pfn_range(
   size: Size,
   _protection: number,
 ): number {
-  const { vm_start, vm_end, $pageTable } = requireVma(vma);
+  const { vm_start, vm_end, $state: pageTable } = requireVma(vma);
   const first = sizeArgument(pfn);
   const count = PFN_UP(sizeArgument(size));
   might_sleep();
   if (!PAGE_ALIGNED(address) || count === 0) return -EINVAL;
   if (address < vm_start || address + count * PAGE_SIZE > vm_end) return -EINVAL;
-  for (let i = 0; i < count; i++) $pageTable.map(address + i * PAGE_SIZE, first + i, false);
+  for (let i = 0; i < count; i++) pageTable.map(address + i * PAGE_SIZE, first + i, false);
   vm_flags_set(vma, VM_IO | VM_PFNMAP | VM_DONTEXPAND | VM_DONTDUMP);
   return 0;
 }
@@ -137,15 +137,15 @@ export function vm_iomap_memory(vma: vm_area_struct, start: Size, size: Size): n
  * mapping, -EBUSY if a page is there, or -EINVAL for a page of a slab. May sleep.
  */
 export function vm_insert_page(vma: vm_area_struct, address: number, target: page): number {
-  const { vm_start, vm_end, $pageTable } = requireVma(vma);
+  const { vm_start, vm_end, $state: pageTable } = requireVma(vma);
   const run = runOf(target);
   const start = PFN_DOWN(address) * PAGE_SIZE;
   might_sleep();
   if (address < vm_start || address >= vm_end) return -EFAULT;
   if (run.source instanceof Slab) return -EINVAL;
-  if ($pageTable.entries.has(start)) return -EBUSY;
+  if (pageTable.entries.has(start)) return -EBUSY;
   run.references++;
-  $pageTable.map(start, page_to_pfn(target), true);
+  pageTable.map(start, page_to_pfn(target), true);
   vm_flags_set(vma, VM_MIXEDMAP);
   return 0;
 }
