@@ -13,7 +13,7 @@ import { dev_get_drvdata } from "../drivers/base/accessors.ts";
 import type { device, Groups } from "../drivers/base/types.ts";
 import { MINOR, MINORMASK, MKDEV } from "../fs/device-numbers.ts";
 import { GFP_KERNEL } from "../mm/gfp.ts";
-import { disown, excuseLeak } from "../mm/heap.ts";
+import { disown, ignoreLeak } from "../mm/heap.ts";
 import { kzalloc } from "../mm/slab.ts";
 import { requireFunction, requireInteger } from "../objects/arguments.ts";
 import { register } from "../objects/registration.ts";
@@ -86,7 +86,7 @@ function revokeDisk(disk: Disk): void {
   for (const flight of disk.flights) flight.abandon();
   for (const partition of [...disk.partitions.splice(0), disk.whole]) revoke(partition);
   // The one mistake is not to be reported a second time, as a leak.
-  excuseLeak(disk.handle.$block);
+  ignoreLeak(disk.handle.$block);
 }
 
 function* lookForPartitions(disk: Disk): Blocking<void> {

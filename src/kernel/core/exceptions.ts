@@ -34,10 +34,10 @@ function isStackOverflow(error: unknown): boolean {
 }
 
 /**
- * Whether JavaScript tripped inside a kernel function, whose variables mean nothing to a module's
+ * Whether JavaScript threw inside a kernel function, whose variables mean nothing to a module's
  * author. Only the error's own stack can tell: module code is evaluated, and the kernel's is not.
  */
-function trippedInKernel(error: unknown): error is Error {
+function thrownInKernel(error: unknown): error is Error {
   const builtIn = [TypeError, RangeError, SyntaxError].some((type) => error instanceof type);
   if (!builtIn || error instanceof LanguageError) return false;
   const innermost = /^ +at .*:\d+:\d+\)?$/m.exec((error as Error).stack ?? "")?.[0];
@@ -61,7 +61,7 @@ function unusableArguments(error: Error, callee: string, stack: readonly Site[])
 export function isFatal(error: unknown): boolean {
   if (error instanceof Oops || nullAccess(error) !== null || isStackOverflow(error)) return true;
   const { thrown } = running.task;
-  return !thrown?.deliberate && thrown?.stack[0]?.callee !== undefined && trippedInKernel(error);
+  return !thrown?.deliberate && thrown?.stack[0]?.callee !== undefined && thrownInKernel(error);
 }
 
 function describe(error: unknown): string {
@@ -102,7 +102,7 @@ export function asOops(error: unknown): Oops {
       stack,
     });
   }
-  if (!deliberate && site?.callee && trippedInKernel(error)) {
+  if (!deliberate && site?.callee && thrownInKernel(error)) {
     return unusableArguments(error, site.callee, stack);
   }
   return fatal(EXCEPTION, {

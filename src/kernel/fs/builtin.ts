@@ -2,36 +2,36 @@
 import { perKernel } from "../core/context.ts";
 import { directory, type Inode } from "./inode.ts";
 
-interface Blueprint {
+interface Template {
   create?: () => Inode;
-  readonly entries: Map<string, Blueprint>;
+  readonly entries: Map<string, Template>;
 }
 
-const blueprints: Blueprint = { entries: new Map() };
+const templates: Template = { entries: new Map() };
 
 /** Declares a built-in node, from a function that boot.ts calls. Directories above it are implied. */
 export function builtin(path: string, create: () => Inode = directory): void {
-  let blueprint = blueprints;
+  let template = templates;
   for (const name of path.split("/").slice(1)) {
-    const next = blueprint.entries.get(name) ?? { entries: new Map() };
-    blueprint.entries.set(name, next);
-    blueprint = next;
+    const next = template.entries.get(name) ?? { entries: new Map() };
+    template.entries.set(name, next);
+    template = next;
   }
-  blueprint.create = create;
+  template.create = create;
 }
 
-function build({ create = directory, entries }: Blueprint): Inode {
+function build({ create = directory, entries }: Template): Inode {
   const node = create();
   if (entries.size === 0) return node;
   const own = node.populate;
   node.populate = (parent) => {
-    for (const [name, blueprint] of entries) parent.add(name, build(blueprint));
+    for (const [name, template] of entries) parent.add(name, build(template));
     own?.(parent);
   };
   return node;
 }
 
-export const root = perKernel(() => build(blueprints));
+export const root = perKernel(() => build(templates));
 
 /** A node that `builtin` declared, or implied. */
 export function builtinNode(path: string): Inode {

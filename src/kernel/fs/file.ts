@@ -61,7 +61,7 @@ export class File {
   /** Checks that `release` has undone what `open` set up. */
   afterRelease: (() => void) | undefined;
   /** Drops what the kernel took for it before `open`, whether or not that succeeded. */
-  letGo: (() => Blocking<void>) | undefined;
+  dropReferences: (() => Blocking<void>) | undefined;
 
   constructor(
     readonly f_inode: Inode,
@@ -108,7 +108,7 @@ export function* fput(file: File): Blocking<void> {
     }
     if (file.opened && file.f_op.release) yield* call(file.f_op.release, file.f_inode, file);
     if (!running.task.oopsed) file.afterRelease?.();
-    if (file.letGo) yield* file.letGo();
+    if (file.dropReferences) yield* file.dropReferences();
   } finally {
     for (const module of file.pinned) {
       release(module);

@@ -14,7 +14,7 @@ class OwnedLockStruct<Tag extends string> extends LockStruct<Tag, Lock> {
     const old = this.peek(pointer);
     old?.lostWhileHeld("initialised again");
     const lock = super.init(pointer);
-    lock.confiscated = old?.confiscated ?? 0;
+    lock.forcedUnlocks = old?.forcedUnlocks ?? 0;
     return lock;
   }
 }

@@ -30,7 +30,7 @@ export class Lock extends LockIdentity<LockType> {
   /** The latest attempt that came away without it. */
   private refused: Hold | undefined;
   /** Holds that were ended by force, after a report. The unlocks that they still owe get none. */
-  confiscated = 0;
+  forcedUnlocks = 0;
   /** Its class at each nesting level, and a class of it alone: see lock-class.ts. */
   levels: LockClass[] | undefined;
   singleClass: LockClass | undefined;
@@ -79,7 +79,7 @@ export class Lock extends LockIdentity<LockType> {
   /** Says whether the current task did hold it. If not, the lock stays as it is. */
   unlock(shared: boolean): boolean {
     const hold = this.holdOf(running.task);
-    if (!hold && this.confiscated > 0) this.confiscated--;
+    if (!hold && this.forcedUnlocks > 0) this.forcedUnlocks--;
     else if (hold?.shared !== shared) this.badUnlock(hold);
     if (!hold) return false;
     if (tracing()) trace({ type: "lock-release", name: this.name });
@@ -111,9 +111,9 @@ export class Lock extends LockIdentity<LockType> {
     this.admitWaiters();
   }
 
-  confiscate(hold: Hold): void {
+  forceUnlock(hold: Hold): void {
     if (this.home.accessible) hold.finish?.();
-    this.confiscated++;
+    this.forcedUnlocks++;
     this.drop(hold);
   }
 
@@ -129,7 +129,7 @@ export class Lock extends LockIdentity<LockType> {
       ],
       headline: "WARNING: held lock freed!",
     });
-    for (const lost of [...this.holds]) this.confiscate(lost);
+    for (const lost of [...this.holds]) this.forceUnlock(lost);
   }
 
   private fits({ shared }: Hold): boolean {

@@ -69,15 +69,15 @@ export function disown(pointer: unknown): void {
   if (isPointer(pointer)) setOwner(pointer.$block, undefined);
 }
 
-const excused = new WeakSet<Block>();
+const ignoredLeaks = new WeakSet<Block>();
 
 /** The block will never be freed, for a reason that has been reported: it is no second finding. */
-export function excuseLeak(block: Block): void {
-  excused.add(block);
+export function ignoreLeak(block: Block): void {
+  ignoredLeaks.add(block);
 }
 
-export function isExcused(block: Block): boolean {
-  return excused.has(block);
+export function isLeakIgnored(block: Block): boolean {
+  return ignoredLeaks.has(block);
 }
 
 /** Says that an allocation is meant to outlive its module, so that it is not reported as a leak. */
@@ -139,7 +139,7 @@ export function blockToFree(pointer: unknown): Block | undefined {
   }
   if (offset !== 0) {
     const where = offset < 0 ? `${countBytes(-offset)} before` : `${countBytes(offset)} into`;
-    excuseLeak(block);
+    ignoreLeak(block);
     return invalidFree(`${freeing()} of a pointer ${where} ${block.describe()}`, pointer);
   }
   if (block.source) return block;

@@ -16,7 +16,7 @@ import { might_sleep } from "../sched/might-sleep.ts";
 import { ConstructedSlab } from "./constructed-slab.ts";
 import { CACHE_NOT_EMPTY } from "./findings.ts";
 import { __GFP_NOFAIL, GFP_KERNEL, type gfp_t, mayAllocate, zeroing } from "./gfp.ts";
-import { blockToFree, excuseLeak, freeBlock, mismatchedFree } from "./heap.ts";
+import { blockToFree, freeBlock, ignoreLeak, mismatchedFree } from "./heap.ts";
 import { memory, pagesFailed } from "./physical.ts";
 import { KMALLOC_MAX_SIZE } from "./slab.ts";
 import { Slab, SlabCache } from "./slab-cache.ts";
@@ -206,7 +206,7 @@ export function kmem_cache_destroy(target: kmem_cache | null | undefined): void 
       ],
       headline: `kmem_cache_destroy ${name}: Slab cache still has objects when called from ${currentFunction()}`,
     });
-    for (const block of left) excuseLeak(block);
+    for (const block of left) ignoreLeak(block);
   }
   cache.registration.end();
   cache.destroy();

@@ -6,7 +6,7 @@ import { callStack, type LabelledSite, report, taskOopsed } from "../core/report
 import type { Site } from "../core/site.ts";
 import { countBytes } from "../data/bad-access.ts";
 import { MEMORY_LEAK } from "./findings.ts";
-import { blocksOwnedBy, freeBlock, isExcused, setOwner } from "./heap.ts";
+import { blocksOwnedBy, freeBlock, isLeakIgnored, setOwner } from "./heap.ts";
 import { reachableBlocks } from "./reachability.ts";
 
 /** The functions that an oops cut short. They had no chance to free what they had allocated. */
@@ -22,12 +22,13 @@ function wasInterrupted(site: Site | undefined): boolean {
  */
 function handOver(module: Module): void {
   // Looking through every module at every unload would be quadratic, so it is kept for a leak.
-  const heirs = module.allocations > 0 ? [...loadedModules().values()] : [...module.dependencies];
-  for (const heir of heirs) {
-    if (heir === module) continue;
-    for (const block of reachableBlocks(heir)) {
+  const candidates =
+    module.allocations > 0 ? [...loadedModules().values()] : [...module.dependencies];
+  for (const other of candidates) {
+    if (other === module) continue;
+    for (const block of reachableBlocks(other)) {
       if (block.owner !== module) continue;
-      if (block.region === "heap") setOwner(block, heir);
+      if (block.region === "heap") setOwner(block, other);
       else if (block.region === "static" && block.name !== undefined) block.suspend();
     }
   }
@@ -46,7 +47,7 @@ function reclaim(module: Module): Map<Site | undefined, Leak> {
     if (!block.source) continue;
     // Linux would lose the memory until the next boot. Here the next load starts clean.
     freeBlock(block);
-    if (isExcused(block)) continue;
+    if (isLeakIgnored(block)) continue;
     const leak = leaks.get(block.allocatedAt) ?? { count: 0, bytes: 0 };
     if (leak.count++ === 0) leaks.set(block.allocatedAt, leak);
     leak.bytes += block.size;

@@ -18,7 +18,7 @@ export class Access {
   /** The bytes that it touched. Outside kernel memory everything is one byte wide. */
   start = 0;
   end = 0;
-  lane = 0;
+  slot = 0;
   step = 0;
   /** What its task had seen, which a marked read of this write then sees too. */
   seen: VectorClock = NOTHING;
@@ -32,7 +32,7 @@ export class Access {
     this.kind = timeline.holds.length > 0 ? kind | LOCKED : kind;
     this.start = start;
     this.end = end;
-    this.lane = timeline.lane;
+    this.slot = timeline.slot;
     this.step = timeline.step;
     this.seen = timeline.seen;
     this.site = running.site;
@@ -90,17 +90,17 @@ export function check(
   let rival: Rival | undefined;
   for (let i = 0; i < history.length; i++) {
     const old = history[i] as Access;
-    if (timeline.follows(old.lane, old.step) || old.end <= start || old.start >= end) continue;
+    if (timeline.follows(old.slot, old.step) || old.end <= start || old.start >= end) continue;
     if (old.site && conflict(kind, old.kind)) rival = { ...old };
     if (acquires && old.kind & WRITE) {
-      timeline.seen = join(timeline.seen, old.seen, old.lane, old.step);
+      timeline.seen = join(timeline.seen, old.seen, old.slot, old.step);
     }
   }
   return rival;
 }
 
-function alike(old: Access, { lane }: Timeline, kind: number): boolean {
-  return old.lane === lane && ((old.kind ^ kind) & ~LOCKED) === 0;
+function alike(old: Access, { slot }: Timeline, kind: number): boolean {
+  return old.slot === slot && ((old.kind ^ kind) & ~LOCKED) === 0;
 }
 
 /** Whether the task has made this plain access already in this step, so that it tells nothing new. */
@@ -114,7 +114,7 @@ export function repeats(
   for (let i = 0; i < history.length && (kind & MARKED) === 0; i++) {
     const old = history[i] as Access;
     if (old.step !== timeline.step || old.start > start || old.end < end) continue;
-    if (old.lane === timeline.lane && supersedes(old.kind, kind)) return true;
+    if (old.slot === timeline.slot && supersedes(old.kind, kind)) return true;
   }
   return false;
 }
@@ -144,7 +144,7 @@ export function record(
   for (let i = 0; i < history.length; i++) {
     const old = history[i] as Access;
     const covered = old.start >= start && old.end <= end;
-    const past = replacing && supersedes(kind, old.kind) && timeline.follows(old.lane, old.step);
+    const past = replacing && supersedes(kind, old.kind) && timeline.follows(old.slot, old.step);
     if (covered && (past || alike(old, timeline, kind))) spare = old;
     else history[kept++] = old;
   }

@@ -92,9 +92,9 @@ export function reportUnprotected(problem: string): void {
 }
 
 /** Any lock that is held may be the updaters' own, so only a task with none at all is reported. */
-export function requireReadSection(excused: unknown = false): void {
+export function requireReadSection(condition: unknown = false): void {
   const { task } = running;
-  if (excused || isReading(task) || holdsOf(task).length > 0) return;
+  if (condition || isReading(task) || holdsOf(task).length > 0) return;
   reportUnprotected("outside any read section, so what it gives could be freed at any moment");
 }
 

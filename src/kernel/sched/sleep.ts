@@ -59,12 +59,12 @@ const POLLERS_SAMPLED = 16;
 export function* offerCpu(): Blocking<void> {
   const { task } = running;
   if (!task.atomic) touchWatchdog(task);
-  hastenPolling(++task.offers);
+  fastForwardPolling(++task.offers);
   if (task.nativeDepth === 0) yield;
 }
 
 /** Passes time for the `turns`th turn of a loop that may go on for ever, if nothing else is busy. */
-export function hastenPolling(turns: number): void {
+export function fastForwardPolling(turns: number): void {
   const { task, kernel } = running;
   const { clock, scheduler } = kernel;
   const { runnable } = scheduler;

@@ -25,9 +25,9 @@ export class QueuedWork {
   finished = false;
   worker: Task | undefined;
   /** Whether its worker has slept, exited or run for long, and the worker that waits for that. */
-  outOfTheWay = false;
+  yielded = false;
   follower: QueuedWork | undefined;
-  readonly lane = laneOf(running.task);
+  readonly submitter = submitterOf(running.task);
   readonly flushers = new WaitQueue();
 
   constructor(
@@ -48,7 +48,7 @@ export class QueuedWork {
  * Linux gives work to the CPU that queued it, which starts the next item only when the last has
  * slept or returned. A task here has no lasting CPU, so that order holds for each queueing task.
  */
-const laneOf = perTask((): { last?: QueuedWork } => ({}));
+const submitterOf = perTask((): { last?: QueuedWork } => ({}));
 
 /** Workers that are not in use, whose names and pids the next ones take. */
 const workerIds = perKernel(() => ({ made: 0, idle: [] as { id: number; pid: number }[] }));
@@ -58,17 +58,17 @@ function start(job: QueuedWork): void {
   const worker = job.worker as Task;
   scheduler.wake(worker);
   if (job.queue.unbound) return;
-  const makeWay = () => {
+  const yieldCpu = () => {
     clock.cancel(timeLimit);
-    if (job.outOfTheWay) return;
-    job.outOfTheWay = true;
+    if (job.yielded) return;
+    job.yielded = true;
     const { follower } = job;
     job.follower = undefined;
     // Through an alarm, since Linux does not promise this order and the race detector must not see it.
     if (follower) clock.at(clock.now, () => start(follower));
   };
-  const timeLimit = clock.at(clock.now + CPU_INTENSIVE_AFTER, makeWay);
-  worker.whenPaused(makeWay);
+  const timeLimit = clock.at(clock.now + CPU_INTENSIVE_AFTER, yieldCpu);
+  worker.whenPaused(yieldCpu);
 }
 
 export class Workqueue {
@@ -160,9 +160,9 @@ export class Workqueue {
     });
     jobOf(job.worker).job = job;
 
-    const ahead = this.unbound ? undefined : job.lane.last;
-    if (!this.unbound) job.lane.last = job;
-    if (ahead && !ahead.outOfTheWay && ahead.cpu === job.cpu) ahead.follower = job;
+    const ahead = this.unbound ? undefined : job.submitter.last;
+    if (!this.unbound) job.submitter.last = job;
+    if (ahead && !ahead.yielded && ahead.cpu === job.cpu) ahead.follower = job;
     else start(job);
   }
 

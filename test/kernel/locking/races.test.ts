@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { lanes, MAX_RESTING_LANES } from "../../../src/kernel/races/timeline.ts";
+import { MAX_RESTING_SLOTS, slots } from "../../../src/kernel/races/timeline.ts";
 import { findingsOf, load, marks, SEEDS } from "./scenario.ts";
 
 function messages(text: string, options = {}) {
@@ -288,5 +288,5 @@ it("keeps clocks short while tasks and interrupts come and go", () => {
       for (let i = 0; i < 300; i++) { kthread_run(() => { atomic_inc(hits); return 0; }, null, "brief"); msleep(8); }
       del_timer_sync(timer); return 0; }`);
   expect(machine.found).toEqual([]);
-  expect(machine.kernel.enter(() => lanes().count)).toBeLessThan(MAX_RESTING_LANES + 8);
+  expect(machine.kernel.enter(() => slots().count)).toBeLessThan(MAX_RESTING_SLOTS + 8);
 });

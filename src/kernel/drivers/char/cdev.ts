@@ -184,7 +184,7 @@ function* openCharacterDevice(inode: Inode, file: File): Blocking<number> {
     if (!file.pin(marked(() => range.device.owner))) return -ENXIO;
     inode.i_cdev = range.device;
     const parent = kobject_get(range.device.$state);
-    if (parent) file.letGo = () => call(kobject_put, parent);
+    if (parent) file.dropReferences = () => call(kobject_put, parent);
     operations = marked(() => range.device.ops) ?? undefined;
   }
   if (!operations || !file.replaceOperations(operations)) return -ENXIO;

@@ -29,7 +29,7 @@ const REPEAT = 2;
 const OUTPUTS = [EV_MSC, EV_LED, EV_SND, EV_REP, EV_FF, EV_PWR];
 
 /** The nearer a reading is to the last, the less it counts. */
-function smooth(value: number, last: number, fuzz: number): number {
+function defuzz(value: number, last: number, fuzz: number): number {
   const distance = Math.abs(value - last);
   if (distance < Math.trunc(fuzz / 2)) return last;
   if (distance < fuzz) return Math.trunc((3 * last + value) / 4);
@@ -40,7 +40,7 @@ function moveAxis(dev: input_dev, code: number, reading: number): number | undef
   // Each finger has values of its own, so there is no last one to compare with.
   if (isContactAxis(code)) return code === codes.ABS_MT_SLOT ? undefined : reading;
   const axis = axisOf(dev, code);
-  const value = smooth(reading, axis.value, axis.fuzz);
+  const value = defuzz(reading, axis.value, axis.fuzz);
   if (value === axis.value) return undefined;
   axis.value = value;
   return value;

@@ -11,7 +11,7 @@ import { awaitingCallback, runningCallback } from "../../locking/lockdep/awaitab
 import { Registration } from "../../objects/registration.ts";
 import { describeObject, reportReinitialized } from "../../objects/state.ts";
 import { abort, reportWaitForSelf, runCallback } from "../../sched/callback.ts";
-import { hastenPolling } from "../../sched/sleep.ts";
+import { fastForwardPolling } from "../../sched/sleep.ts";
 import type { Task } from "../../sched/task.ts";
 import { WaitQueue } from "../../sched/wait-queue.ts";
 
@@ -149,7 +149,7 @@ export abstract class Deferred<Handle extends Pointer = Pointer> {
   /** One that always queues itself again is a polling loop, and must let time pass as one does. */
   protected paceRepeats(): void {
     running.task.offers = this.streak;
-    if (this.streak > 0) hastenPolling(this.streak);
+    if (this.streak > 0) fastForwardPolling(this.streak);
   }
 
   private settle(): void {

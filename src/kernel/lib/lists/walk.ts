@@ -23,7 +23,7 @@ const SHORTEST_WATCHED_WALK = 64;
  * The watchdog sees only a module's own loops. A walk that spends no fuel is the kernel's, or a
  * spread, and changes nothing: if it meets a node again, it will never end.
  */
-function circleWatch(): (node: Pointer) => void {
+function cycleDetector(): (node: Pointer) => void {
   let fuel = running.fuel;
   let steps = 0;
   let landmark: Pointer | undefined;
@@ -36,7 +36,7 @@ function circleWatch(): (node: Pointer) => void {
         sites: [here("walked here")],
       });
     }
-    // Moving the landmark ever less often lets a circle of any length come back to it.
+    // Moving the landmark ever less often lets a cycle of any length come back to it.
     if ((steps & (steps - 1)) === 0) landmark = node;
   };
 }
@@ -52,7 +52,7 @@ export function* walk<Node extends Pointer>(
   safe: boolean,
 ): Generator<Node, void, void> {
   const loop = running.site;
-  const watch = circleWatch();
+  const watch = cycleDetector();
   for (let node = first; !samePointer(node, end); ) {
     if (!node) {
       oops(LIST_CORRUPTION, {

@@ -1,5 +1,5 @@
 // Waiting for a callback to finish is like taking a lock that the callback holds while it runs. So
-// `cancel_work_sync` under a lock that the work takes is a circle like any other.
+// `cancel_work_sync` under a lock that the work takes is a cycle like any other.
 import { running } from "../../core/context.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { holdsOf } from "../../sched/held-locks.ts";

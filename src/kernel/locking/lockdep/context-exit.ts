@@ -20,8 +20,8 @@ const HEADLINES: Record<string, string> = {
   "work item": "BUG: workqueue leaked atomic, lock or RCU",
 };
 
-function letGo(task: Task): void {
-  for (const hold of holdsOf(task).toReversed()) hold.lock.confiscate(hold);
+function releaseAll(task: Task): void {
+  for (const hold of holdsOf(task).toReversed()) hold.lock.forceUnlock(hold);
   for (const section of sectionsOf(task).toReversed()) closeSection(task, section);
 }
 
@@ -48,7 +48,7 @@ export function checkNothingHeld(context: string): void {
   if (holds.length > 0 || sectionsOf(task).length > 0) {
     // A lock that another task has tried to release has had its report.
     if (!holds.some(({ disputed }) => disputed)) reportHeld(context, task);
-    letGo(task);
+    releaseAll(task);
   }
   if (running.watching) seqReadsOf(task).depth = 0;
   if (task.inInterrupt) quiescent.notify(task);
@@ -56,7 +56,7 @@ export function checkNothingHeld(context: string): void {
 
 /** Checks that nothing is held as a system call, a thread or a handler ends. */
 export function initContextExitChecks(): void {
-  taskOopsed.subscribe(letGo);
+  taskOopsed.subscribe(releaseAll);
   returningToUser.subscribe(() => checkNothingHeld("system call"));
   taskExited.subscribe(({ inInterrupt, comm }) =>
     checkNothingHeld(inInterrupt ? "handler" : comm.startsWith("kworker") ? "work item" : "thread"),

@@ -31,12 +31,12 @@ function waitsFor(task: Task): readonly Task[] {
   return [...sleepers().fresh].filter((other) => other.holdsCpu && other.cpu === task.cpu);
 }
 
-function circleFrom(start: Task, visited: Set<Task>, path: Task[] = []): Task[] | undefined {
+function cycleFrom(start: Task, visited: Set<Task>, path: Task[] = []): Task[] | undefined {
   if (visited.has(start)) return path.includes(start) ? path.slice(path.indexOf(start)) : undefined;
   visited.add(start);
   for (const next of waitsFor(start)) {
-    const circle = circleFrom(next, visited, [...path, start]);
-    if (circle) return circle;
+    const cycle = cycleFrom(next, visited, [...path, start]);
+    if (cycle) return cycle;
   }
   return undefined;
 }
@@ -71,15 +71,15 @@ function describeChain(
   return { text: links.join("; "), sites: [...waits, ...holds] };
 }
 
-/** Ends one task of the circle: if possible one that holds a lock, as that frees the rest. */
-function breakCircle(circle: readonly Task[]): void {
-  const asleep = circle.filter((task) => task.waitingFor);
+/** Ends one task of the cycle: if possible one that holds a lock, as that frees the rest. */
+function breakCycle(cycle: readonly Task[]): void {
+  const asleep = cycle.filter((task) => task.waitingFor);
   const victim =
     asleep.find((task) => holdsOf(task).length > 0) ??
     asleep.find((task) => task.site) ??
     (asleep[0] as Task);
-  const at = circle.indexOf(victim);
-  const { text, sites } = describeChain([...circle.slice(at), ...circle.slice(0, at)], victim);
+  const at = cycle.indexOf(victim);
+  const { text, sites } = describeChain([...cycle.slice(at), ...cycle.slice(0, at)], victim);
   const oops = fatal(DEADLOCK, {
     message: text,
     sites,
@@ -163,12 +163,12 @@ function examineSleepers(): void {
   if (fresh.size > 0) {
     const visited = new Set<Task>();
     for (const task of [...fresh].reverse()) {
-      const circle = circleFrom(task, visited);
-      if (!circle) continue;
-      breakCircle(circle);
+      const cycle = cycleFrom(task, visited);
+      if (!cycle) continue;
+      breakCycle(cycle);
       return;
     }
-    // A circle through a spinning task can also close as another task wakes and finds no CPU.
+    // A cycle through a spinning task can also close as another task wakes and finds no CPU.
     for (const task of fresh) if (!task.holdsCpu) fresh.delete(task);
   }
   const longAgo = running.kernel.clock.now - HUNG_TASK_SECONDS * 1e9;

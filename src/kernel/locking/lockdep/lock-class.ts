@@ -18,7 +18,7 @@ export interface Dependency {
   readonly held: Use;
   readonly wanted: Use;
   /** A reader in an interrupt, which not even a waiting writer holds up. */
-  readonly jumpsQueue: boolean;
+  readonly recursiveRead: boolean;
 }
 
 export class LockClass {
@@ -107,5 +107,5 @@ export function findChain(
 /** Whether the task that wants a lock in `before` can be kept waiting by its holder in `next`. */
 export function canBlock(before: Dependency, next: Dependency): boolean {
   if (!before.wanted.shared || !next.held.shared) return true;
-  return before.to.written && !before.jumpsQueue;
+  return before.to.written && !before.recursiveRead;
 }

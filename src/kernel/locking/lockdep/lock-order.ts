@@ -1,4 +1,4 @@
-// Lockdep's idea: note each "held A, asked for B". If those ever form a circle, some schedule
+// Lockdep's idea: note each "held A, asked for B". If those ever form a cycle, some schedule
 // deadlocks, even though no run has yet.
 import { running } from "../../core/context.ts";
 import { type LabelledSite, report } from "../../core/report.ts";
@@ -27,13 +27,13 @@ function describe({ from, to }: Dependency): string {
 }
 
 /** The step to blame: a wait for a callback, or else one against the order of declaration. */
-function suspect(circle: readonly Dependency[]): number {
-  const wait = circle.findIndex(({ to }) => to.isCallback);
-  const backwards = circle.findIndex(({ from, to }) => from.line > to.line);
+function suspect(cycle: readonly Dependency[]): number {
+  const wait = cycle.findIndex(({ to }) => to.isCallback);
+  const backwards = cycle.findIndex(({ from, to }) => from.line > to.line);
   return wait >= 0 ? wait : Math.max(backwards, 0);
 }
 
-function reportCircle(closing: Dependency): void {
+function reportCycle(closing: Dependency): void {
   const found = findChain(
     closing,
     canBlock,
@@ -41,17 +41,17 @@ function reportCircle(closing: Dependency): void {
   );
   if (!found) return;
   const start = suspect(found);
-  const circle = [...found.slice(start), ...found.slice(0, start)];
-  const [first, ...others] = circle.map(describe);
-  const wanted = circle.map((step): LabelledSite => [`here ${describe(step)}`, step.wanted.site]);
-  const held = circle.map(
+  const cycle = [...found.slice(start), ...found.slice(0, start)];
+  const [first, ...others] = cycle.map(describe);
+  const wanted = cycle.map((step): LabelledSite => [`here ${describe(step)}`, step.wanted.site]);
+  const held = cycle.map(
     ({ from, held }): LabelledSite => [`${from.name} taken first here`, held.site],
   );
   report(LOCK_ORDER, {
     message: `possible deadlock: ${first}, but elsewhere ${others.join(", and ")}`,
     sites: [...wanted, ...held],
     headline: "WARNING: possible circular locking dependency detected",
-    ...(circle[0]?.to.isCallback && {
+    ...(cycle[0]?.to.isCallback && {
       help: "Release the lock before waiting for a callback that takes it.",
     }),
   });
@@ -65,17 +65,17 @@ function forgetGone({ dependencies }: LockClass): void {
 }
 
 export function depend(from: LockClass, held: Use, to: LockClass, wanted: Use): void {
-  const jumpsQueue = wanted.shared && running.task.inInterrupt;
+  const recursiveRead = wanted.shared && running.task.inInterrupt;
   const variants = from.dependencies.get(to) ?? [];
   for (const known of variants) {
     const sameModes = known.held.shared === held.shared && known.wanted.shared === wanted.shared;
-    if (sameModes && known.jumpsQueue === jumpsQueue) return;
+    if (sameModes && known.recursiveRead === recursiveRead) return;
   }
   const copy = ({ site, shared }: Use) => ({ site, shared });
-  const dependency = { from, to, held: copy(held), wanted: copy(wanted), jumpsQueue };
+  const dependency = { from, to, held: copy(held), wanted: copy(wanted), recursiveRead };
   forgetGone(from);
   from.dependencies.set(to, [...variants, dependency]);
-  reportCircle(dependency);
+  reportCycle(dependency);
   checkInversions();
 }
 
@@ -84,10 +84,10 @@ function checkRequest(wanted: Hold, mayWait: boolean): void {
   if (wanted.lock.spins) noteContext(to, wanted, mayWait);
   if (!mayWait) return;
   if (!wanted.shared && !to.written) {
-    // Circles through its readers were harmless until now.
+    // Cycles through its readers were harmless until now.
     to.written = true;
     for (const next of [...to.dependencies.values()].flat())
-      if (next.held.shared) reportCircle(next);
+      if (next.held.shared) reportCycle(next);
   }
   const callback = callbackOf(wanted.task).lockClass?.();
   if (callback) depend(callback, RUNNING, to, wanted);
