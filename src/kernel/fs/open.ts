@@ -3,6 +3,7 @@ import type { Blocking } from "../core/context.ts";
 import {
   EBADF,
   EEXIST,
+  EINTR,
   EINVAL,
   EISDIR,
   EMFILE,
@@ -13,7 +14,7 @@ import {
 } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
 import { acquire } from "../data/accesses.ts";
-import { defineSyscall } from "../sched/syscall.ts";
+import { defineSyscall, RESTARTS } from "../sched/syscall.ts";
 import { freeDescriptor, installFile, takeFile } from "./descriptors.ts";
 import { File, type file_operations, fput } from "./file.ts";
 import {
@@ -86,7 +87,9 @@ export const sys_close = defineSyscall("close", function* (fd: number) {
   if (!file) return -EBADF;
   try {
     if (!file.f_op.flush) return 0;
-    return integerResult("flush", (yield* call(file.f_op.flush, file, null)) ?? 0);
+    const error = integerResult("flush", (yield* call(file.f_op.flush, file, null)) ?? 0);
+    // The descriptor is gone, so the call cannot be made again.
+    return RESTARTS.includes(error) ? -EINTR : error;
   } finally {
     yield* fput(file);
   }

@@ -66,7 +66,7 @@ function* transfer(
     const ki_flags = file.f_flags & O_APPEND ? IOCB_APPEND : 0;
     const iocb = { ki_filp: file, ki_pos: position, ki_flags };
     returned = yield* call(iterating, iocb, { ubuf: buf, count });
-    position = iocb.ki_pos;
+    if (direction === "read" || Number(returned) > 0) position = iocb.ki_pos;
   }
 
   const result = transferResult(direction, returned, count);

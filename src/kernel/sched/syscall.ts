@@ -30,7 +30,8 @@ export const syscallGate = perKernel(() => ({
 export const returningToUser = new Notifier<[]>();
 
 const SYSCALL_TICKS = 10;
-const RESTARTS = [-ERESTARTSYS, -ERESTARTNOINTR, -ERESTARTNOHAND, -ERESTART_RESTARTBLOCK];
+/** Results that ask for a call to be made again once a signal has been handled. */
+export const RESTARTS = [-ERESTARTSYS, -ERESTARTNOINTR, -ERESTARTNOHAND, -ERESTART_RESTARTBLOCK];
 
 /** Declares a system call. Its result is a count or a negative errno. */
 export function defineSyscall<Args extends unknown[]>(

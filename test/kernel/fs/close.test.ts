@@ -1,6 +1,6 @@
 // What close() makes of a driver's flush and release. Linux: fs/open.c.
 import { expect, it } from "vitest";
-import { EBADF, EIO } from "../../../src/index.ts";
+import { EBADF, EINTR, EIO, ERESTARTSYS } from "../../../src/index.ts";
 import { sys_close, sys_open } from "../../../src/kernel/fs/open.ts";
 import { loaded } from "./session.ts";
 
@@ -11,6 +11,7 @@ function* closeTwice() {
 
 it.each([
   ["gives the error of flush", -EIO, 0, -EIO],
+  ["is not restarted", -ERESTARTSYS, 0, -EINTR],
   ["ignores the error of release", 0, -EIO, 0],
 ])("close %s, and the file is closed all the same", (_, flush, release, expected) => {
   const machine = loaded(`const fops = {

@@ -41,6 +41,11 @@ describe.each([
     expect(returning(3).run(resultAndPosition(plain))).toEqual([3, 7]);
   });
 
+  const atZero = name === "write_iter" ? "dropped" : "kept";
+  it(`is ${atZero} after a result of 0`, () => {
+    expect(returning(0).run(resultAndPosition(plain))).toEqual([0, atZero === "kept" ? 7 : 2]);
+  });
+
   it("is dropped after a failure", () => {
     expect(returning(-EIO).run(resultAndPosition(plain))).toEqual([-EIO, 2]);
   });

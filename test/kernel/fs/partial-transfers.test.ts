@@ -1,6 +1,6 @@
 // Attributes that are read or written in pieces. Linux: fs/libfs.c and fs/sysfs/file.c.
 import { describe, expect, it } from "vitest";
-import { EFBIG } from "../../../src/index.ts";
+import { EFBIG, EIO } from "../../../src/index.ts";
 import { DEBUG, loaded, readAt, writeAt } from "./session.ts";
 
 it("asks a simple attribute for its value once, however small the reads", () => {
@@ -29,5 +29,11 @@ describe("a binary attribute of 4 bytes", () => {
     const machine = attribute(METHODS);
     const read = [0, 3, 4, 5].map((offset) => machine.run(readAt(FILE, offset, 3)));
     expect(read).toEqual(["000", "3", "", ""]);
+  });
+
+  it("fails reads and writes within its size if it can only be mapped", () => {
+    const machine = attribute("mmap: () => 0");
+    expect([0, 4].map((offset) => machine.run(readAt(FILE, offset)))).toEqual([-EIO, ""]);
+    expect([0, 4].map((offset) => machine.run(writeAt(FILE, offset, "a")))).toEqual([-EIO, -EFBIG]);
   });
 });

@@ -1,7 +1,7 @@
 // The files of sysfs. An attribute is one value of at most a page, shown and stored whole; a
 // binary attribute is a range of bytes that moves a page at a time.
 import { type Blocking, running } from "../../core/context.ts";
-import { EACCES, EFAULT, EFBIG, EINVAL, ENODEV } from "../../core/errno.ts";
+import { EACCES, EFAULT, EFBIG, EINVAL, EIO, ENODEV } from "../../core/errno.ts";
 import { report } from "../../core/report.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { ERR_PTR } from "../../data/error-pointer.ts";
@@ -105,8 +105,8 @@ class OpenAttribute {
     const { read, size } = methods;
     this.seenVersion = changes.version;
     const count = Math.min(to.count, PAGE_SIZE, size ? size - iocb.ki_pos : Infinity);
-    if (!read) return -EINVAL;
     if (count <= 0) return 0;
+    if (!read) return -EIO;
     return yield* withScratch(count, function* (page) {
       const returned = yield* read(page, count, iocb.ki_pos, iocb.ki_filp);
       const length = Math.min(transferResult("read", returned, count), count);
@@ -122,10 +122,10 @@ class OpenAttribute {
     const offered = Math.min(from.count, PAGE_SIZE);
     return yield* withScratch(offered + 1, function* (page) {
       if (copy_from_iter(page, offered, from) < offered) return -EFAULT;
-      if (!store) return -EINVAL;
       if (size && iocb.ki_pos >= size) return -EFBIG;
       const count = Math.min(offered, size ? size - iocb.ki_pos : Infinity);
       if (count === 0) return 0;
+      if (!store) return -EIO;
       const taken = integerResult("store", yield* store(page, count, iocb.ki_pos, iocb.ki_filp));
       if (taken > 0) iocb.ki_pos += taken;
       return taken;
