@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { readCForms } from "./c-forms.js";
 import { readExports } from "./exports.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -46,15 +47,13 @@ export async function buildReference() {
     kmod: { entry: join(root, "src/index.ts"), values: kmod },
     "kmod/legacy": { entry: join(root, "src/legacy.ts"), values: legacy },
   };
-  const cForms = new Map(
-    Object.entries(JSON.parse(fs.readFileSync(new URL("c-forms.json", import.meta.url), "utf8"))),
-  );
+  const cForms = readCForms();
   const symbols = readExports(root, libraries).map((symbol) => {
     const value = libraries[symbol.library].values[symbol.name];
     const c = cForms.get(symbol.name);
     // A kernel object also has members that are the emulator's own business.
     const isShown = ({ name }) =>
-      symbol.kind !== "kernel object" || !c?.fields || c.fields.includes(name);
+      symbol.kind !== "kernel object" || !c?.members || c.members.includes(name);
     return {
       ...symbol,
       members: symbol.members?.filter(isShown),
