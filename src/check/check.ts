@@ -1,10 +1,10 @@
-// Checks one module: searches, then shrinks and tells each thing that was found.
+// Checks one module: searches, then shrinks and explains each thing that was found.
 import type { Finding } from "../kernel/core/finding.ts";
 import type { CompileOptions } from "../loader/compile.ts";
 import type { ModuleSources } from "../loader/object-code.ts";
 import { type FileCoverage, summarizeCoverage } from "./coverage.ts";
+import { type ExplainedFinding, explainFinding } from "./explain/reproducer.ts";
 import { shrink } from "./explain/shrink.ts";
-import { type ToldFinding, tell } from "./explain/story.ts";
 import { type Recording, recordingOf } from "./replay/recording.ts";
 import { Campaign } from "./search/campaign.ts";
 import type { Cause, Witness } from "./search/causes.ts";
@@ -20,7 +20,7 @@ export interface CheckOptions extends CompileOptions {
   steps?: number;
 }
 
-export interface CheckedFinding extends ToldFinding {
+export interface CheckedFinding extends ExplainedFinding {
   /** What its replay file holds. */
   readonly recording?: Recording;
 }
@@ -41,7 +41,7 @@ export interface CheckResult {
 
 const MAX_OTHER_SITES = 4;
 
-/** The other guises of a cause are not told, but their lines are worth a look too. */
+/** The other symptoms of a cause are not reported, but their lines are worth a look too. */
 function withOtherSites(finding: Finding, others: readonly Witness[]): Finding {
   const sites = [...finding.sites];
   const sources = { ...finding.sources };
@@ -81,7 +81,7 @@ export function* checkInSteps(
   const findings = [...causes.values()].map(([best, ...others]): CheckedFinding => {
     const { finding, scenario } = best as Witness;
     const witness = { finding: withOtherSites(finding, others), scenario };
-    return { ...tell(subject, witness), recording: recordingOf(sources, witness) };
+    return { ...explainFinding(subject, witness), recording: recordingOf(sources, witness) };
   });
   return {
     name: subject.name,

@@ -3,12 +3,12 @@ import { XMLBuilder } from "fast-xml-parser";
 import {
   type CaseResult,
   countCases,
+  failureText,
   fullName,
   headline,
   oneLine,
   printable,
   type Results,
-  story,
 } from "./results.ts";
 
 function totals(name: string, cases: readonly CaseResult[]): object {
@@ -18,7 +18,7 @@ function totals(name: string, cases: readonly CaseResult[]): object {
 }
 
 function outcome(result: CaseResult, results: Results): object {
-  const text = story(result, results);
+  const text = failureText(result, results);
   if (result.status === "skipped") return { skipped: { "@message": oneLine(result.reason ?? "") } };
   if (result.status === "passed") return text ? { "system-out": text } : {};
   const element = result.status === "error" ? "error" : "failure";

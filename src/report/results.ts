@@ -9,7 +9,7 @@ export type CaseStatus = "passed" | "failed" | "skipped" | "error";
 export interface Failure {
   /** One line. */
   readonly message: string;
-  /** The whole story, which needs no `message` before it. */
+  /** The full text, which needs no `message` before it. */
   readonly text: string;
   readonly position?: Position;
 }
@@ -37,7 +37,7 @@ export interface Results {
   readonly tool: string;
   readonly files: readonly FileResult[];
   /** Renders a finding, if the tool knows more of one than `formatFinding` does. */
-  readonly tell?: (finding: Finding) => string;
+  readonly format?: (finding: Finding) => string;
 }
 
 export function countCases(cases: readonly CaseResult[]): Record<CaseStatus, number> {
@@ -51,7 +51,11 @@ export function hasFailed({ status }: CaseResult): boolean {
 }
 
 /** A result that is not one of the file's own cases: that it did not compile, load or unload. */
-export function mishap(name: string, status: CaseStatus, failure: Failure | string): CaseResult {
+export function fileLevelCase(
+  name: string,
+  status: CaseStatus,
+  failure: Failure | string,
+): CaseResult {
   const failures = [typeof failure === "string" ? { message: failure, text: failure } : failure];
   return { name, status, failures, findings: [] };
 }
@@ -85,10 +89,10 @@ export function headline({ failures, findings }: CaseResult): string {
 }
 
 /** All that went wrong, in whole lines. */
-export function story(
+export function failureText(
   { failures, findings }: CaseResult,
-  { tell = formatFinding }: Results,
+  { format = formatFinding }: Results,
 ): string {
-  const texts = [...failures.map(({ text }) => text), ...findings.map((each) => tell(each))];
+  const texts = [...failures.map(({ text }) => text), ...findings.map((each) => format(each))];
   return printable(texts.map((text) => `${text.trimEnd()}\n`).join("\n"));
 }

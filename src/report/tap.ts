@@ -1,12 +1,12 @@
 // The Test Anything Protocol, version 13: a line for each case, and comments that tell a failure.
 import {
   type CaseResult,
+  failureText,
   fullName,
   hasFailed,
   headline,
   oneLine,
   type Results,
-  story,
 } from "./results.ts";
 
 /** A bare `#` would begin a directive, and `# TODO` would excuse a failure. */
@@ -30,7 +30,7 @@ export function formatTap(results: Results): string {
   const lines = all.flatMap(({ file, result }, index) => {
     const name = description(`${file}: ${fullName(result)}`);
     const skip = result.status === "skipped" ? ` # SKIP ${description(result.reason ?? "")}` : "";
-    const comments = story(result, results).split("\n").slice(0, -1);
+    const comments = failureText(result, results).split("\n").slice(0, -1);
     return [
       `${hasFailed(result) ? "not ok" : "ok"} ${index + 1} - ${name}${skip}`,
       ...(hasFailed(result) ? diagnosis(result) : []),

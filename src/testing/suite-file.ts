@@ -14,7 +14,7 @@ import { startProcess } from "../kernel/user-process.ts";
 import type { CompiledModule } from "../loader/compile.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { formatLog } from "../report/log.ts";
-import { type CaseResult, type FileResult, mishap } from "../report/results.ts";
+import { type CaseResult, type FileResult, fileLevelCase } from "../report/results.ts";
 import { Rig } from "./rig.ts";
 
 function caseOf({ suite, name, status, comment, failures, findings }: CaseOutcome): CaseResult {
@@ -85,7 +85,7 @@ export function runSuiteFile(
     for (const finding of findings) told.add(finding);
     const invalid = findings.some(({ kind }) => kind === INVALID_MODULE.kind);
     const errors = findings.some(({ severity }) => severity === "error");
-    if (problem && !errors) return [{ ...mishap(title, "failed", problem), findings }];
+    if (problem && !errors) return [{ ...fileLevelCase(title, "failed", problem), findings }];
     const status = invalid ? "error" : errors ? "failed" : "passed";
     return findings.length > 0 ? [{ name: title, status, failures: [], findings }] : [];
   }

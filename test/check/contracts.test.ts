@@ -56,7 +56,7 @@ describe("what is legal", () => {
     const campaign = new Campaign(compileSubject(sourcesOf(`${QUEUE} ${init}`)), [], 1);
     const { trial } = campaign.attempt({ steps: [] });
     expect(trial.ticks).toBeGreaterThan(6e6);
-    expect(trial.sightings).toEqual([]);
+    expect(trial.occurrences).toEqual([]);
   });
 
   it("a semaphore that a write takes and a read raises", () => {

@@ -38,7 +38,7 @@ export function checkUnpinned(image: CompiledModule, module: Module): void {
 }
 
 /** The kernel's own detector looks only when nothing runs, so a thread that polls escapes it. */
-export function checkOutwaited(task: Task): void {
+export function checkHungTask(task: Task): void {
   const waited = running.kernel.clock.now - task.sleptAt;
   if (!task.waitingFor || waited < HUNG_TASK_SECONDS * 1e9) return;
   const [blocker] = task.waitingFor.blockers?.() ?? [];

@@ -1,5 +1,5 @@
 // The end of a run as a person can take it in: the last few switches, and the lines around them.
-import type { Passage } from "./line-recorder.ts";
+import type { LineVisit } from "./line-recorder.ts";
 
 export interface Turn {
   /** An index into `Interleaving.tasks`. */
@@ -20,23 +20,23 @@ export interface Interleaving {
 const LINES_PER_STRETCH = 5;
 const MAX_STRETCHES = 7;
 
-function stretchesOf(passages: readonly Passage[]): Passage[][] {
-  const stretches: Passage[][] = [];
-  for (const passage of passages) {
-    if (stretches.at(-1)?.[0]?.task === passage.task) stretches.at(-1)?.push(passage);
-    else stretches.push([passage]);
+function stretchesOf(visits: readonly LineVisit[]): LineVisit[][] {
+  const stretches: LineVisit[][] = [];
+  for (const visit of visits) {
+    if (stretches.at(-1)?.[0]?.task === visit.task) stretches.at(-1)?.push(visit);
+    else stretches.push([visit]);
   }
   return stretches;
 }
 
 /** The last few switches between tasks, if there were any. `titles` are by task. */
 export function interleavingOf(
-  passages: readonly Passage[],
+  visits: readonly LineVisit[],
   titles: readonly string[],
   sources: Readonly<Record<string, string>>,
 ): Interleaving | undefined {
-  const all = stretchesOf(passages);
-  const owners = all.map((stretch) => (stretch[0] as Passage).task);
+  const all = stretchesOf(visits);
+  const owners = all.map((stretch) => (stretch[0] as LineVisit).task);
   // It starts with the first task that is cut off, and comes back.
   const interrupted = owners.findIndex((owner, i) => owners.includes(owner, i + 1));
   const first = Math.max(

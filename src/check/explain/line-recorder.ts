@@ -4,8 +4,8 @@ import type { Site } from "../../kernel/core/site.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 
-/** One task's passage through one line. */
-export interface Passage {
+/** One task's visit to one line. */
+export interface LineVisit {
   /** An index into the recorder's `tasks`. */
   readonly task: number;
   readonly file: string;
@@ -16,7 +16,7 @@ export interface Passage {
 }
 
 /** Beyond this the older half is forgotten. */
-const MAX_PASSAGES = 20_000;
+const MAX_VISITS = 20_000;
 
 /** Where a task stands, unless that is outside the modules' functions. */
 function lineOf({ callers, module, site }: Task): Site | undefined {
@@ -24,9 +24,9 @@ function lineOf({ callers, module, site }: Task): Site | undefined {
 }
 
 /** Makes the kernel stop at every checkpoint, so that each turn of a task is within one line. */
-export class LineRecorder<Entry extends Passage> {
+export class LineRecorder<Entry extends LineVisit> {
   readonly tasks: Task[] = [];
-  readonly passages: Entry[] = [];
+  readonly visits: Entry[] = [];
   /** The text of each file. */
   readonly sources: Record<string, string> = {};
   forgotten = 0;
@@ -37,8 +37,8 @@ export class LineRecorder<Entry extends Passage> {
 
   constructor(
     private readonly kernel: Kernel,
-    /** Adds whatever else the caller wants to keep about a new passage. */
-    private readonly begin: (passage: Passage) => Entry,
+    /** Adds whatever else the caller wants to keep about a new visit. */
+    private readonly begin: (visit: LineVisit) => Entry,
   ) {
     kernel.scheduler.singleStep = true;
     kernel.traced.subscribe((event) => {
@@ -48,7 +48,7 @@ export class LineRecorder<Entry extends Passage> {
     });
   }
 
-  /** Call this between turns. It gives the passage that the latest one belongs to, once. */
+  /** Call this between turns. It gives the visit that the latest one belongs to, once. */
   stepped(): Entry | undefined {
     const { task, from } = this;
     const { ticks } = this.kernel.scheduler;
@@ -56,26 +56,26 @@ export class LineRecorder<Entry extends Passage> {
     this.ticks = ticks;
     this.from = lineOf(task);
     if (!from) return undefined;
-    const passage = this.passageAt(task, from);
-    if (!task.queued) passage.sleeps = task.waitingFor?.what;
-    return passage;
+    const visit = this.visitAt(task, from);
+    if (!task.queued) visit.sleeps = task.waitingFor?.what;
+    return visit;
   }
 
-  private passageAt(actor: Task, site: Site): Entry {
-    const { tasks, passages } = this;
+  private visitAt(actor: Task, site: Site): Entry {
+    const { tasks, visits } = this;
     if (!tasks.includes(actor)) tasks.push(actor);
     const task = tasks.indexOf(actor);
     const { source, line } = site;
     const file = source.path;
-    const last = passages.at(-1);
+    const last = visits.at(-1);
     if (last?.task === task && last.line === line && last.file === file && !last.sleeps)
       return last;
 
     this.sources[file] = source.text;
-    const passage = this.begin({ task, file, line, function: site.function });
-    if (passages.push(passage) > MAX_PASSAGES) {
-      this.forgotten += passages.splice(0, MAX_PASSAGES / 2).length;
+    const visit = this.begin({ task, file, line, function: site.function });
+    if (visits.push(visit) > MAX_VISITS) {
+      this.forgotten += visits.splice(0, MAX_VISITS / 2).length;
     }
-    return passage;
+    return visit;
   }
 }

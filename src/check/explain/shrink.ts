@@ -67,7 +67,7 @@ class Shrinker {
     const trial = Trial.run(this.subject, scenario, { policy });
     this.ticks += trial.ticks;
     const wanted = this.original.finding;
-    const same = trial.sightings.find(({ finding }) => {
+    const same = trial.occurrences.find(({ finding }) => {
       return identityOf(finding) === identityOf(wanted) && finding.severity === wanted.severity;
     });
     return same && { finding: same.finding, scenario: trial.scenario };

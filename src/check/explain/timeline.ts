@@ -13,7 +13,7 @@ import type { Access } from "../trial/access-log.ts";
 import type { Scenario } from "../trial/scenario.ts";
 import type { Session } from "../trial/session.ts";
 import { Trial } from "../trial/trial.ts";
-import { LineRecorder, type Passage } from "./line-recorder.ts";
+import { LineRecorder, type LineVisit } from "./line-recorder.ts";
 
 export interface TimelineTask {
   readonly comm: string;
@@ -22,7 +22,7 @@ export interface TimelineTask {
   readonly command?: string;
 }
 
-export interface Moment extends Passage {
+export interface Moment extends LineVisit {
   /** How many commands had been typed by then. */
   readonly step: number;
   /** The locks that the task held afterwards. */
@@ -76,8 +76,8 @@ class TimelineRecorder {
   private findingsSeen = 0;
 
   constructor(private readonly session: Session) {
-    this.lines = new LineRecorder<Moment>(session.kernel, (passage) => ({
-      ...passage,
+    this.lines = new LineRecorder<Moment>(session.kernel, (visit) => ({
+      ...visit,
       step: session.started.length,
       windingUp: session.started.some(({ ending }) => ending !== undefined),
       locks: [],
@@ -104,7 +104,7 @@ class TimelineRecorder {
   }
 
   finish(findings: Finding[]): Timeline {
-    const { passages: moments, forgotten: skipped, sources } = this.lines;
+    const { visits: moments, forgotten: skipped, sources } = this.lines;
     const tasks = this.lines.tasks.map((task) => {
       const command = this.session.startedAs(task)?.step.command;
       return { comm: task.comm, pid: task.pid, command: command && formatCommand(command) };
@@ -119,6 +119,6 @@ export function timelineOf(subject: Subject, scenario: Scenario): Timeline {
     recorder = new TimelineRecorder(session);
     return () => recorder.stepped();
   }
-  const { sightings } = Trial.run(subject, scenario, { watch });
-  return recorder.finish(sightings.map(({ finding }) => finding));
+  const { occurrences } = Trial.run(subject, scenario, { watch });
+  return recorder.finish(occurrences.map(({ finding }) => finding));
 }

@@ -89,7 +89,7 @@ export class Explorer {
   private watch(trouble: Trouble, schedule: Schedule): Interleaving | undefined {
     const policy = new RecordingPolicy(schedule);
     const kernel = this.boot(policy);
-    const lines = new LineRecorder(kernel, (passage) => passage);
+    const lines = new LineRecorder(kernel, (visit) => visit);
     let over = false;
     function stepped(): void {
       if (!over) lines.stepped();
@@ -97,7 +97,7 @@ export class Explorer {
     }
     if (identityOf(this.run(policy, kernel, stepped)) !== identityOf(trouble)) return undefined;
     const titles = lines.tasks.map(({ comm }) => comm);
-    return interleavingOf(lines.passages, titles, lines.sources);
+    return interleavingOf(lines.visits, titles, lines.sources);
   }
 
   private boot(policy: RecordingPolicy): Kernel {

@@ -33,7 +33,11 @@ function coverage({ exhausted, concurrent, preemptions, followed }: ExploredScen
     : [`not all schedules ${bound} were covered: raise --schedules, or shorten the scenario`];
 }
 
-function tell(found: Counterexample, replay: string | undefined, options: TextOptions): string {
+function formatCounterexample(
+  found: Counterexample,
+  replay: string | undefined,
+  options: TextOptions,
+): string {
   const { bold } = palette(options);
   const { failures, findings, interleaving, repeats } = found;
   const unrepeatable = "it did not fail so again: does it keep state outside its function?";
@@ -58,7 +62,7 @@ export function formatExplored(
     : `${chalk.green("passed")} under ${counted(schedules, "schedule")}`;
   return [
     ...warnings.map((finding) => `${formatFinding(finding, options)}\n`),
-    counterexample ? tell(counterexample, replay, options) : "",
+    counterexample ? formatCounterexample(counterexample, replay, options) : "",
     `${title}: ${verdict}\n`,
     ...(counterexample ? [] : coverage(explored).map((line) => `  ${line}\n`)),
   ].join("");

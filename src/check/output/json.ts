@@ -1,15 +1,15 @@
 import { findingToJson, jsonText } from "../../report/json.ts";
-import type { ToldFinding } from "../explain/story.ts";
+import type { ExplainedFinding } from "../explain/reproducer.ts";
 import { type CheckReport, verdictOf } from "./report.ts";
 
-export function toldToJson(finding: ToldFinding): object {
+export function explainedToJson(finding: ExplainedFinding): object {
   const { steps, interleaving } = finding;
   return { ...findingToJson(finding), steps, interleaving };
 }
 
 export function formatJson({ files, seed, strict }: CheckReport): string {
   const findings = files.flatMap(({ file, findings }) =>
-    findings.map((finding) => ({ ...toldToJson(finding), module: file })),
+    findings.map((finding) => ({ ...explainedToJson(finding), module: file })),
   );
   const modules = files.map((report) => {
     const { file, error, refusal, targets, unknownParameters, runs, steps, coverage } = report;

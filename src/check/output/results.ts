@@ -1,9 +1,9 @@
 // A check as the formats for CI see it: one case for each module.
 import { CI_FORMATS } from "../../report/ci-formats.ts";
 import { type CaseResult, loadFailure, type Results } from "../../report/results.ts";
-import type { ToldFinding } from "../explain/story.ts";
+import type { ExplainedFinding } from "../explain/reproducer.ts";
 import { type CheckReport, type FileReport, verdictOf } from "./report.ts";
-import { formatTold } from "./text.ts";
+import { formatExplained } from "./text.ts";
 
 function caseOf(report: FileReport, strict: boolean): CaseResult {
   const { error, refusal, findings } = report;
@@ -19,7 +19,7 @@ function resultsOf({ files, strict }: CheckReport): Results {
   return {
     tool: "kmod check",
     files: files.map((report) => ({ file: report.file, cases: [caseOf(report, strict)] })),
-    tell: (finding) => formatTold(finding as ToldFinding),
+    format: (finding) => formatExplained(finding as ExplainedFinding),
   };
 }
 

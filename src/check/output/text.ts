@@ -10,7 +10,7 @@ import {
   type TextOptions,
 } from "../../report/text.ts";
 import type { Interleaving } from "../explain/interleaving.ts";
-import type { ToldFinding } from "../explain/story.ts";
+import type { ExplainedFinding } from "../explain/reproducer.ts";
 import { type CheckReport, type FileReport, verdictOf } from "./report.ts";
 
 const PAGE_WIDTH = 116;
@@ -62,7 +62,7 @@ export function formatInterleaving(
 }
 
 /** The finding, then how to bring it about. */
-export function formatTold(finding: ToldFinding, options: TextOptions = {}): string {
+export function formatExplained(finding: ExplainedFinding, options: TextOptions = {}): string {
   const { steps, interleaving, replay } = finding;
   const typed = steps.map((step) => (step.startsWith("#") ? step : `$ ${step}`));
   return [
@@ -116,7 +116,7 @@ function summary(report: FileReport, options: TextOptions): string[] {
 
 export function formatText({ files, strict }: CheckReport, options: TextOptions = {}): string {
   const details = files.flatMap(({ findings }) =>
-    findings.map((finding) => `${formatTold(finding, options)}\n`),
+    findings.map((finding) => `${formatExplained(finding, options)}\n`),
   );
   const lines = files.flatMap((report) =>
     report.error ? `${escapeControls(report.file)}: not checked` : summary(report, options),

@@ -2,13 +2,13 @@
 import { basename } from "node:path";
 import type { CompileOptions } from "../../loader/compile.ts";
 import type { ModuleSources } from "../../loader/object-code.ts";
-import { type ToldFinding, tell } from "../explain/story.ts";
+import { type ExplainedFinding, explainFinding } from "../explain/reproducer.ts";
 import { type Timeline, timelineOf } from "../explain/timeline.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { searchSchedules } from "../schedule/search.ts";
 import type { Witness } from "../search/causes.ts";
 import { compileSubject, type Subject } from "../subject.ts";
-import { PatientRunner } from "../trial/lockups.ts";
+import { AdaptiveWatchdog } from "../trial/lockups.ts";
 import type { Scenario, Step } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
 import { type Recording, RecordingError } from "./recording.ts";
@@ -20,7 +20,7 @@ export interface ReplayOptions extends CompileOptions {
 
 export interface ReplayResult {
   /** The recorded finding, or else any other error that the same steps run into. */
-  readonly finding?: ToldFinding;
+  readonly finding?: ExplainedFinding;
   /** Whether it is of the recorded kind. */
   readonly same: boolean;
   /** More than 1 if the recorded schedule missed, and others were searched. */
@@ -57,28 +57,28 @@ function reproduce(recording: Recording, options: ReplayOptions): Outcome {
   const subject = compileSubject(options.sources ?? recording.sources, options);
   const recorded = relocated(recording, subject);
   const wanted = recording.finding;
-  const runner = new PatientRunner(subject, recorded.lockupTicks);
+  const watchdog = new AdaptiveWatchdog(subject, recorded.lockupTicks);
   let runs = 0;
   let other: Witness | undefined;
 
   /** The recorded finding, if the trial met it: for choice, on the recorded line. */
-  function witnessIn({ sightings, scenario }: Trial): Witness | undefined {
+  function witnessIn({ occurrences, scenario }: Trial): Witness | undefined {
     runs++;
-    const witnesses = sightings.map(({ finding }) => ({ finding, scenario }));
+    const witnesses = occurrences.map(({ finding }) => ({ finding, scenario }));
     const ofKind = witnesses.filter(({ finding }) => finding.kind === wanted.kind);
     other ??= witnesses.find(({ finding }) => finding.severity === "error");
     return ofKind.find(({ finding }) => finding.sites[0]?.line === wanted.line) ?? ofKind[0];
   }
 
-  const first = runner.run(recorded);
+  const first = watchdog.run(recorded);
   let witness = witnessIn(first);
   // An edit, or another release of the kernel, may have moved the call that has to fail.
   const opportunities = recorded.faults.length > 0 ? first.opportunities : [];
   for (const { fault } of opportunities.slice(0, MAX_FAULTS)) {
-    witness ??= witnessIn(runner.run({ ...recorded, faults: [fault] }));
+    witness ??= witnessIn(watchdog.run({ ...recorded, faults: [fault] }));
   }
   if (!witness && first.policy.choices.length > 0) {
-    const run = (policy: RecordingPolicy) => witnessIn(runner.run(recorded, { policy }));
+    const run = (policy: RecordingPolicy) => witnessIn(watchdog.run(recorded, { policy }));
     witness = searchSchedules(run, FALLBACK).found?.failure;
   }
   return {
@@ -93,7 +93,7 @@ function reproduce(recording: Recording, options: ReplayOptions): Outcome {
 /** It throws a LoadError or a RecordingError. */
 export function replay(recording: Recording, options: ReplayOptions = {}): ReplayResult {
   const { subject, witness, same, runs } = reproduce(recording, options);
-  return { finding: witness && tell(subject, witness), same, runs };
+  return { finding: witness && explainFinding(subject, witness), same, runs };
 }
 
 /** The run that `replay` would make, line by line. It throws as that does. */

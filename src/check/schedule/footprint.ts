@@ -10,8 +10,8 @@ import {
 } from "../../kernel/data/accesses.ts";
 import { perTask, type Task } from "../../kernel/sched/task.ts";
 
-/** A variable, an allocation, a lock or anything else that two tasks can meet on. */
-export interface Meeting {
+/** Who has used a variable, an allocation, a lock or anything else that tasks can share. */
+export interface Sharing {
   readonly first: Task;
   shared: boolean;
   written: boolean;
@@ -19,21 +19,21 @@ export interface Meeting {
 
 const MAX_RECENT = 32;
 
-const meetings = perKernel(() => new WeakMap<object, Meeting>());
-const recent = perTask(() => ({ meetings: [] as Meeting[] }));
+const sharingByPlace = perKernel(() => new WeakMap<object, Sharing>());
+const recent = perTask(() => ({ touched: [] as Sharing[] }));
 
 function touch(place: object, write: boolean): void {
   const { task } = running;
-  const known = meetings();
-  let meeting = known.get(place);
-  if (!meeting) {
-    meeting = { first: task, shared: false, written: false };
-    known.set(place, meeting);
+  const known = sharingByPlace();
+  let sharing = known.get(place);
+  if (!sharing) {
+    sharing = { first: task, shared: false, written: false };
+    known.set(place, sharing);
   }
-  meeting.shared ||= meeting.first !== task;
-  meeting.written ||= write;
-  const list = recent(task).meetings;
-  if (list.length < MAX_RECENT && list.at(-1) !== meeting) list.push(meeting);
+  sharing.shared ||= sharing.first !== task;
+  sharing.written ||= write;
+  const list = recent(task).touched;
+  if (list.length < MAX_RECENT && list.at(-1) !== sharing) list.push(sharing);
 }
 
 variableAccessed.subscribe(touch);
@@ -45,13 +45,13 @@ released.subscribe((token) => touch(token, true));
 acquired.subscribe((token) => touch(token, false));
 
 /** What the task has touched since this was last asked. */
-export function takeFootprint(task: Task): readonly Meeting[] {
+export function takeFootprint(task: Task): readonly Sharing[] {
   const state = recent(task);
-  const taken = state.meetings;
-  state.meetings = [];
+  const taken = state.touched;
+  state.touched = [];
   return taken;
 }
 
-export function isContested({ shared, written }: Meeting): boolean {
+export function isContested({ shared, written }: Sharing): boolean {
   return shared && written;
 }

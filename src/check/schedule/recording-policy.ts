@@ -5,7 +5,7 @@ import type { Site } from "../../kernel/core/site.ts";
 import { holdsOf } from "../../kernel/sched/held-locks.ts";
 import type { SchedulingPolicy } from "../../kernel/sched/policy.ts";
 import type { Task } from "../../kernel/sched/task.ts";
-import { type Meeting, takeFootprint } from "./footprint.ts";
+import { type Sharing, takeFootprint } from "./footprint.ts";
 import type { Departure, Schedule } from "./schedule.ts";
 
 /** After this many choices the tasks simply take turns, in long slices. */
@@ -34,7 +34,7 @@ export interface Choice {
   readonly preempts: boolean;
   readonly holdsLock: boolean;
   /** What the task that ran last has touched since the choice before. Unknown with no detector. */
-  readonly footprint: readonly Meeting[] | undefined;
+  readonly footprint: readonly Sharing[] | undefined;
   readonly last: Contender | undefined;
   readonly site: Site | undefined;
 }

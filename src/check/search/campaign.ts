@@ -4,7 +4,7 @@ import { watchComparisons } from "../../loader/compile.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
 import { missingDevices } from "../trial/board.ts";
-import { PatientRunner } from "../trial/lockups.ts";
+import { AdaptiveWatchdog } from "../trial/lockups.ts";
 import type { Fault, Scenario, Step } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
 import { Causes } from "./causes.ts";
@@ -52,7 +52,7 @@ export class Campaign {
   devices: string[] | undefined;
   runs = 0;
   steps = 0;
-  private readonly runner: PatientRunner;
+  private readonly watchdog: AdaptiveWatchdog;
 
   constructor(
     readonly subject: Subject,
@@ -60,7 +60,7 @@ export class Campaign {
     private readonly seed: number,
   ) {
     this.random = new Random(seed);
-    this.runner = new PatientRunner(subject);
+    this.watchdog = new AdaptiveWatchdog(subject);
     this.coverage = new CoverageMap(subject.image.coverage);
     const files = [...subject.modules.keys()];
     this.load = { command: { verb: "insmod", file: files.pop() as string, args: [...args] } };
@@ -70,7 +70,7 @@ export class Campaign {
 
   scenarioOf({ steps, faults = [], early, seed = this.seed }: Plan): Scenario {
     const load = early ? { ...this.load, background: true } : this.load;
-    const { lockupTicks } = this.runner;
+    const { lockupTicks } = this.watchdog;
     return {
       steps: [...this.prelude, load, ...steps],
       faults: [...faults],
@@ -89,7 +89,7 @@ export class Campaign {
       const fresh = a !== b && comparisons.length < MAX_COMPARISONS && Number.isSafeInteger(a + b);
       if (fresh && !comparisons.some(([x, y]) => x === a && y === b)) comparisons.push([a, b]);
     });
-    const trial = this.runner.run(this.scenarioOf(plan), {
+    const trial = this.watchdog.run(this.scenarioOf(plan), {
       policy,
       inspect: ({ kernel }) => {
         if (this.runs === 0 && !this.devices)

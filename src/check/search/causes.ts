@@ -1,4 +1,4 @@
-// One mistake shows in many runs and in many guises. This sorts the sightings by their cause.
+// One mistake shows in many runs and in many forms. This sorts its occurrences by their cause.
 import type { Finding } from "../../kernel/core/finding.ts";
 import { identityOf, mainSites, sameLine } from "../sites.ts";
 import { REACHABLE_EARLY } from "../trial/circumstances.ts";
@@ -53,9 +53,9 @@ export class Causes {
     return this.causes.map((cause) => cause.toSorted((a, b) => weight(a) - weight(b)));
   }
 
-  add({ sightings, scenario }: Trial): void {
+  add({ occurrences, scenario }: Trial): void {
     let race: Cause | undefined;
-    for (const { finding } of sightings) {
+    for (const { finding } of occurrences) {
       const key = `${identityOf(finding)} ${finding.severity}`;
       // What goes wrong only after a race is most likely its doing.
       const isDamage = scenario.schedule.length > 0 && finding.kind !== "data-race";

@@ -14,14 +14,14 @@ import {
   write,
 } from "../trial/steps.ts";
 import type { Campaign, Plan } from "./campaign.ts";
-import type { Repertoire } from "./repertoire.ts";
-import { inTurns, oneByOne, type Strategy } from "./turns.ts";
+import type { InputPool } from "./input-pool.ts";
+import { oneByOne, roundRobin, type Strategy } from "./strategy.ts";
 
 /** One promising preemption, whichever task starts. Deeper schedules are left to PCT. */
 export const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };
 /** One preemption, wherever it can make a difference. */
 export const ANYWHERE = { preemptions: 1, rank: Rank.other };
-const MAX_STAPLES = 14;
+const MAX_SEED_INPUTS = 14;
 const RELEASE_METHOD = /\b((?:proc_)?release)\s*[(:,}=]/g;
 const RUNS_BY_ITSELF = /(timer|_work|tasklet|kthread|request\w*_irq)/gi;
 const REFUSABLE_LOCK = /\b((?:mutex_lock|down\w*)_(?:interruptible|killable)|\w+_trylock\w*)\(/g;
@@ -38,32 +38,32 @@ export function* underSchedules(
 }
 
 /** Goes no further than the first run if that took the same branches as in another state. */
-function* unlessFamiliar(repertoire: Repertoire, name: string, plan: Plan): Strategy {
-  const { campaign } = repertoire;
+function* ifNewCoverage(pool: InputPool, name: string, plan: Plan): Strategy {
+  const { campaign } = pool;
   const search = underSchedules(campaign, plan);
   search.next();
-  const familiar = !repertoire.isFirst(`${name} ${campaign.coverage.signature()}`);
+  const covered = !pool.isFirst(`${name} ${campaign.coverage.signature()}`);
   yield;
-  if (!familiar) yield* search;
+  if (!covered) yield* search;
 }
 
 type Pair = [first: Step, second: Step, name: string];
 
 /** Each with itself comes first, then neighbours, which tend to be on the same file. */
-function pairsOf(staples: readonly Step[]): Pair[] {
-  return staples.flatMap((_, gap) =>
-    staples.slice(gap).map((second, i): Pair => [staples[i] as Step, second, `${i} ${gap}`]),
+function pairsOf(seedInputs: readonly Step[]): Pair[] {
+  return seedInputs.flatMap((_, gap) =>
+    seedInputs.slice(gap).map((second, i): Pair => [seedInputs[i] as Step, second, `${i} ${gap}`]),
   );
 }
 
-function* fromRest(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
-  for (const [first, second] of pairsOf(staples)) {
-    yield underSchedules(repertoire.campaign, { steps: together(first, second) });
+function* fromRest(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
+  for (const [first, second] of pairsOf(seedInputs)) {
+    yield underSchedules(pool.campaign, { steps: together(first, second) });
   }
 }
 
 /** I/O on the same blocks of a disk takes turns, so a driver meets two bios only at its two ends. */
-function* atBothEnds({ campaign, files }: Repertoire): Generator<Strategy> {
+function* atBothEnds({ campaign, files }: InputPool): Generator<Strategy> {
   for (const { path, size } of files) {
     if (!size) continue;
     const far = { offset: size - 1 };
@@ -72,55 +72,52 @@ function* atBothEnds({ campaign, files }: Repertoire): Generator<Strategy> {
   }
 }
 
-function* afterOneStep(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
-  for (const primer of staples.filter(changesState)) {
-    for (const [first, second, name] of pairsOf(staples)) {
-      yield unlessFamiliar(repertoire, `pair ${name}`, {
-        steps: [primer, ...together(first, second)],
+function* afterOneStep(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
+  for (const setUp of seedInputs.filter(changesState)) {
+    for (const [first, second, name] of pairsOf(seedInputs)) {
+      yield ifNewCoverage(pool, `pair ${name}`, {
+        steps: [setUp, ...together(first, second)],
       });
     }
   }
 }
 
-function* onOneDescriptor(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
-  for (const [first, second] of pairsOf(staples)) {
-    const plan = repertoire.throughDescriptor(together(first, second));
-    if (plan) yield underSchedules(repertoire.campaign, plan);
+function* onOneDescriptor(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
+  for (const [first, second] of pairsOf(seedInputs)) {
+    const plan = pool.throughDescriptor(together(first, second));
+    if (plan) yield underSchedules(pool.campaign, plan);
   }
 }
 
 /** Two sleepers and one event; a sleeper that is robbed; a timer that strikes mid-call. */
-function* withSleepersAndTimers(
-  repertoire: Repertoire,
-  staples: readonly Step[],
-): Generator<Strategy> {
-  const { campaign, sleepers } = repertoire;
-  for (const step of staples) {
+function* withSleepersAndTimers(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
+  const { campaign, sleepers } = pool;
+  for (const step of seedInputs) {
     if (sleepers.includes(step)) continue;
     for (const sleeper of sleepers.slice(0, 3)) {
       yield underSchedules(campaign, { steps: [sleeper, sleeper, step] });
       yield underSchedules(campaign, { steps: [sleeper, ...together(step, sleeper)] });
     }
   }
-  for (const [first, second, name] of pairsOf(staples)) {
-    yield unlessFamiliar(repertoire, `timer ${name}`, {
+  for (const [first, second, name] of pairsOf(seedInputs)) {
+    yield ifNewCoverage(pool, `timer ${name}`, {
       steps: [first, ...together(second, PAUSE)],
     });
   }
 }
 
 /** The last close tears down what a timer, a work item or an interrupt may be using just then. */
-function* whileClosing(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
-  const { campaign, files, sleepers } = repertoire;
+function* whileClosing(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
+  const { campaign, files, sleepers } = pool;
   const { image } = campaign.subject;
   if (!mentions(image, RELEASE_METHOD) || !mentions(image, RUNS_BY_ITSELF)) return;
   const close = closing(FIRST_FD);
-  const events = staples.filter((step) => fileOf(step) === undefined);
+  const events = seedInputs.filter((step) => fileOf(step) === undefined);
   for (const { path, kind } of files) {
     if (kind === "attribute") continue;
-    const uses = staples.filter((step) => fileOf(step) === path && !sleepers.includes(step));
+    const uses = seedInputs.filter((step) => fileOf(step) === path && !sleepers.includes(step));
     for (const before of [...uses.map((step) => [on(FIRST_FD, step)]), []]) {
-      const steps = [repertoire.open(path), ...before];
+      const steps = [pool.open(path), ...before];
       for (const rival of [PAUSE, ...events]) {
         yield underSchedules(campaign, { steps: [...steps, ...together(rival, close)] }, ANYWHERE);
       }
@@ -129,23 +126,23 @@ function* whileClosing(repertoire: Repertoire, staples: readonly Step[]): Genera
 }
 
 /** A lock that can be refused is refused only while another task is cut off holding it. */
-function* underContention(repertoire: Repertoire, staples: readonly Step[]): Generator<Strategy> {
-  const { campaign } = repertoire;
+function* underContention(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
+  const { campaign } = pool;
   if (!mentions(campaign.subject.image, REFUSABLE_LOCK)) return;
-  for (const [first, second] of pairsOf(staples)) {
+  for (const [first, second] of pairsOf(seedInputs)) {
     const steps = together(first, { ...second, interrupted: true });
     yield underSchedules(campaign, { steps }, ANYWHERE);
   }
 }
 
 /** The last free slot, and two takers. These are found as the other strategies go along. */
-export function* atTheBrink(repertoire: Repertoire): Strategy {
-  const { campaign, brinks, staples } = repertoire;
-  for (const { steps, last } of brinks.splice(0)) {
+export function* atBoundaries(pool: InputPool): Strategy {
+  const { campaign, boundaryStates, seedInputs } = pool;
+  for (const { steps, last } of boundaryStates.splice(0)) {
     yield* underSchedules(campaign, { steps: [...steps, ...together(last, last)] });
     if (steps.length > 20) continue;
     // A full device makes its writers wait, and whatever makes room has to wake them.
-    for (const other of staples.slice(0, MAX_STAPLES)) {
+    for (const other of seedInputs.slice(0, MAX_SEED_INPUTS)) {
       if (other === last) continue;
       campaign.attempt({ steps: [...steps, last, last, last, other] });
       yield;
@@ -153,8 +150,8 @@ export function* atTheBrink(repertoire: Repertoire): Strategy {
   }
 }
 
-export function concurrency(repertoire: Repertoire): Strategy {
-  const staples = repertoire.staples.slice(0, MAX_STAPLES);
+export function concurrency(pool: InputPool): Strategy {
+  const seedInputs = pool.seedInputs.slice(0, MAX_SEED_INPUTS);
   const families = [
     fromRest,
     atBothEnds,
@@ -164,5 +161,5 @@ export function concurrency(repertoire: Repertoire): Strategy {
     underContention,
     whileClosing,
   ];
-  return inTurns(families.map((family) => oneByOne(family(repertoire, staples))));
+  return roundRobin(families.map((family) => oneByOne(family(pool, seedInputs))));
 }

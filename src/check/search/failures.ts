@@ -1,38 +1,38 @@
 // Fails each allocation and each registration in turn.
 import type { Attempt } from "./campaign.ts";
-import type { Repertoire } from "./repertoire.ts";
-import { tourOf } from "./sequences.ts";
-import type { Strategy } from "./turns.ts";
+import type { InputPool } from "./input-pool.ts";
+import { smokeTestOf } from "./sequences.ts";
+import type { Strategy } from "./strategy.ts";
 
 /** A call in a loop, or in a second write, may have more to undo than it had the first time. */
 const TURNS = 3;
 
-function* failEach(repertoire: Repertoire, { plan, trial }: Attempt, context: string): Strategy {
-  const { campaign } = repertoire;
+function* failEach(pool: InputPool, { plan, trial }: Attempt, context: string): Strategy {
+  const { campaign } = pool;
   const turns = new Map<string, number>();
   for (const { fault, place } of trial.opportunities) {
     const turn = (turns.get(place) ?? 0) + 1;
     turns.set(place, turn);
-    if (turn > TURNS || !repertoire.isFirst(`fault ${context} ${place} ${turn}`)) continue;
+    if (turn > TURNS || !pool.isFirst(`fault ${context} ${place} ${turn}`)) continue;
     // What a failure leaves dangling shows only when the module is used again.
-    const steps = [...plan.steps, ...tourOf(repertoire)];
+    const steps = [...plan.steps, ...smokeTestOf(pool)];
     campaign.attempt({ ...plan, steps, faults: [fault] });
     yield;
   }
 }
 
 /** Works through the corpus, and ends when it has caught up. */
-export function* failures(repertoire: Repertoire, from: { next: number }): Strategy {
-  const { campaign } = repertoire;
+export function* failures(pool: InputPool, from: { next: number }): Strategy {
+  const { campaign } = pool;
   if (from.next === 0) {
-    const tour = tourOf(repertoire);
-    const steps = [...tour, ...tour];
-    yield* failEach(repertoire, campaign.attempt({ steps }), "tour");
-    const opened = repertoire.throughDescriptor(steps);
-    if (opened) yield* failEach(repertoire, campaign.attempt(opened), "open");
+    const smokeTest = smokeTestOf(pool);
+    const steps = [...smokeTest, ...smokeTest];
+    yield* failEach(pool, campaign.attempt({ steps }), "smokeTest");
+    const opened = pool.throughDescriptor(steps);
+    if (opened) yield* failEach(pool, campaign.attempt(opened), "open");
   }
   while (from.next < campaign.corpus.length) {
     const attempt = campaign.corpus[from.next++] as Attempt;
-    if (!attempt.plan.faults?.length) yield* failEach(repertoire, attempt, "corpus");
+    if (!attempt.plan.faults?.length) yield* failEach(pool, attempt, "corpus");
   }
 }

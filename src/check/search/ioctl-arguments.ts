@@ -4,7 +4,7 @@ import type { CType } from "../../kernel/data/pointer.ts";
 import { ArrayType, StructType } from "../../kernel/data/struct.ts";
 import { _IOC_DIR, _IOC_SIZE, _IOC_WRITE } from "../../kernel/fs/ioctl-numbers.ts";
 import type { IoctlField } from "../../user/ioctl-fields.ts";
-import type { Vocabulary } from "./vocabulary.ts";
+import type { Dictionary } from "./dictionary.ts";
 
 const MAX_FIELDS = 16;
 
@@ -19,7 +19,7 @@ function typesOf(type: CType): string[] {
   ).flat();
 }
 
-export function fieldTypes({ structs }: Vocabulary, request: number): string[] {
+export function fieldTypes({ structs }: Dictionary, request: number): string[] {
   const size = _IOC_SIZE(request);
   const struct = structs.find((type) => type.size === size);
   const members = struct ? typesOf(struct).slice(0, MAX_FIELDS) : [];
@@ -45,9 +45,9 @@ export function byValue(value: number): number {
 }
 
 /** The likeliest come first. */
-export function ioctlArguments(vocabulary: Vocabulary, request: number): (number | IoctlField[])[] {
-  const types = fieldTypes(vocabulary, request);
-  const { numbers } = vocabulary;
+export function ioctlArguments(dictionary: Dictionary, request: number): (number | IoctlField[])[] {
+  const types = fieldTypes(dictionary, request);
+  const { numbers } = dictionary;
   const all = (value: number) => types.map((type) => fieldOf(type, value));
   const pointers = types.flatMap((type, i) =>
     type === "u64" ? [all(1).with(i, fieldOf("ptr", 0))] : [],

@@ -2,29 +2,29 @@
 
 import { mentions } from "../source-text.ts";
 import type { Step } from "../trial/scenario.ts";
-import { BRIEFLY } from "../trial/session.ts";
+import { SHORT_WAIT } from "../trial/session.ts";
 import { FIRST_FD, fileOf, inBackground, on, PAUSE, write } from "../trial/steps.ts";
 import { ANYWHERE, FIRST_LOOK, underSchedules } from "./concurrency.ts";
-import type { Repertoire } from "./repertoire.ts";
-import { tourOf } from "./sequences.ts";
-import { inTurns, type Strategy } from "./turns.ts";
+import type { InputPool } from "./input-pool.ts";
+import { smokeTestOf } from "./sequences.ts";
+import { roundRobin, type Strategy } from "./strategy.ts";
 
 const COUNTS_USERS = /\b(kref_get|refcount_inc|get_device|cdev_device_add)\w*\(/g;
 
 /** Long enough for a slow timer, and often enough for a periodic one to fill what it appends to. */
-function ages({ vocabulary }: Repertoire): Step[] {
-  const pauses = Math.ceil((vocabulary.capacity + 2) / BRIEFLY.alarms);
+function longSleeps({ dictionary }: InputPool): Step[] {
+  const pauses = Math.ceil((dictionary.capacity + 2) / SHORT_WAIT.alarms);
   return [...Array(pauses).fill(PAUSE), { command: { verb: "sleep", milliseconds: 90_000 } }];
 }
 
-function* alone(repertoire: Repertoire): Strategy {
-  const { campaign } = repertoire;
+function* alone(pool: InputPool): Strategy {
+  const { campaign } = pool;
   const { load, unload } = campaign;
-  const tour = tourOf(repertoire);
-  const time = ages(repertoire);
+  const smokeTest = smokeTestOf(pool);
+  const time = longSleeps(pool);
   for (const steps of [
-    [...time, ...tour],
-    [...tour, ...time, ...tour],
+    [...time, ...smokeTest],
+    [...smokeTest, ...time, ...smokeTest],
     [unload, PAUSE, load, PAUSE],
   ]) {
     campaign.attempt({ steps });
@@ -37,19 +37,19 @@ function* alone(repertoire: Repertoire): Strategy {
   }
 }
 
-function* duringInit(repertoire: Repertoire): Strategy {
+function* duringInit(pool: InputPool): Strategy {
   for (const bound of [FIRST_LOOK, ANYWHERE]) {
-    for (const step of tourOf(repertoire)) {
-      yield* underSchedules(repertoire.campaign, { steps: [step], early: true }, bound);
+    for (const step of smokeTestOf(pool)) {
+      yield* underSchedules(pool.campaign, { steps: [step], early: true }, bound);
     }
   }
 }
 
-function* duringExit(repertoire: Repertoire): Strategy {
-  const { campaign } = repertoire;
+function* duringExit(pool: InputPool): Strategy {
+  const { campaign } = pool;
   const { unload } = campaign;
   for (const bound of [FIRST_LOOK, ANYWHERE]) {
-    for (const step of tourOf(repertoire)) {
+    for (const step of smokeTestOf(pool)) {
       yield* underSchedules(campaign, { steps: [inBackground(step), unload] }, bound);
       if (step.command.verb === "read") continue;
       yield* underSchedules(campaign, { steps: [step, inBackground(PAUSE), unload] }, bound);
@@ -58,17 +58,17 @@ function* duringExit(repertoire: Repertoire): Strategy {
 }
 
 /** Opens a file, lets something happen to its driver, and goes on using it. */
-function whileOpen(repertoire: Repertoire, path: string, event: Step): Step[] {
-  const own = tourOf(repertoire).filter((step) => fileOf(step) === path);
-  return [repertoire.open(path), event, ...own.map((step) => on(FIRST_FD, step))];
+function whileOpen(pool: InputPool, path: string, event: Step): Step[] {
+  const own = smokeTestOf(pool).filter((step) => fileOf(step) === path);
+  return [pool.open(path), event, ...own.map((step) => on(FIRST_FD, step))];
 }
 
-function* afterExit(repertoire: Repertoire): Strategy {
-  const { campaign } = repertoire;
+function* afterExit(pool: InputPool): Strategy {
+  const { campaign } = pool;
   const { load, unload } = campaign;
-  const tour = tourOf(repertoire);
-  const plans = [[...tour, unload, ...tour, load, ...tour]];
-  for (const { path } of repertoire.files) plans.push(whileOpen(repertoire, path, unload));
+  const smokeTest = smokeTestOf(pool);
+  const plans = [[...smokeTest, unload, ...smokeTest, load, ...smokeTest]];
+  for (const { path } of pool.files) plans.push(whileOpen(pool, path, unload));
   for (const steps of plans) {
     campaign.attempt({ steps });
     yield;
@@ -76,29 +76,29 @@ function* afterExit(repertoire: Repertoire): Strategy {
 }
 
 /** A driver loses its device and gets it back, as when it is unplugged. */
-function* rebinding(repertoire: Repertoire): Strategy {
-  const tour = tourOf(repertoire);
+function* rebinding(pool: InputPool): Strategy {
+  const smokeTest = smokeTestOf(pool);
   // Few small drivers survive losing their device while it is open, and only some set out to.
-  const meansToOutlive = mentions(repertoire.campaign.subject.image, COUNTS_USERS);
-  for (const { directory, device } of repertoire.bindings) {
+  const meansToOutlive = mentions(pool.campaign.subject.image, COUNTS_USERS);
+  for (const { directory, device } of pool.bindings) {
     const unbind = { command: write(`${directory}/unbind`, device) };
     const bind = { command: write(`${directory}/bind`, device) };
     const plans = [
-      [unbind, PAUSE, bind, ...tour],
-      [...tour, unbind, ...tour, PAUSE, bind, ...tour],
+      [unbind, PAUSE, bind, ...smokeTest],
+      [...smokeTest, unbind, ...smokeTest, PAUSE, bind, ...smokeTest],
     ];
-    for (const { path, kind } of meansToOutlive ? repertoire.files : []) {
-      if (kind === "device") plans.push(whileOpen(repertoire, path, unbind));
+    for (const { path, kind } of meansToOutlive ? pool.files : []) {
+      if (kind === "device") plans.push(whileOpen(pool, path, unbind));
     }
     for (const steps of plans) {
-      repertoire.campaign.attempt({ steps });
+      pool.campaign.attempt({ steps });
       yield;
     }
   }
 }
 
-export function lifecycle(repertoire: Repertoire): Strategy {
-  return inTurns(
-    [alone, afterExit, duringInit, duringExit, rebinding].map((each) => each(repertoire)),
+export function lifecycle(pool: InputPool): Strategy {
+  return roundRobin(
+    [alone, afterExit, duringInit, duringExit, rebinding].map((each) => each(pool)),
   );
 }

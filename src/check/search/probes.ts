@@ -3,15 +3,15 @@ import { BLKDISCARD, HDIO_GETGEO } from "../../kernel/block/ioctl.ts";
 import type { Command, CommandOf } from "../../user/command.ts";
 import type { Step } from "../trial/scenario.ts";
 import { asSteps, read, write } from "../trial/steps.ts";
+import type { Dictionary } from "./dictionary.ts";
 import type { FileTarget } from "./discovery.ts";
 import { ioctlArguments } from "./ioctl-arguments.ts";
-import { interleave } from "./turns.ts";
-import type { Vocabulary } from "./vocabulary.ts";
+import { interleave } from "./strategy.ts";
 
 /** No two bytes alike, so that a comparison shows which of them it is about. */
-export const TELLTALE_TEXT = "qwzjxkvy\n";
+export const MARKER_TEXT = "qwzjxkvy\n";
 /** Nobody's number, with a type and a number unlike anything else that a driver compares. */
-export const TELLTALE_IOCTL = 0xa7d3;
+export const MARKER_IOCTL = 0xa7d3;
 
 /** Enough for most files, and cheap to allocate. */
 export const USUAL_READ = 1024;
@@ -20,11 +20,11 @@ const FAR_OFFSETS = [1, 5, 4096, 2 ** 31, 2 ** 32 + 1];
 /** A short list of the basics, and then long lists that each vary one thing. */
 type Lists = [basics: Step[], ...variations: Step[][]];
 
-function atOffsets({ lengths }: Vocabulary, probe: (offset: number) => Command): Step[] {
+function atOffsets({ lengths }: Dictionary, probe: (offset: number) => Command): Step[] {
   return asSteps([...FAR_OFFSETS, ...lengths.slice(0, 12)].map(probe));
 }
 
-function reads({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
+function reads({ path, kind }: FileTarget, dictionary: Dictionary): Lists {
   const usual = (more = {}) => read(path, USUAL_READ, more);
   if (kind === "attribute") return [asSteps([usual()]), asSteps([read(path, 1, { offset: 1 })])];
   const poll: Command = { verb: "poll", file: path, timeout: -1 };
@@ -34,15 +34,15 @@ function reads({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
       ...asSteps([usual(), read(path, 1), poll, ...hostile]),
       { command: usual(), interrupted: true },
     ],
-    asSteps([4, ...vocabulary.lengths].map((count) => read(path, count))),
-    atOffsets(vocabulary, (offset) => usual({ offset })),
+    asSteps([4, ...dictionary.lengths].map((count) => read(path, count))),
+    atOffsets(dictionary, (offset) => usual({ offset })),
   ];
 }
 
-function writes({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
-  const { lengths, numbers, words } = vocabulary;
+function writes({ path, kind }: FileTarget, dictionary: Dictionary): Lists {
+  const { lengths, numbers, words } = dictionary;
   const texts = (all: readonly string[]) => asSteps(all.map((data) => write(path, data)));
-  const basics = texts(["1\n", TELLTALE_TEXT, "0\n", "", "a".repeat(300)]);
+  const basics = texts(["1\n", MARKER_TEXT, "0\n", "", "a".repeat(300)]);
   const variations = [
     texts(words.map((word) => `${word}\n`)),
     texts(words.flatMap((word) => [`${word.trimEnd()} 1\n`, word])),
@@ -53,7 +53,7 @@ function writes({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
   if (kind === "attribute") return [basics, ...variations];
   const hostile = [{ badAddress: true }, { nonblock: true }, { append: true }];
   const sizes = new Set([
-    ...vocabulary.structs.map(({ size }) => size).filter((size) => size <= 256),
+    ...dictionary.structs.map(({ size }) => size).filter((size) => size <= 256),
     4,
     8,
   ]);
@@ -65,7 +65,7 @@ function writes({ path, kind }: FileTarget, vocabulary: Vocabulary): Lists {
     ],
     ...variations,
     texts(["\0", "\xff"].flatMap((byte) => [...sizes].map((size) => byte.repeat(size)))),
-    atOffsets(vocabulary, (offset) => write(path, "abcd", { offset })),
+    atOffsets(dictionary, (offset) => write(path, "abcd", { offset })),
   ];
 }
 
@@ -95,9 +95,9 @@ function diskProbes(file: string, size: number): Step[] {
   ]);
 }
 
-export function ioctlProbes(file: string, request: number, vocabulary: Vocabulary): Step[] {
+export function ioctlProbes(file: string, request: number, dictionary: Dictionary): Step[] {
   const base = { verb: "ioctl", file, request } as const;
-  const [first, ...others] = ioctlArguments(vocabulary, request).map((argument) => ({
+  const [first, ...others] = ioctlArguments(dictionary, request).map((argument) => ({
     ...base,
     argument,
   }));
@@ -115,17 +115,17 @@ export function ioctlProbes(file: string, request: number, vocabulary: Vocabular
 
 export function probesOf(
   target: FileTarget,
-  vocabulary: Vocabulary,
+  dictionary: Dictionary,
 ): [basics: Step[], rest: Step[]] {
   const { path: file, kind, readable, writable } = target;
   const all: Lists[] = [
-    ...(writable ? [writes(target, vocabulary)] : []),
-    ...(readable ? [reads(target, vocabulary)] : []),
+    ...(writable ? [writes(target, dictionary)] : []),
+    ...(readable ? [reads(target, dictionary)] : []),
   ];
   if (target.size) all.push([diskProbes(file, target.size)]);
   if (kind !== "attribute") {
-    const ioctls = vocabulary.ioctls.map((request) => ioctlProbes(file, request, vocabulary));
-    const unknown = asSteps([{ verb: "ioctl", file, request: TELLTALE_IOCTL }]);
+    const ioctls = dictionary.ioctls.map((request) => ioctlProbes(file, request, dictionary));
+    const unknown = asSteps([{ verb: "ioctl", file, request: MARKER_IOCTL }]);
     for (const list of [...ioctls, mappings(target)]) all.push([list.slice(0, 2), list.slice(2)]);
     all.push([unknown]);
   }

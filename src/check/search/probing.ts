@@ -6,10 +6,10 @@ import { asSteps, fileOf, operationOf, read, write } from "../trial/steps.ts";
 import type { Attempt } from "./campaign.ts";
 import { variantsOf } from "./comparisons.ts";
 import type { Surface } from "./discovery.ts";
-import { ioctlProbes, probesOf, TELLTALE_IOCTL, TELLTALE_TEXT, USUAL_READ } from "./probes.ts";
-import { outcomeOf, type Repertoire } from "./repertoire.ts";
+import { type InputPool, outcomeOf } from "./input-pool.ts";
+import { ioctlProbes, MARKER_IOCTL, MARKER_TEXT, probesOf, USUAL_READ } from "./probes.ts";
+import { interleave, type Strategy } from "./strategy.ts";
 import { sweep } from "./sweeps.ts";
-import { interleave, type Strategy } from "./turns.ts";
 
 /** How many commands may be derived from comparisons, for each file. */
 const MAX_DERIVED = 120;
@@ -36,9 +36,9 @@ function isUnsupported(started: Started): boolean {
 }
 
 /** Whether its input can be recognised in what the module compares. */
-function isTelltale(command: Command): boolean {
-  if (command.verb === "write") return [TELLTALE_TEXT, "5\n"].includes(command.data);
-  return command.verb === "ioctl" && command.request === TELLTALE_IOCTL;
+function isMarker(command: Command): boolean {
+  if (command.verb === "write") return [MARKER_TEXT, "5\n"].includes(command.data);
+  return command.verb === "ioctl" && command.request === MARKER_IOCTL;
 }
 
 export class Prober {
@@ -56,7 +56,7 @@ export class Prober {
   private corpusSeen = 0;
 
   constructor(
-    private readonly repertoire: Repertoire,
+    private readonly pool: InputPool,
     /** The branches that a run with no steps takes. */
     private readonly idleSignature: string,
   ) {}
@@ -67,19 +67,19 @@ export class Prober {
   }
 
   add(surface: Surface, after: readonly Step[]): void {
-    const { repertoire } = this;
-    const lists = repertoire.extend(surface).map((file) => probesOf(file, repertoire.vocabulary));
-    const events = surface.events.filter((event) => repertoire.isFirst(JSON.stringify(event)));
+    const { pool } = this;
+    const lists = pool.extend(surface).map((file) => probesOf(file, pool.dictionary));
+    const events = surface.events.filter((event) => pool.isFirst(JSON.stringify(event)));
     const basics = [...asSteps(events), ...interleave(lists.map(([first]) => first))];
     const rest = interleave(lists.map(([, second]) => second));
-    repertoire.probes.push(...basics, ...rest);
+    pool.probes.push(...basics, ...rest);
     this.basics.push(...basics.map((step) => ({ after, step })));
     this.queue.push(...rest.map((step) => ({ after, step })));
   }
 
   /** Ends when there is nothing left to try. Run it again to look into files that appear later. */
   *run(): Strategy {
-    const { campaign } = this.repertoire;
+    const { campaign } = this.pool;
     for (;;) {
       for (const { surface, plan } of campaign.corpus.slice(this.corpusSeen)) {
         if (surface && !plan.faults?.length && !plan.early) this.add(surface, plan.steps);
@@ -89,7 +89,7 @@ export class Prober {
       if (!probe) return;
       const { after, step } = probe;
       if ((this.refusals.get(operationOf(step)) ?? 0) >= MAX_REFUSALS) continue;
-      if (!this.repertoire.isFirst(`probe ${JSON.stringify(step)}`)) continue;
+      if (!this.pool.isFirst(`probe ${JSON.stringify(step)}`)) continue;
       const attempt = campaign.attempt({ steps: [...after, step] });
       const started = attempt.started[after.length];
       if (started) this.study(probe, attempt, started);
@@ -99,42 +99,42 @@ export class Prober {
 
   private next(): Probe | undefined {
     const { leads, swept, queue } = this;
-    const [first, second] = this.repertoire.campaign.runs % 2 ? [swept, queue] : [queue, swept];
+    const [first, second] = this.pool.campaign.runs % 2 ? [swept, queue] : [queue, swept];
     return this.basics.shift() ?? leads.shift() ?? first.shift() ?? second.shift();
   }
 
   /** Learns from how a probe came out, and lines up those that it suggests. */
   private study(probe: Probe, attempt: Attempt, started: Started): void {
-    const { repertoire } = this;
+    const { pool } = this;
     const { after, step } = probe;
     const { command } = step;
     const operation = operationOf(step);
-    const signature = repertoire.campaign.coverage.signature();
+    const signature = pool.campaign.coverage.signature();
     const refusals = isUnsupported(started) ? (this.refusals.get(operation) ?? 0) + 1 : -Infinity;
     this.refusals.set(operation, refusals);
-    if (after.length === 0 && !attempt.trial.cutShort) repertoire.learn(started, signature);
+    if (after.length === 0 && !attempt.trial.cutShort) pool.learn(started, signature);
 
-    // A file that has to be made first has no staples, so nothing else would use it twice at once.
+    // A file that has to be made first has no seed inputs, so nothing else would use it twice at once.
     const worksLater = after.length > 0 && command.verb === "write" && succeeded(started);
-    if (worksLater && repertoire.isFirst(`late ${operation}`)) {
-      repertoire.brinks.push({ steps: [...after], last: step });
+    if (worksLater && pool.isFirst(`late ${operation}`)) {
+      pool.boundaryStates.push({ steps: [...after], last: step });
     }
 
     this.leads.push(...probesAfter(after, this.sequelsOf(started)));
     if (succeeded(started) && started.reachedModule) {
-      this.leads.push(...probesAfter(after, repertoire.extremes.note(command)));
+      this.leads.push(...probesAfter(after, pool.extremes.note(command)));
     }
 
     const tookRecord =
       command.verb === "write" && command.data.startsWith("\0") && outcomeOf(started) === "done";
-    if (attempt.surface || (tookRecord && repertoire.isFirst(`record ${operation}`))) {
-      const variants = sweep(command, repertoire.vocabulary);
-      repertoire.sweeps.push(asSteps(variants));
+    if (attempt.surface || (tookRecord && pool.isFirst(`record ${operation}`))) {
+      const variants = sweep(command, pool.dictionary);
+      pool.sweeps.push(asSteps(variants));
       this.swept.push(...probesAfter(after, variants));
     }
 
     const reached = signature !== this.idleSignature;
-    if (reached && (isTelltale(command) || probe.derived || attempt.novel)) {
+    if (reached && (isMarker(command) || probe.derived || attempt.novel)) {
       const variants = probesAfter(after, this.derive(probe, attempt));
       this.leads.push(...variants.map((each) => ({ ...each, derived: true })));
     }
@@ -177,23 +177,23 @@ export class Prober {
 
   /** The same command, with what the module compared its input with in place of that input. */
   private derive({ step, after }: Probe, { comparisons, novel }: Attempt): Command[] {
-    const { repertoire } = this;
+    const { pool } = this;
     const { command } = step;
     const file = fileOf(step);
     if (
       command.verb === "ioctl" &&
       novel &&
-      ![TELLTALE_IOCTL, ...repertoire.vocabulary.ioctls].includes(command.request as number)
+      ![MARKER_IOCTL, ...pool.dictionary.ioctls].includes(command.request as number)
     ) {
-      const probes = ioctlProbes(command.file, command.request as number, repertoire.vocabulary);
-      repertoire.probes.push(...probes);
+      const probes = ioctlProbes(command.file, command.request as number, pool.dictionary);
+      pool.probes.push(...probes);
       this.queue.unshift(...probes.map((each) => ({ after, step: each })));
     }
     const count = this.derived.get(file) ?? 0;
     // A comparison that has been answered once, on this path through the module, needs no more.
-    const path = repertoire.campaign.coverage.signature();
+    const path = pool.campaign.coverage.signature();
     const fresh = comparisons.filter(([a, b]) =>
-      repertoire.isFirst(`compared ${file} ${a} ${b} ${path}`),
+      pool.isFirst(`compared ${file} ${a} ${b} ${path}`),
     );
     const variants = variantsOf(command, fresh).slice(0, MAX_DERIVED - count);
     this.derived.set(file, count + variants.length);

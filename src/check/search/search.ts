@@ -3,20 +3,20 @@ import { type Module, normalizeModuleName } from "../../kernel/core/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
 import type { Trial } from "../trial/trial.ts";
 import type { Campaign } from "./campaign.ts";
-import { atTheBrink, concurrency } from "./concurrency.ts";
+import { atBoundaries, concurrency } from "./concurrency.ts";
+import { dictionaryOf } from "./dictionary.ts";
 import { failures } from "./failures.ts";
+import { InputPool } from "./input-pool.ts";
 import { lifecycle } from "./lifecycle.ts";
 import { mutation } from "./mutation.ts";
 import { Prober } from "./probing.ts";
-import { Repertoire } from "./repertoire.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { states } from "./states.ts";
-import type { Strategy } from "./turns.ts";
-import { vocabularyOf } from "./vocabulary.ts";
+import type { Strategy } from "./strategy.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
-const DULL_PROBES = 20;
-const DULL_PROBES_PER_FILE = 6;
+const PLATEAU_PROBES = 20;
+const PLATEAU_PROBES_PER_FILE = 6;
 /** They never take more of the budget than this before the rest starts. */
 const PROBING_SHARE = 0.4;
 /** However slow a module is, it gets this many runs, within ten times the budget. */
@@ -84,7 +84,7 @@ function* searchFailingInit(
 /** The other strategies are built from what these probes teach, so they have to wait. */
 function* probeFirst(
   prober: Prober,
-  { campaign, files }: Repertoire,
+  { campaign, files }: InputPool,
   budget: () => number,
 ): Strategy {
   let lastNews = 0;
@@ -95,25 +95,25 @@ function* probeFirst(
       lastNews = campaign.runs;
       corpusSize = campaign.corpus.length;
     }
-    if (campaign.runs - lastNews > DULL_PROBES + DULL_PROBES_PER_FILE * files.length) return;
+    if (campaign.runs - lastNews > PLATEAU_PROBES + PLATEAU_PROBES_PER_FILE * files.length) return;
     if (campaign.steps > budget() * PROBING_SHARE && campaign.runs > FEWEST_RUNS / 2) return;
   }
 }
 
-function sharesOf(prober: Prober, repertoire: Repertoire): Share[] {
+function sharesOf(prober: Prober, pool: InputPool): Share[] {
   // How far through the corpus each of these two has got.
   const failed = { next: 0 };
   const continued = { next: 0 };
   return [
-    { start: () => failures(repertoire, failed), weight: 4, renewable: true },
+    { start: () => failures(pool, failed), weight: 4, renewable: true },
     { start: () => prober.run(), weight: 4, renewable: true },
-    { start: () => atTheBrink(repertoire), weight: 3, renewable: true },
-    { start: () => states(repertoire, continued), weight: 1, renewable: true },
-    { start: () => errorPaths(repertoire), weight: 3 },
-    { start: () => lifecycle(repertoire), weight: 3 },
-    { start: () => sequences(repertoire), weight: 5 },
-    { start: () => concurrency(repertoire), weight: 9 },
-    { start: () => mutation(repertoire), weight: 3 },
+    { start: () => atBoundaries(pool), weight: 3, renewable: true },
+    { start: () => states(pool, continued), weight: 1, renewable: true },
+    { start: () => errorPaths(pool), weight: 3 },
+    { start: () => lifecycle(pool), weight: 3 },
+    { start: () => sequences(pool), weight: 5 },
+    { start: () => concurrency(pool), weight: 9 },
+    { start: () => mutation(pool), weight: 3 },
   ].map((share) => ({ ...share, spent: 0 }));
 }
 
@@ -132,21 +132,21 @@ export function* search(
   const module = surface?.modules.find(({ name }) => name === campaign.subject.name);
   if (!surface || !module) return yield* searchFailingInit(campaign, trial);
 
-  const repertoire = new Repertoire(campaign, vocabularyOf(campaign.subject.image, module));
-  const prober = new Prober(repertoire, campaign.coverage.signature());
+  const pool = new InputPool(campaign, dictionaryOf(campaign.subject.image, module));
+  const prober = new Prober(pool, campaign.coverage.signature());
   prober.add(surface, []);
-  yield* probeFirst(prober, repertoire, budget);
+  yield* probeFirst(prober, pool, budget);
 
   // With nothing to poke at, only faults, timers and schedules are left.
-  const inert = repertoire.probes.length === 0;
+  const inert = pool.probes.length === 0;
   function goOn(): boolean {
     // An error that is known hides what lies behind it, and its author is waiting.
     const limit = budget() / (inert ? 5 : 1) / (campaign.causes.hasError ? 2 : 1);
     return campaign.steps < (campaign.runs < FEWEST_RUNS ? limit * 10 : limit);
   }
-  yield* runShares(campaign, sharesOf(prober, repertoire), goOn);
+  yield* runShares(campaign, sharesOf(prober, pool), goOn);
   return {
-    targets: repertoire.targets,
+    targets: pool.targets,
     unknownParameters: unknownParameters(module, campaign.args),
   };
 }

@@ -1,9 +1,9 @@
 // A command that has got somewhere new is tried again with other numbers in it.
 import type { Command } from "../../user/command.ts";
 import { littleEndian } from "./comparisons.ts";
+import type { Dictionary } from "./dictionary.ts";
 import { fieldOf } from "./ioctl-arguments.ts";
-import { interleave } from "./turns.ts";
-import type { Vocabulary } from "./vocabulary.ts";
+import { interleave } from "./strategy.ts";
 
 const MAX_SLOTS = 4;
 
@@ -36,7 +36,7 @@ function textsLike(data: string, numbers: readonly number[]): string[][] {
 }
 
 /** Varies one number of the command at a time. */
-export function sweep(command: Command, { numbers }: Vocabulary): Command[] {
+export function sweep(command: Command, { numbers }: Dictionary): Command[] {
   if (command.verb === "write")
     return interleave(textsLike(command.data, numbers)).map((data) => ({ ...command, data }));
   if (command.verb !== "ioctl" || !Array.isArray(command.argument)) return [];

@@ -19,8 +19,8 @@ const FEW_PLACES = 32;
 const COUNTING =
   /\+\+|--|(?:[-+*/]|<<|>>)=|\bfor\s*\((?!\s*;\s*;)|_(?:inc|dec|add|sub)(?:_return)?\(/;
 
-function lockupOf({ sightings }: Trial): Finding | undefined {
-  return sightings.find(({ finding }) => finding.kind === SOFT_LOCKUP.kind)?.finding;
+function lockupOf({ occurrences }: Trial): Finding | undefined {
+  return occurrences.find(({ finding }) => finding.kind === SOFT_LOCKUP.kind)?.finding;
 }
 
 /** Where the lockup is, as a key. */
@@ -44,7 +44,7 @@ function getsNowhere(trial: Trial): boolean {
 }
 
 /** Runs trials, and raises the limit for good once a loop turns out to be merely long. */
-export class PatientRunner {
+export class AdaptiveWatchdog {
   /** The loops that are known not to end. */
   private readonly spins = new Set<string>();
 
@@ -60,13 +60,13 @@ export class PatientRunner {
     if (loop === undefined || this.spins.has(loop) || this.lockupTicks >= REAL_LIMIT) return trial;
 
     const lockupTicks = getsNowhere(trial) ? this.lockupTicks + WAITING_LIMIT : REAL_LIMIT;
-    const patient = Trial.run(subject, { ...trial.scenario, lockupTicks }, { races: false });
-    if (loopIn(patient) !== undefined) {
+    const retry = Trial.run(subject, { ...trial.scenario, lockupTicks }, { races: false });
+    if (loopIn(retry) !== undefined) {
       this.spins.add(loop);
       return trial;
     }
     do {
-      this.lockupTicks = Math.min(REAL_LIMIT, Math.max(patient.ticks, this.lockupTicks) * 2);
+      this.lockupTicks = Math.min(REAL_LIMIT, Math.max(retry.ticks, this.lockupTicks) * 2);
       trial = Trial.run(subject, { ...trial.scenario, lockupTicks: this.lockupTicks });
     } while (loopIn(trial) !== undefined && this.lockupTicks < REAL_LIMIT);
     return trial;

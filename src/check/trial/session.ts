@@ -31,15 +31,15 @@ export interface Started {
 }
 
 /** How long to wait. A periodic timer would make any time long, so its ticks are counted too. */
-export interface Patience {
+export interface WaitLimit {
   readonly seconds: number;
   readonly alarms: number;
   /** For threads that keep busy meanwhile. */
   readonly ticks: number;
 }
 
-export const BRIEFLY: Patience = { seconds: 15, alarms: 24, ticks: 200_000 };
-const TO_THE_END: Patience = { seconds: WAIT_LIMIT_SECONDS, alarms: 40_000, ticks: 300_000_000 };
+export const SHORT_WAIT: WaitLimit = { seconds: 15, alarms: 24, ticks: 200_000 };
+const FULL_WAIT: WaitLimit = { seconds: WAIT_LIMIT_SECONDS, alarms: 40_000, ticks: 300_000_000 };
 
 /** Whether only another task can end its sleep. */
 export function sleepsForGood(task: Task): boolean {
@@ -106,14 +106,14 @@ export class Session {
     for (const { command } of steps) {
       if (command.verb !== "sleep") continue;
       const seconds = (command.milliseconds * 1e6 - (clock.now - begin)) / 1e9;
-      this.passTime({ ...BRIEFLY, seconds });
+      this.passTime({ ...SHORT_WAIT, seconds });
     }
-    this.waitFor(group, group.some(mustEnd) ? TO_THE_END : BRIEFLY);
+    this.waitFor(group, group.some(mustEnd) ? FULL_WAIT : SHORT_WAIT);
     if (!this.over) for (const each of group) each.blocked = isRunning(each);
   }
 
-  waitFor(group: readonly Started[], patience: Patience): void {
-    this.passTime(patience, () => !group.some(isRunning));
+  waitFor(group: readonly Started[], limit: WaitLimit): void {
+    this.passTime(limit, () => !group.some(isRunning));
   }
 
   /** Ctrl-C. */
@@ -142,7 +142,7 @@ export class Session {
   };
 
   /** Skips from alarm to alarm, until `done` holds. With no `done`, all of `seconds` pass. */
-  private passTime({ seconds, alarms, ticks }: Patience, done?: () => boolean): void {
+  private passTime({ seconds, alarms, ticks }: WaitLimit, done?: () => boolean): void {
     const { clock, scheduler } = this.kernel;
     const end = clock.now + seconds * 1e9;
     const lastTick = scheduler.ticks + ticks;

@@ -6,7 +6,7 @@ import { memory } from "../../kernel/mm/physical.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { heldFiles } from "../../user/handles.ts";
 import { watchCalls } from "../contracts/calls.ts";
-import { checkOutwaited, checkOwner, checkUnpinned } from "../contracts/lifetime.ts";
+import { checkHungTask, checkOwner, checkUnpinned } from "../contracts/lifetime.ts";
 import { checkLostUpdates } from "../contracts/lost-update.ts";
 import { checkNonblocking, checkSleepers } from "../contracts/sleepers.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
@@ -14,17 +14,17 @@ import type { Subject } from "../subject.ts";
 import type { AccessLog } from "./access-log.ts";
 import { plugIn } from "./board.ts";
 import { addCircumstances } from "./circumstances.ts";
-import { isDoubtful } from "./doubt.ts";
+import { shouldDowngrade } from "./downgrade.ts";
 import { FaultPlan, type Opportunity } from "./faults.ts";
 import type { Scenario, Step } from "./scenario.ts";
 import {
-  BRIEFLY,
   isRunning,
   mustEnd,
   type Observer,
-  type Patience,
   Session,
+  SHORT_WAIT,
   type Started,
+  type WaitLimit,
 } from "./session.ts";
 import { closing, PAUSE } from "./steps.ts";
 
@@ -41,7 +41,7 @@ const SURVIVABLE = new Set([
   "sleep-in-atomic",
 ]);
 
-const AFTER_CTRL_C: Patience = { seconds: 100, alarms: 500, ticks: 2_000_000 };
+const AFTER_CTRL_C: WaitLimit = { seconds: 100, alarms: 500, ticks: 2_000_000 };
 /** In nanoseconds. An alarm that is due within this is taken for a periodic one. */
 const LONGEST_PERIOD = 20e9;
 
@@ -55,14 +55,14 @@ export interface TrialOptions {
   inspect?(session: Session): void;
 }
 
-export interface Sighting {
+export interface Occurrence {
   readonly finding: Finding;
   /** How many steps had been started by then. */
   readonly started: number;
 }
 
 export class Trial {
-  readonly sightings: Sighting[] = [];
+  readonly occurrences: Occurrence[] = [];
   /** With the schedule that it took, so that it repeats this run. */
   readonly scenario: Scenario;
   readonly policy: RecordingPolicy;
@@ -125,8 +125,8 @@ export class Trial {
   private found(raw: Finding): boolean {
     const { session } = this;
     const finding = addCircumstances(raw, session, this.faults, this.policy);
-    const severity = isDoubtful(finding, session) ? "warning" : finding.severity;
-    this.sightings.push({ finding: { ...finding, severity }, started: session.started.length });
+    const severity = shouldDowngrade(finding, session) ? "warning" : finding.severity;
+    this.occurrences.push({ finding: { ...finding, severity }, started: session.started.length });
     return finding.severity === "error" && !SURVIVABLE.has(finding.kind);
   }
 
@@ -173,7 +173,7 @@ export class Trial {
   private endCommands(): void {
     const { session } = this;
     // A wake-up may be on its way, behind a timer.
-    session.waitFor(session.started, BRIEFLY);
+    session.waitFor(session.started, SHORT_WAIT);
     checkSleepers(session);
     const left = session.started.filter(isRunning);
     if (session.look() || left.length === 0) return;
@@ -191,7 +191,7 @@ export class Trial {
     const { nextDue, now } = kernel.clock;
     if (kernel.scheduler.runnable.length > 0) {
       for (const each of stuck.filter(mustEnd))
-        kernel.enter(() => checkOutwaited(each.job?.task as Task));
+        kernel.enter(() => checkHungTask(each.job?.task as Task));
     } else if (nextDue === Infinity || (nextDue - now < LONGEST_PERIOD && stuck.some(mustEnd))) {
       // A distant alarm may be what they wait for. A periodic one has had its chances.
       reportHungTasks(kernel);

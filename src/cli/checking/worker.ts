@@ -1,7 +1,7 @@
 // The command's end of a worker. A worker is a process and not a thread, because V8 aborts the
 // whole process when a thread's heap fills up in one allocation.
 import { type ChildProcess, fork } from "node:child_process";
-import type { ToldFinding } from "../../check/explain/story.ts";
+import type { ExplainedFinding } from "../../check/explain/reproducer.ts";
 import { installed, lightEnvironment } from "../../host/installation.ts";
 import {
   MAX_HEAP_MIB,
@@ -81,7 +81,7 @@ export class Worker {
 export async function runawayFinding({
   cause,
   site,
-}: Extract<Outcome<never>, { type: "runaway" }>): Promise<ToldFinding> {
+}: Extract<Outcome<never>, { type: "runaway" }>): Promise<ExplainedFinding> {
   const { kind, severity, help, linux } = (await import("../../host/runaway.ts")).RUNAWAY;
   const message =
     cause === "time"

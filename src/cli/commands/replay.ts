@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { toldToJson } from "../../check/output/json.ts";
-import { formatTold } from "../../check/output/text.ts";
+import { explainedToJson } from "../../check/output/json.ts";
+import { formatExplained } from "../../check/output/text.ts";
 import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { decodeText } from "../../loader/decode.ts";
@@ -77,10 +77,10 @@ export default {
     const remark = outcome.type === "done" ? remarkOn(outcome.result) : undefined;
     const findings = finding ? [finding] : [];
     if (options.json) {
-      await printJson(terminal, { findings: findings.map(toldToJson) });
+      await printJson(terminal, { findings: findings.map(explainedToJson) });
     } else {
       if (remark) await terminal.out(`${escapeControls(remark)}\n`);
-      if (finding) await terminal.out(formatTold(finding, terminal.stdout));
+      if (finding) await terminal.out(formatExplained(finding, terminal.stdout));
     }
     return findings.length;
   },

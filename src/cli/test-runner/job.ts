@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { causeOf } from "../../host/refusal.ts";
 import { LoadError } from "../../loader/load-error.ts";
-import { type FileResult, loadFailure, mishap } from "../../report/results.ts";
+import { type FileResult, fileLevelCase, loadFailure } from "../../report/results.ts";
 import { duration } from "../arguments.ts";
 import type { TestKind } from "./discovery.ts";
 
@@ -39,9 +39,12 @@ export function requireFile(file: string, cwd: string): void {
 
 export function notRun(file: string, error: unknown): FileResult {
   const problem = error instanceof LoadError ? error : new LoadError(causeOf(error), { file });
-  return { file, cases: [mishap("load", "error", loadFailure(problem))] };
+  return { file, cases: [fileLevelCase("load", "error", loadFailure(problem))] };
 }
 
 export function stopped(file: string, why: string): FileResult {
-  return { file, cases: [mishap("run", "failed", { message: why, text: `${file}: ${why}` })] };
+  return {
+    file,
+    cases: [fileLevelCase("run", "failed", { message: why, text: `${file}: ${why}` })],
+  };
 }

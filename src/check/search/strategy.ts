@@ -4,7 +4,7 @@
 export type Strategy = Generator<void, void, void>;
 
 /** Gives each strategy a turn, again and again, until all have finished. */
-export function* inTurns(strategies: readonly Strategy[]): Strategy {
+export function* roundRobin(strategies: readonly Strategy[]): Strategy {
   const waiting = [...strategies];
   for (let strategy = waiting.shift(); strategy; strategy = waiting.shift()) {
     if (strategy.next().done) continue;

@@ -1,4 +1,4 @@
-// Tells a finding as what a person would type, and what the tasks then did.
+// A finding's reproducer: what a person would type, and what the tasks then did.
 import type { Finding } from "../../kernel/core/finding.ts";
 import { formatCommand } from "../../user/command.ts";
 import type { Witness } from "../search/causes.ts";
@@ -10,19 +10,19 @@ import { Trial } from "../trial/trial.ts";
 import { type Interleaving, interleavingOf } from "./interleaving.ts";
 import { type Timeline, timelineOf } from "./timeline.ts";
 
-export interface ToldFinding extends Finding {
+export interface ExplainedFinding extends Finding {
   /** Lines for a shell. Those that begin with # say what cannot be typed. */
   readonly steps: readonly string[];
   /** Present if the order of the tasks matters. */
   readonly interleaving?: Interleaving;
 }
 
-function tellFault({ call, nth }: Fault): string {
+function formatFault({ call, nth }: Fault): string {
   const [caller, callee] = call.split(":");
   return `# call ${nth} of ${callee || "an allocator"}() in ${caller}() will fail`;
 }
 
-function tellStep({ step, blocked }: Started, isLast: boolean): string {
+function formatStep({ step, blocked }: Started, isLast: boolean): string {
   const ampersand = (step.background || blocked) && !isLast ? " &" : "";
   const remark = step.interrupted ? "  # Ctrl-C as it starts" : blocked ? "  # it waits" : "";
   return formatCommand(step.command) + ampersand + remark;
@@ -43,15 +43,15 @@ function foldRepeats(lines: readonly string[]): string[] {
   return [first, ...foldRepeats(lines.slice(1))];
 }
 
-function tellSteps(trial: Trial, count: number): string[] {
+function reproducerOf(trial: Trial, count: number): string[] {
   const started = trial.started.slice(0, count);
   const own = trial.scenario.steps.length;
-  const lines = started.map((each, index) => tellStep(each, index === count - 1));
+  const lines = started.map((each, index) => formatStep(each, index === count - 1));
   const endings = started.flatMap(({ step, ending }) => {
     const what = ending === "woken" ? "a spurious wake-up for" : "Ctrl-C to";
     return ending ? [`# ${what}: ${formatCommand(step.command)}`] : [];
   });
-  const faults = trial.scenario.faults.map(tellFault);
+  const faults = trial.scenario.faults.map(formatFault);
   const board = (trial.scenario.devices ?? []).map(
     (name) => `# the board has a platform device "${name}"`,
   );
@@ -78,14 +78,16 @@ function interleavingBefore(
   return interleavingOf(shown, titles, sources);
 }
 
-export function tell(subject: Subject, { finding, scenario }: Witness): ToldFinding {
+export function explainFinding(subject: Subject, { finding, scenario }: Witness): ExplainedFinding {
   const trial = Trial.run(subject, scenario);
-  const sighting = trial.sightings.find((each) => identityOf(each.finding) === identityOf(finding));
-  const count = sighting?.started ?? trial.started.length;
+  const occurrence = trial.occurrences.find(
+    (each) => identityOf(each.finding) === identityOf(finding),
+  );
+  const count = occurrence?.started ?? trial.started.length;
   const racing =
     scenario.schedule.length > 0 || scenario.steps.some(({ background }) => background);
   const interleaving = racing
     ? interleavingBefore(finding, timelineOf(subject, scenario), count)
     : undefined;
-  return { ...finding, steps: tellSteps(trial, count), interleaving };
+  return { ...finding, steps: reproducerOf(trial, count), interleaving };
 }

@@ -47,7 +47,7 @@ function isOnlyASetting({ sites }: Finding, { log }: Session): boolean {
   });
 }
 
-export function isDoubtful(finding: Finding, session: Session): boolean {
+export function shouldDowngrade(finding: Finding, session: Session): boolean {
   if (finding.kind === "hung-task") return isOnlyUnkillable(session);
   return finding.kind === "data-race" && isOnlyASetting(finding, session);
 }

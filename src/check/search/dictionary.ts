@@ -5,7 +5,7 @@ import { isPointer } from "../../kernel/data/pointer.ts";
 import { StructType } from "../../kernel/data/struct.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 
-export interface Vocabulary {
+export interface Dictionary {
   /** Sizes of reads and writes, and offsets. */
   readonly lengths: readonly number[];
   /** Arguments of ioctls, and numbers to write as text. */
@@ -58,7 +58,7 @@ function wordsIn(literal: string): string[] {
 }
 
 /** `module` is the image, loaded: its constants are known only once its top level has run. */
-export function vocabularyOf(image: CompiledModule, module: Module): Vocabulary {
+export function dictionaryOf(image: CompiledModule, module: Module): Dictionary {
   const ioctls = [...module.ioctlNumbers];
   const all = [...new Set([...constantsOf(module), ...image.literals.numbers])];
   const constants = all.filter((value) => Number.isSafeInteger(value) && !ioctls.includes(value));

@@ -4,9 +4,9 @@ import type { Step } from "../trial/scenario.ts";
 import { type Started, succeeded } from "../trial/session.ts";
 import { FIRST_FD, fileOf, on } from "../trial/steps.ts";
 import type { Campaign, Plan } from "./campaign.ts";
+import type { Dictionary } from "./dictionary.ts";
 import type { Binding, FileTarget, Surface } from "./discovery.ts";
 import { Extremes } from "./extremes.ts";
-import type { Vocabulary } from "./vocabulary.ts";
 
 /** How a command came out, coarsely enough for two of the same sort to be equal. */
 export function outcomeOf(started: Started): string {
@@ -24,7 +24,7 @@ function isPlain({ command, interrupted }: Step): boolean {
   return !interrupted && !empty && !options.some((option) => option in command);
 }
 
-export class Repertoire {
+export class InputPool {
   readonly files: FileTarget[] = [];
   readonly bindings: Binding[] = [];
   /** The files and the board's lines, by name. */
@@ -34,19 +34,19 @@ export class Repertoire {
   /** Lists of commands that differ by one number. */
   readonly sweeps: Step[][] = [];
   /** Those that did something new, failures included. */
-  readonly moves: Step[] = [];
+  readonly novelInputs: Step[] = [];
   /** One ordinary use of each thing that the module does: those worth combining in every way. */
-  readonly staples: Step[] = [];
-  /** The staples that wait for something. */
+  readonly seedInputs: Step[] = [];
+  /** The seed inputs that wait for something. */
   readonly sleepers: Step[] = [];
   /** Sequences that leave the module one step short of a limit, and that step. */
-  readonly brinks: { steps: Step[]; last: Step }[] = [];
+  readonly boundaryStates: { steps: Step[]; last: Step }[] = [];
   readonly extremes = new Extremes();
   private readonly seen = new Set<string>();
 
   constructor(
     readonly campaign: Campaign,
-    readonly vocabulary: Vocabulary,
+    readonly dictionary: Dictionary,
   ) {}
 
   /** Takes in what has been discovered, and gives the files that are new. */
@@ -84,14 +84,14 @@ export class Repertoire {
     const file = fileOf(step) ?? JSON.stringify(command);
     const worked = succeeded(started) && (verb !== "poll" || reachedModule);
     if (!worked && !reachedModule) return;
-    if (this.isFirst(`move ${verb} ${file} ${signature} ${outcomeOf(started)}`)) {
-      this.moves.push(step);
+    if (this.isFirst(`novel ${verb} ${file} ${signature} ${outcomeOf(started)}`)) {
+      this.novelInputs.push(step);
     }
 
     const readsParameter = verb === "read" && !reachedModule && file.startsWith("/sys/module/");
     if (!isPlain(step) || verb === "cat" || readsParameter) return;
     // Each ioctl is an operation of its own, and so is a poll for input alone.
-    const operation = `staple ${verb} ${file} ${verb === "ioctl" ? command.request : "input" in command}`;
+    const operation = `seed ${verb} ${file} ${verb === "ioctl" ? command.request : "input" in command}`;
     if (worked || blocked) {
       this.seen.add(operation);
       if (!this.isFirst(`${operation} ${signature}`)) return;
@@ -99,10 +99,10 @@ export class Repertoire {
       // A read of an empty device may fail, and is still what one does with a full one.
       const needsState = verb === "read" || result === -EAGAIN;
       const declared =
-        verb === "ioctl" && this.vocabulary.ioctls.includes(command.request as number);
+        verb === "ioctl" && this.dictionary.ioctls.includes(command.request as number);
       if (!(needsState || declared) || !this.isFirst(operation)) return;
     }
-    this.staples.push(step);
+    this.seedInputs.push(step);
     if (blocked) this.sleepers.push(step);
   }
 
