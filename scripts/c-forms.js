@@ -58,4 +58,10 @@ if (!release || !existsSync(amd64) || !existsSync(common)) {
 
 const linux = readDeclarations([common, amd64]);
 const { symbols } = await buildReference();
-writeCForms(release, new Map(symbols.map((symbol) => [symbol.name, cFormOf(symbol, linux)])));
+const forms = new Map(symbols.map((symbol) => [symbol.name, cFormOf(symbol, linux)]));
+writeCForms(release, forms);
+
+for (const { name, c } of symbols) {
+  if (c === null || forms.get(name)) continue;
+  console.log(`${name} is in no header. If Linux has it, add it to reference/unlisted-forms.js.`);
+}

@@ -20,7 +20,8 @@ const FOLDERS = [
 ];
 
 /** These define common names again: for other configurations, for user space or for one driver. */
-const REDEFINERS = /_rt\.h|_up\.h|_x?32\.h|\b(raid|nfsd|xen|uv|uapi)\/|\b(autoconf|linkage|logic_pio|synclink)\.h/;
+const REDEFINERS =
+  /_rt\.h|_up\.h|_x?32\.h|\b(raid|nfsd|xen|uv|uapi)\/|\b(autoconf|linkage|logic_pio|synclink)\.h/;
 
 /** What Ctags must skip: words for the compiler, and macros with no semicolon. `+` takes arguments. */
 const ANNOTATIONS = `
@@ -74,7 +75,10 @@ function tagsOf(headers) {
     maxBuffer: Infinity,
     stdio: "pipe",
   });
-  return text.trim().split("\n").map((line) => JSON.parse(line));
+  return text
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 }
 
 /** Ctags takes a macro that declares something for a function with no type, or with a strange one. */

@@ -61,6 +61,13 @@ export const UNLISTED_FORMS = {
   "asm-generic/page.h": prototypes(["unsigned long virt_to_pfn(const void *kaddr)"]),
   "asm/io.h": prototypes(ports),
   "linux/byteorder/generic.h": prototypes(byteOrder),
+  // Ctags loses its place at the typedef before these.
+  "linux/debugfs.h": prototypes([
+    "struct dentry *debugfs_lookup(const char *name, struct dentry *parent)",
+    "struct dentry *debugfs_create_file(const char *name, umode_t mode, struct dentry *parent, void *data, const struct file_operations *fops)",
+    "struct dentry *debugfs_create_file_unsafe(const char *name, umode_t mode, struct dentry *parent, void *data, const struct file_operations *fops)",
+    "void debugfs_create_file_size(const char *name, umode_t mode, struct dentry *parent, void *data, const struct file_operations *fops, loff_t file_size)",
+  ]),
   "linux/gpio/consumer.h": structs("gpio_desc"),
   "linux/input.h": prototypes(axes),
   "linux/kfifo.h": structs("kfifo", "kfifo_rec_ptr_1", "kfifo_rec_ptr_2"),
