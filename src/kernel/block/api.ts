@@ -16,7 +16,7 @@ export {
   bio_set_dev,
 } from "./bio.ts";
 export * from "./constants.ts";
-export * from "./file.ts";
+export { bdev_file_open_by_path, bdev_fput, file_bdev } from "./file.ts";
 export { bio_endio, bio_io_error, submit_bio } from "./flight.ts";
 export {
   add_disk,

@@ -11,4 +11,11 @@ export {
   unregister_chrdev,
 } from "./cdev.ts";
 export * from "./cdev-device.ts";
-export * from "./misc.ts";
+export {
+  MISC_DYNAMIC_MINOR,
+  MISC_MAJOR,
+  misc_deregister,
+  misc_register,
+  miscdevice,
+  module_misc_device,
+} from "./misc.ts";

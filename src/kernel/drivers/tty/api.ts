@@ -1,4 +1,16 @@
-export * from "./console.ts";
+export {
+  fg_console,
+  KDGETLED,
+  KDGKBLED,
+  KDSETLED,
+  KDSKBLED,
+  LED_CAP,
+  LED_NUM,
+  LED_SCR,
+  MAX_NR_CONSOLES,
+  vc_cons,
+  type vc_data,
+} from "./console.ts";
 export {
   get_current_tty,
   type tty_driver,
