@@ -1,5 +1,5 @@
 // The calls that the loader plants in module code: where a task can be preempted, and how the
-// kernel knows its line and its stack without ever parsing a JavaScript stack trace.
+// kernel knows its line and its stack without parsing a JavaScript stack trace.
 import { running } from "../core/context.ts";
 import { stackOverflow } from "../core/exceptions.ts";
 import type { Module } from "../core/module.ts";
