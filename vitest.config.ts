@@ -4,6 +4,7 @@ export default defineConfig({
   resolve: { alias: { "kmod/testing": new URL("src/testing.ts", import.meta.url).pathname } },
   test: {
     include: ["test/**/*.test.{ts,tsx}"],
+    setupFiles: process.env.CALLED_EXPORTS ? ["test/support/record-calls.ts"] : [],
     // Kernels share nothing, so test files can share one copy of the emulator and of Babel.
     isolate: false,
     // Most of a short run would go on transforming the same sources again.

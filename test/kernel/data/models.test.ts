@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import * as k from "../../../src/index.ts";
 import { bootKernel } from "../../../src/kernel/boot.ts";
 import { BuddyAllocator } from "../../../src/kernel/mm/buddy.ts";
+import { kmod as k } from "../../support/called-exports.ts";
 
 const SEEDED = { seed: 4, numRuns: 60 };
 const QUIET = k.GFP_KERNEL | k.__GFP_NOWARN;

@@ -2,8 +2,8 @@
 
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import * as k from "../../../src/index.ts";
 import { bootKernel } from "../../../src/kernel/boot.ts";
+import { kmod as k } from "../../support/called-exports.ts";
 
 const steps = fc.array(fc.tuple(fc.nat(5), fc.nat(40), fc.nat(40)), {
   minLength: 40,

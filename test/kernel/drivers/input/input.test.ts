@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import * as k from "../../../../src/index.ts";
 import { encodeEvent } from "../../../../src/kernel/drivers/input/reader.ts";
+import { kmod as k } from "../../../support/called-exports.ts";
 import { lineOf, Machine } from "../../../support/machine.ts";
 import { listen, start } from "../commands.ts";
 
