@@ -5,11 +5,15 @@ import { running } from "../../src/kernel/core/context.ts";
 import { loadedModules } from "../../src/kernel/module/module.ts";
 import { libraries } from "../../src/loader/kernel-exports.ts";
 
+function isCallable(value) {
+  return typeof value === "function" && !/^class\b/.test(String(value));
+}
+
 /** Each function's names, as `kmod:kfree`. It has several if it has aliases. */
 const namesOf = new Map();
 for (const [library, members] of Object.entries(libraries)) {
   for (const [name, value] of Object.entries(members)) {
-    if (typeof value !== "function") continue;
+    if (!isCallable(value)) continue;
     namesOf.set(value, [...(namesOf.get(value) ?? []), { name, id: `${library}:${name}` }]);
   }
 }
@@ -95,6 +99,6 @@ function counted(name: string, symbol) {
 export const kmod = Object.fromEntries(
   Object.entries(libraries.kmod).map(([name, value]) => [
     name,
-    typeof value === "function" ? counted(name, value) : value,
+    isCallable(value) ? counted(name, value) : value,
   ]),
 );
