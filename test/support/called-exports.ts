@@ -2,7 +2,7 @@
 // Compiled code and the kernel's `call` read a function's `$body` just before they call it, so
 // watching that read sees every call and leaves the function the very object that it was.
 import { running } from "../../src/kernel/core/context.ts";
-import { loadedModules } from "../../src/kernel/module/module.ts";
+import { loadedModules } from "../../src/kernel/core/module.ts";
 import { libraries } from "../../src/loader/kernel-exports.ts";
 
 function isCallable(value) {

@@ -49,7 +49,7 @@ table(
   [dev_name(disk_to_dev(disk)), dev_to_disk(disk_to_dev(disk)) === disk, disk_openers(disk)] ⇒ d 1 0
   const opened = bdev_file_open_by_path("/dev/d", BLK_OPEN_READ, null, null);
   [disk_openers(disk), get_disk_ro(disk), bdev_read_only(bdev)] ⇒ 1 0 0
-  fput(opened); set_disk_ro(disk, true);
+  bdev_fput(opened); set_disk_ro(disk, true);
   [get_disk_ro(disk), bdev_read_only(bdev)] ⇒ 1 1`,
   `${DISK} function exit() { del_gendisk(disk); put_disk(disk); }`,
   ({ dmesg }) => expect(dmesg).toContain("d: detected capacity change from 16 to 32"),
@@ -59,16 +59,16 @@ table(
   "holds a request while its queue is stopped, and completes it through the driver",
   `blk_mq_alloc_sq_tag_set(set, ops, 2, 0); disk = blk_mq_alloc_disk(set, null, null); prepare({ owner: THIS_MODULE }); add_disk(disk);
   const opened = bdev_file_open_by_path("/dev/d", BLK_OPEN_READ, null, null), pages = alloc_pages(GFP_KERNEL, 1);
-  function send() { const one = bio_alloc(null, 1, REQ_OP_READ, GFP_KERNEL); bio_set_dev(one, file_bdev(opened)); bio_add_page(one, pages, 8192, 0); one.bi_end_io = (ended) => { bio_put(ended); complete(done); }; submit_bio(one); }
-  blk_mq_stop_hw_queues(disk.queue); send();
+  function send() { const one = bio_alloc(null, 1, REQ_OP_READ, GFP_KERNEL); bio_set_dev(one, file_bdev(opened)); bio_add_page(one, pages, 8192, 0); one.bi_end_io = (ended) => { bio_put(ended); complete(done); }; submit_bio(one); return 0; }
+  blk_mq_stop_hw_queues(disk.queue); kthread_run(send, null, "t");
   wait_for_completion_timeout(done, 5) ⇒ 0
   blk_mq_start_hw_queues(disk.queue); wait_for_completion(done);
   seen ⇒ 0 1 8192 8 0 1 8192 completed
-  blk_mq_stop_hw_queues(disk.queue); send();
+  blk_mq_stop_hw_queues(disk.queue); kthread_run(send, null, "t");
   wait_for_completion_timeout(done, 5) ⇒ 0
   blk_mq_start_stopped_hw_queues(disk.queue, true);
   wait_for_completion_timeout(done, 5) > 0 ⇒ 1
-  fput(opened); __free_pages(pages, 1);`,
+  msleep(1); bdev_fput(opened); __free_pages(pages, 1);`,
   `${DISK} let seen; const set = variable(blk_mq_tag_set), done = DECLARE_COMPLETION();
   const ops = {
     queue_rq(_hctx, { rq }) {

@@ -18,7 +18,7 @@ table(
   const key = kmalloc(16, GFP_KERNEL), data = kmalloc(16, GFP_KERNEL);
   for (let i = 0; i < 16; i++) { key[i] = i; data[i] = i * 0x11; }
   [crypto_sync_skcipher_setkey(tfm, key, 15), crypto_sync_skcipher_setkey(tfm, key, 16)] ⇒ -22 0
-  sg_init_one(sg, data, 16); skcipher_request_set_sync_tfm(req, tfm); skcipher_request_set_crypt(req, sg, sg, 16, null);
+  sg_init_one(sg, data, 16); skcipher_request_set_sync_tfm(req, tfm); skcipher_request_set_callback(req, 0, null, null); skcipher_request_set_crypt(req, sg, sg, 16, null);
   [crypto_skcipher_encrypt(req), formatted("%16phN", data)] ⇒ 0 69c4e0d86a7b0430d8cdb78070b4c55a
   const cbc = crypto_alloc_skcipher("cbc(aes-generic)", 0, 0); skcipher_request_set_tfm(req, cbc);
   [crypto_skcipher_reqtfm(req) === cbc, crypto_skcipher_driver_name(cbc), crypto_skcipher_blocksize(cbc), crypto_skcipher_ivsize(cbc), crypto_skcipher_min_keysize(cbc), crypto_skcipher_max_keysize(cbc)] ⇒ 1 cbc(aes-generic) 16 16 16 32

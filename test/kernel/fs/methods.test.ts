@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { EINVAL, ENXIO, ESPIPE, O_RDWR, SEEK_CUR, SEEK_DATA, SEEK_END, SEEK_HOLE, SEEK_SET } from "../../../src/index.ts";
+import { EINVAL, ENXIO, ESPIPE, O_RDWR, SEEK_CUR, SEEK_END, SEEK_SET } from "../../../src/index.ts";
 import { lookup } from "../../../src/kernel/fs/namei.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
 import { sys_lseek } from "../../../src/kernel/fs/read-write.ts";
@@ -9,6 +9,7 @@ import { table } from "../../support/table.ts";
 const device = (methods) => `const misc = variable(miscdevice, { minor: MISC_DYNAMIC_MINOR, name: "m", fops: { owner: THIS_MODULE, ${methods} } });
   function exit() { misc_deregister(misc); }`;
 
+const [SEEK_DATA, SEEK_HOLE] = [3, 4];
 const SEEKS = [[3, SEEK_SET], [2, SEEK_CUR], [-1, SEEK_END], [11, SEEK_SET], [-1, SEEK_SET], [4, SEEK_HOLE], [10, SEEK_DATA]];
 
 function* seekAround() {

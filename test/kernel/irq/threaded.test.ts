@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { raiseIrq } from "../../../src/kernel/irq/board.ts";
+import { raiseIrq } from "../../../src/kernel/drivers/gpio/board.ts";
 import { table } from "../../support/table.ts";
 
 table(
@@ -8,8 +8,7 @@ table(
   [request_threaded_irq(64, null, null, 0, "card", null), request_threaded_irq(64, say(IRQ_WAKE_THREAD), say(IRQ_HANDLED), 0, "card", null)] ⇒ -22 0`,
   "function exit() { free_irq(64, null); }",
   (machine) => {
-    machine.kernel.enter(() => raiseIrq(64));
-    machine.settle();
+    machine.run(raiseIrq(64));
     expect(machine.dmesg.slice(-2)).toEqual(["1 0", "0 1"]);
   },
 );

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { O_RDWR, PROT_READ, MAP_SHARED } from "../../../src/index.ts";
+import { O_RDWR } from "../../../src/index.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
-import { sys_mmap } from "../../../src/kernel/mm/mmap.ts";
+import { MAP_SHARED, PROT_READ, sys_mmap } from "../../../src/kernel/mm/mmap/mmap.ts";
 import { table } from "../../support/table.ts";
 
 table(
@@ -28,7 +28,7 @@ table(
   "boxes a value with the allocator that it is given",
   `const box = Box(Vmalloc).new(int, 7, GFP_KERNEL);
   [box.value, is_vmalloc_addr(box.as_ptr())] ⇒ 7 1
-  box.dispose();`,
+  box.drop();`,
 );
 
 function* mapTwoPages() {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { readLog } from "../../../src/kernel/printk/log.ts";
+import { readLog } from "../../../src/kernel/core/log.ts";
 import { Machine } from "../../support/machine.ts";
 
 it.each([

@@ -19,7 +19,7 @@ describe.each([
   table(
     `wakes ${woken} of 3 exclusive waiters`,
     `const queue = DECLARE_WAIT_QUEUE_HEAD(), open = ATOMIC_INIT(0), passed = ATOMIC_INIT(0);
-    function waiter() { if (wait_event_interruptible_exclusive(queue, atomic_read(open)) === 0) atomic_inc(passed); return 0; }
+    function waiter() { if (wait_event_interruptible_exclusive(queue, () => atomic_read(open)) === 0) atomic_inc(passed); return 0; }
     const threads = [1, 2, 3].map(() => get_task_struct(kthread_run(waiter, null, "t")));
     msleep(10); atomic_set(open, 1); ${wake}(queue); msleep(10);
     atomic_read(passed) ⇒ ${woken}

@@ -36,7 +36,7 @@ table(
   "blinks a trigger's LEDs once, and lets go of them",
   `const trigger = variable(led_trigger, { name: "mine" }); led_trigger_register(trigger); led_classdev_register(null, led);
   led_trigger_blink_oneshot(trigger, 20, 20, 0); msleep(500); led_trigger_unregister(trigger);
-  levels ⇒ 9 0 0`,
+  levels ⇒ 0 9 0 0`,
   `${LAMP} function exit() { led_classdev_unregister(led); }`,
   (machine) => expect(machine.cat("/sys/class/leds/lamp/trigger")).toMatch(/^\[none\](?!.*mine)/),
 );
