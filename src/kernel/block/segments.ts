@@ -44,9 +44,11 @@ export function bio_advance_iter(source: bio, position: bvec_iter, bytes: number
   iter.bi_bvec_done = done;
 }
 
-/** Marks the first `bytes` of a bio as done. */
+/** Marks the first `bytes` of a bio as done. If that is all of them, its sector stays as it is. */
 export function bio_advance(source: bio, bytes: number): void {
-  bio_advance_iter(source, requireBio(source).bi_iter, bytes);
+  const { bi_iter } = requireBio(source);
+  if (sizeArgument(bytes) === bi_iter.bi_size) bi_iter.bi_size = 0;
+  else bio_advance_iter(source, bi_iter, bytes);
 }
 
 export function* walk(

@@ -203,9 +203,10 @@ export function crypto_shash_import(desc: shash_desc, saved: Pointer): number {
   return 0;
 }
 
-/** Wipes a descriptor's computation. */
+/** Wipes a descriptor's computation, and its `tfm`. */
 export function shash_desc_zero(desc: shash_desc): void {
   record(desc, undefined);
+  shash_desc.store(desc, desc.$offset, {});
 }
 
 /** A descriptor on the stack, with room for any hash: `const desc = SHASH_DESC_ON_STACK(tfm)`. Set its `tfm`. */

@@ -46,6 +46,10 @@ export const SEEK_SET: number = 0;
 export const SEEK_CUR: number = 1;
 /** Seek from the end. */
 export const SEEK_END: number = 2;
+/** Seeks to the next data at or after the offset. */
+export const SEEK_DATA: number = 3;
+/** Seeks to the next hole at or after the offset. The end of a file counts as one. */
+export const SEEK_HOLE: number = 4;
 
 /** The bits of a mode that hold the file's type. */
 export const S_IFMT: number = 0o170000;

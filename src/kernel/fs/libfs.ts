@@ -1,5 +1,5 @@
 // Stock methods, for drivers whose files need nothing special.
-import { EFAULT, EINVAL } from "../core/errno.ts";
+import { EFAULT, EINVAL, ENXIO } from "../core/errno.ts";
 import { requirePointer, type UserPtr } from "../data/cast.ts";
 import { type CString, readable } from "../data/cstring.ts";
 import { type Pointer, pointerTo } from "../data/pointer.ts";
@@ -7,7 +7,7 @@ import { u8, type ValuePointer } from "../data/scalar.ts";
 import { memcpy } from "../lib/string/memory.ts";
 import { copy_from_user, copy_to_user } from "../uaccess/uaccess.ts";
 import type { File } from "./file.ts";
-import { SEEK_CUR, SEEK_END, SEEK_SET } from "./flags.ts";
+import { SEEK_CUR, SEEK_DATA, SEEK_END, SEEK_HOLE, SEEK_SET } from "./flags.ts";
 import type { Inode } from "./inode.ts";
 
 function bytesFrom({ $block, $offset, $start, $end }: Pointer, offset: number): Pointer {
@@ -95,7 +95,11 @@ export function generic_file_llseek_size(
   end: number,
 ): number {
   if (whence === SEEK_CUR && offset === 0) return file.f_pos;
-  const position = offset + (whence === SEEK_CUR ? file.f_pos : whence === SEEK_END ? end : 0);
+  // The whole file counts as data, so its only hole is at the end.
+  if ((whence === SEEK_DATA || whence === SEEK_HOLE) && (offset < 0 || offset >= end))
+    return -ENXIO;
+  const origin = whence === SEEK_CUR ? file.f_pos : whence === SEEK_END ? end : 0;
+  const position = whence === SEEK_HOLE ? end : origin + offset;
   if (position < 0 || position > limit) return -EINVAL;
   file.f_pos = position;
   return position;

@@ -117,7 +117,8 @@ class ProbePoint {
       return yield* this.original.apply(self, args);
     }
     const regs = saveRegisters(FUNCTION_ARGUMENTS, args);
-    regs.ip = this.address;
+    // A handler runs as if after a breakpoint instruction, which is one byte long.
+    regs.ip = this.address + 1;
     const hits: [Probe, Hit][] = [];
     try {
       for (const probe of probes) {

@@ -63,7 +63,7 @@ export function regs_set_return_value(regs: pt_regs, value: unknown): void {
   requireStruct(pt_regs, regs).ax = value;
 }
 
-/** The address of the probed function. */
+/** In a `pre_handler`, one byte past the start of the probed function. */
 export function instruction_pointer(regs: pt_regs): number {
   return requireStruct(pt_regs, regs).ip;
 }

@@ -1,16 +1,26 @@
 import { expect, it } from "vitest";
 import { EINVAL, ENXIO, ESPIPE, O_RDWR, SEEK_CUR, SEEK_END, SEEK_SET } from "../../../src/index.ts";
+import { SEEK_DATA, SEEK_HOLE } from "../../../src/kernel/fs/flags.ts";
 import { lookup } from "../../../src/kernel/fs/namei.ts";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
 import { sys_lseek } from "../../../src/kernel/fs/read-write.ts";
 import { Machine } from "../../support/machine.ts";
 import { table } from "../../support/table.ts";
 
-const device = (methods) => `const misc = variable(miscdevice, { minor: MISC_DYNAMIC_MINOR, name: "m", fops: { owner: THIS_MODULE, ${methods} } });
+const device = (
+  methods,
+) => `const misc = variable(miscdevice, { minor: MISC_DYNAMIC_MINOR, name: "m", fops: { owner: THIS_MODULE, ${methods} } });
   function exit() { misc_deregister(misc); }`;
 
-const [SEEK_DATA, SEEK_HOLE] = [3, 4];
-const SEEKS = [[3, SEEK_SET], [2, SEEK_CUR], [-1, SEEK_END], [11, SEEK_SET], [-1, SEEK_SET], [4, SEEK_HOLE], [10, SEEK_DATA]];
+const SEEKS = [
+  [3, SEEK_SET],
+  [2, SEEK_CUR],
+  [-1, SEEK_END],
+  [11, SEEK_SET],
+  [-1, SEEK_SET],
+  [4, SEEK_HOLE],
+  [10, SEEK_DATA],
+];
 
 function* seekAround() {
   const fd = yield* sys_open("/dev/m", O_RDWR);
@@ -21,9 +31,18 @@ function* seekAround() {
 
 it.each([
   ["llseek: noop_llseek", [0, 0, 0, 0, 0, 0, 0]],
-  ["llseek: default_llseek, open(inode) { i_size_write(inode, 10); return 0; }", [3, 5, 9, 11, -EINVAL, 10, -ENXIO]],
-  ["llseek: (file, offset, whence) => fixed_size_llseek(file, offset, whence, 10)", [3, 5, 9, -EINVAL, -EINVAL, -EINVAL, -EINVAL]],
-  ["llseek: seq_lseek, open: (_, file) => { file.private_data = null; return single_open(file, () => 0, null); }, release: single_release", [3, 5, -EINVAL, 11, -EINVAL, -EINVAL, -EINVAL]],
+  [
+    "llseek: default_llseek, open(inode) { i_size_write(inode, 10); return 0; }",
+    [3, 5, 9, 11, -EINVAL, 10, -ENXIO],
+  ],
+  [
+    "llseek: (file, offset, whence) => fixed_size_llseek(file, offset, whence, 10)",
+    [3, 5, 9, -EINVAL, -EINVAL, -EINVAL, -EINVAL],
+  ],
+  [
+    "llseek: seq_lseek, open: (_, file) => { file.private_data = null; return single_open(file, () => 0, null); }, release: single_release",
+    [3, 5, -EINVAL, 11, -EINVAL, -EINVAL, -EINVAL],
+  ],
   ["llseek: noop_llseek, open: nonseekable_open", Array(7).fill(-ESPIPE)],
 ])("seeks with %s", (methods, positions) => {
   const machine = new Machine();
@@ -46,7 +65,8 @@ table(
     if (cmd === 101) return arg + 1;
     return Number(compat_ptr(2 ** 32 + arg) === u64_to_user_ptr(arg));
   }`),
-  (machine) => expect([100, 102].map((cmd) => machine.ioctl("/dev/m", cmd, 4096))).toEqual([4097, 1]),
+  (machine) =>
+    expect([100, 102].map((cmd) => machine.ioctl("/dev/m", cmd, 4096))).toEqual([4097, 1]),
 );
 
 table(

@@ -23,7 +23,10 @@ table(
   const head = LIST_HEAD(), root = variable(rb_root, {}), buckets = DEFINE_HASHTABLE(3), numbers = DEFINE_IDA();
   [list_first_entry_or_null(head, item, "link"), RB_EMPTY_ROOT(root), ida_is_empty(numbers)] ⇒ null 1 1
   list_add(a.link, head); rb_link_node(a.node, null, address_of(root, "rb_node")); rb_insert_color(a.node, root); ida_alloc(numbers, GFP_KERNEL);
-  [list_first_entry_or_null(head, item, "link").id, RB_EMPTY_ROOT(root), a.node.__rb_parent_color, ida_is_empty(numbers)] ⇒ 1 0 1 0
+  [list_first_entry_or_null(head, item, "link").id, RB_EMPTY_ROOT(root), ida_is_empty(numbers)] ⇒ 1 0 0
+  const last = variable(rb_node);
+  for (const [node, parent] of [[b.node, a.node], [last, b.node]]) { rb_link_node(node, parent, address_of(parent, "rb_right")); rb_insert_color(node, root); }
+  [rb_entry(root.rb_node, item, "node").id, b.node.rb_left === a.node] ⇒ 2 1
   hash_add(buckets, a.hashed, 1); hash_add(buckets, b.hashed, 2);
   [...hash_for_each(buckets, item, "hashed")].map(({ id }) => id) ⇒ 1 2
   ida_destroy(numbers);`,

@@ -1,7 +1,8 @@
 import { describe } from "vitest";
 import { table } from "../../support/table.ts";
 
-const TARGETS = "let hits = 0; function twice(n) { return 2 * n; } function thrice(n) { return 3 * n; }";
+const TARGETS =
+  "let hits = 0; function twice(n) { return 2 * n; } function thrice(n) { return 3 * n; }";
 const LEGACY = `import { disable_jprobe, enable_jprobe, jprobe, jprobe_return, register_jprobes, unregister_jprobes } from "kmod/legacy";`;
 
 describe.each([

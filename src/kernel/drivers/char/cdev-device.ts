@@ -15,7 +15,7 @@ export const cdev_device_add = exportSymbol(function* (
   const refused = dev.devt ? cdev_add(character, dev.devt, 1) : 0;
   if (refused) return refused;
   const error = yield* call(device_add, dev);
-  if (error && dev.devt) cdev_del(character);
+  if (error && dev.devt) yield* call(cdev_del, character);
   return error;
 });
 
@@ -25,5 +25,5 @@ export const cdev_device_del = exportSymbol(function* (
   dev: device,
 ): Blocking<void> {
   yield* call(device_del, dev);
-  if (dev.devt) cdev_del(character);
+  if (dev.devt) yield* call(cdev_del, character);
 });

@@ -74,7 +74,7 @@ export function cdev_alloc(): cdev | null {
   return shouldFail("allocation") ? null : staticVariable(cdev);
 }
 
-/** Makes each open file hold a reference on `parent`, whose release may then free the cdev. */
+/** Makes `cdev_add` and each open file hold a reference on `parent`, whose release may then free the cdev. */
 export function cdev_set_parent(device: cdev, parent: kobject): void {
   requireStruct(cdev, device).$state = requireStruct(kobject, parent);
 }
@@ -109,18 +109,20 @@ export function cdev_add(device: cdev, first: number, count: number): number {
   }
   if (shouldFail("registration")) return -ENOMEM;
   addRange(added, first, count, "cdev_del");
+  kobject_get(added.$parent);
   return 0;
 }
 
 /** Stops new opens. Files that are already open go on working. May sleep. */
-export function cdev_del(device: cdev): void {
+export const cdev_del = exportSymbol(function* (device: cdev): Blocking<void> {
   might_sleep();
-  const { $block, $offset, dev } = requireStruct(cdev, device);
+  const { $block, $offset, $parent, dev } = requireStruct(cdev, device);
   for (const { device: other, first, registration } of characterRanges()) {
-    if (first === dev && other.$block === $block && other.$offset === $offset)
-      registration.revoke();
+    if (first !== dev || other.$block !== $block || other.$offset !== $offset) continue;
+    registration.revoke();
+    yield* call(kobject_put, $parent);
   }
-}
+});
 
 /** As `register_chrdev`, for a chosen range of minors. May sleep. */
 export function __register_chrdev(
