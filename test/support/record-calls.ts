@@ -1,4 +1,5 @@
 // Runs before each test file when CALLED_EXPORTS names a directory, and leaves a record there.
+import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll } from "vitest";
@@ -7,6 +8,6 @@ import { callRecord, watchExports } from "./called-exports.ts";
 watchExports();
 
 afterAll(() => {
-  const path = join(process.env.CALLED_EXPORTS, `${process.pid}.json`);
+  const path = join(process.env.CALLED_EXPORTS, `${randomUUID()}.json`);
   writeFileSync(path, JSON.stringify(callRecord()));
 });
