@@ -3,9 +3,9 @@ import { describe, expect, it } from "vitest";
 import { sys_open } from "../../../src/kernel/fs/open.ts";
 import { sys_pread, sys_pwrite } from "../../../src/kernel/fs/read-write.ts";
 import { UserBuffer } from "../../../src/kernel/uaccess/user-memory.ts";
+import { kmod as k } from "../../support/called-exports.ts";
 import { lineOf, Machine } from "../../support/machine.ts";
 import { table } from "../../support/table.ts";
-import { kmod as k } from "../../support/called-exports.ts";
 
 function* pwrite(path, data, offset) {
   const buffer = new UserBuffer(Buffer.from(data));

@@ -109,18 +109,18 @@ export function cdev_add(device: cdev, first: number, count: number): number {
   }
   if (shouldFail("registration")) return -ENOMEM;
   addRange(added, first, count, "cdev_del");
-  kobject_get(added.$parent);
+  kobject_get(added.$state);
   return 0;
 }
 
 /** Stops new opens. Files that are already open go on working. May sleep. */
 export const cdev_del = exportSymbol(function* (device: cdev): Blocking<void> {
   might_sleep();
-  const { $block, $offset, $parent, dev } = requireStruct(cdev, device);
+  const { $block, $offset, $state: parent, dev } = requireStruct(cdev, device);
   for (const { device: other, first, registration } of characterRanges()) {
     if (first !== dev || other.$block !== $block || other.$offset !== $offset) continue;
     registration.revoke();
-    yield* call(kobject_put, $parent);
+    yield* call(kobject_put, parent);
   }
 });
 
