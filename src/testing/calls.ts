@@ -1,4 +1,12 @@
 // What a test's tasks can do. The kernel object has each of these too, in a form that waits.
+import type {
+  IoctlOptions,
+  OpenOptions,
+  PollEvent,
+  PollOptions,
+  TransferOptions,
+  WriteOptions,
+} from "../user/call-options.ts";
 import type { ModuleSource } from "./images.ts";
 import type { UserStruct } from "./user-struct.ts";
 
@@ -14,37 +22,6 @@ export type Descriptor = `fd:${number}`;
 export type Data = string | ArrayBufferView;
 
 export type Parameter = string | number | bigint | boolean;
-
-export interface OpenOptions {
-  /** The default is "rw". */
-  mode?: "r" | "w" | "rw";
-  nonblock?: boolean;
-  append?: boolean;
-}
-
-export interface TransferOptions {
-  /** For a path. A descriptor keeps the flags that it was opened with. */
-  nonblock?: boolean;
-  /** Makes it a pread or a pwrite. */
-  offset?: number;
-  /** Passes a buffer that is not mapped. */
-  badAddress?: boolean;
-}
-
-export interface IoctlOptions extends OpenOptions {
-  /** As a 32-bit program. */
-  compat?: boolean;
-  badAddress?: boolean;
-}
-
-export type PollEvent = "IN" | "PRI" | "OUT" | "ERR" | "HUP";
-
-export interface PollOptions {
-  /** What to wait for. The default is IN, PRI and OUT. */
-  events?: readonly PollEvent[];
-  /** In milliseconds. The default is 0, and Infinity never runs out. */
-  timeout?: number;
-}
 
 /**
  * A `file` is a descriptor, or a path, which is opened for that one call. A call that fails throws
@@ -64,12 +41,12 @@ export interface Syscalls {
   /** Reads to the end of the file. */
   cat(file: string): Call<string>;
   /** Makes one write, adding no newline, and gives the count that the driver returned. */
-  write(file: string, data: Data, options?: TransferOptions): Call<number>;
+  write(file: string, data: Data, options?: WriteOptions): Call<number>;
   /** Gives the new position. */
   seek(file: string, offset: number, whence?: "set" | "cur" | "end"): Call<number>;
   /**
-   * `request` is a number, or the name of a loaded module's constant. A typed array or a
-   * `userStruct` is passed by pointer, and afterwards holds what the driver left in it.
+   * `request` is a number, or the name of a constant of a loaded module or of Linux. A typed
+   * array or a `userStruct` is passed by pointer, and afterwards holds what the driver left in it.
    */
   ioctl(
     file: string,

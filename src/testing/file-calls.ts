@@ -1,41 +1,32 @@
-// The calls on files and on mapped memory.
+// The calls on files and on mapped memory: user/syscalls.ts, with errors thrown.
+
 import { running } from "../kernel/core/context.ts";
-import { EBADF, ENOTDIR } from "../kernel/core/errno.ts";
-import { fileOf, installFile } from "../kernel/fs/descriptors.ts";
-import { MKDEV } from "../kernel/fs/device-numbers.ts";
+import { ENOTDIR } from "../kernel/core/errno.ts";
+import { fileOf } from "../kernel/fs/descriptors.ts";
 import type { File } from "../kernel/fs/file.ts";
-import * as flags from "../kernel/fs/flags.ts";
-import { sys_compat_ioctl, sys_ioctl } from "../kernel/fs/ioctl.ts";
+import { S_IFDIR } from "../kernel/fs/flags.ts";
 import { lookup } from "../kernel/fs/namei.ts";
-import { sys_close, sys_mknod, sys_open } from "../kernel/fs/open.ts";
-import { EPOLLERR, EPOLLHUP, EPOLLIN, EPOLLOUT, EPOLLPRI, sys_poll } from "../kernel/fs/poll.ts";
-import { sys_lseek, sys_pread, sys_pwrite, sys_read, sys_write } from "../kernel/fs/read-write.ts";
-import * as mm from "../kernel/mm/mmap/mmap.ts";
-import { listModules } from "../kernel/module/proc.ts";
-import { SIGBUS, SIGKILL } from "../kernel/process/signal.ts";
+import { sys_close } from "../kernel/fs/open.ts";
+import { UserBuffer } from "../kernel/fs/user-memory.ts";
+import * as mm from "../kernel/mm/mmap.ts";
+import { SIGBUS, SIGKILL } from "../kernel/sched/signal.ts";
 import { signalBit } from "../kernel/sched/task.ts";
-import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../kernel/uaccess/user-memory.ts";
-import { ACCESS_MODES, heldFiles, hold, letGo } from "../user/handles.ts";
-import { isError } from "../user/process.ts";
+import type { OpenOptions, TransferOptions } from "../user/call-options.ts";
+import { hold, takeHeld } from "../user/handles.ts";
+import { requestNamed, unknownRequest } from "../user/ioctl-requests.ts";
+import * as sys from "../user/syscalls.ts";
 import { MAX_TRANSFER } from "../user/verb.ts";
-import type { Call, Data, OpenOptions, PollEvent, Syscalls, TransferOptions } from "./calls.ts";
+import type { Call, Data, Syscalls } from "./calls.ts";
 import { SyscallError } from "./errors.ts";
 import { placeStruct } from "./user-struct.ts";
 
 const PAGE = 4096;
-const WHENCES = { set: flags.SEEK_SET, cur: flags.SEEK_CUR, end: flags.SEEK_END };
-const EVENTS = { IN: EPOLLIN, PRI: EPOLLPRI, OUT: EPOLLOUT, ERR: EPOLLERR, HUP: EPOLLHUP };
 
 /** Passes on a result, or throws it. A signal but SIGKILL is taken by a handler that returns. */
 export function check(result: number, call: string): number {
   running.task.signals &= signalBit(SIGKILL);
-  if (isError(result)) throw new SyscallError(-result, call);
+  if (sys.isError(result)) throw new SyscallError(-result, call);
   return result;
-}
-
-function choice<Name extends string>(table: Record<Name, number>, name: Name): number {
-  if (Object.hasOwn(table, name)) return table[name];
-  throw new TypeError(`"${name}" is none of ${Object.keys(table).join(", ")}`);
 }
 
 function bytesOf(data: Data): Buffer {
@@ -49,28 +40,14 @@ function requireCount(count: number): number {
   throw new RangeError(`a count is a whole number up to ${MAX_TRANSFER}, not ${count}`);
 }
 
-function* descriptorFor(
-  file: string,
-  { mode = "rw", nonblock, append }: OpenOptions,
-): Call<number> {
-  if (typeof file !== "string") throw new TypeError("a file is a path, or what open() gave");
-  if (!file.startsWith("fd:")) {
-    const extra = (nonblock ? flags.O_NONBLOCK : 0) | (append ? flags.O_APPEND : 0);
-    return yield* sys_open(file, choice(ACCESS_MODES, mode) | extra);
-  }
-  const held = heldFiles().get(file);
-  if (!held) return -EBADF;
-  held.references++;
-  return installFile(held);
-}
-
 /** Gives `work` a descriptor of the current process, for as long as it runs. */
 function* withOpen<Result>(
   file: string,
   options: OpenOptions,
   work: (fd: number) => Call<Result>,
 ): Call<Result> {
-  const fd = yield* descriptorFor(file, options);
+  if (typeof file !== "string") throw new TypeError("a file is a path, or what open() gave");
+  const fd = yield* sys.open(file, sys.openFlags(options));
   // A signal that came during a successful open stays pending for the call itself.
   if (fd < 0) check(fd, `open ${file}`);
   try {
@@ -80,20 +57,6 @@ function* withOpen<Result>(
   }
 }
 
-function* transfer(
-  verb: "read" | "write",
-  fd: number,
-  buffer: UserBuffer,
-  { offset, badAddress }: TransferOptions,
-): Call<number> {
-  const [plain, placed] = verb === "read" ? [sys_read, sys_pread] : [sys_write, sys_pwrite];
-  const at = badAddress ? u64_to_user_ptr(UNMAPPED_ADDRESS) : buffer.pointer;
-  const { size } = buffer;
-  const result = yield* offset === undefined ? plain(fd, at, size) : placed(fd, at, size, offset);
-  buffer.unmap();
-  return result;
-}
-
 function* readOnce(
   file: string,
   fd: number,
@@ -101,28 +64,20 @@ function* readOnce(
   options: TransferOptions,
 ): Call<Buffer> {
   const buffer = new UserBuffer(requireCount(count));
-  const length = check(yield* transfer("read", fd, buffer, options), `read ${file}`);
-  return Buffer.from(buffer.bytes(0, Math.max(0, Math.min(length, count))));
+  const length = yield* sys.read(fd, buffer, options);
+  buffer.unmap();
+  return Buffer.from(sys.bytesRead(buffer, check(length, `read ${file}`)));
 }
 
 function read(file: string, count = PAGE, options: TransferOptions = {}): Call<Buffer> {
   return withOpen(file, { ...options, mode: "r" }, (fd) => readOnce(file, fd, count, options));
 }
 
-function constantNamed(name: string, file: File): number {
-  for (const { statics, exports } of [...file.pinned, ...listModules()]) {
-    const value = statics.get(name) ?? exports[name];
-    if (typeof value === "number") return value;
-  }
-  throw new Error(`no loaded module has a constant named ${name}`);
-}
-
-function place(argument: Parameters<Syscalls["ioctl"]>[2] = 0, compat: boolean) {
-  if (typeof argument === "number") return { address: argument, copyBack() {} };
-  if (!ArrayBuffer.isView(argument)) return placeStruct(argument, compat);
-  const bytes = bytesOf(argument);
-  const buffer = new UserBuffer(bytes);
-  return { address: buffer.address, copyBack: () => bytes.set(buffer.bytes(0, bytes.length)) };
+function resolveRequest(request: number | string, fd: number): number {
+  if (typeof request !== "string") return request;
+  const value = requestNamed(request, fileOf(fd) as File);
+  if (value === undefined) throw new Error(unknownRequest(request));
+  return value;
 }
 
 function fault(signal: number, address: number): Error {
@@ -138,7 +93,7 @@ export const fileCalls = {
     }),
 
   *close(descriptor) {
-    check(yield* sys_close(letGo(descriptor)), `close ${descriptor}`);
+    check(yield* sys_close(takeHeld(descriptor)), `close ${descriptor}`);
   },
 
   *read(file, count, options) {
@@ -165,52 +120,48 @@ export const fileCalls = {
   write: (file, data, options = {}) =>
     withOpen(file, { ...options, mode: "w" }, function* (fd) {
       const buffer = new UserBuffer(bytesOf(data));
-      return check(yield* transfer("write", fd, buffer, options), `write ${file}`);
+      const taken = yield* sys.write(fd, buffer, options);
+      buffer.unmap();
+      return check(taken, `write ${file}`);
     }),
 
-  seek: (file, offset, whence = "set") =>
+  seek: (file, offset, whence) =>
     withOpen(file, { mode: "r" }, function* (fd) {
-      return check(yield* sys_lseek(fd, offset, choice(WHENCES, whence)), `seek ${file}`);
+      return check(yield* sys.seek(fd, offset, whence), `seek ${file}`);
     }),
 
-  ioctl: (file, request, argument, options = {}) =>
+  ioctl: (file, request, argument = 0, options = {}) =>
     withOpen(file, options, function* (fd) {
-      const { compat = false, badAddress } = options;
-      const cmd =
-        typeof request === "string" ? constantNamed(request, fileOf(fd) as File) : request;
-      const { address, copyBack } = place(argument, compat);
-      const ioctl = compat ? sys_compat_ioctl : sys_ioctl;
-      const result = yield* ioctl(fd, cmd, badAddress ? UNMAPPED_ADDRESS : address);
+      const cmd = resolveRequest(request, fd);
+      if (typeof argument === "number" || ArrayBuffer.isView(argument)) {
+        const value = typeof argument === "number" ? argument : bytesOf(argument);
+        return check(yield* sys.ioctl(fd, cmd, value, options), `ioctl ${file}`);
+      }
+      const { address, copyBack } = placeStruct(argument, options.compat ?? false);
+      const result = yield* sys.ioctl(fd, cmd, address, options);
       copyBack();
       return check(result, `ioctl ${file}`);
     }),
 
-  poll: (file, { events = ["IN", "PRI", "OUT"], timeout = 0 } = {}) =>
+  poll: (file, { events, timeout } = {}) =>
     withOpen(file, { mode: "r" }, function* (fd) {
-      const wanted = events.reduce((mask, name) => mask | choice(EVENTS, name), 0);
-      const ready = check(yield* sys_poll(fd, wanted, timeout), `poll ${file}`);
-      return (Object.keys(EVENTS) as PollEvent[]).filter((name) => ready & EVENTS[name]);
+      return sys.eventsIn(check(yield* sys.poll(fd, events, timeout), `poll ${file}`));
     }),
 
   *ls(path) {
     const node = lookup(path);
     if (typeof node === "number") throw new SyscallError(-node, `ls ${path}`);
-    if (node.type !== flags.S_IFDIR) throw new SyscallError(ENOTDIR, `ls ${path}`);
+    if (node.type !== S_IFDIR) throw new SyscallError(ENOTDIR, `ls ${path}`);
     return [...node.children.keys()].sort();
   },
 
   *mknod(path, type, major, minor) {
-    const mode = choice({ c: flags.S_IFCHR, b: flags.S_IFBLK }, type) | 0o666;
-    check(yield* sys_mknod(path, mode, MKDEV(major, minor)), `mknod ${path}`);
+    check(yield* sys.mknod(path, type, major, minor), `mknod ${path}`);
   },
 
-  mmap: (file, length, { offset = 0, mode = "rw" } = {}) =>
+  mmap: (file, length, { offset, mode = "rw" } = {}) =>
     withOpen(file, { mode }, function* (fd) {
-      const protection = mm.PROT_READ | (mode === "r" ? 0 : mm.PROT_WRITE);
-      return check(
-        yield* mm.sys_mmap(length, protection, mm.MAP_SHARED, fd, offset),
-        `mmap ${file}`,
-      );
+      return check(yield* sys.mmap(fd, length, mode, offset), `mmap ${file}`);
     }),
 
   *load(address, length) {

@@ -1,17 +1,14 @@
 // The calls on modules, time and the board.
-import { perKernel, running } from "../kernel/core/context.ts";
-import { EINTR } from "../kernel/core/errno.ts";
+
+import { running } from "../kernel/core/context.ts";
 import { normalizeModuleName } from "../kernel/core/module.ts";
 import { getGpio, raiseIrq, setGpio } from "../kernel/drivers/gpio/board.ts";
 import { sys_delete_module, sys_init_module } from "../kernel/module/load.ts";
-import { block } from "../kernel/sched/sleep.ts";
-import { TASK_INTERRUPTIBLE } from "../kernel/sched/task.ts";
 import type { Call, Parameter, Syscalls } from "./calls.ts";
 import { check, fileCalls } from "./file-calls.ts";
 import type { Images } from "./images.ts";
-
-/** When the last sleep that a test has asked for ends. No wait is given up on before then. */
-export const sleeps = perKernel(() => ({ end: 0 }));
+import { waitAtLeastUntil } from "../user/settle.ts";
+import { deadlineIn, sleepUntil } from "../user/syscalls.ts";
 
 /** Modules see the names of the real tools in `current.comm`. */
 function* asTool(comm: string, work: Call<number>): Call<number> {
@@ -51,14 +48,11 @@ export function createCalls(images: Images): Syscalls {
       if (!Number.isFinite(milliseconds) || milliseconds < 0) {
         throw new RangeError(`sleep takes a number of milliseconds, not ${milliseconds}`);
       }
-      const { task, kernel } = running;
-      const deadline = kernel.clock.now + Math.round(milliseconds * 1e6);
-      sleeps().end = Math.max(sleeps().end, deadline);
-      while (kernel.clock.now < deadline) {
-        if (task.signals !== 0) check(-EINTR, "sleep");
-        task.state = TASK_INTERRUPTIBLE;
-        yield* block({ what: "time to pass" }, deadline);
-      }
+      const deadline = deadlineIn(milliseconds);
+      waitAtLeastUntil(deadline);
+      const result = yield* sleepUntil(deadline);
+      // A signal that comes as the time runs out stays pending for the next call.
+      if (result < 0) check(result, "sleep");
     },
 
     *irq(line) {

@@ -3,9 +3,8 @@ import { running } from "../kernel/core/context.ts";
 import type { Finding } from "../kernel/core/finding.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { reportHungTasks } from "../kernel/locking/lockdep/deadlock.ts";
-import { mostTicks, settle, WAIT_LIMIT_SECONDS } from "../user/settle.ts";
+import { settle, runUntil } from "../user/settle.ts";
 import { FindingError } from "./errors.ts";
-import { sleeps } from "./kernel-calls.ts";
 
 export class Rig {
   /** The kinds of finding that are expected just now. */
@@ -28,25 +27,15 @@ export class Rig {
 
   settle(): void {
     this.requireOutside();
-    settle(this.kernel, this.afterEachTurn());
+    settle(this.kernel, this.stepped);
   }
 
   /** Runs, skipping time while everything sleeps, and says whether `done` came to hold. */
   runUntil(done: () => boolean): boolean {
     this.requireOutside();
     const { kernel } = this;
-    const { clock } = kernel;
-    const asked = kernel.enter(sleeps);
-    const start = clock.now;
-    const limit = () => Math.max(start, asked.end) + WAIT_LIMIT_SECONDS * 1e9;
-    for (let skipTo = 0; !done() && skipTo < limit(); ) {
-      skipTo = limit();
-      const until = this.afterEachTurn(() => done() || clock.now > skipTo);
-      const ticks = clock.now < asked.end ? Infinity : mostTicks(kernel);
-      if (kernel.run({ until, skipTo, ticks }) === "budget") break;
-    }
-    if (done()) this.settle();
-    else if (clock.nextDue === Infinity) reportHungTasks(kernel);
+    const finished = runUntil(kernel, done, { stepped: this.stepped });
+    if (!finished && kernel.clock.nextDue === Infinity) reportHungTasks(kernel);
     return done();
   }
 
@@ -69,13 +58,5 @@ export class Rig {
   requireOutside(): void {
     if (!this.inside) return;
     throw new Error("a task cannot wait through `kernel`: make its calls with `yield* sys.NAME()`");
-  }
-
-  /** The scheduler asks `until` between turns, so that is where `stepped` is told of them. */
-  private afterEachTurn(until?: () => boolean): () => boolean {
-    return () => {
-      this.stepped?.();
-      return until?.() ?? false;
-    };
   }
 }

@@ -2,12 +2,13 @@
 
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import * as z from "zod/mini";
 import { bootKernel } from "../kernel/boot.ts";
 import type { KernelOptions } from "../kernel/kernel.ts";
 import { Images } from "./images.ts";
 import { type BootOptions, createTestKernel, type TestKernel } from "./kernel.ts";
 import { Rig } from "./rig.ts";
+import { MAX_CPUS, MAX_TEST_MEMORY, MIN_MEMORY } from "../user/boot-limits.ts";
+import * as z from "zod/mini";
 
 /** Runs the test once. Give it to `it`, or export it for `kmod explore`. */
 export type Scenario = () => void;
@@ -24,8 +25,8 @@ const definitions = new WeakMap<object, ScenarioDefinition>();
 const optionsSchema = z.partial(
   z.strictObject({
     seed: z.int(),
-    cpus: z.int().check(z.gte(1), z.lte(64)),
-    memory: z.int().check(z.gte(2 ** 20), z.lte(2 ** 36)),
+    cpus: z.int().check(z.gte(1), z.lte(MAX_CPUS)),
+    memory: z.int().check(z.gte(MIN_MEMORY), z.lte(MAX_TEST_MEMORY)),
     races: z.boolean(),
     strict: z.boolean(),
   }),

@@ -3,9 +3,12 @@
 import { type Blocking, running } from "../kernel/core/context.ts";
 import type { ModuleImage } from "../kernel/core/image.ts";
 import { strerror } from "../kernel/core/strerror.ts";
-import { MAX_ERRNO } from "../kernel/data/error-pointer.ts";
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE, type WaitReason } from "../kernel/sched/task.ts";
+import { ENOENT } from "../kernel/core/errno.ts";
+import type { OpenOptions } from "./call-options.ts";
+import { adviseOnPath } from "./suggest.ts";
+import { isError, open, openFlags } from "./syscalls.ts";
 
 /** The world outside the kernel, as one command sees it. Its methods run inside the kernel. */
 export interface Environment {
@@ -28,15 +31,18 @@ export class Exit {
 
 export const WAITING_FOR_READER: WaitReason = { what: "its output to be read" };
 
-export function isError(result: number): boolean {
-  return result < 0 && result >= -MAX_ERRNO;
-}
-
 export class Process {
   constructor(
     private readonly verb: string,
     readonly environment: Environment,
   ) {}
+
+  /** Gives a descriptor, or fails. */
+  *open(file: string, options: OpenOptions): Blocking<number> {
+    const fd = yield* open(file, openFlags(options));
+    if (fd === -ENOENT) this.hint(() => adviseOnPath(file));
+    return this.check(fd, file);
+  }
 
   *print(data: Uint8Array | string): Blocking<void> {
     this.environment.out(typeof data === "string" ? Buffer.from(data) : data);

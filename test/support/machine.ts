@@ -2,20 +2,19 @@
 // calls on it, and look at the log and the findings.
 
 import { readFileSync } from "node:fs";
-import * as api from "../../src/index.ts";
 import { bootKernel } from "../../src/kernel/boot.ts";
 import { readLog } from "../../src/kernel/core/log.ts";
 import { O_RDONLY, O_RDWR, O_WRONLY } from "../../src/kernel/fs/flags.ts";
-import { sys_ioctl } from "../../src/kernel/fs/ioctl.ts";
 import { lookup } from "../../src/kernel/fs/namei.ts";
-import { sys_open } from "../../src/kernel/fs/open.ts";
-import { sys_read, sys_write } from "../../src/kernel/fs/read-write.ts";
-import type { Kernel } from "../../src/kernel/kernel.ts";
+import { Kernel } from "../../src/kernel/kernel.ts";
 import { sys_delete_module, sys_init_module } from "../../src/kernel/module/load.ts";
 import { UserBuffer } from "../../src/kernel/uaccess/user-memory.ts";
 import { startProcess } from "../../src/kernel/user-process.ts";
 import { compile } from "../../src/loader/compile.ts";
 import { readSources } from "../../src/loader/sources.ts";
+import { runUntil, settle } from "../../src/user/settle.ts";
+import * as api from "../../src/index.ts";
+import * as sys from "../../src/user/syscalls.ts";
 
 const REPOSITORY = new URL("../..", import.meta.url).pathname;
 
@@ -46,45 +45,38 @@ export function lineOf(textOrPath: string, marker: string) {
   return index + 1;
 }
 
+function* withOpen(path: string, flags: number, work) {
+  const fd = yield* sys.open(path, flags);
+  return fd < 0 ? fd : yield* work(fd);
+}
+
+function* readText(fd: number, buffer: UserBuffer) {
+  const length = yield* sys.read(fd, buffer);
+  return length < 0 ? length : Buffer.from(sys.bytesRead(buffer, length)).toString("latin1");
+}
+
 /** Whole programs, for `Machine.start`. Each gives a negative errno when a call fails. */
 export const programs = {
-  *read(path: string, count = 4096, flags = 0) {
-    const fd = yield* sys_open(path, O_RDONLY | flags);
-    if (fd < 0) return fd;
-    const buffer = new UserBuffer(count);
-    const length = yield* sys_read(fd, buffer.pointer, count);
-    return length < 0 ? length : Buffer.from(buffer.bytes(0, length)).toString("latin1");
-  },
+  read: (path: string, count = 4096, flags = 0) =>
+    withOpen(path, O_RDONLY | flags, (fd) => readText(fd, new UserBuffer(count))),
 
-  *cat(path: string, chunk = 4096) {
-    const fd = yield* sys_open(path, O_RDONLY);
-    if (fd < 0) return fd;
-    const buffer = new UserBuffer(chunk);
-    for (let text = ""; ; ) {
-      const length = yield* sys_read(fd, buffer.pointer, chunk);
-      if (length <= 0) return length < 0 ? length : text;
-      text += Buffer.from(buffer.bytes(0, length)).toString("latin1");
-    }
-  },
+  cat: (path: string, chunk = 4096) =>
+    withOpen(path, O_RDONLY, function* (fd) {
+      const buffer = new UserBuffer(chunk);
+      for (let text = ""; ; ) {
+        const more = yield* readText(fd, buffer);
+        if (typeof more === "number") return more;
+        if (more === "") return text;
+        text += more;
+      }
+    }),
 
   /** One write. */
-  *write(path: string, data: string | Uint8Array, flags = 0) {
-    const fd = yield* sys_open(path, O_WRONLY | flags);
-    if (fd < 0) return fd;
-    const buffer = new UserBuffer(Buffer.from(data));
-    return yield* sys_write(fd, buffer.pointer, buffer.size);
-  },
+  write: (path: string, data: string | Uint8Array, flags = 0) =>
+    withOpen(path, O_WRONLY | flags, (fd) => sys.write(fd, new UserBuffer(Buffer.from(data)))),
 
-  /** Bytes are passed by pointer, and hold what the driver left there afterwards. */
-  *ioctl(path: string, cmd: number, arg: number | Uint8Array = 0) {
-    const fd = yield* sys_open(path, O_RDWR);
-    if (fd < 0) return fd;
-    if (typeof arg === "number") return yield* sys_ioctl(fd, cmd, arg);
-    const buffer = new UserBuffer(arg);
-    const result = yield* sys_ioctl(fd, cmd, buffer.address);
-    arg.set(buffer.bytes(0, arg.length));
-    return result;
-  },
+  ioctl: (path: string, cmd: number, arg?: number | Uint8Array) =>
+    withOpen(path, O_RDWR, (fd) => sys.ioctl(fd, cmd, arg)),
 };
 
 export class Machine {
@@ -104,13 +96,10 @@ export class Machine {
     return process;
   }
 
-  /** Runs until the process ends, skipping up to a minute of sleep, then lets the rest settle. */
+  /** Runs until the process ends, skipping time, then lets the rest settle. */
   finish(process) {
-    const skipTo = this.kernel.clock.now + 60e9;
-    this.kernel.run({ until: () => process.task.exited, skipTo, ticks: 1e9 });
-    if (!process.task.exited) throw new Error(`still waiting for ${process.task.waitingFor?.what}`);
-    this.settle();
-    return process.result;
+    if (runUntil(this.kernel, () => process.task.exited, { ticks: 1e9 })) return process.result;
+    throw new Error(`still waiting for ${process.task.waitingFor?.what}`);
   }
 
   run(program, comm = "kmod") {
@@ -118,7 +107,7 @@ export class Machine {
   }
 
   settle() {
-    this.kernel.run({ ticks: 1e6 });
+    settle(this.kernel);
   }
 
   sleep(milliseconds: number) {

@@ -1,26 +1,17 @@
 // evtest: describes an input device through its ioctls, then prints its events by name.
+
 import * as z from "zod/mini";
 import type { Blocking } from "../../kernel/core/context.ts";
 import { bitsIn, FAMILIES } from "../../kernel/drivers/input/capabilities.ts";
-import {
-  EV_ABS,
-  EV_LED,
-  EV_REP,
-  EV_SW,
-  EV_SYN,
-  SYN_REPORT,
-} from "../../kernel/drivers/input/codes/events.ts";
+import { EV_ABS, EV_LED, EV_REP, EV_SW, EV_SYN, SYN_REPORT } from "../../kernel/drivers/input/codes/events.ts";
 import { codeName, eventCodeName } from "../../kernel/drivers/input/codes/names.ts";
-import * as evdev from "../../kernel/drivers/input/ioctl-numbers.ts";
 import { decodeEvent, EVENT_SIZE, type TimedEvent } from "../../kernel/drivers/input/reader.ts";
-import { O_RDONLY } from "../../kernel/fs/flags.ts";
-import { sys_ioctl } from "../../kernel/fs/ioctl.ts";
-import { sys_read } from "../../kernel/fs/read-write.ts";
 import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, option } from "../command-line.ts";
-import { openFile } from "../handles.ts";
 import type { Process } from "../process.ts";
 import { defineVerb, field } from "../verb.ts";
+import * as evdev from "../../kernel/drivers/input/ioctl-numbers.ts";
+import * as sys from "../syscalls.ts";
 
 /** Enough for any answer: a name, or a bitmap of all keys. */
 const ANSWER_SIZE = 256;
@@ -33,10 +24,9 @@ const STATES = new Map([
 
 /** Makes an ioctl, and gives its answer, which is zeros if it failed. */
 function* ask(fd: number, request: number): Blocking<Buffer> {
-  const buffer = new UserBuffer(Buffer.alloc(ANSWER_SIZE));
-  yield* sys_ioctl(fd, request, buffer.address);
-  buffer.unmap();
-  return Buffer.from(buffer.bytes(0, ANSWER_SIZE));
+  const answer = Buffer.alloc(ANSWER_SIZE);
+  yield* sys.ioctl(fd, request, answer);
+  return answer;
 }
 
 function* describeAxis(fd: number, code: number): Blocking<string[]> {
@@ -98,9 +88,9 @@ function formatEvent({ time, type, code, value }: TimedEvent): string {
 }
 
 function* requireInputDevice(fd: number, file: string, process: Process): Blocking<void> {
-  const version = new UserBuffer(Buffer.alloc(4));
-  const result = yield* sys_ioctl(fd, evdev.EVIOCGVERSION, version.address);
-  if (result === 0 && Buffer.from(version.bytes(0, 4)).readUInt32LE() === evdev.EV_VERSION) return;
+  const version = Buffer.alloc(4);
+  const result = yield* sys.ioctl(fd, evdev.EVIOCGVERSION, version);
+  if (result === 0 && version.readUInt32LE() === evdev.EV_VERSION) return;
   process.hint(() => "`kmod cat /proc/bus/input/devices` lists the input devices and their nodes");
   process.fail(`kmod evtest: ${file}: Not an input device`);
 }
@@ -121,14 +111,14 @@ export const evtest = defineVerb({
       file,
     ),
   *run({ file, count = Infinity, grab, quiet }, process) {
-    const fd = yield* openFile(process, { file }, O_RDONLY);
+    const fd = yield* process.open(file, { mode: "r" });
     yield* requireInputDevice(fd, file, process);
-    if (grab) process.check(yield* sys_ioctl(fd, evdev.EVIOCGRAB, 1), file);
+    if (grab) process.check(yield* sys.ioctl(fd, evdev.EVIOCGRAB, 1), file);
     if (!quiet) yield* process.print(yield* describeDevice(fd));
     const buffer = new UserBuffer(EVENTS_PER_READ * EVENT_SIZE);
     for (let left = count; left > 0; ) {
       const wanted = Math.min(left, EVENTS_PER_READ) * EVENT_SIZE;
-      const length = process.check(yield* sys_read(fd, buffer.pointer, wanted), file);
+      const length = process.check(yield* sys.read(fd, buffer, {}, wanted), file);
       if (length < EVENT_SIZE) return;
       let text = "";
       for (let at = 0; at + EVENT_SIZE <= Math.min(length, wanted); at += EVENT_SIZE, left--) {

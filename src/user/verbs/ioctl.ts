@@ -1,18 +1,14 @@
 import * as z from "zod/mini";
-import * as evdev from "../../kernel/drivers/input/ioctl-numbers.ts";
 import { fileOf } from "../../kernel/fs/descriptors.ts";
 import type { File } from "../../kernel/fs/file.ts";
-import { coreIoctlName, FIONREAD, sys_compat_ioctl, sys_ioctl } from "../../kernel/fs/ioctl.ts";
+import { coreIoctlName } from "../../kernel/fs/ioctl.ts";
 import { _IOC_DIR, _IOC_NR, _IOC_SIZE, _IOC_TYPE } from "../../kernel/fs/ioctl-numbers.ts";
-import { listModules } from "../../kernel/module/proc.ts";
-import * as soundcard from "../../kernel/sound/soundcard.ts";
-import { UNMAPPED_ADDRESS } from "../../kernel/uaccess/user-memory.ts";
 import { bytesWord, commandLine, option } from "../command-line.ts";
-import { ACCESS_MODES, openFile } from "../handles.ts";
 import { fitsInBuffer, ioctlField, packFields } from "../ioctl-fields.ts";
 import type { Process } from "../process.ts";
-import { nearest } from "../suggest.ts";
 import { defineVerb, field, fileFields } from "../verb.ts";
+import { requestNamed, unknownRequest } from "../ioctl-requests.ts";
+import * as sys from "../syscalls.ts";
 
 const MACROS = ["_IO", "_IOW", "_IOR", "_IOWR"];
 
@@ -25,34 +21,9 @@ function formatRequest(request: number | string): string {
   return `${MACROS[direction]}('${type}',${_IOC_NR(request)}${direction ? `,${size}` : ""})`;
 }
 
-/** The requests that Linux's own headers name. */
-function standardRequests(): [string, number][] {
-  const constants = Object.entries({ FIONREAD, ...evdev, ...soundcard });
-  return constants.filter(
-    (entry): entry is [string, number] =>
-      typeof entry[1] === "number" && _IOC_TYPE(entry[1]) > 0x40,
-  );
-}
-
-/** The numeric constants of the loaded modules. Those of the file's own module win. */
-function constantsFor(file: File): Map<string, number> {
-  const modules = [...listModules().reverse(), ...file.pinned];
-  const entries = modules.flatMap(({ statics, exports }) => [
-    ...statics,
-    ...Object.entries(exports),
-  ]);
-  const numbers = entries.filter((entry): entry is [string, number] => Number.isInteger(entry[1]));
-  return new Map([...standardRequests(), ...numbers]);
-}
-
 function resolveRequest(request: number | string, file: File, process: Process): number {
   if (typeof request === "number") return request;
-  const constants = constantsFor(file);
-  const value = constants.get(request);
-  if (value !== undefined) return value >>> 0;
-  const near = nearest(request, [...constants.keys()]);
-  const advice = near ? ` (did you mean ${near}?)` : "";
-  process.fail(`kmod ioctl: no loaded module has a constant named ${request}${advice}`, 2);
+  return requestNamed(request, file) ?? process.fail(`kmod ioctl: ${unknownRequest(request)}`, 2);
 }
 
 export const ioctl = defineVerb({
@@ -80,7 +51,7 @@ export const ioctl = defineVerb({
 
   *run(command, process) {
     const { argument = 0, compat = false } = command;
-    const fd = yield* openFile(process, command, ACCESS_MODES[command.mode ?? "rw"]);
+    const fd = yield* process.open(command.file, command);
     const file = fileOf(fd) as File;
     const request = resolveRequest(command.request, file, process);
     process.hint(() => {
@@ -89,8 +60,7 @@ export const ioctl = defineVerb({
       return name && `the kernel takes ioctl 0x${request.toString(16)} for ${name}, ${advice}`;
     });
     const struct = Array.isArray(argument) ? packFields(argument, compat) : undefined;
-    const value = command.badAddress ? UNMAPPED_ADDRESS : (struct?.address ?? Number(argument));
-    const result = yield* (compat ? sys_compat_ioctl : sys_ioctl)(fd, request, value);
+    const result = yield* sys.ioctl(fd, request, struct?.address ?? Number(argument), command);
     const fields = struct?.unpack().map(({ type, value }) => `${type}:${value}\n`) ?? [];
     const text = `${process.check(result, command.file)}\n${fields.join("")}`;
     yield* process.print(Buffer.from(text, "latin1"));

@@ -1,18 +1,10 @@
 import * as z from "zod/mini";
-import { O_RDONLY, O_RDWR } from "../../kernel/fs/flags.ts";
-import {
-  loadMapped,
-  MAP_SHARED,
-  PROT_READ,
-  PROT_WRITE,
-  storeMapped,
-  sys_mmap,
-} from "../../kernel/mm/mmap/mmap.ts";
+import { loadMapped, storeMapped } from "../../kernel/mm/mmap/mmap.ts";
 import { SIGBUS } from "../../kernel/process/signal.ts";
 import { bytesWord, commandLine, option } from "../command-line.ts";
-import { openFile } from "../handles.ts";
 import { Exit, type Process } from "../process.ts";
 import { defineVerb, field, fileFields } from "../verb.ts";
+import * as sys from "../syscalls.ts";
 
 function dieOf(signal: number, process: Process): never {
   process.hint(() =>
@@ -38,13 +30,10 @@ export const mmap = defineVerb({
       [option("--write", write && bytesWord(write)), file, length],
     ),
   *run(command, process) {
-    const { file, length, offset = 0, write } = command;
-    const fd = yield* openFile(process, command, write === undefined ? O_RDONLY : O_RDWR);
-    const protection = write === undefined ? PROT_READ : PROT_READ | PROT_WRITE;
-    const address = process.check(
-      yield* sys_mmap(length, protection, MAP_SHARED, fd, offset),
-      file,
-    );
+    const { file, length, offset, write, nonblock } = command;
+    const mode = write === undefined ? "r" : "rw";
+    const fd = yield* process.open(file, { mode, nonblock });
+    const address = process.check(yield* sys.mmap(fd, length, mode, offset), file);
     const signal = yield* storeMapped(address, Buffer.from(write ?? "", "latin1"));
     const bytes = signal || (yield* loadMapped(address, length));
     if (typeof bytes === "number") dieOf(bytes, process);

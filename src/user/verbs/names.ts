@@ -1,14 +1,16 @@
 // ls, mknod and rm.
+
 import * as z from "zod/mini";
 import { ENOENT } from "../../kernel/core/errno.ts";
-import { MAJOR, MINOR, MKDEV } from "../../kernel/fs/device-numbers.ts";
+import { MAJOR, MINOR } from "../../kernel/fs/device-numbers.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
-import { sys_mknod, sys_unlink } from "../../kernel/fs/open.ts";
+import { sys_unlink } from "../../kernel/fs/open.ts";
 import { commandLine, option } from "../command-line.ts";
 import { adviseOnPath } from "../suggest.ts";
 import { defineVerb, field } from "../verb.ts";
+import * as sys from "../syscalls.ts";
 
 export interface Entry {
   name: string;
@@ -69,8 +71,7 @@ export const mknod = defineVerb({
   }),
   format: ({ path, type, major, minor }) => commandLine("mknod", path, type, major, minor),
   *run({ path, type, major, minor }, process) {
-    const mode = (type === "b" ? S_IFBLK : S_IFCHR) | 0o666;
-    process.check(yield* sys_mknod(path, mode, MKDEV(major, minor)), path);
+    process.check(yield* sys.mknod(path, type, major, minor), path);
   },
 });
 

@@ -1,12 +1,11 @@
 // cat and read.
+
 import * as z from "zod/mini";
-import { O_RDONLY } from "../../kernel/fs/flags.ts";
 import { sys_close } from "../../kernel/fs/open.ts";
-import { sys_pread, sys_read } from "../../kernel/fs/read-write.ts";
-import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../../kernel/uaccess/user-memory.ts";
+import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, option } from "../command-line.ts";
-import { openFile } from "../handles.ts";
 import { defineVerb, field, fileFields } from "../verb.ts";
+import * as sys from "../syscalls.ts";
 
 /** What coreutils' cat asks for. */
 const CHUNK = 128 * 1024;
@@ -17,11 +16,11 @@ export const cat = defineVerb({
   *run({ files, nonblock }, process) {
     const buffer = new UserBuffer(CHUNK);
     for (const file of files) {
-      const fd = yield* openFile(process, { file, nonblock }, O_RDONLY);
+      const fd = yield* process.open(file, { mode: "r", nonblock });
       for (;;) {
-        const length = process.check(yield* sys_read(fd, buffer.pointer, CHUNK), file);
+        const length = process.check(yield* sys.read(fd, buffer), file);
         if (length <= 0) break;
-        yield* process.print(buffer.bytes(0, Math.min(length, CHUNK)));
+        yield* process.print(sys.bytesRead(buffer, length));
       }
       yield* sys_close(fd);
     }
@@ -43,12 +42,10 @@ export const read = defineVerb({
       [option("--bad-address", badAddress), file, count],
     ),
   *run(command, process) {
-    const { file, count, offset } = command;
-    const fd = yield* openFile(process, command, O_RDONLY);
+    const { file, count, nonblock } = command;
+    const fd = yield* process.open(file, { mode: "r", nonblock });
     const buffer = new UserBuffer(count);
-    const to = command.badAddress ? u64_to_user_ptr(UNMAPPED_ADDRESS) : buffer.pointer;
-    const call = offset === undefined ? sys_read(fd, to, count) : sys_pread(fd, to, count, offset);
-    const length = process.check(yield* call, file);
-    if (length > 0) yield* process.print(buffer.bytes(0, Math.min(length, count)));
+    const length = process.check(yield* sys.read(fd, buffer, command), file);
+    if (length > 0) yield* process.print(sys.bytesRead(buffer, length));
   },
 });

@@ -1,13 +1,11 @@
 import * as z from "zod/mini";
 import { running } from "../../kernel/core/context.ts";
 import { report } from "../../kernel/core/report.ts";
-import { O_APPEND, O_TRUNC, O_WRONLY } from "../../kernel/fs/flags.ts";
-import { sys_pwrite, sys_write } from "../../kernel/fs/read-write.ts";
-import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../../kernel/uaccess/user-memory.ts";
+import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, isPrintable, option, printf } from "../command-line.ts";
 import { ENDLESS_WRITE } from "../findings.ts";
-import { openFile } from "../handles.ts";
 import { defineVerb, field, fileFields } from "../verb.ts";
+import * as sys from "../syscalls.ts";
 
 /** How many writes in a row may take nothing. A reader may yet make room, so it is not one. */
 const MAX_EMPTY_WRITES = 1000;
@@ -44,22 +42,16 @@ export const write = defineVerb({
   },
 
   *run(command, process) {
-    const { file, offset } = command;
-    const fd = yield* openFile(process, command, O_WRONLY | (command.append ? O_APPEND : O_TRUNC));
+    const { file, nonblock, append } = command;
+    const fd = yield* process.open(file, { mode: "w", nonblock, append, truncate: !append });
     const buffer = new UserBuffer(Buffer.from(command.data, "latin1"));
     let done = 0;
     let empty = 0;
     do {
-      const from = u64_to_user_ptr(command.badAddress ? UNMAPPED_ADDRESS : buffer.address + done);
-      const count = buffer.size - done;
-      const call =
-        offset === undefined
-          ? sys_write(fd, from, count)
-          : sys_pwrite(fd, from, count, offset + done);
-      const taken = process.check(yield* call, file);
+      const taken = process.check(yield* sys.write(fd, buffer, command, done), file);
       if (command.once) return yield* process.print(`${taken}\n`);
       empty = taken > 0 ? 0 : empty + 1;
-      if (empty === MAX_EMPTY_WRITES) return reportEndlessWrite(count);
+      if (empty === MAX_EMPTY_WRITES) return reportEndlessWrite(buffer.size - done);
       done += Math.max(0, taken);
     } while (done < buffer.size);
   },
