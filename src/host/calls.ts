@@ -4,7 +4,10 @@ import type { Machine } from "./machine.ts";
 import type { Output } from "./outbox.ts";
 import type { Refusal } from "./refusal.ts";
 
-/** What a finished command waits at most, for the work that it set off to come to rest. */
+/**
+ * What a finished command waits at most, for the work that it set off to come to rest. The host
+ * must listen meanwhile, so it looks between its turns and cannot call `settle`.
+ */
 const SETTLE_TICKS = 5_000_000;
 const SETTLE_NANOSECONDS = 100e6;
 
