@@ -12,7 +12,7 @@ import type { Streams } from "./terminal.ts";
 const LONGEST_SOCKET_PATH = 100;
 const START_LIMIT_MS = 120_000;
 /** After this long, whoever said that it was starting a host is taken to have died. */
-const STARTER_PATIENCE_MS = 3000;
+const STARTER_TIMEOUT_MS = 3000;
 
 /** With no signal, only the end of this process interrupts the command. */
 type Caller = Streams & { readonly signal?: AbortSignal };
@@ -80,7 +80,7 @@ function exchange(home: string, argv: readonly string[], terminal: Caller) {
 function claimStart(home: string): boolean {
   const mark = join(home, STARTING);
   const since = statSync(mark, { throwIfNoEntry: false })?.mtimeMs;
-  if (since !== undefined && Math.abs(Date.now() - since) < STARTER_PATIENCE_MS) return false;
+  if (since !== undefined && Math.abs(Date.now() - since) < STARTER_TIMEOUT_MS) return false;
   try {
     if (since !== undefined) unlinkSync(mark);
     closeSync(openSync(mark, "wx", 0o600));

@@ -2,12 +2,12 @@
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Task } from "../kernel/sched/task.ts";
 import { collectGarbage, GARBAGE_MIB, MAX_HEAP_MIB, MIB, plainMebibytes } from "./heap.ts";
-import { Ledger } from "./ledger.ts";
+import { HeapProfile } from "./heap-profile.ts";
 import { blame, Runaway } from "./runaway.ts";
 
-/** A ledger is kept while more than this is alive. */
+/** A profile is kept while more than this is alive. */
 const SUSPICIOUS_MIB = MAX_HEAP_MIB - GARBAGE_MIB;
-/** Nobody is blamed for a heap that was nearly full before the ledger was opened. */
+/** Nobody is blamed for a heap that was nearly full before the profile was opened. */
 const GUILTY_GROWTH_MIB = 64;
 /** Nor for a small part of its growth. */
 const GUILTY_BYTES = 16 * MIB;
@@ -16,7 +16,7 @@ const GUILTY_BYTES = 16 * MIB;
 export class HeapWatch {
   /** The mebibytes that were alive at the last look. */
   private alive = 0;
-  private suspicion: { ledger: Ledger; aliveAtFirst: number } | undefined;
+  private suspicion: { profile: HeapProfile; aliveAtFirst: number } | undefined;
 
   constructor(private readonly kernel: Kernel) {}
 
@@ -24,22 +24,22 @@ export class HeapWatch {
   check(): void {
     const { kernel } = this;
     if (plainMebibytes(kernel) < Math.max(this.alive, SUSPICIOUS_MIB) + GARBAGE_MIB) return;
-    this.suspicion?.ledger.settle();
+    this.suspicion?.profile.chargeTask();
     collectGarbage();
     this.alive = plainMebibytes(kernel);
     if (this.alive < SUSPICIOUS_MIB) {
-      this.suspicion?.ledger.close();
+      this.suspicion?.profile.close();
       this.suspicion = undefined;
       return;
     }
-    this.suspicion ??= { ledger: new Ledger(kernel), aliveAtFirst: this.alive };
-    const { ledger, aliveAtFirst } = this.suspicion;
+    this.suspicion ??= { profile: new HeapProfile(kernel), aliveAtFirst: this.alive };
+    const { profile, aliveAtFirst } = this.suspicion;
     if (this.alive < Math.max(MAX_HEAP_MIB, aliveAtFirst + GUILTY_GROWTH_MIB)) return;
-    const runaway = this.blameStore(ledger) ?? this.blameTask(ledger);
+    const runaway = this.blameStore(profile) ?? this.blameTask(profile);
     if (runaway) throw runaway;
   }
 
-  private blameStore({ stores }: Ledger): Runaway | undefined {
+  private blameStore({ stores }: HeapProfile): Runaway | undefined {
     const [largest] = [...stores.values()].sort((a, b) => b.bytes - a.bytes);
     if (!largest || largest.bytes < GUILTY_BYTES) return undefined;
     const { pid, site, entry } = largest;
@@ -47,7 +47,7 @@ export class HeapWatch {
     return new Runaway({ type: "runaway", cause: "memory", pid, site, through });
   }
 
-  private blameTask({ unstored }: Ledger): Runaway | undefined {
+  private blameTask({ unstored }: HeapProfile): Runaway | undefined {
     const bytesOf = (task: Task) => unstored.get(task) ?? 0;
     const inModules = [...this.kernel.scheduler.tasks].filter(({ callers }) => callers.length > 0);
     const [task] = inModules.sort((a, b) => bytesOf(b) - bytesOf(a));

@@ -8,7 +8,7 @@ import { RunningCommand } from "../user/running-command.ts";
 import { Outbox, type Output } from "./outbox.ts";
 import type { BootOptions, Input, JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
-import { carryOut, guarded, MAX_PATIENCE } from "./runaway.ts";
+import { guarded, killRunaway, MAX_LIMIT_FACTOR } from "./runaway.ts";
 
 /** Ticks between looks at the real clock. */
 export const STEP_TICKS = 20_000;
@@ -82,7 +82,7 @@ export class Machine {
     if (input.type === "start") this.start(input);
     else if (input.type === "signal") named?.job.signal(input.signal);
     else if (input.type === "clear-log") clearLog();
-    else if (input.type === "runaway") carryOut(input);
+    else if (input.type === "runaway") killRunaway(input);
     else if (named) {
       named.outbox.unread = 0;
       named.job.resume();
@@ -131,7 +131,7 @@ export class Machine {
       const pause = performance.now() + REPLAY_BATCH_MS;
       guarded(() => {
         while (!done && performance.now() < pause) done = steps.next().done === true;
-      }, MAX_PATIENCE);
+      }, MAX_LIMIT_FACTOR);
     }
   }
 }

@@ -62,7 +62,7 @@ export class Pace {
   }
 
   /** The latest time to which tasks that nobody waits for may run. */
-  leash(horizon: number): number {
+  runLimit(horizon: number): number {
     return this.machine.options.clock === "wall" ? horizon + MAX_LEAD : -1;
   }
 

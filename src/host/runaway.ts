@@ -10,11 +10,11 @@ import type { Tracer } from "../kernel/core/tracepoints.ts";
 import type { Task } from "../kernel/sched/task.ts";
 import { GARBAGE_MIB, MAX_HEAP_MIB, plainMebibytes } from "./heap.ts";
 import type { Input } from "./records.ts";
-import { runWithin } from "./tripwire.ts";
+import { runWithin } from "./resource-limits.ts";
 
 const STUCK_SECONDS = 4;
 
-export const MAX_PATIENCE = 16;
+export const MAX_LIMIT_FACTOR = 16;
 
 export const RUNAWAY = defineFinding({
   kind: "runaway",
@@ -43,14 +43,15 @@ export function blame(
 
 /**
  * Runs the kernel in `work`, and throws a Runaway if it sticks or balloons. When the cause is a busy
- * machine or a module that really uses its memory, nobody is blamed: try again with more `patience`.
+ * machine or a module that really uses its memory, nobody is blamed: try again with a
+ * higher `limitFactor`.
  */
-export function guarded(work: () => void, patience = 1): void {
+export function guarded(work: () => void, limitFactor = 1): void {
   const outside = { ...running };
   const before = process.cpuUsage();
-  const milliseconds = STUCK_SECONDS * 1000 * patience;
+  const milliseconds = STUCK_SECONDS * 1000 * limitFactor;
   const cause = runWithin(
-    { milliseconds, mebibytes: (MAX_HEAP_MIB + GARBAGE_MIB) * patience },
+    { milliseconds, mebibytes: (MAX_HEAP_MIB + GARBAGE_MIB) * limitFactor },
     work,
   );
   if (!cause) return;
@@ -63,7 +64,7 @@ export function guarded(work: () => void, patience = 1): void {
 }
 
 /** Ends the guilty task: now if it is in the function that ran away, or else when it enters it. */
-export function carryOut({ cause, pid, site, through }: RunawayInput): void {
+export function killRunaway({ cause, pid, site, through }: RunawayInput): void {
   const { scheduler, traced } = running.kernel;
   const guilty = through ?? { path: site.source.path, function: site.function };
   const isGuilty = (other: Site) =>
@@ -87,12 +88,12 @@ export function carryOut({ cause, pid, site, through }: RunawayInput): void {
     scheduler.kill(inside, fatal(RUNAWAY, report(inside)));
     return;
   }
-  const ambush: Tracer = (event) => {
+  const breakpoint: Tracer = (event) => {
     if (event.type !== "function-enter" || !isGuilty(event.site)) return;
     // A heap that filled over many calls may have been filled by many tasks.
     if (!through && running.task.pid !== pid) return;
-    traced.unsubscribe(ambush);
+    traced.unsubscribe(breakpoint);
     throw fatal(RUNAWAY, report(running.task));
   };
-  traced.subscribe(ambush);
+  traced.subscribe(breakpoint);
 }

@@ -15,7 +15,7 @@ import { Machine, STEP_TICKS } from "./machine.ts";
 import { Pace } from "./pace.ts";
 import type { History, Input, JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
-import { guarded, MAX_PATIENCE, Runaway } from "./runaway.ts";
+import { guarded, MAX_LIMIT_FACTOR, Runaway } from "./runaway.ts";
 
 const TURN_MS = 8;
 /** While nobody waits, timers ring in batches. Each still sees its own time on the clock. */
@@ -35,7 +35,7 @@ export class Runner {
   private cancelNextTurn = () => {};
   private acknowledged = true;
   private rebuilds = 0;
-  private patience = 1;
+  private limitFactor = 1;
   private heap: HeapWatch;
 
   /** Lives through `history`, then kills the commands that it leaves unfinished. */
@@ -159,7 +159,7 @@ export class Runner {
   }
 
   /** Whether someone waits for the kernel to get on. */
-  private get hurried(): boolean {
+  private get awaited(): boolean {
     const { jobs, options } = this.machine;
     const eager = ({ job }: { job: RunningCommand }) =>
       job.task.queued || job.task.exited || job.command.verb === "sleep";
@@ -173,14 +173,14 @@ export class Runner {
     const horizon = pace.horizon();
     const pause = performance.now() + TURN_MS;
     do {
-      const hurried = this.hurried;
-      const leash = hurried ? Infinity : pace.leash(horizon);
+      const awaited = this.awaited;
+      const runLimit = awaited ? Infinity : pace.runLimit(horizon);
       const skipTo = Math.max(horizon, pace.skipTarget());
       if (machine.idle && skipTo <= clock.now) return;
-      const until = () => clock.now > leash && machine.kernel.scheduler.runnable.length > 0;
+      const until = () => clock.now > runLimit && machine.kernel.scheduler.runnable.length > 0;
       machine.run({ skipTo, ticks: STEP_TICKS, until });
-      if (hurried) pace.catchUp();
-      if (clock.now > leash || this.calls.answerable(machine).length > 0) return;
+      if (awaited) pace.catchUp();
+      if (clock.now > runLimit || this.calls.answerable(machine).length > 0) return;
     } while (performance.now() < pause);
   }
 
@@ -188,7 +188,7 @@ export class Runner {
     if (this.stopped) return;
     try {
       // With no journal to go back to, a false alarm would cost the kernel.
-      guarded(() => this.advance(), this.journal.failure ? MAX_PATIENCE : this.patience);
+      guarded(() => this.advance(), this.journal.failure ? MAX_LIMIT_FACTOR : this.limitFactor);
       this.heap.check();
       this.deliver();
       for (const { notify } of this.watchers) notify();
@@ -204,7 +204,7 @@ export class Runner {
     if (this.stopped) return;
     const { machine, pace } = this;
     const skipping = pace.skipTarget() > machine.kernel.clock.now;
-    const eager = skipping || (!machine.idle && this.hurried);
+    const eager = skipping || (!machine.idle && this.awaited);
     const unwatched = machine.idle && this.calls.size + this.watchers.size === 0;
     const delay = eager ? 0 : Math.max(pace.delay(), unwatched ? UNWATCHED_MS : 0);
     if (delay === 0) {
@@ -243,7 +243,7 @@ export class Runner {
       collectGarbage();
       this.calls.rewind();
       if (verdict) this.record({ input: verdict });
-      this.patience = verdict ? 1 : Math.min(4 * this.patience, MAX_PATIENCE);
+      this.limitFactor = verdict ? 1 : Math.min(4 * this.limitFactor, MAX_LIMIT_FACTOR);
     } catch (error) {
       if (!(error instanceof Runaway)) throw error;
       const place = verdict ? ` at ${verdict.site.source.path}:${verdict.site.line}` : "";

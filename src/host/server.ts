@@ -8,8 +8,8 @@ import { LOG, SOCKET } from "./home.ts";
 import { Host } from "./host.ts";
 import { buildId } from "./installation.ts";
 import type { Request } from "./protocol.ts";
+import { watchGrowth } from "./resource-limits.ts";
 import type { Terminal } from "./terminal.ts";
-import { watchGrowth } from "./tripwire.ts";
 
 export type CommandRunner = (
   argv: readonly string[],

@@ -4,11 +4,11 @@ import { running } from "../kernel/core/context.ts";
 import { normalizeModuleName } from "../kernel/core/module.ts";
 import { getGpio, raiseIrq, setGpio } from "../kernel/drivers/gpio/board.ts";
 import { sys_delete_module, sys_init_module } from "../kernel/module/load.ts";
+import { waitAtLeastUntil } from "../user/settle.ts";
+import { deadlineIn, sleepUntil } from "../user/syscalls.ts";
 import type { Call, Parameter, Syscalls } from "./calls.ts";
 import { check, fileCalls } from "./file-calls.ts";
 import type { Images } from "./images.ts";
-import { waitAtLeastUntil } from "../user/settle.ts";
-import { deadlineIn, sleepUntil } from "../user/syscalls.ts";
 
 /** Modules see the names of the real tools in `current.comm`. */
 function* asTool(comm: string, work: Call<number>): Call<number> {

@@ -9,10 +9,10 @@ import { heldFiles } from "../user/handles.ts";
 import { nearest } from "../user/suggest.ts";
 import type { Call, Descriptor, Syscalls } from "./calls.ts";
 import { atCaller, SyscallError } from "./errors.ts";
+import type { Harness } from "./harness.ts";
 import type { Images } from "./images.ts";
 import { createCalls } from "./kernel-calls.ts";
 import { Killed, type Program } from "./program.ts";
-import type { Rig } from "./rig.ts";
 import { Oopsed, OwnProcess, SpawnedTask, type TestTask } from "./task.ts";
 
 export interface BootOptions {
@@ -85,16 +85,16 @@ function requireKind(kind: string): void {
   throw new TypeError(`no finding is called "${kind}"${near ? ` (did you mean "${near}"?)` : ""}`);
 }
 
-class Bench implements Controls {
-  readonly #rig: Rig;
+class KernelControls implements Controls {
+  readonly #harness: Harness;
   readonly #calls: Syscalls;
   readonly #tasks: SpawnedTask<unknown>[] = [];
   readonly #faults: { kind: FaultPoint["kind"]; left: number; injected: boolean }[] = [];
   #own: OwnProcess | undefined;
   #halted = false;
 
-  constructor(rig: Rig, images: Images) {
-    this.#rig = rig;
+  constructor(harness: Harness, images: Images) {
+    this.#harness = harness;
     this.#calls = createCalls(images);
     const self = this as unknown as Record<string, (...args: never[]) => unknown>;
     for (const [name, call] of Object.entries(this.#calls)) {
@@ -104,28 +104,28 @@ class Bench implements Controls {
   }
 
   get now(): number {
-    return this.#rig.kernel.clock.now / 1e6;
+    return this.#harness.kernel.clock.now / 1e6;
   }
 
   get findings(): Finding[] {
-    return [...this.#rig.kernel.findings.values()];
+    return [...this.#harness.kernel.findings.values()];
   }
 
   spawn<Result>(program: Program<Result>, { name }: { name?: string } = {}): TestTask<Result> {
     this.#requireRunning();
     const comm = name ?? `task${this.#tasks.length + 1}`;
-    const task = new SpawnedTask(this.#rig, comm, program, this.#calls);
+    const task = new SpawnedTask(this.#harness, comm, program, this.#calls);
     this.#tasks.push(task);
     return task;
   }
 
   settle(): void {
-    this.#rig.settle();
-    this.#rig.check();
+    this.#harness.settle();
+    this.#harness.check();
   }
 
   dmesg({ clear = false } = {}): string[] {
-    return this.#rig.kernel.enter(() => {
+    return this.#harness.kernel.enter(() => {
       const records = readLog();
       if (clear) clearLog();
       return records.flatMap(({ text }) => Buffer.from(text, "latin1").toString().split("\n"));
@@ -134,20 +134,20 @@ class Bench implements Controls {
 
   expectFinding(kind: string, action: () => unknown): Finding {
     requireKind(kind);
-    const rig = this.#rig;
-    rig.check();
+    const harness = this.#harness;
+    harness.check();
     const before = new Map(this.findings.map((finding) => [finding, finding.count]));
     const fresh = () =>
       this.findings.filter((each) => each.kind === kind && each.count > (before.get(each) ?? 0));
-    rig.expected.push(kind);
+    harness.expected.push(kind);
     try {
       action();
     } catch (error) {
       const consequence = error instanceof Oopsed || error instanceof SyscallError;
       if (!consequence || fresh().length === 0) throw error;
     } finally {
-      rig.expected.pop();
-      for (const finding of fresh()) rig.excuse(finding);
+      harness.expected.pop();
+      for (const finding of fresh()) harness.excuse(finding);
     }
     const [finding] = fresh();
     if (!finding) throw new Error(`expected a finding of kind ${kind}, but there was none`);
@@ -169,7 +169,7 @@ class Bench implements Controls {
     }
     const read = block.read?.bind(block) ?? (() => 0);
     const write = block.write?.bind(block) ?? (() => {});
-    const error = this.#rig.kernel.enter(() =>
+    const error = this.#harness.kernel.enter(() =>
       (space === "port" ? portSpace : memorySpace)().plug({ name, start, size, read, write }, ""),
     );
     if (error)
@@ -178,17 +178,17 @@ class Bench implements Controls {
 
   halt(): void {
     if (this.#halted) return;
-    const rig = this.#rig;
+    const harness = this.#harness;
     try {
-      rig.settle();
-      rig.check({ again: true });
+      harness.settle();
+      harness.check({ again: true });
       for (const { outcome, awaited } of this.#tasks) {
         const failed = !awaited && outcome && "error" in outcome;
         if (failed && !(outcome.error instanceof Killed)) throw outcome.error;
       }
       this.#endTasks();
       this.#unload();
-      rig.check({ again: true });
+      harness.check({ again: true });
     } finally {
       this.#halted = true;
     }
@@ -204,14 +204,14 @@ class Bench implements Controls {
 
   #call<Result>(work: () => Call<Result>): Result {
     this.#requireRunning();
-    this.#rig.requireOutside();
-    if (!this.#own?.usable) this.#own = new OwnProcess(this.#rig);
+    this.#harness.requireOutside();
+    if (!this.#own?.usable) this.#own = new OwnProcess(this.#harness);
     return this.#own.call(work);
   }
 
   /** Hardware raises a line and goes on: it cannot wait for the handlers. */
   #irq(number: number): void {
-    const line = this.#rig.inside && number < FIRST_GPIO_IRQ ? lineNumbered(number) : undefined;
+    const line = this.#harness.inside && number < FIRST_GPIO_IRQ ? lineNumbered(number) : undefined;
     if (line) line.raise();
     else this.#call(() => this.#calls.irq(number));
   }
@@ -220,7 +220,7 @@ class Bench implements Controls {
     if (!Number.isInteger(nth) || nth < 1) throw new RangeError(`nth counts from 1, not ${nth}`);
     const fault = { kind, left: nth, injected: false };
     this.#faults.push(fault);
-    this.#rig.kernel.faultInjector ??= (point) => {
+    this.#harness.kernel.faultInjector ??= (point) => {
       const due = this.#faults.filter((each) => each.kind === point.kind && --each.left === 0);
       for (const each of due) each.injected = true;
       return due.length > 0;
@@ -234,12 +234,12 @@ class Bench implements Controls {
     this.#own?.end();
     const tasks = [...left, ...(this.#own ? [this.#own] : [])].map(({ task }) => task);
     this.#own = undefined;
-    this.#rig.runUntil(() => tasks.every(({ exited }) => exited));
-    this.#rig.check();
+    this.#harness.runUntil(() => tasks.every(({ exited }) => exited));
+    this.#harness.check();
   }
 
   #unload(): void {
-    const { kernel } = this.#rig;
+    const { kernel } = this.#harness;
     for (const file of kernel.enter(() => [...heldFiles().keys()])) {
       this.#call(() => this.#calls.close(file as Descriptor));
     }
@@ -251,6 +251,6 @@ class Bench implements Controls {
   }
 }
 
-export function createTestKernel(rig: Rig, images: Images): TestKernel {
-  return new Bench(rig, images) as Controls as TestKernel;
+export function createTestKernel(harness: Harness, images: Images): TestKernel {
+  return new KernelControls(harness, images) as Controls as TestKernel;
 }

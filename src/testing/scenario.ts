@@ -2,13 +2,13 @@
 
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
+import * as z from "zod/mini";
 import { bootKernel } from "../kernel/boot.ts";
 import type { KernelOptions } from "../kernel/kernel.ts";
+import { MAX_CPUS, MAX_TEST_MEMORY, MIN_MEMORY } from "../user/boot-limits.ts";
+import { Harness } from "./harness.ts";
 import { Images } from "./images.ts";
 import { type BootOptions, createTestKernel, type TestKernel } from "./kernel.ts";
-import { Rig } from "./rig.ts";
-import { MAX_CPUS, MAX_TEST_MEMORY, MIN_MEMORY } from "../user/boot-limits.ts";
-import * as z from "zod/mini";
 
 /** Runs the test once. Give it to `it`, or export it for `kmod explore`. */
 export type Scenario = () => void;
@@ -57,7 +57,7 @@ function callerDirectory(entry: (...args: never[]) => unknown): string {
 export function boot(options: BootOptions = {}): TestKernel {
   const parsed = parseOptions(options);
   return createTestKernel(
-    new Rig(bootKernel(parsed), parsed.strict),
+    new Harness(bootKernel(parsed), parsed.strict),
     new Images(callerDirectory(boot)),
   );
 }
@@ -87,8 +87,8 @@ export function scenario(body: (kernel: TestKernel) => void, options: BootOption
   if (typeof body !== "function") throw new TypeError("scenario takes a function of a kernel");
   const definition = { body, options: parseOptions(options), directory: callerDirectory(scenario) };
   function run(): void {
-    const rig = new Rig(bootKernel(definition.options), options.strict);
-    play(body, createTestKernel(rig, new Images(definition.directory)));
+    const harness = new Harness(bootKernel(definition.options), options.strict);
+    play(body, createTestKernel(harness, new Images(definition.directory)));
   }
   definitions.set(run, definition);
   return run;

@@ -15,7 +15,7 @@ import type { CompiledModule } from "../loader/compile.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { formatLog } from "../report/log.ts";
 import { type CaseResult, type FileResult, fileLevelCase } from "../report/results.ts";
-import { Rig } from "./rig.ts";
+import { Harness } from "./harness.ts";
 
 function caseOf({ suite, name, status, comment, failures, findings }: CaseOutcome): CaseResult {
   const skipped = status === KUNIT_SKIPPED;
@@ -55,7 +55,7 @@ function* unload(): Blocking<string | undefined> {
 
 /** Runs a program to its end, and gives what went wrong. A suite has time limits of its own. */
 function runToEnd(
-  rig: Rig,
+  harness: Harness,
   comm: string,
   program: Blocking<string | undefined>,
 ): string | undefined {
@@ -63,9 +63,9 @@ function runToEnd(
   function* main(): Blocking<void> {
     problem = yield* program;
   }
-  const task = rig.kernel.enter(() => startProcess(comm, main()));
+  const task = harness.kernel.enter(() => startProcess(comm, main()));
   const isTesting = () => task.waitingFor?.what.startsWith("test case") === true;
-  do rig.runUntil(() => task.exited);
+  do harness.runUntil(() => task.exited);
   while (isTesting());
   return problem;
 }
@@ -77,8 +77,8 @@ export function runSuiteFile(
 ): FileResult {
   const { name, sources } = modules.at(-1) as CompiledModule;
   const file = sources.entry;
-  const rig = new Rig(bootKernel(options), false);
-  const { kernel } = rig;
+  const harness = new Harness(bootKernel(options), false);
+  const { kernel } = harness;
   const told = new Set<Finding>();
   function stage(title: string, problem: string | undefined): CaseResult[] {
     const findings = [...kernel.findings.values()].filter((finding) => !told.has(finding));
@@ -90,7 +90,7 @@ export function runSuiteFile(
     return findings.length > 0 ? [{ name: title, status, failures: [], findings }] : [];
   }
 
-  const problem = runToEnd(rig, "insmod", load(modules));
+  const problem = runToEnd(harness, "insmod", load(modules));
   const outcomes = kernel.enter(() => caseOutcomes().get(normalizeModuleName(name))) ?? [];
   for (const finding of outcomes.flatMap(({ findings }) => findings)) told.add(finding);
   const cases = [...stage("insmod", problem), ...outcomes.map(caseOf)];
@@ -98,6 +98,6 @@ export function runSuiteFile(
     const help = "Declare some with kunit_test_suite(), or try `kmod check`, which needs no tests.";
     throw new LoadError("this module has no KUnit cases", { file, help });
   }
-  if (!problem) cases.push(...stage("rmmod", runToEnd(rig, "rmmod", unload())));
+  if (!problem) cases.push(...stage("rmmod", runToEnd(harness, "rmmod", unload())));
   return { file, cases, log: formatLog(kernel.enter(readLog), { time: false }) };
 }

@@ -15,8 +15,8 @@ import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
 import { startProcess } from "../kernel/user-process.ts";
 import type { Call, Syscalls } from "./calls.ts";
+import type { Harness } from "./harness.ts";
 import { type Program, runProgram } from "./program.ts";
-import type { Rig } from "./rig.ts";
 
 const SIGNALS = { SIGHUP, SIGINT, SIGKILL, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM };
 export type SignalName = keyof typeof SIGNALS;
@@ -45,12 +45,16 @@ function* outcomeOf<Result>(work: () => Call<Result>): Call<Outcome<Result>> {
   }
 }
 
-function conclude<Result>(rig: Rig, task: Task, outcome: Outcome<Result> | undefined): Result {
-  rig.check();
+function conclude<Result>(
+  harness: Harness,
+  task: Task,
+  outcome: Outcome<Result> | undefined,
+): Result {
+  harness.check();
   if (outcome && "value" in outcome) return outcome.value;
   if (outcome) throw outcome.error;
   if (task.exited) throw new Oopsed(`${task.comm} was ended by a fatal finding`);
-  const { waitingFor, at } = rig.kernel.enter(() => inspectTask(task));
+  const { waitingFor, at } = harness.kernel.enter(() => inspectTask(task));
   const state = waitingFor ? `is blocked, waiting for ${waitingFor}` : "is still running";
   const advice = "A call that is meant to block goes in kernel.spawn().";
   throw new Error(`${task.comm} ${state}${at ? ` at ${at}` : ""}. ${advice}`);
@@ -62,15 +66,15 @@ export class SpawnedTask<Result> implements TestTask<Result> {
   awaited = false;
 
   constructor(
-    private readonly rig: Rig,
+    private readonly harness: Harness,
     comm: string,
     program: Program<Result>,
     calls: Syscalls,
   ) {
     const body = this.run(() => runProgram(program, calls));
-    this.task = rig.inside
+    this.task = harness.inside
       ? startProcess(comm, body)
-      : rig.kernel.enter(() => startProcess(comm, body));
+      : harness.kernel.enter(() => startProcess(comm, body));
   }
 
   private *run(work: () => Call<Result>): Call<void> {
@@ -82,18 +86,18 @@ export class SpawnedTask<Result> implements TestTask<Result> {
   }
 
   wait(): Result {
-    this.rig.runUntil(() => this.task.exited);
+    this.harness.runUntil(() => this.task.exited);
     this.awaited = this.task.exited;
-    return conclude(this.rig, this.task, this.outcome);
+    return conclude(this.harness, this.task, this.outcome);
   }
 
   signal(name: SignalName = "SIGINT"): void {
     const number = SIGNALS[name];
     if (typeof number !== "number") throw new TypeError(`there is no signal ${name}`);
-    const { kernel } = this.rig;
+    const { kernel } = this.harness;
     const send = () => kernel.scheduler.signal(this.task, number);
     if (this.task.exited) return;
-    if (this.rig.inside) send();
+    if (this.harness.inside) send();
     else kernel.enter(send);
   }
 }
@@ -104,8 +108,8 @@ export class OwnProcess {
   private next: (() => Call<void>) | undefined;
   private ending = false;
 
-  constructor(private readonly rig: Rig) {
-    this.task = rig.kernel.enter(() => startProcess("test", this.serve()));
+  constructor(private readonly harness: Harness) {
+    this.task = harness.kernel.enter(() => startProcess("test", this.serve()));
   }
 
   /** False once it has oopsed, or has been left in a call that never returned. */
@@ -114,26 +118,26 @@ export class OwnProcess {
   }
 
   call<Result>(work: () => Call<Result>): Result {
-    const { rig, task } = this;
+    const { harness, task } = this;
     let outcome: Outcome<Result> | undefined;
     this.next = function* () {
       outcome = yield* outcomeOf(work);
     };
-    rig.kernel.enter(() => rig.kernel.scheduler.wake(task));
-    rig.runUntil(() => outcome !== undefined || task.exited);
+    harness.kernel.enter(() => harness.kernel.scheduler.wake(task));
+    harness.runUntil(() => outcome !== undefined || task.exited);
     try {
-      return conclude(rig, task, outcome);
+      return conclude(harness, task, outcome);
     } finally {
       if (!outcome) {
         // Otherwise its call would go on to take what the test's next one sends.
         this.end();
-        rig.settle();
+        harness.settle();
       }
     }
   }
 
   end(): void {
-    const { kernel } = this.rig;
+    const { kernel } = this.harness;
     this.ending = true;
     kernel.enter(() => kernel.scheduler.signal(this.task, SIGKILL));
   }

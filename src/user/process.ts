@@ -1,11 +1,11 @@
 // What a command's program has around it: its output, its modules, and a way to fail.
 
 import { type Blocking, running } from "../kernel/core/context.ts";
+import { ENOENT } from "../kernel/core/errno.ts";
 import type { ModuleImage } from "../kernel/core/image.ts";
 import { strerror } from "../kernel/core/strerror.ts";
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE, type WaitReason } from "../kernel/sched/task.ts";
-import { ENOENT } from "../kernel/core/errno.ts";
 import type { OpenOptions } from "./call-options.ts";
 import { adviseOnPath } from "./suggest.ts";
 import { isError, open, openFlags } from "./syscalls.ts";
@@ -47,21 +47,21 @@ export class Process {
   *print(data: Uint8Array | string): Blocking<void> {
     this.environment.out(typeof data === "string" ? Buffer.from(data) : data);
     while (this.environment.congested) {
-      this.heedSignals();
+      this.deliverSignals();
       running.task.state = TASK_INTERRUPTIBLE;
       yield* block(WAITING_FOR_READER);
     }
   }
 
   /** No program has handlers, so a signal ends it as soon as it is back in user space. */
-  heedSignals(): void {
+  deliverSignals(): void {
     const { signals } = running.task;
     if (signals !== 0) throw new Exit(128 + 32 - Math.clz32(signals & -signals));
   }
 
   /** Passes on a system call's result, or fails with `kmod VERB: SUBJECT: <strerror>`. */
   check(result: number, subject: string): number {
-    this.heedSignals();
+    this.deliverSignals();
     if (isError(result)) this.fail(`kmod ${this.verb}: ${subject}: ${strerror(-result)}`);
     return result;
   }

@@ -1,7 +1,8 @@
 // Runs a kernel until it has come to rest, although some of its threads may never sleep.
+
+import { perKernel } from "../kernel/core/context.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Task } from "../kernel/sched/task.ts";
-import { perKernel } from "../kernel/core/context.ts";
 
 /** How much of the kernel's time a wait may take: past the hung-task detector's two minutes. */
 export const WAIT_LIMIT_SECONDS = 130;

@@ -10,10 +10,10 @@ export function nearest(word: string, candidates: readonly string[]): string | u
   return near ? best : candidates.find((candidate) => letters(candidate) === letters(word));
 }
 
-function mend(path: string): string | undefined {
+function correct(path: string): string | undefined {
   if (typeof lookup(path) !== "number") return path;
   const cut = path.lastIndexOf("/");
-  const directory = cut > 0 ? mend(path.slice(0, cut)) : "";
+  const directory = cut > 0 ? correct(path.slice(0, cut)) : "";
   const place = directory === undefined ? 0 : lookupParent(`${directory}/${path.slice(cut + 1)}`);
   if (typeof place === "number") return undefined;
   const name = nearest(place.name, [...place.parent.children.keys()]);
@@ -22,8 +22,8 @@ function mend(path: string): string | undefined {
 
 /** Advice on a path that the current kernel does not have. */
 export function adviseOnPath(path: string): string | undefined {
-  const mended = path.length < 256 ? mend(path.replace(/\/+$/, "")) : undefined;
-  if (mended && mended !== path) return `did you mean ${mended}?`;
+  const corrected = path.length < 256 ? correct(path.replace(/\/+$/, "")) : undefined;
+  if (corrected && corrected !== path) return `did you mean ${corrected}?`;
   if (/^\/(dev|proc|sys)\//.test(path)) return undefined;
   return "this is a path in the emulated kernel, which has /dev, /proc and /sys: see `kmod tree`";
 }

@@ -2,7 +2,8 @@
 // negative errno. The verbs and "kmod/testing" add only what to do about an error or a signal.
 import { type Blocking, running } from "../kernel/core/context.ts";
 import { EINTR } from "../kernel/core/errno.ts";
-import { MKDEV } from "../kernel/drivers/char/device-numbers.ts";
+import { MAX_ERRNO } from "../kernel/data/error-pointer.ts";
+import { MKDEV } from "../kernel/fs/device-numbers.ts";
 import {
   O_APPEND,
   O_NONBLOCK,
@@ -20,11 +21,10 @@ import { sys_compat_ioctl, sys_ioctl } from "../kernel/fs/ioctl.ts";
 import { sys_mknod, sys_open } from "../kernel/fs/open.ts";
 import { EPOLLERR, EPOLLHUP, EPOLLIN, EPOLLOUT, EPOLLPRI, sys_poll } from "../kernel/fs/poll.ts";
 import { sys_lseek, sys_pread, sys_pwrite, sys_read, sys_write } from "../kernel/fs/read-write.ts";
-import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../kernel/fs/user-memory.ts";
-import { MAX_ERRNO } from "../kernel/mm/error-pointer.ts";
-import { MAP_SHARED, PROT_READ, PROT_WRITE, sys_mmap } from "../kernel/mm/mmap.ts";
+import { MAP_SHARED, PROT_READ, PROT_WRITE, sys_mmap } from "../kernel/mm/mmap/mmap.ts";
 import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE } from "../kernel/sched/task.ts";
+import { UNMAPPED_ADDRESS, UserBuffer, u64_to_user_ptr } from "../kernel/uaccess/user-memory.ts";
 import type { IoctlOptions, OpenOptions, PollEvent, TransferOptions } from "./call-options.ts";
 import { duplicate } from "./handles.ts";
 

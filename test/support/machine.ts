@@ -2,18 +2,18 @@
 // calls on it, and look at the log and the findings.
 
 import { readFileSync } from "node:fs";
+import * as api from "../../src/index.ts";
 import { bootKernel } from "../../src/kernel/boot.ts";
 import { readLog } from "../../src/kernel/core/log.ts";
 import { O_RDONLY, O_RDWR, O_WRONLY } from "../../src/kernel/fs/flags.ts";
 import { lookup } from "../../src/kernel/fs/namei.ts";
-import { Kernel } from "../../src/kernel/kernel.ts";
+import type { Kernel } from "../../src/kernel/kernel.ts";
 import { sys_delete_module, sys_init_module } from "../../src/kernel/module/load.ts";
 import { UserBuffer } from "../../src/kernel/uaccess/user-memory.ts";
 import { startProcess } from "../../src/kernel/user-process.ts";
 import { compile } from "../../src/loader/compile.ts";
 import { readSources } from "../../src/loader/sources.ts";
 import { runUntil, settle } from "../../src/user/settle.ts";
-import * as api from "../../src/index.ts";
 import * as sys from "../../src/user/syscalls.ts";
 
 const REPOSITORY = new URL("../..", import.meta.url).pathname;

@@ -50,7 +50,8 @@ describe("the command line and kmod/testing", () => {
       expect(await shell.ok(`ioctl /dev/test ${name}`)).toBe(`${request}\n`);
       expect(kernel.ioctl("/dev/test", name)).toBe(request);
     }
-    const message = "no loaded module has a constant named EVIOCGVERSON (did you mean EVIOCGVERSION?)";
+    const message =
+      "no loaded module has a constant named EVIOCGVERSON (did you mean EVIOCGVERSION?)";
     expect((await shell.run("ioctl /dev/test EVIOCGVERSON")).err).toContain(message);
     expect(() => kernel.ioctl("/dev/test", "EVIOCGVERSON")).toThrow(message);
   });

@@ -5,14 +5,14 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import { Images } from "../../testing/images.ts";
 import type { ScenarioDefinition } from "../../testing/scenario.ts";
 import type { ScenarioFile } from "../../testing/scenario-file.ts";
-import { runScenario, type Trouble } from "../../testing/scenario-run.ts";
+import { runScenario, type ScenarioFailure } from "../../testing/scenario-run.ts";
 import { type Interleaving, interleavingOf } from "../explain/interleaving.ts";
 import { LineRecorder } from "../explain/line-recorder.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Schedule } from "../schedule/schedule.ts";
 import { type SearchOptions, searchSchedules, shrinkSchedule } from "../schedule/search.ts";
 
-export interface Counterexample extends Trouble {
+export interface Counterexample extends ScenarioFailure {
   readonly schedule: Schedule;
   readonly interleaving?: Interleaving;
   /** False if the scenario did something else under the same schedule. */
@@ -30,10 +30,10 @@ export interface Exploration {
 }
 
 /** The same for the same failure under another schedule. */
-function identityOf(trouble: Trouble | undefined): string | undefined {
-  if (!trouble) return undefined;
-  const [finding] = trouble.findings;
-  return JSON.stringify([finding?.kind, finding?.sites[0], trouble.failures[0]?.position]);
+function identityOf(failure: ScenarioFailure | undefined): string | undefined {
+  if (!failure) return undefined;
+  const [finding] = failure.findings;
+  return JSON.stringify([finding?.kind, finding?.sites[0], failure.failures[0]?.position]);
 }
 
 function hasError({ findings }: Kernel): boolean {
@@ -59,8 +59,8 @@ export class Explorer {
     if (!found) return this.exploration(schedules, exhausted);
     const identity = identityOf(found.failure);
     const failsAlike = (policy: RecordingPolicy) => {
-      const trouble = run(policy);
-      return identityOf(trouble) === identity ? trouble : undefined;
+      const failure = run(policy);
+      return identityOf(failure) === identity ? failure : undefined;
     };
     const { failure, schedule } = shrinkSchedule(failsAlike, found);
     return this.exploration(schedules, false, this.explain(failure, schedule));
@@ -69,9 +69,9 @@ export class Explorer {
   /** Runs one schedule. `followed` is false if the scenario never came to one of its switches. */
   repeat(schedule: Schedule): Exploration & { followed: boolean } {
     const policy = new RecordingPolicy(schedule);
-    const trouble = this.run(policy);
+    const failure = this.run(policy);
     const followed = policy.schedule.length === schedule.length;
-    return { ...this.exploration(1, false, trouble && this.explain(trouble, schedule)), followed };
+    return { ...this.exploration(1, false, failure && this.explain(failure, schedule)), followed };
   }
 
   private exploration(schedules: number, exhausted: boolean, counterexample?: Counterexample) {
@@ -80,13 +80,13 @@ export class Explorer {
     return { schedules, exhausted, concurrent: this.concurrent, warnings, counterexample };
   }
 
-  private explain(trouble: Trouble, schedule: Schedule): Counterexample {
-    const repeats = identityOf(this.run(new RecordingPolicy(schedule))) === identityOf(trouble);
-    return { ...trouble, schedule, repeats, interleaving: this.watch(trouble, schedule) };
+  private explain(failure: ScenarioFailure, schedule: Schedule): Counterexample {
+    const repeats = identityOf(this.run(new RecordingPolicy(schedule))) === identityOf(failure);
+    return { ...failure, schedule, repeats, interleaving: this.watch(failure, schedule) };
   }
 
   /** Runs it line by line, up to the first error. That is of no use if it then goes another way. */
-  private watch(trouble: Trouble, schedule: Schedule): Interleaving | undefined {
+  private watch(failure: ScenarioFailure, schedule: Schedule): Interleaving | undefined {
     const policy = new RecordingPolicy(schedule);
     const kernel = this.boot(policy);
     const lines = new LineRecorder(kernel, (visit) => visit);
@@ -95,7 +95,7 @@ export class Explorer {
       if (!over) lines.stepped();
       over ||= hasError(kernel);
     }
-    if (identityOf(this.run(policy, kernel, stepped)) !== identityOf(trouble)) return undefined;
+    if (identityOf(this.run(policy, kernel, stepped)) !== identityOf(failure)) return undefined;
     const titles = lines.tasks.map(({ comm }) => comm);
     return interleavingOf(lines.visits, titles, lines.sources);
   }
@@ -108,14 +108,14 @@ export class Explorer {
     policy: RecordingPolicy,
     kernel = this.boot(policy),
     stepped?: () => void,
-  ): Trouble | undefined {
+  ): ScenarioFailure | undefined {
     const { file, definition, images } = this;
-    const trouble = runScenario(file, definition, { kernel, images, stepped });
+    const failure = runScenario(file, definition, { kernel, images, stepped });
     this.concurrent ||= policy.choices.length > 0;
     for (const [key, finding] of kernel.findings) {
       if (finding.severity === "warning" && !this.warnings.has(key))
         this.warnings.set(key, finding);
     }
-    return trouble;
+    return failure;
   }
 }

@@ -3,7 +3,7 @@
 import { type CheckResult, checkInSteps } from "../../check/check.ts";
 import { RecordingError } from "../../check/replay/recording.ts";
 import { replay } from "../../check/replay/replay.ts";
-import { runWithin, watchGrowth } from "../../host/tripwire.ts";
+import { runWithin, watchGrowth } from "../../host/resource-limits.ts";
 import { running } from "../../kernel/core/context.ts";
 import { LoadError } from "../../loader/load-error.ts";
 import { readSources } from "../../loader/sources.ts";

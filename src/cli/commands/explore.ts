@@ -7,8 +7,8 @@ import {
 } from "../../check/explore/output.ts";
 import { type Schedule, scheduleSchema } from "../../check/schedule/schedule.ts";
 import { Misuse, Refusal } from "../../host/refusal.ts";
+import { runWithin } from "../../host/resource-limits.ts";
 import type { Terminal } from "../../host/terminal.ts";
-import { runWithin } from "../../host/tripwire.ts";
 import { running } from "../../kernel/core/context.ts";
 import { describeSite } from "../../kernel/core/site.ts";
 import { ScenarioFile } from "../../testing/scenario-file.ts";

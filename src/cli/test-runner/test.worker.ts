@@ -1,7 +1,7 @@
 // Runs one file of suites or scenarios, in a process of its own: nothing that one file does to
 // JavaScript's own objects, or to its heap, can touch the next.
 
-import { runWithin } from "../../host/tripwire.ts";
+import { runWithin } from "../../host/resource-limits.ts";
 import { bootKernel } from "../../kernel/boot.ts";
 import { running } from "../../kernel/core/context.ts";
 import { describeSite } from "../../kernel/core/site.ts";

@@ -3,15 +3,22 @@
 import * as z from "zod/mini";
 import type { Blocking } from "../../kernel/core/context.ts";
 import { bitsIn, FAMILIES } from "../../kernel/drivers/input/capabilities.ts";
-import { EV_ABS, EV_LED, EV_REP, EV_SW, EV_SYN, SYN_REPORT } from "../../kernel/drivers/input/codes/events.ts";
+import {
+  EV_ABS,
+  EV_LED,
+  EV_REP,
+  EV_SW,
+  EV_SYN,
+  SYN_REPORT,
+} from "../../kernel/drivers/input/codes/events.ts";
 import { codeName, eventCodeName } from "../../kernel/drivers/input/codes/names.ts";
+import * as evdev from "../../kernel/drivers/input/ioctl-numbers.ts";
 import { decodeEvent, EVENT_SIZE, type TimedEvent } from "../../kernel/drivers/input/reader.ts";
 import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, option } from "../command-line.ts";
 import type { Process } from "../process.ts";
-import { defineVerb, field } from "../verb.ts";
-import * as evdev from "../../kernel/drivers/input/ioctl-numbers.ts";
 import * as sys from "../syscalls.ts";
+import { defineVerb, field } from "../verb.ts";
 
 /** Enough for any answer: a name, or a bitmap of all keys. */
 const ANSWER_SIZE = 256;

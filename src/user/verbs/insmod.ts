@@ -44,7 +44,7 @@ function* insert(file: string, args: readonly string[], process: Process): Block
   const image = process.environment.module(file);
   const since = running.kernel.clock.now;
   const error = Math.abs(yield* sys_init_module(image, args));
-  process.heedSignals();
+  process.deliverSignals();
   process.hint(() => advise(file, image, error, since));
   return error;
 }

@@ -5,10 +5,10 @@ import { coreIoctlName } from "../../kernel/fs/ioctl.ts";
 import { _IOC_DIR, _IOC_NR, _IOC_SIZE, _IOC_TYPE } from "../../kernel/fs/ioctl-numbers.ts";
 import { bytesWord, commandLine, option } from "../command-line.ts";
 import { fitsInBuffer, ioctlField, packFields } from "../ioctl-fields.ts";
-import type { Process } from "../process.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
 import { requestNamed, unknownRequest } from "../ioctl-requests.ts";
+import type { Process } from "../process.ts";
 import * as sys from "../syscalls.ts";
+import { defineVerb, field, fileFields } from "../verb.ts";
 
 const MACROS = ["_IO", "_IOW", "_IOR", "_IOWR"];
 

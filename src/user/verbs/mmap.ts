@@ -3,8 +3,8 @@ import { loadMapped, storeMapped } from "../../kernel/mm/mmap/mmap.ts";
 import { SIGBUS } from "../../kernel/process/signal.ts";
 import { bytesWord, commandLine, option } from "../command-line.ts";
 import { Exit, type Process } from "../process.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
 import * as sys from "../syscalls.ts";
+import { defineVerb, field, fileFields } from "../verb.ts";
 
 function dieOf(signal: number, process: Process): never {
   process.hint(() =>

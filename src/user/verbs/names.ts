@@ -9,8 +9,8 @@ import { lookup } from "../../kernel/fs/namei.ts";
 import { sys_unlink } from "../../kernel/fs/open.ts";
 import { commandLine, option } from "../command-line.ts";
 import { adviseOnPath } from "../suggest.ts";
-import { defineVerb, field } from "../verb.ts";
 import * as sys from "../syscalls.ts";
+import { defineVerb, field } from "../verb.ts";
 
 export interface Entry {
   name: string;

@@ -4,8 +4,8 @@ import * as z from "zod/mini";
 import { sys_close } from "../../kernel/fs/open.ts";
 import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, option } from "../command-line.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
 import * as sys from "../syscalls.ts";
+import { defineVerb, field, fileFields } from "../verb.ts";
 
 /** What coreutils' cat asks for. */
 const CHUNK = 128 * 1024;

@@ -58,7 +58,7 @@ function objection(name: string, process: Process): string | undefined {
 /** Gives what went wrong, if anything did. */
 function* remove(name: string, force: boolean, process: Process): Blocking<string | undefined> {
   const error = yield* sys_delete_module(name, force);
-  process.heedSignals();
+  process.deliverSignals();
   if (error === 0) return undefined;
   if (loadedModules().get(name)?.permanent) {
     process.hint(() => `${name} has an init but no exit, so only \`kmod rmmod -f\` unloads it`);

@@ -4,8 +4,8 @@ import { report } from "../../kernel/core/report.ts";
 import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, isPrintable, option, printf } from "../command-line.ts";
 import { ENDLESS_WRITE } from "../findings.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
 import * as sys from "../syscalls.ts";
+import { defineVerb, field, fileFields } from "../verb.ts";
 
 /** How many writes in a row may take nothing. A reader may yet make room, so it is not one. */
 const MAX_EMPTY_WRITES = 1000;

@@ -3,10 +3,10 @@ import { running } from "../kernel/core/context.ts";
 import type { Finding } from "../kernel/core/finding.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { reportHungTasks } from "../kernel/locking/lockdep/deadlock.ts";
-import { settle, runUntil } from "../user/settle.ts";
+import { runUntil, settle } from "../user/settle.ts";
 import { FindingError } from "./errors.ts";
 
-export class Rig {
+export class Harness {
   /** The kinds of finding that are expected just now. */
   readonly expected: string[] = [];
   /** How often each finding had happened when it was last expected, or last thrown. */

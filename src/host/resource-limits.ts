@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { withDeadline } from "../loader/deadline.ts";
 
-export interface Allowance {
+export interface ResourceLimits {
   readonly milliseconds: number;
   /** How far the process may grow meanwhile. It holds only once `watchGrowth` has been called. */
   readonly mebibytes?: number;
@@ -36,15 +36,15 @@ export function watchGrowth(): void {
 }
 
 /** Runs `work`, and says what it ran out of, if it did. If so, none of its `finally` blocks ran. */
-export function runWithin(allowance: Allowance, work: () => void): "time" | "memory" | undefined {
-  const watcher = allowance.mebibytes === undefined ? undefined : shared;
+export function runWithin(limits: ResourceLimits, work: () => void): "time" | "memory" | undefined {
+  const watcher = limits.mebibytes === undefined ? undefined : shared;
   if (watcher) {
-    watcher[1] = allowance.mebibytes as number;
+    watcher[1] = limits.mebibytes as number;
     Atomics.store(watcher, 0, (calls++ % 2 ** 30) + 1);
     Atomics.notify(watcher, 0);
   }
   try {
-    const cause = withDeadline(allowance.milliseconds, work, watcher !== undefined);
+    const cause = withDeadline(limits.milliseconds, work, watcher !== undefined);
     return cause === "signal" ? "memory" : cause;
   } finally {
     if (watcher) Atomics.store(watcher, 0, 0);

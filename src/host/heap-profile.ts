@@ -20,10 +20,10 @@ export interface Store {
   bytes: number;
 }
 
-const ledgers = new WeakMap<Kernel, Ledger>();
+const profiles = new WeakMap<Kernel, HeapProfile>();
 
 /** While it is open it slows the kernel's modules, and changes nothing that they could see. */
-export class Ledger {
+export class HeapProfile {
   readonly stores = new Map<Site, Store>();
   /** The bytes that each task allocated and did not store: garbage, or its local variables. */
   readonly unstored = new WeakMap<Task, number>();
@@ -35,14 +35,14 @@ export class Ledger {
     // A task that has the kernel to itself is never switched to.
     this.task = kernel.scheduler.previous;
     this.measureGrowth();
-    ledgers.set(kernel, this);
+    profiles.set(kernel, this);
     kernel.traced.subscribe(this.onSwitch);
     kernel.watching = true;
   }
 
   close(): void {
     const { kernel } = this;
-    ledgers.delete(kernel);
+    profiles.delete(kernel);
     kernel.traced.unsubscribe(this.onSwitch);
     kernel.watching = kernel.options.races;
   }
@@ -60,7 +60,7 @@ export class Ledger {
   }
 
   /** Charges the task that ran last with whatever it has not stored. */
-  settle(): void {
+  chargeTask(): void {
     const { task, unstored } = this;
     const bytes = this.measureGrowth();
     if (task) unstored.set(task, (unstored.get(task) ?? 0) + bytes);
@@ -68,7 +68,7 @@ export class Ledger {
 
   private readonly onSwitch: Tracer = (event) => {
     if (event.type !== "switch") return;
-    this.settle();
+    this.chargeTask();
     this.task = event.to;
   };
 
@@ -86,11 +86,11 @@ function takesRoom(value: unknown): boolean {
 }
 
 variableAccessed.subscribe((_cell, write, value) => {
-  if (write && takesRoom(value)) ledgers.get(running.kernel)?.chargeStore();
+  if (write && takesRoom(value)) profiles.get(running.kernel)?.chargeStore();
 });
 
 memberAccessed.subscribe((holder, key, write, value) => {
   if (write && (key === WHOLE_OBJECT || Array.isArray(holder) || takesRoom(value))) {
-    ledgers.get(running.kernel)?.chargeStore();
+    profiles.get(running.kernel)?.chargeStore();
   }
 });
