@@ -171,7 +171,7 @@ class Reader {
     }
     if (type.getProperty("size") && type.getProperty("align")) {
       // These are plain objects here, so the type of the same name says what they hold.
-      if (type.symbol?.name === "TableType" || [...this.classNames.values()].includes(name)) {
+      if (type.symbol?.name === "TableStruct" || [...this.classNames.values()].includes(name)) {
         return this.describeType(name, symbol);
       }
       const declared = type.symbol?.name === "StructType" && this.checker.getTypeArguments(type)[0];

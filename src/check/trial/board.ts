@@ -2,10 +2,10 @@
 
 import { call } from "../../kernel/core/symbol.ts";
 import { stringOf } from "../../kernel/data/cstring.ts";
+import { itemsOf } from "../../kernel/data/table.ts";
 import { platformBus, platformDriverOf } from "../../kernel/drivers/base/platform-bus.ts";
 import { platform_device_register_simple } from "../../kernel/drivers/base/platform-device.ts";
 import { DEFINE_RES_IRQ } from "../../kernel/drivers/base/resource.ts";
-import { itemsOf } from "../../kernel/fs/sysfs/attributes.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { peekState } from "../../kernel/objects/state.ts";
 import type { CompiledModule } from "../../loader/compile.ts";

@@ -2,9 +2,9 @@
 
 import { badArgument } from "../core/exceptions.ts";
 import { cast, describeValue, requireStruct } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { __GFP_NOFAIL, type gfp_t, gfpflags_allow_blocking } from "../mm/gfp.ts";
 import { page, page_to_phys } from "../mm/page.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";

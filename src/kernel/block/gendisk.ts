@@ -9,6 +9,7 @@ import { acquire, release } from "../data/accesses.ts";
 import { cast, describeValue } from "../data/cast.ts";
 import { stringOf } from "../data/cstring.ts";
 import { ERR_PTR, type ErrPtr } from "../data/error-pointer.ts";
+import { requireTable } from "../data/table.ts";
 import { dev_get_drvdata } from "../drivers/base/accessors.ts";
 import type { device, Groups } from "../drivers/base/types.ts";
 import { MINOR, MINORMASK, MKDEV } from "../fs/device-numbers.ts";
@@ -25,7 +26,7 @@ import { completeLimits } from "./limits.ts";
 import { closePartition, openPartition } from "./open.ts";
 import { dropPartitions, mayHavePartitions, scanPartitions } from "./partitions.ts";
 import { extendedNumber, publish, revoke, unpublish } from "./sysfs.ts";
-import { type block_device, gendisk, type queue_limits } from "./types.ts";
+import { type block_device, block_device_operations, gendisk, type queue_limits } from "./types.ts";
 import { waitForEnd } from "./wait.ts";
 
 export function allocateDisk(given: queue_limits | null, queuedata: unknown): Disk | number {
@@ -72,7 +73,7 @@ function adoptOperations(disk: Disk): void {
   if (typeof fops !== "object" || fops === null) {
     badArgument(`the disk's fops must be a block_device_operations, not ${describeValue(fops)}`);
   }
-  disk.operations = fops;
+  disk.operations = requireTable(block_device_operations, fops);
   if (disk.dispatch && !fops.submit_bio) return;
   const submit = requireFunction(fops.submit_bio, "the submit_bio of a disk from blk_alloc_disk");
   disk.dispatch = function* (flight) {

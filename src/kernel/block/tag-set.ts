@@ -7,10 +7,11 @@ import { LOGLEVEL_INFO, logLine } from "../core/log.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { requireStruct } from "../data/cast.ts";
+import { kernelStruct, pointerMembers } from "../data/kernel-struct.ts";
 import { type Ptr, pointerTo } from "../data/pointer.ts";
 import { hidden, ptr } from "../data/reference.ts";
-import { int, uint } from "../data/scalar.ts";
-import { kernelStruct } from "../data/struct.ts";
+import { bool, int, uint } from "../data/scalar.ts";
+import { requireTable } from "../data/table.ts";
 import { integerResult } from "../fs/results.ts";
 import { kernelBlock } from "../mm/heap.ts";
 import { KMALLOC_MAX_SIZE } from "../mm/slab.ts";
@@ -38,6 +39,15 @@ export interface blk_mq_queue_data {
   /** Whether no more requests follow for now, which here is always so. */
   readonly last: boolean;
 }
+export const blk_mq_queue_data = kernelStruct<blk_mq_queue_data>(
+  "struct blk_mq_queue_data",
+  16,
+  {
+    rq: ptr(request),
+    last: bool,
+  },
+  { values: "objects" },
+);
 
 /** What a blk-mq driver does. */
 export interface blk_mq_ops {
@@ -57,6 +67,24 @@ export interface blk_mq_ops {
   /** Undoes `init_request`. */
   exit_request?(set: blk_mq_tag_set, rq: request, hctx: number): void;
 }
+export const blk_mq_ops = kernelStruct<blk_mq_ops>(
+  "struct blk_mq_ops",
+  144,
+  {
+    ...pointerMembers("queue_rq", "commit_rqs", "queue_rqs", "get_budget", "put_budget"),
+    ...pointerMembers("set_rq_budget_token", "get_rq_budget_token", "timeout", "poll", "complete"),
+    ...pointerMembers(
+      "init_hctx",
+      "exit_hctx",
+      "init_request",
+      "exit_request",
+      "cleanup_rq",
+      "busy",
+    ),
+    ...pointerMembers("map_queues", "show_rq"),
+  },
+  { values: "literals" },
+);
 
 export class Tags {
   // These are private to the language, so that no request counts as reachable through the set.
@@ -151,6 +179,7 @@ export const blk_mq_alloc_tag_set = exportSymbol(function* (
   might_sleep();
   const set = requireStruct(blk_mq_tag_set, given);
   const { nr_hw_queues, queue_depth, reserved_tags, ops, flags, cmd_size } = set;
+  if (ops) requireTable(blk_mq_ops, ops);
   if (nr_hw_queues === 0 || queue_depth <= reserved_tags || !ops.queue_rq) return -EINVAL;
   if (queue_depth > BLK_MQ_MAX_DEPTH) {
     logLine(LOGLEVEL_INFO, `blk-mq: reduced tag depth to ${BLK_MQ_MAX_DEPTH}`);

@@ -2,10 +2,11 @@
 // of them for itself is `attached`, since a driver that can reach a disk cannot reach its bios.
 
 import type { Module } from "../core/module.ts";
+import { kernelStruct, pointerMembers } from "../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
 import { char, dev_t, int, Scalar, u8, uint, ulong, ushort } from "../data/scalar.ts";
-import { array, kernelStruct } from "../data/struct.ts";
+import { array } from "../data/struct.ts";
 import type { page } from "../mm/page.ts";
 import { attached } from "../objects/state.ts";
 import { type blk_mode_t, DISK_NAME_LEN } from "./constants.ts";
@@ -30,8 +31,8 @@ export const queue_limits = kernelStruct("struct queue_limits", 176, {
   max_hw_discard_sectors: uint,
   max_write_zeroes_sectors: uint,
   discard_granularity: uint,
-  dma_alignment: uint,
   max_segments: ushort,
+  dma_alignment: uint,
 });
 export type Limits = {
   [Name in keyof Ptr<typeof queue_limits> as Exclude<Name, keyof Pointer | number>]: number;
@@ -100,6 +101,25 @@ export interface block_device_operations {
   /** May refuse a BLKROSET. */
   set_read_only?(bdev: block_device, ro: boolean): number;
 }
+export const block_device_operations = kernelStruct<block_device_operations>(
+  "struct block_device_operations",
+  144,
+  {
+    ...pointerMembers(
+      "submit_bio",
+      "poll_bio",
+      "open",
+      "release",
+      "ioctl",
+      "compat_ioctl",
+      "check_events",
+    ),
+    ...pointerMembers("unlock_native_capacity", "getgeo", "set_read_only", "free_disk"),
+    ...pointerMembers("swap_slot_free_notify", "report_zones", "devnode", "get_unique_id", "owner"),
+    ...pointerMembers("pr_ops", "alternative_gpt_sector"),
+  },
+  { values: "literals" },
+);
 
 /** A stretch of memory that a bio reads or fills: `bv_len` bytes, `bv_offset` into a page. */
 export const bio_vec = kernelStruct("struct bio_vec", 16, {

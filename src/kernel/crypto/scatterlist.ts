@@ -3,10 +3,10 @@
 import { badArgument } from "../core/exceptions.ts";
 import { requirePointer, requireStruct } from "../data/cast.ts";
 import { type CString, readable } from "../data/cstring.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
 import { bool, uint } from "../data/scalar.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { offset_in_page } from "../lib/math/alignment.ts";
 import { type BytePointer, bytesAt, memmove, memset } from "../lib/string/memory.ts";
 import { type page, page_address, virt_to_page, virt_to_phys } from "../mm/page.ts";

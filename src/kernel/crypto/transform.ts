@@ -3,9 +3,9 @@
 import { ENOENT, ENOMEM } from "../core/errno.ts";
 import { cast, requireStruct } from "../data/cast.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../data/error-pointer.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { hidden } from "../data/reference.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { GFP_KERNEL } from "../mm/gfp.ts";
 import { kfree, kzalloc } from "../mm/slab.ts";
 import { requireState, type Stateful } from "../objects/state.ts";

@@ -3,9 +3,9 @@ import type { Blocking } from "../core/context.ts";
 import { EBUSY, EINPROGRESS } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { requireStruct } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { int } from "../data/scalar.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { variable } from "../data/variable.ts";
 import {
   complete,

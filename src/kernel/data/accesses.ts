@@ -42,3 +42,14 @@ export function marked<Result>(work: () => Result): Result {
     task.markedDepth--;
   }
 }
+
+/** Runs `work` unseen by the race detector: for a look at a value that the module never gets. */
+export function unobserved<Result>(work: () => Result): Result {
+  if (!running.watching) return work();
+  running.watching = false;
+  try {
+    return work();
+  } finally {
+    running.watching = true;
+  }
+}

@@ -37,7 +37,7 @@ export function variableAddress(size: number, align = 16): number {
 export function expose(block: Block): void {
   const { exposed, exposedSizes } = addresses();
   if (block.size === 0) return;
-  if (!block.accessible && block.region !== "iomem") return;
+  if (!block.accessible && block.region !== "iomem" && !block.mirror) return;
   if (exposedSizes.get(block) === block.size) return;
   exposedSizes.set(block, block.size);
   const end = block.address + block.size;

@@ -36,6 +36,16 @@ export interface BlockSource {
   renew?(block: Block): Block;
 }
 
+/** What keeps a block in step with the JavaScript object that it stands for: see mirror.ts. */
+export interface BlockMirror {
+  /** Brings these bytes up to date with the object. */
+  refresh(offset: number, length: number): void;
+  /** Passes a change of these bytes on to the object. */
+  written(offset: number, length: number): void;
+  /** The object, or the one nested in it, that a pointer to a struct stands for. Else the pointer. */
+  objectAt(pointer: Pointer): unknown;
+}
+
 /** Where every allocation of no bytes is. */
 export const ZERO_SIZE_ADDRESS = 16;
 
@@ -63,6 +73,8 @@ export class Block {
   structPointers: Pointer | Pointer[] | undefined = undefined;
   /** Kept by the race detector. `null` exempts the block: all its accesses count as marked. */
   accessHistory: unknown = undefined;
+  /** Set if it stands for an object. It is then not `accessible`, so each access takes the slow path. */
+  mirror: BlockMirror | undefined = undefined;
 
   /**
    * `address` is below 2 ** 48: see addresses.ts. Unless an allocator says where the bytes are,
@@ -87,7 +99,7 @@ export class Block {
   describe(): string {
     if (this.region === "literal") return `a ${this.size}-byte string`;
     if (this.address === ZERO_SIZE_ADDRESS) return "a 0-byte object (ZERO_SIZE_PTR)";
-    if (this.region === "heap" && this.name) return `a ${this.name}`;
+    if (this.mirror || (this.region === "heap" && this.name)) return `a ${this.name}`;
     if (this.region === "heap") return `a ${this.size}-byte object`;
     return `the ${this.size}-byte variable${this.name ? ` "${this.name}"` : ""}`;
   }
@@ -103,12 +115,14 @@ export class Block {
     const at = this.base + offset;
     this.storage.bytes.set(data, at);
     fillBytes(this.storage.shadow, at, data.length, SET);
+    this.mirror?.written(offset, data.length);
   }
 
   fill(offset: number, length: number, value: number): void {
     const at = this.base + offset;
     fillBytes(this.storage.bytes, at, length, value);
     fillBytes(this.storage.shadow, at, length, SET);
+    this.mirror?.written(offset, length);
   }
 
   /** The offset of the first byte in the range that was never set, or -1. */
@@ -135,6 +149,7 @@ export class Block {
     copyBytes(this.storage.bytes, to, source.storage.bytes, from, length);
     copyBytes(this.storage.shadow, to, source.storage.shadow, from, length);
     for (const [at, reference] of carried) this.remember(at, reference);
+    this.mirror?.written(offset, length);
   }
 
   /** What the eight bytes at `offset` refer to, unless anything has overwritten one of them. */
@@ -157,6 +172,7 @@ export class Block {
     shadowView.setUint32(at, REFERENCE_LOW, true);
     shadowView.setUint32(at + 4, REFERENCE_HIGH, true);
     this.remember(offset, reference);
+    this.mirror?.written(offset, 8);
   }
 
   /** Whether the byte at `offset` belongs to a stored reference. */

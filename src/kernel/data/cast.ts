@@ -52,14 +52,6 @@ export function requireStruct<Type extends CType>(type: Type, value: unknown): P
   badArgument(`expected a pointer to ${type.name}, but got ${describeValue(value)}`);
 }
 
-/** Checks a struct that may also be an object literal. */
-export function requireTable<Table>(type: CType, value: Table): Table {
-  if (value === null || value === undefined) nullArgument();
-  if (isPointer(value)) return requireStruct(type, value) as Table;
-  if (typeof value === "object") return value;
-  badArgument(`expected a ${type.name}, but got ${describeValue(value)}`);
-}
-
 /** Only a value whose type says nothing, as `private_data`'s does: it would suit every overload. */
 type VoidPointer<Given> = Given & (unknown extends Given ? unknown : never);
 

@@ -50,10 +50,11 @@ export function stringBytes(source: CString, limit = Infinity): Uint8Array {
   const { $block, $offset, $start } = pointer;
   const end = limitOf(pointer);
   if (limit === 0) return new Uint8Array(0);
-  if (!$block.accessible || $offset < $start || $offset >= end) {
+  if (!($block.accessible || $block.mirror) || $offset < $start || $offset >= end) {
     badAccess(pointer, $offset, 1, false);
   }
   const room = Math.min(end - $offset, limit);
+  $block.mirror?.refresh($offset, room);
   const nul = $block.bytes($offset, room).indexOf(0);
   if (nul >= 0) return readBytes(pointer, nul + 1).subarray(0, nul);
   return readBytes(pointer, room === limit ? room : room + 1);

@@ -70,3 +70,13 @@ export const UNINITIALIZED = defineFinding({
   wrong: "const stats = cast(tally, kmalloc(sizeof(tally), GFP_KERNEL))!;\nstats.writes++;",
   right: "const stats = cast(tally, kzalloc(sizeof(tally), GFP_KERNEL))!;\nstats.writes++;",
 });
+
+export const UNKNOWN_MEMBER = defineFinding({
+  kind: "unknown-member",
+  severity: "warning",
+  summary: "A table has a member that its struct does not have, and so the kernel never uses it.",
+  linux: "The C compiler would have refused the initialiser.",
+  help: "Check the member's spelling, and that the table is of the kind that the function takes.",
+  wrong: 'register_chrdev(0, "pad", { owner: THIS_MODULE, ioctl: pad_ioctl });',
+  right: 'register_chrdev(0, "pad", { owner: THIS_MODULE, unlocked_ioctl: pad_ioctl });',
+});

@@ -100,7 +100,8 @@ export function checkAccess(pointer: Pointer, offset: number, size: number, writ
   const inside =
     offset >= start && size >= 0 && end <= block.size && (end <= limit || block.hadSize(limit));
   if (!inside || !block.accessible || (write && block.region === "literal")) {
-    badAccess(pointer, offset, size, write);
+    if (!inside || !block.mirror) badAccess(pointer, offset, size, write);
+    block.mirror.refresh(offset, size);
   }
   if (running.watching) memoryAccessed.notify(block, offset, size, write);
   return block;

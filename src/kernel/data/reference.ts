@@ -4,7 +4,7 @@ import { running } from "../core/context.ts";
 import { badArgument } from "../core/exceptions.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { ADDRESS_LIMIT, blockAt, OBJECT_ADDRESS, shortAddress } from "./addresses.ts";
-import { badAccess, usedUninitialized } from "./bad-access.ts";
+import { usedUninitialized } from "./bad-access.ts";
 import { ERR_PTR, MAX_ERRNO } from "./error-pointer.ts";
 import {
   type CType,
@@ -52,10 +52,23 @@ export class Reference<Value> implements CType<Value, ValuePointer<Value>> {
       const address = block.storage.view.getBigUint64(block.base + offset, true);
       value = address === 0n ? null : pointerAt(address);
     }
-    if (this.pointee === undefined || !isPointer(value)) return value as Value;
+    if (!isPointer(value)) return value as Value;
+    const pointer = this.converted(value);
+    const { mirror } = pointer.$block;
+    return (mirror ? mirror.objectAt(pointer) : pointer) as Value;
+  }
+
+  private converted(pointer: Pointer): Pointer {
+    if (this.pointee === undefined) return pointer;
     const type = typeof this.pointee === "function" ? this.pointee() : this.pointee;
-    if (value.$element === type) return value as Value;
-    return pointerTo(type, value.$block, value.$offset, value.$start, value.$end) as Value;
+    if (pointer.$element === type) return pointer;
+    return pointerTo(
+      type,
+      pointer.$block,
+      pointer.$offset,
+      pointer.$start,
+      pointer.$end,
+    ) as Pointer;
   }
 
   store(through: Pointer, offset: number, value: Value): void {
@@ -90,7 +103,7 @@ function checkQuietly(through: Pointer, offset: number, write: boolean): void {
   if (offset >= through.$start && offset + 8 <= limitOf(through) && through.$block.accessible)
     return;
   // Outside a task there is nobody to end: the caller has to keep track of the memory's life.
-  if (running.task) badAccess(through, offset, 8, write);
+  if (running.task) checkAccess(through, offset, 8, write);
 }
 
 /** Making a type makes a class, so each `sizeof(ptr(item))` must not make another. */

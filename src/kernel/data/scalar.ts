@@ -64,9 +64,10 @@ export class Scalar<Value> implements CType<Value, ValuePointer<Value>, Value | 
   }
 
   store(through: Pointer, offset: number, value: Value | number | bigint): void {
-    const { storage, base } = checkAccess(through, offset, this.size, true);
+    const { storage, base, mirror } = checkAccess(through, offset, this.size, true);
     this.encode(storage.view, base + offset, value);
     for (let i = 0; i < this.size; i++) storage.shadow[base + offset + i] = SET;
+    mirror?.written(offset, this.size);
   }
 
   decode(view: DataView, at: number): Value {

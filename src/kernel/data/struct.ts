@@ -77,7 +77,7 @@ export class StructType<F extends Fields = Fields>
   readonly size: number;
   readonly align: number;
   readonly members = new Map<string, Member>();
-  readonly Pointer: PointerClass;
+  private pointers: PointerClass | undefined;
   declare readonly target?: StructPointer<F>;
 
   /** A module's own struct is named after the constant that it is assigned to. */
@@ -86,7 +86,6 @@ export class StructType<F extends Fields = Fields>
     fields: F,
     layout: StructLayout & { union?: boolean; size?: number } = {},
   ) {
-    const accessors: PropertyDescriptorMap = {};
     let end = 0;
     let align = layout.aligned ?? 1;
     if (!Number.isInteger(Math.log2(align)) || align < 1) {
@@ -98,13 +97,17 @@ export class StructType<F extends Fields = Fields>
       const type = bindSelf(declared, this);
       const offset = layout.union ? 0 : roundUp(end, layout.packed ? 1 : type.align);
       this.members.set(key, { type, offset });
-      accessors[key] = memberAccessor(type, offset);
       end = Math.max(end, offset + type.size);
       if (!layout.packed) align = Math.max(align, type.align);
     }
     this.align = align;
     this.size = roundUp(Math.max(end, layout.size ?? 0), align);
-    this.Pointer = pointerClass(this, accessors);
+  }
+
+  /** Made on demand: a module uses few of the kernel's structs. */
+  get Pointer(): PointerClass {
+    this.pointers ??= pointerClass(this, memberAccessors(this));
+    return this.pointers;
   }
 
   member(name: string): Member {
@@ -137,6 +140,12 @@ function bindSelf(type: CType, self: CType): CType {
   if (type instanceof SelfReference) return ptr(() => self);
   if (!(type instanceof ArrayType && type.element instanceof SelfReference)) return type;
   return array(bindSelf(type.element, self), type.length);
+}
+
+function memberAccessors({ members }: Pick<StructType, "members">): PropertyDescriptorMap {
+  const accessors: PropertyDescriptorMap = {};
+  for (const [key, { type, offset }] of members) accessors[key] = memberAccessor(type, offset);
+  return accessors;
 }
 
 function memberAccessor(type: CType, offset: number): PropertyDescriptor {
@@ -176,12 +185,7 @@ export class ArrayType<Element extends CType = CType>
   ) {
     this.size = element.size * length;
     this.align = element.align;
-    const accessors: PropertyDescriptorMap = {};
-    if (element instanceof StructType) {
-      for (const [key, { type, offset }] of element.members) {
-        accessors[key] = memberAccessor(type, offset);
-      }
-    }
+    const accessors = element instanceof StructType ? memberAccessors(element) : {};
     this.Pointer = pointerClass(this, {
       ...accessors,
       ...VALUE_MEMBER,
@@ -249,21 +253,4 @@ export function array<Element extends CType>(element: Element, length = 0): Arra
   const type = known.get(length) ?? new ArrayType(element, length);
   if (known.size < MAX_KEPT_LENGTHS) arrayTypes.set(element, known.set(length, type));
   return type as ArrayType<Element>;
-}
-
-/**
- * Declares one of the kernel's own structs, with its size in Linux. Its public fields are ordinary
- * ones. What is private goes in one object behind `$state`: see objects/state.ts.
- */
-export function kernelStruct<F extends Fields>(
-  name: string,
-  size: number,
-  fields: F,
-): StructType<F> {
-  return new StructType(name, fields, { size });
-}
-
-/** The type of a struct that only the kernel creates, so that a field can be `ptr(task_struct)`. */
-export function opaqueStruct<Instance>(name: string, size: number): CType<Instance, Instance> {
-  return kernelStruct(name, size, {}) as never;
 }

@@ -3,6 +3,7 @@ import { running } from "../core/context.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { variableAddress } from "./addresses.ts";
 import { Block } from "./block.ts";
+import { LiteralStruct } from "./kernel-struct.ts";
 import {
   type CType,
   type InitializerOf,
@@ -13,7 +14,6 @@ import {
   requireType,
 } from "./pointer.ts";
 import { initializers, StructType } from "./struct.ts";
-import { TableType } from "./table.ts";
 
 /** A module's whole image is mapped in less than this on Linux. */
 export const MAX_VARIABLE_SIZE = 256 * 1024 * 1024;
@@ -31,7 +31,7 @@ function create<Type extends CType>(
   const pointer = pointerTo(type, block);
   if (region === "static") block.fill(0, type.size, 0);
   if (initial !== undefined) type.store(pointer as never, 0, initial);
-  return type instanceof TableType ? type.load(pointer as never, 0) : pointer;
+  return type instanceof LiteralStruct ? type.load(pointer as never, 0) : pointer;
 }
 
 /** Zeroed memory that lasts while anything points to it: for `DEFINE_MUTEX` and its kind. */

@@ -5,9 +5,9 @@ import { ENOMEM } from "../core/errno.ts";
 import { shouldFail } from "../core/fault-injection.ts";
 import { marked } from "../data/accesses.ts";
 import { cast } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import { ptr } from "../data/reference.ts";
 import type { ValuePointer } from "../data/scalar.ts";
-import { opaqueStruct } from "../data/struct.ts";
 import { requireInstance } from "../objects/arguments.ts";
 import { resultPointer } from "../objects/result-pointer.ts";
 import { SIGIO, SIGURG, send_sig } from "../process/signal.ts";
@@ -31,7 +31,12 @@ export const POLL_HUP: number = 6;
 class Listeners extends Map<File, task_struct> {}
 
 /** Who wants SIGIO from a device. Keep a pointer to one, null at first: `variable(ptr(fasync_struct))`. */
-export const fasync_struct = opaqueStruct<Listeners>("struct fasync_struct", 48);
+export const fasync_struct = kernelStruct<Listeners>(
+  "struct fasync_struct",
+  48,
+  {},
+  { values: "objects" },
+);
 export type fasync_struct = Listeners;
 
 type Queue = ValuePointer<Listeners | null>;

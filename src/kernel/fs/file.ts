@@ -6,8 +6,9 @@ import { call } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../data/accesses.ts";
 import type { UserPtr } from "../data/cast.ts";
-import type { ValuePointer } from "../data/scalar.ts";
-import { TableType } from "../data/table.ts";
+import { kernelStruct, pointerMembers } from "../data/kernel-struct.ts";
+import { ptr } from "../data/reference.ts";
+import { uint, type ValuePointer } from "../data/scalar.ts";
 import type { vm_area_struct } from "../mm/mmap/vma.ts";
 import { FASYNC } from "./flags.ts";
 import type { Inode } from "./inode.ts";
@@ -43,7 +44,45 @@ export interface file_operations {
   /** Runs when the FIOASYNC ioctl turns signals for the file on or off. */
   fasync?(fd: number, file: File, on: number): number;
 }
-export const file_operations = new TableType<file_operations>("struct file_operations", 264);
+export const file_operations = kernelStruct<file_operations>(
+  "struct file_operations",
+  264,
+  {
+    owner: ptr(),
+    fop_flags: uint,
+    ...pointerMembers(
+      "llseek",
+      "read",
+      "write",
+      "read_iter",
+      "write_iter",
+      "iopoll",
+      "iterate_shared",
+      "poll",
+    ),
+    ...pointerMembers(
+      "unlocked_ioctl",
+      "compat_ioctl",
+      "mmap",
+      "open",
+      "flush",
+      "release",
+      "fsync",
+      "fasync",
+    ),
+    ...pointerMembers(
+      "lock",
+      "get_unmapped_area",
+      "check_flags",
+      "flock",
+      "splice_write",
+      "splice_read",
+    ),
+    ...pointerMembers("splice_eof", "setlease", "fallocate", "show_fdinfo", "copy_file_range"),
+    ...pointerMembers("remap_file_range", "fadvise", "uring_cmd", "uring_cmd_iopoll"),
+  },
+  { values: "literals" },
+);
 
 /** One open of a file, shared by every descriptor that refers to it. */
 export class File {

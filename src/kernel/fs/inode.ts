@@ -76,8 +76,8 @@ export class Inode {
   }
 
   /** A dentry's name is `d_name.name`, as in C. */
-  get d_name(): { readonly name: string } {
-    return { name: this.name };
+  get d_name(): { readonly len: number; readonly name: string } {
+    return { len: Buffer.byteLength(this.name), name: this.name };
   }
 
   get d_iname(): string {

@@ -1,7 +1,10 @@
 // The arguments of `read_iter` and `write_iter`.
 import type { UserPtr } from "../data/cast.ts";
 import type { CString } from "../data/cstring.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer } from "../data/pointer.ts";
+import { ptr } from "../data/reference.ts";
+import { int, loff_t, size_t } from "../data/scalar.ts";
 import { clear_user, copy_from_user, copy_to_user } from "../uaccess/uaccess.ts";
 import type { File } from "./file.ts";
 
@@ -11,6 +14,16 @@ export interface kiocb {
   ki_pos: number;
   readonly ki_flags: number;
 }
+export const kiocb = kernelStruct<kiocb>(
+  "struct kiocb",
+  48,
+  {
+    ki_filp: ptr<File>(),
+    ki_pos: loff_t,
+    ki_flags: int,
+  },
+  { values: "objects" },
+);
 
 /** In `ki_flags`: the caller will not wait. Here none says so, as O_NONBLOCK is in `f_flags`. */
 export const IOCB_NOWAIT: number = 0x08;
@@ -22,6 +35,15 @@ export interface iov_iter {
   ubuf: UserPtr;
   count: number;
 }
+export const iov_iter = kernelStruct<iov_iter>(
+  "struct iov_iter",
+  40,
+  {
+    ubuf: ptr(),
+    count: size_t,
+  },
+  { values: "objects" },
+);
 
 /** How many bytes of the buffer are left. */
 export function iov_iter_count(iter: iov_iter): number {

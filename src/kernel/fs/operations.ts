@@ -1,8 +1,12 @@
 // Checks on the table of operations that a module passes for a new file.
-import { badArgument, nullArgument } from "../core/exceptions.ts";
+import { badArgument } from "../core/exceptions.ts";
 import { here, report } from "../core/report.ts";
 import { describeValue } from "../data/cast.ts";
-import { isPointer } from "../data/pointer.ts";
+import { kernelStruct, pointerMembers } from "../data/kernel-struct.ts";
+import { ptr } from "../data/reference.ts";
+import { uint } from "../data/scalar.ts";
+import { requireTable, tableOf, unknownMembers } from "../data/table.ts";
+import { file_operations } from "./file.ts";
 import { WRONG_OPERATIONS } from "./findings.ts";
 
 /** Each member of `file_operations` that `proc_ops` has too, with its name there. */
@@ -19,14 +23,26 @@ export const PROC_NAMES = {
   mmap: "proc_mmap",
 } as const;
 
+export type ProcNames = typeof PROC_NAMES;
+
+/** The methods of a /proc file: those of `file_operations` under other names, and no owner. */
+export type proc_ops = {
+  -readonly [Name in keyof ProcNames as ProcNames[Name]]?: NonNullable<file_operations[Name]>;
+} & { proc_flags?: number };
+export const proc_ops = kernelStruct<proc_ops>(
+  "struct proc_ops",
+  96,
+  {
+    proc_flags: uint,
+    ...pointerMembers("proc_open", "proc_read", "proc_read_iter", "proc_write", "proc_lseek"),
+    ...pointerMembers("proc_release", "proc_poll", "proc_ioctl", "proc_compat_ioctl", "proc_mmap"),
+    proc_get_unmapped_area: ptr(),
+  },
+  { values: "literals" },
+);
+
 const TO_PROC = new Map<string, string>(Object.entries(PROC_NAMES));
 const FROM_PROC = new Map([...TO_PROC].map(([plain, proc]) => [proc, plain]));
-
-function membersOf(table: unknown, type: string): string[] {
-  if (table === null || table === undefined) nullArgument();
-  if (typeof table === "object" && !isPointer(table)) return Object.keys(table);
-  badArgument(`expected a ${type}, but got ${describeValue(table)}`);
-}
 
 function accepts(type: string, strangers: string[], renames: ReadonlyMap<string, string>): boolean {
   if (strangers.length === 0) return true;
@@ -41,15 +57,24 @@ function accepts(type: string, strangers: string[], renames: ReadonlyMap<string,
   return false;
 }
 
-/** Whether this is a `proc_ops`. If not, that is a finding. */
-export function isProcOps(table: unknown): boolean {
-  const known = (name: string): boolean => FROM_PROC.has(name) || name === "proc_flags";
-  const strangers = membersOf(table, "proc_ops").filter((name) => !known(name));
-  return accepts("proc_ops", strangers, TO_PROC);
+/** Gives the table if it is a `proc_ops`. If not, that is a finding. */
+export function asProcOps(given: proc_ops): proc_ops | undefined {
+  const table = tableOf(proc_ops, given);
+  return accepts("proc_ops", unknownMembers(proc_ops, table), TO_PROC) ? table : undefined;
 }
 
-/** Whether this is a `file_operations` rather than a `proc_ops`. If not, that is a finding. */
-export function isFileOperations(table: unknown): boolean {
-  const strangers = membersOf(table, "file_operations").filter((name) => FROM_PROC.has(name));
-  return accepts("file_operations", strangers, FROM_PROC);
+/** Gives the table if it is a `file_operations` rather than a `proc_ops`, which is a finding. */
+export function asFileOperations(given: file_operations): file_operations | undefined {
+  const unknown = unknownMembers(file_operations, tableOf(file_operations, given));
+  const fromProc = unknown.filter((name) => FROM_PROC.has(name));
+  if (!accepts("file_operations", fromProc, FROM_PROC)) return undefined;
+  return requireTable(file_operations, given);
+}
+
+/** The operations of a device, which is registered even if they are of the wrong sort. */
+export function requireOperations(given: file_operations | null): file_operations {
+  if (typeof given !== "object" || given === null) {
+    badArgument(`expected file operations, but got ${describeValue(given)}`);
+  }
+  return asFileOperations(given) ?? given;
 }

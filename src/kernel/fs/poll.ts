@@ -2,6 +2,7 @@
 import { type Blocking, running } from "../core/context.ts";
 import { ERESTARTNOHAND } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import { block } from "../sched/sleep.ts";
 import { defineSyscall } from "../sched/syscall.ts";
 import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
@@ -61,6 +62,12 @@ export class PollTable implements Waiter {
 
 /** What a `poll` method passes on to `poll_wait`. */
 export type poll_table = PollTable;
+export const poll_table = kernelStruct<PollTable>(
+  "struct poll_table_struct",
+  16,
+  {},
+  { values: "objects" },
+);
 
 /** Has the caller of poll woken when `head` is. Despite its name it never sleeps. */
 export function poll_wait(_file: File, head: wait_queue_head_t, table: poll_table | null): void {

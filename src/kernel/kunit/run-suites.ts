@@ -101,7 +101,7 @@ class SuiteRun {
     const error = integerResult("suite_init", result ?? 0);
     if (error) return this.giveUp("suite_init", `failed to initialize (${error})`);
     say(1, "KTAP version 1");
-    say(1, `# Subtest: ${suite.name}`);
+    say(1, `# Subtest: ${stringOf(suite.name)}`);
     saySpeed("", suite.attr);
     say(1, `# module: ${module.name}`);
     say(1, `1..${declared.cases.length}`);
@@ -112,14 +112,14 @@ class SuiteRun {
       const place = { module, site };
       const runs = test.generate_params
         ? yield* this.runEach(test, test.generate_params, place)
-        : [yield* this.runOnce(new Kunit(test.name), test.name, test, place)];
+        : [yield* this.runOnce(new Kunit(stringOf(test.name)), stringOf(test.name), test, place)];
       const verdict = test.generate_params ? overall(runs) : (runs[0] as Verdict);
-      saySpeed(`${test.name}.`, test.attr);
-      sayCounts(1, test.name, runs);
-      sayResult(1, verdicts.push(verdict), test.name, verdict);
+      saySpeed(`${stringOf(test.name)}.`, test.attr);
+      sayCounts(1, stringOf(test.name), runs);
+      sayResult(1, verdicts.push(verdict), stringOf(test.name), verdict);
     }
     if (suite.suite_exit) yield* this.callback(suite.suite_exit, suite);
-    sayCounts(0, suite.name, verdicts);
+    sayCounts(0, stringOf(suite.name), verdicts);
     sayCounts(0, "Totals", outcomes.slice(first));
     return overall(verdicts);
   }
@@ -131,10 +131,17 @@ class SuiteRun {
 
   private giveUp(name: string, text: string): Verdict {
     const site = running.task.returnedAt;
-    logLine(LOGLEVEL_ERR, `${INDENT}# ${this.suite.name}: ${INDENT}# ${text}`);
+    logLine(LOGLEVEL_ERR, `${INDENT}# ${stringOf(this.suite.name)}: ${INDENT}# ${text}`);
     const verdict = { status: KUNIT_FAILURE, comment: "" };
     const failures = [{ text, site }];
-    this.outcomes.push({ ...verdict, suite: this.suite.name, name, site, failures, findings: [] });
+    this.outcomes.push({
+      ...verdict,
+      suite: stringOf(this.suite.name),
+      name,
+      site,
+      failures,
+      findings: [],
+    });
     return verdict;
   }
 
@@ -147,12 +154,23 @@ class SuiteRun {
     const findings = yield* runCase(test, this.suite, declared, place);
     for (const { severity, kind, message, sites } of findings) {
       const where = sites[0] ? ` at ${sites[0].file}:${sites[0].line}` : "";
-      logLine(LOGLEVEL_ERR, `${INDENT}# ${test.name}: ${severity}[${kind}]${where}: ${message}`);
+      logLine(
+        LOGLEVEL_ERR,
+        `${INDENT}# ${stringOf(test.name)}: ${severity}[${kind}]${where}: ${message}`,
+      );
     }
     const { failures, status_comment: comment } = test;
     const status = failures.length > 0 ? KUNIT_FAILURE : test.status;
     const { site } = place;
-    this.outcomes.push({ suite: this.suite.name, name, site, status, comment, failures, findings });
+    this.outcomes.push({
+      suite: stringOf(this.suite.name),
+      name,
+      site,
+      status,
+      comment,
+      failures,
+      findings,
+    });
     return { status, comment };
   }
 
@@ -163,20 +181,23 @@ class SuiteRun {
   ): Blocking<Verdict[]> {
     const verdicts: Verdict[] = [];
     say(2, "KTAP version 1");
-    say(2, `# Subtest: ${declared.name}`);
+    say(2, `# Subtest: ${stringOf(declared.name)}`);
     for (let value: unknown = null; running.task.signals === 0; ) {
       const buffer = staticVariable(array(u8, KUNIT_PARAM_DESC_SIZE));
       value = yield* this.callback(generate, value, buffer);
       const index = verdicts.length;
       if (value === null || value === undefined) break;
       if (index === MAX_PARAMETERS) {
-        return [...verdicts, this.giveUp(declared.name, `more than ${MAX_PARAMETERS} parameters`)];
+        return [
+          ...verdicts,
+          this.giveUp(stringOf(declared.name), `more than ${MAX_PARAMETERS} parameters`),
+        ];
       }
       const description = stringOf(buffer, KUNIT_PARAM_DESC_SIZE) || `param-${index}`;
-      const test = new Kunit(declared.name, value, index);
+      const test = new Kunit(stringOf(declared.name), value, index);
       const verdict = yield* this.runOnce(
         test,
-        `${declared.name}[${description}]`,
+        `${stringOf(declared.name)}[${description}]`,
         declared,
         place,
       );
@@ -198,7 +219,7 @@ function* runDeclaredSuites(module: Module): Blocking<void> {
   try {
     for (const [index, declared] of suites.entries()) {
       const verdict = yield* new SuiteRun(module, declared, outcomes).run();
-      sayResult(0, index + 1, declared.suite.name, verdict);
+      sayResult(0, index + 1, stringOf(declared.suite.name), verdict);
     }
   } finally {
     module.refcount--;

@@ -8,13 +8,17 @@ import type { Site } from "../core/site.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { describeValue } from "../data/cast.ts";
-import type { CString } from "../data/cstring.ts";
-import type { Ptr } from "../data/pointer.ts";
-import type { u8 } from "../data/scalar.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../data/kernel-struct.ts";
+import { isPointer, type Ptr } from "../data/pointer.ts";
+import { charp, ptr } from "../data/reference.ts";
+import { char, type u8, uint } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
+import { type NullTerminated, requireTable, rowsOf } from "../data/table.ts";
 import { strscpy } from "../lib/string/string.ts";
 import { defineModule, invalidModule } from "../module/definition.ts";
 import { requireFunction } from "../objects/arguments.ts";
-import { peekState, type Stateful, setState } from "../objects/state.ts";
+import { attached, peekState, type Stateful, setState } from "../objects/state.ts";
 import type { kunit } from "./test.ts";
 
 /** The room for a parameter's description, with its NUL. */
@@ -30,6 +34,9 @@ export const KUNIT_SPEED_NORMAL: number = 3;
 export interface kunit_attributes {
   speed?: number;
 }
+export const kunit_attributes = kernelStruct("struct kunit_attributes", 4, {
+  speed: uint,
+});
 
 type Run = (test: kunit) => void;
 /** Gives the parameter after `previous`, which is null at first, or null after the last. */
@@ -42,6 +49,18 @@ export interface kunit_case extends Stateful<Site> {
   generate_params?: Generate;
   attr?: kunit_attributes;
 }
+export const kunit_case = kernelStruct<kunit_case>(
+  "struct kunit_case",
+  48,
+  {
+    run_case: ptr(),
+    name: charp,
+    generate_params: ptr(),
+    attr: kunit_attributes,
+    $state: attached<NonNullable<kunit_case["$state"]>>(),
+  },
+  { values: "literals" },
+);
 
 /** Cases that share their setting up. Each `init` gives 0, or an errno to fail what it is for. */
 export interface kunit_suite {
@@ -60,6 +79,16 @@ export interface kunit_suite {
   suite_exit?(suite: kunit_suite): void;
   attr?: kunit_attributes;
 }
+export const kunit_suite = kernelStruct<kunit_suite>(
+  "struct kunit_suite",
+  584,
+  {
+    name: array(char, 256),
+    ...pointerMembers("suite_init", "suite_exit", "init", "exit", "test_cases"),
+    attr: kunit_attributes,
+  },
+  { values: "literals" },
+);
 
 export interface DeclaredSuite {
   readonly suite: kunit_suite;
@@ -137,16 +166,30 @@ export function KUNIT_ARRAY_PARAM_DESC<Parameter>(
   );
 }
 
+function isName(name: unknown): boolean {
+  return typeof name === "string" || isPointer(name);
+}
+
+/** What ends a list of cases: `{}`. */
+function isSentinel(test: kunit_case): boolean {
+  return !test.run_case && !test.name;
+}
+
 function declareSuite(suite: kunit_suite): DeclaredSuite {
-  if (typeof suite?.name !== "string" || !Array.isArray(suite.test_cases)) {
+  const list = suite?.test_cases as NullTerminated<kunit_case>;
+  if (!isName(suite?.name) || !(Array.isArray(list) || isPointer(list))) {
     invalidModule("a KUnit suite needs a name and an array of test_cases");
   }
-  const listed = suite.test_cases.filter(
-    (each) => each && (typeof each !== "object" || Object.keys(each).length > 0),
-  );
-  const cases = (listed as kunit_case[]).map((test, index) => {
-    if (typeof test.name !== "string" || typeof test.run_case !== "function") {
-      invalidModule(`case ${index + 1} of suite ${suite.name} must be KUNIT_CASE(function)`);
+  requireTable(kunit_suite, suite);
+  // Anything but a table stands as a case that has no function, for the message below.
+  const given = Array.isArray(list)
+    ? list.map((each) => (each && typeof each !== "object" ? { name: "?" } : each))
+    : list;
+  const cases = rowsOf<kunit_case>(kunit_case, given, isSentinel).map((test, index) => {
+    if (!isName(test.name) || typeof test.run_case !== "function") {
+      invalidModule(
+        `case ${index + 1} of suite ${stringOf(suite.name)} must be KUNIT_CASE(function)`,
+      );
     }
     return { test, site: peekState(test) ?? running.site };
   });

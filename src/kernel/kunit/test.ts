@@ -6,6 +6,10 @@ import { Oops } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import type { CString } from "../data/cstring.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
+import { charp, ptr } from "../data/reference.ts";
+import { char, int, uint } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
 import { requireInstance } from "../objects/arguments.ts";
 import { formatText } from "../printk/vsprintf.ts";
 import { perTask } from "../sched/task.ts";
@@ -53,6 +57,19 @@ export class Kunit {
 
 /** What a test case is passed, and passes on to each KUNIT_ macro. */
 export type kunit = Kunit;
+export const kunit = kernelStruct<Kunit>(
+  "struct kunit",
+  376,
+  {
+    priv: ptr(),
+    name: charp,
+    param_value: ptr(),
+    param_index: int,
+    status: uint,
+    status_comment: array(char, 256),
+  },
+  { values: "objects" },
+);
 
 export const testOfTask = perTask(() => ({ test: null as Kunit | null }));
 

@@ -6,10 +6,11 @@ import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../data/accesses.ts";
 import { requireStruct } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import { type Pointer, type Ptr, samePointer } from "../data/pointer.ts";
 import { hidden, ptr } from "../data/reference.ts";
 import { int } from "../data/scalar.ts";
-import { kernelStruct } from "../data/struct.ts";
+import { requireTable } from "../data/table.ts";
 import { staticVariable } from "../data/variable.ts";
 import {
   down_read,
@@ -74,6 +75,7 @@ class Chain {
 
   add(block: notifier_block, undo: string): number {
     requireFunction(block.notifier_call, "its notifier_call");
+    requireTable(notifier_block, block);
     if (this.find(block)) {
       warn("the notifier_block is on this chain already");
       return -EEXIST;

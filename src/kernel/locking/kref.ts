@@ -3,8 +3,8 @@ import type { Blocking } from "../core/context.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { describeValue, requireStruct } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { staticVariable } from "../data/variable.ts";
 import {
   refcount_dec_and_test,

@@ -1,10 +1,11 @@
 // A spinlock is four bytes, which is too few for a `hidden` reference. So its memory holds only a
 // magic number, as a debug kernel's does, and its state is kept beside the block.
+
+import { unobserved } from "../data/accesses.ts";
 import type { Block } from "../data/block.ts";
 import type { Pointer } from "../data/pointer.ts";
 import { u32 } from "../data/scalar.ts";
 import { isMovable, objectMoved } from "../objects/movable.ts";
-import { unobserved } from "../objects/place.ts";
 import { Attached } from "../objects/state.ts";
 
 const SPINLOCK_MAGIC = 0xdead4ead;

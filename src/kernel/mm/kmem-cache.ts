@@ -7,6 +7,7 @@ import { call, exportSymbol } from "../core/symbol.ts";
 import { describeValue } from "../data/cast.ts";
 import { type CString, stringOf } from "../data/cstring.ts";
 import { USE_AFTER_FREE } from "../data/findings.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import { type CType, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { u8 } from "../data/scalar.ts";
 import { L1_CACHE_BYTES, type Size, sizeArgument } from "../data/sizes.ts";
@@ -62,6 +63,9 @@ export class kmem_cache {
     this.slabs.retire();
   }
 }
+
+// Its members, and so its size, are private to the allocator on Linux too.
+kernelStruct<kmem_cache>("struct kmem_cache", 0, {}, { values: "objects" });
 
 function requireCache(cache: unknown): kmem_cache {
   if (cache === null || cache === undefined) nullArgument();

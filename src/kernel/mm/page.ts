@@ -7,11 +7,11 @@ import { DIRECT_MAP_START, VMALLOC_START, VMEMMAP_START } from "../data/addresse
 import { origin } from "../data/bad-access.ts";
 import { Block } from "../data/block.ts";
 import { requireStruct } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import { isPointer, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
 import { u8, ulong } from "../data/scalar.ts";
 import { PAGE_SIZE } from "../data/sizes.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { list_head } from "../lib/lists/list-links.ts";
 import { type Address, numericAddress, PFN_DOWN } from "../lib/math/alignment.ts";
 import { requireInteger } from "../objects/arguments.ts";

@@ -2,6 +2,7 @@
 
 import { badArgument } from "../core/exceptions.ts";
 import { macro, type Place } from "../core/macro.ts";
+import { unobserved } from "../data/accesses.ts";
 import type { Block } from "../data/block.ts";
 import { describeValue, requirePointer, sizeof } from "../data/cast.ts";
 import {
@@ -16,7 +17,7 @@ import type { ValuePointer } from "../data/scalar.ts";
 import { array } from "../data/struct.ts";
 import { staticVariable } from "../data/variable.ts";
 import type { Load, Store } from "../locking/atomic/once.ts";
-import { pointee, unobserved } from "../objects/place.ts";
+import { pointee } from "../objects/place.ts";
 import {
   cpu_online,
   get_cpu,

@@ -8,13 +8,9 @@ import { type CType, isPointer, type Pointer } from "../data/pointer.ts";
 import type { charp } from "../data/reference.ts";
 import { char, type Scalar, type ValuePointer } from "../data/scalar.ts";
 import { array } from "../data/struct.ts";
+import { requireTable } from "../data/table.ts";
 import { staticVariable } from "../data/variable.ts";
-import {
-  isParameterType,
-  type kernel_param_ops,
-  operationsFor,
-  showLine,
-} from "./parameter-types.ts";
+import { isParameterType, kernel_param_ops, operationsFor, showLine } from "./parameter-types.ts";
 
 export interface Parameter {
   /** As modinfo shows it: `int`, `array of int`. */
@@ -150,5 +146,6 @@ export function module_param_cb<Arg>(
   if (typeof operations !== "object" || operations === null) {
     badArgument(`expected kernel_param_ops, but got ${describeValue(operations)}`);
   }
+  requireTable(kernel_param_ops, operations);
   return declareParameter({ arg }, { type: "", mode, description, operations, arg });
 }

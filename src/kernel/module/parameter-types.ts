@@ -4,11 +4,11 @@ import { EINVAL, ENOSPC } from "../core/errno.ts";
 import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { type CString, stringOf } from "../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../data/kernel-struct.ts";
 import type { CType, Pointer } from "../data/pointer.ts";
-import { charp } from "../data/reference.ts";
-import { bool, Scalar } from "../data/scalar.ts";
+import { charp, ptr } from "../data/reference.ts";
+import { bool, Scalar, u16, uint } from "../data/scalar.ts";
 import { PAGE_SIZE } from "../data/sizes.ts";
-import { TableType } from "../data/table.ts";
 import { byteString, writeString } from "../lib/string/byte-string.ts";
 import { parseBool, parseInteger } from "../lib/string/kstrtox.ts";
 
@@ -30,6 +30,16 @@ export interface kernel_param {
   /** Where its value is kept. */
   readonly arg: VoidPointer;
 }
+export const kernel_param = kernelStruct<kernel_param>(
+  "struct kernel_param",
+  40,
+  {
+    name: charp,
+    perm: u16,
+    arg: ptr(),
+  },
+  { values: "objects" },
+);
 
 /** How a parameter of `module_param_cb` is set and shown. */
 export interface kernel_param_ops {
@@ -40,7 +50,15 @@ export interface kernel_param_ops {
   /** Writes the value to a page, and gives its length. */
   get?(buffer: Pointer, kp: kernel_param): number;
 }
-export const kernel_param_ops = new TableType<kernel_param_ops>("struct kernel_param_ops", 32);
+export const kernel_param_ops = kernelStruct<kernel_param_ops>(
+  "struct kernel_param_ops",
+  32,
+  {
+    flags: uint,
+    ...pointerMembers("set", "get", "free"),
+  },
+  { values: "literals" },
+);
 
 /** In `kernel_param_ops.flags`: the parameter may be given with no value. */
 export const KERNEL_PARAM_OPS_FL_NOARG: number = 1;

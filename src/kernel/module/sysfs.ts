@@ -3,12 +3,16 @@
 import { type Blocking, perKernel } from "../core/context.ts";
 import { beforeModuleGoes, moduleComing } from "../core/lifecycle.ts";
 import type { Module } from "../core/module.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
+import { charp } from "../data/reference.ts";
+import { char } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
 import { builtin, builtinNode } from "../fs/builtin.ts";
 import { directory, type Inode, symlink } from "../fs/inode.ts";
 import { removeNode } from "../fs/removal.ts";
 import { attributeFile } from "../fs/sysfs/attribute-file.ts";
 import { permanentKobject } from "../fs/sysfs/permanent.ts";
-import type { kobject } from "../fs/sysfs/types.ts";
+import { kobject } from "../fs/sysfs/types.ts";
 import { ueventFile } from "../fs/sysfs/uevent.ts";
 import { valueFile } from "../fs/sysfs/value-file.ts";
 import { accessParameter, parametersOf } from "./parameters.ts";
@@ -100,3 +104,24 @@ export function initSysModule(): void {
   moduleComing.subscribe(addDirectory);
   beforeModuleGoes.subscribe(removeDirectory);
 }
+
+const module_kobject = kernelStruct<Module["mkobj"]>(
+  "struct module_kobject",
+  96,
+  {
+    kobj: kobject,
+  },
+  { values: "objects" },
+);
+
+// It embeds a kobject, so it cannot be declared on the floor of `Module` itself.
+kernelStruct<Module>(
+  "struct module",
+  1280,
+  {
+    name: array(char, 56),
+    mkobj: module_kobject,
+    version: charp,
+  },
+  { values: "objects" },
+);

@@ -1,23 +1,10 @@
-// What a macro's argument stands for. Where C writes `&count`, a module may write the variable or
-// the field itself, or a pointer to it.
-import { running } from "../core/context.ts";
 import { badArgument } from "../core/exceptions.ts";
 import type { Place } from "../core/macro.ts";
+import { unobserved } from "../data/accesses.ts";
 import { describeValue } from "../data/cast.ts";
 import { isPointer, type Pointer, samePointer } from "../data/pointer.ts";
 import { Scalar, type ValuePointer } from "../data/scalar.ts";
 import { StructType } from "../data/struct.ts";
-
-/** Runs `work` unseen by the race detector: for a look at a value that the module never gets. */
-export function unobserved<Result>(work: () => Result): Result {
-  if (!running.watching) return work();
-  running.watching = false;
-  try {
-    return work();
-  } finally {
-    running.watching = true;
-  }
-}
 
 function isValuePointer(value: unknown): value is ValuePointer<unknown> {
   return isPointer(value) && ["scalar", "reference"].includes(value.$element.kind);

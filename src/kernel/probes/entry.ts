@@ -7,6 +7,8 @@ import { type Blocking, perKernel, running } from "../core/context.ts";
 import { ENOSYS } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { requireStruct } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
+import { charp, ptr } from "../data/reference.ts";
 import { integerResult } from "../fs/results.ts";
 import { type Syscall, syscallGate } from "../sched/syscall.ts";
 import { perTask } from "../sched/task.ts";
@@ -22,6 +24,15 @@ export interface filename {
   readonly name: string;
   readonly uptr: unknown;
 }
+export const filename = kernelStruct<filename>(
+  "struct filename",
+  32,
+  {
+    name: charp,
+    uptr: ptr(),
+  },
+  { values: "objects" },
+);
 
 type Routine = (...args: unknown[]) => unknown;
 

@@ -8,12 +8,12 @@ import { report } from "../core/report.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { marked, release } from "../data/accesses.ts";
-import { ARRAY_SIZE, requireTable } from "../data/cast.ts";
+import { ARRAY_SIZE } from "../data/cast.ts";
 import type { CString } from "../data/cstring.ts";
-import type { CType } from "../data/pointer.ts";
+import { type AnyStruct, kernelStruct } from "../data/kernel-struct.ts";
 import { ptr } from "../data/reference.ts";
 import { u32, uint, ulong } from "../data/scalar.ts";
-import { kernelStruct } from "../data/struct.ts";
+import { requireTable, tableOf } from "../data/table.ts";
 import { BAD_RESULT } from "../fs/findings.ts";
 import { register } from "../objects/registration.ts";
 import { attached, peekState, type Stateful, setState } from "../objects/state.ts";
@@ -57,11 +57,11 @@ export interface kprobe extends Stateful<Probe> {
 const registered = perKernel(() => new Map<Probe, kprobe>());
 
 function probeOf(kp: kprobe): Probe | null {
-  return peekState(requireTable(kprobe, kp));
+  return peekState(tableOf(kprobe, kp));
 }
 
 function flagsOf(kp: kprobe): number {
-  return marked(() => requireTable(kprobe, kp).flags ?? 0);
+  return marked(() => tableOf(kprobe, kp).flags ?? 0);
 }
 
 function setFlags(kp: kprobe, flags: number): void {
@@ -200,10 +200,10 @@ export function kprobe_disabled(kp: kprobe): boolean {
 
 /** The other calls of a kind of probe that embeds a kprobe as `kp`, and that `add` registers. */
 export function kprobeWrapper<Wrapper extends { kp: kprobe }>(
-  type: CType,
+  type: AnyStruct,
   add: (probe: Wrapper) => number,
 ) {
-  const inner = (probe: Wrapper): kprobe => requireTable(type, probe).kp;
+  const inner = (probe: Wrapper): kprobe => tableOf(type, probe).kp;
   const unregister = exportSymbol((probe: Wrapper) => call(unregister_kprobe, inner(probe)));
   return {
     unregister,

@@ -3,12 +3,14 @@
 import { running } from "../core/context.ts";
 import { E2BIG } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
-import { requireStruct, requireTable } from "../data/cast.ts";
+import { requireStruct } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import { type Ptr, pointerTo } from "../data/pointer.ts";
 import { hidden, ptr } from "../data/reference.ts";
 import { int, size_t, u8 } from "../data/scalar.ts";
 import { sizeArgument } from "../data/sizes.ts";
-import { array, kernelStruct } from "../data/struct.ts";
+import { array } from "../data/struct.ts";
+import { requireTable } from "../data/table.ts";
 import { kernelBlock } from "../mm/heap.ts";
 import { attach, countMiss, kprobe, kprobeWrapper } from "./kprobe.ts";
 import type { pt_regs } from "./registers.ts";

@@ -1,8 +1,8 @@
 // The processor's registers, as a probe or a system call sees them.
 import { requireStruct } from "../data/cast.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { staticVariable } from "../data/variable.ts";
 
 /** In the order in which x86-64 saves them. */

@@ -1,11 +1,19 @@
 // Who is calling. Every process here is root's.
+import { kernelStruct } from "../data/kernel-struct.ts";
+import { uint } from "../data/scalar.ts";
 
 /** A user id. Read it as `.val`, or with `from_kuid`. */
 export interface kuid_t {
   readonly val: number;
 }
+export const kuid_t = kernelStruct("kuid_t", 4, {
+  val: uint,
+});
 /** A group id. */
 export type kgid_t = kuid_t;
+export const kgid_t = kernelStruct("kgid_t", 4, {
+  val: uint,
+});
 
 /** Root's user id. */
 export const GLOBAL_ROOT_UID: kuid_t = Object.freeze({ val: 0 });

@@ -3,7 +3,7 @@
 import { running } from "../core/context.ts";
 import { ESRCH } from "../core/errno.ts";
 import { here, report } from "../core/report.ts";
-import { opaqueStruct } from "../data/struct.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import { requireInstance, requireInteger } from "../objects/arguments.ts";
 import { perTask, type Task } from "../sched/task.ts";
 import { STALE_TASK } from "./findings.ts";
@@ -21,7 +21,7 @@ class Pid {
 }
 
 /** A task's id, counted by reference. A field that points to one is `ptr(pid)`. */
-export const pid = opaqueStruct<Pid>("pid", 112);
+export const pid = kernelStruct<Pid>("pid", 112, {}, { values: "objects" });
 export type pid = Pid;
 
 const pidOf = perTask((task) => new Pid({ task, references: 0 }));

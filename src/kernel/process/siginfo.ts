@@ -1,9 +1,9 @@
 // A signal with details. No process has a handler to read them, so they are checked and dropped.
 import { requireStruct } from "../data/cast.ts";
 import { writeBytes } from "../data/cstring.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { int, uint } from "../data/scalar.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { send_sig } from "./signal.ts";
 import type { task_struct } from "./task-struct.ts";
 

@@ -5,8 +5,11 @@ import { here, oops, report } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import { liveValue } from "../core/symbol.ts";
 import { writeBytes } from "../data/cstring.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer } from "../data/pointer.ts";
-import { opaqueStruct } from "../data/struct.ts";
+import { ptr } from "../data/reference.ts";
+import { char, int, pid_t, uint, ulong } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
 import type { Tty } from "../drivers/tty/tty.ts";
 import { requireInstance } from "../objects/arguments.ts";
 import { inspectTask } from "../sched/inspect.ts";
@@ -26,6 +29,14 @@ export const TASK_DEAD: number = 0x80;
 export interface sigset_t {
   readonly sig: readonly number[];
 }
+export const sigset_t = kernelStruct<sigset_t>(
+  "sigset_t",
+  8,
+  {
+    sig: array(ulong, 1),
+  },
+  { values: "objects" },
+);
 /** The length of `sig` in a `sigset_t`. */
 export const _NSIG_WORDS: number = 1;
 
@@ -51,6 +62,10 @@ export class TaskStruct {
   /** The name of its program or thread. */
   get comm(): string {
     return taskOf(this).comm.slice(0, TASK_COMM_LEN - 1);
+  }
+
+  set comm(name: string) {
+    taskOf(this).comm = name;
   }
 
   get pid(): number {
@@ -108,8 +123,44 @@ export class TaskStruct {
   }
 }
 
+const signal_struct = kernelStruct<TaskStruct["signal"]>(
+  "struct signal_struct",
+  1104,
+  {
+    tty: ptr(),
+  },
+  { values: "objects" },
+);
+const sigpending = kernelStruct<TaskStruct["pending"]>(
+  "struct sigpending",
+  24,
+  {
+    signal: sigset_t,
+  },
+  { values: "objects" },
+);
+
 /** A process or a kernel thread. A field that points to one is `ptr(task_struct)`. */
-export const task_struct = opaqueStruct<TaskStruct>("task_struct", 9792);
+export const task_struct = kernelStruct<TaskStruct>(
+  "task_struct",
+  9792,
+  {
+    __state: uint,
+    flags: uint,
+    prio: int,
+    mm: ptr(),
+    pid: pid_t,
+    tgid: pid_t,
+    real_parent: ptr<TaskStruct>(),
+    parent: ptr<TaskStruct>(),
+    group_leader: ptr<TaskStruct>(),
+    comm: array(char, TASK_COMM_LEN),
+    signal: ptr(signal_struct),
+    blocked: sigset_t,
+    pending: sigpending,
+  },
+  { values: "objects" },
+);
 export type task_struct = TaskStruct;
 
 export const taskStructOf = perTask((task) => new TaskStruct(task));

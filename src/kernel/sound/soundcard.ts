@@ -1,8 +1,8 @@
 // The ioctls of /dev/dsp and /dev/mixer, and their values. It is for the driver to answer them.
 
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { int } from "../data/scalar.ts";
-import { kernelStruct } from "../data/struct.ts";
 import { _IO, _IOR, _IOW, _IOWR } from "../fs/ioctl-numbers.ts";
 
 /** How much of a card's buffer is free, or for recording full. */

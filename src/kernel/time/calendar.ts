@@ -1,8 +1,8 @@
 // Times split into seconds and nanoseconds, and into dates.
 import { badArgument } from "../core/exceptions.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { int, long, s64 } from "../data/scalar.ts";
-import { kernelStruct } from "../data/struct.ts";
 import {
   ktime_get,
   ktime_get_real,

@@ -1,8 +1,8 @@
 // Work that can wait for a time before it is queued, and the `timer` member that shows that wait.
 import { type Blocking, running } from "../core/context.ts";
+import { unobserved } from "../data/accesses.ts";
 import type { Pointer } from "../data/pointer.ts";
 import { Deferred } from "../irq/entry/deferred.ts";
-import { unobserved } from "../objects/place.ts";
 import { warn } from "../printk/bug.ts";
 import type { Alarm } from "../time/clock.ts";
 import { currentJiffies, timeOfJiffy } from "../time/jiffies.ts";

@@ -6,7 +6,7 @@ import { shouldFail } from "../core/fault-injection.ts";
 import { here, oops, report } from "../core/report.ts";
 import { exportSymbol, liveValue } from "../core/symbol.ts";
 import type { CString } from "../data/cstring.ts";
-import { opaqueStruct } from "../data/struct.ts";
+import { kernelStruct } from "../data/kernel-struct.ts";
 import { requireInstance, requireInteger } from "../objects/arguments.ts";
 import { register } from "../objects/registration.ts";
 import { formatText } from "../printk/vsprintf.ts";
@@ -36,7 +36,12 @@ export const WQ_MAX_ACTIVE: number = 512;
 export const WQ_DFL_ACTIVE: number = WQ_MAX_ACTIVE / 2;
 
 /** A queue of work for worker threads. A field that points to one is `ptr(workqueue_struct)`. */
-export const workqueue_struct = opaqueStruct<Workqueue>("workqueue_struct", 320);
+export const workqueue_struct = kernelStruct<Workqueue>(
+  "workqueue_struct",
+  320,
+  {},
+  { values: "objects" },
+);
 export type workqueue_struct = Workqueue;
 
 const systemQueue = perKernel(() => new Workqueue("events", false, WQ_DFL_ACTIVE));

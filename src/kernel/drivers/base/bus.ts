@@ -3,6 +3,7 @@ import type { Blocking } from "../../core/context.ts";
 import { EINVAL, ENODEV, ENOMEM } from "../../core/errno.ts";
 import { shouldFail } from "../../core/fault-injection.ts";
 import { exportSymbol } from "../../core/symbol.ts";
+import { requireTable } from "../../data/table.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { directory, type Inode } from "../../fs/inode.ts";
 import { publishNode, removeNode, revokeNode } from "../../fs/removal.ts";
@@ -19,7 +20,7 @@ import { dev_name } from "./accessors.ts";
 import type { bus_attribute } from "./attributes.ts";
 import { findDriver } from "./binding.ts";
 import { kobjectFor, nameOf, subjectOperations, visitDevices } from "./subsystem.ts";
-import type { BusState, bus_type, device } from "./types.ts";
+import { type BusState, bus_type, type device } from "./types.ts";
 
 /** Gives a bus its state, and its directory the entries that every bus has. */
 export function setUpBus(bus: bus_type, name: string, home: Inode): BusState {
@@ -74,6 +75,7 @@ export const BUS_FILES: [name: string, create: (bus: () => bus_type) => Inode][]
 export const bus_register = exportSymbol(function* (bus: bus_type): Blocking<number> {
   might_sleep();
   const name = nameOf(bus, "bus");
+  requireTable(bus_type, bus);
   if (shouldFail("registration")) return -ENOMEM;
   const home = directory();
   const taken = addToSysfs(builtinNode("/sys/bus"), name, home);

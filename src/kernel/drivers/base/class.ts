@@ -6,6 +6,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { cast } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL } from "../../data/error-pointer.ts";
+import { requireTable } from "../../data/table.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { directory } from "../../fs/inode.ts";
 import { removeNode, revokeNode } from "../../fs/removal.ts";
@@ -25,7 +26,7 @@ import { might_sleep } from "../../sched/might-sleep.ts";
 import { class_attribute } from "./attributes.ts";
 import { addDevice, device_initialize, device_unregister, put_device } from "./device.ts";
 import { kobjectFor, nameOf } from "./subsystem.ts";
-import { type ClassState, device, type device_class, type Groups } from "./types.ts";
+import { type ClassState, device, device_class, type Groups } from "./types.ts";
 
 /** Declares one of the kernel's own classes, at the top level of a file. */
 export function builtinClass(definition: device_class & { name: string }): () => device_class {
@@ -53,6 +54,7 @@ function classKobject(cls: device_class, state: ClassState): kobject {
 function* registerClass(cls: device_class, undo: string): Blocking<number> {
   might_sleep();
   const name = nameOf(cls, "class");
+  requireTable(device_class, cls);
   if (shouldFail("registration")) return -ENOMEM;
   const state: ClassState = { name, directory: directory(), devices: new Map() };
   const taken = addToSysfs(builtinNode("/sys/class"), name, state.directory);

@@ -6,6 +6,7 @@ import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../data/accesses.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { requireTable } from "../../data/table.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { builtinNode } from "../../fs/builtin.ts";
 import type { Inode } from "../../fs/inode.ts";
@@ -38,7 +39,7 @@ import { findDriver, unbind, unbindByForce } from "./binding.ts";
 import { releaseManaged } from "./devres.ts";
 import { describeDevice } from "./devtmpfs.ts";
 import { classDirectory, publish, removeIfUnused, unpublish } from "./publish.ts";
-import type { device } from "./types.ts";
+import { type device, device_type } from "./types.ts";
 
 const deviceType: kobj_type = {
   sysfs_ops: sysfsOpsFor(device_attribute, kobj_to_dev),
@@ -110,6 +111,7 @@ export function* addDevice(dev: device, tracking?: Omit<Tracking, "what">): Bloc
   might_sleep();
   const state = deviceState(dev);
   const { kobj, init_name, bus } = dev;
+  if (dev.type) requireTable(device_type, dev.type);
   if (init_name) nameKobject(kobj, "%s", [init_name]);
   else if (!kobj.name && bus?.dev_name) nameKobject(kobj, "%s%u", [bus.dev_name, dev.id]);
   marked(() => (dev.init_name = null));

@@ -4,6 +4,7 @@ import { EAGAIN, EBUSY, EINVAL, ENODEV, ENOMEM, EPROBE_DEFER } from "../../core/
 import { shouldFail } from "../../core/fault-injection.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
 import { exportSymbol } from "../../core/symbol.ts";
+import { requireTable } from "../../data/table.ts";
 import { directory, type Inode, symlink } from "../../fs/inode.ts";
 import { publishNode, removeNode, revokeNode } from "../../fs/removal.ts";
 import { attributeOf } from "../../fs/sysfs/attributes.ts";
@@ -20,7 +21,7 @@ import type { driver_attribute } from "./attributes.ts";
 import { bind, matches, unbind, unbindByForce } from "./binding.ts";
 import { deviceNamed } from "./bus.ts";
 import { kobjectFor, nameOf, subjectOperations } from "./subsystem.ts";
-import type { DriverState, device_driver } from "./types.ts";
+import { type DriverState, dev_pm_ops, device_driver } from "./types.ts";
 
 function* bindByName(state: DriverState, name: string): Blocking<number> {
   const dev = deviceNamed(state.bus, name);
@@ -69,6 +70,8 @@ export function* registerDriver(
   might_sleep();
   const name = nameOf(driver, "driver");
   const busName = nameOf(driver.bus, "bus");
+  requireTable(device_driver, driver);
+  if (driver.pm) requireTable(dev_pm_ops, driver.pm);
   const bus = peekState(driver.bus);
   if (!bus) {
     return refuse(

@@ -7,16 +7,15 @@ import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../data/accesses.ts";
 import { container_of, requireStruct } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { ptr } from "../../data/reference.ts";
-import { bool, int, u32 } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
-import { TableType } from "../../data/table.ts";
+import { bool, char, int, u32, ulong } from "../../data/scalar.ts";
+import { array } from "../../data/struct.ts";
+import { type NullTerminated, rowsOf } from "../../data/table.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
-import { itemsOf } from "../../fs/sysfs/attributes.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
-import type { NullTerminated } from "../../fs/sysfs/types.ts";
 import { add_uevent_var } from "../../fs/sysfs/uevent.ts";
 import { peekState } from "../../objects/state.ts";
 import { BUS_FILES, setUpBus } from "./bus.ts";
@@ -28,9 +27,14 @@ export interface platform_device_id {
   name?: CString;
   driver_data?: VoidPointer;
 }
-export const platform_device_id = new TableType<platform_device_id>(
+export const platform_device_id = kernelStruct<platform_device_id>(
   "struct platform_device_id",
   32,
+  {
+    name: array(char, 20),
+    driver_data: ulong,
+  },
+  { values: "literals" },
 );
 
 /** A plain array of resources, or one in kernel memory. */
@@ -69,8 +73,11 @@ export const platform_driver = kernelStruct("struct platform_driver", 208, {
   remove: ptr<((pdev: platform_device) => void) | null>(),
   remove_new: ptr<((pdev: platform_device) => void) | null>(),
   shutdown: ptr<((pdev: platform_device) => void) | null>(),
+  ...pointerMembers("suspend", "resume"),
   driver: device_driver,
   id_table: ptr<IdTable>(),
+  prevent_deferred_probe: bool,
+  driver_managed_dma: bool,
 });
 export interface platform_driver {
   /** Gives 0 to take the device, -ENODEV to pass, or -EPROBE_DEFER to be asked again later. */
@@ -112,12 +119,16 @@ function overrideOf(dev: device): CString | null {
   return marked(() => to_platform_device(dev).driver_override);
 }
 
+export function idsOf(table: NullTerminated<platform_device_id>): platform_device_id[] {
+  return rowsOf(platform_device_id, table, ({ name }) => !name || stringOf(name) === "");
+}
+
 function match(dev: device, driver: device_driver): boolean {
   const override = overrideOf(dev);
   if (override) return stringOf(override) === stringOf(driver.name);
   const table = platformDriverOf(driver)?.driver.id_table;
   if (!table) return nameOfDevice(dev) === stringOf(driver.name);
-  const row = itemsOf(table).find(({ name }) => name && stringOf(name) === nameOfDevice(dev));
+  const row = idsOf(table).find(({ name }) => stringOf(name ?? "") === nameOfDevice(dev));
   if (row) marked(() => (to_platform_device(dev).id_entry = row));
   return row !== undefined;
 }

@@ -9,7 +9,11 @@ import { marked } from "../../data/accesses.ts";
 import { cast } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../../data/error-pointer.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import { isPointer, pointerTo } from "../../data/pointer.ts";
+import { charp, ptr } from "../../data/reference.ts";
+import { bool, int, size_t, u64, uint } from "../../data/scalar.ts";
+import { requireTable } from "../../data/table.ts";
 import { nameKobject } from "../../fs/sysfs/kobject.ts";
 import { builtinKobject } from "../../fs/sysfs/permanent.ts";
 import { kmemdup } from "../../mm/duplicate.ts";
@@ -178,10 +182,35 @@ export interface platform_device_info {
   data?: object | null;
   size_data?: number;
 }
+export const platform_device_info = kernelStruct<platform_device_info>(
+  "struct platform_device_info",
+  88,
+  {
+    ...pointerMembers("parent", "fwnode"),
+    of_node_reused: bool,
+    name: charp,
+    id: int,
+    res: ptr(),
+    num_res: uint,
+    data: ptr(),
+    size_data: size_t,
+    dma_mask: u64,
+    properties: ptr(),
+  },
+  { values: "literals" },
+);
 
 /** Allocates and adds the device that `info` describes, or gives an error pointer. May sleep. */
 export const platform_device_register_full = exportSymbol((info: platform_device_info) => {
-  const { parent = null, name, id = 0, res = null, num_res = 0, data = null, size_data } = info;
+  const {
+    parent = null,
+    name,
+    id = 0,
+    res = null,
+    num_res = 0,
+    data = null,
+    size_data,
+  } = requireTable(platform_device_info, info);
   return call(platform_device_register_resndata, parent, name, id, res, num_res, data, size_data);
 });
 

@@ -3,12 +3,14 @@
 import type { Blocking } from "../../core/context.ts";
 import { ENODEV, ENXIO, EPROBE_DEFER } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import { requireTable } from "../../data/table.ts";
 import { peekState } from "../../objects/state.ts";
 import { driver_unregister, registerDriver } from "./driver.ts";
 import {
+  idsOf,
   type PlatformDriverState,
   type platform_device,
-  type platform_driver,
+  platform_driver,
   platformBus,
 } from "./platform-bus.ts";
 import { dev_warn } from "./printk.ts";
@@ -17,6 +19,9 @@ import { nameOf } from "./subsystem.ts";
 function registerPlatformDriver(state: PlatformDriverState): Blocking<number> {
   const { driver } = state.driver;
   nameOf(driver, "`driver` member");
+  const { id_table } = requireTable(platform_driver, state.driver);
+  // Its rows are checked now, at the driver's own line.
+  if (id_table) idsOf(id_table);
   driver.bus = platformBus();
   return registerDriver(driver, "platform_driver_unregister", state);
 }

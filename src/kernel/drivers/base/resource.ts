@@ -1,8 +1,8 @@
 // What a device occupies: ranges of addresses, and interrupt lines.
 import type { CString } from "../../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import { ptr } from "../../data/reference.ts";
 import { ulong } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 
 /** The type of a range of I/O ports. */
 export const IORESOURCE_IO: number = 0x100;
@@ -20,6 +20,8 @@ export const resource = kernelStruct("struct resource", 64, {
   end: ulong,
   name: ptr<CString | null>(),
   flags: ulong,
+  desc: ulong,
+  ...pointerMembers("parent", "sibling", "child"),
 });
 export interface resource {
   start: number;

@@ -5,18 +5,13 @@ import type { Blocking } from "../../core/context.ts";
 import type { Module } from "../../core/module.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import type { CString } from "../../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
-import { hidden, ptr } from "../../data/reference.ts";
-import { bool, dev_t, u32, type ValuePointer } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
-import { TableType } from "../../data/table.ts";
+import { charp, hidden, ptr } from "../../data/reference.ts";
+import { bool, dev_t, u32, uint, type ValuePointer } from "../../data/scalar.ts";
+import type { NullTerminated } from "../../data/table.ts";
 import type { Inode } from "../../fs/inode.ts";
-import {
-  type attribute_group,
-  type kobj_uevent_env,
-  kobject,
-  type NullTerminated,
-} from "../../fs/sysfs/types.ts";
+import { type attribute_group, type kobj_uevent_env, kobject } from "../../fs/sysfs/types.ts";
 import type { Registration } from "../../objects/registration.ts";
 import type { SleepLock } from "../../sched/sleep-lock.ts";
 
@@ -96,7 +91,15 @@ export interface device_type {
   devnode?: Devnode | null;
   release?: ((dev: device) => void) | null;
 }
-export const device_type = new TableType<device_type>("struct device_type", 48);
+export const device_type = kernelStruct<device_type>(
+  "struct device_type",
+  48,
+  {
+    name: charp,
+    ...pointerMembers("groups", "uevent", "devnode", "release", "pm"),
+  },
+  { values: "literals" },
+);
 
 export interface ClassState {
   readonly name: string;
@@ -112,7 +115,9 @@ export const device_class = kernelStruct("struct class", 104, {
   dev_groups: ptr<Groups>(),
   dev_uevent: ptr<Uevent | null>(),
   devnode: ptr<Devnode | null>(),
+  class_release: ptr(),
   dev_release: ptr<((dev: device) => void) | null>(),
+  ...pointerMembers("shutdown_pre", "ns_type", "namespace", "get_ownership", "pm"),
   $state: hidden<ClassState>(),
 });
 export interface device_class {
@@ -153,7 +158,10 @@ export const bus_type = kernelStruct("struct bus_type", 168, {
   match: ptr<((dev: device, drv: device_driver) => number | boolean) | null>(),
   uevent: ptr<Uevent | null>(),
   probe: ptr<Probe | null>(),
+  sync_state: ptr(),
   remove: ptr<((dev: device) => void) | null>(),
+  ...pointerMembers("shutdown", "irq_get_affinity", "online", "offline", "suspend", "resume"),
+  ...pointerMembers("num_vf", "dma_configure", "dma_cleanup", "pm"),
   $state: hidden<BusState>(),
 });
 export interface bus_type {
@@ -196,19 +204,51 @@ export interface dev_pm_ops {
   poweroff?: Probe | null;
   restore?: Probe | null;
 }
-export const dev_pm_ops = new TableType<dev_pm_ops>("struct dev_pm_ops", 184);
+export const dev_pm_ops = kernelStruct<dev_pm_ops>(
+  "struct dev_pm_ops",
+  184,
+  {
+    ...pointerMembers(
+      "prepare",
+      "complete",
+      "suspend",
+      "resume",
+      "freeze",
+      "thaw",
+      "poweroff",
+      "restore",
+    ),
+    ...pointerMembers("suspend_late", "resume_early", "freeze_late", "thaw_early", "poweroff_late"),
+    ...pointerMembers(
+      "restore_early",
+      "suspend_noirq",
+      "resume_noirq",
+      "freeze_noirq",
+      "thaw_noirq",
+    ),
+    ...pointerMembers("poweroff_noirq", "restore_noirq", "runtime_suspend", "runtime_resume"),
+    runtime_idle: ptr(),
+  },
+  { values: "literals" },
+);
 
 /** A driver on a bus. */
 export const device_driver = kernelStruct("struct device_driver", 144, {
   name: ptr<CString>(),
   bus: ptr<bus_type | null>(),
   owner: ptr<Module | null>(),
+  mod_name: charp,
   suppress_bind_attrs: bool,
+  probe_type: uint,
+  ...pointerMembers("of_match_table", "acpi_match_table"),
   probe: ptr<Probe | null>(),
+  sync_state: ptr(),
   remove: ptr<((dev: device) => unknown) | null>(),
+  ...pointerMembers("shutdown", "suspend", "resume"),
   groups: ptr<Groups>(),
   dev_groups: ptr<Groups>(),
   pm: ptr<dev_pm_ops | null>(),
+  coredump: ptr(),
   $state: hidden<DriverState>(),
 });
 export interface device_driver {

@@ -3,16 +3,27 @@ import { EINVAL } from "../../core/errno.ts";
 import { marked } from "../../data/accesses.ts";
 import { requirePointer } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
+import { ptr } from "../../data/reference.ts";
 import { long, type ValuePointer } from "../../data/scalar.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { kstrtobool, kstrtoint, kstrtoul, parseInteger } from "../../lib/string/kstrtox.ts";
-import { DEVICE_ATTR, type device_attribute } from "./attributes.ts";
+import { DEVICE_ATTR, device_attribute } from "./attributes.ts";
 
 /** An attribute with its variable. Pass its `attr` to `device_create_file`, or list it in a group. */
 export interface dev_ext_attribute<Value> {
   readonly attr: device_attribute;
   readonly var: ValuePointer<Value>;
 }
+export const dev_ext_attribute = kernelStruct<dev_ext_attribute<unknown>>(
+  "struct dev_ext_attribute",
+  40,
+  {
+    attr: device_attribute,
+    var: ptr(),
+  },
+  { values: "literals" },
+);
 
 function valueAttribute<Value>(
   format: string,

@@ -9,10 +9,10 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../data/accesses.ts";
 import { describeValue, requireStruct } from "../../data/cast.ts";
 import type { CString } from "../../data/cstring.ts";
-import { isPointer, type Ptr } from "../../data/pointer.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
+import type { Ptr } from "../../data/pointer.ts";
 import { hidden, ptr } from "../../data/reference.ts";
 import { dev_t, uint } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import {
   MAJOR,
@@ -21,10 +21,11 @@ import {
   reserveRegion,
   unregister_chrdev_region,
 } from "../../fs/device-numbers.ts";
-import type { File, file_operations } from "../../fs/file.ts";
+import { type File, file_operations } from "../../fs/file.ts";
 import { S_IFCHR } from "../../fs/flags.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { callOpen, deviceOperations } from "../../fs/open.ts";
+import { requireOperations } from "../../fs/operations.ts";
 import { kobject_get, kobject_put } from "../../fs/sysfs/kobject.ts";
 import { kobject } from "../../fs/sysfs/types.ts";
 import { type Registration, register } from "../../objects/registration.ts";
@@ -34,7 +35,7 @@ import { might_sleep } from "../../sched/might-sleep.ts";
 /** A character device: a range of device numbers, and the operations behind them. */
 export const cdev = kernelStruct("struct cdev", 104, {
   owner: ptr<Module | null>(),
-  ops: ptr<file_operations | null>(),
+  ops: ptr(file_operations),
   dev: dev_t,
   count: uint,
   /** The kobject that each open file holds a reference on. */
@@ -54,14 +55,6 @@ export const characterRanges = perKernel(() => new Set<CharacterRange>());
 
 /** The kernel's own drivers, by major. Each finds its device by the minor, when it is opened. */
 export const builtinDrivers = new Map<number, (minor: number) => file_operations | undefined>();
-
-/** Ends the task unless this is a table of file operations. */
-export function requireOperations(operations: unknown): file_operations {
-  if (typeof operations !== "object" || operations === null || isPointer(operations)) {
-    badArgument(`expected file operations, but got ${describeValue(operations)}`);
-  }
-  return operations;
-}
 
 /** Zeroes a cdev and gives it its operations. Set its `owner` afterwards. */
 export function cdev_init(device: cdev, fops: file_operations): void {

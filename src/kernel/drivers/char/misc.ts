@@ -5,16 +5,16 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../data/accesses.ts";
 import { stringOf } from "../../data/cstring.ts";
 import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
-import type { Ptr } from "../../data/pointer.ts";
-import { samePointer } from "../../data/pointer.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
+import { type Ptr, samePointer } from "../../data/pointer.ts";
 import { charp, ptr } from "../../data/reference.ts";
 import { int, umode_t } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { builtin } from "../../fs/builtin.ts";
 import { iminor, MINOR, MKDEV } from "../../fs/device-numbers.ts";
-import type { File, file_operations } from "../../fs/file.ts";
+import { type File, file_operations } from "../../fs/file.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { callOpen } from "../../fs/open.ts";
+import { requireOperations } from "../../fs/operations.ts";
 import { textFile } from "../../fs/text-file.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { warn } from "../../printk/bug.ts";
@@ -22,7 +22,7 @@ import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtinClass, createDevice } from "../base/class.ts";
 import { device_unregister, revokeDevice } from "../base/device.ts";
 import type { device, Groups } from "../base/types.ts";
-import { builtinDrivers, requireOperations } from "./cdev.ts";
+import { builtinDrivers } from "./cdev.ts";
 
 /** The major that all misc devices share. */
 export const MISC_MAJOR: number = 10;
@@ -33,7 +33,7 @@ export const MISC_DYNAMIC_MINOR: number = 255;
 export const miscdevice = kernelStruct("struct miscdevice", 80, {
   minor: int,
   name: charp,
-  fops: ptr<file_operations | null>(),
+  fops: ptr(file_operations),
   parent: ptr<device | null>(),
   this_device: ptr<device | null>(),
   groups: ptr<Groups>(),

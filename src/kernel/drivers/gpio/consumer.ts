@@ -4,13 +4,13 @@ import { running } from "../../core/context.ts";
 import { EINVAL, ENOTSUPP } from "../../core/errno.ts";
 import { LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
 import { IS_ERR, IS_ERR_OR_NULL, PTR_ERR } from "../../data/error-pointer.ts";
-import { opaqueStruct } from "../../data/struct.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import { requireInstance, requireInteger } from "../../objects/arguments.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { Pin, pinNumbered } from "./pin.ts";
 
 /** One GPIO line. A field that points to one is `ptr(gpio_desc)`. */
-export const gpio_desc = opaqueStruct<Pin>("gpio_desc", 40);
+export const gpio_desc = kernelStruct<Pin>("gpio_desc", 40, {}, { values: "objects" });
 export type gpio_desc = Pin;
 
 /** From `gpiod_get_direction`: an output. */

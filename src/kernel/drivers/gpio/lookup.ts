@@ -4,10 +4,18 @@ import { perKernel } from "../../core/context.ts";
 import { EINVAL, ENOENT, EPROBE_DEFER } from "../../core/errno.ts";
 import { badArgument } from "../../core/exceptions.ts";
 import { call } from "../../core/symbol.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
+import { isPointer } from "../../data/pointer.ts";
+import { charp } from "../../data/reference.ts";
+import { u16, uint, ulong } from "../../data/scalar.ts";
+import { array } from "../../data/struct.ts";
+import { requireTable, rowsOf } from "../../data/table.ts";
 import { GPIO_LINES } from "../../irq/line.ts";
+import { list_head } from "../../lib/lists/list-links.ts";
 import { type Registration, register } from "../../objects/registration.ts";
-import { peekState, type Stateful, setState } from "../../objects/state.ts";
+import { attached, peekState, type Stateful, setState } from "../../objects/state.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { dev_name } from "../base/accessors.ts";
 import { manage, unmanage } from "../base/devres.ts";
@@ -49,12 +57,35 @@ export interface gpiod_lookup {
   idx: number;
   flags: number;
 }
+export const gpiod_lookup = kernelStruct<gpiod_lookup>(
+  "struct gpiod_lookup",
+  40,
+  {
+    key: charp,
+    chip_hwnum: u16,
+    con_id: charp,
+    idx: uint,
+    flags: ulong,
+  },
+  { values: "literals" },
+);
 
 /** The GPIOs of the device named `dev_id`, or with null, of callers that have no device. */
 export interface gpiod_lookup_table extends Stateful<Registration> {
   dev_id?: string | null;
   table: readonly (Partial<gpiod_lookup> | null)[];
 }
+export const gpiod_lookup_table = kernelStruct<gpiod_lookup_table>(
+  "struct gpiod_lookup_table",
+  24,
+  {
+    list: list_head,
+    dev_id: charp,
+    table: array(gpiod_lookup),
+    $state: attached<NonNullable<gpiod_lookup_table["$state"]>>(),
+  },
+  { values: "literals" },
+);
 
 /** A lookup for one of several lines with the same job. */
 export function GPIO_LOOKUP_IDX(
@@ -82,7 +113,10 @@ const tables = perKernel(() => new Set<gpiod_lookup_table>());
 /** Tells `gpiod_get` which lines a device has. May sleep. */
 export function gpiod_add_lookup_table(table: gpiod_lookup_table): void {
   might_sleep();
-  if (!Array.isArray(table.table)) badArgument("its `table` must be a list of GPIO_LOOKUP(...)");
+  const { table: rows } = requireTable(gpiod_lookup_table, table);
+  if (!Array.isArray(rows) && !isPointer(rows)) {
+    badArgument("its `table` must be a list of GPIO_LOOKUP(...)");
+  }
   gpiod_remove_lookup_table(table);
   const revoke = () => tables().delete(table);
   tables().add(table);
@@ -100,6 +134,10 @@ export function gpiod_remove_lookup_table(table: gpiod_lookup_table): void {
 type Device = device | null;
 type ConnectionId = string | null;
 
+function nameOrNull(name: CString | null | undefined): string | null {
+  return name === null || name === undefined ? null : stringOf(name);
+}
+
 /** Only the first table for the device counts. An entry with no job does any. */
 function findEntry(
   dev: Device,
@@ -107,13 +145,12 @@ function findEntry(
   index: number,
 ): Partial<gpiod_lookup> | undefined {
   const name = dev ? dev_name(dev) : null;
-  const lookups = [...tables()].find(({ dev_id }) => (dev_id ?? null) === name);
-  for (const entry of lookups?.table ?? []) {
-    if (entry?.key && (entry.idx ?? 0) === index && (!entry.con_id || entry.con_id === con_id)) {
-      return entry;
-    }
-  }
-  return undefined;
+  const lookups = [...tables()].find(({ dev_id }) => nameOrNull(dev_id) === name);
+  return rowsOf(gpiod_lookup, lookups?.table ?? [], ({ key }) => !key).find(
+    (entry) =>
+      (entry.idx ?? 0) === index &&
+      (!entry.con_id || stringOf(entry.con_id) === nameOrNull(con_id)),
+  );
 }
 
 /** As `gpiod_get`, for one of several lines with the same job. May sleep. */
@@ -127,7 +164,7 @@ export function gpiod_get_index(
   const entry = findEntry(dev, con_id, index);
   if (!entry) return ERR_PTR(-ENOENT);
   const { key, chip_hwnum: line = 0 } = entry;
-  if (key !== CHIP) {
+  if (nameOrNull(key) !== CHIP) {
     dev_warn(dev, "cannot find GPIO chip %s, deferring\n", key);
     return ERR_PTR(-EPROBE_DEFER);
   }

@@ -6,6 +6,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked, release } from "../../data/accesses.ts";
 import { stringOf } from "../../data/cstring.ts";
 import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
+import { requireTable } from "../../data/table.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { register } from "../../objects/registration.ts";
 import { peekState, setState } from "../../objects/state.ts";
@@ -18,7 +19,7 @@ import { dev_warn } from "../base/printk.ts";
 import type { device } from "../base/types.ts";
 import { addAttributes } from "./attributes.ts";
 import { requireLed } from "./control.ts";
-import { LED_FULL, LED_OFF, Led, type led_classdev } from "./led.ts";
+import { LED_FULL, LED_OFF, Led, led_classdev } from "./led.ts";
 import { leds, setTrigger, triggerOf, triggers } from "./trigger.ts";
 
 /** An LED's flag, which the kernel sets: it is being unregistered. */
@@ -66,6 +67,7 @@ function* start(led: Led, parent: device | null, name: string): Blocking<number>
 export function* addLed(parent: device | null, cdev: led_classdev): Blocking<Led | number> {
   might_sleep();
   const wanted = stringOf(cdev.name ?? badArgument("an LED needs a name"));
+  requireTable(led_classdev, cdev);
   if (peekState(cdev)?.device) badArgument(`LED "${wanted}" is already registered`);
   const name = freeName(wanted);
   if (name !== wanted) {

@@ -3,8 +3,8 @@
 import type { Blocking } from "../../core/context.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { acquire } from "../../data/accesses.ts";
-import { requireTable } from "../../data/cast.ts";
 import { ulong } from "../../data/scalar.ts";
+import { tableOf } from "../../data/table.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { requireInteger } from "../../objects/arguments.ts";
 import { resultPointer } from "../../objects/result-pointer.ts";
@@ -14,7 +14,7 @@ import { type Delay, type Led, led_classdev } from "./led.ts";
 
 /** Checks an LED that a module has passed, which may be an object literal. */
 export function requireLed(cdev: led_classdev): led_classdev {
-  return requireTable(led_classdev, cdev);
+  return tableOf(led_classdev, cdev);
 }
 
 export function ledOf(cdev: led_classdev): Led {

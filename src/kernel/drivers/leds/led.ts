@@ -6,10 +6,10 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../data/accesses.ts";
 import type { CString } from "../../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { hidden, ptr } from "../../data/reference.ts";
 import { int, uint, ulong, type ValuePointer } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { integerResult } from "../../fs/results.ts";
 import type { Registration } from "../../objects/registration.ts";
 import { abort } from "../../sched/callback.ts";
@@ -45,16 +45,25 @@ export const led_classdev = kernelStruct("struct led_classdev", 432, {
   name: ptr<CString | null>(),
   brightness: uint,
   max_brightness: uint,
+  color: uint,
   flags: int,
   brightness_set: ptr<led_classdev["brightness_set"]>(),
   brightness_set_blocking: ptr<led_classdev["brightness_set_blocking"]>(),
   brightness_get: ptr<led_classdev["brightness_get"]>(),
   blink_set: ptr<led_classdev["blink_set"]>(),
+  ...pointerMembers("pattern_set", "pattern_clear"),
   dev: ptr<device>(),
   groups: ptr<Groups>(),
   default_trigger: ptr<CString | null>(),
   blink_delay_on: ulong,
   blink_delay_off: ulong,
+  ...pointerMembers(
+    "flash_resume",
+    "trigger_type",
+    "hw_control_trigger",
+    "hw_control_is_supported",
+  ),
+  ...pointerMembers("hw_control_set", "hw_control_get", "hw_control_get_device"),
   $state: hidden<Led>(),
 });
 export interface led_classdev extends Pointer {

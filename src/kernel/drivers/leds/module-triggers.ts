@@ -6,9 +6,10 @@ import { LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../data/accesses.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import { hidden, ptr } from "../../data/reference.ts";
-import type { ValuePointer } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
+import { uint, type ValuePointer } from "../../data/scalar.ts";
+import { requireTable } from "../../data/table.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { integerResult } from "../../fs/results.ts";
 import { type Registration, register } from "../../objects/registration.ts";
@@ -30,6 +31,8 @@ export const led_trigger = kernelStruct("struct led_trigger", 88, {
   name: ptr<CString>(),
   activate: ptr<led_trigger["activate"]>(),
   deactivate: ptr<led_trigger["deactivate"]>(),
+  brightness: uint,
+  ...pointerMembers("trigger_type", "groups"),
   $state: hidden<TriggerState>(),
 });
 export interface led_trigger {
@@ -48,6 +51,7 @@ function* adopt(led: Led, trigger: Trigger): Blocking<void> {
 function* addTrigger(given: led_trigger, undo: string): Blocking<number> {
   might_sleep();
   const name = nameOf(given, "LED trigger");
+  requireTable(led_trigger, given);
   if (triggers().has(name)) return -EEXIST;
   if (shouldFail("registration")) return -ENOMEM;
   const { activate, deactivate } = given;

@@ -4,6 +4,9 @@ import { type Blocking, perKernel } from "../../core/context.ts";
 import { EINVAL, ENOIOCTLCMD } from "../../core/errno.ts";
 import { exportSymbol, liveValue } from "../../core/symbol.ts";
 import { readBytes } from "../../data/cstring.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
+import { ptr } from "../../data/reference.ts";
+import { ushort } from "../../data/scalar.ts";
 import { sizeArgument } from "../../data/sizes.ts";
 import { builtin } from "../../fs/builtin.ts";
 import { symlink } from "../../fs/inode.ts";
@@ -81,6 +84,24 @@ export interface vc_data {
   readonly vc_num: number;
   readonly port: { readonly tty: Tty };
 }
+
+const tty_port = kernelStruct<vc_data["port"]>(
+  "struct tty_port",
+  376,
+  {
+    tty: ptr<Tty>(),
+  },
+  { values: "objects" },
+);
+export const vc_data = kernelStruct<vc_data>(
+  "struct vc_data",
+  824,
+  {
+    port: tty_port,
+    vc_num: ushort,
+  },
+  { values: "objects" },
+);
 
 const consoles = perKernel(() => {
   const driver: tty_driver = {

@@ -1,7 +1,10 @@
 // Terminals, as far as a module that wants to use one can see. Modules cannot add tty drivers.
 
 import type { CString } from "../../data/cstring.ts";
-import { opaqueStruct } from "../../data/struct.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
+import { charp, ptr } from "../../data/reference.ts";
+import { char, int } from "../../data/scalar.ts";
+import { array } from "../../data/struct.ts";
 import { requireInstance } from "../../objects/arguments.ts";
 import { warn } from "../../printk/bug.ts";
 import { currentTaskStruct } from "../../process/task-struct.ts";
@@ -14,12 +17,29 @@ export interface tty_operations {
   /** Gives -ENOIOCTLCMD for a number that the driver does not know. */
   ioctl(tty: Tty, cmd: number, arg: number): number;
 }
+export const tty_operations = kernelStruct<tty_operations>(
+  "struct tty_operations",
+  272,
+  {
+    ...pointerMembers("write", "write_room", "ioctl"),
+  },
+  { values: "objects" },
+);
 
 /** The driver of one kind of terminal. */
 export interface tty_driver {
   readonly name: string;
   readonly ops: tty_operations;
 }
+export const tty_driver = kernelStruct<tty_driver>(
+  "struct tty_driver",
+  184,
+  {
+    name: charp,
+    ops: ptr(tty_operations),
+  },
+  { values: "objects" },
+);
 
 export class Tty {
   /** `references` are those that modules hold. */
@@ -37,7 +57,17 @@ export class Tty {
 }
 
 /** A terminal. Write to it with `tty.driver.ops.write(tty, text, length)`. */
-export const tty_struct = opaqueStruct<Tty>("struct tty_struct", 656);
+export const tty_struct = kernelStruct<Tty>(
+  "struct tty_struct",
+  656,
+  {
+    index: int,
+    driver: ptr(tty_driver),
+    ops: ptr(tty_operations),
+    name: array(char, 64),
+  },
+  { values: "objects" },
+);
 export type tty_struct = Tty;
 
 export function requireTty(tty: unknown): Tty {

@@ -6,11 +6,12 @@ import { badArgument } from "../../core/exceptions.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { cast, describeValue, requirePointer, type UserPtr } from "../../data/cast.ts";
 import type { CString } from "../../data/cstring.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { charp, ptr } from "../../data/reference.ts";
 import { u32, ulong, type ValuePointer } from "../../data/scalar.ts";
 import { PAGE_SIZE } from "../../data/sizes.ts";
-import { kernelStruct } from "../../data/struct.ts";
+import { requireTable } from "../../data/table.ts";
 import { byteString, writeString } from "../../lib/string/byte-string.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { setOwner } from "../../mm/heap.ts";
@@ -111,7 +112,8 @@ export function debugfs_create_blob(
   parent: Parent,
   blob: debugfs_blob_wrapper,
 ): dentry {
-  return expose(name, mode & 0o644, parent, requireWrapper(blob, "data", "size"), blobOperations);
+  const wrapper = requireTable(debugfs_blob_wrapper, requireWrapper(blob, "data", "size"));
+  return expose(name, mode & 0o644, parent, wrapper, blobOperations);
 }
 
 /** Numbers for `debugfs_create_u32_array`: `{ array, n_elements }`, as an object or a `variable`. */
@@ -143,5 +145,6 @@ export function debugfs_create_u32_array(
   parent: Parent,
   array: debugfs_u32_array,
 ): void {
-  expose(name, mode, parent, requireWrapper(array, "array", "n_elements"), arrayOperations);
+  const wrapper = requireTable(debugfs_u32_array, requireWrapper(array, "array", "n_elements"));
+  expose(name, mode, parent, wrapper, arrayOperations);
 }

@@ -8,8 +8,11 @@ import type { VoidPointer } from "../../core/void-pointer.ts";
 import { release } from "../../data/accesses.ts";
 import type { CString } from "../../data/cstring.ts";
 import { ERR_PTR } from "../../data/error-pointer.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
+import { requireTable } from "../../data/table.ts";
+import { list_head } from "../../lib/lists/list-links.ts";
 import { requireFunction, requireInstance, requireInteger } from "../../objects/arguments.ts";
-import { peekState, type Stateful, setState } from "../../objects/state.ts";
+import { attached, peekState, type Stateful, setState } from "../../objects/state.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { SleepLock } from "../../sched/sleep-lock.ts";
@@ -19,7 +22,7 @@ import { O_TRUNC, S_IFREG } from "../flags.ts";
 import { Inode } from "../inode.ts";
 import { noop_llseek, simple_open } from "../libfs.ts";
 import { callOpen } from "../open.ts";
-import { isFileOperations } from "../operations.ts";
+import { asFileOperations } from "../operations.ts";
 import { EPOLLHUP } from "../poll.ts";
 import { activityOf, enterNode, leaveNode, whilePresent } from "../removal.ts";
 import {
@@ -99,8 +102,9 @@ function creator(proxied: boolean) {
     data: unknown,
     fops: file_operations | null,
   ): dentry => {
-    if (fops && !isFileOperations(fops)) return ERR_PTR(-EINVAL);
-    const node = new DebugFile(mode, data, fops ?? emptyFile, proxied && Boolean(fops));
+    const operations = fops ? asFileOperations(fops) : emptyFile;
+    if (!operations) return ERR_PTR(-EINVAL);
+    const node = new DebugFile(mode, data, operations, proxied && Boolean(fops));
     return addToDebugfs(name, parent, node);
   };
 }
@@ -156,11 +160,22 @@ export interface debugfs_cancellation extends Stateful<{ run(): Blocking<void>; 
   cancel(entry: dentry, data: VoidPointer): void;
   cancel_data?: VoidPointer;
 }
+export const debugfs_cancellation = kernelStruct<debugfs_cancellation>(
+  "struct debugfs_cancellation",
+  32,
+  {
+    list: list_head,
+    ...pointerMembers("cancel", "cancel_data"),
+    $state: attached<NonNullable<debugfs_cancellation["$state"]>>(),
+  },
+  { values: "literals" },
+);
 
 /** Has `cancel` called if the file is removed before `debugfs_leave_cancellation`. */
 export function debugfs_enter_cancellation(file: File, cancellation: debugfs_cancellation): void {
   const node = fileAt(file.f_inode);
   const cancel = requireFunction(cancellation.cancel, "cancel");
+  requireTable(debugfs_cancellation, cancellation);
   const activity = activityOf(node);
   const lock = new SleepLock("a debugfs cancellation");
   const run = (): Blocking<void> => lock.holding(call(cancel, node, cancellation.cancel_data));

@@ -1,6 +1,10 @@
 // A debugfs file that shows a device's registers by name.
 
 import type { CString } from "../../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
+import { charp, ptr } from "../../data/reference.ts";
+import { int, ulong } from "../../data/scalar.ts";
+import { requireTable, rowsOf } from "../../data/table.ts";
 import { type IoPtr, readl } from "../../mm/io/io.ts";
 import type { file_operations } from "../file.ts";
 import { seq_lseek, seq_read, single_open, single_release } from "../seq/open.ts";
@@ -14,6 +18,15 @@ export interface debugfs_reg32 {
   readonly name: CString;
   readonly offset: number;
 }
+export const debugfs_reg32 = kernelStruct<debugfs_reg32>(
+  "struct debugfs_reg32",
+  16,
+  {
+    name: charp,
+    offset: ulong,
+  },
+  { values: "literals" },
+);
 
 /** Some registers of one mapping. Without `nregs`, all of `regs` are shown. */
 export interface debugfs_regset32 {
@@ -21,6 +34,16 @@ export interface debugfs_regset32 {
   nregs?: number;
   base: IoPtr | null;
 }
+export const debugfs_regset32 = kernelStruct<debugfs_regset32>(
+  "struct debugfs_regset32",
+  32,
+  {
+    regs: ptr(),
+    nregs: int,
+    ...pointerMembers("base", "dev"),
+  },
+  { values: "literals" },
+);
 
 /** Reads registers, and prints each as `NAME = 0x0000002a`. */
 export function debugfs_print_regs32(
@@ -30,7 +53,7 @@ export function debugfs_print_regs32(
   base: IoPtr | null,
   prefix: CString | null,
 ): void {
-  for (const { name, offset } of regs.slice(0, nregs)) {
+  for (const { name, offset } of rowsOf(debugfs_reg32, regs, nregs)) {
     seq_printf(m, "%s%s = 0x%08x\n", prefix ?? "", name, readl((base as IoPtr).add(offset)));
   }
 }
@@ -55,5 +78,5 @@ export function debugfs_create_regset32(
   parent: Parent,
   regset: debugfs_regset32,
 ): void {
-  debugfs_create_file(name, mode, parent, regset, operations);
+  debugfs_create_file(name, mode, parent, requireTable(debugfs_regset32, regset), operations);
 }

@@ -9,7 +9,10 @@ import { LOGLEVEL_ERR, logLine } from "../../core/log.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL } from "../../data/error-pointer.ts";
-import { opaqueStruct } from "../../data/struct.ts";
+import { kernelStruct, type ObjectStruct } from "../../data/kernel-struct.ts";
+import { charp, ptr } from "../../data/reference.ts";
+import { char, u32 } from "../../data/scalar.ts";
+import { array } from "../../data/struct.ts";
 import { requireInstance } from "../../objects/arguments.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { warn } from "../../printk/bug.ts";
@@ -22,8 +25,28 @@ import { isStale, publishNode, removeNode } from "../removal.ts";
 
 export const DEBUGFS_PATH = "/sys/kernel/debug";
 
+const qstr = kernelStruct<Inode["d_name"]>(
+  "struct qstr",
+  16,
+  {
+    len: u32,
+    name: charp,
+  },
+  { values: "objects" },
+);
+
 /** An entry of debugfs, or the error pointer that its creation gave. */
-export const dentry = opaqueStruct<dentry>("struct dentry", 192);
+export const dentry: ObjectStruct<dentry> = kernelStruct<Inode>(
+  "struct dentry",
+  192,
+  {
+    d_parent: ptr<Inode>(),
+    d_name: qstr,
+    d_inode: ptr<Inode>(),
+    d_iname: array(char, 40),
+  },
+  { values: "objects" },
+);
 export type dentry = Inode | ErrPtr;
 
 /** A directory, or null for the root of debugfs. */

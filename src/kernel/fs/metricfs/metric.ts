@@ -6,8 +6,8 @@ import type { Module } from "../../core/module.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { release } from "../../data/accesses.ts";
 import { type CString, readable, stringOf } from "../../data/cstring.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
-import { opaqueStruct } from "../../data/struct.ts";
 import { requireFunction, requireInstance } from "../../objects/arguments.ts";
 import { builtin, builtinNode } from "../builtin.ts";
 import { DebugFile } from "../debugfs/file.ts";
@@ -74,10 +74,15 @@ export class Metric extends Inode {
 class Subsystem extends Inode {}
 
 /** A registered metric. */
-export const metric = opaqueStruct<Metric>("struct metric", 96);
+export const metric = kernelStruct<Metric>("struct metric", 96, {}, { values: "objects" });
 export type metric = Metric;
 /** A directory of metrics. */
-export const metricfs_subsys = opaqueStruct<Inode>("struct metricfs_subsys", 192);
+export const metricfs_subsys = kernelStruct<Inode>(
+  "struct metricfs_subsys",
+  192,
+  {},
+  { values: "objects" },
+);
 export type metricfs_subsys = Inode;
 
 type Subsys = metricfs_subsys | null | undefined;

@@ -1,4 +1,4 @@
-export { proc_ops } from "./entry.ts";
+export { proc_ops } from "../operations.ts";
 export {
   DEFINE_PROC_SHOW_ATTRIBUTE,
   pde_data,

@@ -5,23 +5,14 @@ import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, EIO, ENOENT, ENOTTY } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
-import { TableType } from "../../data/table.ts";
 import type { File, file_operations } from "../file.ts";
 import { FMODE_LSEEK, S_IFREG } from "../flags.ts";
 import { Inode } from "../inode.ts";
 import type { iov_iter, kiocb } from "../iov-iter.ts";
-import type { PROC_NAMES } from "../operations.ts";
+import type { ProcNames, proc_ops } from "../operations.ts";
 import { DEFAULT_POLLMASK } from "../poll.ts";
 import { activityOf, whilePresent } from "../removal.ts";
 import { openResult } from "../results.ts";
-
-type ProcNames = typeof PROC_NAMES;
-
-/** The methods of a /proc file: those of `file_operations` under other names, and no owner. */
-export type proc_ops = {
-  -readonly [Name in keyof ProcNames as ProcNames[Name]]?: NonNullable<file_operations[Name]>;
-} & { proc_flags?: number };
-export const proc_ops = new TableType<proc_ops>("struct proc_ops", 96);
 
 export class ProcEntry extends Inode {
   uid = 0;

@@ -17,10 +17,10 @@ import type { File, file_operations } from "../file.ts";
 import { BAD_RESULT } from "../findings.ts";
 import { S_IFDIR, S_IFMT } from "../flags.ts";
 import { no_seek_end_llseek } from "../libfs.ts";
-import { isFileOperations, PROC_NAMES } from "../operations.ts";
+import { asFileOperations, PROC_NAMES, type proc_ops } from "../operations.ts";
 import { integerResult } from "../results.ts";
 import { withScratch } from "../scratch.ts";
-import { ProcEntry, type proc_ops } from "./entry.ts";
+import { ProcEntry } from "./entry.ts";
 import { addProcEntry, fileMode, type Parent } from "./tree.ts";
 
 type Page = Ptr<typeof u8>;
@@ -74,8 +74,9 @@ export class OldProcEntry extends ProcEntry {
   }
 
   /** A table of operations to use in place of the two callbacks. */
-  set proc_fops(table: file_operations) {
-    if (!isFileOperations(table)) return;
+  set proc_fops(given: file_operations) {
+    const table = asFileOperations(given);
+    if (!table) return;
     const names = Object.entries(PROC_NAMES) as [keyof file_operations, string][];
     this.proc_ops = Object.fromEntries(names.map(([plain, proc]) => [proc, table[plain]]));
   }

@@ -8,7 +8,7 @@ import { type Named, withoutName } from "../../core/macro.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
-import { opaqueStruct } from "../../data/struct.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import { requireInstance, requireInteger } from "../../objects/arguments.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
@@ -16,7 +16,7 @@ import { builtin, builtinNode } from "../builtin.ts";
 import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG, S_IRUGO } from "../flags.ts";
 import { directory, Inode } from "../inode.ts";
 import { NAME_MAX } from "../namei.ts";
-import { isProcOps } from "../operations.ts";
+import { asProcOps, type proc_ops } from "../operations.ts";
 import { activityOf, isStale, publishNode, removeNode } from "../removal.ts";
 import {
   requireSeqOperations,
@@ -32,10 +32,15 @@ import {
 } from "../seq/open.ts";
 import type { seq_operations } from "../seq/seq-file.ts";
 import { openShowing } from "../seq/tables.ts";
-import { ProcEntry, type proc_ops } from "./entry.ts";
+import { ProcEntry } from "./entry.ts";
 
 /** An entry of /proc. Only the kernel makes one: keep a pointer to it, for `proc_remove`. */
-export const proc_dir_entry = opaqueStruct<ProcEntry>("struct proc_dir_entry", 192);
+export const proc_dir_entry = kernelStruct<ProcEntry>(
+  "struct proc_dir_entry",
+  192,
+  {},
+  { values: "objects" },
+);
 export type proc_dir_entry = ProcEntry;
 
 /** A directory, or null for /proc itself. */
@@ -105,9 +110,8 @@ export function proc_create_data(
   ops: proc_ops,
   data: unknown,
 ): ProcEntry | null {
-  return isProcOps(ops)
-    ? addProcEntry(name, parent, new ProcEntry(fileMode(mode), data, ops))
-    : null;
+  const table = asProcOps(ops);
+  return table ? addProcEntry(name, parent, new ProcEntry(fileMode(mode), data, table)) : null;
 }
 
 /** Makes a file in /proc, or gives null. A mode of 0 means 0o444. May sleep. */

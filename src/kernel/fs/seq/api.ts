@@ -39,9 +39,25 @@ export {
   DEFINE_SHOW_STORE_ATTRIBUTE,
 } from "./tables.ts";
 
-import { opaqueStruct } from "../../data/struct.ts";
-import type { SeqFile } from "./seq-file.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
+import { ptr } from "../../data/reference.ts";
+import { loff_t, size_t, u8 } from "../../data/scalar.ts";
+import { type SeqFile, seq_operations } from "./seq-file.ts";
 
 /** An open file of records, which `show` prints into. Its `private` is the module's own. */
-export const seq_file = opaqueStruct<SeqFile>("struct seq_file", 120);
+export const seq_file = kernelStruct<SeqFile>(
+  "struct seq_file",
+  120,
+  {
+    buf: ptr(u8),
+    size: size_t,
+    count: size_t,
+    pad_until: size_t,
+    index: loff_t,
+    op: ptr(seq_operations),
+    file: ptr<File>(),
+    private: ptr(),
+  },
+  { values: "objects" },
+);
 export type seq_file = SeqFile;

@@ -11,6 +11,7 @@ import { Block } from "../../data/block.ts";
 import { describeValue, type UserPtr } from "../../data/cast.ts";
 import { type Ptr, pointerTo } from "../../data/pointer.ts";
 import { u8, type ValuePointer } from "../../data/scalar.ts";
+import { requireTable } from "../../data/table.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
@@ -22,7 +23,7 @@ import { FMODE_PWRITE } from "../flags.ts";
 import type { Inode } from "../inode.ts";
 import type { iov_iter, kiocb } from "../iov-iter.ts";
 import { SEQ_MISMATCH } from "./findings.ts";
-import { SeqFile, type seq_operations } from "./seq-file.ts";
+import { SeqFile, seq_operations } from "./seq-file.ts";
 
 /** A record that stands for the header line: return it from `start` at position 0. */
 export const SEQ_START_TOKEN: VoidPointer = pointerTo(u8, new Block("wild", 1, 0));
@@ -75,6 +76,7 @@ function seqFileOf(file: File, caller: string): OpenedSeqFile {
 }
 
 export function requireSeqOperations(op: seq_operations): void {
+  requireTable(seq_operations, op);
   for (const method of ["start", "next", "stop", "show"] as const)
     requireFunction(op[method], method);
 }

@@ -8,10 +8,10 @@ import { report } from "../../core/report.ts";
 import { call } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { loff_t, type u8, type ValuePointer } from "../../data/scalar.ts";
 import { PAGE_SIZE } from "../../data/sizes.ts";
-import { TableType } from "../../data/table.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { formatText } from "../../printk/vsprintf.ts";
 import { SleepLock } from "../../sched/sleep-lock.ts";
@@ -36,7 +36,14 @@ export interface seq_operations {
   /** Prints one record. Gives 0, SEQ_SKIP to drop what it printed, or a negative errno. */
   show(m: SeqFile, v: VoidPointer): number;
 }
-export const seq_operations = new TableType<seq_operations>("struct seq_operations", 32);
+export const seq_operations = kernelStruct<seq_operations>(
+  "struct seq_operations",
+  32,
+  {
+    ...pointerMembers("start", "stop", "next", "show"),
+  },
+  { values: "literals" },
+);
 
 function isRecord(record: unknown): boolean {
   return record !== null && record !== undefined && record !== false && !IS_ERR(record);

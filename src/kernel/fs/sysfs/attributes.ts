@@ -9,6 +9,7 @@ import { describeValue } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { isPointer, type Pointer, pointerTo } from "../../data/pointer.ts";
 import type { StructType } from "../../data/struct.ts";
+import type { NullTerminated } from "../../data/table.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { requireFunction } from "../../objects/arguments.ts";
 import { peekState, requireState, type Stateful, setState } from "../../objects/state.ts";
@@ -23,21 +24,8 @@ import {
   type KobjectStore,
   kobj_attribute,
   type kobject,
-  type NullTerminated,
   type sysfs_ops,
 } from "./types.ts";
-
-/** The items of a list, up to its null if it has one. */
-export function itemsOf<Item>(list: NullTerminated<Item> | null | undefined): Item[] {
-  if (list === null || list === undefined) return [];
-  if (!list[Symbol.iterator]) badArgument(`expected a list, but got ${describeValue(list)}`);
-  const items: Item[] = [];
-  for (const item of list) {
-    if (item === null || item === undefined) break;
-    items.push(item);
-  }
-  return items;
-}
 
 /** An object literal has no address to subtract from, so the state of its `attr` is its holder. */
 function isLiteral(attr: unknown): attr is Stateful<unknown> {

@@ -8,15 +8,16 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../data/accesses.ts";
 import { requireStruct } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { itemsOf, type NullTerminated } from "../../data/table.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { S_IFMT } from "../flags.ts";
 import { type Inode, symlink } from "../inode.ts";
 import { leaveNode, type NodeTracking, publishNode, removeNode } from "../removal.ts";
 import { AttributeNode, attributeFile, binaryFile } from "./attribute-file.ts";
-import { attributeOf, itemsOf } from "./attributes.ts";
+import { attributeOf } from "./attributes.ts";
 import { DUPLICATE_NAME } from "./findings.ts";
-import { type AnyAttribute, type bin_attribute, kobject, type NullTerminated } from "./types.ts";
+import { type AnyAttribute, type bin_attribute, kobject } from "./types.ts";
 
 /** A kobject's directory, while it is in sysfs. */
 export function directoryOf(kobj: kobject): Inode | undefined {

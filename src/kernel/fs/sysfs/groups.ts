@@ -6,11 +6,12 @@ import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { describeValue } from "../../data/cast.ts";
 import { stringOf } from "../../data/cstring.ts";
+import { itemsOf, type NullTerminated, requireTable } from "../../data/table.ts";
 import { warn } from "../../printk/bug.ts";
 import { directory, type Inode } from "../inode.ts";
 import { removeNode } from "../removal.ts";
 import { integerResult } from "../results.ts";
-import { attributeOf, itemsOf } from "./attributes.ts";
+import { attributeOf } from "./attributes.ts";
 import {
   addAttribute,
   addBinary,
@@ -20,7 +21,7 @@ import {
   entryOf,
   removeEntry,
 } from "./files.ts";
-import type { attribute_group, kobject, NullTerminated } from "./types.ts";
+import { attribute_group, type kobject } from "./types.ts";
 
 /** What `is_visible` gives for a group's first attribute, to leave out the group's directory. */
 export const SYSFS_GROUP_INVISIBLE: number = 0o20000;
@@ -97,6 +98,7 @@ function* createGroup(kobj: kobject, group: attribute_group, update = false): Bl
   const home = directoryToFill(kobj);
   if (!home) return -EINVAL;
   const members = membersOf(kobj, group);
+  requireTable(attribute_group, group);
   if (!group.attrs && !group.bin_attrs) return 0;
   const existing = update || !group.name ? entryOf(kobj, group.name) : undefined;
   if (group.name && ((yield* modeOf(members[0])) ?? 0) & SYSFS_GROUP_INVISIBLE) {
@@ -174,7 +176,7 @@ export const sysfs_merge_group = exportSymbol(function* (
   group: attribute_group,
 ): Blocking<number> {
   const members = membersOf(kobj, group);
-  const parent = entryOf(kobj, group.name);
+  const parent = entryOf(kobj, requireTable(attribute_group, group).name);
   return parent ? yield* fallible(addMembers(parent, members)) : -ENOENT;
 });
 

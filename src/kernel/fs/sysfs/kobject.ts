@@ -8,6 +8,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../data/accesses.ts";
 import { cast, describeValue, requireStruct } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { requireTable } from "../../data/table.ts";
 import { INIT_LIST_HEAD, list_add_tail, list_del_init } from "../../lib/lists/list.ts";
 import type { BytePointer } from "../../lib/string/memory.ts";
 import { refcount_dec_and_test, refcount_dec_not_one } from "../../locking/atomic/refcount.ts";
@@ -27,7 +28,7 @@ import { removeNode, revokeNode } from "../removal.ts";
 import { kobj_sysfs_ops } from "./attributes.ts";
 import { addToSysfs, directoryOf, pathOf } from "./files.ts";
 import { createGroups } from "./groups.ts";
-import { type KobjectState, type kobj_type, kobject } from "./types.ts";
+import { type KobjectState, kobj_type, kobject, sysfs_ops } from "./types.ts";
 import { announceRemoval, KOBJ_MOVE, sendUevent } from "./uevent.ts";
 
 const dynamicType: kobj_type = { release: kfree, sysfs_ops: kobj_sysfs_ops };
@@ -58,7 +59,8 @@ export function kobject_init(kobj: kobject, ktype: kobj_type): void {
   }
   kobj.$state = { directory: undefined };
   kref_init(kobj.kref);
-  kobj.ktype = ktype;
+  kobj.ktype = requireTable(kobj_type, ktype);
+  if (kobj.ktype.sysfs_ops) requireTable(sysfs_ops, kobj.ktype.sysfs_ops);
   INIT_LIST_HEAD(kobj.entry);
 }
 

@@ -7,6 +7,7 @@ import { marked } from "../../data/accesses.ts";
 import { cast, container_of, requireStruct } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { type Pointer, samePointer } from "../../data/pointer.ts";
+import { requireTable } from "../../data/table.ts";
 import { INIT_LIST_HEAD } from "../../lib/lists/list.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
@@ -20,7 +21,7 @@ import {
   kobject_put,
   nameKobject,
 } from "./kobject.ts";
-import { type kobj_type, kobject, kset, type kset_uevent_ops } from "./types.ts";
+import { type kobj_type, kobject, kset, kset_uevent_ops } from "./types.ts";
 import { KOBJ_ADD, sendUevent } from "./uevent.ts";
 
 const dynamicType: kobj_type = {
@@ -30,6 +31,7 @@ const dynamicType: kobj_type = {
 
 function* addSet(set: kset): Blocking<number> {
   INIT_LIST_HEAD(set.list);
+  if (set.uevent_ops) requireTable(kset_uevent_ops, set.uevent_ops);
   kobject_init(set.kobj, set.kobj.ktype as kobj_type);
   const error = yield* addKobject(set.kobj);
   if (!error) yield* sendUevent(set.kobj, KOBJ_ADD, []);

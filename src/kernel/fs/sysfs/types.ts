@@ -2,11 +2,12 @@
 
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import type { CString } from "../../data/cstring.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../../data/pointer.ts";
-import { hidden, ptr } from "../../data/reference.ts";
+import { charp, hidden, ptr } from "../../data/reference.ts";
 import { size_t, type u8, umode_t } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
-import { TableType } from "../../data/table.ts";
+import { array } from "../../data/struct.ts";
+import type { NullTerminated } from "../../data/table.ts";
 import { list_head } from "../../lib/lists/list-links.ts";
 import { kref } from "../../locking/kref.ts";
 import type { vm_area_struct } from "../../mm/mmap/vma.ts";
@@ -14,9 +15,6 @@ import type { File } from "../file.ts";
 import type { Inode } from "../inode.ts";
 
 type Bytes = Ptr<typeof u8>;
-
-/** A C array of pointers. The null at its end may be left out. */
-export type NullTerminated<Item> = readonly (Item | null)[];
 
 export interface KobjectState {
   /** Set while it is in sysfs. */
@@ -54,14 +52,35 @@ export interface kobj_type {
   sysfs_ops?: sysfs_ops | null;
   default_groups?: NullTerminated<attribute_group> | null;
 }
-export const kobj_type = new TableType<kobj_type>("struct kobj_type", 48);
+export const kobj_type = kernelStruct<kobj_type>(
+  "struct kobj_type",
+  48,
+  {
+    ...pointerMembers(
+      "release",
+      "sysfs_ops",
+      "default_groups",
+      "child_ns_type",
+      "namespace",
+      "get_ownership",
+    ),
+  },
+  { values: "literals" },
+);
 
 /** The methods behind every attribute of one sort of kobject. */
 export interface sysfs_ops {
   show?(kobj: kobject, attr: attribute, buf: Bytes): number;
   store?(kobj: kobject, attr: attribute, buf: Bytes, count: number): number;
 }
-export const sysfs_ops = new TableType<sysfs_ops>("struct sysfs_ops", 16);
+export const sysfs_ops = kernelStruct<sysfs_ops>(
+  "struct sysfs_ops",
+  16,
+  {
+    ...pointerMembers("show", "store"),
+  },
+  { values: "literals" },
+);
 
 /** A set of kobjects, which is their default parent and lets them send events. */
 export const kset = kernelStruct("struct kset", 96, {
@@ -81,6 +100,14 @@ export interface kset extends Pointer {
 export interface kobj_uevent_env {
   readonly envp: string[];
 }
+export const kobj_uevent_env = kernelStruct<kobj_uevent_env>(
+  "struct kobj_uevent_env",
+  2592,
+  {
+    envp: array(charp, 64),
+  },
+  { values: "objects" },
+);
 
 /** How a set shapes the events of its members. */
 export interface kset_uevent_ops {
@@ -91,7 +118,14 @@ export interface kset_uevent_ops {
   /** Adds variables. Anything but 0 drops the event. */
   uevent?(kobj: kobject, env: kobj_uevent_env): number;
 }
-export const kset_uevent_ops = new TableType<kset_uevent_ops>("struct kset_uevent_ops", 24);
+export const kset_uevent_ops = kernelStruct<kset_uevent_ops>(
+  "struct kset_uevent_ops",
+  24,
+  {
+    ...pointerMembers("filter", "name", "uevent"),
+  },
+  { values: "literals" },
+);
 
 /** The name and mode of a file in sysfs. A larger struct around it holds the methods. */
 export const attribute = kernelStruct("struct attribute", 16, {
@@ -166,4 +200,12 @@ export interface attribute_group {
   is_visible?(kobj: kobject, attr: attribute, index: number): number;
   is_bin_visible?(kobj: kobject, attr: bin_attribute, index: number): number;
 }
-export const attribute_group = new TableType<attribute_group>("struct attribute_group", 40);
+export const attribute_group = kernelStruct<attribute_group>(
+  "struct attribute_group",
+  40,
+  {
+    name: charp,
+    ...pointerMembers("is_visible", "is_bin_visible", "attrs", "bin_attrs"),
+  },
+  { values: "literals" },
+);

@@ -9,15 +9,15 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../data/accesses.ts";
 import { describeValue } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { itemsOf, type NullTerminated } from "../../data/table.ts";
 import { warn } from "../../printk/bug.ts";
 import { formatText } from "../../printk/vsprintf.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { builtin } from "../builtin.ts";
 import type { Inode } from "../inode.ts";
 import { textFile } from "../text-file.ts";
-import { itemsOf } from "./attributes.ts";
 import { pathOf } from "./files.ts";
-import type { kobj_uevent_env, kobject, kset, NullTerminated } from "./types.ts";
+import type { kobj_uevent_env, kobject, kset } from "./types.ts";
 import { commandFile, valueFile } from "./value-file.ts";
 
 /** The event for a kobject that has appeared. */

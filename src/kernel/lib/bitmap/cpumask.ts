@@ -2,14 +2,14 @@
 
 import { perKernel } from "../../core/context.ts";
 import { liveValue } from "../../core/symbol.ts";
-import { marked } from "../../data/accesses.ts";
+import { marked, unobserved } from "../../data/accesses.ts";
 import { requireStruct } from "../../data/cast.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../../data/pointer.ts";
 import { u64 } from "../../data/scalar.ts";
-import { array, kernelStruct } from "../../data/struct.ts";
+import { array } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { requireCpu } from "../../objects/arguments.ts";
-import { unobserved } from "../../objects/place.ts";
 import { num_online_cpus } from "../../sched/cpus.ts";
 import { bitmap_weight, find_next_bit, for_each_set_bit } from "./bitmap.ts";
 

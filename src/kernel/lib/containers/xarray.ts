@@ -9,11 +9,11 @@ import { acquire, release } from "../../data/accesses.ts";
 import { describeValue, requireStruct } from "../../data/cast.ts";
 import { ERR_PTR, IS_ERR, PTR_ERR_OR_ZERO } from "../../data/error-pointer.ts";
 import { big, type Integer } from "../../data/integer.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import { type Ptr, samePointer } from "../../data/pointer.ts";
 import { hidden } from "../../data/reference.ts";
 import { u32, uint, type ValuePointer } from "../../data/scalar.ts";
 import { sizeArgument } from "../../data/sizes.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { spin_lock_init, spinlock_t } from "../../locking/spinlock.ts";
 import { __GFP_DIRECT_RECLAIM, type gfp_t, mayAllocate } from "../../mm/gfp.ts";
@@ -155,6 +155,10 @@ export interface xa_limit {
   readonly min: number;
   readonly max: number;
 }
+export const xa_limit = kernelStruct("struct xa_limit", 8, {
+  max: u32,
+  min: u32,
+});
 
 /** The indices from `min` to `max`, both included. */
 export function XA_LIMIT(min: number, max: number): xa_limit {

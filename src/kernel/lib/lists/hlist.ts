@@ -3,10 +3,11 @@
 
 import { marked } from "../../data/accesses.ts";
 import { container_of, requireStruct } from "../../data/cast.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import { type CType, type Pointer, type Ptr, pointerTo, samePointer } from "../../data/pointer.ts";
 import { ptr, type Reference } from "../../data/reference.ts";
 import type { ValuePointer } from "../../data/scalar.ts";
-import { kernelStruct, type StructType } from "../../data/struct.ts";
+import type { StructType } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { entryOrNull, overEntries } from "../../objects/embedded.ts";
 import { corrupted, deletedAt, isPoison, poison } from "./list-links.ts";

@@ -2,10 +2,11 @@
 
 import { here, type LabelledSite, report } from "../../core/report.ts";
 import { Block } from "../../data/block.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import { type CType, type Pointer, pointerTo, samePointer } from "../../data/pointer.ts";
 import { ptr, type Reference } from "../../data/reference.ts";
 import { u8 } from "../../data/scalar.ts";
-import { kernelStruct, type StructType } from "../../data/struct.ts";
+import type { StructType } from "../../data/struct.ts";
 import { printedAddress } from "../../printk/format-pointer.ts";
 import { LIST_CORRUPTION } from "./findings.ts";
 

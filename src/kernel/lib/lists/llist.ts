@@ -2,9 +2,10 @@
 
 import { marked } from "../../data/accesses.ts";
 import { container_of, requireStruct } from "../../data/cast.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { CType, Pointer, Ptr } from "../../data/pointer.ts";
 import { ptr, type Reference } from "../../data/reference.ts";
-import { kernelStruct, type StructType } from "../../data/struct.ts";
+import type { StructType } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { overEntries } from "../../objects/embedded.ts";
 import { walk } from "./walk.ts";

@@ -1,9 +1,10 @@
 // The shape of a red-black tree. No red node has a red child, and every path down passes the same
 // number of black ones, so no path is more than twice as long as another.
 import { here, oops } from "../../core/report.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import { type CType, type Pointer, type Ptr, samePointer } from "../../data/pointer.ts";
 import { ptr, type Reference } from "../../data/reference.ts";
-import { kernelStruct, type StructType } from "../../data/struct.ts";
+import type { StructType } from "../../data/struct.ts";
 import { RBTREE_CORRUPTION } from "./findings.ts";
 
 /** Linux packs both into one word, with the colour in the pointer's lowest bit. */

@@ -1,8 +1,9 @@
 // Arithmetic for a ring whose size is a power of two. One slot stays free, to tell full from empty.
+
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { ptr } from "../../data/reference.ts";
 import { int, u8 } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 
 /** A ring of bytes: the producer writes at `head`, and the consumer reads at `tail`. */
 export const circ_buf = kernelStruct("struct circ_buf", 16, { buf: ptr(u8), head: int, tail: int });

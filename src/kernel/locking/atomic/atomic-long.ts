@@ -1,6 +1,6 @@
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { long } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { atomicOperations } from "./atomic-operations.ts";
 
 /** A `long` counter, read as a `number`, whose operations are indivisible, wrap around and never sleep. */

@@ -3,14 +3,14 @@
 
 import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
-import { marked } from "../../data/accesses.ts";
+import { marked, unobserved } from "../../data/accesses.ts";
 import { describeValue, requireStruct } from "../../data/cast.ts";
 import type { Integer } from "../../data/integer.ts";
 import { pointerTo } from "../../data/pointer.ts";
 import type { Scalar, ValuePointer } from "../../data/scalar.ts";
 import type { StructPointer, StructType } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
-import { pointee, unobserved } from "../../objects/place.ts";
+import { pointee } from "../../objects/place.ts";
 import { tryExchange } from "./once.ts";
 
 type Operator = (old: Integer, operand: Integer) => Integer;

@@ -1,6 +1,6 @@
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { int } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { atomicOperations } from "./atomic-operations.ts";
 
 /** A 32-bit counter whose operations are indivisible, wrap around and never sleep. */

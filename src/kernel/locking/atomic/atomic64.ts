@@ -1,6 +1,6 @@
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { s64 } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { atomicOperations } from "./atomic-operations.ts";
 
 /** A 64-bit counter, read as a `bigint`, whose operations are indivisible, wrap around and never sleep. */

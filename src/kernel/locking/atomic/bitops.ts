@@ -3,13 +3,12 @@
 
 import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
-import { marked } from "../../data/accesses.ts";
+import { marked, unobserved } from "../../data/accesses.ts";
 import { address_of, describeValue } from "../../data/cast.ts";
 import { big, type Integer, like, unsigned } from "../../data/integer.ts";
 import { isPointer, type Pointer } from "../../data/pointer.ts";
 import { u64 } from "../../data/scalar.ts";
 import { StructType } from "../../data/struct.ts";
-import { unobserved } from "../../objects/place.ts";
 
 /** A pointer to unsigned longs, or a variable or field that holds one. */
 export type Bits = Pointer | Integer;

@@ -2,9 +2,9 @@
 // jump or a no-op, which is why a change may sleep and a test needs no lock.
 import { marked } from "../../data/accesses.ts";
 import { requireStruct } from "../../data/cast.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { int } from "../../data/scalar.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";

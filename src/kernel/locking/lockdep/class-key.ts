@@ -1,8 +1,8 @@
 // For locks that one line initialises, but that play different roles.
 import { requireStruct } from "../../data/cast.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../../data/pointer.ts";
 import { hidden } from "../../data/reference.ts";
-import { kernelStruct } from "../../data/struct.ts";
 import { anyLock } from "../lock-types.ts";
 import { assignClass } from "./lock-class.ts";
 

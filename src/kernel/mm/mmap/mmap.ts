@@ -3,6 +3,7 @@ import { type Blocking, running } from "../../core/context.ts";
 import { EACCES, EINVAL, ENODEV, ENOMEM, EOVERFLOW } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
 import { PAGE_SIZE } from "../../data/sizes.ts";
+import { requireTable } from "../../data/table.ts";
 import { withFile } from "../../fs/descriptors.ts";
 import { type File, fput } from "../../fs/file.ts";
 import { FMODE_READ, FMODE_WRITE } from "../../fs/flags.ts";
@@ -13,7 +14,7 @@ import { defineSyscall } from "../../sched/syscall.ts";
 import { perTask } from "../../sched/task.ts";
 import { accessPage } from "./page-fault.ts";
 import { VM_MAYEXEC, VM_MAYREAD, VM_MAYSHARE, VM_MAYWRITE, VM_SHARED } from "./vm-flags.ts";
-import { vm_area_struct } from "./vma.ts";
+import { vm_area_struct, vm_operations_struct } from "./vma.ts";
 
 /** The protections have the values of VM_READ and VM_WRITE. */
 export const PROT_READ = 1;
@@ -59,6 +60,7 @@ function* mapFile(
   } finally {
     if (!mapped) vma.$state.clear();
   }
+  if (vma.vm_ops) requireTable(vm_operations_struct, vma.vm_ops);
   vma.$state.live = true;
   file.references++;
   mappings(running.task).add(vma);

@@ -3,9 +3,11 @@
 import { EBUSY, EFAULT, EINVAL } from "../../core/errno.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { requirePointer } from "../../data/cast.ts";
+import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
+import { ptr } from "../../data/reference.ts";
+import { uint, ulong } from "../../data/scalar.ts";
 import { PAGE_SIZE, type Size, sizeArgument } from "../../data/sizes.ts";
-import { TableType } from "../../data/table.ts";
 import type { File } from "../../fs/file.ts";
 import { PAGE_ALIGNED, PFN_DOWN, PFN_UP } from "../../lib/math/alignment.ts";
 import { requireInstance } from "../../objects/arguments.ts";
@@ -33,9 +35,15 @@ export interface vm_operations_struct {
   /** Supplies a missing page: sets `vmf.page`, with `get_page`, and returns 0. Or VM_FAULT_SIGBUS. */
   fault?(vmf: vm_fault): number;
 }
-export const vm_operations_struct = new TableType<vm_operations_struct>(
+export const vm_operations_struct = kernelStruct<vm_operations_struct>(
   "struct vm_operations_struct",
-  120,
+  128,
+  {
+    ...pointerMembers("open", "close", "may_split", "mremap", "mprotect", "fault", "huge_fault"),
+    ...pointerMembers("map_pages", "pagesize", "page_mkwrite", "pfn_mkwrite", "access", "name"),
+    ...pointerMembers("set_policy", "get_policy", "find_special_page"),
+  },
+  { values: "literals" },
 );
 
 /** An access to a page that a mapping does not have yet. */
@@ -48,6 +56,18 @@ export interface vm_fault {
   readonly flags: number;
   page: page | null;
 }
+export const vm_fault = kernelStruct<vm_fault>(
+  "struct vm_fault",
+  112,
+  {
+    vma: ptr<vm_area_struct>(),
+    pgoff: ulong,
+    address: ulong,
+    flags: uint,
+    page: ptr<page | null>(),
+  },
+  { values: "objects" },
+);
 
 /** A mapping, from `vm_start` up to `vm_end`, of its file from page `vm_pgoff` on. */
 export class vm_area_struct {
@@ -69,6 +89,23 @@ export class vm_area_struct {
     readonly vm_flags: number,
   ) {}
 }
+
+// The class has the name, and serves in `ptr(vm_area_struct)`.
+kernelStruct<vm_area_struct>(
+  "struct vm_area_struct",
+  176,
+  {
+    vm_start: ulong,
+    vm_end: ulong,
+    vm_page_prot: ulong,
+    vm_flags: ulong,
+    vm_ops: ptr(vm_operations_struct),
+    vm_pgoff: ulong,
+    vm_file: ptr<File>(),
+    vm_private_data: ptr(),
+  },
+  { values: "objects" },
+);
 
 function requireVma(vma: unknown): vm_area_struct & { vm_flags: number } {
   return requireInstance(vm_area_struct, vma, "struct vm_area_struct");

@@ -140,7 +140,7 @@ describe("a mistake in a method", () => {
     ["double-free", "const p = kzalloc(4, GFP_KERNEL); kfree(p); kfree(p); return 0;"],
     ["bad-argument", "return copy_to_user(variable(u8), buf, 1);"],
     ["bad-result", "return EINVAL;"],
-    ["bad-result", "if (count === 0) return 0; }, unused() {"],
+    ["bad-result", "if (count === 0) return 0; }, fsync() {"],
     ["user-buffer-overflow", 'copy_to_user(buf, "too long", 8); return 4;'],
     ["info-leak", "copy_to_user(buf, variable(u32), 4); return 4;"],
   ])("is reported as %s at its line: %s", (kind, code) => {
