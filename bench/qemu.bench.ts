@@ -1,8 +1,10 @@
-// One turn of editing and trying a driver, against the same turn in C under QEMU. On Debian 12 it
-// needs qemu-system-x86, busybox-static, cpio, and a linux-image-6.12 with its linux-headers.
-import { execFileSync, spawnSync } from "node:child_process";
+// One turn of editing and trying a driver, against the same turn in C under QEMU. It needs the
+// packages that docs/recording.md lists.
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { missingPackages, run, stockKernel } from "../scripts/linux/installation.ts";
+import { makeModules } from "../scripts/linux/modules.ts";
+import { boot } from "../scripts/linux/qemu.ts";
 import { CommandLine } from "./command-line.ts";
 import { compare, type Row, time } from "./measure.ts";
 
@@ -13,33 +15,19 @@ const COMMANDS = [
   "rmmod mailbox",
 ];
 
-const TURN = `
-  make -s -j2 -C "$HEADERS" M="$PWD" CONFIG_DEBUG_INFO_BTF_MODULES= KCFLAGS=-g0 modules
-  printf '%s\\n' init busybox mailbox.ko | cpio --quiet -o -H newc >initrd
-  qemu-system-x86_64 -m 1G -smp 2 -display none -nic none -no-reboot -serial file:console \\
-    -kernel "$IMAGE" -initrd initrd -append "console=ttyS0 quiet panic=-1"
-  grep -q delivered-in-the-guest console`;
-
-function installedKernel(): { HEADERS: string; IMAGE: string } | undefined {
-  if (spawnSync("sh", ["-c", "command -v qemu-system-x86_64 && command -v cpio"]).status !== 0)
-    return;
-  if (!["/usr/src", "/bin/busybox"].every(fs.existsSync)) return;
-  const headers = fs
-    .readdirSync("/usr/src")
-    .find((name) => /^linux-headers-6\.12\..*-amd64$/.test(name));
-  const IMAGE = `/boot/${headers?.replace("linux-headers", "vmlinuz")}`;
-  return headers && fs.existsSync(IMAGE) ? { HEADERS: `/usr/src/${headers}`, IMAGE } : undefined;
-}
+const PACK = "printf '%s\\n' init busybox mailbox.ko | cpio --quiet -o -H newc >initrd";
 
 export default function rows(): Row[] {
-  const kernel = installedKernel();
-  if (!kernel) {
-    console.error("Left out the QEMU row: bench/qemu.bench.ts lists the packages that it needs.");
+  const missing = missingPackages();
+  if (missing.length > 0) {
+    console.error(`Left out the QEMU rows, which need these packages: ${missing.join(" ")}`);
     return [];
   }
+  const kernel = stockKernel();
   using cli = new CommandLine();
   const guest = join(cli.folder, "guest");
   fs.cpSync("bench/qemu", guest, { recursive: true });
+  fs.copyFileSync("fixtures/linux/mailbox/mailbox.c", join(guest, "mailbox.c"));
   fs.copyFileSync("/bin/busybox", join(guest, "busybox"));
   fs.writeFileSync(join(guest, "Kbuild"), "obj-m := mailbox.o\n");
 
@@ -53,11 +41,11 @@ export default function rows(): Row[] {
   }
   function inQemu(): void {
     fs.appendFileSync(join(guest, "mailbox.c"), "// Edited.\n");
-    execFileSync("sh", ["-ec", TURN], {
-      cwd: guest,
-      env: { ...process.env, ...kernel },
-      timeout: 300_000,
-    });
+    makeModules(kernel, guest);
+    run("sh", ["-ec", PACK], { cwd: guest });
+    if (!boot(kernel, guest).console.includes("delivered-in-the-guest")) {
+      throw new Error("the guest did not deliver the message");
+    }
   }
   function row(how: string, turn: () => void): Row {
     const work = `Edit, load, use, unload, ${how}`;

@@ -6,7 +6,7 @@ import { decodeText } from "../loader/decode.ts";
 import { LoadError } from "../loader/load-error.ts";
 import type { CaseResult } from "../report/results.ts";
 import { runSteps, type StepResult, type TranscriptOptions } from "./transcript.ts";
-import { INDENT, MAX_EDITS, parseTranscript, stepLines } from "./transcript-format.ts";
+import { INDENT, MAX_EDITS, parseTranscript, type Step, stepLines } from "./transcript-format.ts";
 import { recordResults } from "./transcript-update.ts";
 
 const MAX_BYTES = 32 * 2 ** 20;
@@ -71,11 +71,23 @@ function rewrite(path: string, file: string, before: Buffer, after: Buffer): voi
   }
 }
 
-/** With `update` it records what differs, unless a command never finished. It may throw a LoadError. */
-export async function runTranscriptFile(
+interface FileOptions {
+  cwd: string;
+  /** Records what differs, unless a command never finished. */
+  update?: boolean;
+}
+
+interface FileResult {
+  cases: CaseResult[];
+  log?: string;
+}
+
+/** Compares a transcript with what `run` makes of its steps. It may throw a LoadError. */
+export async function compareTranscriptFile(
   file: string,
-  { cwd, update, ...options }: TranscriptOptions & { cwd: string; update?: boolean },
-): Promise<{ cases: CaseResult[]; log?: string }> {
+  { cwd, update }: FileOptions,
+  run: (steps: readonly Step[], directory: string) => StepResult[] | Promise<StepResult[]>,
+): Promise<FileResult> {
   const path = resolve(cwd, file);
   if (fs.statSync(path).size > MAX_BYTES) {
     throw new LoadError(`a transcript may have ${MAX_BYTES >> 20} MiB at most`, { file });
@@ -86,7 +98,7 @@ export async function runTranscriptFile(
     const help = 'A command starts with two spaces and a dollar sign: "  $ kmod lsmod".';
     throw new LoadError("this transcript has no commands", { file, help });
   }
-  const results = await runSteps(steps, dirname(path), options);
+  const results = await run(steps, dirname(path));
   const stop = results.findIndex(({ unfinished }) => unfinished);
   const changed = results.filter(({ passed }) => !passed).length;
   if (!update || stop >= 0 || changed === 0) {
@@ -95,4 +107,12 @@ export async function runTranscriptFile(
   rewrite(path, file, bytes, recordResults(bytes, results));
   const cases = results.map((step) => caseOf(file, { ...step, passed: true }, true));
   return { cases, log: `recorded the output of ${changed} of ${steps.length} commands\n` };
+}
+
+/** Runs a transcript on kmod. It may throw a LoadError. */
+export function runTranscriptFile(
+  file: string,
+  options: TranscriptOptions & FileOptions,
+): Promise<FileResult> {
+  return compareTranscriptFile(file, options, (steps, folder) => runSteps(steps, folder, options));
 }

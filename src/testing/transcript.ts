@@ -37,8 +37,17 @@ const MAX_OUTPUT = 8 * 2 ** 20;
 /** Of a step that was stopped, this much is shown. */
 const UNFINISHED_OUTPUT = 2048;
 
-/** Shares out what the script printed among its steps. */
-function withResults(steps: readonly Step[], pieces: string[], ending: string): StepResult[] {
+/** Follows the output of each step, with its exit status. No command can know it. */
+const MARK = `@@${randomUUID()}@@`;
+
+/** The steps as one script for `sh`, whose output `withResults` takes. */
+export function scriptOf(steps: readonly Step[]): string {
+  return steps.map(({ command }) => `${command.join("\n")}\nprintf '${MARK}%d\\n' $?\n`).join("");
+}
+
+/** Shares out what the script printed, in Latin-1, among its steps. `ending` is why it stopped. */
+export function withResults(steps: readonly Step[], output: string, ending: string): StepResult[] {
+  const pieces = output.split(new RegExp(`${MARK}(\\d+)\n`));
   return steps.map((step, index) => {
     const [text = "", status] = pieces.slice(2 * index, 2 * index + 2);
     const printed = Buffer.from(status ? text : text.slice(0, UNFINISHED_OUTPUT), "latin1");
@@ -97,8 +106,6 @@ export async function runSteps(
     TMPDIR: work,
     ...options.env,
   };
-  const mark = `@@${randomUUID()}@@`;
-  const script = steps.map(({ command }) => `${command.join("\n")}\nprintf '${mark}%d\\n' $?\n`);
   const output = fs.openSync(join(root, "output"), "w+");
   const tooMuch = `the transcript printed more than ${MAX_OUTPUT >> 20} MiB`;
   const overflowed = () => (fs.fstatSync(output).size > MAX_OUTPUT ? tooMuch : undefined);
@@ -108,10 +115,9 @@ export async function runSteps(
   }
   try {
     fs.mkdirSync(work);
-    fs.writeFileSync(join(root, "script"), `exec >../output 2>&1; ${script.join("")}`);
+    fs.writeFileSync(join(root, "script"), `exec >../output 2>&1; ${scriptOf(steps)}`);
     const ending = (await runShell(["../script"], { cwd: work, env, stop })) ?? overflowed();
-    const pieces = readStart(output).split(new RegExp(`${mark}(\\d+)\n`));
-    return withResults(steps, pieces, ending ?? "the shell ended");
+    return withResults(steps, readStart(output), ending ?? "the shell ended");
   } finally {
     fs.closeSync(output);
     const tooLong = (elapsedMs: number) => (elapsedMs > HALT_TIMEOUT_MS ? "stuck" : undefined);
