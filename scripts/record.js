@@ -7,6 +7,7 @@ const cwd = process.env.INIT_CWD ?? process.cwd();
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 await build({
+  absWorkingDir: process.cwd(),
   entryPoints: ["scripts/linux/record.ts"],
   outfile: "dist/record/record.js",
   bundle: true,

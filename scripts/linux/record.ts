@@ -24,19 +24,16 @@ interface Options {
   readonly kernel?: string;
 }
 
-const FOLDERS = ["fixtures/linux", "fixtures/differences"];
+const CASES = "fixtures/linux";
+const DIFFERENCES = "fixtures/differences/linux.t";
 /** Linux logs this when the machine under QEMU is busy. */
 const SLOW_HOST_NOISE = /^.*hrtimer: interrupt took \d+ ns\n/gm;
-const UNFINISHED = "the guest panicked, or the script ended or ran out of time (try --console)";
+const UNFINISHED = "the script ended or ran out of time (try --console)";
 
 function allTranscripts(): string[] {
-  return FOLDERS.flatMap((folder) =>
-    fs
-      .readdirSync(folder, { recursive: true, encoding: "utf8" })
-      .filter((path) => path.endsWith(".t"))
-      .sort()
-      .map((path) => resolve(folder, path)),
-  );
+  const paths = fs.readdirSync(CASES, { recursive: true, encoding: "utf8" }).sort();
+  const cases = paths.filter((path) => path.endsWith(".t")).map((path) => resolve(CASES, path));
+  return [...cases, resolve(DIFFERENCES)];
 }
 
 function chooseKernel(build: string | undefined): LinuxKernel {
@@ -59,6 +56,8 @@ function runOnLinux(
     return boot(kernel, work);
   });
   if (options.console) console.log(serial.console);
+  const panic = /Kernel panic.*/.exec(serial.console)?.[0];
+  if (panic) throw new RecorderError(`the guest stopped (--console shows more): ${panic}`);
   const printed = Buffer.from(serial.output, "base64").toString("latin1");
   return withResults(steps, printed.replace(SLOW_HOST_NOISE, ""), UNFINISHED);
 }
@@ -115,7 +114,7 @@ async function recordFiles(paths: string[], cwd: string, options: Options): Prom
 export async function record(args: string[], cwd: string): Promise<number> {
   const command = new Command("npm run record --")
     .description("Runs transcripts on Linux under QEMU, and writes what it printed into them.")
-    .argument("[FILE.t...]", `by default, all in ${FOLDERS.join(" and ")}`)
+    .argument("[FILE.t...]", `by default, all in ${CASES}, and ${DIFFERENCES}`)
     .option("--check", "only compare: show what differs, and change no file")
     .option("--console", "show the guest's console")
     .option("--kernel <folder>", "boot the Linux that was built in this folder")
