@@ -150,7 +150,7 @@ static void do_seek(char **arg)
 {
 	int whence = !arg[2] || !strcmp(arg[2], "set") ? SEEK_SET : !strcmp(arg[2], "cur") ? SEEK_CUR : SEEK_END;
 	off_t position = lseek(open_file(arg[0], O_RDONLY), strtoll(arg[1], NULL, 0), whence);
-	if (position < 0)
+	if (position == -1)
 		fail(arg[0]);
 	printf("%lld\n", (long long)position);
 }

@@ -5,14 +5,16 @@ import { directory, type Inode } from "../../fs/inode.ts";
 import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
 import { settingFile, valueFile } from "../../fs/sysfs/value-file.ts";
 
-function controlFile(): Inode {
-  let control = "auto";
+/** A file that holds one of some words, at first the first. */
+function choiceFile(words: readonly string[], chosen?: (word: string) => void): Inode {
+  let choice = words[0] as string;
   const choose = (line: string): number => {
-    if (line !== "auto" && line !== "on") return -EINVAL;
-    control = line;
+    if (!words.includes(line)) return -EINVAL;
+    choice = line;
+    chosen?.(line);
     return 0;
   };
-  return settingFile(() => control, choose);
+  return settingFile(() => choice, choose);
 }
 
 function* noAutosuspend(): Blocking<number> {
@@ -22,13 +24,21 @@ function* noAutosuspend(): Blocking<number> {
 export function powerDirectory(): Inode {
   const home = directory();
   home.populate = () => {
+    // Writing "on" to `control` forbids runtime suspend, by holding a reference.
+    let forbidden = false;
     const files = {
+      async: choiceFile(["disabled", "enabled"]),
       autosuspend_delay_ms: attributeFile({
         mode: 0o644,
         show: noAutosuspend,
         store: noAutosuspend,
       }),
-      control: controlFile(),
+      control: choiceFile(["auto", "on"], (word) => {
+        forbidden = word === "on";
+      }),
+      runtime_active_kids: valueFile(() => 0),
+      runtime_enabled: valueFile(() => (forbidden ? "disabled & forbidden" : "disabled")),
+      runtime_usage: valueFile(() => Number(forbidden)),
       runtime_status: valueFile(() => "unsupported"),
       runtime_active_time: valueFile(() => 0),
       runtime_suspended_time: valueFile(() => 0),

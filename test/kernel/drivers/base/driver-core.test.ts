@@ -93,6 +93,22 @@ table(
   },
 );
 
+table(
+  "a device's power files follow its control",
+  `dev = root_device_register("box");
+  IS_ERR(dev) ⇒ false`,
+  "let dev; function exit() { root_device_unregister(dev); }",
+  (machine) => {
+    const files = ["runtime_enabled", "runtime_usage", "runtime_active_kids", "async"];
+    const read = () => files.map((name) => machine.cat(`/sys/devices/box/power/${name}`)).join("");
+    expect(read()).toBe("disabled\n0\n0\ndisabled\n");
+    machine.write("/sys/devices/box/power/control", "on\n");
+    machine.write("/sys/devices/box/power/async", "enabled\n");
+    expect(read()).toBe("disabled & forbidden\n1\n0\nenabled\n");
+    expect(machine.write("/sys/devices/box/power/async", "on\n")).toBe(-EINVAL);
+  },
+);
+
 describe("device_rename", () => {
   table(
     "moves the directory and the class's link, and links below it follow",
