@@ -96,7 +96,7 @@ table(
 table(
   "a device's power files follow its control",
   `dev = root_device_register("box");
-  IS_ERR(dev) ⇒ false`,
+  IS_ERR(dev) ⇒ 0`,
   "let dev; function exit() { root_device_unregister(dev); }",
   (machine) => {
     const files = ["runtime_enabled", "runtime_usage", "runtime_active_kids", "async"];
