@@ -1,6 +1,6 @@
 // insmod and rmmod.
 import { type Blocking, onBehalfOf, perKernel, running } from "../core/context.ts";
-import { EBUSY, EEXIST, ENOENT, EWOULDBLOCK } from "../core/errno.ts";
+import { EBUSY, EEXIST, EINTR, ENOENT, EWOULDBLOCK } from "../core/errno.ts";
 import { asOops } from "../core/exceptions.ts";
 import type { ModuleImage } from "../core/image.ts";
 import { afterModuleLoads, beforeModuleGoes, moduleComing, moduleGone } from "../core/lifecycle.ts";
@@ -135,13 +135,28 @@ function* discard(module: Module, label: string): Blocking<void> {
   moduleGone.notify(module, end);
 }
 
+/** What the load of each module gave, once it has ended. */
+const loadResults = new WeakMap<Module, number>();
+
+/** A load that finds its name taken waits for that module's init. The same file shares its result. */
+function* yieldToNamesake(namesake: Module, image: ModuleImage): Blocking<number> {
+  if (namesake.state === "live") return -EEXIST;
+  if (namesake.state === "going") return -EBUSY;
+  const ended = (): boolean => loadResults.has(namesake);
+  const reason = { what: "the init of a module of the same name" };
+  if (yield* initEnded().waitUntil(ended, reason, { state: TASK_INTERRUPTIBLE })) return -EINTR;
+  const result = loadResults.get(namesake) as number;
+  if (namesake.image.site.source.path === image.site.source.path) return result;
+  return result === 0 ? -EEXIST : -EBUSY;
+}
+
 /** Each of `args` is `name=value`, or a bare `name`. */
 export const sys_init_module = defineSyscall(
   "finit_module",
   function* (image: ModuleImage, args: readonly string[]) {
     const module = new Module(image);
     const namesake = loadedModules().get(module.name);
-    if (namesake) return namesake.state === "live" ? -EEXIST : -EBUSY;
+    if (namesake) return yield* yieldToNamesake(namesake, image);
     if (builtinNode("/sys/module").children.has(module.name)) {
       logLine(LOGLEVEL_ERR, `${module.name}: module is already loaded`);
       return -EEXIST;
@@ -150,8 +165,11 @@ export const sys_init_module = defineSyscall(
     module.address = moduleArea().next;
     moduleArea().next =
       MODULES_START + ((module.address - MODULES_START + module.size + 4096) % 2 ** 29);
+    // This stands if the load oopses.
+    let error = -EBUSY;
     try {
-      const error = yield* load(module, args);
+      error = yield* load(module, args);
+      loadResults.set(module, error);
       if (error === 0) {
         module.state = "live";
         release(module);
@@ -160,6 +178,7 @@ export const sys_init_module = defineSyscall(
       }
       return error;
     } finally {
+      loadResults.set(module, error);
       if (module.state !== "live") yield* discard(module, "init failed here");
     }
   },

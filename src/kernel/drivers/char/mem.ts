@@ -7,9 +7,11 @@ import { builtin } from "../../fs/builtin.ts";
 import { MKDEV } from "../../fs/device-numbers.ts";
 import type { File, file_operations } from "../../fs/file.ts";
 import { S_IFCHR } from "../../fs/flags.ts";
-import { Inode } from "../../fs/inode.ts";
+import { Inode, symlink } from "../../fs/inode.ts";
 import { noop_llseek } from "../../fs/libfs.ts";
+import { valueFile } from "../../fs/sysfs/value-file.ts";
 import { get_random_u8 } from "../../lib/math/random.ts";
+import type { vm_area_struct } from "../../mm/mmap/vma.ts";
 import { clear_user, copy_to_user } from "../../uaccess/uaccess.ts";
 import { builtinDrivers } from "./cdev.ts";
 import { kmsgOperations } from "./kmsg.ts";
@@ -34,6 +36,11 @@ const zeros: file_operations = {
   },
 };
 
+function mapZeros(_file: File, vma: vm_area_struct): number {
+  vma.$state.anonymous = new Map();
+  return 0;
+}
+
 const randomBytes: file_operations = {
   ...sink,
   llseek: noop_llseek,
@@ -49,17 +56,26 @@ const randomBytes: file_operations = {
 
 const DEVICES = new Map<number, [name: string, operations: file_operations, mode?: number]>([
   [3, ["null", sink]],
-  [5, ["zero", zeros]],
+  [5, ["zero", { ...zeros, mmap: mapZeros }]],
   [7, ["full", { ...zeros, write: () => -ENOSPC }]],
   [8, ["random", randomBytes]],
   [9, ["urandom", randomBytes]],
   [11, ["kmsg", kmsgOperations, 0o644]],
 ]);
 
+function describeInSysfs(name: string, minor: number, mode: number): void {
+  const home = `devices/virtual/mem/${name}`;
+  const variables = `MAJOR=${MEM_MAJOR}\nMINOR=${minor}\nDEVNAME=${name}\nDEVMODE=0${mode.toString(8)}`;
+  builtin(`/sys/${home}/dev`, () => valueFile(() => `${MEM_MAJOR}:${minor}`));
+  builtin(`/sys/${home}/uevent`, () => valueFile(() => variables));
+  builtin(`/sys/class/mem/${name}`, () => symlink(`../../${home}`));
+}
+
 /** Makes /dev/null and its kin. */
 export function initMemDevices(): void {
   builtinDrivers.set(MEM_MAJOR, (minor) => DEVICES.get(minor)?.[1]);
   for (const [minor, [name, , mode = 0o666]] of DEVICES) {
+    describeInSysfs(name, minor, mode);
     builtin(`/dev/${name}`, () => {
       const node = new Inode(S_IFCHR | mode);
       node.i_rdev = MKDEV(MEM_MAJOR, minor);

@@ -99,7 +99,14 @@ export function* accessPage(
   bytes: Uint8Array,
   write: boolean,
 ): Blocking<number> {
-  const { entries } = vma.$state;
+  const { entries, anonymous } = vma.$state;
+  if (anonymous) {
+    const page = anonymous.get(address) ?? new Uint8Array(PAGE_SIZE);
+    anonymous.set(address, page);
+    if (write) page.set(bytes, offset);
+    else bytes.set(page.subarray(offset, offset + bytes.length));
+    return 0;
+  }
   const signal = entries.has(address) ? 0 : yield* fault(vma, address, write);
   if (signal) return signal;
   const entry = entries.get(address) as PageTableEntry;

@@ -37,6 +37,8 @@ export class PageTable implements BlockUser {
   readonly entries = new Map<number, PageTableEntry>();
   /** Set once mmap has succeeded. One that is about to fail may free what it has mapped. */
   live = false;
+  /** Set for a mapping of /dev/zero: the process's own pages, by address, made when touched. */
+  anonymous?: Map<number, Uint8Array>;
 
   /** If the entry is `counted`, it takes over one reference to the page. */
   map(address: number, pfn: number, counted: boolean): void {
