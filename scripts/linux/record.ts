@@ -26,8 +26,8 @@ interface Options {
 
 const CASES = "fixtures/linux";
 const DIFFERENCES = "fixtures/differences/linux.t";
-/** Linux logs this when the machine under QEMU is busy. */
-const SLOW_HOST_NOISE = /^.*hrtimer: interrupt took \d+ ns\n/gm;
+/** Linux logs these when the machine under QEMU is busy. */
+const SLOW_HOST_NOISE = /^.*(hrtimer: interrupt took|clocksource: .* read-back delay of) \d.*\n/gm;
 const UNFINISHED = "the script ended or ran out of time (try --console)";
 
 function allTranscripts(): string[] {
