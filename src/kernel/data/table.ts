@@ -8,6 +8,7 @@ import { type AnyStruct, literalAt } from "./kernel-struct.ts";
 import { objectAt } from "./mirror.ts";
 import { isPointer, type Pointer, pointerTo } from "./pointer.ts";
 import { ptr } from "./reference.ts";
+import { ArrayType } from "./struct.ts";
 
 /** A C array of pointers. In a plain array, the null at its end may be left out. */
 export type NullTerminated<Item> = readonly (Item | null)[];
@@ -42,15 +43,19 @@ export function requireTable<Table>(type: AnyStruct, value: Table): NonNullable<
   return table;
 }
 
-function* elementsOf(list: unknown, at: (start: Pointer, index: number) => unknown) {
-  if (isPointer(list) && list.$type.kind !== "array") {
-    for (let index = 0; ; index++) yield at(list, index);
+function* elementsOf(
+  list: unknown,
+  at: (start: Pointer, index: number) => unknown,
+): Iterable<unknown> {
+  if (isPointer(list)) {
+    // Only its terminator ends a flexible array, or one that has decayed to a pointer.
+    const length = (list.$type instanceof ArrayType && list.$type.length) || Infinity;
+    for (let index = 0; index < length; index++) yield at(list, index);
+    return;
   }
   const items = list as Iterable<unknown>;
   if (!items[Symbol.iterator]) badArgument(`expected a list, but got ${describeValue(list)}`);
-  if (!isPointer(list)) return yield* items;
-  const { length } = list as Pointer & { length: number };
-  for (let index = 0; index < length; index++) yield at(list, index);
+  yield* items;
 }
 
 /** The items of a list of pointers, up to its null. */

@@ -190,6 +190,31 @@ describe("a table in kernel memory", () => {
     expect(machine.cat("/sys/devices/platform/two/info/model")).toBe("2\n");
   });
 
+  it("walks the records of a seq_file", () => {
+    const machine = runClean(() => {
+      const walk = inMemory("seq_operations", {
+        start: (_m, pos) => (pos.value < 2 ? pos : null),
+        next: (_m, _v, pos) => (++pos.value < 2 ? pos : null),
+        stop() {},
+        show: (m) => k.seq_printf(m, "%d;", pointerToObject(k.seq_file, m).index),
+      });
+      k.proc_create_seq("raw", 0, null, walk);
+    });
+    expect(machine.cat("/proc/raw")).toBe("0;1;");
+  });
+
+  it("looks a GPIO up in a flexible array of rows", () => {
+    runClean(() => {
+      const table = k.cast(struct("gpiod_lookup_table"), staticVariable(k.array(k.u8, 24 + 80)));
+      const row = k.cast(struct("gpiod_lookup"), k.cast(k.u8, table).add(24));
+      Object.assign(row, { key: readable("board"), chip_hwnum: 4, con_id: readable("led") });
+      k.gpiod_add_lookup_table(table);
+      expect(k.desc_to_gpio(k.gpiod_get(null, readable("led"), k.GPIOD_IN))).toBe(
+        k.desc_to_gpio(k.gpio_to_desc(4)),
+      );
+    });
+  });
+
   it("is a finding if its list has no sentinel", () => {
     const { machine } = run(() => {
       const rows = inMemory("debugfs_reg32", { offset: 4 });
