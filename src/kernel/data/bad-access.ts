@@ -1,10 +1,12 @@
 // Explains an access that a pointer's check refused.
 import { badArgument } from "../core/exceptions.ts";
+import { NULL_DEREFERENCE } from "../core/findings.ts";
 import { currentFunction, here, type LabelledSite, oops, report } from "../core/report.ts";
 import { longAddress } from "./addresses.ts";
 import type { Block, Region } from "./block.ts";
 import {
   ERROR_POINTER_DEREFERENCE,
+  INIT_SECTION_GONE,
   IOMEM_DEREFERENCE,
   OUT_OF_BOUNDS,
   UNINITIALIZED,
@@ -14,6 +16,8 @@ import {
 } from "./findings.ts";
 import type { Pointer } from "./pointer.ts";
 
+/** A fault below this address comes from a member of a null pointer. */
+const NULL_PAGE_SIZE = 4096;
 const KASAN_REGIONS: Partial<Record<Region, string>> = { heap: "slab", stack: "stack" };
 
 export function countBytes(count: number): string {
@@ -73,7 +77,21 @@ export function badAccess(pointer: Pointer, offset: number, size: number, write:
   const access = `${write ? "write" : "read"} of ${countBytes(size)}`;
   const sites = [here("used here")];
   const headline = pageFault(block.address + offset);
+  const address = block.address + offset;
+  if (block.region === "user" && address >= 0 && address < NULL_PAGE_SIZE) {
+    oops(NULL_DEREFERENCE, {
+      message: `${access} through a null pointer${address > 0 ? `, at offset ${address}` : ""}`,
+      sites: [here("dereferenced here")],
+      headline: `BUG: kernel NULL pointer dereference, address: ${address.toString(16).padStart(16, "0")}`,
+    });
+  }
   switch (block.region) {
+    case "init":
+      return oops(INIT_SECTION_GONE, {
+        message: `${access} in ${block.describe()}, which is marked __initdata, after its module had loaded`,
+        sites: [...sites, origin(block)],
+        headline,
+      });
     case "user":
       return oops(USER_DEREFERENCE, {
         message: `direct ${access} through a user pointer`,
@@ -101,10 +119,10 @@ export function badAccess(pointer: Pointer, offset: number, size: number, write:
   if (block.freed) accessAfterFree(block, `${access} ${write ? "to" : "from"}`);
   if (write && block.region === "literal") {
     oops(WILD_POINTER, {
-      message: `${access} to a constant string`,
-      sites,
+      message: `${access} to ${block.name ? `the const variable "${block.name}"` : "a constant string"}`,
+      sites: block.name ? [...sites, origin(block)] : sites,
       headline,
-      help: "A string is read-only. Copy it to a buffer, and change that.",
+      help: `${block.name ? "Const data" : "A string"} is read-only. Copy it to a buffer, and change that.`,
     });
   }
   outOfBounds(pointer, offset, `${access} at`);

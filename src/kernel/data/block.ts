@@ -14,10 +14,12 @@ const REFERENCE_LOW = 0x02020203;
 const REFERENCE_HIGH = 0x02020202;
 
 /**
- * Where memory came from. Only the first four can be used directly; "error" is what ERR_PTR
- * points to, and "wild" what a number that is no address does.
+ * Where memory came from. Only the first four can be used directly, and "literal" is all that is
+ * read-only. "error" is what ERR_PTR points to, "wild" what a number that is no address does, and
+ * "init" is a variable marked `__initdata` once its module has loaded.
  */
-export type Region = "heap" | "static" | "stack" | "literal" | "user" | "iomem" | "error" | "wild";
+export type Region =
+  "heap" | "static" | "stack" | "literal" | "user" | "iomem" | "error" | "wild" | "init";
 
 /** Something that needs a block to stay allocated: a registration, a held lock. */
 export interface BlockUser {
@@ -81,7 +83,7 @@ export class Block {
    * they start as unset zeros. Only `krealloc` changes the size.
    */
   constructor(
-    readonly region: Region,
+    public region: Region,
     readonly address: number,
     public size: number,
     storage = storageFor(size),
@@ -97,7 +99,7 @@ export class Block {
 
   /** For a report: `the 88-byte object`, `the 4-byte variable "count"`. */
   describe(): string {
-    if (this.region === "literal") return `a ${this.size}-byte string`;
+    if (this.region === "literal" && !this.name) return `a ${this.size}-byte string`;
     if (this.address === ZERO_SIZE_ADDRESS) return "a 0-byte object (ZERO_SIZE_PTR)";
     if (this.mirror || (this.region === "heap" && this.name)) return `a ${this.name}`;
     if (this.region === "heap") return `a ${this.size}-byte object`;

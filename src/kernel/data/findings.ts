@@ -80,3 +80,13 @@ export const UNKNOWN_MEMBER = defineFinding({
   wrong: 'register_chrdev(0, "pad", { owner: THIS_MODULE, ioctl: pad_ioctl });',
   right: 'register_chrdev(0, "pad", { owner: THIS_MODULE, unlocked_ioctl: pad_ioctl });',
 });
+
+export const INIT_SECTION_GONE = defineFinding({
+  kind: "init-section-gone",
+  severity: "error",
+  summary: "Code marked `__init` or data marked `__initdata` was used after its module had loaded.",
+  linux: "Linux frees both once init returns, so this would oops or run whatever came after.",
+  help: "Remove the mark from whatever is needed after init.",
+  wrong: "static int __init my_open(struct inode *inode, struct file *file)",
+  right: "static int my_open(struct inode *inode, struct file *file)",
+});

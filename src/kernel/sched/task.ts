@@ -107,8 +107,11 @@ export class Task {
   site: Site | undefined;
   readonly callers: (Site | undefined)[] = [];
   readonly callerModules: (Module | undefined)[] = [];
-  /** Stack variables, each with the length of `callers` in the function that declared it. */
-  readonly locals: { depth: number; block: { free(site: Site): void } }[] = [];
+  /**
+   * Stack variables, each with the length of `callers` in the function that declared it. `used` is
+   * the bytes that it and those before it take, where the language has a stack of limited size.
+   */
+  readonly locals: { depth: number; block: { free(site: Site): void }; used?: number }[] = [];
   /** Where the latest module function returned: the line to blame for a wrong result. */
   returnedAt: Site | undefined;
   /** Above zero inside a callback of native code, which cannot be switched away from. */

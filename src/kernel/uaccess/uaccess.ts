@@ -26,6 +26,8 @@ interface UserRange {
 function userPointer(user: unknown): Pointer | null {
   if (user === null) return null;
   if (isPointer(user) && user.$block.region === "user") return user;
+  // A caller can pass any number, and C makes these of one that is outside user space.
+  if (isPointer(user) && ["error", "wild"].includes(user.$block.region)) return user;
   if (typeof user === "number" || user === undefined) requirePointer(user);
   badArgument(
     `expected a user pointer, but got ${describeValue(user)}: are the arguments swapped?`,

@@ -10,6 +10,7 @@ import {
   leaveFunction,
   loopEdge,
 } from "../../kernel/sched/checkpoint.ts";
+import { cRuntime } from "../c/runtime/index.ts";
 import { libraries } from "../kernel-exports.ts";
 import * as equality from "./equality.ts";
 import * as functions from "./functions.ts";
@@ -32,6 +33,7 @@ const members = {
   Pointer,
   LiveValue,
   libraries,
+  cRuntime,
   ...comparisons,
   ...functions,
   ...globals,

@@ -1,0 +1,194 @@
+// Values as they cross between C and the kernel. C has integers and pointers; the kernel also has
+// strings, functions, lists and objects. The compiler picks from these by each prototype.
+
+import { perKernel, running } from "../../../kernel/core/context.ts";
+import { badArgument } from "../../../kernel/core/exceptions.ts";
+import { NULL_DEREFERENCE } from "../../../kernel/core/findings.ts";
+import type { Place } from "../../../kernel/core/macro.ts";
+import { here, oops } from "../../../kernel/core/report.ts";
+import { variableAddress } from "../../../kernel/data/addresses.ts";
+import { pageFault } from "../../../kernel/data/bad-access.ts";
+import { Block, type BlockMirror } from "../../../kernel/data/block.ts";
+import { readable, stringOf } from "../../../kernel/data/cstring.ts";
+import { WILD_POINTER } from "../../../kernel/data/findings.ts";
+import type { Integer } from "../../../kernel/data/integer.ts";
+import type { AnyStruct } from "../../../kernel/data/kernel-struct.ts";
+import { objectAt, pointerToObject } from "../../../kernel/data/mirror.ts";
+import { type CType, isPointer, type Pointer, pointerTo } from "../../../kernel/data/pointer.ts";
+import { ptr } from "../../../kernel/data/reference.ts";
+import { itemsOf } from "../../../kernel/data/table.ts";
+import { pointee } from "../../../kernel/objects/place.ts";
+import { integerFrom, low32, signed64, unsigned64 } from "./integers.ts";
+import {
+  advance,
+  BytePointer,
+  type CPointer,
+  extendAddress,
+  place,
+  pointerFromInteger,
+  pointerToInteger,
+  present,
+} from "./pointers.ts";
+
+/** Stands for what has an address in C and no bytes here: a function, or an opaque object. */
+class Handle implements BlockMirror {
+  constructor(readonly value: object) {}
+
+  refresh(): void {}
+
+  written(): void {}
+
+  objectAt(): object {
+    return this.value;
+  }
+}
+
+/** The pointer that each string, function and object has had, so that it always has that one. */
+const known = perKernel(() => ({
+  texts: new Map<string, Pointer>(),
+  objects: new WeakMap<object, Pointer>(),
+}));
+const MAX_KNOWN_TEXTS = 4096;
+
+function bytesOf(pointer: Pointer): Pointer {
+  if (pointer.constructor === BytePointer) return pointer;
+  return new BytePointer(pointer.$block, pointer.$offset, pointer.$start, pointer.$end);
+}
+
+function textPointer(text: string): Pointer {
+  const { texts } = known();
+  if (texts.size > MAX_KNOWN_TEXTS) texts.clear();
+  const pointer = texts.get(text) ?? readable(text);
+  texts.set(text, pointer);
+  return pointer;
+}
+
+function handleTo(value: object): Pointer {
+  const block = new Block("static", variableAddress(0), 0);
+  block.accessible = false;
+  block.owner = undefined;
+  block.name = typeof value === "function" ? "function" : "kernel object that is opaque in kmod";
+  block.mirror = new Handle(value);
+  return new BytePointer(block, 0, 0, 0);
+}
+
+/** A list as C has it: its pointers, and then a null. */
+function listPointer(items: readonly unknown[]): Pointer {
+  const size = 8 * (items.length + 1);
+  const pointer = new BytePointer(new Block("static", variableAddress(size), size), 0, 0, size);
+  for (const [index, item] of [...items, null].entries()) ptr().store(pointer, 8 * index, item);
+  return pointer;
+}
+
+function objectPointer(value: object): Pointer {
+  if (value instanceof Uint8Array) return readable(value);
+  if (Array.isArray(value)) return listPointer(value);
+  const { objects } = known();
+  const pointer = objects.get(value) ?? handleTo(value);
+  objects.set(value, pointer);
+  return pointer;
+}
+
+/** What the kernel gave where C expects a pointer. `target` is the struct that C takes it for. */
+export function pointerFrom(value: unknown, target?: CType): CPointer {
+  if (value === null || value === undefined) return null;
+  if (isPointer(value)) {
+    const { mirror } = value.$block;
+    return target && mirror instanceof Handle ? pointerFrom(mirror.value, target) : bytesOf(value);
+  }
+  if (typeof value === "string") return textPointer(value);
+  if (typeof value === "function") return objectPointer(value);
+  if (typeof value !== "object") return pointerFromInteger(extendAddress(integerFrom(value)));
+  if (target?.kind !== "struct") return objectPointer(value);
+  // Where C has a pointer to the first of several structs, a plain array may stand.
+  const first: unknown = Array.isArray(value) ? value[0] : value;
+  return first ? bytesOf(pointerToObject(target as AnyStruct, first)) : null;
+}
+
+function numberFrom(value: unknown): Integer {
+  const isAddress = typeof value === "object" || typeof value === "function";
+  return isAddress ? pointerToInteger(pointerFrom(value)) : integerFrom(value);
+}
+
+export function intFrom(value: unknown): number {
+  return typeof value === "number" ? value | 0 : low32(numberFrom(value));
+}
+
+export function signedFrom(value: unknown): Integer {
+  return signed64.from(numberFrom(value));
+}
+
+export function unsignedFrom(value: unknown): Integer {
+  return unsigned64.from(numberFrom(value));
+}
+
+export function retyped(pointer: CPointer, type: CType): CPointer {
+  return (
+    pointer &&
+    pointerTo<CType<unknown, Pointer>>(
+      type as never,
+      pointer.$block,
+      pointer.$offset,
+      pointer.$start,
+      pointer.$end,
+    )
+  );
+}
+
+/** A pointer to a `type`, as the kernel knows it: typed, or the object that it stands for. */
+export function typedFor(pointer: CPointer, type: CType): unknown {
+  const typed = retyped(pointer, type);
+  return typed?.$block.mirror ? objectAt(typed) : typed;
+}
+
+/** A `void *` or a function pointer, as the kernel knows it. */
+export function untypedFor(pointer: CPointer): unknown {
+  const mirror = pointer?.$block.mirror;
+  return mirror instanceof Handle ? mirror.value : pointer;
+}
+
+export function textFor(pointer: CPointer): string | null {
+  return pointer && stringOf(pointer);
+}
+
+/** The function that a pointer leads to. Any other pointer ends the task, as the jump would. */
+export function functionAt(pointer: CPointer): unknown {
+  const callee = untypedFor(pointer);
+  if (typeof callee === "function") return callee;
+  const name = running.site?.callee ? ` "${running.site.callee}"` : "";
+  const sites = [here("called here")];
+  if (pointer === null) {
+    oops(NULL_DEREFERENCE, {
+      message: `call through the null function pointer${name}`,
+      sites,
+      headline: "BUG: kernel NULL pointer dereference, address: 0000000000000000",
+    });
+  }
+  oops(WILD_POINTER, {
+    message: `call through the function pointer${name}, which leads to no function`,
+    sites,
+    headline: pageFault(place(pointer)),
+    help: "Look for where the pointer was cast, overwritten or never set.",
+  });
+}
+
+/** A `Place` in memory, for `READ_ONCE` and its kin. */
+export function memoryPlace(pointer: CPointer, bytes: number, type: CType): Place {
+  return pointee(retyped(present(advance(pointer, bytes)), type) as Pointer);
+}
+
+export function readOnlyVariable(): never {
+  badArgument("this variable is the kernel's own, and kmod does not let a module change it");
+}
+
+/** How far each walk has come, by the block that C knows its iterable as. */
+const iterators = new WeakMap<Block, Iterator<unknown>>();
+
+/** The next item of an iterable or a list that a kernel function gave, or nothing. */
+export function nextItem(pointer: Pointer): unknown {
+  const given = untypedFor(pointer);
+  const items = isPointer(given) ? itemsOf(given as never) : (given as Iterable<unknown>);
+  const iterator = iterators.get(pointer.$block) ?? items[Symbol.iterator]();
+  iterators.set(pointer.$block, iterator);
+  return iterator.next().value;
+}
