@@ -9,3 +9,10 @@ export const MAX_NESTING = 400;
 export const MAX_SITES = 200_000;
 /** Some syntax, such as `<T>(<T>(...))`, takes the parser twice as long at each level. */
 export const MAX_COMPILE_SECONDS = 10;
+
+/** Files that include one another. It is gcc's limit too. */
+export const MAX_INCLUDE_DEPTH = 200;
+/** Macros that are being expanded inside one another, or in one another's arguments. */
+export const MAX_MACRO_DEPTH = 1000;
+/** What one C file may read from its headers and make with its macros, in all. */
+export const MAX_TOKENS = 3_000_000;
