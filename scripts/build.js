@@ -3,6 +3,7 @@
 //   launcher.cjs            what bin/kmod runs: the client alone
 //   host.cjs, checker.cjs   the host and check's worker: each one script, with V8's code cache for it
 //   local.js, index.js...   ES modules that share chunks: the other commands, and the entry points
+//   headers.json            include/, indexed by name
 import { execFileSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
@@ -50,7 +51,17 @@ function moduleEntries() {
     .filter((path) => fs.existsSync(path));
 }
 
+/** The index of include/, as JSON. */
+async function indexHeaders() {
+  const entryPoints = ["src/loader/c/headers/indexer.ts"];
+  const { outputFiles } = await build({ ...common, entryPoints, format: "esm", write: false });
+  const code = Buffer.from(outputFiles[0].contents).toString("base64");
+  const { indexDirectory } = await import(`data:text/javascript;base64,${code}`);
+  return JSON.stringify(indexDirectory("include"));
+}
+
 async function bundle() {
+  const headers = await indexHeaders();
   const results = await Promise.all([
     build({
       ...script,
@@ -97,7 +108,8 @@ async function bundle() {
     fs.copyFileSync("scripts/cached-program.cjs", `dist/${name}.cjs`);
   }
   const hash = createHash("sha256").update(fs.readFileSync("dist/host-bundle.cjs"));
-  fs.writeFileSync("dist/build-id", hash.digest("hex").slice(0, 16));
+  fs.writeFileSync("dist/headers.json", headers);
+  fs.writeFileSync("dist/build-id", hash.update(headers).digest("hex").slice(0, 16));
 }
 
 async function writeCodeCaches() {

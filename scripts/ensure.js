@@ -21,8 +21,8 @@ if (!packages.every((name) => existsSync(join("node_modules", name)))) {
   run("npm", "ci", "--include=dev", "--no-audit", "--no-fund");
 }
 
-const sources = ["src", "scripts"].flatMap((folder) =>
-  readdirSync(folder, { recursive: true }).map((path) => join(folder, path)),
-);
+const sources = ["src", "scripts", "include"]
+  .filter(existsSync)
+  .flatMap((folder) => readdirSync(folder, { recursive: true }).map((path) => join(folder, path)));
 const built = Math.min(modified("dist/build-id"), modified("dist/types/index.d.ts"));
 if (sources.some((path) => modified(path) > built)) run(process.execPath, "scripts/build.js");

@@ -18,11 +18,14 @@ export function digest(text: string): string {
 
 let build: string | undefined;
 
-/** Changes with the compiler's own files, and with whatever it asks about the kernel's exports. */
+/** Changes with the compiler's own files and headers, and with whatever it asks about the kernel's exports. */
 function fingerprintOfSources(here: string): string {
-  const files = [here, join(here, "compiler")]
+  const files = [here, join(here, "../../include")]
     .filter((directory) => fs.existsSync(directory))
-    .flatMap((directory) => fs.readdirSync(directory).map((name) => join(directory, name)))
+    .flatMap((directory) => {
+      const names = fs.readdirSync(directory, { recursive: true, encoding: "utf8" });
+      return names.map((name) => join(directory, name));
+    })
     .map((path) => fs.statSync(path))
     .filter((stats) => stats.isFile())
     .map(({ size, ctimeMs }) => [size, ctimeMs]);

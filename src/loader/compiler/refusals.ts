@@ -1,7 +1,7 @@
 // What a module cannot use, and what the kernel offers in its place.
 import { isBuiltin } from "node:module";
-import { closest, distance } from "fastest-levenshtein";
 import { exportsName, type Library, libraries } from "../kernel-exports.ts";
+import { nearestName } from "../nearest-name.ts";
 import { REPLACED_NAMES } from "./replaced-names.ts";
 
 export type Refusal = [message: string, help?: string];
@@ -57,13 +57,6 @@ const HOST_GLOBALS = new Map(
       localStorage alert Deno Bun __dirname __filename AbortController EventTarget`]: NO_HOST,
   }).flatMap(([names, help]) => words(names).map((name) => [name, help] as const)),
 );
-
-export function nearestName(name: string, known: readonly string[]): string | undefined {
-  const near = known.find((other) => other.toLowerCase() === name.toLowerCase());
-  if (near || known.length === 0 || name.length > 100) return near;
-  const best = closest(name, known);
-  return distance(name, best) <= Math.max(2, name.length / 3) ? best : undefined;
-}
 
 function libraryWith(name: string): Library | undefined {
   return (Object.keys(libraries) as Library[]).find((library) => exportsName(library, name));

@@ -112,7 +112,8 @@ export function adviseOn(
   if (header) return limitOfKmod(name, header);
 
   const known = [...declared, ...visibleNames(space, headers)].filter((each) => each !== name);
-  const near = nearestName(name, known);
+  // Any short name is within two letters of another.
+  const near = name.length > 3 && nearestName(name, known);
   if (near) return { help: `Did you mean '${near}'?` };
   if (absentHeaders.size === 0) return {};
   const list = Array.from(absentHeaders, (path) => `<${path}>`).join(" or ");

@@ -1,6 +1,6 @@
 // Builds the index of kmod's headers: first their directives, and then, since a macro may declare
 // things, their declarations.
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { CompilationStopped, Diagnostics } from "../diagnostics.ts";
 import { Budget } from "../preprocessor/budget.ts";
@@ -161,6 +161,7 @@ export function indexHeaders(files: Readonly<Record<string, string>>): HeaderInd
 }
 
 export function indexDirectory(directory: string): HeaderIndex {
+  if (!existsSync(directory)) return indexHeaders({});
   const paths = readdirSync(directory, { recursive: true, encoding: "utf8" });
   const headers = paths.filter((path) => path.endsWith(".h")).sort();
   const read = (path: string) => readFileSync(join(directory, path), "utf8");

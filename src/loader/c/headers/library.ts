@@ -1,5 +1,5 @@
 // kmod's own headers, as all compilations in a process share them. Only what is used is ever lexed.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Diagnostics } from "../diagnostics.ts";
 import type { NameSpace } from "../preprocessed.ts";
@@ -7,7 +7,7 @@ import { type Lexeme, lex } from "../preprocessor/lexer.ts";
 import { type Macro, parseMacro } from "../preprocessor/macro.ts";
 import type { CSource } from "../token.ts";
 import type { Entry, Header, HeaderIndex } from "./header-index.ts";
-import { indexDirectory, indexHeaders } from "./indexer.ts";
+import { indexDirectory } from "./indexer.ts";
 
 const FROM_SOURCES = import.meta.url.endsWith(".ts");
 
@@ -58,7 +58,7 @@ function loadIndex(): HeaderIndex {
   if (!FROM_SOURCES) {
     return JSON.parse(readFileSync(new URL("headers.json", import.meta.url), "utf8"));
   }
-  return existsSync(includePath()) ? indexDirectory(includePath()) : indexHeaders({});
+  return indexDirectory(includePath());
 }
 
 let installed: Library | undefined;

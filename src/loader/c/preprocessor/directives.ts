@@ -165,7 +165,7 @@ export class Preprocessor implements Environment {
     const file = this.findFile(header, includer, skip);
     if (file) {
       if (this.includedOnce.has(file.path)) return;
-      this.budget.spend(20 + (file.text.length >> 2), at);
+      this.budget.spend(200 + (file.text.length >> 2), at);
       this.reader.include(this.open({ ...file, library: false, includedAt: at }), at);
     } else if (!this.headers.include(header.path)) {
       if (!isLinuxHeader(header.path)) {
