@@ -16,3 +16,5 @@ export const MAX_INCLUDE_DEPTH = 200;
 export const MAX_MACRO_DEPTH = 1000;
 /** What one C file may read from its headers and make with its macros, in all. */
 export const MAX_TOKENS = 3_000_000;
+/** The values in one C initializer, once its ranges are written out. */
+export const MAX_INITIALIZER_ENTRIES = 1_000_000;

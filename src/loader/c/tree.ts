@@ -26,6 +26,8 @@ export interface Variable extends Declared {
   /** False for what is only `extern`. */
   defined: boolean;
   align: number;
+  /** Set if the elements of a flexible array member make it larger than its type. */
+  size?: number;
   /** Whether `&` is applied to it. Arrays and records are in memory regardless. */
   addressTaken: boolean;
   initializer?: Initializer;

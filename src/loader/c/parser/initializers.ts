@@ -1,0 +1,287 @@
+// Initial values: braces and their elision, designators, strings and compound literals.
+import { MAX_INITIALIZER_ENTRIES } from "../../limits.ts";
+import type { Token } from "../token.ts";
+import type { Expression, Variable } from "../tree.ts";
+import { type ArrayType, alignOf, type RecordType, sizeOf, type Type } from "../types.ts";
+import { integerConstant } from "./attributes.ts";
+import { assigned } from "./conversions.ts";
+import { constant, optimizedValue } from "./fold.ts";
+import { failIncomplete, findMember } from "./members.ts";
+import type { Initialized, Parser } from "./parser.ts";
+import { isStaticValue } from "./static-values.ts";
+import { Aggregate, Entries, isAggregate, type Part } from "./subobjects.ts";
+import { isInteger, similar, UNSIGNED_CHAR } from "./type-rules.ts";
+import { quoted } from "./type-spelling.ts";
+
+/** `[low ... high]` is parsed as `[high]`, and then copied to the `count` elements before. */
+interface Range {
+  readonly count: number;
+  readonly stride: number;
+}
+
+function isKernelInitializer(value: Expression): boolean {
+  return value.kind === "builtin" && value.name === "__kmod_initializer";
+}
+
+function isStringFor(value: Expression, type: Type): boolean {
+  if (value.kind !== "string" || type.kind !== "array" || !isInteger(type.element)) return false;
+  return type.element.size === sizeOf((value.type as ArrayType).element);
+}
+
+/** Whether `value` is for all of an aggregate, rather than for its first part. */
+function fills(value: Expression, type: Type): boolean {
+  if (isKernelInitializer(value) || isStringFor(value, type)) return true;
+  return (type.kind === "record" || value.kind === "compound") && similar(value.type, type);
+}
+
+function store(p: Parser, entries: Entries, part: Part, given: Expression): void {
+  const { offset, bits, api } = part;
+  let { type } = part;
+  let value = given;
+  if (isAggregate(type)) entries.restart(part);
+  if (given.kind === "compound" && isAggregate(type) && similar(given.type, type)) {
+    for (const entry of given.variable.initializer ?? []) {
+      add(p, entries, { ...entry, offset: offset + entry.offset });
+    }
+    entries.extent = Math.max(entries.extent, offset + sizeOf(given.type));
+    return;
+  }
+  if (isKernelInitializer(given)) {
+    value = { ...given, type };
+  } else if (type.kind === "array") {
+    if (!isStringFor(given, type)) p.fail(given.token, "invalid initializer");
+    const { length = 0 } = given.type as ArrayType;
+    if (type.length === undefined) type = { ...type, length };
+    else if (length - 1 > type.length) {
+      p.warn(given.token, `initializer-string for array of ${quoted(type.element)} is too long`);
+    }
+  } else {
+    if (type.kind === "record" && !fills(given, type)) p.fail(given.token, "invalid initializer");
+    value = assigned(p, given, type, { kind: "initialization", at: given.token, api });
+    const known = p.inStaticInitializer ? optimizedValue(value) : undefined;
+    if (known !== undefined && isInteger(type)) value = constant(known, type, value.token);
+  }
+  add(p, entries, { offset, bits, type, value });
+}
+
+function add(p: Parser, entries: Entries, entry: Entries["list"][number]): void {
+  if (p.inStaticInitializer && !isStaticValue(entry.value)) {
+    p.error(entry.value.token, "initializer element is not constant");
+  }
+  entries.list.push(entry);
+  if (!entry.bits) entries.extent = Math.max(entries.extent, entry.offset + sizeOf(entry.type));
+}
+
+/** Makes the current part of the innermost aggregate the one that is being filled. */
+function enter(p: Parser, entries: Entries, open: Aggregate[], part: Part): Aggregate | undefined {
+  if (!isAggregate(part.type)) return undefined;
+  requireRoom(p, part);
+  entries.enter(open.at(-1) as Aggregate);
+  const inner = new Aggregate(part.type, part);
+  open.push(inner);
+  return inner;
+}
+
+function requireRoom(p: Parser, { type, level }: Part): void {
+  if (type.kind !== "array" || type.length !== undefined || level === 0) return;
+  if (!p.inStaticInitializer)
+    p.fail(p.token, "non-static initialization of a flexible array member");
+  if (level > 1) p.fail(p.token, "initialization of flexible array member in a nested context");
+}
+
+function designateElement(p: Parser, array: Aggregate | undefined, ranges: Range[]): void {
+  const { token } = p;
+  if (array?.type.kind !== "array") p.fail(token, "array index in non-array initializer");
+  const message = "nonconstant array index in initializer";
+  const low = integerConstant(p, message);
+  const high = p.accept("...") ? integerConstant(p, message) : low;
+  p.expect("]");
+  if (low < 0n || high >= (array.type.length ?? 2 ** 31)) {
+    p.fail(token, "array index in initializer exceeds array bounds");
+  }
+  if (high < low) p.fail(token, "empty index range in initializer");
+  array.index = Number(high);
+  if (high > low) ranges.unshift({ count: Number(high - low), stride: sizeOf(array.type.element) });
+}
+
+function designateMember(
+  p: Parser,
+  entries: Entries,
+  open: Aggregate[],
+  from: Aggregate | undefined,
+): void {
+  const name = p.identifier();
+  if (from?.type.kind !== "record") p.fail(name, "field name not in record or union initializer");
+  let record = from;
+  for (const { member, index } of findMember(p, from.type, name)) {
+    record.index = index;
+    if (!member.name) record = enter(p, entries, open, record.current() as Part) as Aggregate;
+  }
+}
+
+/** designation: ("." name | "[" constant ("..." constant)? "]")+ "="? | name ":" */
+function designation(p: Parser, entries: Entries, open: Aggregate[]): Range[] {
+  const ranges: Range[] = [];
+  const oldStyle = p.atIdentifier() && p.peek(1).text === ":";
+  if (!oldStyle && !p.at(".") && !p.at("[")) return ranges;
+  open.length = 1;
+  let aggregate = open[0];
+  for (;;) {
+    if (!oldStyle && p.next().text === "[") designateElement(p, aggregate, ranges);
+    else designateMember(p, entries, open, aggregate);
+    if (oldStyle || !(p.at(".") || p.at("["))) break;
+    aggregate = enter(p, entries, open, open.at(-1)?.current() as Part);
+  }
+  if (oldStyle) p.next();
+  else if (p.previous.text === "]") p.accept("=");
+  else p.expect("=");
+  return ranges;
+}
+
+/** The next part in order, leaving each aggregate whose braces were elided once it is full. */
+function nextPart(open: Aggregate[]): Part | undefined {
+  for (;;) {
+    const part = open.at(-1)?.current();
+    if (part || open.length === 1) return part;
+    open.pop();
+    open.at(-1)?.advance();
+  }
+}
+
+function skipExcess(p: Parser, { type }: Part): void {
+  const kind =
+    type.kind === "record" ? type.record.keyword : type.kind === "array" ? "array" : "scalar";
+  p.warn(p.token, `excess elements in ${kind} initializer`);
+  if (p.at("{")) skipToComma(p);
+  else p.grammar.assignment(p);
+}
+
+function skipToComma(p: Parser): void {
+  for (let open = 0; !p.atEnd && (open > 0 || !/^[,};]$/.test(p.token.text)); p.next()) {
+    if (/^[({[]$/.test(p.token.text)) open++;
+    else if (/^[)}\]]$/.test(p.token.text)) open--;
+  }
+}
+
+/** element: designation? (braced | assignment) */
+function element(p: Parser, entries: Entries, open: Aggregate[]): void {
+  const root = open[0] as Aggregate;
+  const first = p.previous.text === "{";
+  const { position } = p;
+  const ranges = designation(p, entries, open);
+  const designated = p.position > position;
+  const start = entries.list.length;
+  let part = nextPart(open);
+  if (!part) {
+    skipExcess(p, root.whole);
+    return;
+  }
+  const value = p.at("{") ? undefined : p.grammar.assignment(p);
+  if (value && first && !designated && isStringFor(value, root.type)) {
+    store(p, entries, root.whole, value);
+    open[0] = new Aggregate({ kind: "array", element: UNSIGNED_CHAR, length: 0 }, root.whole);
+    return;
+  }
+  while (part && value && isAggregate(part.type) && !fills(value, part.type)) {
+    part = enter(p, entries, open, part)?.current();
+  }
+  if (part) {
+    requireRoom(p, part);
+    entries.enter(open.at(-1) as Aggregate);
+    if (value) store(p, entries, part, value);
+    else braced(p, entries, part);
+  }
+  for (const { type, whole, index } of open) {
+    if (type.kind !== "array" || type.length !== undefined) continue;
+    entries.extent = Math.max(entries.extent, whole.offset + (index + 1) * sizeOf(type.element));
+  }
+  open.at(-1)?.advance();
+  for (const { count, stride } of ranges) {
+    if (entries.list.length + (entries.list.length - start) * count > MAX_INITIALIZER_ENTRIES) {
+      p.unsupported(p.previous, `an initializer of more than ${MAX_INITIALIZER_ENTRIES} values`);
+    }
+    entries.repeat(start, count, stride);
+  }
+}
+
+/** braced: "{" (element ("," element)* ","?)? "}" */
+function braced(p: Parser, entries: Entries, whole: Part): void {
+  p.expect("{");
+  p.descend();
+  const { type } = whole;
+  if (isAggregate(type)) {
+    entries.restart(whole);
+    const open = [new Aggregate(type, whole)];
+    while (!p.at("}")) {
+      element(p, entries, open);
+      if (!p.accept(",")) break;
+    }
+  } else if (!p.at("}")) {
+    initialValue(p, entries, whole);
+    while (p.accept(",") && !p.at("}")) skipExcess(p, whole);
+  }
+  p.depth--;
+  p.expect("}");
+}
+
+function initialValue(p: Parser, entries: Entries, part: Part): void {
+  if (p.at("{")) braced(p, entries, part);
+  else store(p, entries, part, p.grammar.assignment(p));
+}
+
+/** initializer: braced | assignment */
+export function initializer(
+  p: Parser,
+  type: Type,
+  isStatic: boolean,
+): Initialized & { size: number } {
+  const outer = p.inStaticInitializer;
+  p.inStaticInitializer = isStatic;
+  const entries = new Entries();
+  initialValue(p, entries, { type, offset: 0, level: 0 });
+  p.inStaticInitializer = outer;
+  const size = Math.max(entries.extent, sizeOf(type));
+  if (type.kind !== "array" || type.length !== undefined)
+    return { type, initializer: entries.finish(), size };
+  const length = Math.ceil(size / (sizeOf(type.element) || 1));
+  return { type: { ...type, length }, initializer: entries.finish(), size };
+}
+
+function unnamedVariable(p: Parser, { type, initializer }: Initialized, token: Token): Expression {
+  const isStatic = !p.function || p.inStaticInitializer;
+  const variable: Variable = {
+    kind: "variable",
+    name: "",
+    token,
+    type,
+    storage: isStatic ? "static" : "automatic",
+    library: false,
+    external: false,
+    used: false,
+    defined: true,
+    align: alignOf(type),
+    addressTaken: false,
+    initializer,
+  };
+  if (isStatic) p.variables.add(variable);
+  return { kind: "compound", type, token, variable };
+}
+
+/** compound-literal: "(" type-name ")" braced */
+export function compoundLiteral(p: Parser, type: Type, token: Token): Expression {
+  if (type.kind === "function" || (type.kind !== "array" && !p.isComplete(type))) {
+    const message = `invalid use of undefined type ${quoted(type)}`;
+    if (type.kind === "record") failIncomplete(p, type, token, message);
+    p.fail(token, message);
+  }
+  return unnamedVariable(p, initializer(p, type, !p.function || p.inStaticInitializer), token);
+}
+
+/** A cast to a union, from the type of one of its members. */
+export function unionOf(p: Parser, type: RecordType, value: Expression, token: Token): Expression {
+  const members = p.isComplete(type) ? type.record.members : undefined;
+  const member = members?.find((member) => !member.bits && similar(member.type, value.type));
+  if (!member) p.fail(token, "cast to union type from type not present in union");
+  const initializer = [{ offset: member.offset, type: member.type, value }];
+  return unnamedVariable(p, { type, initializer }, token);
+}
