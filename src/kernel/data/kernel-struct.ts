@@ -47,6 +47,16 @@ export class LiteralStruct extends StructType {
   }
 }
 
+/** C's other names for a struct that is declared under a typedef's: its tag, and its lookalikes'. */
+const TAGS: Record<string, readonly string[]> = {
+  mempool_t: ["mempool_s"],
+  refcount_t: ["refcount_struct"],
+  seqcount_t: ["seqcount", "seqcount_spinlock"],
+  spinlock_t: ["spinlock", "raw_spinlock"],
+  wait_queue_entry_t: ["wait_queue_entry"],
+  wait_queue_head_t: ["wait_queue_head"],
+};
+
 const declared = new Map<string, AnyStruct>();
 
 /**
@@ -84,6 +94,7 @@ export function kernelStruct(
   const type = new Struct(name, members as Fields, { size });
   const cName = name.startsWith("struct ") || name.endsWith("_t") ? name : `struct ${name}`;
   if (!declared.has(cName)) declared.set(cName, type);
+  for (const tag of TAGS[name] ?? []) declared.set(`struct ${tag}`, type);
   return type;
 }
 

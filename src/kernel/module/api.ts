@@ -1,4 +1,5 @@
 export type { ModuleDefinition } from "../core/module.ts";
+export * from "./array-operations.ts";
 export { type ArrayParameter, module_param_array } from "./array-param.ts";
 export { defineModule } from "./definition.ts";
 export { MODULE_DEVICE_TABLE } from "./device-table.ts";

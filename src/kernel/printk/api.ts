@@ -13,6 +13,7 @@ export {
 export { dump_stack } from "./dump-stack.ts";
 export * from "./hexdump.ts";
 export {
+  DYNAMIC_DEBUG_BRANCH,
   KERN_ALERT,
   KERN_CONT,
   KERN_CRIT,

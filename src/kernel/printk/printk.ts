@@ -82,6 +82,11 @@ export function debugEnabled(): boolean {
   return false;
 }
 
+/** Whether `pr_debug` would log, for when its arguments are costly to work out. */
+export function DYNAMIC_DEBUG_BRANCH(): boolean {
+  return debugEnabled();
+}
+
 const visits = perSite(() => ({ count: 0 }));
 
 /** True the first time that this load of the module asks from this line. */

@@ -158,8 +158,11 @@ function setUp(
 }
 
 /** Sets up an entry for the current task, for use with `prepare_to_wait`. */
-export function init_wait(entry: wait_queue_entry_t): void {
-  setUp(entry, taskStructOf(running.task), autoremove_wake_function);
+export function init_wait(
+  entry: wait_queue_entry_t,
+  callback: wait_queue_func_t = autoremove_wake_function,
+): void {
+  setUp(entry, taskStructOf(running.task), callback);
 }
 
 /** Sets up an entry for a task, for use with `add_wait_queue`. */
