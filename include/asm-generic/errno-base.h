@@ -1,0 +1,7 @@
+/* Nothing of its own here: it makes other headers visible, as it does on Linux. */
+#ifndef _ASM_GENERIC_ERRNO_BASE_H
+#define _ASM_GENERIC_ERRNO_BASE_H
+
+#include <linux/errno.h>
+
+#endif

@@ -1,0 +1,47 @@
+/* Bitmaps of any length. */
+#ifndef _LINUX_BITMAP_H
+#define _LINUX_BITMAP_H
+
+#include <linux/align.h>
+#include <linux/bitops.h>
+#include <linux/string.h>
+
+unsigned long find_next_bit(const unsigned long *addr, unsigned long size, unsigned long offset);
+unsigned long find_next_zero_bit(const unsigned long *addr, unsigned long size,
+				 unsigned long offset);
+unsigned long find_first_bit(const unsigned long *addr, unsigned long size);
+unsigned long find_first_zero_bit(const unsigned long *addr, unsigned long size);
+unsigned long find_last_bit(const unsigned long *addr, unsigned long size);
+int bitmap_parselist(const char *buf, unsigned long *maskp, int nmaskbits);
+unsigned long *bitmap_alloc(unsigned int nbits, gfp_t flags);
+unsigned long *bitmap_zalloc(unsigned int nbits, gfp_t flags);
+void bitmap_free(const unsigned long *bitmap);
+unsigned long bitmap_find_next_zero_area(unsigned long *map, unsigned long size,
+					 unsigned long start, unsigned int nr,
+					 unsigned long align_mask);
+void bitmap_zero(unsigned long *dst, unsigned int nbits);
+void bitmap_fill(unsigned long *dst, unsigned int nbits);
+void bitmap_copy(unsigned long *dst, const unsigned long *src, unsigned int nbits);
+bool bitmap_and(unsigned long *dst, const unsigned long *src1, const unsigned long *src2,
+		unsigned int nbits);
+void bitmap_or(unsigned long *dst, const unsigned long *src1, const unsigned long *src2,
+	       unsigned int nbits);
+void bitmap_xor(unsigned long *dst, const unsigned long *src1, const unsigned long *src2,
+		unsigned int nbits);
+bool bitmap_andnot(unsigned long *dst, const unsigned long *src1, const unsigned long *src2,
+		   unsigned int nbits);
+void bitmap_complement(unsigned long *dst, const unsigned long *src, unsigned int nbits);
+bool bitmap_equal(const unsigned long *src1, const unsigned long *src2, unsigned int nbits);
+bool bitmap_intersects(const unsigned long *src1, const unsigned long *src2, unsigned int nbits);
+bool bitmap_subset(const unsigned long *src1, const unsigned long *src2, unsigned int nbits);
+bool bitmap_empty(const unsigned long *src, unsigned int nbits);
+bool bitmap_full(const unsigned long *src, unsigned int nbits);
+unsigned int bitmap_weight(const unsigned long *src, unsigned int nbits);
+void bitmap_set(unsigned long *map, unsigned int start, unsigned int nbits);
+void bitmap_clear(unsigned long *map, unsigned int start, unsigned int nbits);
+void bitmap_shift_right(unsigned long *dst, const unsigned long *src, unsigned int shift,
+			unsigned int nbits);
+void bitmap_shift_left(unsigned long *dst, const unsigned long *src, unsigned int shift,
+		       unsigned int nbits);
+
+#endif

@@ -1,0 +1,12 @@
+/* Whom the current task runs as. */
+#ifndef _LINUX_CRED_H
+#define _LINUX_CRED_H
+
+#include <linux/capability.h>
+#include <linux/percpu.h>
+#include <linux/ratelimit.h>
+#include <linux/rwsem.h>
+#include <linux/time64.h>
+#include <linux/wait.h>
+
+#endif

@@ -1,0 +1,11 @@
+/* Symbols that other modules may use. */
+#ifndef _LINUX_EXPORT_H
+#define _LINUX_EXPORT_H
+
+#include <linux/compiler.h>
+#include <linux/stringify.h>
+
+#define EXPORT_SYMBOL(symbol) __kmod_declare("export", #symbol, &symbol, 0)
+#define EXPORT_SYMBOL_GPL(symbol) __kmod_declare("export", #symbol, &symbol, 1)
+
+#endif

@@ -1,0 +1,37 @@
+/* Tables that give a board's GPIO lines to its devices. */
+#ifndef _LINUX_GPIO_MACHINE_H
+#define _LINUX_GPIO_MACHINE_H
+
+#include <linux/types.h>
+
+enum gpio_lookup_flags {
+	GPIO_ACTIVE_HIGH = 0,
+	GPIO_ACTIVE_LOW = 0x1,
+	GPIO_OPEN_DRAIN = 0x2,
+	GPIO_OPEN_SOURCE = 0x4,
+	GPIO_PERSISTENT = 0,
+	GPIO_TRANSITORY = 0x8,
+	GPIO_PULL_UP = 0x10,
+	GPIO_PULL_DOWN = 0x20,
+	GPIO_PULL_DISABLE = 0x40,
+	GPIO_LOOKUP_FLAGS_DEFAULT = 0,
+};
+
+struct gpiod_lookup {
+	const char *key;
+	u16 chip_hwnum;
+	const char *con_id;
+	unsigned int idx;
+	unsigned long flags;
+};
+
+struct gpiod_lookup_table {
+	struct list_head list;
+	const char *dev_id;
+	struct gpiod_lookup table[];
+};
+
+void gpiod_add_lookup_table(struct gpiod_lookup_table *table);
+void gpiod_remove_lookup_table(struct gpiod_lookup_table *table);
+
+#endif

@@ -1,0 +1,30 @@
+/* Locks that sleep. */
+#ifndef _LINUX_MUTEX_H
+#define _LINUX_MUTEX_H
+
+#include <linux/spinlock.h>
+
+struct mutex { /* private */ };
+
+void mutex_destroy(struct mutex *lock);
+bool mutex_is_locked(struct mutex *lock);
+void mutex_lock(struct mutex *lock);
+__must_check int mutex_lock_interruptible(struct mutex *lock);
+__must_check int mutex_lock_killable(struct mutex *lock);
+void mutex_lock_io(struct mutex *lock);
+int mutex_trylock(struct mutex *lock);
+void mutex_unlock(struct mutex *lock);
+int atomic_dec_and_mutex_lock(atomic_t *cnt, struct mutex *lock);
+
+void mutex_init(struct mutex *lock);
+void mutex_lock_nested(struct mutex *lock, unsigned int subclass);
+__must_check int mutex_lock_interruptible_nested(struct mutex *lock, unsigned int subclass);
+__must_check int mutex_lock_killable_nested(struct mutex *lock, unsigned int subclass);
+
+#define mutex_lock_nest_lock(lock, nest_lock) \
+	__kmod_call(void, "mutex_lock_nest_lock", __kmod_typed(struct mutex *, lock), nest_lock)
+
+#define __MUTEX_INITIALIZER(name) __kmod_initializer("mutex_init")
+#define DEFINE_MUTEX(name) struct mutex name = __MUTEX_INITIALIZER(name)
+
+#endif

@@ -1,0 +1,45 @@
+/* Chains of callbacks. */
+#ifndef _LINUX_NOTIFIER_H
+#define _LINUX_NOTIFIER_H
+
+#include <linux/rwsem.h>
+#include <linux/srcu.h>
+
+#define NOTIFY_DONE		0
+#define NOTIFY_OK		0x1
+#define NOTIFY_STOP_MASK	0x8000
+#define NOTIFY_BAD		0x8002
+#define NOTIFY_STOP		0x8001
+
+struct notifier_block;
+
+typedef int (*notifier_fn_t)(struct notifier_block *nb, unsigned long action, void *data);
+
+struct notifier_block {
+	notifier_fn_t notifier_call;
+	struct notifier_block __rcu *next;
+	int priority;
+};
+
+struct atomic_notifier_head { /* private */ };
+
+struct blocking_notifier_head {
+	struct rw_semaphore rwsem;
+};
+
+struct raw_notifier_head { /* private */ };
+
+int atomic_notifier_chain_register(struct atomic_notifier_head *nh, struct notifier_block *nb);
+int blocking_notifier_chain_register(struct blocking_notifier_head *nh, struct notifier_block *nb);
+int raw_notifier_chain_register(struct raw_notifier_head *nh, struct notifier_block *nb);
+int atomic_notifier_chain_unregister(struct atomic_notifier_head *nh, struct notifier_block *nb);
+int blocking_notifier_chain_unregister(struct blocking_notifier_head *nh,
+				       struct notifier_block *nb);
+int raw_notifier_chain_unregister(struct raw_notifier_head *nh, struct notifier_block *nb);
+int atomic_notifier_call_chain(struct atomic_notifier_head *nh, unsigned long val, void *v);
+int blocking_notifier_call_chain(struct blocking_notifier_head *nh, unsigned long val, void *v);
+int raw_notifier_call_chain(struct raw_notifier_head *nh, unsigned long val, void *v);
+int notifier_from_errno(int err);
+int notifier_to_errno(int ret);
+
+#endif

@@ -1,0 +1,5 @@
+/* Nothing of its own here: it makes other headers visible, as it does on Linux. */
+#ifndef _LINUX_PAGEMAP_H
+#define _LINUX_PAGEMAP_H
+
+#endif

@@ -1,0 +1,46 @@
+/* Allocating memory. */
+#ifndef _LINUX_SLAB_H
+#define _LINUX_SLAB_H
+
+#include <linux/gfp.h>
+#include <linux/hash.h>
+
+#define SLAB_RED_ZONE		((slab_flags_t)0x2)
+#define SLAB_POISON		((slab_flags_t)0x4)
+#define SLAB_HWCACHE_ALIGN	((slab_flags_t)0x10)
+#define SLAB_PANIC		((slab_flags_t)0x100)
+#define SLAB_NO_MERGE		((slab_flags_t)0x1000)
+#define SLAB_ACCOUNT		((slab_flags_t)0x2000)
+#define SLAB_RECLAIM_ACCOUNT	((slab_flags_t)0x10000)
+
+#define ARCH_KMALLOC_MINALIGN	8UL
+#define KMALLOC_MAX_SIZE	0x400000UL
+#define KMALLOC_MAX_CACHE_SIZE	0x2000UL
+
+struct kmem_cache { /* private */ };
+
+void kmem_cache_destroy(struct kmem_cache *s);
+int kmem_cache_shrink(struct kmem_cache *s);
+void kfree(const void *objp);
+__must_check void *krealloc(const void *objp, size_t new_size, gfp_t flags);
+void kfree_sensitive(const void *objp);
+size_t ksize(const void *objp);
+void *kmem_cache_alloc(struct kmem_cache *cachep, gfp_t flags);
+void kmem_cache_free(struct kmem_cache *s, void *objp);
+void *kmalloc(size_t size, gfp_t flags);
+void *kmalloc_array(size_t n, size_t size, gfp_t flags);
+__must_check void *krealloc_array(void *p, size_t new_n, size_t new_size, gfp_t flags);
+void *kzalloc(size_t size, gfp_t flags);
+void kvfree(const void *addr);
+void *kvrealloc(const void *p, size_t size, gfp_t flags);
+unsigned int kmem_cache_size(struct kmem_cache *s);
+size_t kmalloc_size_roundup(size_t size);
+
+void *kcalloc(size_t n, size_t size, gfp_t flags);
+void *kvmalloc(size_t size, gfp_t flags);
+void *kvzalloc(size_t size, gfp_t flags);
+void *kvcalloc(size_t n, size_t size, gfp_t flags);
+void *kvmalloc_array(size_t n, size_t size, gfp_t flags);
+void *kmem_cache_zalloc(struct kmem_cache *cache, gfp_t flags);
+
+#endif

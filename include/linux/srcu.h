@@ -1,0 +1,21 @@
+/* RCU whose readers may sleep. */
+#ifndef _LINUX_SRCU_H
+#define _LINUX_SRCU_H
+
+#include <linux/completion.h>
+#include <linux/rculist.h>
+#include <linux/workqueue.h>
+
+struct srcu_struct { /* private */ };
+
+int init_srcu_struct(struct srcu_struct *ssp);
+void synchronize_srcu_expedited(struct srcu_struct *ssp);
+void srcu_barrier(struct srcu_struct *ssp);
+void call_srcu(struct srcu_struct *ssp, struct rcu_head *head, void (*func)(struct rcu_head *head));
+void cleanup_srcu_struct(struct srcu_struct *ssp);
+void synchronize_srcu(struct srcu_struct *ssp);
+int srcu_read_lock_held(const struct srcu_struct *ssp);
+int srcu_read_lock(struct srcu_struct *ssp);
+void srcu_read_unlock(struct srcu_struct *ssp, int idx);
+
+#endif

@@ -1,0 +1,33 @@
+/* The type and permissions of a file. */
+#ifndef _LINUX_STAT_H
+#define _LINUX_STAT_H
+
+#include <linux/time.h>
+
+#define S_IFMT		0170000
+#define S_IFSOCK	0140000
+#define S_IFLNK		0120000
+#define S_IFREG		0100000
+#define S_IFBLK		060000
+#define S_IFDIR		040000
+#define S_IFCHR		020000
+#define S_IFIFO		010000
+#define S_IRWXU		0700
+#define S_IRUSR		0400
+#define S_IWUSR		0200
+#define S_IXUSR		0100
+#define S_IRWXG		070
+#define S_IRGRP		040
+#define S_IWGRP		020
+#define S_IXGRP		010
+#define S_IRWXO		07
+#define S_IROTH		04
+#define S_IWOTH		02
+#define S_IXOTH		01
+#define S_IRWXUGO	0777
+#define S_IALLUGO	07777
+#define S_IRUGO		0444
+#define S_IWUGO		0222
+#define S_IXUGO		0111
+
+#endif
