@@ -1,5 +1,6 @@
 // The module under test, with the modules that it needs.
 import { normalizeModuleName } from "../kernel/core/module.ts";
+import { sourcesOfDependency } from "../loader/c/settings.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
 import type { ModuleSources } from "../loader/object-code.ts";
 
@@ -18,7 +19,7 @@ export function compileSubject(sources: ModuleSources, options?: CompileOptions)
   function visit(entry: string): void {
     if (entered.has(entry)) return;
     entered.add(entry);
-    const image = compile({ entry, files: sources.files }, options);
+    const image = compile(sourcesOfDependency(sources, entry), options);
     for (const dependency of image.dependencies) visit(dependency);
     modules.set(entry, image);
   }

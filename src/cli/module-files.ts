@@ -3,11 +3,14 @@ import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { installed } from "../host/installation.ts";
 import { normalizeModuleName } from "../kernel/core/module.ts";
+import { sharedSettings } from "../loader/c/settings.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
+import { readWithProviders } from "../loader/providers.ts";
 import { readSources } from "../loader/sources.ts";
 import { nearest } from "../user/suggest.ts";
+import type { ModuleRequest } from "./c-options.ts";
 
-const SOURCE_FILE = /\.(?:m?ts|m?js)$/;
+const SOURCE_FILE = /\.(?:m?ts|m?js|c)$/;
 
 export function examplesDirectory(): string {
   return installed("modules");
@@ -15,13 +18,15 @@ export function examplesDirectory(): string {
 
 function sourcesIn(directory: string): string[] {
   try {
-    return readdirSync(directory).filter((name) => SOURCE_FILE.test(name));
+    return readdirSync(directory)
+      .filter((name) => SOURCE_FILE.test(name))
+      .sort();
   } catch {
     return [];
   }
 }
 
-/** The bundled examples' files, by module name. */
+/** The bundled examples' files, by module name. Of twins, it has the one in TypeScript. */
 export function exampleModules(): Map<string, string> {
   const directory = examplesDirectory();
   return new Map(
@@ -32,10 +37,10 @@ export function exampleModules(): Map<string, string> {
   );
 }
 
-/** A word with a dot or a slash is a file. A bare name is an example's, or else NAME.ts in `cwd`. */
+/** A word with a dot or a slash is a file. A bare name is an example's, or else a file in `cwd`. */
 export function findModule(word: string, cwd: string): string | undefined {
   if (/[./]/.test(word)) return word;
-  const own = existsSync(resolve(cwd, `${word}.ts`)) ? `${word}.ts` : undefined;
+  const own = [`${word}.ts`, `${word}.c`].find((file) => existsSync(resolve(cwd, file)));
   return exampleModules().get(normalizeModuleName(word)) ?? own;
 }
 
@@ -52,22 +57,27 @@ export function adviseOnModule(word: string, cwd: string): string | undefined {
 }
 
 /** It throws a LoadError for a file that cannot be read or compiled. */
-export function compileFile(file: string, cwd: string, options?: CompileOptions): CompiledModule {
-  return compile(readSources(file, cwd), options);
+export function compileFile(
+  { file, c }: ModuleRequest,
+  cwd: string,
+  options?: CompileOptions,
+): CompiledModule {
+  return compile(readSources(file, cwd, c), options);
 }
 
 /** A module, after all those that it imports symbols from. */
 export function compileWithDependencies(
-  file: string,
+  request: ModuleRequest,
   cwd: string,
   options?: CompileOptions,
 ): CompiledModule[] {
   const seen = new Set<string>();
-  function visit(path: string): CompiledModule[] {
-    if (seen.has(resolve(cwd, path))) return [];
-    seen.add(resolve(cwd, path));
-    const module = compileFile(path, cwd, options);
-    return [...module.dependencies.flatMap(visit), module];
+  function visit({ file, c }: ModuleRequest): CompiledModule[] {
+    if (seen.has(resolve(cwd, file))) return [];
+    seen.add(resolve(cwd, file));
+    const module = compile(readWithProviders(file, cwd, c, options), options);
+    const needed = module.dependencies.map((each) => ({ file: each, c: sharedSettings(c) }));
+    return [...needed.flatMap(visit), module];
   }
-  return visit(file);
+  return visit(request);
 }

@@ -27,8 +27,8 @@ export function examine(
   image: CompiledModule,
   cwd: string,
 ): { module: Module; findings: Finding[] } {
-  const file = image.sources.entry;
-  const modules = compileWithDependencies(file, cwd).map((each) => new Module(each));
+  const { entry: file, c } = image.sources;
+  const modules = compileWithDependencies({ file, c }, cwd).map((each) => new Module(each));
   const kernel = bootKernel({ lockupTicks: 50_000_000 });
   const task = kernel.enter(() => startProcess("modinfo", form(modules)));
   try {

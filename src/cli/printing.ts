@@ -1,7 +1,8 @@
 // The ways in which every command prints.
 import type { Notify } from "../host/host.ts";
 import type { Streams, Terminal } from "../host/terminal.ts";
-import { escapeControls, formatHint } from "../report/text.ts";
+import type { CompiledModule } from "../loader/compile.ts";
+import { escapeControls, formatHint, formatProblems } from "../report/text.ts";
 
 export function notifier(terminal: Terminal): Notify {
   return (message) => terminal.err(`kmod: ${escapeControls(message)}\n`);
@@ -23,4 +24,10 @@ export async function captureOutput(
   const chunks: Buffer[] = [];
   const status = await run(async (data) => void chunks.push(Buffer.from(data)));
   return { status, text: Buffer.concat(chunks).toString() };
+}
+
+/** Only for a person: on Linux the compiler has had its say before insmod runs. */
+export function showWarnings(terminal: Terminal, modules: readonly CompiledModule[]): void {
+  const warnings = modules.flatMap((module) => module.warnings);
+  if (terminal.stderr.isTerminal) terminal.err(formatProblems(warnings, terminal.stderr));
 }

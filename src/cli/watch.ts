@@ -8,8 +8,15 @@ import type { CompiledModule } from "../loader/compile.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { readSources } from "../loader/sources.ts";
 import { formatLog } from "../report/log.ts";
-import { escapeControls, formatFindings, formatLoadError, palette } from "../report/text.ts";
+import {
+  escapeControls,
+  formatFindings,
+  formatLoadError,
+  formatProblems,
+  palette,
+} from "../report/text.ts";
 import type { Command } from "../user/command.ts";
+import type { ModuleRequest } from "./c-options.ts";
 import type { Session } from "./command.ts";
 import { callerFor, runnerOf } from "./kernel.ts";
 import { LogCursor } from "./log-cursor.ts";
@@ -35,7 +42,7 @@ class Watch {
 
   constructor(
     private readonly session: Session,
-    private readonly file: string,
+    private readonly request: ModuleRequest,
     private readonly args: string[],
   ) {
     this.runner = runnerOf(session);
@@ -45,7 +52,7 @@ class Watch {
 
   async run(): Promise<never> {
     let loaded = this.fingerprint();
-    this.say(`watching ${this.file}; Ctrl-C stops, and leaves it loaded`);
+    this.say(`watching ${this.request.file}; Ctrl-C stops, and leaves it loaded`);
     await this.reload();
     for (let previous = loaded; ; ) {
       await setTimeout(POLL_MS, undefined, { signal: this.session.signal });
@@ -64,7 +71,7 @@ class Watch {
 
   private fingerprint(): string {
     try {
-      return JSON.stringify(readSources(this.file, this.session.cwd));
+      return JSON.stringify(readSources(this.request.file, this.session.cwd, this.request.c));
     } catch (error) {
       return String(error);
     }
@@ -109,7 +116,8 @@ class Watch {
   private compile(): CompiledModule | undefined {
     const { cwd, host, stderr } = this.session;
     try {
-      const module = compileFile(this.file, cwd, host.compileOptions);
+      const module = compileFile(this.request, cwd, host.compileOptions);
+      this.session.err(formatProblems(module.warnings, stderr));
       const invalid = examine(module, cwd).findings.filter(
         ({ kind }) => kind === INVALID_MODULE.kind,
       );
@@ -142,7 +150,7 @@ class Watch {
       return this.say(`the old ${old.name} stays loaded, and ${outlook}`);
     }
     this.name = name;
-    await this.perform({ verb: "insmod", file: this.file, args: this.args }, [module]);
+    await this.perform({ verb: "insmod", file: this.request.file, args: this.args }, [module]);
     const isLive = this.loadedCopy()?.state === "live";
     this.say(
       isLive
@@ -153,11 +161,15 @@ class Watch {
 }
 
 /** Ends only by throwing: when it is interrupted, the kernel stops, or there is no such file. */
-export function watchModule(session: Session, file: string, args: string[]): Promise<never> {
+export function watchModule(
+  session: Session,
+  request: ModuleRequest,
+  args: string[],
+): Promise<never> {
   try {
-    readSources(file, session.cwd);
+    readSources(request.file, session.cwd, request.c);
   } catch (error) {
     if (!(error instanceof LoadError) || error.errno !== undefined) throw error;
   }
-  return new Watch(session, file, args).run();
+  return new Watch(session, request, args).run();
 }

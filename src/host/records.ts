@@ -1,6 +1,7 @@
 // What a journal and a saved kernel hold. A kernel is a pure function of its options and inputs,
 // so these are all. Old files must keep opening: see history-text.ts before you change a schema.
 import * as z from "zod/mini";
+import { sourcesSchema } from "../loader/sources-schema.ts";
 import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "../user/boot-limits.ts";
 import { commandSchema } from "../user/command.ts";
 
@@ -20,9 +21,7 @@ const input = z.discriminatedUnion("type", [
     type: z.literal("start"),
     command: commandSchema,
     /** The modules that it names, unless they are as when their files were last named. */
-    sources: z.optional(
-      z.array(z.object({ entry: z.string(), files: z.record(z.string(), z.string()) })),
-    ),
+    sources: z.optional(z.array(sourcesSchema)),
     hints: z.optional(z.boolean()),
   }),
   // Jobs are numbered from 1, in the order in which they start.

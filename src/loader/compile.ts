@@ -2,12 +2,15 @@
 
 import type { ModuleImage } from "../kernel/core/image.ts";
 import type { Site, SourceFile } from "../kernel/core/site.ts";
+import { compileC } from "./c/compile.ts";
+import { isCSource } from "./c/settings.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
 import { nestedTooDeeply } from "./compiler/parse.ts";
 import { compileProgram } from "./compiler/program.ts";
 import { withDeadline } from "./deadline.ts";
+import { displayed } from "./decode.ts";
 import { MAX_COMPILE_SECONDS } from "./limits.ts";
-import { LoadError } from "./load-error.ts";
+import { LoadError, type LoadProblem, withTexts } from "./load-error.ts";
 import type { CoverageRecord, ModuleSources, ObjectCode } from "./object-code.ts";
 import { runtime } from "./runtime/index.ts";
 
@@ -31,6 +34,8 @@ export interface CompiledModule extends ModuleImage {
   /** The distinct literals of the source. */
   readonly literals: { readonly numbers: readonly number[]; readonly strings: readonly string[] };
   readonly coverage: Coverage;
+  /** What the C compiler warns of. */
+  readonly warnings: readonly LoadProblem[];
 }
 
 export interface CompileOptions {
@@ -43,7 +48,11 @@ const MAX_REMEMBERED = 64;
 const remembered = new Map<string, CompiledModule>();
 
 function instantiate(object: ObjectCode, sources: ModuleSources): CompiledModule {
-  const files = object.paths.map((path) => ({ path, text: sources.files[path] as string }));
+  const textOf = (path: string) => {
+    const text = sources.files[path];
+    return text && displayed(text);
+  };
+  const files = object.paths.map((path) => ({ path, text: textOf(path) ?? "" }));
   const sites = object.sites.map(([file, line, column, name, callee]): Site => {
     return { source: files[file] as SourceFile, line, column, function: name, callee };
   });
@@ -63,6 +72,7 @@ function instantiate(object: ObjectCode, sources: ModuleSources): CompiledModule
     dependencies: object.dependencies,
     literals: object.literals,
     coverage: { points: object.coverage.map(withSite), hits },
+    warnings: (object.warnings ?? []).map((warning) => withTexts(warning, textOf)),
   };
 }
 
@@ -73,10 +83,12 @@ function build(sources: ModuleSources, key: string, directory?: string): Compile
   try {
     let object: ObjectCode | undefined;
     withDeadline(MAX_COMPILE_SECONDS * 1000, () => {
-      object = compileProgram(sources);
+      object = isCSource(file) ? compileC(sources) : compileProgram(sources);
     });
     if (!object) {
-      const help = "Look for type assertions, as in `<T>(x)`, that are nested very deeply.";
+      const help = isCSource(file)
+        ? undefined
+        : "Look for type assertions, as in `<T>(x)`, that are nested very deeply.";
       const message = `this module takes more than ${MAX_COMPILE_SECONDS} seconds to compile`;
       throw new LoadError(message, { file, help });
     }
@@ -93,7 +105,8 @@ function build(sources: ModuleSources, key: string, directory?: string): Compile
 
 /** Compiles a module, or finds it compiled. It throws a LoadError for a source that it refuses. */
 export function compile(sources: ModuleSources, options: CompileOptions = {}): CompiledModule {
-  const key = digest(JSON.stringify([sources.entry, sources.files]));
+  const { entry, files, c, providers } = sources;
+  const key = digest(JSON.stringify([entry, files, c, providers]));
   const compiled = remembered.get(key) ?? build(sources, key, options.cacheDirectory);
   remembered.delete(key);
   remembered.set(key, compiled);

@@ -28,6 +28,18 @@ export function utf16Order(bytes: Buffer): "little" | "big" | undefined {
   return even > odd * 8 ? "big" : undefined;
 }
 
+/** A byte that is no part of any UTF-8 is kept as this plus its value: half of a surrogate pair. */
+const KEPT_BYTES = 0xdc00;
+
+function characterOf(byte: number): string {
+  return WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte);
+}
+
+/** What `decodeC` gave, with each byte that it kept as the character that it probably stands for. */
+export function displayed(text: string): string {
+  return text.replace(/[\udc80-\udcff]/gu, (kept) => characterOf(kept.charCodeAt(0) - KEPT_BYTES));
+}
+
 function decode(bytes: Buffer, file: string): string {
   if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff)) {
     throw new LoadError("this file is in UTF-32: save it as UTF-8", { file });
@@ -41,10 +53,7 @@ function decode(bytes: Buffer, file: string): string {
   return bytes.toString("latin1").replace(BEYOND_ASCII, (run) => {
     const sequence = Buffer.from(run, "latin1");
     if (isUtf8(sequence)) return sequence.toString("utf8");
-    return Array.from(
-      sequence,
-      (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte),
-    ).join("");
+    return Array.from(sequence, (byte) => String.fromCharCode(KEPT_BYTES + byte)).join("");
   });
 }
 
@@ -53,6 +62,11 @@ function decode(bytes: Buffer, file: string): string {
  * "\n". It throws a LoadError for bytes that are not text.
  */
 export function decodeText(bytes: Uint8Array, path: string): string {
+  return displayed(decodeC(bytes, path));
+}
+
+/** As `decodeText`, but it keeps bytes that are not UTF-8, since C's string literals must. */
+export function decodeC(bytes: Uint8Array, path: string): string {
   const text = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), path);
   if (text.includes("\0")) throw new LoadError("this is a binary file, not text", { file: path });
   return text

@@ -1,4 +1,26 @@
 // What goes into the compiler and what comes out. Both are plain JSON, to be stored and sent.
+import type { LoadProblem } from "./load-error.ts";
+
+/** How C is compiled. */
+export interface CSettings {
+  /** The module's `.c` files besides its entry. */
+  sources?: string[];
+  /** As after -I. */
+  includeDirectories?: string[];
+  /** As after -D: "DEBUG" or "SIZE=4". */
+  defines?: string[];
+  /** The release whose forms the module is written in, such as "5.15". */
+  linux?: string;
+  /** The module's, which is otherwise its entry's. */
+  name?: string;
+}
+
+/** The module that exports a symbol which C code uses. */
+export interface Provider {
+  symbol: string;
+  file: string;
+  module: string;
+}
 
 /** All that is needed to compile a module with no disk. */
 export interface ModuleSources {
@@ -6,6 +28,8 @@ export interface ModuleSources {
   entry: string;
   /** Text by path. The other paths are joined to the entry's directory. */
   files: Record<string, string>;
+  c?: CSettings;
+  providers?: Provider[];
 }
 
 /** A `Site`, with its file as an index into `ObjectCode.paths`. */
@@ -32,4 +56,6 @@ export interface ObjectCode {
   undefinedSymbols: { name: string; from: string; site: number }[];
   dependencies: string[];
   literals: { numbers: number[]; strings: string[] };
+  /** Without their files' texts. */
+  warnings?: LoadProblem[];
 }

@@ -2,15 +2,17 @@
 import { readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { constants } from "node:os";
 import { dirname, extname, posix, resolve } from "node:path";
-import { decodeText } from "./decode.ts";
+import { possibleIncludes, readIncludes } from "./c/includes.ts";
+import { isCSource, preprocessorInput } from "./c/settings.ts";
+import { decodeC, decodeText } from "./decode.ts";
 import { MAX_SOURCE_BYTES, MAX_SOURCE_FILES } from "./limits.ts";
 import { LoadError } from "./load-error.ts";
-import type { ModuleSources } from "./object-code.ts";
+import type { CSettings, ModuleSources } from "./object-code.ts";
 import { candidatePaths } from "./resolve.ts";
 
-const WHAT_LOADS = "kmod loads modules written in TypeScript (.ts, .mts or .js)";
+const WHAT_LOADS = "kmod loads modules written in C (.c) or TypeScript (.ts, .mts or .js)";
 const OTHER_KINDS: Record<string, string> = {
-  ".c": "C source",
+  ".cpp": "C++ source",
   ".h": "a C header",
   ".rs": "Rust source",
   ".o": "an object file",
@@ -40,17 +42,18 @@ function wrongKind(stats: Stats, file: string): string | undefined {
   return OTHER_KINDS[extname(file.replace(/\.(xz|gz|zst)$/, ""))];
 }
 
-function readText(location: string, file: string): string {
+function readText({ location, file, isHeader }: Found): string {
   const stats = statSync(location);
-  const kind = wrongKind(stats, file);
+  const kind = isHeader ? undefined : wrongKind(stats, file);
   if (kind) throw new LoadError(`this is ${kind}: ${WHAT_LOADS}`, { file });
   if (stats.size > MAX_SOURCE_BYTES) throw new LoadError(TOO_BIG, { file });
-  return decodeText(readFileSync(location), file);
+  return (isHeader || isCSource(file) ? decodeC : decodeText)(readFileSync(location), file);
 }
 
-function read(location: string, file: string, isEntry: boolean): string {
+function read(found: Found, isEntry: boolean): string {
+  const { file } = found;
   try {
-    return readText(location, file);
+    return readText(found);
   } catch (error) {
     if (error instanceof LoadError) throw error;
     const code = (error as NodeJS.ErrnoException).code as keyof typeof constants.errno;
@@ -72,6 +75,17 @@ interface Found {
   readonly file: string;
   /** Where it is read from. */
   readonly location: string;
+  /** Whether C includes it, whatever its name. */
+  readonly isHeader?: boolean;
+}
+
+/** A source's text, for a look at what it mentions. There is none if it cannot be read. */
+export function peekAt(location: string): string {
+  try {
+    return readText({ file: location, location });
+  } catch {
+    return "";
+  }
 }
 
 /** The files that `text` imports, of those that exist. */
@@ -90,24 +104,63 @@ function importsOf({ file, location }: Found, text: string, cwd: string): Found[
   });
 }
 
-/** Reads a module and every file that it imports. It throws a LoadError if one is unreadable. */
-export function readSources(path: string, cwd: string = process.cwd()): ModuleSources {
-  const entry = { file: path, location: resolve(cwd, path) };
-  const found = new Map([[posix.normalize(path), entry]]);
-  const files: [string, string][] = [];
-  let size = 0;
+/** A module's files, as they are gathered. */
+class Gathering {
+  /** By normalised path. */
+  readonly texts = new Map<string, [file: string, text: string]>();
+  /** Whether a macro makes the name of a header, so that only the preprocessor can tell it. */
+  hasComputedInclude = false;
+  private size = 0;
 
-  for (const { file, location } of found.values()) {
-    const text = read(location, file, file === path);
-    files.push([file, text]);
-    size += Buffer.byteLength(text);
-    if (size > MAX_SOURCE_BYTES) throw new LoadError(TOO_BIG, { file: path });
-    if (found.size > MAX_SOURCE_FILES) {
-      throw new LoadError(TOO_MANY, { file: path });
-    }
-    for (const imported of importsOf({ file, location }, text, cwd)) {
-      if (!found.has(imported.file)) found.set(imported.file, imported);
-    }
+  constructor(
+    private readonly entry: string,
+    private readonly cwd: string,
+    private readonly settings: CSettings | undefined,
+  ) {}
+
+  add(found: Found, isEntry = false): string {
+    const { file, isHeader } = found;
+    const known = this.texts.get(posix.normalize(file));
+    if (known) return known[1];
+    const text = read(found, isEntry);
+    this.texts.set(posix.normalize(file), [file, text]);
+    this.size += Buffer.byteLength(text);
+    if (this.size > MAX_SOURCE_BYTES) throw new LoadError(TOO_BIG, { file: this.entry });
+    if (this.texts.size > MAX_SOURCE_FILES) throw new LoadError(TOO_MANY, { file: this.entry });
+    if (isHeader || isCSource(file)) this.addIncludes(file, text);
+    else for (const imported of importsOf(found, text, this.cwd)) this.add(imported);
+    return text;
   }
-  return { entry: path, files: Object.fromEntries(files) };
+
+  readonly addHeader = (file: string): string | undefined => {
+    const location = resolve(this.cwd, file);
+    const exists = this.texts.has(posix.normalize(file)) || isFile(location);
+    return exists ? this.add({ file, location, isHeader: true }) : undefined;
+  };
+
+  private addIncludes(file: string, text: string): void {
+    const paths = possibleIncludes(file, text, this.settings?.includeDirectories ?? []);
+    this.hasComputedInclude ||= !paths;
+    for (const path of paths ?? []) this.addHeader(path);
+  }
+}
+
+/** Reads a module and all that it imports or includes. It throws a LoadError if it cannot. */
+export function readSources(
+  path: string,
+  cwd: string = process.cwd(),
+  settings?: CSettings,
+): ModuleSources {
+  const gathering = new Gathering(path, cwd, settings);
+  for (const file of [path, ...(settings?.sources ?? [])]) {
+    gathering.add({ file, location: resolve(cwd, file) }, true);
+  }
+  const units = Array.from(gathering.texts.values(), ([file]) => file).filter(isCSource);
+  for (const unit of gathering.hasComputedInclude ? units : []) {
+    readIncludes(unit, preprocessorInput(path, settings, gathering.addHeader));
+  }
+  const files = Object.fromEntries(gathering.texts.values());
+  return settings && units.length > 0
+    ? { entry: path, files, c: settings }
+    : { entry: path, files };
 }

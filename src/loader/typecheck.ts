@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import type * as TypeScript from "typescript";
+import { isCSource } from "./c/settings.ts";
 import { LoadError } from "./load-error.ts";
 import { candidatePaths, isRelative } from "./resolve.ts";
 import { readSources } from "./sources.ts";
@@ -10,6 +11,7 @@ const require = createRequire(import.meta.url);
 
 /** What the loader allows and only Node's or the DOM's declarations describe. */
 const GLOBALS = `
+declare module "*.c";
 declare class TextEncoder { encode(text?: string): Uint8Array }
 declare class TextDecoder { constructor(encoding?: string); decode(bytes?: ArrayBufferView | ArrayBuffer): string }`;
 
@@ -74,9 +76,10 @@ export function typecheck(paths: string[], cwd: string = process.cwd()): LoadErr
   const errors: LoadError[] = [];
   const texts = new Map<string, string>();
   const typedAs = new Map<string, string>();
-  for (const path of paths) {
+  for (const path of paths.filter((each) => !isCSource(each))) {
     try {
       for (const [file, text] of Object.entries(readSources(path, cwd).files)) {
+        if (isCSource(file) || /\.(h|inc|def)$/.test(file)) continue;
         texts.set(resolve(cwd, file), text);
         typedAs.set(resolve(cwd, file), file);
       }

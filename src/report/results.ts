@@ -1,6 +1,7 @@
 // What `kmod test` and `kmod check` come to, in the one shape that the formats for CI are made from.
 import type { Finding, Position } from "../kernel/core/finding.ts";
-import { escapeControls, formatFinding, formatLoadError, type LoadProblem } from "./text.ts";
+import type { LoadProblem } from "../loader/load-error.ts";
+import { escapeControls, formatFinding, formatProblem } from "./text.ts";
 
 /** "error" is a file that could not be run at all. */
 export type CaseStatus = "passed" | "failed" | "skipped" | "error";
@@ -54,16 +55,22 @@ export function hasFailed({ status }: CaseResult): boolean {
 export function fileLevelCase(
   name: string,
   status: CaseStatus,
-  failure: Failure | string,
+  failure: Failure[] | Failure | string,
 ): CaseResult {
-  const failures = [typeof failure === "string" ? { message: failure, text: failure } : failure];
+  const failures = [
+    typeof failure === "string" ? { message: failure, text: failure } : failure,
+  ].flat();
   return { name, status, failures, findings: [] };
 }
 
-export function loadFailure(error: LoadProblem): Failure {
-  const { message, file, line, column = 1 } = error;
-  const position = line === undefined ? undefined : { file, line, column };
-  return { message, text: formatLoadError(error), position };
+/** One for each error. */
+export function loadFailures(first: LoadProblem): Failure[] {
+  const errors = [first, ...(first.others ?? [])].filter(({ severity }) => !severity);
+  return errors.map((error) => {
+    const { message, file, line, column = 1 } = error;
+    const position = line === undefined ? undefined : { file, line, column };
+    return { message, text: formatProblem(error), position };
+  });
 }
 
 /** Spells out all that XML, YAML or a terminal would not take as text. */

@@ -2,14 +2,11 @@
 import { codeFrameColumns } from "@babel/code-frame";
 import { Chalk, type ChalkInstance } from "chalk";
 import type { Finding, Position } from "../kernel/core/finding.ts";
-import type { LoadError } from "../loader/load-error.ts";
+import type { LoadProblem } from "../loader/load-error.ts";
 
 export interface TextOptions {
   colour?: boolean;
 }
-
-/** What a LoadError says, as plain data that can come from another process. */
-export type LoadProblem = Pick<LoadError, "message" | "file" | "line" | "column" | "text" | "help">;
 
 const WIDEST_LINE = 160;
 const DEEPEST_STACK = 12;
@@ -102,17 +99,43 @@ export function formatFindings(findings: readonly Finding[], options: TextOption
   return findings.map((finding) => formatFinding(finding, options)).join("\n");
 }
 
-export function formatLoadError(error: LoadProblem, options: TextOptions = {}): string {
+/** gcc's `file:line:column: label: message`, and the code there. */
+function framed(problem: LoadProblem, label: string, options: TextOptions): string[] {
   const chalk = palette(options);
-  const { file, line, column = 1, text } = error;
+  const { file, line, column = 1, text, message } = problem;
   const place = line === undefined ? escapeControls(file) : where({ file, line, column });
-  const framed = line !== undefined && text !== undefined;
+  const headline = `${chalk.cyan(place)}: ${label}: ${chalk.bold(escapeControls(message))}`;
+  if (line === undefined || text === undefined) return [headline];
+  return [headline, indent(codeFrame(text, { line, column }, options), "  ")];
+}
+
+/** One error or warning, without the `others` that came with it. */
+export function formatProblem(problem: LoadProblem, options: TextOptions = {}): string {
+  const chalk = palette(options);
+  const { severity, includedFrom = [], notes = [] } = problem;
+  const includers = includedFrom.map(({ file, line }, index) => {
+    const opening = (index ? "from" : "In file included from").padStart(21);
+    return `${opening} ${escapeControls(file)}:${line}${index < includedFrom.length - 1 ? "," : ":"}`;
+  });
   const lines = [
-    `${chalk.cyan(place)}: ${chalk.red.bold("error")}: ${chalk.bold(escapeControls(error.message))}`,
-    ...(framed ? [indent(codeFrame(text, { line, column }, options), "  ")] : []),
-    ...note("help", error.help, chalk),
+    ...includers,
+    ...framed(problem, severity ? chalk.yellow.bold(severity) : chalk.red.bold("error"), options),
+    ...notes.flatMap((each) => framed(each, chalk.bold("note"), options)),
+    ...note("help", problem.help, chalk),
   ];
   return `${lines.join("\n")}\n`;
+}
+
+/** With a blank line between each two. */
+export function formatProblems(
+  problems: readonly LoadProblem[],
+  options: TextOptions = {},
+): string {
+  return problems.map((problem) => formatProblem(problem, options)).join("\n");
+}
+
+export function formatLoadError(error: LoadProblem, options: TextOptions = {}): string {
+  return formatProblems([error, ...(error.others ?? [])], options);
 }
 
 export function formatHint(text: string, options: TextOptions = {}): string {

@@ -1,3 +1,4 @@
+import { withTexts } from "../../loader/load-error.ts";
 import { findingToJson, jsonText } from "../../report/json.ts";
 import type { ExplainedFinding } from "../explain/reproducer.ts";
 import { type CheckReport, verdictOf } from "./report.ts";
@@ -16,7 +17,7 @@ export function formatJson({ files, seed, strict }: CheckReport): string {
     return {
       file,
       verdict: verdictOf(report, strict),
-      error: error && { ...error, text: undefined },
+      error: error && withTexts(error, () => undefined),
       refusal,
       unknownParameters,
       targets,

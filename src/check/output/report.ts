@@ -1,7 +1,7 @@
 // What a whole `kmod check` comes to. Every output format is a function of this.
 
 import { INVALID_MODULE } from "../../kernel/module/findings.ts";
-import type { LoadProblem } from "../../report/text.ts";
+import type { LoadProblem } from "../../loader/load-error.ts";
 import { Status } from "../../user/status.ts";
 import type { CheckResult } from "../check.ts";
 

@@ -1,6 +1,6 @@
 // A check as the formats for CI see it: one case for each module.
 import { CI_FORMATS } from "../../report/ci-formats.ts";
-import { type CaseResult, loadFailure, type Results } from "../../report/results.ts";
+import { type CaseResult, loadFailures, type Results } from "../../report/results.ts";
 import type { ExplainedFinding } from "../explain/reproducer.ts";
 import { type CheckReport, type FileReport, verdictOf } from "./report.ts";
 import { formatExplained } from "./text.ts";
@@ -9,7 +9,7 @@ function caseOf(report: FileReport, strict: boolean): CaseResult {
   const { error, refusal, findings } = report;
   const verdict = verdictOf(report, strict);
   const failures = [
-    ...(error ? [loadFailure(error)] : []),
+    ...(error ? loadFailures(error) : []),
     ...(refusal === undefined ? [] : [{ message: refusal, text: refusal }]),
   ];
   return { name: "check", status: verdict === "invalid" ? "error" : verdict, failures, findings };

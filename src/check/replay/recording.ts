@@ -1,18 +1,21 @@
 // The replay file. Files that are out there must keep opening: only ever add optional fields, and
 // give any other change a new version, with the old one converted in `parseRecording`.
 import * as z from "zod/mini";
+import { isCSource } from "../../loader/c/settings.ts";
 import type { ModuleSources } from "../../loader/object-code.ts";
+import { sourcesSchema } from "../../loader/sources-schema.ts";
 import type { Witness } from "../search/causes.ts";
 import { scenarioSchema } from "../trial/scenario.ts";
 
 const FORMAT = "kmod-replay";
-const VERSION = 1;
+/** Version 2 adds C. A file with none in it is written as version 1, which more releases can read. */
+const VERSION = 2;
 
 const header = z.object({ format: z.literal(FORMAT), version: z.int().check(z.gte(1)) });
 
 const schema = z.object({
   format: z.literal(FORMAT),
-  version: z.literal(VERSION),
+  version: z.literal([1, VERSION]),
   /** What it is a recording of. */
   finding: z.object({
     kind: z.string(),
@@ -20,7 +23,7 @@ const schema = z.object({
     file: z.optional(z.string()),
     line: z.optional(z.int()),
   }),
-  sources: z.object({ entry: z.string(), files: z.record(z.string(), z.string()) }),
+  sources: sourcesSchema,
   scenario: scenarioSchema,
 });
 export type Recording = z.infer<typeof schema>;
@@ -33,7 +36,7 @@ export function recordingOf(sources: ModuleSources, { finding, scenario }: Witne
   const [site] = finding.sites;
   return {
     format: FORMAT,
-    version: VERSION,
+    version: Object.keys(sources.files).some(isCSource) ? VERSION : 1,
     finding: { kind, message, file: site?.file, line: site?.line },
     sources,
     scenario,

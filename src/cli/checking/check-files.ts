@@ -3,6 +3,7 @@ import type { CheckOptions } from "../../check/check.ts";
 import { emptyReport, type FileReport } from "../../check/output/report.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { escapeControls } from "../../report/text.ts";
+import type { ModuleRequest } from "../c-options.ts";
 import { runInPool } from "../worker-pool.ts";
 import type { Outcome, Results } from "./protocol.ts";
 import { runawayFinding, Worker } from "./worker.ts";
@@ -28,14 +29,15 @@ function progressLine(files: readonly string[], shares: readonly number[]): stri
   return `${CLEAR_LINE}[${bar}] ${files.length > 1 ? `${done}/${files.length} ` : ""}${current}`;
 }
 
-/** The reports are in the order of `files`, however many `jobs` there are. */
+/** The reports are in the order of `modules`, however many `jobs` there are. */
 export async function checkFiles(
-  files: readonly string[],
+  modules: readonly ModuleRequest[],
   options: CheckOptions,
   jobs: number,
   terminal: Terminal,
 ): Promise<FileReport[]> {
   const { cwd, signal } = terminal;
+  const files = modules.map(({ file }) => file);
   const shares = files.map(() => 0);
   function advance(index: number, share: number): void {
     shares[index] = share;
@@ -43,10 +45,14 @@ export async function checkFiles(
   }
 
   const workers = Array.from({ length: Math.min(jobs, files.length) }, () => new Worker());
-  async function checkFile(file: string, index: number, slot: number): Promise<FileReport> {
+  async function checkFile(
+    { file, c }: ModuleRequest,
+    index: number,
+    slot: number,
+  ): Promise<FileReport> {
     const progress = (share: number) => advance(index, Math.min(share, 0.99));
     const worker = workers[slot] as Worker;
-    const outcome = await worker.run({ type: "check", file, cwd, options }, progress);
+    const outcome = await worker.run({ type: "check", file, c, cwd, options }, progress);
     advance(index, 1);
     return reportOf(file, outcome);
   }
@@ -55,7 +61,7 @@ export async function checkFiles(
   }
 
   signal.addEventListener("abort", stopWorkers);
-  const reports = await runInPool(files, { size: workers.length, signal }, checkFile);
+  const reports = await runInPool(modules, { size: workers.length, signal }, checkFile);
   signal.removeEventListener("abort", stopWorkers);
   stopWorkers();
   if (terminal.stderr.isTerminal) terminal.err(CLEAR_LINE);

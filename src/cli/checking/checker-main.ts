@@ -6,7 +6,7 @@ import { replay } from "../../check/replay/replay.ts";
 import { runWithin, watchGrowth } from "../../host/resource-limits.ts";
 import { running } from "../../kernel/core/context.ts";
 import { LoadError } from "../../loader/load-error.ts";
-import { readSources } from "../../loader/sources.ts";
+import { readWithProviders } from "../../loader/providers.ts";
 import {
   type CheckJob,
   MAX_HEAP_MIB,
@@ -50,8 +50,8 @@ async function guarded<Result>(
   }
 }
 
-function runCheck({ file, cwd, options }: CheckJob): Promise<CheckResult> {
-  const checking = checkInSteps(readSources(file, cwd), options);
+function runCheck({ file, c, cwd, options }: CheckJob): Promise<CheckResult> {
+  const checking = checkInSteps(readWithProviders(file, cwd, c, options), options);
   let share = 0;
   function advance(): CheckResult | undefined {
     const next = checking.next();
@@ -69,10 +69,7 @@ async function runReplay(job: ReplayJob): Promise<Results["replay"]> {
 }
 
 function describeFailure(error: unknown): Message {
-  if (error instanceof LoadError) {
-    const { message, file, line, column, text, help } = error;
-    return { type: "load-error", error: { message, file, line, column, text, help } };
-  }
+  if (error instanceof LoadError) return { type: "load-error", error: error.toProblem() };
   if (error instanceof RecordingError)
     return { type: "refused", message: error.message, status: 2 };
   if (error instanceof Runaway) return error.outcome;

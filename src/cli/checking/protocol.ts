@@ -3,11 +3,13 @@ import type { CheckOptions, CheckResult } from "../../check/check.ts";
 import type { Recording } from "../../check/replay/recording.ts";
 import type { ReplayResult } from "../../check/replay/replay.ts";
 import type { Site } from "../../kernel/core/site.ts";
-import type { LoadProblem } from "../../report/text.ts";
+import type { LoadProblem } from "../../loader/load-error.ts";
+import type { CSettings } from "../../loader/object-code.ts";
 
 export interface CheckJob {
   type: "check";
   file: string;
+  c?: CSettings;
   cwd: string;
   options: CheckOptions;
 }

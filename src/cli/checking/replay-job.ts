@@ -1,7 +1,7 @@
 // What a replay runs, for the worker and for the stepper alike.
 import { parseRecording, type Recording } from "../../check/replay/recording.ts";
 import type { ReplayOptions } from "../../check/replay/replay.ts";
-import { readSources } from "../../loader/sources.ts";
+import { readWithProviders } from "../../loader/providers.ts";
 import type { ReplayJob } from "./protocol.ts";
 
 /** It throws a RecordingError, or a LoadError if the edited module cannot be read. */
@@ -13,5 +13,6 @@ export function openReplay({
 }: ReplayJob): [Recording, ReplayOptions] {
   const recording = parseRecording(text);
   const file = current === true ? recording.sources.entry : current;
-  return [recording, { sources: file ? readSources(file, cwd) : undefined, cacheDirectory }];
+  const sources = file ? readWithProviders(file, cwd, recording.sources.c) : undefined;
+  return [recording, { sources, cacheDirectory }];
 }

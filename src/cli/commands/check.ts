@@ -10,12 +10,13 @@ import type { Terminal } from "../../host/terminal.ts";
 import { commandLine } from "../../user/command-line.ts";
 import { formatOption, integer, jobsOption, jsonOption } from "../arguments.ts";
 import { seedFromEnvironment, seedOption } from "../boot-options.ts";
+import { type COptions, manyModules, withCOptions } from "../c-options.ts";
 import { checkFiles } from "../checking/check-files.ts";
 import { cacheDirectory, saveRecording } from "../checking/storage.ts";
 import type { CliCommand } from "../command.ts";
 import { type Shard, shardOf, shardOption } from "../shard.ts";
 
-interface Options {
+interface Options extends COptions {
   seed?: number;
   steps?: number;
   strict?: boolean;
@@ -42,11 +43,12 @@ export default {
   examples: [
     "kmod check mailbox.ts",
     "kmod check --strict ring.ts size=4",
+    "kmod check main.c queue.c -D DEBUG",
     "kmod check --json --shard 1/4 submissions/*.ts",
   ],
   define: (command) =>
-    command
-      .argument("<modules...>", "their TypeScript files, and any parameters as name=value")
+    withCOptions(command)
+      .argument("<modules...>", "their C or TypeScript files, and any parameters as name=value")
       .addOption(seedOption("what is tried"))
       .option(
         "--steps <n>",
@@ -78,7 +80,7 @@ export default {
       cacheDirectory: cacheDirectory(),
     };
     const files = await checkFiles(
-      shardOf(given, shard),
+      shardOf(manyModules(given, options, terminal.cwd), shard),
       settings,
       options.jobs ?? availableParallelism(),
       terminal,

@@ -8,10 +8,16 @@ import { LoadError } from "../../loader/load-error.ts";
 import { escapeControls, formatFindings } from "../../report/text.ts";
 import { Status } from "../../user/status.ts";
 import { jsonOption } from "../arguments.ts";
+import { type COptions, oneModule, withCOptions } from "../c-options.ts";
 import type { CliCommand } from "../command.ts";
 import { adviseOnModule, compileFile, findModule } from "../module-files.ts";
 import { examine } from "../module-info.ts";
 import { hint, printJson } from "../printing.ts";
+
+interface Options extends COptions {
+  field?: string;
+  json?: boolean;
+}
 
 function describe(module: Module, definition: ModuleDefinition, filename: string) {
   const { version, description, author = [], license, alias = [] } = definition;
@@ -22,7 +28,7 @@ function describe(module: Module, definition: ModuleDefinition, filename: string
     author: [author].flat(),
     license,
     alias: [alias].flat(),
-    depends: [...new Set(module.image.undefinedSymbols.map(({ from }) => from))],
+    depends: [...new Set(module.image.undefinedSymbols.map(({ from }) => from))].filter(Boolean),
     name: module.name,
     vermagic: "6.12.0 SMP preempt mod_unload",
     parameters: parametersOf(module).map(({ name, type, mode, description }) => ({
@@ -43,12 +49,20 @@ function fieldsOf({ parameters, ...info }: ReturnType<typeof describe>): [string
   );
 }
 
-function compileIfFound(word: string, cwd: string) {
+function compileIfFound(word: string, files: string[], options: COptions, cwd: string) {
   const file = findModule(word, cwd);
+  if (file === undefined) return undefined;
+  const [request, [extra]] = oneModule(file, files, options);
+  if (extra !== undefined) throw new Misuse(`it takes one module, and ${extra} is no C file of it`);
   try {
-    return file === undefined ? undefined : compileFile(file, cwd);
+    return compileFile(request, cwd);
   } catch (error) {
-    if (error instanceof LoadError && error.message.startsWith("No such file")) return undefined;
+    if (
+      error instanceof LoadError &&
+      error.file === file &&
+      error.message.startsWith("No such file")
+    )
+      return undefined;
     throw error;
   }
 }
@@ -56,13 +70,15 @@ function compileIfFound(word: string, cwd: string) {
 export default {
   examples: ["kmod modinfo hello.ts", "kmod modinfo -F license mailbox"],
   define: (command) =>
-    command
-      .argument("<module>", "its TypeScript file, or the name of a bundled example")
+    withCOptions(command)
+      .argument("<module>", "its C or TypeScript file, or the name of a bundled example")
+      .argument("[files...]", "its other .c files")
       .option("-F, --field <field>", "print only this field's values")
       .addOption(jsonOption()),
 
-  async run(terminal, [word]: [string], { field, json }: { field?: string; json?: boolean }) {
-    const image = compileIfFound(word, terminal.cwd);
+  async run(terminal, [word, files]: [string, string[]], options: Options) {
+    const { field, json } = options;
+    const image = compileIfFound(word, files, options, terminal.cwd);
     if (!image) {
       terminal.err(`modinfo: ERROR: Module ${escapeControls(word)} not found.\n`);
       const advice = adviseOnModule(word, terminal.cwd);

@@ -6,13 +6,14 @@ import { formatFileResult, formatResultsJson, formatSummary } from "../../report
 import { Status } from "../../user/status.ts";
 import { formatOption, jobsOption, jsonOption } from "../arguments.ts";
 import { seedFromEnvironment, seedOption } from "../boot-options.ts";
+import { type COptions, manyModules, withCOptions } from "../c-options.ts";
 import type { CliCommand } from "../command.ts";
 import { type Shard, shardOf, shardOption } from "../shard.ts";
 import { findTests, kindOf } from "../test-runner/discovery.ts";
 import { parseTimeout } from "../test-runner/job.ts";
 import { runTests } from "../test-runner/run.ts";
 
-interface Options {
+interface Options extends COptions {
   update?: boolean;
   seed?: number;
   races?: boolean;
@@ -40,7 +41,7 @@ export default {
     "kmod test --format junit --shard 1/4 tests/ > results.xml",
   ],
   define: (command) =>
-    command
+    withCOptions(command)
       .argument("<files...>", "KUnit modules, .t transcripts, scenarios, or folders of them")
       .option("-u, --update", "record in each transcript what its commands print")
       .addOption(seedOption("every choice"))
@@ -56,8 +57,9 @@ export default {
     const { seed = seedFromEnvironment(terminal).seed, timeout = DEFAULT_TIMEOUT_MS } = options;
     const { races, update } = options;
     const format = options.json ? "json" : options.format;
-    const jobs = shardOf(findTests(words, cwd), options.shard).map((file) => {
-      return { file, kind: kindOf(file, cwd), cwd, seed, races, update, timeout };
+    const tests = manyModules(findTests(words, cwd), options, cwd);
+    const jobs = shardOf(tests, options.shard).map(({ file, c }) => {
+      return { file, c, kind: kindOf(file, cwd), cwd, seed, races, update, timeout };
     });
 
     let done = 0;

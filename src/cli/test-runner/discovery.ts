@@ -7,10 +7,10 @@ import { MAX_SOURCE_BYTES } from "../../loader/limits.ts";
 
 export type TestKind = "transcript" | "scenario" | "suite";
 
-const SOURCE = /\.m?[jt]s$/;
+const SOURCE = /\.(m?[jt]s|c)$/;
 const SCENARIO = /\.scenario\.m?[jt]s$/;
 /** A call at the start of a statement, so that a comment that mentions one does not count. */
-const DECLARES_SUITE = /^\s*(export\s+default\s+)?(\w+\.)?kunit_test_suites?\s*\(/m;
+const DECLARES_SUITE = /^\s*(export\s+default\s+)?(\w+\.)?kunit_test_(init_section_)?suites?\s*\(/m;
 const IMPORTS_TESTING = /\bfrom\s*["']kmod\/testing["']/;
 
 /** A file that cannot be read is left for its runner to explain. */

@@ -4,12 +4,14 @@ import { resolve } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { causeOf } from "../../host/refusal.ts";
 import { LoadError } from "../../loader/load-error.ts";
-import { type FileResult, fileLevelCase, loadFailure } from "../../report/results.ts";
+import type { CSettings } from "../../loader/object-code.ts";
+import { type FileResult, fileLevelCase, loadFailures } from "../../report/results.ts";
 import { duration } from "../arguments.ts";
 import type { TestKind } from "./discovery.ts";
 
 export interface TestJob {
   readonly file: string;
+  readonly c?: CSettings;
   readonly kind: TestKind;
   readonly cwd: string;
   readonly seed?: number;
@@ -39,7 +41,7 @@ export function requireFile(file: string, cwd: string): void {
 
 export function notRun(file: string, error: unknown): FileResult {
   const problem = error instanceof LoadError ? error : new LoadError(causeOf(error), { file });
-  return { file, cases: [fileLevelCase("load", "error", loadFailure(problem))] };
+  return { file, cases: [fileLevelCase("load", "error", loadFailures(problem))] };
 }
 
 export function stopped(file: string, why: string): FileResult {

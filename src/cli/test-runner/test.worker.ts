@@ -13,11 +13,11 @@ import { runSuiteFile } from "../../testing/suite-file.ts";
 import { compileWithDependencies } from "../module-files.ts";
 import { notRun, stopped, type TestJob } from "./job.ts";
 
-function runScenarios({ file, cwd, seed = 1, races = false }: TestJob): FileResult {
+function runScenarios({ file, c, cwd, seed = 1, races = false }: TestJob): FileResult {
   const loaded = new ScenarioFile(file, cwd);
   const cases = Array.from(loaded.scenarios, ([name, definition]): CaseResult => {
     const kernel = bootKernel({ seed, races, ...definition.options });
-    const images = new Images(definition.directory, cwd);
+    const images = new Images(definition.directory, cwd, c);
     const trouble = runScenario(loaded, definition, { kernel, images });
     if (trouble) return { name, status: "failed", ...trouble };
     const warnings = [...kernel.findings.values()].filter(({ severity }) => severity === "warning");
@@ -27,10 +27,10 @@ function runScenarios({ file, cwd, seed = 1, races = false }: TestJob): FileResu
 }
 
 function runFile(job: TestJob): FileResult {
-  const { file, kind, cwd, seed = 1, races = false } = job;
+  const { file, c, kind, cwd, seed = 1, races = false } = job;
   try {
     if (kind === "scenario") return runScenarios(job);
-    return runSuiteFile(compileWithDependencies(file, cwd), { seed, races });
+    return runSuiteFile(compileWithDependencies({ file, c }, cwd), { seed, races });
   } catch (error) {
     return notRun(file, error);
   }

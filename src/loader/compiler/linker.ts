@@ -4,6 +4,7 @@
 import { posix } from "node:path";
 import type * as t from "@babel/types";
 import { type MacroArgument, macroArguments } from "../../kernel/core/macro.ts";
+import { isCSource } from "../c/settings.ts";
 import { exportsName, isLibrary, type Library, libraries } from "../kernel-exports.ts";
 import { MAX_SOURCE_FILES } from "../limits.ts";
 import { LoadError } from "../load-error.ts";
@@ -63,9 +64,11 @@ export class Linker {
     const key = posix.normalize(path);
     const known = this.parsed.get(key);
     if (known) return known;
-    const unit = new Unit({ path, text: this.sources.files[path] as string });
+    // C is always another module, and which symbols it exports is found out as they load.
+    const isC = isCSource(path);
+    const unit = new Unit({ path, text: isC ? "" : (this.sources.files[path] as string) });
     const isEntry = this.parsed.size === 0;
-    if (!isEntry && unit.definition) this.otherModules.add(unit);
+    if (!isEntry && (isC || unit.definition)) this.otherModules.add(unit);
     this.parsed.set(key, unit);
     return unit;
   }
@@ -87,7 +90,7 @@ export class Linker {
       (candidate) => this.parsed.has(candidate) || Object.hasOwn(this.sources.files, candidate),
     );
     if (path) return this.unitAt(path);
-    const help = "A module can import .ts, .mts and .js files, by a path from its own.";
+    const help = "A module can import .ts, .mts, .js and .c files, by a path from its own.";
     throw errorAt(importer.source, from, `cannot find "${from.value}"`, help);
   }
 

@@ -30,7 +30,8 @@ function advise(file: string, image: ModuleImage, error: number, since: number) 
   const missing = image.undefinedSymbols.find((symbol) => !exportedSymbols().has(symbol.name));
   if (error === ENOENT && missing) {
     const command = commandLine("modprobe", file);
-    return `no loaded module exports ${missing.name}: \`${command}\` loads ${missing.from} first`;
+    const provider = missing.from || "a module beside it that does";
+    return `no loaded module exports ${missing.name}: \`${command}\` loads ${provider} first`;
   }
   const records = readLog().filter(({ time }) => time >= since);
   const logged = records.map(({ text }) => Buffer.from(text, "latin1").toString());

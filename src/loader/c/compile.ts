@@ -1,0 +1,73 @@
+// Compiles a module that is written in C. This is the place to start reading: a stage to a folder.
+import { posix } from "node:path";
+import { LoadError, type LoadProblem, withTexts } from "../load-error.ts";
+import type { ModuleSources, ObjectCode } from "../object-code.ts";
+import { generateCode } from "./codegen/module.ts";
+import { CompilationStopped, type Diagnostic, Diagnostics } from "./diagnostics.ts";
+import { parseUnit } from "./parser/unit.ts";
+import { preprocess } from "./preprocessor/preprocess.ts";
+import { problemOf } from "./problems.ts";
+import { preprocessorInput } from "./settings.ts";
+import { blamed } from "./token.ts";
+
+const MAX_WARNINGS = 50;
+
+function translate(sources: ModuleSources, diagnostics: Diagnostics): ObjectCode | undefined {
+  const { entry, files, c } = sources;
+  const texts = new Map(Object.entries(files).map(([path, text]) => [posix.normalize(path), text]));
+  const input = preprocessorInput(entry, c, (path) => texts.get(posix.normalize(path)));
+  const units = [entry, ...(c?.sources ?? [])].map((file) => {
+    if (input.read(file) === undefined) {
+      throw new LoadError("the source of this file is missing", { file });
+    }
+    return parseUnit(preprocess(file, input, diagnostics), diagnostics, input);
+  });
+  if (diagnostics.errors > 0) return undefined;
+  return generateCode(units, { name: input.moduleName, sources }, diagnostics);
+}
+
+/** Each once, though a header may be read for several files, or a macro repeat its argument. */
+function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ at, message }: Diagnostic) => {
+    const { source, line, column } = blamed(at);
+    return [source.path, line, column, message].join();
+  };
+  return [...new Map(diagnostics.map((each) => [keyOf(each), each])).values()];
+}
+
+function problemsOf({ list }: Diagnostics, severity: Diagnostic["severity"]): LoadProblem[] {
+  const wanted = list.filter((each) => each.severity === severity);
+  const shown = wanted.filter(({ at }) => severity === "error" || !blamed(at).source.library);
+  return distinct(shown).slice(0, MAX_WARNINGS).map(problemOf);
+}
+
+/** Says which module each undefined symbol is expected from, as far as that is known. */
+function withProviders(object: ObjectCode, { providers = [] }: ModuleSources): ObjectCode {
+  const providerOf = (name: string) => providers.find(({ symbol }) => symbol === name);
+  const files = object.undefinedSymbols.flatMap(({ name }) => providerOf(name)?.file ?? []);
+  return {
+    ...object,
+    undefinedSymbols: object.undefinedSymbols.map((symbol) => {
+      return { ...symbol, from: providerOf(symbol.name)?.module ?? "" };
+    }),
+    dependencies: [...new Set(files)],
+  };
+}
+
+/** It throws a LoadError that has every error and warning, if there is any error. */
+export function compileC(sources: ModuleSources): ObjectCode {
+  const diagnostics = new Diagnostics();
+  let object: ObjectCode | undefined;
+  try {
+    object = translate(sources, diagnostics);
+  } catch (error) {
+    if (!(error instanceof CompilationStopped)) throw error;
+  }
+  const [first, ...errors] = problemsOf(diagnostics, "error");
+  const warnings = problemsOf(diagnostics, "warning");
+  if (first) throw new LoadError(first.message, { ...first, others: [...errors, ...warnings] });
+  return {
+    ...withProviders(object as ObjectCode, sources),
+    warnings: warnings.map((warning) => withTexts(warning, () => undefined)),
+  };
+}
