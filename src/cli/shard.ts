@@ -13,7 +13,11 @@ export const shardOption = () =>
   new Option("--shard <i/n>", "take only the i-th of n shares of the files").argParser(parseShard);
 
 /** Dealt out in sorted order, so that machines whose shells list files differently still agree. */
-export function shardOf(files: readonly string[], [index, count]: Shard = [1, 1]): string[] {
-  const own = new Set(files.toSorted().filter((_, place) => place % count === index - 1));
-  return files.filter((file) => own.has(file));
+export function shardOf<Item extends { file: string }>(
+  items: readonly Item[],
+  [index, count]: Shard = [1, 1],
+): Item[] {
+  const files = items.map(({ file }) => file).sort();
+  const own = new Set(files.filter((_, place) => place % count === index - 1));
+  return items.filter(({ file }) => own.has(file));
 }

@@ -11,13 +11,15 @@ import type { CompiledModule } from "../../loader/compile.ts";
 import { findInSource } from "../source-text.ts";
 import { MISSING_OWNER, MODULE_PINNED } from "./findings.ts";
 
+const DECLARATION = /\b(?:const(?!\s+struct\b)|struct\s+file_operations)\s+([\w$]+)/g;
+
 /** Runs once the module has gone. /proc, sysfs and debugfs guard their open files themselves. */
 export function checkOwner(image: CompiledModule, module: Module, file: File): void {
   const { f_op, f_inode } = file;
   if (f_inode.type !== S_IFCHR || f_op.owner) return;
   const name = [...module.statics].find(([, value]) => value === f_op)?.[0];
   if (name === undefined) return;
-  const declared = findInSource(image, /\bconst\s+([\w$]+)/g).find(([word]) => word === name);
+  const declared = findInSource(image, DECLARATION).find(([word]) => word === name);
   report(MISSING_OWNER, {
     message: `${module.name} was unloaded while ${f_inode.path} was open, as ${name} has no owner`,
     sites: [

@@ -1,5 +1,6 @@
 // The state of one module's check: what is known of it, what has been tried, and what was found.
 import { Random } from "../../kernel/core/random.ts";
+import { flagsOf } from "../../loader/c/settings.ts";
 import { watchComparisons } from "../../loader/compile.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
@@ -62,10 +63,12 @@ export class Campaign {
     this.random = new Random(seed);
     this.watchdog = new AdaptiveWatchdog(subject);
     this.coverage = new CoverageMap(subject.image.coverage);
-    const files = [...subject.modules.keys()];
-    this.load = { command: { verb: "insmod", file: files.pop() as string, args: [...args] } };
+    const loads = Array.from(subject.modules, ([file, { sources }]) => {
+      return { verb: "insmod" as const, file, ...(sources.c && { flags: flagsOf(sources.c) }) };
+    });
+    this.load = { command: { ...(loads.pop() as (typeof loads)[0]), args: [...args] } };
     this.unload = { command: { verb: "rmmod", names: [subject.name] } };
-    this.prelude = files.map((file) => ({ command: { verb: "insmod", file } }));
+    this.prelude = loads.map((command) => ({ command }));
   }
 
   scenarioOf({ steps, faults = [], early, seed = this.seed }: Plan): Scenario {

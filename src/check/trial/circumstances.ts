@@ -42,7 +42,7 @@ function clearedAt({ log }: Session, { sites: [use] }: Finding): Site | undefine
 /** A table's members are not run, so only the text can say where the wrong one is. */
 function wrongRelease({ subject }: Session, { message }: Finding): Site | undefined {
   const used = /got (\w+)\(\)/.exec(message)?.[1];
-  const members = findInSource(subject.image, /release:[^,}]*?\b(\w+_release\w*)/g);
+  const members = findInSource(subject.image, /release\s*[:=][^,}]*?\b(\w+_release\w*)/g);
   const suspects = members.filter(([name]) => name === used);
   return suspects.length === 1 ? suspects[0]?.[1] : undefined;
 }

@@ -20,7 +20,7 @@ function translate(sources: ModuleSources, diagnostics: Diagnostics): ObjectCode
     if (input.read(file) === undefined) {
       throw new LoadError("the source of this file is missing", { file });
     }
-    return parseUnit(preprocess(file, input, diagnostics), diagnostics, input);
+    return parseUnit(preprocess(file, input, diagnostics), diagnostics);
   });
   if (diagnostics.errors > 0) return undefined;
   return generateCode(units, { name: input.moduleName, sources }, diagnostics);

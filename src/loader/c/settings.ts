@@ -52,3 +52,16 @@ export function preprocessorInput(
   const moduleName = moduleNameOf(entry, settings);
   return { read, includeDirectories, defines, linuxVersion, moduleName };
 }
+
+/** The words that say the same on the command line, after the module's first file. */
+export function flagsOf(settings: CSettings | undefined): string[] | undefined {
+  if (!settings) return undefined;
+  const { sources = [], includeDirectories = [], defines = [], linux, name } = settings;
+  return [
+    ...sources,
+    ...includeDirectories.map((directory) => `-I${directory}`),
+    ...defines.map((definition) => `-D${definition}`),
+    ...(linux ? ["--linux", linux] : []),
+    ...(name ? ["--name", name] : []),
+  ];
+}

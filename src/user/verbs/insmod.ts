@@ -53,9 +53,14 @@ function* insert(file: string, args: readonly string[], process: Process): Block
 const moduleFields = { file: z.string(), args: z.optional(z.array(z.string())) };
 
 export const insmod = defineVerb({
-  schema: z.object({ verb: z.literal("insmod"), ...moduleFields }),
+  schema: z.object({
+    verb: z.literal("insmod"),
+    ...moduleFields,
+    /** The further files and the flags that a C module was compiled with, only to be shown. */
+    flags: z.optional(z.array(z.string())),
+  }),
   comm: "insmod",
-  format: ({ file, args }) => commandLine("insmod", file, args),
+  format: ({ file, flags, args }) => commandLine("insmod", file, flags, args),
   *run({ file, args = [] }, process) {
     const error = yield* insert(file, args, process);
     if (error === 0) return;

@@ -1,5 +1,6 @@
 // What to tell someone whose name or header is not found.
 import { nearestName } from "../../nearest-name.ts";
+import { adviseOnUse } from "../api-changes.ts";
 import type { Advice, NameSpace } from "../preprocessed.ts";
 import type { HeaderName } from "../preprocessor/header-name.ts";
 import type { Header } from "./header-index.ts";
@@ -11,7 +12,6 @@ export interface Circumstances {
   readonly headers: IncludedHeaders;
   /** The headers of Linux's that the file includes and kmod does not have. */
   readonly absentHeaders: ReadonlySet<string>;
-  readonly linuxVersion: number;
 }
 
 /** The C library's headers, and what a module has in their place. */
@@ -102,8 +102,9 @@ export function adviseOn(
   { headers, absentHeaders }: Circumstances,
 ): Advice {
   const home = homeOf(name, space, headers);
-  const add = home ? { help: `It is declared in <${home}>: add #include <${home}>.` } : undefined;
-  if (add) return add;
+  const change = space === "ordinary" ? adviseOnUse(name, "undeclared") : undefined;
+  if (home) return { help: `It is declared in <${home}>: add #include <${home}>.` };
+  if (change) return change;
   const instead = space === "ordinary" && USER_SPACE_FUNCTIONS.get(name);
   if (instead) return { help: `${NO_C_LIBRARY}: use ${instead}.` };
 

@@ -1,5 +1,6 @@
 // Macro expansion, as gcc does it. What a macro was replaced by is read again from a stack, and the
 // macro is disabled for as long as that is on the stack.
+import { adviseOnUse } from "../api-changes.ts";
 import { blamed, type Token } from "../token.ts";
 import type { Budget } from "./budget.ts";
 import { derive, endAt, type Lexeme, withSpace } from "./lexer.ts";
@@ -127,8 +128,9 @@ export class Expander {
       args.length < wanted
         ? `macro "${use.text}" requires ${wanted} arguments, but only ${args.length} given`
         : `macro "${use.text}" passed ${args.length} arguments, but takes just ${wanted}`;
+    const change = macro.name.source.library ? adviseOnUse(use.text, "macro") : undefined;
     const notes = [{ message: `macro "${use.text}" defined here`, at: macro.name }];
-    this.budget.diagnostics.error(use, message, { notes });
+    this.budget.diagnostics.error(use, message, { notes, help: change?.help });
     return undefined;
   }
 

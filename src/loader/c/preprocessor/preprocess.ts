@@ -72,10 +72,9 @@ export function preprocess(
       return entry && declarationsAt(entry).findLast((each) => each[space].includes(name))?.tokens;
     },
     adviseOn(name, space, declared) {
-      const { linuxVersion } = input;
       const macros = Array.from(preprocessor.macros.userMacros(), (macro) => macro.name.text);
       const known = space === "tag" ? declared : [...declared, ...macros];
-      return adviseOn(name, space, known, { headers, absentHeaders, linuxVersion });
+      return adviseOn(name, space, known, { headers, absentHeaders });
     },
     objectMacros: () => objectMacros(preprocessor),
   };
