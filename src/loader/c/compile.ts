@@ -4,6 +4,7 @@ import { LoadError, type LoadProblem, withTexts } from "../load-error.ts";
 import type { ModuleSources, ObjectCode } from "../object-code.ts";
 import { generateCode } from "./codegen/module.ts";
 import { CompilationStopped, type Diagnostic, Diagnostics } from "./diagnostics.ts";
+import { kernelLayout } from "./kernel-layout.ts";
 import { parseUnit } from "./parser/unit.ts";
 import { preprocess } from "./preprocessor/preprocess.ts";
 import { problemOf } from "./problems.ts";
@@ -20,7 +21,7 @@ function translate(sources: ModuleSources, diagnostics: Diagnostics): ObjectCode
     if (input.read(file) === undefined) {
       throw new LoadError("the source of this file is missing", { file });
     }
-    return parseUnit(preprocess(file, input, diagnostics), diagnostics);
+    return parseUnit(preprocess(file, input, diagnostics), diagnostics, { kernelLayout });
   });
   if (diagnostics.errors > 0) return undefined;
   return generateCode(units, { name: input.moduleName, sources }, diagnostics);
