@@ -46,12 +46,11 @@ const OF_KMOD_ALONE = {
   },
 
   async "module-format"() {
-    const { status, err } = await new Shell().run([
-      "insmod",
-      `${REPOSITORY}fixtures/differences/gauge.c`,
-    ]);
+    const shell = new Shell();
+    writeFileSync(`${shell.cwd}/gauge.ko`, "\x7fELF");
+    const { status, err } = await shell.run("insmod gauge.ko");
     expect(status).toBe(2);
-    expect(err).toContain("C source");
+    expect(err).toContain("built for a real kernel");
   },
 };
 

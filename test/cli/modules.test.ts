@@ -150,12 +150,12 @@ describe("a module's text", () => {
     expect((await shell.run("dmesg -t", { ascii: true })).out).toMatch(/^\\xc3\\xa9/);
   });
 
-  it("gets a sentence when it is C", async () => {
+  it("gets a sentence when it is C in a .ts file", async () => {
     const shell = new Shell();
-    writeFileSync(join(shell.cwd, "hello.c"), "#include <linux/module.h>\n");
-    expect(await shell.run("insmod hello.c")).toMatchObject({
+    writeFileSync(join(shell.cwd, "hello.ts"), "#include <linux/module.h>\n");
+    expect(await shell.run("insmod hello.ts")).toMatchObject({
       status: 2,
-      err: expect.stringContaining("TypeScript"),
+      err: expect.stringContaining("must end in .c"),
     });
   });
 });

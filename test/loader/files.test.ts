@@ -72,7 +72,7 @@ it.each([
   ["absent.ts", undefined, /No such file/, 2],
   [".", undefined, /a directory/],
   ["/dev/zero", undefined, /not a regular file/],
-  ["hello.c", "int x;", /C source: kmod loads .*TypeScript/],
+  ["hello.cpp", "int x;", /C\+\+ source: kmod loads .*TypeScript/],
   ["hello.ko", "\x7fELF\0", /built for a real kernel/],
   ["hello.ko.xz", "\0", /built for a real kernel/],
   ["binary.ts", Buffer.from([0x7f, 0x45, 0, 0, 0, 0, 1, 2]), /binary file/],

@@ -53,7 +53,7 @@ function syntaxError({ path, text }: SourceFile, error: ParseError): LoadError {
   const { loc, reasonCode } = error;
   const where = { file: path, text, line: loc.line, column: loc.column + 1 };
   if (/^[ \t]*#[ \t]*include\b/m.test(text)) {
-    return new LoadError("this is C source: kmod loads modules written in TypeScript", where);
+    return new LoadError("this is C source: its name must end in .c", where);
   }
   if (/await/i.test(reasonCode) || text.startsWith("await", loc.index)) {
     const [message, help] = AWAIT;
