@@ -1,5 +1,7 @@
 // Parsers for the kinds of argument that several commands take.
+
 import { InvalidArgumentError, Option } from "commander";
+import { type StoredInteger, storedInteger } from "../user/verb.ts";
 
 const UNITS: Record<string, number> = { "": 1, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 };
 const MILLISECONDS: Record<string, number> = {
@@ -28,6 +30,16 @@ export function integer(min: number, max: number): (text: string) => number {
     const range =
       max >= Number.MAX_SAFE_INTEGER ? (min === 0 ? ", 0 or more" : "") : ` from ${min} to ${max}`;
     throw new InvalidArgumentError(`It must be a whole number${range}.`);
+  };
+}
+
+/** A `loff_t` from `min` up, as a command stores it. */
+export function position(min: bigint): (text: string) => StoredInteger {
+  const max = 2n ** 63n - 1n;
+  return (text) => {
+    const value = parseCInteger(text);
+    if (value !== undefined && value >= min && value <= max) return storedInteger(value);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
   };
 }
 
@@ -65,7 +77,7 @@ export const badAddressOption = () =>
 export const modeOption = () =>
   new Option("--mode <mode>", "how to open the file (default: rw)").choices(["r", "w", "rw"]);
 export const offsetOption = (description: string) =>
-  new Option("--offset <n>", description).argParser(integer(0, 2 ** 63));
+  new Option("--offset <n>", description).argParser(position(0n));
 export const formatOption = (names: readonly string[]) =>
   new Option("--format <name>", "how to print the report").choices(names).default("text");
 export const jobsOption = (verb: string) =>

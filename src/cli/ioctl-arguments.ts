@@ -1,4 +1,5 @@
 // The words of `kmod ioctl`, from its CMD on.
+
 import { Misuse } from "../host/refusal.ts";
 import {
   FIELD_TYPE,
@@ -7,6 +8,7 @@ import {
   type IoctlField,
   isInteger,
 } from "../user/ioctl-fields.ts";
+import { type StoredInteger, storedInteger } from "../user/verb.ts";
 import { bytesOf, parseCInteger } from "./arguments.ts";
 
 const MACRO = /^_IO(W?R?)\(\s*(?:'(.)'|"(.)"|([A-Za-z])|(\w+))\s*,\s*(\w+)\s*(?:,\s*(\w+)\s*)?\)$/;
@@ -59,12 +61,12 @@ function parseField(word: string): IoctlField {
   return { type, value };
 }
 
-/** One integer, which is negative if its top bit is set, or the fields of a struct. */
-export function parseArgument(words: readonly string[]): number | IoctlField[] | undefined {
+/** One integer, as a `long`, or the fields of a struct. */
+export function parseArgument(words: readonly string[]): StoredInteger | IoctlField[] | undefined {
   const [first] = words;
   if (first === undefined) return undefined;
   if (words.length === 1 && !first.includes(":")) {
-    return Number(BigInt.asIntN(64, integerOf(first, 64, "the argument")));
+    return storedInteger(BigInt.asIntN(64, integerOf(first, 64, "the argument")));
   }
   const fields = words.map(parseField);
   if (!fitsInBuffer(fields)) refuse(`the fields may take ${IOCTL_BUFFER_SIZE} bytes at most`);

@@ -2,7 +2,7 @@
 //
 // In version 2 each line's checksum also covers the checksum before it, so a line that is lost or
 // moved is noticed. In version 1, which must keep opening, it covers the line alone, and the header
-// has none.
+// has none. Version 3 is version 2, but a command may hold an integer past 2 ** 53, as a string.
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import * as z from "zod/mini";
@@ -16,7 +16,7 @@ import {
 import { Refusal } from "./refusal.ts";
 
 const FORMAT = "kmod-kernel";
-const VERSION = 2;
+const VERSION = 3;
 const CHECKSUM_DIGITS = 8;
 /** Longer records are compressed. */
 const LONGEST_PLAIN = 32 * 1024;
@@ -27,7 +27,7 @@ const common = { format: z.string(), options: z.strictObject(bootOptionsSchema.s
 /** Strict, since a header that has run into the first record can still be JSON. */
 const knownHeader = z.union([
   z.strictObject({ ...common, version: z.literal(1) }),
-  z.strictObject({ ...common, version: z.literal(2), checksum: z.string() }),
+  z.strictObject({ ...common, version: z.literal([2, 3]), checksum: z.string() }),
 ]);
 
 export interface Line {

@@ -43,7 +43,7 @@ export interface Syscalls {
   /** Makes one write, adding no newline, and gives the count that the driver returned. */
   write(file: string, data: Data, options?: WriteOptions): Call<number>;
   /** Gives the new position. */
-  seek(file: string, offset: number, whence?: "set" | "cur" | "end"): Call<number>;
+  seek(file: string, offset: number | bigint, whence?: "set" | "cur" | "end"): Call<number>;
   /**
    * `request` is a number, or the name of a constant of a loaded module or of Linux. A typed
    * array or a `userStruct` is passed by pointer, and afterwards holds what the driver left in it.
@@ -51,7 +51,7 @@ export interface Syscalls {
   ioctl(
     file: string,
     request: number | string,
-    argument?: number | ArrayBufferView | UserStruct,
+    argument?: number | bigint | ArrayBufferView | UserStruct,
     options?: IoctlOptions,
   ): Call<number>;
   /** Gives the events that hold, or none if the time ran out. */
@@ -64,7 +64,7 @@ export interface Syscalls {
   mmap(
     file: string,
     length: number,
-    options?: { offset?: number; mode?: "r" | "rw" },
+    options?: { offset?: number | bigint; mode?: "r" | "rw" },
   ): Call<number>;
   /** Reads mapped memory. It throws where a process would get SIGSEGV or SIGBUS. */
   load(address: number, length: number): Call<Uint8Array>;

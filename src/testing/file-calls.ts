@@ -133,8 +133,12 @@ export const fileCalls = {
   ioctl: (file, request, argument = 0, options = {}) =>
     withOpen(file, options, function* (fd) {
       const cmd = resolveRequest(request, fd);
-      if (typeof argument === "number" || ArrayBuffer.isView(argument)) {
-        const value = typeof argument === "number" ? argument : bytesOf(argument);
+      if (
+        typeof argument === "number" ||
+        typeof argument === "bigint" ||
+        ArrayBuffer.isView(argument)
+      ) {
+        const value = typeof argument !== "object" ? argument : bytesOf(argument);
         return check(yield* sys.ioctl(fd, cmd, value, options), `ioctl ${file}`);
       }
       const { address, copyBack } = placeStruct(argument, options.compat ?? false);

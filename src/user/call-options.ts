@@ -13,7 +13,7 @@ export interface TransferOptions {
   /** For a path. A descriptor keeps the flags that it was opened with. */
   nonblock?: boolean;
   /** Makes it a pread or a pwrite. */
-  offset?: number;
+  offset?: number | bigint;
   /** Passes a buffer that is not mapped. */
   badAddress?: boolean;
 }

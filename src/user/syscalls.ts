@@ -1,8 +1,11 @@
 // The system calls as a process makes them: this is user space's libc. Each gives a result or a
 // negative errno. The verbs and "kmod/testing" add only what to do about an error or a signal.
+
 import { type Blocking, running } from "../kernel/core/context.ts";
 import { EINTR } from "../kernel/core/errno.ts";
 import { MAX_ERRNO } from "../kernel/data/error-pointer.ts";
+import { addLongs, type Integer } from "../kernel/data/integer.ts";
+import { loff_t, long } from "../kernel/data/scalar.ts";
 import { MKDEV } from "../kernel/fs/device-numbers.ts";
 import {
   O_APPEND,
@@ -61,7 +64,9 @@ export function read(
   count = buffer.size,
 ): Blocking<number> {
   const to = badAddress ? u64_to_user_ptr(UNMAPPED_ADDRESS) : buffer.pointer;
-  return offset === undefined ? sys_read(fd, to, count) : sys_pread(fd, to, count, offset);
+  return offset === undefined
+    ? sys_read(fd, to, count)
+    : sys_pread(fd, to, count, loff_t.wrap(offset));
 }
 
 /** What a read that gave `length` left in the buffer. A faulty driver may claim any length. */
@@ -81,27 +86,27 @@ export function write(
   const count = buffer.size - done;
   return offset === undefined
     ? sys_write(fd, from, count)
-    : sys_pwrite(fd, from, count, offset + done);
+    : sys_pwrite(fd, from, count, addLongs(loff_t.wrap(offset), done));
 }
 
 export function seek(
   fd: number,
-  offset: number,
+  offset: Integer,
   whence: keyof typeof WHENCES = "set",
 ): Blocking<number> {
-  return sys_lseek(fd, offset, choice(WHENCES, whence));
+  return sys_lseek(fd, loff_t.wrap(offset), choice(WHENCES, whence));
 }
 
 /** Bytes are passed by pointer, and afterwards hold what the driver left there. */
 export function* ioctl(
   fd: number,
   request: number,
-  argument: number | Uint8Array = 0,
+  argument: Integer | Uint8Array = 0,
   { compat, badAddress }: IoctlOptions = {},
 ): Blocking<number> {
-  if (typeof argument === "number") {
+  if (typeof argument !== "object") {
     const call = compat ? sys_compat_ioctl : sys_ioctl;
-    return yield* call(fd, request, badAddress ? UNMAPPED_ADDRESS : argument);
+    return yield* call(fd, request, badAddress ? UNMAPPED_ADDRESS : long.wrap(argument));
   }
   const buffer = new UserBuffer(argument);
   const result = yield* ioctl(fd, request, buffer.address, { compat, badAddress });
@@ -124,8 +129,19 @@ export function eventsIn(mask: number): PollEvent[] {
 }
 
 /** A shared mapping. Gives its address. */
-export function mmap(fd: number, length: number, mode: "r" | "rw", offset = 0): Blocking<number> {
-  return sys_mmap(length, PROT_READ | (mode === "r" ? 0 : PROT_WRITE), MAP_SHARED, fd, offset);
+export function mmap(
+  fd: number,
+  length: number,
+  mode: "r" | "rw",
+  offset: Integer = 0,
+): Blocking<number> {
+  return sys_mmap(
+    length,
+    PROT_READ | (mode === "r" ? 0 : PROT_WRITE),
+    MAP_SHARED,
+    fd,
+    loff_t.wrap(offset),
+  );
 }
 
 export function mknod(

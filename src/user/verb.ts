@@ -1,6 +1,9 @@
 // How a verb is declared: the shape of its commands, their command line, and their program.
+
 import * as z from "zod/mini";
 import type { Blocking } from "../kernel/core/context.ts";
+import { long } from "../kernel/data/scalar.ts";
+import type { TransferOptions } from "./call-options.ts";
 import type { Process } from "./process.ts";
 
 /** The most that one read or write moves. */
@@ -22,13 +25,39 @@ export function defineVerb<Schema extends z.ZodMiniObject>(verb: Verb<Schema>): 
   return verb;
 }
 
+/** A 64-bit integer in a command. Past 2 ** 53 it is its digits, since JSON would round a number. */
+export type StoredInteger = number | string;
+
+export function storedInteger(value: bigint): StoredInteger {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+}
+
+/** The way back, to a `long`. */
+export function longOf(stored: StoredInteger = 0): number {
+  return long.wrap(typeof stored === "string" ? BigInt(stored) : stored);
+}
+
+/** A command that may have an offset, as the options of its system call. */
+export function transferOptions({
+  offset,
+  badAddress,
+}: {
+  offset?: StoredInteger;
+  badAddress?: boolean;
+}): TransferOptions {
+  return { offset: offset === undefined ? undefined : longOf(offset), badAddress };
+}
+
+const integer = z.union([z.number(), z.string().check(z.regex(/^-?\d{1,19}$/, { abort: true }))]);
+
 /** The kinds of field that commands are made of. */
 export const field = {
   flag: z.optional(z.boolean()),
   /** Bytes, one to a character. */
   bytes: z.string().check(z.maxLength(MAX_TRANSFER)),
   count: z.int().check(z.gte(0), z.lte(MAX_TRANSFER)),
-  offset: z.optional(z.number().check(z.gte(0))),
+  integer,
+  offset: z.optional(integer.check(z.refine((offset) => longOf(offset) >= 0))),
   mode: z.optional(z.enum(["r", "w", "rw"])),
 };
 

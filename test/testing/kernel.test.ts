@@ -11,6 +11,14 @@ function withDevice(operations: string, top = "", options = {}) {
 
 const USE_AFTER_FREE = "read() { const p = kzalloc(8, GFP_KERNEL); kfree(p); return p[0]; }";
 
+it("passes all 64 bits of an argument or a position", () => {
+  const kernel = withDevice(`llseek: (file, offset) => offset,
+    unlocked_ioctl: (file, cmd, arg) => cast(int, arg)`);
+  expect(kernel.ioctl("/dev/test", 0x7000, 2n ** 63n + 5n)).toBe(5);
+  expect(kernel.seek("/dev/test", 2n ** 53n + 1n)).toBe(2n ** 53n + 1n);
+  expect(kernel.seek("/dev/test", 7n)).toBe(7);
+});
+
 describe("findings", () => {
   it("fail the call with the report, and fail the test even if that is caught", () => {
     const kernel = withDevice(USE_AFTER_FREE);

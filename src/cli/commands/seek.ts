@@ -1,6 +1,7 @@
 import { Argument } from "commander";
 import type { CommandOf } from "../../user/command.ts";
-import { FILE, integer, nonblockOption } from "../arguments.ts";
+import type { StoredInteger } from "../../user/verb.ts";
+import { FILE, nonblockOption, position } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
 import { runInKernel } from "../kernel.ts";
 
@@ -9,7 +10,7 @@ export default {
   define: (command) =>
     command
       .argument("<file>", FILE)
-      .argument("<offset>", "in bytes", integer(-(2 ** 63), 2 ** 63))
+      .argument("<offset>", "in bytes", position(-(2n ** 63n)))
       .addArgument(
         new Argument("[whence]", "what it counts from (default: set)").choices([
           "set",
@@ -21,7 +22,7 @@ export default {
       .passThroughOptions(),
   run: (
     session,
-    [file, offset, whence]: [string, number, CommandOf<"seek">["whence"]],
+    [file, offset, whence]: [string, StoredInteger, CommandOf<"seek">["whence"]],
     { nonblock }: { nonblock?: boolean },
   ) => runInKernel(session, { verb: "seek", file, offset, whence, nonblock }),
 } satisfies CliCommand;

@@ -2,6 +2,7 @@
 
 import { badArgument } from "../core/exceptions.ts";
 import { cast, describeValue, requireStruct } from "../data/cast.ts";
+import { uintArgument } from "../data/integer.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
@@ -39,6 +40,7 @@ export function bio_alloc(
   opf: number,
   flags: gfp_t,
 ): bio | null {
+  vectors = uintArgument(vectors);
   const device = bdev === null ? null : requireStruct(block_device, bdev);
   if (!Number.isInteger(vectors) || vectors < 0 || vectors > BIO_MAX_VECS) {
     badArgument(`a bio holds 0 to ${BIO_MAX_VECS} vectors, not ${describeValue(vectors)}`);

@@ -45,7 +45,7 @@ function transferring(move: typeof readDisk) {
     count: number,
     ppos: ValuePointer<number>,
   ): Blocking<number> {
-    const moved = yield* move(file.private_data, buf, count, ppos.value);
+    const moved = yield* move(file.private_data, buf, count, Number(ppos.value));
     if (moved > 0) ppos.value += moved;
     return moved;
   });

@@ -128,7 +128,7 @@ function* discard({ partition, mode, arg }: IoctlCall): Blocking<number> {
   if (max_hw_discard_sectors === 0) return -EOPNOTSUPP;
   if (!(mode & BLK_OPEN_WRITE)) return -EBADF;
   if (partition.readOnly) return -EPERM;
-  const [start = 0, length = 0] = range;
+  const [start = 0, length = 0] = Array.from(range, Number);
   const end = start + length;
   const aligned = start % logical_block_size === 0 && length % logical_block_size === 0;
   if (length === 0 || !aligned || end > partition.bytes) return -EINVAL;

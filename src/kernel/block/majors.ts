@@ -5,6 +5,7 @@ import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
 import { shouldFail } from "../core/fault-injection.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
 import { type CString, stringOf } from "../data/cstring.ts";
+import { uintArgument } from "../data/integer.ts";
 import { blockMajors } from "../fs/device-numbers.ts";
 import { requireInteger } from "../objects/arguments.ts";
 import { type Registration, register } from "../objects/registration.ts";
@@ -31,7 +32,7 @@ function freeMajor(): number {
 export function register_blkdev(wanted: number, label: CString): number {
   might_sleep();
   const name = stringOf(label);
-  const major = requireInteger(wanted, "the major") >>> 0 || freeMajor();
+  const major = requireInteger(uintArgument(wanted), "the major") >>> 0 || freeMajor();
   if (major === 0) {
     logLine(LOGLEVEL_WARNING, `__register_blkdev: failed to get major for ${name}`);
     return -EBUSY;

@@ -1,12 +1,15 @@
 // A scatterlist presents several buffers as one. Each entry names its buffer by its page, so the
 // memory must be of the kind that has one at a known place: from kmalloc, or whole pages.
+
 import { badArgument } from "../core/exceptions.ts";
 import { requirePointer, requireStruct } from "../data/cast.ts";
 import { type CString, readable } from "../data/cstring.ts";
+import { uintArgument } from "../data/integer.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
 import { bool, uint } from "../data/scalar.ts";
+import { lengthArgument } from "../data/sizes.ts";
 import { offset_in_page } from "../lib/math/alignment.ts";
 import { type BytePointer, bytesAt, memmove, memset } from "../lib/string/memory.ts";
 import { type page, page_address, virt_to_page, virt_to_phys } from "../mm/page.ts";
@@ -39,6 +42,7 @@ export function sg_is_last(sg: ScatterList): boolean {
 
 /** Empties `count` entries, and makes them a list. */
 export function sg_init_table(list: ScatterList, count: number): void {
+  count = uintArgument(count);
   memset(entry(list), 0, count * scatterlist.size);
   sg_mark_end(entry(list).add(count - 1));
 }
@@ -124,7 +128,7 @@ export function sg_pcopy_to_buffer(
 ): number {
   const copy = (piece: Pointer, done: number, size: number) =>
     memmove(bytesAt(requirePointer(to), done), piece, size);
-  return visit(list, count, skip, length, copy);
+  return visit(list, count, lengthArgument(skip), lengthArgument(length), copy);
 }
 
 /** As `sg_copy_from_buffer`, to `skip` bytes into the list. */
@@ -138,7 +142,7 @@ export function sg_pcopy_from_buffer(
   const source = readable(from);
   const copy = (piece: Pointer, done: number, size: number) =>
     memmove(piece, bytesAt(source, done), size);
-  return visit(list, count, skip, length, copy);
+  return visit(list, count, lengthArgument(skip), lengthArgument(length), copy);
 }
 
 /** Copies up to `length` bytes out of a list's first `count` entries. Gives how many it copied. */

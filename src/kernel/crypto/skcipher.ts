@@ -6,6 +6,7 @@ import type { VoidPointer } from "../core/void-pointer.ts";
 import { cast, requireStruct } from "../data/cast.ts";
 import { type CString, readBytes, writeBytes } from "../data/cstring.ts";
 import type { ErrPtr } from "../data/error-pointer.ts";
+import { uintArgument } from "../data/integer.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
@@ -108,6 +109,7 @@ export function crypto_skcipher_driver_name(tfm: crypto_skcipher): string {
 
 /** Sets a key of 16, 24 or 32 bytes. Gives 0 or -EINVAL. A bad length between those loses the old key. */
 export function crypto_skcipher_setkey(tfm: crypto_skcipher, key: CString, length: number): number {
+  length = uintArgument(length);
   const transform = cipherOf(tfm);
   if (!(length >= AES_MIN_KEY_SIZE && length <= AES_MAX_KEY_SIZE)) return -EINVAL;
   transform.key = length % 8 === 0 ? Buffer.from(readBytes(key, length)) : undefined;

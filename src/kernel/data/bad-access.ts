@@ -21,6 +21,8 @@ const NULL_PAGE_SIZE = 4096;
 const KASAN_REGIONS: Partial<Record<Region, string>> = { heap: "slab", stack: "stack" };
 
 export function countBytes(count: number): string {
+  // Such a size has been rounded, and its digits would be wrong.
+  if (count > Number.MAX_SAFE_INTEGER) return `about 2^${Math.round(Math.log2(count))} bytes`;
   return count === 1 ? "1 byte" : `${count} bytes`;
 }
 

@@ -28,7 +28,8 @@ export type AnyPointer = Pointer | UserPtr<unknown> | ErrPtr | { readonly $iomem
 export function requirePointer(value: unknown): Pointer {
   if (isPointer(value)) return value;
   if (value === null || value === undefined) nullArgument();
-  const hint = typeof value === "number" ? " (an ioctl argument needs u64_to_user_ptr)" : "";
+  const isInteger = typeof value === "number" || typeof value === "bigint";
+  const hint = isInteger ? " (an ioctl argument needs u64_to_user_ptr)" : "";
   badArgument(`expected a pointer, but got ${describeValue(value)}${hint}`);
 }
 

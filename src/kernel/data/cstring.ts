@@ -1,10 +1,12 @@
 // Text in kernel memory. A module may pass a JavaScript string wherever C takes a `const char *`.
+
 import { variableAddress } from "./addresses.ts";
 import { badAccess, usedUninitialized } from "./bad-access.ts";
 import { Block } from "./block.ts";
 import { requirePointer } from "./cast.ts";
 import { limitOf, type Pointer, type Ptr, pointerTo } from "./pointer.ts";
 import { u8 } from "./scalar.ts";
+import { lengthArgument } from "./sizes.ts";
 
 /** C's `const char *`: a string, which counts as its UTF-8 bytes, or a pointer to bytes. */
 export type CString = string | Pointer;
@@ -62,6 +64,7 @@ export function stringBytes(source: CString, limit = Infinity): Uint8Array {
 
 /** A C string as JavaScript text: for names and paths. */
 export function stringOf(source: CString, limit = Infinity): string {
+  limit = lengthArgument(limit);
   if (typeof source === "string" && limit === Infinity) return source;
   return Buffer.from(stringBytes(source, limit)).toString();
 }

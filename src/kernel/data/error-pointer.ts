@@ -5,7 +5,7 @@ import { errnoName } from "../core/strerror.ts";
 import { ADDRESS_LIMIT } from "./addresses.ts";
 import { Block } from "./block.ts";
 import { isPointer, pointerTo } from "./pointer.ts";
-import { u8 } from "./scalar.ts";
+import { long, u8 } from "./scalar.ts";
 
 /** The largest errno that an error pointer can carry. */
 export const MAX_ERRNO = 4095;
@@ -17,6 +17,7 @@ export interface ErrPtr {
 
 /** Wraps a negative errno as a pointer. */
 export function ERR_PTR(error: number): ErrPtr {
+  if (typeof error === "bigint") error = long.wrap(error);
   if (!Number.isInteger(error)) badArgument("expected a negative errno, such as -ENOMEM");
   if (error === 0) return null as never;
   const valid = error < 0 && error >= -MAX_ERRNO;

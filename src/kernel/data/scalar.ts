@@ -31,7 +31,7 @@ export const VALUE_MEMBER: PropertyDescriptorMap = {
   },
 };
 
-/** What an integer reads as: 64-bit ones are `bigint` or, up to 2 ** 53 exactly, `number`. */
+/** What an integer reads as: a `number` is a bigint too, past 2 ** 53 (see integer.ts). */
 type Representation = "number" | "bigint" | "boolean";
 
 export class Scalar<Value> implements CType<Value, ValuePointer<Value>, Value | number | bigint> {
@@ -81,11 +81,12 @@ export class Scalar<Value> implements CType<Value, ValuePointer<Value>, Value | 
       case 4:
         return (signed ? view.getInt32(at, true) : view.getUint32(at, true)) as Value;
     }
-    if (this.representation === "bigint") {
-      return (signed ? view.getBigInt64(at, true) : view.getBigUint64(at, true)) as Value;
+    if (this.representation === "number") {
+      const high = signed ? view.getInt32(at + 4, true) : view.getUint32(at + 4, true);
+      const value = high * 2 ** 32 + view.getUint32(at, true);
+      if (Number.isSafeInteger(value)) return value as Value;
     }
-    const high = signed ? view.getInt32(at + 4, true) : view.getUint32(at + 4, true);
-    return (high * 2 ** 32 + view.getUint32(at, true)) as Value;
+    return (signed ? view.getBigInt64(at, true) : view.getBigUint64(at, true)) as Value;
   }
 
   encode(view: DataView, at: number, value: unknown): void {
@@ -109,7 +110,7 @@ export class Scalar<Value> implements CType<Value, ValuePointer<Value>, Value | 
     if (this.size === 1) view.setUint8(at, value);
     else if (this.size === 2) view.setUint16(at, value, true);
     else if (this.size === 4) view.setUint32(at, value, true);
-    // The largest 64-bit values read as the power of two above them, and must survive the return.
+    // As number literals, the largest 64-bit values are the power of two above them.
     else if (value === 2 ** 64) view.setBigInt64(at, -1n, true);
     else if (value === 2 ** 63 && this.signed) view.setBigInt64(at, 2n ** 63n - 1n, true);
     else {
@@ -161,9 +162,9 @@ export const ushort = new Scalar<number>("ushort", 2, false);
 export const int = new Scalar<number>("int", 4, true);
 /** C's `unsigned int`. */
 export const uint = new Scalar<number>("uint", 4, false);
-/** C's `long`: 64 bits. It reads as a `number`, which is exact up to 2 ** 53. */
+/** C's `long`: 64 bits. It reads as a `number`, or past 2 ** 53 as a `bigint`. */
 export const long = new Scalar<number>("long", 8, true);
-/** C's `unsigned long`: 64 bits. It reads as a `number`, which is exact up to 2 ** 53. */
+/** C's `unsigned long`: 64 bits. It reads as a `number`, or past 2 ** 53 as a `bigint`. */
 export const ulong = new Scalar<number>("ulong", 8, false);
 /** C's `long long`, which reads as a `bigint`. */
 export const llong = new Scalar<bigint>("llong", 8, true, "bigint");

@@ -1,6 +1,8 @@
 // The size of a page, and arithmetic on sizes that cannot overflow unnoticed.
+
 import { badArgument } from "../core/exceptions.ts";
 import { describeValue } from "./cast.ts";
+import { ulong } from "./scalar.ts";
 
 /** The base-2 logarithm of `PAGE_SIZE`. */
 export const PAGE_SHIFT: number = 12;
@@ -16,7 +18,7 @@ export const L1_CACHE_BYTES: number = 64;
 /** C's `size_t`, as an argument. */
 export type Size = number | bigint;
 
-/** A size as C would see it: a negative one is huge. */
+/** A size as C would see it: a negative one is huge. Past 2 ** 53, which nothing has, it is rounded. */
 export function sizeArgument(size: Size): number {
   if (Number.isInteger(size)) return size < 0 ? 2 ** 64 + (size as number) : (size as number);
   if (typeof size === "bigint") return Number(BigInt.asUintN(64, size));
@@ -24,9 +26,20 @@ export function sizeArgument(size: Size): number {
   badArgument(`expected a whole number as a size, but got ${describeValue(size)}${hint}`);
 }
 
+/** As `sizeArgument`, for a parameter that takes a number as it is. */
+export function lengthArgument(length: Size): number {
+  return typeof length === "bigint" ? sizeArgument(length) : length;
+}
+
+/** As `sizeArgument`, where every bit counts: the result is an `unsigned long`. */
+export function exactSize(size: Size): number {
+  const rounded = sizeArgument(size);
+  return Number.isSafeInteger(rounded) ? rounded : ulong.wrap(size);
+}
+
 /** The smallest order whose 2 ** order pages hold `size` bytes. It means nothing for 0. */
 export function get_order(size: Size): number {
-  const bytes = sizeArgument(size);
+  const bytes = exactSize(size);
   if (bytes === 0) return 64 - PAGE_SHIFT;
   let order = 0;
   for (let held = PAGE_SIZE; held < bytes; held *= 2) order++;

@@ -1,10 +1,12 @@
 // Device numbers, and who has reserved which.
+
 import { perKernel } from "../core/context.ts";
 import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
 import { shouldFail } from "../core/fault-injection.ts";
 import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { requirePointer } from "../data/cast.ts";
 import { type CString, stringOf } from "../data/cstring.ts";
+import { uintArgument } from "../data/integer.ts";
 import type { ValuePointer } from "../data/scalar.ts";
 import { type Registration, register } from "../objects/registration.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
@@ -20,17 +22,17 @@ const MAX_MAJOR = 511;
 
 /** Joins a major, which chooses the driver, and a minor, which the driver gives a meaning. */
 export function MKDEV(major: number, minor: number): number {
-  return ((major << MINORBITS) | minor) >>> 0;
+  return ((uintArgument(major) << MINORBITS) | uintArgument(minor)) >>> 0;
 }
 
 /** The major of a device number. */
 export function MAJOR(dev: number): number {
-  return dev >>> MINORBITS;
+  return uintArgument(dev) >>> MINORBITS;
 }
 
 /** The minor of a device number. */
 export function MINOR(dev: number): number {
-  return dev & MINORMASK;
+  return uintArgument(dev) & MINORMASK;
 }
 
 /** The major of a device's node. */
@@ -133,7 +135,8 @@ function* byMajor(first: number, count: number): Iterable<[first: number, count:
 
 /** Reserves `count` device numbers from `first` on. Gives 0, -EBUSY or -EINVAL. May sleep. */
 export function register_chrdev_region(first: number, count: number, name: CString): number {
-  for (const [start, length] of byMajor(first, count)) {
+  first = uintArgument(first);
+  for (const [start, length] of byMajor(first, uintArgument(count))) {
     const major = reserveRegion(
       MAJOR(start),
       MINOR(start),
@@ -155,8 +158,9 @@ export function alloc_chrdev_region(
   count: number,
   name: CString,
 ): number {
+  firstMinor = uintArgument(firstMinor);
   requirePointer(dev);
-  const major = reserveRegion(0, firstMinor, count, name, "unregister_chrdev_region");
+  const major = reserveRegion(0, firstMinor, uintArgument(count), name, "unregister_chrdev_region");
   if (major < 0) return major;
   dev.value = MKDEV(major, firstMinor);
   return 0;
@@ -164,7 +168,7 @@ export function alloc_chrdev_region(
 
 /** Gives back device numbers. As in Linux, nothing happens unless the range matches exactly. */
 export function unregister_chrdev_region(first: number, count: number): void {
-  for (const [start, length] of byMajor(first, count)) {
+  for (const [start, length] of byMajor(uintArgument(first), uintArgument(count))) {
     for (const region of regions()) {
       if (region.first === start && region.count === length) region.registration?.revoke();
     }

@@ -35,7 +35,7 @@ export interface file_operations {
   llseek?(file: File, offset: number, whence: number): number;
   /** Calls `poll_wait`, and gives the EPOLL bits that hold now. Without it: always ready. */
   poll?(file: File, wait: poll_table): number;
-  /** An `arg` with its top bit set arrives as a negative number. Without it: ENOTTY. */
+  /** `arg` is an `unsigned long`: for a signed one, use `cast(int, arg)`. Without it: ENOTTY. */
   unlocked_ioctl?(file: File, cmd: number, arg: number): number;
   /** For 32-bit callers. Without it they get ENOTTY. */
   compat_ioctl?(file: File, cmd: number, arg: number): number;

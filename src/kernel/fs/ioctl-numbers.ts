@@ -1,7 +1,9 @@
 // An ioctl's number packs four fields: direction (2 bits), size (14), type (8) and number (8).
+
 import { running } from "../core/context.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { sizeof } from "../data/cast.ts";
+import { uintArgument } from "../data/integer.ts";
 import type { CType } from "../data/pointer.ts";
 
 /** The direction of an ioctl that moves no data. */
@@ -42,20 +44,20 @@ export const _IOWR = withData(_IOC_READ | _IOC_WRITE);
 
 /** The direction bits of an ioctl number. */
 export function _IOC_DIR(cmd: number): number {
-  return cmd >>> 30;
+  return uintArgument(cmd) >>> 30;
 }
 
 /** The size in bytes that an ioctl number encodes. */
 export function _IOC_SIZE(cmd: number): number {
-  return (cmd >>> 16) & MAX_SIZE;
+  return (uintArgument(cmd) >>> 16) & MAX_SIZE;
 }
 
 /** The type of an ioctl number, as a character code: compare it with `"m".charCodeAt(0)`. */
 export function _IOC_TYPE(cmd: number): number {
-  return (cmd >>> 8) & 0xff;
+  return (uintArgument(cmd) >>> 8) & 0xff;
 }
 
 /** The number of an ioctl within its type. */
 export function _IOC_NR(cmd: number): number {
-  return cmd & 0xff;
+  return uintArgument(cmd) & 0xff;
 }

@@ -1,9 +1,11 @@
 // The ioctl system call. A few numbers are the core's own, and never reach a driver.
+
 import { type Blocking, running } from "../core/context.ts";
 import { EFAULT, EINVAL, ENOIOCTLCMD, ENOTTY, EOPNOTSUPP } from "../core/errno.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { cast } from "../data/cast.ts";
-import { int, loff_t } from "../data/scalar.ts";
+import { addLongs } from "../data/integer.ts";
+import { int, loff_t, uint, ulong } from "../data/scalar.ts";
 import { staticVariable } from "../data/variable.ts";
 import { defineSyscall } from "../sched/syscall.ts";
 import { perTask } from "../sched/task.ts";
@@ -12,7 +14,7 @@ import { u64_to_user_ptr } from "../uaccess/user-memory.ts";
 import { withFile } from "./descriptors.ts";
 import type { File } from "./file.ts";
 import { FASYNC, O_NONBLOCK, S_IFDIR, S_IFREG } from "./flags.ts";
-import { integerResult } from "./results.ts";
+import { integerResult, longResult } from "./results.ts";
 
 /** Asks how many bytes are ready to be read. A device has to answer it by itself. */
 export const FIONREAD: number = 0x541b;
@@ -66,7 +68,8 @@ function bytesUsed({ f_inode: { type } }: File, arg: number): number {
   return put_user(0, cast(loff_t, u64_to_user_ptr(arg)));
 }
 
-const unread = (file: File, arg: number): number => putInt(file.f_inode.i_size - file.f_pos, arg);
+const unread = (file: File, arg: number): number =>
+  putInt(addLongs(file.f_inode.i_size, -file.f_pos), arg);
 
 const CORE_IOCTLS = new Map<number, CoreIoctl>([
   [1, { ...answer("FIBMAP", () => -EINVAL), regularOnly: true }],
@@ -103,12 +106,12 @@ function* ioctl(
   if (core) return yield* core.run(file, arg, fd);
   const handler = file.f_op[method];
   if (!handler) return -ENOTTY;
-  const result = integerResult(method, yield* call(handler, file, cmd, arg)) | 0;
+  const result = int.wrap(longResult(method, yield* call(handler, file, cmd, arg)));
   return result === -ENOIOCTLCMD ? -ENOTTY : result;
 }
 
 export const sys_ioctl = defineSyscall("ioctl", (fd: number, cmd: number, arg: number) =>
-  withFile(fd, ioctl, "unlocked_ioctl", fd, cmd >>> 0, arg),
+  withFile(fd, ioctl, "unlocked_ioctl", fd, cmd >>> 0, ulong.wrap(arg)),
 );
 
 const caller = perTask(() => ({ compat: false }));
@@ -119,7 +122,7 @@ export const sys_compat_ioctl = defineSyscall(
     const own = caller(running.task);
     own.compat = true;
     try {
-      return yield* withFile(fd, ioctl, "compat_ioctl", fd, cmd >>> 0, arg >>> 0);
+      return yield* withFile(fd, ioctl, "compat_ioctl", fd, cmd >>> 0, uint.wrap(arg));
     } finally {
       own.compat = false;
     }
@@ -138,5 +141,5 @@ export const compat_ptr_ioctl = exportSymbol(function* (
   arg: number,
 ): Blocking<number> {
   const { unlocked_ioctl } = file.f_op;
-  return unlocked_ioctl ? yield* call(unlocked_ioctl, file, cmd, arg >>> 0) : -ENOIOCTLCMD;
+  return unlocked_ioctl ? yield* call(unlocked_ioctl, file, cmd, uint.wrap(arg)) : -ENOIOCTLCMD;
 });

@@ -1,10 +1,12 @@
 // The arguments of `read_iter` and `write_iter`.
+
 import type { UserPtr } from "../data/cast.ts";
 import type { CString } from "../data/cstring.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
 import { int, loff_t, size_t } from "../data/scalar.ts";
+import { lengthArgument } from "../data/sizes.ts";
 import { clear_user, copy_from_user, copy_to_user } from "../uaccess/uaccess.ts";
 import type { File } from "./file.ts";
 
@@ -52,7 +54,7 @@ export function iov_iter_count(iter: iov_iter): number {
 
 /** Skips bytes of the buffer. */
 export function iov_iter_advance(iter: iov_iter, size: number): void {
-  const step = Math.min(size, iter.count);
+  const step = Math.min(lengthArgument(size), iter.count);
   iter.ubuf = iter.ubuf.add(step);
   iter.count -= step;
 }
@@ -66,12 +68,12 @@ function transfer(iter: iov_iter, size: number, move: (count: number) => number)
 
 /** Copies to the buffer and advances it. Unlike `copy_to_user`, gives the bytes copied. May sleep. */
 export function copy_to_iter(from: CString, size: number, iter: iov_iter): number {
-  return transfer(iter, size, (count) => copy_to_user(iter.ubuf, from, count));
+  return transfer(iter, lengthArgument(size), (count) => copy_to_user(iter.ubuf, from, count));
 }
 
 /** Copies from the buffer and advances it. Gives the bytes copied. May sleep. */
 export function copy_from_iter(to: Pointer, size: number, iter: iov_iter): number {
-  return transfer(iter, size, (count) => copy_from_user(to, iter.ubuf, count));
+  return transfer(iter, lengthArgument(size), (count) => copy_from_user(to, iter.ubuf, count));
 }
 
 function wholeOrNothing(iter: iov_iter, size: number, copy: () => number): boolean {
@@ -93,5 +95,5 @@ export function copy_from_iter_full(to: Pointer, size: number, iter: iov_iter): 
 
 /** Zeroes part of the buffer and advances it. Gives the bytes zeroed. May sleep. */
 export function iov_iter_zero(size: number, iter: iov_iter): number {
-  return transfer(iter, size, (count) => clear_user(iter.ubuf, count));
+  return transfer(iter, lengthArgument(size), (count) => clear_user(iter.ubuf, count));
 }

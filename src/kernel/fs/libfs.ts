@@ -1,9 +1,12 @@
 // Stock methods, for drivers whose files need nothing special.
+
 import { EFAULT, EINVAL, ENXIO } from "../core/errno.ts";
 import { requirePointer, type UserPtr } from "../data/cast.ts";
 import { type CString, readable } from "../data/cstring.ts";
+import { addLongs } from "../data/integer.ts";
 import { type Pointer, pointerTo } from "../data/pointer.ts";
-import { u8, type ValuePointer } from "../data/scalar.ts";
+import { loff_t, u8, type ValuePointer } from "../data/scalar.ts";
+import { lengthArgument } from "../data/sizes.ts";
 import { memcpy } from "../lib/string/memory.ts";
 import { copy_from_user, copy_to_user } from "../uaccess/uaccess.ts";
 import type { File } from "./file.ts";
@@ -22,11 +25,11 @@ function transferAt(
 ): number {
   const position = ppos.value;
   if (position < 0) return -EINVAL;
-  if (position >= available || count === 0) return 0;
-  const length = Math.min(count, available - position);
-  const copied = length - copy(position, length);
+  if (position >= available || lengthArgument(count) === 0) return 0;
+  const length = Math.min(lengthArgument(count), Number(available) - Number(position));
+  const copied = length - copy(Number(position), length);
   if (copied === 0) return -EFAULT;
-  ppos.value = position + copied;
+  ppos.value = addLongs(position, copied);
   return copied;
 }
 
@@ -64,7 +67,7 @@ export function i_size_read(inode: Inode): number {
 
 /** Sets the size that `ls -l` shows, and that SEEK_END counts from. */
 export function i_size_write(inode: Inode, size: number): void {
-  inode.i_size = Number(size);
+  inode.i_size = loff_t.wrap(size);
 }
 
 /** A whole `write` into `available` bytes. Once they are full it returns 0. May sleep. */
@@ -94,12 +97,12 @@ export function generic_file_llseek_size(
   limit: number,
   end: number,
 ): number {
-  if (whence === SEEK_CUR && offset === 0) return file.f_pos;
+  if (whence === SEEK_CUR && Number(offset) === 0) return file.f_pos;
   // The whole file counts as data, so its only hole is at the end.
   if ((whence === SEEK_DATA || whence === SEEK_HOLE) && (offset < 0 || offset >= end))
     return -ENXIO;
   const origin = whence === SEEK_CUR ? file.f_pos : whence === SEEK_END ? end : 0;
-  const position = whence === SEEK_HOLE ? end : origin + offset;
+  const position = whence === SEEK_HOLE ? end : addLongs(origin, offset);
   if (position < 0 || position > limit) return -EINVAL;
   file.f_pos = position;
   return position;

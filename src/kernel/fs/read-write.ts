@@ -1,9 +1,11 @@
 // read, write and lseek. A call crosses the border in sched/syscall.ts, finds its file in
 // descriptors.ts, and goes from `transfer` straight to the driver's method.
+
 import type { Blocking } from "../core/context.ts";
 import { EBADF, EINVAL, EISDIR, ESPIPE } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
 import type { UserPtr } from "../data/cast.ts";
+import { addLongs } from "../data/integer.ts";
 import { loff_t, type ValuePointer } from "../data/scalar.ts";
 import { staticVariable } from "../data/variable.ts";
 import { defineSyscall } from "../sched/syscall.ts";
@@ -21,7 +23,7 @@ import {
   S_IFDIR,
 } from "./flags.ts";
 import { IOCB_APPEND } from "./iov-iter.ts";
-import { integerResult, transferResult } from "./results.ts";
+import { longResult, transferResult } from "./results.ts";
 
 type Direction = "read" | "write";
 
@@ -35,7 +37,7 @@ function refusal(file: File, direction: Direction, count: number, offset?: numbe
   if (!(file.f_mode & (reading ? FMODE_READ : FMODE_WRITE))) return -EBADF;
   if (file.f_inode.type === S_IFDIR) return -EISDIR;
   const start = offset ?? file.f_pos;
-  return count < 0 || start < 0 || count > 2 ** 63 - start ? -EINVAL : 0;
+  return count < 0 || start < 0 || addLongs(start, count) < 0 ? -EINVAL : 0;
 }
 
 /**
@@ -97,7 +99,7 @@ export const sys_pwrite = defineSyscall(
 function* seek(file: File, offset: number, whence: number): Blocking<number> {
   const { llseek } = file.f_op;
   if (!llseek || !(file.f_mode & FMODE_LSEEK)) return -ESPIPE;
-  return integerResult("llseek", yield* call(llseek, file, offset, whence));
+  return longResult("llseek", yield* call(llseek, file, loff_t.wrap(offset), whence));
 }
 
 export const sys_lseek = defineSyscall("lseek", (fd: number, offset: number, whence: number) =>

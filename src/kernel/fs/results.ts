@@ -1,21 +1,29 @@
 // What a driver's method returns is checked before the kernel acts on it.
+
 import { running } from "../core/context.ts";
 import { EINVAL } from "../core/errno.ts";
 import { oops, report } from "../core/report.ts";
 import { errnoName } from "../core/strerror.ts";
 import { describeValue } from "../data/cast.ts";
+import { long } from "../data/scalar.ts";
 import { BAD_RESULT } from "./findings.ts";
 
-/** A method's result as C would have it. Anything but a number ends the task. */
-export function integerResult(method: string, result: unknown): number {
-  if (typeof result === "number" && Number.isFinite(result)) return Math.trunc(result);
-  if (typeof result === "boolean") return Number(result);
-  if (typeof result === "bigint") return Number(BigInt.asIntN(64, result));
+/** A method's result as C's `long`. Anything but a number ends the task. */
+export function longResult(method: string, result: unknown): number {
+  if (Number.isSafeInteger(result)) return result as number;
+  if (Number.isFinite(result) || typeof result === "boolean" || typeof result === "bigint") {
+    return long.wrap(result);
+  }
   oops(BAD_RESULT, {
     message: `${method} returned ${describeValue(result)} instead of a number`,
     sites: [["returned here", running.task.returnedAt]],
     help: "Return a number on every path: 0 or a count for success, a negative errno for failure.",
   });
+}
+
+/** As `longResult`, for a count or an errno: it is rounded past 2 ** 53. */
+export function integerResult(method: string, result: unknown): number {
+  return Number(longResult(method, result));
 }
 
 /** The result of a method that was asked to move at most `count` bytes. */

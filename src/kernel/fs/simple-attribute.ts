@@ -9,6 +9,7 @@ import type { VoidPointer } from "../core/void-pointer.ts";
 import { cast, type UserPtr } from "../data/cast.ts";
 import type { CString } from "../data/cstring.ts";
 import { s64, u64, type ValuePointer } from "../data/scalar.ts";
+import { lengthArgument } from "../data/sizes.ts";
 import { parseInteger } from "../lib/string/kstrtox.ts";
 import { requireFunction, requireInstance } from "../objects/arguments.ts";
 import { formatByteString } from "../printk/vsprintf.ts";
@@ -95,7 +96,7 @@ export const simple_attr_read = exportSymbol(
 
 function writer(signed: boolean) {
   return exportSymbol((file: File, buf: UserPtr, count: number, _ppos: ValuePointer<number>) =>
-    attributeOf(file).locked(attributeOf(file).write(buf, count, signed)),
+    attributeOf(file).locked(attributeOf(file).write(buf, lengthArgument(count), signed)),
   );
 }
 

@@ -5,6 +5,7 @@ import { EINVAL } from "../core/errno.ts";
 import { here, report } from "../core/report.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { release } from "../data/accesses.ts";
+import { uintArgument } from "../data/integer.ts";
 import { requireInteger } from "../objects/arguments.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { UNBALANCED_ENABLE } from "../workqueue/findings.ts";
@@ -94,7 +95,7 @@ export function disable_irq_wake(irq: number): number {
 
 /** Runs the thread of the handler that was requested with `dev_id`, as IRQ_WAKE_THREAD does. */
 export function irq_wake_thread(irq: number, dev_id: unknown): void {
-  actionOf(irq, dev_id)?.wakeThread();
+  actionOf(uintArgument(irq), dev_id)?.wakeThread();
 }
 
 /** Raises an interrupt from software, as `kmod irq` does. Gives 0, or -EINVAL if it has no handler. */

@@ -3,9 +3,9 @@
 import type { Blocking } from "../core/context.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { acquire } from "../data/accesses.ts";
-import { requireInteger } from "../objects/arguments.ts";
 import { schedule_timeout, set_current_state } from "../process/schedule.ts";
 import { TASK_RUNNING } from "../sched/task.ts";
+import { Timeout } from "../time/jiffies.ts";
 import { entryOf, WQ_FLAG_WOKEN, type wait_queue_entry_t } from "../wait/wait-entry.ts";
 import { askedToStopOrPark } from "./kthread.ts";
 
@@ -19,7 +19,7 @@ export const wait_woken = exportSymbol(function* (
   timeout: number | bigint,
 ): Blocking<number> {
   const waiter = entryOf(entry);
-  let left = requireInteger(timeout, "the timeout");
+  let left = new Timeout(timeout).length;
   if (!waiter.flag(WQ_FLAG_WOKEN, false) && !askedToStopOrPark()) {
     set_current_state(state);
     left = yield* call(schedule_timeout, left);

@@ -6,6 +6,7 @@ import { call, exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../data/accesses.ts";
 import { requireStruct } from "../data/cast.ts";
+import { intArgument } from "../data/integer.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import { type Pointer, type Ptr, samePointer } from "../data/pointer.ts";
 import { hidden, ptr } from "../data/reference.ts";
@@ -38,12 +39,13 @@ export const NOTIFY_STOP: number = NOTIFY_STOP_MASK | NOTIFY_OK;
 
 /** A callback's result that carries 0 or a negative errno, which stops the chain. */
 export function notifier_from_errno(error: number): number {
+  error = intArgument(error);
   return error ? NOTIFY_STOP_MASK | (NOTIFY_OK - error) : NOTIFY_OK;
 }
 
 /** The errno in a chain's result, or 0. */
 export function notifier_to_errno(result: number): number {
-  return Math.min(0, NOTIFY_OK - (result & ~NOTIFY_STOP_MASK));
+  return Math.min(0, NOTIFY_OK - (intArgument(result) & ~NOTIFY_STOP_MASK));
 }
 
 /** Gives one of the NOTIFY_ results. */

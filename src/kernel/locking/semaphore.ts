@@ -8,6 +8,7 @@ import { Notifier } from "../core/notifier.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../data/accesses.ts";
 import { describeValue } from "../data/cast.ts";
+import { uintArgument } from "../data/integer.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { block } from "../sched/sleep.ts";
@@ -64,7 +65,7 @@ export const semaphore = semaphores.type;
 export type semaphore = Ptr<typeof semaphore>;
 
 function units(count: unknown): number {
-  if (typeof count === "number" || typeof count === "bigint") return Number(count) >>> 0;
+  if (typeof count === "number" || typeof count === "bigint") return uintArgument(count) >>> 0;
   badArgument(`expected the semaphore's count, but got ${describeValue(count)}`);
 }
 

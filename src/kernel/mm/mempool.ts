@@ -1,10 +1,12 @@
 // A memory pool keeps a few elements in reserve, so that work can go on when memory has run out.
+
 import { type Blocking, running } from "../core/context.ts";
 import { ENOMEM } from "../core/errno.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { acquire, marked, release } from "../data/accesses.ts";
 import { cast, describeValue, requireStruct } from "../data/cast.ts";
+import { intArgument } from "../data/integer.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { hidden } from "../data/reference.ts";
@@ -146,6 +148,7 @@ export const mempool_init = exportSymbol(function* <Data>(
   unmake: mempool_free_t<Data>,
   data: Data,
 ): Blocking<number> {
+  minimum = intArgument(minimum);
   might_sleep();
   requireCount(minimum);
   if (typeof make !== "function" || typeof unmake !== "function") {
@@ -226,6 +229,7 @@ export const mempool_resize = exportSymbol(function* (
   pool: mempool_t | null,
   minimum: number,
 ): Blocking<number> {
+  minimum = intArgument(minimum);
   const state = poolOf(pool);
   might_sleep();
   requireCount(minimum);

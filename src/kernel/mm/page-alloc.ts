@@ -1,4 +1,5 @@
 // Whole pages for modules, as a `struct page` or as an address, and their reference counts.
+
 import { running } from "../core/context.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { here, report } from "../core/report.ts";
@@ -6,6 +7,7 @@ import { acquire, release } from "../data/accesses.ts";
 import { addressOf } from "../data/addresses.ts";
 import type { Block } from "../data/block.ts";
 import { describeValue } from "../data/cast.ts";
+import { uintArgument } from "../data/integer.ts";
 import { isPointer, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { u8 } from "../data/scalar.ts";
 import { get_order, PAGE_SIZE, type Size, sizeArgument } from "../data/sizes.ts";
@@ -28,7 +30,7 @@ function allocate(flags: gfp_t, order: number, size = PAGE_SIZE * 2 ** order): W
  * high order can fail while plenty of scattered pages are free. May sleep, depending on the flags.
  */
 export function alloc_pages(flags: gfp_t, order: number): page | null {
-  const pages = allocate(flags, order);
+  const pages = allocate(flags, uintArgument(order));
   return pages && pfn_to_page(pages.run.pfn);
 }
 
@@ -42,7 +44,7 @@ export function alloc_page(flags: gfp_t): page | null {
  * sleep, depending on the flags.
  */
 export function __get_free_pages(flags: gfp_t, order: number): number {
-  const pages = allocate(flags, order);
+  const pages = allocate(flags, uintArgument(order));
   return pages ? addressOf(pointerTo(u8, pages.block)) : 0;
 }
 

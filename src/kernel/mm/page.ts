@@ -11,7 +11,7 @@ import { kernelStruct } from "../data/kernel-struct.ts";
 import { isPointer, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
 import { u8, ulong } from "../data/scalar.ts";
-import { PAGE_SIZE } from "../data/sizes.ts";
+import { lengthArgument, PAGE_SIZE } from "../data/sizes.ts";
 import { list_head } from "../lib/lists/list-links.ts";
 import { type Address, numericAddress, PFN_DOWN } from "../lib/math/alignment.ts";
 import { requireInteger } from "../objects/arguments.ts";
@@ -43,6 +43,7 @@ export function pfn_valid(pfn: number): boolean {
 
 /** The page with a frame number. One that is not allocated faults when it is used. */
 export function pfn_to_page(pfn: number): page {
+  pfn = lengthArgument(pfn);
   const run = runAt(requireInteger(pfn, "the frame number"));
   const address = VMEMMAP_START + (run?.pfn ?? pfn) * page.size;
   if (!run) return pointerTo(page, nowhere(address, "a page that is not allocated"));

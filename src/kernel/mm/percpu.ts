@@ -5,6 +5,7 @@ import { macro, type Place } from "../core/macro.ts";
 import { unobserved } from "../data/accesses.ts";
 import type { Block } from "../data/block.ts";
 import { describeValue, requirePointer, sizeof } from "../data/cast.ts";
+import { big, like } from "../data/integer.ts";
 import {
   type CType,
   type InitializerOf,
@@ -119,9 +120,9 @@ function adding<Signature>(sign: 1 | -1, fixed?: number): Signature {
   return operation((place, operand) => {
     const old = place.get() as number | bigint;
     const step = fixed ?? (operand as number | bigint);
-    place.set(
-      typeof old === "bigint" ? old + BigInt(sign) * BigInt(step) : old + sign * Number(step),
-    );
+    const sum = Number(old) + sign * Number(step);
+    const isExact = typeof old === "number" && typeof step === "number" && Math.abs(sum) < 2 ** 53;
+    place.set(isExact ? sum : like(old, big(old) + BigInt(sign) * big(step)));
     return place.get();
   });
 }

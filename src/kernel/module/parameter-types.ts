@@ -103,14 +103,6 @@ export function showLine(page: Pointer, line: string): number {
   return text.length;
 }
 
-/** A number past 2 ** 53 is shown from its bytes, which hold it exactly. */
-function exactValue(type: CType, at: Pointer): unknown {
-  if (!(type instanceof Scalar) || type.size < 8) return type.load(at, at.$offset);
-  at.$check(at.$offset, 8, false);
-  const bytes = Buffer.from(at.$block.bytes(at.$offset, 8));
-  return type.signed ? bytes.readBigInt64LE() : bytes.readBigUInt64LE();
-}
-
 export function operationsFor(type: CType): Required<kernel_param_ops> {
   return {
     flags: type === bool || type === bint ? KERNEL_PARAM_OPS_FL_NOARG : 0,
@@ -119,6 +111,6 @@ export function operationsFor(type: CType): Required<kernel_param_ops> {
       if (error === 0) type.store(arg, arg.$offset, value);
       return error;
     },
-    get: (page, { arg }) => showLine(page, formatValue(type, exactValue(type, arg))),
+    get: (page, { arg }) => showLine(page, formatValue(type, type.load(arg, arg.$offset))),
   };
 }

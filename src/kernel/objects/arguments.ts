@@ -12,9 +12,12 @@ export function requireFunction<Callback>(value: Callback, role: string): NonNul
   badArgument(`${role} must be a function, but is ${describeValue(value)}`);
 }
 
-/** An integer argument, which may be a bigint. A fraction is cut off, as C's division would. */
+/**
+ * An integer argument as a number. A fraction is cut off, as C's division would. A bigint is taken
+ * as a `long`, so that a -1 that has been an `unsigned long` is -1 again, and rounded past 2 ** 53.
+ */
 export function requireInteger(value: number | bigint, role: string): number {
-  if (typeof value === "bigint") return Number(value);
+  if (typeof value === "bigint") return Number(BigInt.asIntN(64, value));
   if (typeof value === "number" && !Number.isNaN(value)) return Math.trunc(value);
   badArgument(`${role} must be a number, but is ${describeValue(value)}`);
 }

@@ -8,8 +8,9 @@ import { addressOf, longAddress, OBJECT_ADDRESS, shortAddress } from "../data/ad
 import { type CString, readBytes } from "../data/cstring.ts";
 import { IS_ERR, PTR_ERR } from "../data/error-pointer.ts";
 import { isPointer } from "../data/pointer.ts";
+import { PAGE_SIZE } from "../data/sizes.ts";
 import { byteString } from "../lib/string/byte-string.ts";
-import { type Field, formatNumber, hexByte, pad, padString } from "./format-number.ts";
+import { type Field, formatNumber, hexByte, padString } from "./format-number.ts";
 import { formatTime } from "./format-time.ts";
 
 const POINTER_HASH_STREAM = 0x7074;
@@ -145,7 +146,9 @@ function escaped(bytes: Uint8Array, extension: string): string {
 /** What Linux prints in place of following a pointer that is plainly bad. */
 export function unreadable(value: unknown): string | undefined {
   if (value === null || value === undefined) return "(null)";
-  return IS_ERR(value) ? "(efault)" : undefined;
+  const inFirstPage =
+    isPointer(value) && value.$block.region === "wild" && addressOf(value) < PAGE_SIZE;
+  return IS_ERR(value) || inFirstPage ? "(efault)" : undefined;
 }
 
 /** Whether the extension reads the bytes that its argument points to. */
@@ -221,7 +224,12 @@ export function formatPointer(value: unknown, extension: string, field: Field): 
     const refusal = unreadable(value);
     if (refusal) return padString(refusal, field);
     if (sized) return sizedData(value as CString, extension, field.width);
-    return padString(fixedData(value as CString, extension), field);
+    const text = fixedData(value as CString, extension);
+    return /^(a|tT)/.test(extension) ? text : padString(text, field);
+  }
+  if (/^([Ii4]|t(?!R))/.test(extension)) {
+    const refusal = extension[0] === "4" ? undefined : unreadable(value);
+    return padString(refusal ?? `(%p${extension[0]}?)`, field);
   }
   if (/^[SsFfB]/.test(extension)) {
     return padString(byteString(symbolName(value, /^[SFB]/.test(extension))), field);
@@ -240,7 +248,7 @@ export function formatPointer(value: unknown, extension: string, field: Field): 
   if (extension[0] === "x") return hexAddress(printedAddress(value), field);
   if (extension[0] === "e" && IS_ERR(value)) {
     const name = errnoName(PTR_ERR(value));
-    return pad(name ? `-${name}` : `${PTR_ERR(value)}`, field);
+    return name ? padString(`-${name}`, field) : formatNumber(PTR_ERR(value), 10, true, field);
   }
   return hashed(value, field);
 }

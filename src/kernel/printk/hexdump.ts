@@ -2,7 +2,7 @@
 import { EINVAL } from "../core/errno.ts";
 import { type CString, readable, readBytes, writeBytes } from "../data/cstring.ts";
 import type { Pointer } from "../data/pointer.ts";
-import { sizeArgument } from "../data/sizes.ts";
+import { lengthArgument, sizeArgument } from "../data/sizes.ts";
 import {
   byteOf,
   byteString,
@@ -73,6 +73,7 @@ export function hex_dump_to_buffer(
   size: number,
   ascii: boolean,
 ): number {
+  size = lengthArgument(size);
   const row = rowLength(rowsize);
   const text = formatRow(
     readBytes(source, Math.min(sizeArgument(length), row)),

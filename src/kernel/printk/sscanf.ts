@@ -1,16 +1,18 @@
 // The kernel's sscanf, which is smaller than the C library's: no "+", no ranges in %[...], and no
 // notice of overflow.
+
 import type { CString } from "../data/cstring.ts";
 import { writeBytes } from "../data/cstring.ts";
 import type { Pointer } from "../data/pointer.ts";
 import { type Scalar, u8, u16, u32, u64 } from "../data/scalar.ts";
 import { byteString, toBytes, writeString } from "../lib/string/byte-string.ts";
 import { scanDigits } from "../lib/string/kstrtox.ts";
+import { SHRT_MAX } from "../lib/string/limits.ts";
 import { resultPointer } from "../objects/result-pointer.ts";
-import { badFormat, bitsOf } from "./vsprintf.ts";
+import { badFormat, bitsOf, fieldValue } from "./vsprintf.ts";
 
 /** White space, a skipped field, a conversion, or one byte that must match. */
-const DIRECTIVE = /(\s+)|(%\*[^\s%]*)|%(\d*)(hh|h|ll|LL|[lLz])?(\[\^?[^\]]*\]|.?)|./gs;
+const DIRECTIVE = /(\s+)|(%\*[^\s%]*)|%(\d*)(hh|h|ll|[lLz])?(\[\^?[^\]]*\]|.?)|./gs;
 const BASES: Record<string, number> = { d: 10, u: 10, i: 0, o: 8, x: 16, X: 16 };
 const STORAGE: Record<number, Scalar<number> | Scalar<bigint>> = {
   8: u8,
@@ -61,20 +63,22 @@ class Scanner {
   private integer(letter: string, width: number): bigint | undefined {
     this.skipSpaces();
     const base = BASES[letter] as number;
-    const field = this.input.slice(this.position, this.position + width);
-    const start = field[0] === "-" && (letter === "d" || letter === "i") ? 1 : 0;
-    if (!(Number.parseInt(field[start] ?? "", 16) < (base || 10))) return undefined;
-    const { value, end } = scanDigits(field, start, base);
-    // A "0x" with no digits after it is read as zero.
-    this.position += Math.max(end, start + (end === start ? 2 : 0));
-    return start ? -value : value;
+    const { input, position } = this;
+    const negative = input[position] === "-" && (letter === "d" || letter === "i");
+    const start = negative ? position + 1 : position;
+    const limit = position + width;
+    if (start === limit || !(Number.parseInt(input[start] ?? "", 16) < (base || 10)))
+      return undefined;
+    const { value, end } = scanDigits(input, start, base, limit);
+    this.position = end;
+    return negative ? -value : value;
   }
 
   private text(letter: string, width: number): string | undefined {
     if (letter === "c") return this.take(() => true, width === Infinity ? 1 : width);
     if (letter === "s") {
       this.skipSpaces();
-      return this.word(width);
+      return this.word(Math.min(width, SHRT_MAX));
     }
     const negated = letter[1] === "^";
     const set = letter.slice(negated ? 2 : 1, -1);
@@ -102,7 +106,7 @@ class Scanner {
 
   /** False ends the scan. */
   convert(conversion: string, width: number, bits: number, letter: string): boolean {
-    if (width === 0) return false;
+    if (width <= 0) return false;
     if (letter === "n") return this.storeInteger(conversion, 32, BigInt(this.position));
     if (letter === "%") return this.literal("%");
     const isSet = letter.length > 1 && width !== Infinity;
@@ -144,7 +148,7 @@ export function sscanf(input: CString, format: CString, ...targets: Pointer[]): 
     } else if (letter === undefined) {
       if (!scanner.literal(whole)) break;
     } else if (
-      !scanner.convert(whole, width ? Number(width) : Infinity, bitsOf(modifier), letter)
+      !scanner.convert(whole, width ? fieldValue(width, 16) : Infinity, bitsOf(modifier), letter)
     ) {
       break;
     }

@@ -1,8 +1,10 @@
 // The kernel's printf formats. The output is bytes, and a string counts as its UTF-8.
+
 import { here, report } from "../core/report.ts";
 import { describeValue } from "../data/cast.ts";
 import type { CString } from "../data/cstring.ts";
 import { isPointer } from "../data/pointer.ts";
+import { long, ulong } from "../data/scalar.ts";
 import { byteString } from "../lib/string/byte-string.ts";
 import { BAD_FORMAT } from "./findings.ts";
 import { type Field, formatNumber, pad, padString } from "./format-number.ts";
@@ -60,22 +62,41 @@ function wrap(value: number | bigint, bits: number, signed: boolean): number | b
   if (typeof value === "number") {
     if (bits === 32) return signed ? value | 0 : value >>> 0;
     if (bits === 64 && Number.isSafeInteger(value) && (signed || value >= 0)) return value;
-    // The largest long and unsigned long read as the power of two above them.
-    if (bits === 64 && (value === 2 ** 64 || (value === 2 ** 63 && signed))) {
-      return wrap(BigInt(value) - 1n, bits, signed);
-    }
+    if (bits === 64) return (signed ? long : ulong).wrap(value);
   }
   return signed ? BigInt.asIntN(bits, BigInt(value)) : BigInt.asUintN(bits, BigInt(value));
 }
 
+/** A width or a precision as it is written in a format: Linux keeps only its low `bits`, signed. */
+export function fieldValue(digits: string, bits: number): number {
+  return digits.length < 5 ? Number(digits) : Number(BigInt.asIntN(bits, BigInt(digits)));
+}
+
+/** What a `*` stands for. */
+function starValue(what: string, largest: number, args: Arguments): number {
+  const value = wrap(args.integer(), 32, true);
+  if (value > largest || value < -largest - 1) {
+    const problem = `${what} ${value} too large`;
+    badFormat(`${problem}: the largest is ${largest}`, problem);
+  }
+  return Math.max(-largest, Math.min(Number(value), largest));
+}
+
 function readField(flags: string, width: string, precision: string, args: Arguments): Field {
-  const given = width === "*" ? Number(args.integer()) : Number(width || Number.NaN);
-  const digits = precision === "*" ? Math.max(Number(args.integer()), 0) : Number(precision || -1);
-  return {
-    flags: given < 0 ? `${flags}-` : flags,
-    width: Number.isNaN(given) ? -1 : Math.min(Math.abs(given), MAX_WIDTH),
-    precision: Math.min(digits, MAX_PRECISION),
-  };
+  const field = { flags, width: -1, precision: -1 };
+  if (width === "*") {
+    const given = starValue("field width", MAX_WIDTH, args);
+    if (given < 0) field.flags += "-";
+    field.width = Math.abs(given);
+  } else if (width) {
+    field.width = fieldValue(width, 24);
+  }
+  if (precision) {
+    const given =
+      precision === "*" ? starValue("precision", MAX_PRECISION, args) : fieldValue(precision, 16);
+    field.precision = Math.max(given, 0);
+  }
+  return field;
 }
 
 function isText(value: unknown): value is CString {

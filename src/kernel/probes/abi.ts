@@ -2,7 +2,7 @@
 // values, so for a probe or a hook to see a path, it is put into user memory and read back.
 import { EFAULT, ENAMETOOLONG } from "../core/errno.ts";
 import { stringOf } from "../data/cstring.ts";
-import { char } from "../data/scalar.ts";
+import { char, long } from "../data/scalar.ts";
 import { array } from "../data/struct.ts";
 import { staticVariable } from "../data/variable.ts";
 import { O_NONBLOCK, O_TRUNC } from "../fs/flags.ts";
@@ -94,7 +94,11 @@ function fixed(value: number): Register {
   return { save: () => value };
 }
 
-function argument(index: number, convert: (value: unknown) => unknown = Number): Register {
+function integerIn(value: unknown): number {
+  return typeof value === "bigint" ? long.wrap(value) : Number(value);
+}
+
+function argument(index: number, convert: (value: unknown) => unknown = integerIn): Register {
   return {
     save: (args) => args[index],
     restore(value, args) {

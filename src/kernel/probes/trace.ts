@@ -34,14 +34,15 @@ function describeArgument(value: unknown): string {
   if (isPointer(value)) return `0x${numericAddress(value).toString(16)}`;
   if (typeof value === "string") return JSON.stringify(value);
   if (Array.isArray(value)) return `[${value.map(describeArgument).join(", ")}]`;
-  if (typeof value === "number" && value >= 2 ** 20) return `0x${value.toString(16)}`;
+  if ((typeof value === "number" || typeof value === "bigint") && value >= 2 ** 20)
+    return `0x${value.toString(16)}`;
   // The only object that a system call takes is a module's image.
   if (typeof value === "object" && value && "name" in value) return String(value.name);
   return String(value);
 }
 
 function describeResult(result: number): string {
-  const name = result < 0 && errnoName(-result);
+  const name = result < 0 && errnoName(-Number(result));
   return name ? `-${name}` : describeArgument(result);
 }
 

@@ -2,6 +2,7 @@
 
 import { running } from "../core/context.ts";
 import { EINVAL, ESRCH } from "../core/errno.ts";
+import { intArgument } from "../data/integer.ts";
 import { requireInteger } from "../objects/arguments.ts";
 import { perTask, STOP_REQUEST, signalBit } from "../sched/task.ts";
 import { type task_struct, taskOf } from "./task-struct.ts";
@@ -98,6 +99,7 @@ export function allow_signal(signal: number): void {
 
 /** Makes the calling kernel thread ignore a signal again, and drops it if it is pending. */
 export function disallow_signal(signal: number): void {
+  signal = intArgument(signal);
   const { task } = running;
   if (allowedSignals(task).delete(signal)) task.signals &= ~signalBit(signal);
 }

@@ -1,8 +1,10 @@
 // Which CPU this is, and which there are. All are always online.
+
 import { running } from "../core/context.ts";
 import { Notifier } from "../core/notifier.ts";
 import { here, report } from "../core/report.ts";
 import { liveValue } from "../core/symbol.ts";
+import { uintArgument } from "../data/integer.ts";
 import { PREEMPTIBLE_PER_CPU } from "./findings.ts";
 import { preempt_disable, preempt_enable } from "./preempt.ts";
 
@@ -55,6 +57,7 @@ export const NR_CPUS: number = 64;
 
 /** Whether there is a CPU with this number. */
 export function cpu_online(cpu: number): boolean {
+  cpu = uintArgument(cpu);
   return Number.isInteger(cpu) && cpu >= 0 && cpu < num_online_cpus();
 }
 

@@ -7,6 +7,7 @@ import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../data/accesses.ts";
 import { IS_ERR } from "../data/error-pointer.ts";
+import { intArgument } from "../data/integer.ts";
 import { builtinClass, createDevice } from "../drivers/base/class.ts";
 import { device_unregister, revokeDevice } from "../drivers/base/device.ts";
 import type { device } from "../drivers/base/types.ts";
@@ -138,6 +139,7 @@ export const register_sound_special_device = exportSymbol(function* (
   minor: number,
   parent: device | null,
 ): Blocking<number> {
+  minor = intArgument(minor);
   if (requireInteger(minor, "the minor") < 0) return -EINVAL;
   const limit = minor < KINDS && isSequencer(minor) ? minor + 1 : 256;
   return yield* addUnit(fops, minor, limit, "unregister_sound_special", parent);
@@ -150,6 +152,7 @@ export const register_sound_special = exportSymbol((fops: file_operations, minor
 
 function removing(kind?: number) {
   return exportSymbol(function* (minor: number): Blocking<void> {
+    minor = intArgument(minor);
     might_sleep();
     const unit = units().get(requireInteger(minor, "the minor"));
     if (!unit?.device || (kind !== undefined && minor % KINDS !== kind)) {

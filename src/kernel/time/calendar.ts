@@ -1,9 +1,12 @@
 // Times split into seconds and nanoseconds, and into dates.
-import { badArgument } from "../core/exceptions.ts";
+
+import { big, signed, unsigned } from "../data/integer.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { int, long, s64 } from "../data/scalar.ts";
 import {
+  KTIME_MAX,
+  KTIME_SEC_MAX,
   ktime_get,
   ktime_get_real,
   ktime_set,
@@ -24,32 +27,43 @@ export interface Timespec {
 
 const SECOND = 1_000_000_000n;
 
+/** Division that rounds down, so that the remainder is never negative. */
+function split(value: bigint, unit: bigint): [whole: bigint, rest: number] {
+  const rest = ((value % unit) + unit) % unit;
+  return [(value - rest) / unit, Number(rest)];
+}
+
+function normalized(seconds: bigint, nanoseconds: bigint): Timespec {
+  const [carry, tv_nsec] = split(nanoseconds, SECOND);
+  return { tv_sec: toBigInt(seconds + carry), tv_nsec };
+}
+
 /** Splits nanoseconds into seconds and nanoseconds. */
 export function ns_to_timespec64(nanoseconds: number | bigint): Timespec {
-  const time = toBigInt(nanoseconds);
-  const fraction = ((time % SECOND) + SECOND) % SECOND;
-  return { tv_sec: (time - fraction) / SECOND, tv_nsec: Number(fraction) };
+  return normalized(0n, toBigInt(nanoseconds));
 }
 
 /** Splits a `ktime_t` into seconds and nanoseconds. */
 export const ktime_to_timespec64 = ns_to_timespec64;
 
-/** Seconds and nanoseconds as nanoseconds. */
+/** Seconds and nanoseconds as nanoseconds. It saturates at both ends. */
 export function timespec64_to_ns(time: Timespec): ktime_t {
-  return ktime_set(time.tv_sec, time.tv_nsec);
+  return time.tv_sec <= -KTIME_SEC_MAX ? -KTIME_MAX - 1n : timespec64_to_ktime(time);
 }
 
 /** Seconds and nanoseconds as a `ktime_t`. */
-export const timespec64_to_ktime = timespec64_to_ns;
+export function timespec64_to_ktime(time: Timespec): ktime_t {
+  return ktime_set(time.tv_sec, time.tv_nsec);
+}
 
 /** The first time less the second. */
 export function timespec64_sub(a: Timespec, b: Timespec): Timespec {
-  return ns_to_timespec64(timespec64_to_ns(a) - timespec64_to_ns(b));
+  return normalized(big(a.tv_sec) - big(b.tv_sec), big(a.tv_nsec) - big(b.tv_nsec));
 }
 
 /** The sum of two times. */
 export function timespec64_add(a: Timespec, b: Timespec): Timespec {
-  return ns_to_timespec64(timespec64_to_ns(a) + timespec64_to_ns(b));
+  return normalized(big(a.tv_sec) + big(b.tv_sec), big(a.tv_nsec) + big(b.tv_nsec));
 }
 
 /** Stores the time since boot. */
@@ -81,22 +95,36 @@ export const tm = kernelStruct("tm", 40, {
 });
 export type tm = Ptr<typeof tm>;
 
-/** Stores the date for seconds since 1970, in a zone `offset` seconds east of UTC. */
-export function time64_to_tm(seconds: number | bigint, offset: number, result: tm): void {
-  const date = new Date((Number(toBigInt(seconds)) + offset) * 1e3);
-  if (Number.isNaN(date.getTime())) badArgument(`${seconds} seconds is beyond the calendar`);
-  const newYear = new Date(0).setUTCFullYear(date.getUTCFullYear());
-  Object.assign(result, {
+const DAY = 86_400;
+/** Dates and weekdays repeat every 400 years, which brings any time within reach of `Date`. */
+const CYCLE = 146_097n * BigInt(DAY);
+
+type DateAndTime = Pick<tm, Extract<keyof tm, `tm_${string}`>>;
+
+/** The date in UTC for seconds since 1970. */
+export function dateOf(seconds: bigint): DateAndTime {
+  const [cycles, rest] = split(seconds, CYCLE);
+  const date = new Date(rest * 1e3);
+  const year = date.getUTCFullYear();
+  return {
     tm_sec: date.getUTCSeconds(),
     tm_min: date.getUTCMinutes(),
     tm_hour: date.getUTCHours(),
     tm_mday: date.getUTCDate(),
     tm_mon: date.getUTCMonth(),
-    tm_year: date.getUTCFullYear() - 1900,
+    tm_year: 400 * Number(cycles) + year - 1900,
     tm_wday: date.getUTCDay(),
-    tm_yday: Math.floor((date.getTime() - newYear) / 86_400e3),
-  });
+    tm_yday: Math.floor((rest - Date.UTC(year) / 1e3) / DAY),
+  };
 }
+
+/** Stores the date for seconds since 1970, in a zone `offset` seconds east of UTC. */
+export function time64_to_tm(seconds: number | bigint, offset: number, result: tm): void {
+  Object.assign(result, dateOf(toBigInt(seconds) + signed(32, offset)));
+}
+
+/** What the count of days in `mktime64` comes to on 1 January 1970. */
+const DAYS_TO_1970 = 719_499n;
 
 /** Seconds since 1970 for a date in UTC. `month` counts from 1. */
 export function mktime64(
@@ -107,5 +135,14 @@ export function mktime64(
   minute: number,
   second: number,
 ): time64_t {
-  return toBigInt(Date.UTC(year, month - 1, day, hour, minute, second) / 1e3);
+  // Gauss's count of days starts each year in March, so that a leap day comes last. The arguments
+  // are unsigned ints and nothing checks their range, so each part wraps at 32 bits.
+  const early = signed(32, big(month) - 2n) <= 0n;
+  const years = unsigned(32, big(year) - (early ? 1n : 0n));
+  const months = big(month) + (early ? 10n : -2n);
+  const leapDays = years / 4n - years / 100n + years / 400n;
+  const oddDays = unsigned(32, leapDays + unsigned(32, 367n * months) / 12n + big(day));
+  const days = unsigned(32, 365n * years) + oddDays - DAYS_TO_1970;
+  const hours = 24n * days + unsigned(32, hour);
+  return 60n * (60n * hours + unsigned(32, minute)) + unsigned(32, second);
 }

@@ -2,7 +2,16 @@
 
 import { running } from "../core/context.ts";
 import { liveValue } from "../core/symbol.ts";
-import { big, type Integer } from "../data/integer.ts";
+import {
+  addLongs,
+  big,
+  canonical,
+  type Integer,
+  intArgument,
+  uintArgument,
+  unsigned,
+} from "../data/integer.ts";
+import { long, ulong } from "../data/scalar.ts";
 import { requireInteger } from "../objects/arguments.ts";
 
 /** Jiffies in a second. */
@@ -14,9 +23,11 @@ export const TICK_NSEC: number = 1e9 / HZ;
 /** `jiffies` at boot: five minutes before 32 bits overflow, so that careless code fails early. */
 export const INITIAL_JIFFIES: number = 2 ** 32 - 300 * HZ;
 /** A timeout that never ends. */
-export const MAX_SCHEDULE_TIMEOUT: number = 2 ** 63;
+export const MAX_SCHEDULE_TIMEOUT: number = canonical(2n ** 63n - 1n);
 /** The longest delay that a conversion gives. */
-export const MAX_JIFFY_OFFSET: number = 2 ** 62;
+export const MAX_JIFFY_OFFSET: number = canonical(2n ** 62n - 2n);
+/** No time from this many jiffies on ever comes. */
+const NEVER = Number(MAX_JIFFY_OFFSET);
 
 /** What a look at a clock costs, so that a loop which waits on one soon gets there. */
 const CLOCK_READ_TICKS = 100;
@@ -34,7 +45,7 @@ export function jiffiesAt(nanoseconds: number): number {
 
 /** When `jiffies` reaches this value, in nanoseconds since boot. */
 export function timeOfJiffy(jiffy: number): number {
-  return jiffy >= MAX_JIFFY_OFFSET ? Infinity : (jiffy - INITIAL_JIFFIES) * TICK_NSEC;
+  return jiffy >= NEVER ? Infinity : (jiffy - INITIAL_JIFFIES) * TICK_NSEC;
 }
 
 /** `jiffies`, for the kernel's own use. */
@@ -44,20 +55,27 @@ export function currentJiffies(): number {
 
 /** A timeout in jiffies that is running. */
 export class Timeout {
+  /** A `long`. */
   readonly length: number;
   /** In nanoseconds since boot. */
   readonly deadline: number;
-  /** In jiffies. */
+  /** In jiffies, rounded past 2 ** 53. */
   readonly expires: number;
+  private readonly start = currentJiffies();
 
   constructor(length: number | bigint) {
-    this.length = Math.max(0, requireInteger(length, "the timeout"));
-    this.expires = currentJiffies() + this.length;
+    const rounded = Math.max(0, requireInteger(length, "the timeout"));
+    if (Number.isSafeInteger(rounded)) this.length = rounded;
+    else this.length = length >= MAX_SCHEDULE_TIMEOUT ? MAX_SCHEDULE_TIMEOUT : long.wrap(length);
+    this.expires = this.start + rounded;
     this.deadline = timeOfJiffy(this.expires);
   }
 
+  /** A `long`. */
   get left(): number {
-    return this.deadline === Infinity ? this.length : Math.max(0, this.expires - currentJiffies());
+    if (this.length === MAX_SCHEDULE_TIMEOUT) return this.length;
+    const elapsed = currentJiffies() - this.start;
+    return elapsed < this.length ? addLongs(this.length, -elapsed) : 0;
   }
 }
 
@@ -72,8 +90,8 @@ export function get_jiffies_64(): bigint {
 /** `jiffies` as a u64. */
 export const jiffies_64 = liveValue<bigint>(get_jiffies_64);
 
-/** How far `a` is past `b`. Only a bigint is exact where the 64-bit counter wraps. */
-function lead(a: Integer, b: Integer): number {
+/** How far `a` is past `b`, by a 64-bit counter that wraps. It is rounded past 2 ** 53. */
+export function lead(a: Integer, b: Integer): number {
   if (typeof a === "number" && typeof b === "number") return a - b;
   return Number(BigInt.asIntN(64, big(a) - big(b)));
 }
@@ -134,34 +152,37 @@ export function time_is_after_eq_jiffies(time: Integer): boolean {
 
 /** Milliseconds as jiffies, rounded up. A negative count means for ever. */
 export function msecs_to_jiffies(milliseconds: Integer): number {
-  const count = requireInteger(milliseconds, "the time") | 0;
+  const count = requireInteger(intArgument(milliseconds), "the time") | 0;
   return count < 0 ? MAX_JIFFY_OFFSET : Math.ceil((count * HZ) / 1e3);
 }
 
-/** Microseconds as jiffies, rounded up. */
+/** Microseconds as jiffies, rounded up. The largest counts mean for ever. */
 export function usecs_to_jiffies(microseconds: Integer): number {
-  return Math.ceil(((requireInteger(microseconds, "the time") >>> 0) * HZ) / 1e6);
+  const count = requireInteger(uintArgument(microseconds), "the time") >>> 0;
+  return count > LONGEST_USECS ? MAX_JIFFY_OFFSET : Math.ceil((count * HZ) / 1e6);
 }
 
 /** Nanoseconds as jiffies, rounded down. */
 export function nsecs_to_jiffies(nanoseconds: Integer): number {
-  return Math.floor(requireInteger(nanoseconds, "the time") / TICK_NSEC);
+  return Number(unsigned(64, nanoseconds) / BigInt(TICK_NSEC));
 }
 
 /** Seconds as jiffies. */
 export function secs_to_jiffies(seconds: Integer): number {
-  return requireInteger(seconds, "the time") * HZ;
+  return ulong.wrap(big(seconds) * BigInt(HZ));
 }
 
 /** Jiffies as milliseconds, in an unsigned int. */
 export function jiffies_to_msecs(count: Integer): number {
-  return (requireInteger(count, "the time") * (1e3 / HZ)) >>> 0;
+  return Math.imul(requireInteger(uintArgument(count), "the time"), 1e3 / HZ) >>> 0;
 }
 
 /** Jiffies as microseconds, in an unsigned int. */
 export function jiffies_to_usecs(count: Integer): number {
-  return (requireInteger(count, "the time") * (1e6 / HZ)) >>> 0;
+  return Math.imul(requireInteger(uintArgument(count), "the time"), 1e6 / HZ) >>> 0;
 }
+
+const LONGEST_USECS = jiffies_to_usecs(MAX_JIFFY_OFFSET);
 
 /** Jiffies as nanoseconds, in a u64. */
 export function jiffies_to_nsecs(count: Integer): bigint {
@@ -170,32 +191,32 @@ export function jiffies_to_nsecs(count: Integer): bigint {
 
 /** Jiffies as milliseconds, in a u64. */
 export function jiffies64_to_msecs(count: Integer): bigint {
-  return BigInt(requireInteger(count, "the time") * (1e3 / HZ));
+  return unsigned(64, big(count) * BigInt(1e3 / HZ));
 }
 
 /** Jiffies as the ticks of user space, `USER_HZ` to the second. */
 export function jiffies_to_clock_t(count: Integer): number {
-  return Math.floor((requireInteger(count, "the time") * USER_HZ) / HZ);
+  return Number(unsigned(64, big(count) * BigInt(TICK_NSEC)) / BigInt(1e9 / USER_HZ));
 }
 
-function roundToSecond(time: number, alwaysUp: boolean): number {
-  const past = time % HZ;
-  const rounded = past < HZ / 4 && !alwaysUp ? time - past : time - past + HZ;
-  return rounded > currentJiffies() ? rounded : time;
+function roundToSecond(time: Integer, alwaysUp: boolean): number {
+  const past = Number(unsigned(64, time) % BigInt(HZ));
+  const rounded = addLongs(time, past < HZ / 4 && !alwaysUp ? -past : HZ - past);
+  return ulong.wrap(time_after(rounded, currentJiffies()) ? rounded : time);
 }
 
 /** Moves a time in the future to a whole second, so that timers that can wait fire together. */
 export function round_jiffies(time: Integer): number {
-  return roundToSecond(requireInteger(time, "the time"), false);
+  return roundToSecond(time, false);
 }
 
 /** As `round_jiffies`, but never to an earlier time. */
 export function round_jiffies_up(time: Integer): number {
-  return roundToSecond(requireInteger(time, "the time"), true);
+  return roundToSecond(time, true);
 }
 
 /** As `round_jiffies`, for a delay from now. */
 export function round_jiffies_relative(delay: Integer): number {
   const now = currentJiffies();
-  return roundToSecond(now + requireInteger(delay, "the delay"), false) - now;
+  return ulong.wrap(addLongs(roundToSecond(addLongs(now, delay), false), -now));
 }

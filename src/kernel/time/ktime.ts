@@ -34,13 +34,15 @@ export const time64_t = s64;
 export type time64_t = bigint;
 /** The latest `ktime_t`. */
 export const KTIME_MAX: bigint = 2n ** 63n - 1n;
+export const KTIME_SEC_MAX = KTIME_MAX / 1_000_000_000n;
 
 /** The wall clock at boot: the first moment of 2025, UTC. */
 export const BOOT_TIME = 1_735_689_600n * 1_000_000_000n;
 
+/** A time as an s64, which wraps. */
 export function toBigInt(value: Integer): bigint {
-  if (typeof value === "bigint") return value;
-  if (Number.isFinite(value)) return BigInt(Math.trunc(value));
+  if (typeof value === "bigint") return BigInt.asIntN(64, value);
+  if (Number.isFinite(value)) return s64.wrap(value);
   badArgument(`a time must be a number or a bigint, but is ${describeValue(value)}`);
 }
 
@@ -97,12 +99,12 @@ export function ktime_get_real_seconds(): time64_t {
 
 /** A `ktime_t` from seconds and nanoseconds. */
 export function ktime_set(seconds: Integer, nanoseconds: Integer): ktime_t {
-  const time = toBigInt(seconds) * 1_000_000_000n + toBigInt(nanoseconds);
-  return time > KTIME_MAX ? KTIME_MAX : time;
+  if (toBigInt(seconds) >= KTIME_SEC_MAX) return KTIME_MAX;
+  return toBigInt(toBigInt(seconds) * 1_000_000_000n + toBigInt(nanoseconds));
 }
 
 function scaledUp(unit: bigint) {
-  return (count: Integer): ktime_t => toBigInt(count) * unit;
+  return (count: Integer): ktime_t => toBigInt(toBigInt(count) * unit);
 }
 
 function scaledDown(unit: bigint) {
@@ -110,7 +112,8 @@ function scaledDown(unit: bigint) {
 }
 
 function sum(unit: bigint) {
-  return (time: Integer, count: Integer): ktime_t => toBigInt(time) + toBigInt(count) * unit;
+  return (time: Integer, count: Integer): ktime_t =>
+    toBigInt(toBigInt(time) + toBigInt(count) * unit);
 }
 
 /** Nanoseconds as a `ktime_t`. */
@@ -154,15 +157,15 @@ export function ktime_ms_delta(later: Integer, earlier: Integer): bigint {
 
 /** -1, 0 or 1, as `a` is before, at or after `b`. */
 export function ktime_compare(a: Integer, b: Integer): number {
-  return Number(a > b) - Number(a < b);
+  return Number(ktime_after(a, b)) - Number(ktime_before(a, b));
 }
 
 /** Whether `a` is later than `b`. */
 export function ktime_after(a: Integer, b: Integer): boolean {
-  return a > b;
+  return toBigInt(a) > toBigInt(b);
 }
 
 /** Whether `a` is earlier than `b`. */
 export function ktime_before(a: Integer, b: Integer): boolean {
-  return a < b;
+  return ktime_after(b, a);
 }

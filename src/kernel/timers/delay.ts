@@ -43,7 +43,8 @@ function* sleepUntil(deadline: number, state: number): Blocking<number> {
 
 function sleepMilliseconds(milliseconds: Integer, state: number): Blocking<number> {
   // Part of the current jiffy has gone, so one more makes sure of the whole time.
-  return sleepUntil(timeOfJiffy(currentJiffies() + msecs_to_jiffies(milliseconds) + 1), state);
+  const length = Number(msecs_to_jiffies(milliseconds)) + 1;
+  return sleepUntil(timeOfJiffy(currentJiffies() + length), state);
 }
 
 function sleepMicroseconds(microseconds: Integer, state: number): Blocking<number> {

@@ -15,7 +15,7 @@ import { runSoftirq } from "../irq/entry/softirq.ts";
 import { requireCpu, requireInteger } from "../objects/arguments.ts";
 import { stateIfInitialized, stateOf } from "../objects/state.ts";
 import { warn } from "../printk/bug.ts";
-import { currentJiffies, timeOfJiffy } from "../time/jiffies.ts";
+import { currentJiffies, lead, timeOfJiffy } from "../time/jiffies.ts";
 import { TimedCallback } from "./timed-callback.ts";
 
 /** A timer's flag: it need not wake an idle CPU. Here it fires on time all the same. */
@@ -69,11 +69,12 @@ class Timer extends TimedCallback<timer_list> {
   }
 
   /** Gives 1 if it was pending. One that is already due fires at the next jiffy. */
-  modify(expires: number, cpu?: number): number {
+  modify(expires: number | bigint, cpu?: number): number {
     if (this.shutDown) return 0;
     const wasPending = this.pending;
-    marked(() => (this.handle.expires = expires));
-    this.start(timeOfJiffy(Math.max(expires, currentJiffies() + 1)), cpu);
+    marked(() => (this.handle.expires = expires as number));
+    const now = currentJiffies();
+    this.start(timeOfJiffy(now + Math.max(lead(expires, now), 1)), cpu);
     return Number(wasPending);
   }
 }
@@ -132,7 +133,8 @@ export function timer_pending(timer: timer_list): number {
 
 /** Arms a timer for the time `expires`, in jiffies, or moves it. Gives 1 if it was pending. */
 export function mod_timer(timer: timer_list, expires: number | bigint): number {
-  return timerOf(timer).modify(requireInteger(expires, "the expiry time"));
+  const time = typeof expires === "bigint" ? expires : requireInteger(expires, "the expiry time");
+  return timerOf(timer).modify(time);
 }
 
 /** Moves a pending timer, and gives 1. One that is not pending stays so. */
@@ -142,7 +144,12 @@ export function mod_timer_pending(timer: timer_list, expires: number | bigint): 
 
 /** As `mod_timer`, but never moves a pending timer to a later time. */
 export function timer_reduce(timer: timer_list, expires: number | bigint): number {
-  const sooner = timerOf(timer).pending && marked(() => timer.expires) <= expires;
+  const sooner =
+    timerOf(timer).pending &&
+    lead(
+      marked(() => timer.expires),
+      expires,
+    ) <= 0;
   return sooner ? 1 : mod_timer(timer, expires);
 }
 

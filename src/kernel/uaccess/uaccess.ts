@@ -1,5 +1,6 @@
 // Moving data between the kernel and the calling process. All of it may sleep, as a page of the
 // process may have to be read in first.
+
 import { E2BIG, EFAULT } from "../core/errno.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { macro, type Place } from "../core/macro.ts";
@@ -10,6 +11,7 @@ import { describeValue, requirePointer, type UserPtr } from "../data/cast.ts";
 import { type CString, readable, writeBytes } from "../data/cstring.ts";
 import { isPointer, type Pointer } from "../data/pointer.ts";
 import { Scalar, type ValuePointer } from "../data/scalar.ts";
+import { lengthArgument, sizeArgument } from "../data/sizes.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { INFO_LEAK, USER_OVERFLOW } from "./findings.ts";
 import { bufferOf } from "./user-memory.ts";
@@ -28,14 +30,16 @@ function userPointer(user: unknown): Pointer | null {
   if (isPointer(user) && user.$block.region === "user") return user;
   // A caller can pass any number, and C makes these of one that is outside user space.
   if (isPointer(user) && ["error", "wild"].includes(user.$block.region)) return user;
-  if (typeof user === "number" || user === undefined) requirePointer(user);
+  if (typeof user === "number" || typeof user === "bigint" || user === undefined)
+    requirePointer(user);
   badArgument(
     `expected a user pointer, but got ${describeValue(user)}: are the arguments swapped?`,
   );
 }
 
 function byteCount(size: number | bigint): number {
-  const count = Number(size);
+  // A length that was negative before it became a `size_t` is reported as that.
+  const count = Number(typeof size === "bigint" ? BigInt.asIntN(64, size) : size);
   return Number.isInteger(count)
     ? count
     : badArgument(`${describeValue(size)} is no size in bytes`);
@@ -120,6 +124,8 @@ export function copy_struct_from_user(
   from: UserPtr<unknown>,
   userSize: number,
 ): number {
+  size = lengthArgument(size);
+  userSize = lengthArgument(userSize);
   if (userSize > size) {
     const { bytes, missing } = reach(from, byteCount(userSize), false);
     if (missing > 0) return -EFAULT;
@@ -140,7 +146,7 @@ export function clear_user(to: UserPtr<unknown>, size: number): number {
 export function access_ok(user: UserPtr<unknown>, size: number): boolean {
   const pointer = userPointer(user);
   const address = pointer ? pointer.$block.address + pointer.$offset : 0;
-  return address >= 0 && address + Number(size) <= 2 ** 47;
+  return address >= 0 && address + sizeArgument(size) <= 2 ** 47;
 }
 
 function scalarBehind(user: unknown): Scalar<unknown> | undefined {
@@ -213,9 +219,9 @@ export function strncpy_from_user(to: Pointer, from: UserPtr<unknown>, size: num
 
 /** The length of the caller's string WITH its NUL: over `limit` if too long, 0 at a fault. May sleep. */
 export function strnlen_user(from: UserPtr<unknown>, limit: number): number {
-  const text = limit > 0 ? userString(from, byteCount(limit)) : null;
+  const text = limit > 0 ? userString(from, lengthArgument(limit)) : null;
   if (!text) return 0;
-  return text.at(-1) === 0 ? text.length : limit + 1;
+  return text.at(-1) === 0 ? text.length : Number(limit) + 1;
 }
 
 /** `put_user`, after `access_ok`. Here it checks the address all the same. May sleep. */

@@ -56,7 +56,7 @@ export function promiseBytes(pointer: UserPtr, count: number): void {
 /** Makes a user pointer from a number: an ioctl's argument, or a `u64` in one. Never null. */
 export function u64_to_user_ptr(address: number | bigint): UserPtr {
   if (typeof address === "object" && address !== null) return address;
-  const at = Number(address);
+  const at = Number(typeof address === "bigint" ? BigInt.asIntN(64, address) : address);
   for (const buffer of spaces(running.task).buffers) {
     const offset = at - buffer.address;
     if (offset >= 0 && offset <= buffer.size) return pointerTo(u8, buffer, offset) as never;

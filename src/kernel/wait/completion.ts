@@ -114,7 +114,7 @@ function* wait(event: completion, state: number, jiffies: number | bigint): Bloc
 
 function untimed(state: number) {
   return exportSymbol(function* (event: completion): Blocking<number> {
-    return Math.min(0, yield* wait(event, state, MAX_SCHEDULE_TIMEOUT));
+    return Math.min(0, Number(yield* wait(event, state, MAX_SCHEDULE_TIMEOUT)));
   });
 }
 

@@ -1,10 +1,12 @@
 // Waiting on a bit or a variable that has no wait queue of its own.
+
 import { type Blocking, perKernel } from "../core/context.ts";
 import { EINTR } from "../core/errno.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, marked, release } from "../data/accesses.ts";
 import type { Block } from "../data/block.ts";
 import { requirePointer } from "../data/cast.ts";
+import { intArgument } from "../data/integer.ts";
 import type { Pointer } from "../data/pointer.ts";
 import { u8 } from "../data/scalar.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
@@ -38,6 +40,7 @@ export const wait_on_bit = exportSymbol(function* (
   bit: number,
   state: number,
 ): Blocking<number> {
+  bit = intArgument(bit);
   might_sleep();
   const queue = queueAt(word, bit);
   const isClear = () =>

@@ -7,7 +7,7 @@ import { spin_lock_irq, spin_unlock_irq, type spinlock_t } from "../locking/spin
 import { schedule_timeout } from "../process/schedule.ts";
 import { TASK_INTERRUPTIBLE, TASK_RUNNING, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
 import type { Waiter } from "../sched/wait-queue.ts";
-import { MAX_SCHEDULE_TIMEOUT } from "../time/jiffies.ts";
+import { MAX_SCHEDULE_TIMEOUT, Timeout } from "../time/jiffies.ts";
 import { type Condition, markedTest, queueOf, type wait_queue_head_t } from "./wait.ts";
 
 /** Gives the jiffies left (at least 1) if the condition holds, 0 if they ran out, or -ERESTARTSYS. */
@@ -25,9 +25,9 @@ function* waitUnlocked(
   const waiter: Waiter = { exclusive: false, persistent: true, wake };
   queue.add(waiter);
   try {
-    for (let left = Number(jiffies); ; ) {
+    for (let left = new Timeout(jiffies).length; ; ) {
       task.state = state;
-      if (yield* holds()) return Math.max(1, left);
+      if (yield* holds()) return left || 1;
       if (left <= 0) return 0;
       if (task.signalEnds(state)) return -ERESTARTSYS;
       yield* call(spin_unlock_irq, lock);
@@ -46,7 +46,10 @@ function untimed(state: number) {
     condition: Condition,
     lock: spinlock_t,
   ): Blocking<number> {
-    return Math.min(0, yield* waitUnlocked(head, condition, lock, state, MAX_SCHEDULE_TIMEOUT));
+    return Math.min(
+      0,
+      Number(yield* waitUnlocked(head, condition, lock, state, MAX_SCHEDULE_TIMEOUT)),
+    );
   });
 }
 

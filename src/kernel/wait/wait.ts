@@ -163,7 +163,7 @@ function untimed(options: WaitOptions) {
 /** Turns the end of a wait into what the forms with a timeout return. */
 export function timedResult(result: number, timeout: Timeout): number {
   if (result === -ERESTARTSYS) return result;
-  return result === -ETIME ? 0 : Math.max(1, timeout.left);
+  return result === -ETIME ? 0 : timeout.left || 1;
 }
 
 function timed(state: number) {
@@ -178,7 +178,7 @@ function timed(state: number) {
     const { sleeps } = task;
     const result = yield* waitEvent(head, condition, { state, deadline: timeout.deadline });
     const atOnce = result === 0 && task.sleeps === sleeps;
-    return atOnce ? Math.max(1, timeout.length) : timedResult(result, timeout);
+    return atOnce ? timeout.length || 1 : timedResult(result, timeout);
   });
 }
 

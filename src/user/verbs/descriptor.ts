@@ -7,7 +7,7 @@ import { sys_close } from "../../kernel/fs/open.ts";
 import { commandLine, option } from "../command-line.ts";
 import { hold, takeHeld } from "../handles.ts";
 import * as sys from "../syscalls.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
+import { defineVerb, field, fileFields, longOf } from "../verb.ts";
 
 export const open = defineVerb({
   schema: z.object({
@@ -40,15 +40,15 @@ export const seek = defineVerb({
   schema: z.object({
     verb: z.literal("seek"),
     ...fileFields,
-    offset: z.number(),
+    offset: field.integer,
     whence: z.optional(z.enum(["set", "cur", "end"])),
   }),
   format: ({ file, nonblock, offset, whence }) =>
     commandLine("seek", option("--nonblock", nonblock), file, offset, whence),
   *run(command, process) {
     const fd = yield* process.open(command.file, { ...command, mode: "r" });
-    const position = yield* sys.seek(fd, command.offset, command.whence);
-    yield* process.print(`${BigInt(process.check(position, command.file))}\n`);
+    const position = yield* sys.seek(fd, longOf(command.offset), command.whence);
+    yield* process.print(`${process.check(position, command.file)}\n`);
   },
 });
 

@@ -8,7 +8,7 @@ import { fitsInBuffer, ioctlField, packFields } from "../ioctl-fields.ts";
 import { requestNamed, unknownRequest } from "../ioctl-requests.ts";
 import type { Process } from "../process.ts";
 import * as sys from "../syscalls.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
+import { defineVerb, field, fileFields, longOf, type StoredInteger } from "../verb.ts";
 
 const MACROS = ["_IO", "_IOW", "_IOR", "_IOWR"];
 
@@ -33,7 +33,9 @@ export const ioctl = defineVerb({
     /** A number, or the name of a module's constant. */
     request: z.union([z.uint32(), z.string()]),
     /** An integer, passed by value, or a struct's fields, passed by pointer. */
-    argument: z.optional(z.union([z.number(), z.array(ioctlField).check(z.refine(fitsInBuffer))])),
+    argument: z.optional(
+      z.union([field.integer, z.array(ioctlField).check(z.refine(fitsInBuffer))]),
+    ),
     mode: field.mode,
     compat: field.flag,
     badAddress: field.flag,
@@ -60,7 +62,12 @@ export const ioctl = defineVerb({
       return name && `the kernel takes ioctl 0x${request.toString(16)} for ${name}, ${advice}`;
     });
     const struct = Array.isArray(argument) ? packFields(argument, compat) : undefined;
-    const result = yield* sys.ioctl(fd, request, struct?.address ?? Number(argument), command);
+    const result = yield* sys.ioctl(
+      fd,
+      request,
+      struct?.address ?? longOf(argument as StoredInteger),
+      command,
+    );
     const fields = struct?.unpack().map(({ type, value }) => `${type}:${value}\n`) ?? [];
     const text = `${process.check(result, command.file)}\n${fields.join("")}`;
     yield* process.print(Buffer.from(text, "latin1"));

@@ -4,7 +4,7 @@ import { SIGBUS } from "../../kernel/process/signal.ts";
 import { bytesWord, commandLine, option } from "../command-line.ts";
 import { Exit, type Process } from "../process.ts";
 import * as sys from "../syscalls.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
+import { defineVerb, field, fileFields, longOf } from "../verb.ts";
 
 function dieOf(signal: number, process: Process): never {
   process.hint(() =>
@@ -33,7 +33,7 @@ export const mmap = defineVerb({
     const { file, length, offset, write, nonblock } = command;
     const mode = write === undefined ? "r" : "rw";
     const fd = yield* process.open(file, { mode, nonblock });
-    const address = process.check(yield* sys.mmap(fd, length, mode, offset), file);
+    const address = process.check(yield* sys.mmap(fd, length, mode, longOf(offset)), file);
     const signal = yield* storeMapped(address, Buffer.from(write ?? "", "latin1"));
     const bytes = signal || (yield* loadMapped(address, length));
     if (typeof bytes === "number") dieOf(bytes, process);

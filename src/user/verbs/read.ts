@@ -5,7 +5,7 @@ import { sys_close } from "../../kernel/fs/open.ts";
 import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, option } from "../command-line.ts";
 import * as sys from "../syscalls.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
+import { defineVerb, field, fileFields, transferOptions } from "../verb.ts";
 
 /** What coreutils' cat asks for. */
 const CHUNK = 128 * 1024;
@@ -45,7 +45,7 @@ export const read = defineVerb({
     const { file, count, nonblock } = command;
     const fd = yield* process.open(file, { mode: "r", nonblock });
     const buffer = new UserBuffer(count);
-    const length = process.check(yield* sys.read(fd, buffer, command), file);
+    const length = process.check(yield* sys.read(fd, buffer, transferOptions(command)), file);
     if (length > 0) yield* process.print(sys.bytesRead(buffer, length));
   },
 });

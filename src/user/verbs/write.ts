@@ -5,7 +5,7 @@ import { UserBuffer } from "../../kernel/uaccess/user-memory.ts";
 import { commandLine, isPrintable, option, printf } from "../command-line.ts";
 import { ENDLESS_WRITE } from "../findings.ts";
 import * as sys from "../syscalls.ts";
-import { defineVerb, field, fileFields } from "../verb.ts";
+import { defineVerb, field, fileFields, transferOptions } from "../verb.ts";
 
 /** How many writes in a row may take nothing. A reader may yet make room, so it is not one. */
 const MAX_EMPTY_WRITES = 1000;
@@ -48,7 +48,10 @@ export const write = defineVerb({
     let done = 0;
     let empty = 0;
     do {
-      const taken = process.check(yield* sys.write(fd, buffer, command, done), file);
+      const taken = process.check(
+        yield* sys.write(fd, buffer, transferOptions(command), done),
+        file,
+      );
       if (command.once) return yield* process.print(`${taken}\n`);
       empty = taken > 0 ? 0 : empty + 1;
       if (empty === MAX_EMPTY_WRITES) return reportEndlessWrite(buffer.size - done);

@@ -1,7 +1,9 @@
 // Log lines that start with the driver's and the device's name.
+
 import { ENOMEM, EPROBE_DEFER } from "../../core/errno.ts";
 import { errnoName } from "../../core/strerror.ts";
 import type { CString } from "../../data/cstring.ts";
+import { intArgument } from "../../data/integer.ts";
 import {
   debugEnabled,
   firstTimeHere,
@@ -78,6 +80,7 @@ export function dev_err_probe(
   format: CString,
   ...args: unknown[]
 ): number {
+  error = intArgument(error);
   if (error === -EPROBE_DEFER && dev?.$state) {
     dev.$state.deferReason = `${dev_driver_string(dev)}: ${formatText(format, args)}`;
   }

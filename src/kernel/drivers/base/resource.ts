@@ -1,5 +1,7 @@
 // What a device occupies: ranges of addresses, and interrupt lines.
+
 import type { CString } from "../../data/cstring.ts";
+import { addLongs } from "../../data/integer.ts";
 import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import { ptr } from "../../data/reference.ts";
 import { ulong } from "../../data/scalar.ts";
@@ -42,7 +44,7 @@ export function DEFINE_RES_NAMED(
   name: CString | null,
   flags: number,
 ): resource {
-  return { start, end: start + size - 1, name, flags };
+  return { start, end: ulong.wrap(addLongs(addLongs(start, size), -1)), name, flags };
 }
 
 /** Describes a block of registers, under a name of its own. */

@@ -9,6 +9,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../data/accesses.ts";
 import { describeValue, requireStruct } from "../../data/cast.ts";
 import type { CString } from "../../data/cstring.ts";
+import { uintArgument } from "../../data/integer.ts";
 import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { hidden, ptr } from "../../data/reference.ts";
@@ -125,6 +126,9 @@ export function __register_chrdev(
   name: CString,
   fops: file_operations,
 ): number {
+  major = uintArgument(major);
+  firstMinor = uintArgument(firstMinor);
+  count = uintArgument(count);
   const { owner } = requireOperations(fops);
   const given = reserveRegion(major, firstMinor, count, name, "unregister_chrdev");
   if (given < 0) return given;

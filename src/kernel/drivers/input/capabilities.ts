@@ -3,6 +3,7 @@
 import { badArgument } from "../../core/exceptions.ts";
 import { marked } from "../../data/accesses.ts";
 import { readBytes } from "../../data/cstring.ts";
+import { uintArgument } from "../../data/integer.ts";
 import { u8 } from "../../data/scalar.ts";
 import { array } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
@@ -91,9 +92,10 @@ export function input_alloc_absinfo(dev: input_dev): void {
 
 /** Says that a device has an event, before it is registered: `(dev, EV_KEY, KEY_A)`. */
 export function input_set_capability(dev: input_dev, type: number, code: number): void {
+  type = uintArgument(type);
   inputState(dev);
   const family = FAMILIES.get(requireInteger(type, "the event's type"));
-  const bit = requireInteger(code, "the event's code") >>> 0;
+  const bit = requireInteger(uintArgument(code), "the event's code") >>> 0;
   if (!family && type !== EV_PWR) {
     warn(`input: input_set_capability: unknown type ${type} (code ${bit})`);
   } else if (family && bit > family.max) {

@@ -4,6 +4,7 @@
 import type { Blocking } from "../../core/context.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { marked } from "../../data/accesses.ts";
+import { addLongs, uintArgument } from "../../data/integer.ts";
 import { spin_lock_irqsave, spin_unlock_irqrestore } from "../../locking/spinlock.ts";
 import { requireInteger } from "../../objects/arguments.ts";
 import { currentJiffies, msecs_to_jiffies } from "../../time/jiffies.ts";
@@ -78,7 +79,7 @@ function admit(dev: input_dev, { type, code, value }: InputValue): number | unde
 
 function repeatAfter({ dev }: InputState, setting: number): void {
   const [wait = 0, period] = marked(() => [dev.rep[setting], dev.rep[REP_PERIOD]]);
-  if (wait && period) mod_timer(dev.timer, currentJiffies() + msecs_to_jiffies(wait));
+  if (wait && period) mod_timer(dev.timer, addLongs(currentJiffies(), msecs_to_jiffies(wait)));
 }
 
 function endFrame(state: InputState): void {
@@ -151,9 +152,12 @@ type Value = number | bigint | boolean;
 
 function report(dev: input_dev, type: number, code: number, value: Value): Blocking<void> {
   return submit(inputState(dev), {
-    type: requireInteger(type, "the event's type") >>> 0,
-    code: requireInteger(code, "the event's code") >>> 0,
-    value: typeof value === "boolean" ? Number(value) : requireInteger(value, "the value") | 0,
+    type: requireInteger(uintArgument(type), "the event's type") >>> 0,
+    code: requireInteger(uintArgument(code), "the event's code") >>> 0,
+    value:
+      typeof value === "boolean"
+        ? Number(value)
+        : requireInteger(uintArgument(value), "the value") | 0,
   });
 }
 

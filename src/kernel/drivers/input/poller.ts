@@ -4,6 +4,7 @@ import { type Blocking, running } from "../../core/context.ts";
 import { EINVAL, ENOMEM } from "../../core/errno.ts";
 import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
+import { uintArgument } from "../../data/integer.ts";
 import { requireFunction, requireInteger } from "../../objects/arguments.ts";
 import { warn } from "../../printk/bug.ts";
 import { abort } from "../../sched/callback.ts";
@@ -51,7 +52,8 @@ export function input_setup_polling(dev: input_dev, poll: (dev: input_dev) => vo
 export function input_set_poll_interval(dev: input_dev, milliseconds: number): void {
   const { poller } = inputState(dev);
   if (poller)
-    poller.interval = requireInteger(milliseconds, "the interval") >>> 0 || DEFAULT_INTERVAL;
+    poller.interval =
+      requireInteger(uintArgument(milliseconds), "the interval") >>> 0 || DEFAULT_INTERVAL;
   else warn("poller structure has not been set up");
 }
 

@@ -1,5 +1,7 @@
 // The triggers timer, heartbeat and default-on.
+
 import type { Blocking } from "../../core/context.ts";
+import { canonical } from "../../data/integer.ts";
 import { addSetting, numeric, removeSetting } from "./attributes.ts";
 import { delayArgument } from "./control.ts";
 import { LED_OFF, type Led } from "./led.ts";
@@ -26,7 +28,7 @@ export function initLedTriggers(): void {
           *get() {
             return led.field(`blink_${name}`);
           },
-          set: numeric((value) => blink(led, { [name]: Number(value) })),
+          set: numeric((value) => blink(led, { [name]: canonical(value) })),
         });
       }
       return blink(led, {});

@@ -3,6 +3,7 @@
 import type { Blocking } from "../../core/context.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { acquire } from "../../data/accesses.ts";
+import { uintArgument } from "../../data/integer.ts";
 import { ulong } from "../../data/scalar.ts";
 import { tableOf } from "../../data/table.ts";
 import { staticVariable } from "../../data/variable.ts";
@@ -29,12 +30,14 @@ export function ledOf(cdev: led_classdev): Led {
 export function brightnessArgument(brightness: number | boolean): number {
   return typeof brightness === "boolean"
     ? Number(brightness)
-    : requireInteger(brightness, "the brightness") >>> 0;
+    : requireInteger(uintArgument(brightness), "the brightness") >>> 0;
 }
 
 /** C passes the address of each delay. A plain number will do if the result is of no interest. */
 export function delayArgument(delay: Delay | number): Delay {
-  return typeof delay === "number" ? staticVariable(ulong, delay) : (resultPointer(delay) as Delay);
+  return typeof delay === "number" || typeof delay === "bigint"
+    ? staticVariable(ulong, delay)
+    : (resultPointer(delay) as Delay);
 }
 
 /**

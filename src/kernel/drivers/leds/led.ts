@@ -6,6 +6,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../data/accesses.ts";
 import type { CString } from "../../data/cstring.ts";
+import { addLongs } from "../../data/integer.ts";
 import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { hidden, ptr } from "../../data/reference.ts";
@@ -238,7 +239,7 @@ export class Led {
     }
     yield* this.show(brightness);
     if (this.pattern === pattern) {
-      mod_timer(this.timer, currentJiffies() + msecs_to_jiffies(milliseconds));
+      mod_timer(this.timer, addLongs(currentJiffies(), msecs_to_jiffies(milliseconds)));
     } else if (!this.pattern && !this.field("brightness")) {
       // It was turned off from another CPU while the driver was lighting it.
       yield* this.show(LED_OFF);

@@ -1,4 +1,5 @@
 // Ready-made debugfs files for a module's integers and booleans.
+
 import type { Blocking } from "../../core/context.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { cast, requirePointer, requireStruct, type UserPtr } from "../../data/cast.ts";
@@ -16,6 +17,7 @@ import {
   ulong,
   type ValuePointer,
 } from "../../data/scalar.ts";
+import { lengthArgument } from "../../data/sizes.ts";
 import { parseBool } from "../../lib/string/kstrtox.ts";
 import { atomic_t } from "../../locking/atomic/atomic.ts";
 import type { File, file_operations } from "../file.ts";
@@ -32,8 +34,6 @@ import {
 import type { Parent } from "./tree.ts";
 
 function numberCreator(type: Scalar<number> | Scalar<bigint>, format: string) {
-  // A `ulong` reads as a `number`, which would lose its low bits.
-  const stored: CType = type.size === 8 ? u64 : type;
   function open(node: Inode, file: File): number {
     const get: Getter = (place: Pointer, result) => {
       const number = reaching(node, () => place.$get(0));
@@ -56,7 +56,13 @@ function numberCreator(type: Scalar<number> | Scalar<bigint>, format: string) {
     value: ValuePointer<number> | ValuePointer<bigint>,
   ): void => {
     const place = requireVariable(value, type.size);
-    expose(name, mode, parent, place.$type === stored ? place : cast(stored, place), operations);
+    expose(
+      name,
+      mode,
+      parent,
+      place.$type === type ? place : cast(type as CType, place),
+      operations,
+    );
   };
 }
 
@@ -112,6 +118,7 @@ export const debugfs_write_file_bool = exportSymbol(function* (
   count: number,
   _ppos: ValuePointer<number>,
 ): Blocking<number> {
+  count = lengthArgument(count);
   const value = parseBool(userText(buf, count, 3) ?? "");
   return (value === undefined ? 0 : yield* call(setBool, file, value)) || count;
 });

@@ -1,4 +1,5 @@
 // /proc as it was until Linux 3.10: an entry is made empty, and its callbacks are set afterwards.
+
 import { type Blocking, running } from "../../core/context.ts";
 import { EFAULT, EIO } from "../../core/errno.ts";
 import type { Module } from "../../core/module.ts";
@@ -7,6 +8,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import type { UserPtr } from "../../data/cast.ts";
 import type { CString } from "../../data/cstring.ts";
+import { addLongs } from "../../data/integer.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { ptr } from "../../data/reference.ts";
 import { int, type u8, type ValuePointer } from "../../data/scalar.ts";
@@ -135,7 +137,7 @@ function* readPieces(
     const length = Math.min(piece.length, piece.advance ? count - done : wanted);
     const copied = length - copy_to_user(buf.add(done), piece.from, length);
     if (copied === 0) return done || -EFAULT;
-    ppos.value += piece.advance ?? copied;
+    ppos.value = addLongs(ppos.value, piece.advance ?? copied);
     done += copied;
   }
   return done;

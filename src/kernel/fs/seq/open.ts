@@ -11,6 +11,7 @@ import { Block } from "../../data/block.ts";
 import { describeValue, type UserPtr } from "../../data/cast.ts";
 import { type Ptr, pointerTo } from "../../data/pointer.ts";
 import { u8, type ValuePointer } from "../../data/scalar.ts";
+import { lengthArgument } from "../../data/sizes.ts";
 import { requireTable } from "../../data/table.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
@@ -139,7 +140,8 @@ export function single_open(file: File, show: Show, data: unknown): number {
 /** As `single_open`, starting with a buffer of `size` bytes rather than a page. May sleep. */
 export function single_open_size(file: File, show: Show, data: unknown, size: number): number {
   const error = single_open(file, show, data);
-  if (error || seqFileOf(file, "single_open_size").allocate(Math.max(size, 1))) return error;
+  if (error || seqFileOf(file, "single_open_size").allocate(Math.max(lengthArgument(size), 1)))
+    return error;
   single_release(file.f_inode, file);
   return -ENOMEM;
 }

@@ -2,10 +2,10 @@
 // then shown again into a larger one, so `show` never has to check.
 
 import { type CString, readable, readBytes } from "../../data/cstring.ts";
-import type { Integer } from "../../data/integer.ts";
+import { type Integer, intArgument } from "../../data/integer.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import type { u8, ValuePointer } from "../../data/scalar.ts";
-import { sizeArgument } from "../../data/sizes.ts";
+import { lengthArgument, sizeArgument } from "../../data/sizes.ts";
 import { byteOf, byteString, type Char, fromBytes, toBytes } from "../../lib/string/byte-string.ts";
 import { bytesAt } from "../../lib/string/memory.ts";
 import { requireInstance, requireInteger } from "../../objects/arguments.ts";
@@ -114,6 +114,7 @@ export function seq_get_buf(m: SeqFile, start: ValuePointer<Ptr<typeof u8> | nul
 
 /** Keeps `length` bytes that were written after `seq_get_buf`. A negative one means an overflow. */
 export function seq_commit(m: SeqFile, length: number): void {
+  length = intArgument(length);
   const { buf, count } = requireSeqFile(m);
   if (length < 0 || !buf) m.count = m.size;
   else append(m, fromBytes(readBytes(buf.add(count), length)));
@@ -132,6 +133,7 @@ export function seq_hex_dump(
   length: number,
   ascii: boolean,
 ): void {
+  length = lengthArgument(length);
   const step = rowsize === 32 ? 32 : 16;
   const line = scratchBuffer(LONGEST_ROW);
   for (let offset = 0; offset < length && !seq_has_overflowed(m); offset += step) {

@@ -8,6 +8,7 @@ import { report } from "../../core/report.ts";
 import { call } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
+import { addLongs } from "../../data/integer.ts";
 import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { loff_t, type u8, type ValuePointer } from "../../data/scalar.ts";
@@ -111,13 +112,13 @@ export class SeqFile {
       copied += this.copyOut(to);
     }
     if (copied === 0) return this.count > 0 ? -EFAULT : error;
-    iocb.ki_pos += copied;
-    this.readPosition += copied;
+    iocb.ki_pos = addLongs(iocb.ki_pos, copied);
+    this.readPosition = iocb.ki_pos;
     return copied;
   }
 
   private *seekLocked(offset: number, whence: number): Blocking<number> {
-    const target = whence === SEEK_CUR ? this.file.f_pos + offset : offset;
+    const target = addLongs(whence === SEEK_CUR ? this.file.f_pos : 0, offset);
     if ((whence !== SEEK_SET && whence !== SEEK_CUR) || target < 0) return -EINVAL;
     const error = yield* this.moveTo(target);
     this.file.f_pos = error ? 0 : target;
@@ -145,7 +146,7 @@ export class SeqFile {
     let error: number | undefined;
     while (error === undefined) {
       this.rewind();
-      error = offset === 0 ? 0 : yield* this.skip(offset);
+      error = offset === 0 ? 0 : yield* this.skip(Number(offset));
     }
     if (error) this.rewind();
     else this.readPosition = offset;

@@ -1,10 +1,12 @@
 // The files of sysfs. An attribute is one value of at most a page, shown and stored whole; a
 // binary attribute is a range of bytes that moves a page at a time.
+
 import { type Blocking, running } from "../../core/context.ts";
 import { EACCES, EFAULT, EFBIG, EINVAL, EIO, ENODEV } from "../../core/errno.ts";
 import { report } from "../../core/report.ts";
 import { exportSymbol } from "../../core/symbol.ts";
 import { ERR_PTR } from "../../data/error-pointer.ts";
+import { addLongs } from "../../data/integer.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import type { u8 } from "../../data/scalar.ts";
 import { PAGE_SIZE } from "../../data/sizes.ts";
@@ -104,7 +106,7 @@ class OpenAttribute {
     const { methods, changes } = this.node;
     const { read, size } = methods;
     this.seenVersion = changes.version;
-    const count = Math.min(to.count, PAGE_SIZE, size ? size - iocb.ki_pos : Infinity);
+    const count = Math.min(to.count, PAGE_SIZE, size ? size - Number(iocb.ki_pos) : Infinity);
     if (count <= 0) return 0;
     if (!read) return -EIO;
     return yield* withScratch(count, function* (page) {
@@ -112,7 +114,7 @@ class OpenAttribute {
       const length = Math.min(transferResult("read", returned, count), count);
       if (length <= 0) return length;
       if (copy_to_iter(page, length, to) < length) return -EFAULT;
-      iocb.ki_pos += length;
+      iocb.ki_pos = addLongs(iocb.ki_pos, length);
       return length;
     });
   }
@@ -123,11 +125,11 @@ class OpenAttribute {
     return yield* withScratch(offered + 1, function* (page) {
       if (copy_from_iter(page, offered, from) < offered) return -EFAULT;
       if (size && iocb.ki_pos >= size) return -EFBIG;
-      const count = Math.min(offered, size ? size - iocb.ki_pos : Infinity);
+      const count = Math.min(offered, size ? size - Number(iocb.ki_pos) : Infinity);
       if (count === 0) return 0;
       if (!store) return -EIO;
       const taken = integerResult("store", yield* store(page, count, iocb.ki_pos, iocb.ki_filp));
-      if (taken > 0) iocb.ki_pos += taken;
+      if (taken > 0) iocb.ki_pos = addLongs(iocb.ki_pos, taken);
       return taken;
     });
   }

@@ -2,6 +2,7 @@
 
 import { cast } from "../../data/cast.ts";
 import type { CString } from "../../data/cstring.ts";
+import { intArgument } from "../../data/integer.ts";
 import { isPointer, type Pointer } from "../../data/pointer.ts";
 import { u8 } from "../../data/scalar.ts";
 import { PAGE_SIZE } from "../../data/sizes.ts";
@@ -33,6 +34,7 @@ export function sysfs_emit_at(
   format: CString,
   ...args: unknown[]
 ): number {
+  at = intArgument(at);
   if (isPage(buf) && at >= 0 && at < PAGE_SIZE) return emit(buf, at, format, args);
   warn(formatText("invalid sysfs_emit_at: buf:%p at:%d", [buf, at]));
   return 0;

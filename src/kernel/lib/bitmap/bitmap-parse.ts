@@ -1,6 +1,8 @@
 // Bitmaps from text. `%*pbl` and `%*pb` go the other way.
+
 import { EINVAL, EOVERFLOW, ERANGE } from "../../core/errno.ts";
 import type { CString } from "../../data/cstring.ts";
+import { uintArgument } from "../../data/integer.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { byteString } from "../string/byte-string.ts";
 import { U32_MAX } from "../string/limits.ts";
@@ -31,6 +33,7 @@ function setRegion(text: string, map: Pointer, bits: number): number {
 
 /** Fills a bitmap from a list such as "2,30-33". Returns 0, -EINVAL, -ERANGE or -EOVERFLOW. */
 export function bitmap_parselist(text: CString, map: Pointer, bits: number): number {
+  bits = uintArgument(bits);
   bitmap_zero(map, bits);
   for (const [, region = "", newline] of byteString(text).matchAll(/([^\s,]+)(\n)?/g)) {
     const error = setRegion(region, map, bits);

@@ -1,11 +1,13 @@
 // Bitmaps: arrays of unsigned longs, with bit 0 lowest in the first. None of this is atomic.
+
 import { type Named, withoutName } from "../../core/macro.ts";
 import { marked } from "../../data/accesses.ts";
 import { requirePointer } from "../../data/cast.ts";
 import { readBytes, writeBytes } from "../../data/cstring.ts";
+import { uintArgument } from "../../data/integer.ts";
 import { type Pointer, type Ptr, pointerTo } from "../../data/pointer.ts";
 import { u64, ulong } from "../../data/scalar.ts";
-import { sizeArgument } from "../../data/sizes.ts";
+import { lengthArgument, sizeArgument } from "../../data/sizes.ts";
 import { type ArrayType, array } from "../../data/struct.ts";
 import type { gfp_t } from "../../mm/gfp.ts";
 import { kcalloc, kfree, kmalloc_array } from "../../mm/slab.ts";
@@ -75,6 +77,7 @@ export function bitmap_copy(target: Pointer, source: Pointer, bits: number): voi
 
 function filling(set: boolean) {
   return (map: Pointer, start: number, count: number): void => {
+    start = uintArgument(start);
     if (sizeArgument(count) === 0) return;
     const words = bytesAt(resultPointer(map), 8 * Math.floor(start / 64));
     const span = 8 * bytesFor((start & 63) + sizeArgument(count));
@@ -115,7 +118,8 @@ export function bitmap_shift_left(
   shift: number,
   bits: number,
 ): void {
-  write(target, bits, read(source, bits) << BigInt(Math.min(shift, bits)));
+  bits = uintArgument(bits);
+  write(target, bits, read(source, bits) << BigInt(Math.min(uintArgument(shift), bits)));
 }
 
 /** Stores the source with each bit moved `shift` places down. */
@@ -147,6 +151,7 @@ export function bitmap_weight(map: Pointer, bits: number): number {
 /** A search is marked, since its usual use is to find a candidate for `test_and_set_bit`. */
 function searching(flip: bigint) {
   return (map: Pointer, size: number, start = 0): number => {
+    size = lengthArgument(size);
     const { $offset } = resultPointer(map);
     for (let bit = sizeArgument(start); bit < size; bit += 64 - (bit % 64)) {
       const word = marked(() => u64.load(map, $offset + 8 * Math.floor(bit / 64)));
@@ -196,7 +201,7 @@ export function bitmap_find_next_zero_area(
   const step = sizeArgument(alignMask) + 1;
   for (let from = start; ; ) {
     const first = Math.ceil(find_next_zero_bit(map, size, from) / step) * step;
-    const end = first + count;
+    const end = first + uintArgument(count);
     if (end > size) return end;
     from = find_next_bit(map, end, first) + 1;
     if (from > end) return first;

@@ -4,6 +4,7 @@ import { perKernel } from "../../core/context.ts";
 import { liveValue } from "../../core/symbol.ts";
 import { marked, unobserved } from "../../data/accesses.ts";
 import { requireStruct } from "../../data/cast.ts";
+import { intArgument } from "../../data/integer.ts";
 import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../../data/pointer.ts";
 import { u64 } from "../../data/scalar.ts";
@@ -124,7 +125,7 @@ export function cpumask_weight(mask: cpumask): number {
 
 /** The first CPU in a mask after `cpu`, which may be -1. With none, it is `nr_cpu_ids`. */
 export function cpumask_next(cpu: number, mask: cpumask): number {
-  return find_next_bit(cpumask_bits(mask), num_online_cpus(), cpu + 1);
+  return find_next_bit(cpumask_bits(mask), num_online_cpus(), intArgument(cpu) + 1);
 }
 
 /** The first CPU in a mask. With none, it is `nr_cpu_ids`. */

@@ -1,5 +1,6 @@
 // Handing out numbers. An IDA gives just the number, and locks itself. An IDR also keeps a pointer
 // under each, and leaves locking its changes to the caller.
+
 import type { Blocking } from "../../core/context.ts";
 import { EINVAL, ENOENT, ENOMEM, ENOSPC } from "../../core/errno.ts";
 import { here, report } from "../../core/report.ts";
@@ -8,6 +9,7 @@ import type { VoidPointer } from "../../core/void-pointer.ts";
 import { acquire, release } from "../../data/accesses.ts";
 import { requireStruct } from "../../data/cast.ts";
 import { ERR_PTR } from "../../data/error-pointer.ts";
+import { intArgument, uintArgument } from "../../data/integer.ts";
 import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { hidden } from "../../data/reference.ts";
@@ -61,7 +63,13 @@ export function ida_init(numbers: ida): void {
 
 /** Takes the lowest free number from `min` to `max`, or gives -ENOSPC or -ENOMEM. May sleep, depending on the flags. */
 export function ida_alloc_range(numbers: ida, min: number, max: number, flags: gfp_t): number {
-  return allocate(numbersOf(numbers), min >>> 0, Math.min(max >>> 0, INT_MAX), true, flags);
+  return allocate(
+    numbersOf(numbers),
+    uintArgument(min) >>> 0,
+    Math.min(uintArgument(max) >>> 0, INT_MAX),
+    true,
+    flags,
+  );
 }
 
 /** `ida_alloc_range` from 0, with no upper limit. May sleep, depending on the flags. */
@@ -84,7 +92,7 @@ export function ida_alloc_max(numbers: ida, max: number, flags: gfp_t): number {
  * depending on the flags.
  */
 export function ida_simple_get(numbers: ida, start: number, end: number, flags: gfp_t): number {
-  return ida_alloc_range(numbers, start, end - 1, flags);
+  return ida_alloc_range(numbers, start, uintArgument(end) - 1, flags);
 }
 
 /** Gives a number back. Safe in any context. */
@@ -159,11 +167,12 @@ export function idr_alloc(
   end: number,
   flags: gfp_t,
 ): number {
+  start = intArgument(start);
   if (start < 0) return -EINVAL;
   return allocate(
     changing(pointers),
     Math.max(start, pointers.idr_base),
-    lastBefore(end),
+    lastBefore(intArgument(end)),
     entry,
     flags,
   );
@@ -180,6 +189,8 @@ export function idr_alloc_cyclic(
   end: number,
   flags: gfp_t,
 ): number {
+  start = intArgument(start);
+  end = intArgument(end);
   const next = pointersOf(pointers).nextFree(Math.max(start, pointers.idr_next));
   const id = idr_alloc(pointers, entry, next > lastBefore(end) ? start : next, end, flags);
   if (id >= 0) pointers.idr_next = id + 1;

@@ -56,6 +56,15 @@ export function recordLength(fifo: kfifo): number {
   return shapeOf(fifo).header === 1 ? low : low | ((data.$get((out + 1) & mask) as number) << 8);
 }
 
+/** What the bytes at the front of an empty fifo say, as a length. Those that were never set say 0. */
+export function staleLength(fifo: kfifo): number {
+  const { data, out, mask } = fifo;
+  if (!data) return 0;
+  const byteAt = (position: number) =>
+    data.$block.bytes(data.$offset + (position & mask), 1)[0] ?? 0;
+  return shapeOf(fifo).header === 1 ? byteAt(out) : byteAt(out) | (byteAt(out + 1) << 8);
+}
+
 /** Adds as many of `wanted` elements as fit, or a whole record or nothing. */
 export function produce(fifo: kfifo, wanted: number, copy: Copy): Transfer {
   const { header } = shapeOf(fifo);

@@ -130,7 +130,7 @@ export function INIT_KFIFO(fifo: kfifo): void {
 export function kfifo_alloc(fifo: kfifo, size: number, flags: gfp_t): number {
   const { element, inPlace } = shapeOf(fifo);
   if (inPlace) return -EINVAL;
-  const count = roundup_pow_of_two(Number(size) >>> 0) >>> 0;
+  const count = roundup_pow_of_two(uint.wrap(size)) >>> 0;
   const buffer = count < 2 ? null : kmalloc_array(count, element.size, flags);
   attach(fifo, buffer, count);
   if (buffer) return 0;
@@ -141,7 +141,7 @@ export function kfifo_alloc(fifo: kfifo, size: number, flags: gfp_t): number {
 export function kfifo_init(fifo: kfifo, buffer: Pointer, size: number): number {
   const { element, inPlace } = shapeOf(fifo);
   if (inPlace) return -EINVAL;
-  const count = rounddown_pow_of_two(Math.floor(size / element.size));
+  const count = rounddown_pow_of_two(Math.floor(uint.wrap(size) / element.size));
   attach(fifo, count < 2 ? null : requirePointer(buffer), count);
   return count < 2 ? -EINVAL : 0;
 }
@@ -151,6 +151,7 @@ export function kfifo_free(fifo: kfifo): void {
   if (shapeOf(fifo).inPlace) return;
   kfree(fifo.data);
   attach(fifo, null, 0);
+  fifo.esize = 0;
 }
 
 /** Whether the fifo has a buffer. */
@@ -164,9 +165,10 @@ export function kfifo_size(fifo: kfifo): number {
   return fifo.mask + 1;
 }
 
-/** The bytes in one element. */
+/** The bytes in one element, or 0 while the fifo is not set up. */
 export function kfifo_esize(fifo: kfifo): number {
-  return shapeOf(fifo).element.size;
+  shapeOf(fifo);
+  return fifo.esize;
 }
 
 /** The bytes of length in front of each record: 1 or 2, or 0 if the fifo holds no records. */

@@ -8,7 +8,7 @@ import type { UserPtr } from "../../data/cast.ts";
 import { type CString, readable } from "../../data/cstring.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { uint, type ValuePointer } from "../../data/scalar.ts";
-import { sizeArgument } from "../../data/sizes.ts";
+import { exactSize } from "../../data/sizes.ts";
 import {
   spin_lock,
   spin_lock_irqsave,
@@ -26,9 +26,15 @@ import {
   longestRecord,
   produce,
   recordLength,
+  staleLength,
   type Transfer,
 } from "./kfifo-ring.ts";
-import { type kfifo, kfifo_esize, kfifo_recsize, kfifo_size, shapeOf } from "./kfifo-types.ts";
+import { type kfifo, kfifo_recsize, kfifo_size, shapeOf } from "./kfifo-types.ts";
+
+/** A kfifo's counts are unsigned ints, whatever is passed. */
+function countArgument(count: number): number {
+  return uint.wrap(exactSize(count));
+}
 
 /** How many elements the fifo holds. For records it is bytes, their lengths included. */
 export function kfifo_len(fifo: kfifo): number {
@@ -49,14 +55,16 @@ export function kfifo_is_full(fifo: kfifo): boolean {
 /** How many more elements fit. For records it is the length of the longest that would. */
 export function kfifo_avail(fifo: kfifo): number {
   const header = kfifo_recsize(fifo);
-  const room = kfifo_size(fifo) - kfifo_len(fifo);
+  const room = (kfifo_size(fifo) - kfifo_len(fifo)) >>> 0;
   return header ? Math.min(Math.max(room - header, 0), longestRecord(header)) : room;
 }
 
-/** The length of the next record, or for plain elements all the bytes that the fifo holds. */
+/** The length of the next record, or for plain elements all the bytes that the fifo holds. With no record it is stale. */
 export function kfifo_peek_len(fifo: kfifo): number {
   const held = kfifo_len(fifo);
-  return held > 0 && kfifo_recsize(fifo) ? recordLength(fifo) : held * kfifo_esize(fifo);
+  const { header, element } = shapeOf(fifo);
+  if (!header) return (held * element.size) >>> 0;
+  return held > 0 ? recordLength(fifo) : staleLength(fifo);
 }
 
 /** Empties the fifo. Neither a reader nor a writer may be using it: see `kfifo_reset_out`. */
@@ -87,17 +95,17 @@ export function kfifo_in(fifo: kfifo, source: CString, count: number): number {
     memmove(ring, bytesAt(readable(source), done), size);
     return 0;
   };
-  return produce(fifo, sizeArgument(count), copy).count;
+  return produce(fifo, countArgument(count), copy).count;
 }
 
 /** Removes at most `count` elements, or one record, into `target`. Returns how many it copied. */
 export function kfifo_out(fifo: kfifo, target: Pointer, count: number): number {
-  return consume(fifo, sizeArgument(count), into(target), true).count;
+  return consume(fifo, countArgument(count), into(target), true).count;
 }
 
 /** `kfifo_out`, which leaves them in the fifo. */
 export function kfifo_out_peek(fifo: kfifo, target: Pointer, count: number): number {
-  return consume(fifo, sizeArgument(count), into(target), false).count;
+  return consume(fifo, countArgument(count), into(target), false).count;
 }
 
 /** Adds a copy of one value: a number, or for structs a pointer to one. Returns 1, or 0 if it is full. */
@@ -141,7 +149,8 @@ export function kfifo_skip_count(fifo: kfifo, count: number): void {
       sites: [here("skipped here")],
     });
   }
-  consume(fifo, count, () => 0, true);
+  if (kfifo_recsize(fifo)) consume(fifo, 1, () => 0, true);
+  else marked(() => (fifo.out += countArgument(count)));
 }
 
 /** Drops the next element or record. The fifo must not be empty. */
@@ -156,7 +165,7 @@ function userBytes(user: User, count: number): User {
 }
 
 function finishUserCopy(fifo: kfifo, { count, faulted }: Transfer, copied: Pointer): number {
-  uint.store(resultPointer(copied), copied.$offset, count * kfifo_esize(fifo));
+  uint.store(resultPointer(copied), copied.$offset, count * shapeOf(fifo).element.size);
   return faulted ? -EFAULT : 0;
 }
 
@@ -171,7 +180,7 @@ export function kfifo_from_user(
   copied: ValuePointer<number>,
 ): number {
   const header = kfifo_recsize(fifo);
-  const count = Math.floor(sizeArgument(size) / kfifo_esize(fifo));
+  const count = Math.floor(countArgument(size) / shapeOf(fifo).element.size);
   const wanted = header ? Math.min(count, longestRecord(header)) : count;
   const copy: Copy = (ring, done, length) => copy_from_user(ring, userBytes(from, done), length);
   return finishUserCopy(fifo, produce(fifo, wanted, copy), copied);
@@ -187,7 +196,7 @@ export function kfifo_to_user(
   size: number,
   copied: ValuePointer<number>,
 ): number {
-  const wanted = Math.floor(sizeArgument(size) / kfifo_esize(fifo));
+  const wanted = Math.floor(countArgument(size) / shapeOf(fifo).element.size);
   const copy: Copy = (ring, done, length) => copy_to_user(userBytes(to, done), ring, length);
   return finishUserCopy(fifo, consume(fifo, wanted, copy, true), copied);
 }

@@ -23,7 +23,7 @@ export interface Slot {
 const MAX_LISTED = 5;
 
 export class SparseArray {
-  /** The indices in use, in order. */
+  /** The indices in use, in order. Each is an `unsigned long`. */
   private readonly indices: number[] = [];
   private readonly slots = new Map<number, Slot>();
   private readonly batches = new Map<Site | undefined, Batch>();
@@ -67,7 +67,7 @@ export class SparseArray {
   /** The lowest free index from `from` on: where the indices first run ahead of their positions. */
   nextFree(from: number): number {
     const start = this.positionOf(from);
-    return from + this.search(start, (index, position) => index - from > position - start) - start;
+    return from + this.search(start, (index, position) => index > from + position - start) - start;
   }
 
   set(index: number, value: unknown): void {

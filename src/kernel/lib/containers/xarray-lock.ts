@@ -3,7 +3,7 @@ import type { Blocking } from "../../core/context.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { requireStruct } from "../../data/cast.ts";
 import type { Integer } from "../../data/integer.ts";
-import { sizeArgument } from "../../data/sizes.ts";
+import { exactSize } from "../../data/sizes.ts";
 import * as spin from "../../locking/spinlock.ts";
 import { type gfp_t, might_alloc } from "../../mm/gfp.ts";
 import {
@@ -108,7 +108,7 @@ export const xa_alloc_cyclic = allocating(__xa_alloc_cyclic);
 
 function marking(on: boolean) {
   return locked((xa: xarray, index: Integer, mark: number): void => {
-    const slot = slotsOf(xa).slot(sizeArgument(index));
+    const slot = slotsOf(xa).slot(exactSize(index));
     if (slot) slot.marks = on ? slot.marks | (1 << mark) : slot.marks & ~(1 << mark);
   });
 }

@@ -2,9 +2,9 @@
 import { running } from "../../core/context.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { acquire } from "../../data/accesses.ts";
-import type { Integer } from "../../data/integer.ts";
+import { canonical, type Integer } from "../../data/integer.ts";
 import type { ValuePointer } from "../../data/scalar.ts";
-import { sizeArgument } from "../../data/sizes.ts";
+import { exactSize } from "../../data/sizes.ts";
 import { resultPointer } from "../../objects/result-pointer.ts";
 import type { SparseArray } from "./sparse-array.ts";
 import { slotsOf, type xarray } from "./xarray.ts";
@@ -19,6 +19,10 @@ export const XA_MARK_2: number = 2;
 export const XA_PRESENT: number = 8;
 
 export type Indexed = [index: number, entry: VoidPointer];
+
+function after(index: number): number {
+  return index < Number.MAX_SAFE_INTEGER ? index + 1 : canonical(BigInt(index) + 1n);
+}
 
 /** Each step is a fresh lookup, so the loop may store and erase as it likes. */
 export function* entriesIn(
@@ -36,8 +40,7 @@ export function* entriesIn(
     if (index === undefined || index > last) return;
     const { value = null, marks = 0 } = current.slot(index) ?? {};
     if (value !== null && (filter === XA_PRESENT || (marks >> filter) & 1)) yield [index, value];
-    // Above 2 ** 53, adding one to a number may not change it.
-    from = Math.max(index + 1, index * (1 + Number.EPSILON));
+    from = after(index);
   }
 }
 
@@ -50,7 +53,7 @@ export function firstOf(entries: Iterable<Indexed>, index: ValuePointer<number>)
 
 /** Each index and entry from `first` to `last`, both included. */
 export function xa_for_each_range(xa: xarray, first: Integer, last: Integer): Iterable<Indexed> {
-  return entriesIn(() => slotsOf(xa), sizeArgument(first), sizeArgument(last));
+  return entriesIn(() => slotsOf(xa), exactSize(first), exactSize(last));
 }
 
 /** Each index and entry from `first` on. */
@@ -68,24 +71,24 @@ export function xa_for_each_marked(xa: xarray, mark: number): Iterable<Indexed> 
   return entriesIn(() => slotsOf(xa), 0, Infinity, mark);
 }
 
-function finding(skip: number) {
+function finding(skip: boolean) {
   return (xa: xarray, index: ValuePointer<number>, last: Integer, filter: number): VoidPointer => {
-    const first = Number(resultPointer(index).$get(0)) + skip;
+    const first = exactSize(resultPointer(index).$get(0) as Integer);
     return firstOf(
-      entriesIn(() => slotsOf(xa), first, sizeArgument(last), filter),
+      entriesIn(() => slotsOf(xa), skip ? after(first) : first, exactSize(last), filter),
       index,
     );
   };
 }
 
 /** The first entry from `index.value` to `last` that passes the filter, or null. It moves `index` there. */
-export const xa_find = finding(0);
+export const xa_find = finding(false);
 /** `xa_find`, which starts after `index.value`. */
-export const xa_find_after = finding(1);
+export const xa_find_after = finding(true);
 
 /** Whether the entry at an index carries the mark. */
 export function xa_get_mark(xa: xarray, index: Integer, mark: number): boolean {
-  return (((slotsOf(xa).slot(sizeArgument(index))?.marks ?? 0) >> mark) & 1) === 1;
+  return (((slotsOf(xa).slot(exactSize(index))?.marks ?? 0) >> mark) & 1) === 1;
 }
 
 /** Whether any entry carries the mark. */

@@ -8,12 +8,12 @@ import type { VoidPointer } from "../../core/void-pointer.ts";
 import { acquire, release } from "../../data/accesses.ts";
 import { describeValue, requireStruct } from "../../data/cast.ts";
 import { ERR_PTR, IS_ERR, PTR_ERR_OR_ZERO } from "../../data/error-pointer.ts";
-import { big, type Integer } from "../../data/integer.ts";
+import { big, canonical, type Integer } from "../../data/integer.ts";
 import { kernelStruct } from "../../data/kernel-struct.ts";
 import { type Ptr, samePointer } from "../../data/pointer.ts";
 import { hidden } from "../../data/reference.ts";
 import { u32, uint, type ValuePointer } from "../../data/scalar.ts";
-import { sizeArgument } from "../../data/sizes.ts";
+import { exactSize } from "../../data/sizes.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { spin_lock_init, spinlock_t } from "../../locking/spinlock.ts";
 import { __GFP_DIRECT_RECLAIM, type gfp_t, mayAllocate } from "../../mm/gfp.ts";
@@ -86,7 +86,7 @@ export function xa_is_value(entry: unknown): boolean {
 
 /** The integer that `xa_mk_value` was given. */
 export function xa_to_value(entry: unknown): number {
-  if (typeof entry === "bigint") return Number(entry >> 1n);
+  if (typeof entry === "bigint") return canonical(entry >> 1n);
   badArgument(`expected an entry from xa_mk_value(), but got ${describeValue(entry)}`);
 }
 
@@ -99,7 +99,7 @@ export const xa_err = PTR_ERR_OR_ZERO;
 export function xa_load(xa: xarray, index: Integer): VoidPointer {
   const slots = slotsOf(xa);
   acquire(slots);
-  return slots.slot(sizeArgument(index))?.value ?? null;
+  return slots.slot(exactSize(index))?.value ?? null;
 }
 
 /** Whether the xarray has no entries. */
@@ -120,7 +120,7 @@ function put(xa: xarray, index: number, entry: unknown, flags: gfp_t): number {
 /** `xa_erase`, for a caller that holds `xa_lock`. */
 export function __xa_erase(xa: xarray, index: Integer): VoidPointer {
   release(slotsOf(xa));
-  return slotsOf(xa).delete(sizeArgument(index))?.value ?? null;
+  return slotsOf(xa).delete(exactSize(index))?.value ?? null;
 }
 
 /** `xa_store`, for a caller that holds `xa_lock`. May sleep, depending on the flags. */
@@ -128,12 +128,12 @@ export function __xa_store(xa: xarray, index: Integer, entry: unknown, flags: gf
   const old = xa_load(xa, index);
   // Where indices are handed out, storing null keeps this one taken.
   if (entry === null && !(xa.xa_flags & XA_FLAGS_ALLOC)) return __xa_erase(xa, index);
-  return ERR_PTR(put(xa, sizeArgument(index), entry, flags)) ?? old;
+  return ERR_PTR(put(xa, exactSize(index), entry, flags)) ?? old;
 }
 
 /** `xa_insert`, for a caller that holds `xa_lock`. May sleep, depending on the flags. */
 export function __xa_insert(xa: xarray, index: Integer, entry: unknown, flags: gfp_t): number {
-  const at = sizeArgument(index);
+  const at = exactSize(index);
   return slotsOf(xa).slot(at) ? -EBUSY : put(xa, at, entry, flags);
 }
 

@@ -4,9 +4,10 @@
 import { badArgument } from "../../core/exceptions.ts";
 import { addressOf, longAddress, shortAddress } from "../../data/addresses.ts";
 import { type AnyPointer, describeValue, requirePointer } from "../../data/cast.ts";
+import { big, unsigned } from "../../data/integer.ts";
 import { isPointer, type Ptr, pointerTo } from "../../data/pointer.ts";
 import { pointerAt } from "../../data/reference.ts";
-import type { u8 } from "../../data/scalar.ts";
+import { type u8, ulong } from "../../data/scalar.ts";
 import { PAGE_SIZE } from "../../data/sizes.ts";
 import { requireInteger } from "../../objects/arguments.ts";
 
@@ -74,7 +75,10 @@ type Rounded<Value> = Value extends number ? number : Value extends bigint ? big
 
 function moved<Value extends Address>(value: Value, bytes: number): Rounded<Value> {
   if (bytes === 0) return value as never;
-  if (typeof value === "bigint") return (value + BigInt(bytes)) as never;
+  if (typeof value === "bigint") {
+    const sum = value + BigInt(bytes);
+    return (sum >= 2n ** 64n ? ulong.wrap(sum) : sum) as never;
+  }
   if (!isPointer(value)) return ((value as number) + bytes) as never;
   const { $element, $block, $offset, $start, $end } = value;
   return pointerTo($element, $block, $offset + bytes, $start, $end) as never;
@@ -127,9 +131,13 @@ export function offset_in_page(value: Address): number {
   return excess(value, PAGE_SIZE);
 }
 
+const PAGE = BigInt(PAGE_SIZE);
+
 /** The number of the page that holds a physical address. */
 export function PFN_DOWN(address: number | bigint): number {
-  return Math.floor(requireInteger(address, "the address") / PAGE_SIZE);
+  if (typeof address !== "bigint")
+    return Math.floor(requireInteger(address, "the address") / PAGE_SIZE);
+  return Number(unsigned(64, address) / PAGE);
 }
 
 /** The same as `PFN_DOWN`. */
@@ -137,10 +145,12 @@ export const PHYS_PFN = PFN_DOWN;
 
 /** The number of the first page that starts at or above a physical address. */
 export function PFN_UP(address: number | bigint): number {
-  return Math.ceil(requireInteger(address, "the address") / PAGE_SIZE);
+  if (typeof address !== "bigint")
+    return Math.ceil(requireInteger(address, "the address") / PAGE_SIZE);
+  return PFN_DOWN(address + PAGE - 1n);
 }
 
 /** The physical address of a page, by its number. */
 export function PFN_PHYS(pfn: number): number {
-  return requireInteger(pfn, "the frame number") * PAGE_SIZE;
+  return ulong.wrap(big(pfn) * PAGE);
 }

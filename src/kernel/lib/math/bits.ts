@@ -2,7 +2,16 @@
 
 import { badArgument } from "../../core/exceptions.ts";
 import { describeValue } from "../../data/cast.ts";
-import { big, binary, type Integer, type Like, like, unsigned } from "../../data/integer.ts";
+import {
+  big,
+  binary,
+  canonical,
+  type Integer,
+  type Like,
+  like,
+  uintArgument,
+  unsigned,
+} from "../../data/integer.ts";
 import type { CType } from "../../data/pointer.ts";
 
 function bitNumber(bit: Integer): bigint {
@@ -17,7 +26,7 @@ export function BIT_ULL(bit: Integer): bigint {
 
 /** A number with one bit set. JavaScript's `&` and `|` keep only 32 bits: see `BIT_ULL`. */
 export function BIT(bit: Integer): number {
-  return Number(BIT_ULL(bit));
+  return canonical(BIT_ULL(bit));
 }
 
 /** A u64 with the bits from `high` down to `low` set. */
@@ -28,17 +37,22 @@ export function GENMASK_ULL(high: number, low: number): bigint {
 
 /** A number with the bits from `high` down to `low` set: `GENMASK(7, 4)` is 0xf0. */
 export function GENMASK(high: number, low: number): number {
-  return Number(GENMASK_ULL(high, low));
+  return canonical(GENMASK_ULL(high, low));
+}
+
+function unitsFor(bits: Integer, unit: number): number {
+  if (typeof bits === "number") return Math.ceil(bits / unit);
+  return canonical(unsigned(64, bits + BigInt(unit - 1)) / BigInt(unit));
 }
 
 /** How many longs hold this many bits. */
 export function BITS_TO_LONGS(bits: number): number {
-  return Math.ceil(bits / 64);
+  return unitsFor(bits, 64);
 }
 
 /** How many bytes hold this many bits. */
 export function BITS_TO_BYTES(bits: number): number {
-  return Math.ceil(bits / 8);
+  return unitsFor(bits, 8);
 }
 
 /** The bits in a type. */
@@ -48,12 +62,12 @@ export function BITS_PER_TYPE(type: CType): number {
 
 /** Which word of a bitmap holds this bit. */
 export function BIT_WORD(bit: number): number {
-  return Math.floor(bit / 64);
+  return canonical(big(bit) >> 6n);
 }
 
 /** This bit of a bitmap, within its word. */
 export function BIT_MASK(bit: number): number {
-  return BIT(bit % 64);
+  return BIT(big(bit) % 64n);
 }
 
 /** JavaScript's `|` and `~` give a negative number where C gives a u32 with its top bit set. */
@@ -171,17 +185,19 @@ export const hweight_long = hweight64;
 
 /** Rotates a u32 to the left. */
 export function rol32(word: number, shift: number): number {
+  word = uintArgument(word);
+  shift = uintArgument(shift);
   return ((word << shift) | (word >>> -shift)) >>> 0;
 }
 
 /** Rotates a u32 to the right. */
 export function ror32(word: number, shift: number): number {
-  return rol32(word, -shift);
+  return rol32(word, -uintArgument(shift));
 }
 
 /** The value as a signed one whose sign is bit `index`. */
 export function sign_extend32(value: Integer, index: number): number {
-  return Number(BigInt.asIntN(index + 1, big(value)));
+  return Number(BigInt.asIntN(uintArgument(index) + 1, big(value)));
 }
 
 /** Bits 0 to 31. */

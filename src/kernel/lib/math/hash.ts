@@ -1,6 +1,6 @@
 // Hashes for tables. They give Linux's values, so entries land in the same buckets.
 import { type CString, readBytes } from "../../data/cstring.ts";
-import { big, type Integer, unsigned } from "../../data/integer.ts";
+import { big, type Integer, uintArgument, unsigned } from "../../data/integer.ts";
 import { sizeArgument } from "../../data/sizes.ts";
 import { printedAddress } from "../../printk/format-pointer.ts";
 import { lower_32_bits, rol32 } from "./bits.ts";
@@ -14,12 +14,15 @@ export const JHASH_INITVAL: number = 0xdeadbeef;
 
 /** Hashes a u32 to `bits` bits: the top ones of a product, which depend on all of the value. */
 export function hash_32(value: Integer, bits: number): number {
+  bits = uintArgument(bits);
   return bits === 0 ? 0 : Math.imul(lower_32_bits(value), GOLDEN_RATIO_32) >>> (32 - bits);
 }
 
 /** Hashes a u64 to `bits` bits, at most 32. */
 export function hash_64(value: Integer, bits: number): number {
-  return lower_32_bits(unsigned(64, big(value) * GOLDEN_RATIO_64) >> BigInt(64 - bits));
+  return lower_32_bits(
+    unsigned(64, big(value) * GOLDEN_RATIO_64) >> BigInt(64 - uintArgument(bits)),
+  );
 }
 
 /** Another name for `hash_64`. */
@@ -57,7 +60,7 @@ export function jhash(key: CString, length: number, seed: number): number {
   const size = sizeArgument(length);
   const bytes = readBytes(key, size);
   const padded = Buffer.concat([bytes], Math.ceil(size / 12) * 12);
-  const start = (JHASH_INITVAL + size + seed) >>> 0;
+  const start = (JHASH_INITVAL + size + uintArgument(seed)) >>> 0;
   let words: Words = [start, start, start];
   for (let at = 0; at < size; at += 12) {
     if (at > 0) words = mix(words);
@@ -68,7 +71,7 @@ export function jhash(key: CString, length: number, seed: number): number {
 
 /** Hashes `count` u32 words. */
 export function jhash2(key: CString, count: number, seed: number): number {
-  return jhash(key, 4 * count, seed);
+  return jhash(key, 4 * uintArgument(count), seed);
 }
 
 function hashWords(given: Integer[], seed: number): number {
@@ -78,15 +81,15 @@ function hashWords(given: Integer[], seed: number): number {
 
 /** Hashes one u32. */
 export function jhash_1word(a: Integer, seed: number): number {
-  return hashWords([a], seed);
+  return hashWords([a], uintArgument(seed));
 }
 
 /** Hashes two u32 values. */
 export function jhash_2words(a: Integer, b: Integer, seed: number): number {
-  return hashWords([a, b], seed);
+  return hashWords([a, b], uintArgument(seed));
 }
 
 /** Hashes three u32 values. */
 export function jhash_3words(a: Integer, b: Integer, c: Integer, seed: number): number {
-  return hashWords([a, b, c], seed);
+  return hashWords([a, b, c], uintArgument(seed));
 }

@@ -3,7 +3,15 @@
 import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
 import { here, oops } from "../../core/report.ts";
-import { big, binary, type Integer, type Like, like, unsigned } from "../../data/integer.ts";
+import {
+  big,
+  binary,
+  type Integer,
+  type Like,
+  like,
+  uintArgument,
+  unsigned,
+} from "../../data/integer.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { Scalar } from "../../data/scalar.ts";
 import { assignable } from "../../objects/place.ts";
@@ -85,7 +93,7 @@ export function int_sqrt(value: Integer): number {
 export function int_pow<Value extends Integer>(base: Value, exponent: number): Like<Value> {
   let result = 1n;
   let factor = big(base);
-  for (let rest = exponent >>> 0; rest > 0; rest >>>= 1) {
+  for (let rest = uintArgument(exponent) >>> 0; rest > 0; rest >>>= 1) {
     if (rest & 1) result = unsigned(64, result * factor);
     factor = unsigned(64, factor * factor);
   }

@@ -3,17 +3,30 @@
 import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
 import { describeValue } from "../../data/cast.ts";
-import { type BinaryOperation, big, type Integer, type Like, like } from "../../data/integer.ts";
+import {
+  type BinaryOperation,
+  big,
+  canonical,
+  type Integer,
+  type Like,
+  like,
+} from "../../data/integer.ts";
 import { isPointer, type Pointer } from "../../data/pointer.ts";
 import { Scalar } from "../../data/scalar.ts";
 import { StructType } from "../../data/struct.ts";
 import { assignable } from "../../objects/place.ts";
 import { swapBytes } from "../string/memory.ts";
 
+/** Only a u64 or an s64 is a bigint where a number would do. A larger bigint may be a `long`. */
+function isSmallBigint(value: Integer): boolean {
+  return typeof value === "bigint" && canonical(value) !== (value as Integer);
+}
+
 function chooser(prefer: (a: Integer, b: Integer) => boolean): BinaryOperation {
   return ((a: Integer, b: Integer) => {
     if (typeof a === "number" && typeof b === "number") return prefer(a, b) ? a : b;
-    return prefer(big(a), big(b)) ? big(a) : big(b);
+    const chosen = prefer(big(a), big(b)) ? big(a) : big(b);
+    return isSmallBigint(a) || isSmallBigint(b) ? chosen : canonical(chosen);
   }) as BinaryOperation;
 }
 
@@ -42,12 +55,12 @@ function converted(type: Scalar<unknown>, value: Integer): number {
 
 /** The smaller of two integers, once both are cast: `min_t(size_t, count, 64)`. */
 export function min_t<Value>(type: Scalar<Value>, a: Integer, b: Integer): Value {
-  return min(converted(type, a), converted(type, b)) as Value;
+  return type.wrap(min(converted(type, a), converted(type, b)));
 }
 
 /** The larger of two integers, once both are cast to `type`. */
 export function max_t<Value>(type: Scalar<Value>, a: Integer, b: Integer): Value {
-  return max(converted(type, a), converted(type, b)) as Value;
+  return type.wrap(max(converted(type, a), converted(type, b)));
 }
 
 /** The value, or the nearer limit if it lies outside them. */
@@ -56,7 +69,8 @@ export function clamp<Value extends Integer>(
   low: Integer,
   high: Integer,
 ): Like<Value> {
-  return like(value, big(value) >= big(high) ? big(high) : max(big(value), low));
+  const model = isSmallBigint(value) || (typeof value === "bigint" && isSmallBigint(high)) ? 0n : 0;
+  return like(model, big(value >= high ? high : max(value as bigint, low))) as Like<Value>;
 }
 
 /** Another name for `clamp`. */
@@ -69,7 +83,7 @@ export function clamp_t<Value>(
   low: Integer,
   high: Integer,
 ): Value {
-  return clamp(converted(type, value), converted(type, low), converted(type, high)) as Value;
+  return type.wrap(clamp(converted(type, value), converted(type, low), converted(type, high)));
 }
 
 /** Whether `value` is one of the `length` integers from `start` on. */

@@ -1,21 +1,27 @@
 // Sizes that saturate instead of wrapping, so that an allocation fails rather than coming up short.
+
 import { badArgument } from "../../core/exceptions.ts";
 import { describeValue } from "../../data/cast.ts";
+import { canonical, unsigned } from "../../data/integer.ts";
 import { isPointer, type Pointer } from "../../data/pointer.ts";
 import { type Size, sizeArgument } from "../../data/sizes.ts";
 import { ArrayType, StructType } from "../../data/struct.ts";
+import { SIZE_MAX } from "../string/limits.ts";
 
-/** SIZE_MAX, as nearly as a `number` can say it. */
-const SATURATED = 2 ** 64;
+function saturated(size: bigint): number {
+  return size > SIZE_MAX ? SIZE_MAX : canonical(size);
+}
 
 /** `a * b`, or `SIZE_MAX` if that overflows. */
 export function size_mul(a: Size, b: Size): number {
-  return Math.min(sizeArgument(a) * sizeArgument(b), SATURATED);
+  const product = sizeArgument(a) * sizeArgument(b);
+  return Number.isSafeInteger(product) ? product : saturated(unsigned(64, a) * unsigned(64, b));
 }
 
 /** `a + b`, or `SIZE_MAX` if that overflows. */
 export function size_add(a: Size, b: Size): number {
-  return Math.min(sizeArgument(a) + sizeArgument(b), SATURATED);
+  const sum = sizeArgument(a) + sizeArgument(b);
+  return Number.isSafeInteger(sum) ? sum : saturated(unsigned(64, a) + unsigned(64, b));
 }
 
 /** The size of an array, or `SIZE_MAX` if that overflows. */

@@ -1,8 +1,10 @@
 // Random numbers, all from the kernel's seed: the same seed gives the same ones.
+
 import { perKernel, running } from "../../core/context.ts";
 import { Random } from "../../core/random.ts";
 import { requirePointer } from "../../data/cast.ts";
 import { writeBytes } from "../../data/cstring.ts";
+import { uintArgument } from "../../data/integer.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { sizeArgument } from "../../data/sizes.ts";
 
@@ -38,17 +40,18 @@ export function get_random_long(): number {
 
 /** A random integer from 0 up to, but not including, `ceiling`. */
 export function get_random_u32_below(ceiling: number): number {
-  return entropy().below(ceiling >>> 0 || 2 ** 32);
+  return entropy().below(uintArgument(ceiling) >>> 0 || 2 ** 32);
 }
 
 /** A random integer from `floor` to `ceiling`, both included. */
 export function get_random_u32_inclusive(floor: number, ceiling: number): number {
-  return (floor + get_random_u32_below(ceiling - floor + 1)) >>> 0;
+  floor = uintArgument(floor);
+  return (floor + get_random_u32_below(uintArgument(ceiling) - floor + 1)) >>> 0;
 }
 
 /** A random u32 that is greater than `floor`. */
 export function get_random_u32_above(floor: number): number {
-  return get_random_u32_inclusive(floor + 1, 2 ** 32 - 1);
+  return get_random_u32_inclusive(uintArgument(floor) + 1, 2 ** 32 - 1);
 }
 
 /** Fills a buffer with random bytes. They follow from the kernel's seed, so they are no secret. */

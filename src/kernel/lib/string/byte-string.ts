@@ -1,8 +1,10 @@
 // C's strings are bytes. Inside this library they are JavaScript strings with one character to a
 // byte, so that lengths and indices are C's while slicing and searching stay easy.
+
 import { badArgument } from "../../core/exceptions.ts";
 import { describeValue } from "../../data/cast.ts";
 import { type CString, stringBytes, writeBytes } from "../../data/cstring.ts";
+import { uintArgument } from "../../data/integer.ts";
 import type { Pointer } from "../../data/pointer.ts";
 
 /** C's `char`: a number, or a string of one character. */
@@ -30,7 +32,7 @@ export function writeString(target: Pointer, text: string): void {
 }
 
 export function byteOf(character: Char): number {
-  if (typeof character !== "string") return Number(character) & 0xff;
+  if (typeof character !== "string") return Number(uintArgument(character)) & 0xff;
   if (character.length > 1) badArgument(`${describeValue(character)} is not one character`);
   return character.charCodeAt(0) & 0xff;
 }

@@ -2,6 +2,7 @@
 
 import { EINVAL, ERANGE } from "../../core/errno.ts";
 import { type CString, readable } from "../../data/cstring.ts";
+import { uintArgument } from "../../data/integer.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import {
   bool,
@@ -26,23 +27,27 @@ import { type IntegerPointer, resultPointer } from "../../objects/result-pointer
 import { byteString } from "./byte-string.ts";
 import { bytesAt } from "./memory.ts";
 
-/** The digits at `start`, however many. With none, `end` is `start`. Base 0 goes by the prefix. */
+/**
+ * The digits at `start`, which stop at `limit` if not before. They are `first` to `end`, after any
+ * prefix. Base 0 goes by the prefix, even by one that the limit cuts.
+ */
 export function scanDigits(
   text: string,
   start: number,
   base: number,
-): { value: bigint; end: number } {
+  limit = Infinity,
+): { value: bigint; first: number; end: number } {
   const head = text.slice(start, start + 3);
-  const radix = base || (/^0x[\da-f]/i.test(head) ? 16 : head[0] === "0" ? 8 : 10);
+  const radix = uintArgument(base) || (/^0x[\da-f]/i.test(head) ? 16 : head[0] === "0" ? 8 : 10);
   const first = radix === 16 && /^0x/i.test(head) ? start + 2 : start;
   let value = 0n;
   let end = first;
-  for (; Number.parseInt(text[end] ?? "", 16) < radix; end++) {
+  for (; end < limit && Number.parseInt(text[end] ?? "", 16) < radix; end++) {
     value = value * BigInt(radix) + BigInt(Number.parseInt(text[end] as string, 16));
     // Past 64 bits, all that matters is the low bits and that there was an overflow.
     if (value >> 64n) value = BigInt.asUintN(64, value) | (1n << 64n);
   }
-  return { value, end: end === first ? start : end };
+  return { value, first, end: Math.min(end, limit) };
 }
 
 /** What `kstrtoint` and its kin make of a string: the value, or as a `number` a negative errno. */
@@ -53,9 +58,9 @@ export function parseInteger(
 ): bigint | number {
   const negative = type.signed && text[0] === "-";
   const start = negative || text[0] === "+" ? 1 : 0;
-  const { value: magnitude, end } = scanDigits(text, start, base);
+  const { value: magnitude, first, end } = scanDigits(text, start, base);
   if (magnitude >> 64n) return -ERANGE;
-  if (end === start || !/^\n?$/.test(text.slice(end))) return -EINVAL;
+  if (end === first || !/^\n?$/.test(text.slice(end))) return -EINVAL;
   const value = negative ? -magnitude : magnitude;
   const stored = (type.signed ? BigInt.asIntN : BigInt.asUintN)(8 * type.size, value);
   return stored === value ? value : -ERANGE;

@@ -1,5 +1,5 @@
-// The ranges of C's integer types. Each has the form that its type reads as: a `long` is a
-// `number`, so its limits are the powers of two that they round to.
+// The ranges of C's integer types. Each has the form that its type reads as.
+import { canonical } from "../../data/integer.ts";
 
 /** The largest u8. */
 export const U8_MAX: number = 2 ** 8 - 1;
@@ -44,11 +44,11 @@ export const LLONG_MAX: bigint = S64_MAX;
 /** The smallest long long. */
 export const LLONG_MIN: bigint = S64_MIN;
 /** The largest unsigned long. */
-export const ULONG_MAX: number = 2 ** 64;
+export const ULONG_MAX: number = canonical(U64_MAX);
 /** The largest long. */
-export const LONG_MAX: number = 2 ** 63;
+export const LONG_MAX: number = canonical(S64_MAX);
 /** The smallest long. */
-export const LONG_MIN: number = -(2 ** 63);
+export const LONG_MIN: number = canonical(S64_MIN);
 /** The largest size_t, which is what an overflowing size becomes. */
 export const SIZE_MAX: number = ULONG_MAX;
 /** The largest ssize_t. */

@@ -5,7 +5,7 @@ import { requirePointer } from "../../data/cast.ts";
 import { type CString, readable, readBytes } from "../../data/cstring.ts";
 import { type Pointer, type Ptr, pointerTo } from "../../data/pointer.ts";
 import { u8, u16, u32, u64 } from "../../data/scalar.ts";
-import { sizeArgument } from "../../data/sizes.ts";
+import { lengthArgument, sizeArgument } from "../../data/sizes.ts";
 import { byteOf, type Char } from "./byte-string.ts";
 import { OVERLAPPING_COPY } from "./findings.ts";
 
@@ -93,6 +93,8 @@ export function memcpy_and_pad(
   count: number,
   padding: Char,
 ): void {
+  size = lengthArgument(size);
+  count = lengthArgument(count);
   memcpy(target, source, Math.min(size, count));
   if (size > count) memset(bytesAt(target, count), padding, size - count);
 }
@@ -140,6 +142,7 @@ export function memchr_inv(source: CString, value: Char, size: number): BytePoin
 
 /** The first of `size` bytes that equals `value`, or else the end of the area. */
 export function memscan(source: CString, value: Char, size: number): BytePointer {
+  size = lengthArgument(size);
   return memchr(source, value, size) ?? bytesAt(readable(source), size);
 }
 

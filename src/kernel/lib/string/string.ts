@@ -6,7 +6,7 @@ import { describeValue, requirePointer } from "../../data/cast.ts";
 import { type CString, stringBytes, writeBytes } from "../../data/cstring.ts";
 import { isPointer, type Pointer } from "../../data/pointer.ts";
 import { u8 } from "../../data/scalar.ts";
-import { sizeArgument } from "../../data/sizes.ts";
+import { lengthArgument, sizeArgument } from "../../data/sizes.ts";
 import { array } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { pointee } from "../../objects/place.ts";
@@ -77,6 +77,7 @@ export function strcat<Target extends Pointer>(target: Target, source: CString):
 
 /** Appends as much as fits in a buffer of `size` bytes. Returns the length that it tried to make. */
 export function strlcat(target: Pointer, source: CString, size: number): number {
+  size = lengthArgument(size);
   const used = strlen(target);
   if (used >= size)
     badArgument(`the target holds ${used} bytes already, but its size is given as ${size}`);

@@ -5,9 +5,9 @@ import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
 import { marked, unobserved } from "../../data/accesses.ts";
 import { address_of, describeValue } from "../../data/cast.ts";
-import { big, type Integer, like, unsigned } from "../../data/integer.ts";
+import { type Integer, like, unsigned } from "../../data/integer.ts";
 import { isPointer, type Pointer } from "../../data/pointer.ts";
-import { u64 } from "../../data/scalar.ts";
+import { long, u64 } from "../../data/scalar.ts";
 import { StructType } from "../../data/struct.ts";
 
 /** A pointer to unsigned longs, or a variable or field that holds one. */
@@ -48,9 +48,6 @@ function wordWith(bit: number, place: Place): Word {
     set(word) {
       if (!place.assignable)
         badArgument("a constant cannot be changed: use `let` or variable(ulong)");
-      if (big(like(value, word)) !== word) {
-        badArgument(`a plain number cannot hold bit ${bit} exactly: use variable(ulong)`);
-      }
       place.set(like(value, word));
     },
   };
@@ -64,7 +61,8 @@ const FLIP: Change = (word, mask) => word ^ mask;
 /** "blind" is atomic, but tells the caller nothing and so orders it after nobody. */
 type Access = "plain" | "atomic" | "blind";
 
-function operate(bit: number, place: Place, access: Access, change?: Change): boolean {
+function operate(given: number, place: Place, access: Access, change?: Change): boolean {
+  const bit = typeof given === "bigint" ? Number(long.wrap(given)) : given;
   const word = wordWith(bit, place);
   const mask = 1n << BigInt(bit & 63);
   const work = () => {

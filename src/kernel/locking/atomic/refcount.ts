@@ -1,10 +1,12 @@
 // Reference counts. One that is misused sticks at a huge value, as in Linux: leaking an object is
 // safer than freeing it twice.
+
 import { running } from "../../core/context.ts";
 import { here, type LabelledSite, report } from "../../core/report.ts";
 import type { Site } from "../../core/site.ts";
 import { marked } from "../../data/accesses.ts";
 import { requireStruct } from "../../data/cast.ts";
+import { intArgument } from "../../data/integer.ts";
 import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
 import { int } from "../../data/scalar.ts";
@@ -73,6 +75,7 @@ export function refcount_read(count: refcount_t): number {
 
 /** Takes `amount` references, unless the count is zero. Returns whether it did. */
 export function refcount_add_not_zero(amount: number, count: refcount_t): boolean {
+  amount = intArgument(amount);
   const old = signedValue(count);
   if (old > 0 && old + amount > INT_MAX) {
     saturate(count, "saturated; leaking memory", "a reference count overflowed");
@@ -104,6 +107,7 @@ export function refcount_inc_not_zero(count: refcount_t): boolean {
 
 /** Drops `amount` references, and returns whether they were the last. */
 export function refcount_sub_and_test(amount: number, count: refcount_t): boolean {
+  amount = intArgument(amount);
   const old = signedValue(count);
   if (old < 0) return false;
   if (old < amount) {

@@ -1,5 +1,6 @@
 // The two address spaces that devices live in, memory and ports: the hardware that answers there,
 // and the ranges that drivers have claimed.
+
 import { perKernel } from "../../core/context.ts";
 import { EBUSY } from "../../core/errno.ts";
 import { badArgument } from "../../core/exceptions.ts";
@@ -9,6 +10,8 @@ import { call, runWithoutSwitching } from "../../core/symbol.ts";
 import { acquire, release } from "../../data/accesses.ts";
 import { describeValue } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { big, uintArgument } from "../../data/integer.ts";
+import { ulong } from "../../data/scalar.ts";
 import { PAGE_SIZE, type Size, sizeArgument } from "../../data/sizes.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { memory } from "../physical.ts";
@@ -136,7 +139,7 @@ export class IoSpace {
 }
 
 function lowBytes(value: number, width: number): number {
-  return (value >>> 0) % 2 ** (8 * width);
+  return (uintArgument(value) >>> 0) % 2 ** (8 * width);
 }
 
 /** A physical address, as `%pa` prints it. */
@@ -200,5 +203,5 @@ export function release_region(start: Size, size: Size): void {
 
 /** How many addresses a resource covers. */
 export function resource_size(range: Pick<resource, "start" | "end">): number {
-  return sizeArgument(range.end) - sizeArgument(range.start) + 1;
+  return ulong.wrap(big(range.end) - big(range.start) + 1n);
 }

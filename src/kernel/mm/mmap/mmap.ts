@@ -1,14 +1,22 @@
 // The mmap and munmap system calls, and a process's loads and stores through what they map.
+
 import { type Blocking, running } from "../../core/context.ts";
 import { EACCES, EINVAL, ENODEV, ENOMEM, EOVERFLOW } from "../../core/errno.ts";
 import { call } from "../../core/symbol.ts";
+import { addLongs } from "../../data/integer.ts";
 import { PAGE_SIZE } from "../../data/sizes.ts";
 import { requireTable } from "../../data/table.ts";
 import { withFile } from "../../fs/descriptors.ts";
 import { type File, fput } from "../../fs/file.ts";
-import { FMODE_READ, FMODE_WRITE } from "../../fs/flags.ts";
+import { FMODE_READ, FMODE_WRITE, S_IFCHR } from "../../fs/flags.ts";
 import { integerResult } from "../../fs/results.ts";
-import { ALIGN_DOWN, offset_in_page, PAGE_ALIGN } from "../../lib/math/alignment.ts";
+import {
+  ALIGN_DOWN,
+  offset_in_page,
+  PAGE_ALIGN,
+  PAGE_ALIGNED,
+  PFN_DOWN,
+} from "../../lib/math/alignment.ts";
 import { SIGSEGV } from "../../process/signal.ts";
 import { defineSyscall } from "../../sched/syscall.ts";
 import { perTask } from "../../sched/task.ts";
@@ -45,13 +53,14 @@ function* mapFile(
   const start = freeAddress(size);
   const writable = (file.f_mode & FMODE_WRITE) !== 0;
   if (start < 0) return start;
-  if (!Number.isSafeInteger(offset + size)) return -EOVERFLOW;
+  // A character device has no largest size.
+  if (file.f_inode.type !== S_IFCHR && addLongs(offset, size) < 0) return -EOVERFLOW;
   if ((protection & PROT_WRITE && !writable) || !(file.f_mode & FMODE_READ)) return -EACCES;
   if (!file.f_op.mmap) return -ENODEV;
 
   const flags =
     protection | VM_MAYREAD | VM_MAYEXEC | VM_MAYSHARE | (writable ? VM_SHARED | VM_MAYWRITE : 0);
-  const vma = new vm_area_struct(file, start, start + size, offset / PAGE_SIZE, flags);
+  const vma = new vm_area_struct(file, start, start + size, PFN_DOWN(offset), flags);
   let mapped = false;
   try {
     const error = integerResult("mmap", yield* call(file.f_op.mmap, file, vma));
@@ -81,7 +90,7 @@ function* unmap(vma: vm_area_struct): Blocking<void> {
 export const sys_mmap = defineSyscall(
   "mmap",
   function* (length: number, protection: number, flags: number, fd: number, offset: number) {
-    if (offset < 0 || offset % PAGE_SIZE !== 0 || flags !== MAP_SHARED) return -EINVAL;
+    if (offset < 0 || !PAGE_ALIGNED(offset) || flags !== MAP_SHARED) return -EINVAL;
     return yield* withFile(fd, (file) => mapFile(file, length, protection, offset));
   },
 );

@@ -1,8 +1,11 @@
 // What happens when a process touches one page of a mapping.
+
 import { type Blocking, running } from "../../core/context.ts";
 import { oops, report } from "../../core/report.ts";
 import { call } from "../../core/symbol.ts";
 import { SET, UNSET } from "../../data/block.ts";
+import { addLongs } from "../../data/integer.ts";
+import { ulong } from "../../data/scalar.ts";
 import { PAGE_SIZE } from "../../data/sizes.ts";
 import { BAD_RESULT } from "../../fs/findings.ts";
 import { integerResult } from "../../fs/results.ts";
@@ -33,7 +36,7 @@ function badFault(message: string): never {
 /** Asks the driver for a missing page. Gives 0, or a signal. */
 function* fault(vma: vm_area_struct, address: number, write: boolean): Blocking<number> {
   if (!vma.vm_ops?.fault) return SIGBUS;
-  const pgoff = vma.vm_pgoff + (address - vma.vm_start) / PAGE_SIZE;
+  const pgoff = ulong.wrap(addLongs(vma.vm_pgoff, (address - vma.vm_start) / PAGE_SIZE));
   const vmf: vm_fault = { vma, pgoff, address, flags: write ? FAULT_FLAG_WRITE : 0, page: null };
   const result = integerResult("fault", yield* call(vma.vm_ops.fault, vmf));
   if (result < 0) badFault(`fault returned the errno ${result}, not a VM_FAULT_ code`);

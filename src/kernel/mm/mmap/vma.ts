@@ -3,11 +3,12 @@
 import { EBUSY, EFAULT, EINVAL } from "../../core/errno.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { requirePointer } from "../../data/cast.ts";
+import { big } from "../../data/integer.ts";
 import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { ptr } from "../../data/reference.ts";
 import { uint, ulong } from "../../data/scalar.ts";
-import { PAGE_SIZE, type Size, sizeArgument } from "../../data/sizes.ts";
+import { lengthArgument, PAGE_SIZE, type Size, sizeArgument } from "../../data/sizes.ts";
 import type { File } from "../../fs/file.ts";
 import { PAGE_ALIGNED, PFN_DOWN, PFN_UP } from "../../lib/math/alignment.ts";
 import { requireInstance } from "../../objects/arguments.ts";
@@ -118,22 +119,24 @@ export function vma_pages(vma: vm_area_struct): number {
 
 /** Sets flags of a mapping. */
 export function vm_flags_set(vma: vm_area_struct, flags: number): void {
-  requireVma(vma).vm_flags |= flags;
+  const mapping = requireVma(vma);
+  mapping.vm_flags = ulong.wrap(big(mapping.vm_flags) | big(flags));
 }
 
 /** Clears flags of a mapping. */
 export function vm_flags_clear(vma: vm_area_struct, flags: number): void {
-  requireVma(vma).vm_flags &= ~flags;
+  const mapping = requireVma(vma);
+  mapping.vm_flags = ulong.wrap(big(mapping.vm_flags) & ~big(flags));
 }
 
 /** Turns caching off in a `vm_page_prot`, for a device's registers. No caches are modelled. */
 export function pgprot_noncached(protection: number): number {
-  return protection | 0x10;
+  return ulong.wrap(big(protection) | 0x10n);
 }
 
 /** Lets writes be combined in a `vm_page_prot`, for a frame buffer. No caches are modelled. */
 export function pgprot_writecombine(protection: number): number {
-  return protection | 0x8;
+  return ulong.wrap(big(protection) | 0x8n);
 }
 
 /**
@@ -148,6 +151,7 @@ export function remap_pfn_range(
   size: Size,
   _protection: number,
 ): number {
+  address = lengthArgument(address);
   const { vm_start, vm_end, $state: pageTable } = requireVma(vma);
   const first = sizeArgument(pfn);
   const count = PFN_UP(sizeArgument(size));
@@ -164,7 +168,7 @@ export const io_remap_pfn_range = remap_pfn_range;
 
 /** Maps the part of a physical range that the mapping asks for. It returns 0 or -EINVAL. May sleep. */
 export function vm_iomap_memory(vma: vm_area_struct, start: Size, size: Size): number {
-  const first = PFN_DOWN(sizeArgument(start)) + requireVma(vma).vm_pgoff;
+  const first = PFN_DOWN(sizeArgument(start)) + sizeArgument(requireVma(vma).vm_pgoff);
   if (first + vma_pages(vma) > PFN_UP(sizeArgument(start) + sizeArgument(size))) return -EINVAL;
   return remap_pfn_range(vma, vma.vm_start, first, vma.vm_end - vma.vm_start, vma.vm_page_prot);
 }
