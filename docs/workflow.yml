@@ -5,6 +5,8 @@ name: kmod
 on: [push, pull_request]
 
 permissions:
+  # In a private repository, uploading SARIF needs this too.
+  actions: read
   contents: read
   security-events: write
 

@@ -5,6 +5,7 @@ import type { ModuleSources } from "../loader/object-code.ts";
 import { type FileCoverage, summarizeCoverage } from "./coverage.ts";
 import { type ExplainedFinding, explainFinding } from "./explain/reproducer.ts";
 import { shrink } from "./explain/shrink.ts";
+import { whyUnreached } from "./reach.ts";
 import { type Recording, recordingOf } from "./replay/recording.ts";
 import { Campaign } from "./search/campaign.ts";
 import type { Cause, Witness } from "./search/causes.ts";
@@ -31,6 +32,8 @@ export interface CheckResult {
   readonly findings: readonly CheckedFinding[];
   /** What insmod said, if the module refused to load. Then nothing else was tried. */
   readonly refusal?: string;
+  /** Why too little of the module ran for the check to vouch for it. */
+  readonly unreached?: string;
   readonly targets: readonly string[];
   /** The names in `args` that the module has no parameter for. */
   readonly unknownParameters: readonly string[];
@@ -83,13 +86,15 @@ export function* checkInSteps(
     const witness = { finding: withOtherSites(finding, others), scenario };
     return { ...explainFinding(subject, witness), recording: recordingOf(sources, witness) };
   });
+  const coverage = summarizeCoverage(subject.image.coverage.points, campaign.coverage.totals);
   return {
     name: subject.name,
     findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),
     ...next.value,
     runs: campaign.runs,
     steps: campaign.steps,
-    coverage: summarizeCoverage(subject.image.coverage.points, campaign.coverage.totals),
+    coverage,
+    unreached: whyUnreached(next.value, campaign.drivers, coverage),
   };
 }
 

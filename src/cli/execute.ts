@@ -3,7 +3,7 @@ import { Command, CommanderError } from "commander";
 import { Refusal } from "../host/refusal.ts";
 import type { Terminal } from "../host/terminal.ts";
 import { LoadError } from "../loader/load-error.ts";
-import { escapeControls, formatLoadError } from "../report/text.ts";
+import { escapeControls, formatLoadError, hanging } from "../report/text.ts";
 import { Status } from "../user/status.ts";
 import type { CliCommand, Entry } from "./command.ts";
 
@@ -29,7 +29,7 @@ function explain(name: string, error: unknown, terminal: Terminal): number {
     return Status.usage;
   }
   const problem = error instanceof Refusal ? error.message : `internal error: ${error}`;
-  terminal.err(`kmod ${name}: ${escapeControls(problem)}\n`);
+  terminal.err(`kmod ${name}: ${hanging(problem)}\n`);
   if (process.env.KMOD_DEBUG) terminal.err(`${(error as Error).stack}\n`);
   return error instanceof Refusal ? error.status : Status.failed;
 }

@@ -2,10 +2,12 @@
 import type { Notify } from "../host/host.ts";
 import type { Streams, Terminal } from "../host/terminal.ts";
 import type { CompiledModule } from "../loader/compile.ts";
-import { escapeControls, formatHint, formatProblems } from "../report/text.ts";
+import { formatHint, formatProblems, hanging } from "../report/text.ts";
+import { jsonText } from "../report/json.ts";
+import { printableText } from "../report/log.ts";
 
 export function notifier(terminal: Terminal): Notify {
-  return (message) => terminal.err(`kmod: ${escapeControls(message)}\n`);
+  return (message) => terminal.err(`kmod: ${hanging(message)}\n`);
 }
 
 /** Advice beyond what Linux prints, which scripts do not get. */
@@ -14,7 +16,14 @@ export function hint(terminal: Terminal, text: string): void {
 }
 
 export function printJson(terminal: Terminal, value: unknown): Promise<void> {
-  return terminal.out(`${JSON.stringify(value, null, 2)}\n`);
+  return terminal.out(jsonText(value));
+}
+
+/** Standard output for a command whose text quotes a module: a terminal gets it spelled out. */
+export function quotingOut(terminal: Terminal): Streams["out"] {
+  if (!terminal.stdout.isTerminal) return (data) => terminal.out(data);
+  return (data) =>
+    terminal.out(printableText(Buffer.from(data).toString("latin1"), terminal.stdout));
 }
 
 /** Runs a command with an `out` that keeps what it is given. */

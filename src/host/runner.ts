@@ -3,6 +3,7 @@
 import type { Kernel } from "../kernel/kernel.ts";
 import { SIGKILL } from "../kernel/process/signal.ts";
 import type { CompiledModule, CompileOptions } from "../loader/compile.ts";
+import { FindingLog } from "../report/finding-log.ts";
 import type { Command } from "../user/command.ts";
 import type { RunningCommand } from "../user/running-command.ts";
 import { Status } from "../user/status.ts";
@@ -30,6 +31,7 @@ export class Runner {
   private machine: Machine;
   private pace: Pace;
   private readonly calls = new Calls();
+  private readonly findingLog = new FindingLog();
   /** Each is called after every turn. */
   private readonly watchers = new Set<{ notify(): void; urgent: boolean }>();
   private cancelNextTurn = () => {};
@@ -142,6 +144,7 @@ export class Runner {
     this.stopped ??= reason;
     this.cancelNextTurn();
     this.journal.close();
+    this.findingLog.append(this.machine.kernel.findings.values(), { recount: true });
     this.calls.failAll(reason);
     for (const { notify } of this.watchers) notify();
   }
@@ -190,6 +193,7 @@ export class Runner {
       // With no journal to go back to, a false alarm would cost the kernel.
       guarded(() => this.advance(), this.journal.failure ? MAX_LIMIT_FACTOR : this.limitFactor);
       this.heap.check();
+      this.findingLog.append(this.machine.kernel.findings.values());
       this.deliver();
       for (const { notify } of this.watchers) notify();
     } catch (error) {

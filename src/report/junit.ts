@@ -6,10 +6,9 @@ import {
   failureText,
   fullName,
   headline,
-  oneLine,
-  printable,
   type Results,
 } from "./results.ts";
+import { oneLine, printable } from "./text.ts";
 
 function totals(name: string, cases: readonly CaseResult[]): object {
   const { failed, error, skipped } = countCases(cases);

@@ -1,7 +1,7 @@
 // What `kmod test` and `kmod check` come to, in the one shape that the formats for CI are made from.
 import type { Finding, Position } from "../kernel/core/finding.ts";
 import type { LoadProblem } from "../loader/load-error.ts";
-import { escapeControls, formatFinding, formatProblem } from "./text.ts";
+import { formatFinding, formatProblem, oneLine, printable } from "./text.ts";
 
 /** "error" is a file that could not be run at all. */
 export type CaseStatus = "passed" | "failed" | "skipped" | "error";
@@ -24,6 +24,10 @@ export interface CaseResult {
   readonly failures: readonly Failure[];
   /** A case that passed may have warnings. */
   readonly findings: readonly Finding[];
+  /** The findings that the test asked for, which are no failure. */
+  readonly expected?: readonly Finding[];
+  /** What it left undone, such as a task that was cut short. */
+  readonly warnings?: readonly Failure[];
 }
 
 export interface FileResult {
@@ -31,6 +35,8 @@ export interface FileResult {
   readonly cases: readonly CaseResult[];
   /** What the kernel logged. */
   readonly log?: string;
+  /** The same for a person, if it has a module's text among lines of KTAP. */
+  readonly ktap?: string;
 }
 
 export interface Results {
@@ -49,6 +55,18 @@ export function countCases(cases: readonly CaseResult[]): Record<CaseStatus, num
 
 export function hasFailed({ status }: CaseResult): boolean {
   return status === "failed" || status === "error";
+}
+
+/** For `--strict`: a case passes only if it ran to its end with nothing to remark. */
+export function strictly(result: CaseResult): CaseResult {
+  const { status, reason, failures, findings, warnings = [] } = result;
+  if (status === "skipped") {
+    const message = `it was skipped${reason ? `: ${reason}` : ""}`;
+    const failure = { message, text: `${fullName(result)}: ${message}` };
+    return { ...result, status: "failed", failures: [failure] };
+  }
+  if (status !== "passed" || findings.length + warnings.length === 0) return result;
+  return { ...result, status: "failed", failures: [...failures, ...warnings], warnings: [] };
 }
 
 /** A result that is not one of the file's own cases: that it did not compile, load or unload. */
@@ -73,18 +91,6 @@ export function loadFailures(first: LoadProblem): Failure[] {
   });
 }
 
-/** Spells out all that XML, YAML or a terminal would not take as text. */
-export function printable(text: string): string {
-  return escapeControls(text).replace(
-    /[\p{Cs}\u2028\u2029\ufffe\uffff]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16)}`,
-  );
-}
-
-export function oneLine(text: string): string {
-  return printable(text).replaceAll("\n", "\\n").replaceAll("\t", "\\t");
-}
-
 export function fullName({ suite, name }: CaseResult): string {
   return suite === undefined ? name : `${suite}.${name}`;
 }
@@ -92,14 +98,21 @@ export function fullName({ suite, name }: CaseResult): string {
 /** The first thing that went wrong, on one line. */
 export function headline({ failures, findings }: CaseResult): string {
   const finding = findings.find(({ severity }) => severity === "error") ?? findings[0];
-  return oneLine(failures[0]?.message ?? (finding ? `${finding.kind}: ${finding.message}` : ""));
+  const found = finding && `${finding.kind}: ${finding.message}`;
+  // What else went wrong is likely to follow from an error.
+  const cause = finding?.severity === "error" ? found : undefined;
+  return oneLine(cause ?? failures[0]?.message ?? found ?? "");
 }
 
 /** All that went wrong, in whole lines. */
 export function failureText(
-  { failures, findings }: CaseResult,
+  { failures, findings, warnings = [] }: CaseResult,
   { format = formatFinding }: Results,
 ): string {
-  const texts = [...failures.map(({ text }) => text), ...findings.map((each) => format(each))];
+  const texts = [
+    ...failures.map(({ text }) => text),
+    ...findings.map((each) => format(each)),
+    ...warnings.map(({ text }) => `warning: ${text}`),
+  ];
   return printable(texts.map((text) => `${text.trimEnd()}\n`).join("\n"));
 }

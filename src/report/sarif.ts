@@ -1,13 +1,34 @@
 // SARIF 2.1.0, which code-scanning services show as annotations on the lines at fault.
 import { isAbsolute, normalize } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Finding, findingKinds, type Position } from "../kernel/core/finding.ts";
+import {
+  type Finding,
+  type FindingKind,
+  findingKinds,
+  type Position,
+} from "../kernel/core/finding.ts";
 import { jsonText } from "./json.ts";
-import { type CaseResult, type Failure, fullName, printable, type Results } from "./results.ts";
+import { type CaseResult, type Failure, fullName, type Results } from "./results.ts";
+import { printable } from "./text.ts";
 
-const OWN_RULES: Record<string, string> = {
-  "test-failure": "A test failed.",
-  "invalid-file": "A file could not be read or compiled.",
+type Rule = Pick<FindingKind, "severity" | "summary" | "help"> & { readonly linux?: string };
+
+const OWN_RULES: Record<string, Rule> = {
+  "test-failure": {
+    severity: "error",
+    summary: "A test failed.",
+    help: "Run the same command on this file alone, with no --format, for the whole report.",
+  },
+  "invalid-file": {
+    severity: "error",
+    summary: "A file could not be read or compiled.",
+    help: "Correct what the message names. Nothing in the file was run.",
+  },
+  "not-run": {
+    severity: "warning",
+    summary: "Some code never ran, so the result says nothing about it.",
+    help: "Wait for each task of a scenario, and give a driver the device that it needs.",
+  },
 };
 
 /** In a message, `[text](target)` is a link and `{0}` a placeholder, unless they are escaped. */
@@ -54,13 +75,21 @@ function ofFailure({ text, position }: Failure, result: CaseResult, whole: Posit
   };
 }
 
+function ofWarning(warning: Failure, result: CaseResult, whole: Position) {
+  return { ...ofFailure(warning, result, whole), ruleId: "not-run", level: "warning" };
+}
+
+/** GitHub requires all three texts. */
 function rule(id: string): object {
-  const kind = findingKinds().get(id);
+  const unknown: Rule = { severity: "error", summary: id, help: `See \`kmod explain ${id}\`.` };
+  const { severity, summary, help, linux }: Rule =
+    findingKinds().get(id) ?? OWN_RULES[id] ?? unknown;
   return {
     id,
-    shortDescription: { text: kind?.summary ?? OWN_RULES[id] ?? id },
-    help: kind && { text: `${kind.help}\n${kind.linux}` },
-    defaultConfiguration: { level: kind?.severity ?? "error" },
+    shortDescription: { text: summary },
+    fullDescription: { text: linux ? `${summary} ${linux}` : summary },
+    help: { text: linux ? `${help}\n${linux}` : help },
+    defaultConfiguration: { level: severity },
   };
 }
 
@@ -70,6 +99,7 @@ export function formatSarif({ tool, files }: Results): string {
     return cases.flatMap((result) => [
       ...result.failures.map((failure) => ofFailure(failure, result, whole)),
       ...result.findings.map((finding) => ofFinding(finding, whole)),
+      ...(result.warnings ?? []).map((warning) => ofWarning(warning, result, whole)),
     ]);
   });
   const rules = [...new Set(results.map(({ ruleId }) => ruleId))].sort().map(rule);

@@ -5,9 +5,9 @@ import {
   fullName,
   hasFailed,
   headline,
-  oneLine,
   type Results,
 } from "./results.ts";
+import { oneLine } from "./text.ts";
 
 /** A bare `#` would begin a directive, and `# TODO` would excuse a failure. */
 function description(text: string): string {

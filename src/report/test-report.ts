@@ -3,15 +3,22 @@ import { findingToJson, jsonText } from "./json.ts";
 import {
   type CaseResult,
   countCases,
+  type Failure,
   type FileResult,
   fullName,
   hasFailed,
   headline,
-  oneLine,
-  printable,
   type Results,
 } from "./results.ts";
-import { counted, formatFinding, palette, type TextOptions } from "./text.ts";
+import {
+  counted,
+  formatFinding,
+  hanging,
+  oneLine,
+  palette,
+  printable,
+  type TextOptions,
+} from "./text.ts";
 
 const MAX_LISTED = 30;
 
@@ -26,27 +33,40 @@ function tally(cases: readonly CaseResult[], options: TextOptions): string {
   return [`${passed} passed`, ...parts.filter(Boolean)].join(", ");
 }
 
+export function formatWarning({ text }: Failure, options: TextOptions): string {
+  return `${palette(options).yellow.bold("warning")}: ${hanging(text).trimEnd()}\n`;
+}
+
+function verdictOf(cases: readonly CaseResult[], options: TextOptions): string {
+  const chalk = palette(options);
+  if (cases.some(hasFailed)) return chalk.red.bold("FAIL");
+  // Loading and unloading a suite are no tests of their own.
+  const tests = cases.filter(({ suite }) => suite !== undefined);
+  const ran = (tests.length > 0 ? tests : cases).some(({ status }) => status === "passed");
+  return ran ? chalk.green.bold("PASS") : chalk.yellow.bold("SKIP");
+}
+
 function details(result: CaseResult, logged: boolean, options: TextOptions): string[] {
   const chalk = palette(options);
   // KTAP has told a suite's failures already.
   const failures = logged && result.suite !== undefined ? [] : result.failures;
   const tint = (line: string) => (line.startsWith("+") ? chalk.green(line) : chalk.red(line));
-  const texts = failures.map(({ text }) => printable(text).trimEnd());
+  const texts = failures.map(({ text }) => hanging(text).trimEnd());
   return [
     ...texts.map((text) => `${text.replace(/^[+-].*/gm, tint)}\n`),
     ...result.findings.map((finding) => formatFinding(finding, options)),
+    ...(result.warnings ?? []).map((warning) => formatWarning(warning, options)),
   ];
 }
 
 /** One file's part: the kernel's log, which is KTAP for a suite, then what went wrong. */
 export function formatFileResult(
-  { file, cases, log }: FileResult,
+  { file, cases, log, ktap = log }: FileResult,
   options: TextOptions = {},
 ): string {
-  const chalk = palette(options);
-  const verdict = cases.some(hasFailed) ? chalk.red.bold("FAIL") : chalk.green.bold("PASS");
+  const verdict = verdictOf(cases, options);
   const parts = [
-    ...(log ? [printable(log)] : []),
+    ...(ktap ? [printable(ktap)] : []),
     ...new Set(cases.flatMap((result) => details(result, Boolean(log), options))),
   ];
   const summary = `${verdict} ${oneLine(file)}: ${tally(cases, options)}\n`;
@@ -74,7 +94,12 @@ export function formatSummary({ files }: Results, options: TextOptions = {}): st
 export function formatResultsJson({ files }: Results): string {
   const findings = files.flatMap(({ file, cases }) =>
     cases.flatMap((result) =>
-      result.findings.map((each) => ({ ...findingToJson(each), file, case: fullName(result) })),
+      [...result.findings, ...(result.expected ?? [])].map((each) => ({
+        ...findingToJson(each),
+        file,
+        case: fullName(result),
+        expected: !result.findings.includes(each),
+      })),
     ),
   );
   const reports = files.map(({ file, cases, log }) => ({
@@ -83,6 +108,7 @@ export function formatResultsJson({ files }: Results): string {
     cases: cases.map((result) => ({
       ...result,
       findings: result.findings.map(({ kind }) => kind),
+      expected: result.expected?.map(({ kind }) => kind),
     })),
     log,
   }));

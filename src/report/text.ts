@@ -20,9 +20,35 @@ export function hexEscape(character: string): string {
   return `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
 }
 
-/** Spells out control characters, so that a module's text cannot drive the terminal. */
+/**
+ * The character that makes a line a command to a CI runner. GitHub obeys `::name` after any
+ * indent and `##[name]` anywhere, as Azure and TeamCity do their own forms of that.
+ */
+const CI_COMMAND = /:(?=:)(?<=^[^\S\n]*:)|\[(?<=##(?:vso|teamcity)?\[)/gm;
+
+/** Spells out control characters, so that a module's text drives neither a terminal nor a CI runner. */
 export function escapeControls(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, hexEscape);
+  return text.replace(/[^\P{Cc}\n\t]/gu, hexEscape).replace(CI_COMMAND, hexEscape);
+}
+
+/** Spells out all that XML, YAML or a terminal would not take as text, or would reorder text for. */
+export function printable(text: string): string {
+  return escapeControls(text).replace(
+    /[\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16)}`,
+  );
+}
+
+export function oneLine(text: string): string {
+  return printable(text).replaceAll("\n", "\\n").replaceAll("\t", "\\t");
+}
+
+/**
+ * Printable, with no line but the first in column 0, where verdicts stand. The marks of a
+ * difference and of a code frame stay there.
+ */
+export function hanging(text: string): string {
+  return printable(text).replace(/\n(?![ \n]|[-+>] |$)/g, "\n  ");
 }
 
 /** "1 run", "2,000 runs". */
@@ -47,28 +73,29 @@ export function codeFrame(
       Math.abs(index + 1 - line) > 2 ? "" : each.slice(skip, skip + WIDEST_LINE),
     )
     .join("\n")
-    .replace(/[^\P{Cc}\n\t]|[\u2028\u2029]/gu, "?");
+    .replace(/[^\P{Cc}\n\t]|[\u2028-\u202e\u2066-\u2069]/gu, "?")
+    .replace(CI_COMMAND, "?");
   const location = { start: { line, column: column - skip } };
   return codeFrameColumns(text, location, { linesAbove: 2, linesBelow: 1, forceColor: colour });
 }
 
 function where({ file, line, column }: Position): string {
-  return `${escapeControls(file)}:${line}:${column}`;
+  return `${oneLine(file)}:${line}:${column}`;
 }
 
 function note(label: string, text: string | undefined, chalk: ChalkInstance): string[] {
   if (!text) return [];
   const margin = " ".repeat(label.length + 4);
-  return [`  ${chalk.bold(`${label}:`)} ${indent(escapeControls(text), margin).trimStart()}`];
+  return [`  ${chalk.bold(`${label}:`)} ${indent(printable(text), margin).trimStart()}`];
 }
 
 function callStack({ stack, task }: Finding, chalk: ChalkInstance): string[] {
   if (stack.length === 0) return [];
   const frames = stack
     .slice(0, DEEPEST_STACK)
-    .map((frame) => `    ${escapeControls(frame.function)} ${chalk.dim(`at ${where(frame)}`)}`);
+    .map((frame) => `    ${oneLine(frame.function)} ${chalk.dim(`at ${where(frame)}`)}`);
   if (stack.length > DEEPEST_STACK) frames.push(`    and ${stack.length - DEEPEST_STACK} more`);
-  return [`  ${chalk.bold(`call stack of ${escapeControls(task)}:`)}`, ...frames];
+  return [`  ${chalk.bold(`call stack of ${oneLine(task)}:`)}`, ...frames];
 }
 
 /** Whole lines: a headline, a code frame for each site, the call stack and the advice. */
@@ -80,10 +107,10 @@ export function formatFinding(finding: Finding, options: TextOptions = {}): stri
   const frames = sites.flatMap((site) => {
     const source = sources[site.file];
     const frame = source === undefined ? [] : [indent(codeFrame(source, site, options), "  ")];
-    return [`  ${chalk.cyan(where(site))}: ${escapeControls(site.label)}`, ...frame, ""];
+    return [`  ${chalk.cyan(where(site))}: ${oneLine(site.label)}`, ...frame, ""];
   });
   const lines = [
-    `${tint.bold(`${severity}[${kind}]`)}: ${chalk.bold(escapeControls(message))}${repeats}`,
+    `${tint.bold(`${severity}[${kind}]`)}: ${chalk.bold(oneLine(message))}${repeats}`,
     "",
     ...frames,
     ...callStack(finding, chalk),
@@ -103,8 +130,8 @@ export function formatFindings(findings: readonly Finding[], options: TextOption
 function framed(problem: LoadProblem, label: string, options: TextOptions): string[] {
   const chalk = palette(options);
   const { file, line, column = 1, text, message } = problem;
-  const place = line === undefined ? escapeControls(file) : where({ file, line, column });
-  const headline = `${chalk.cyan(place)}: ${label}: ${chalk.bold(escapeControls(message))}`;
+  const place = line === undefined ? oneLine(file) : where({ file, line, column });
+  const headline = `${chalk.cyan(place)}: ${label}: ${chalk.bold(hanging(message))}`;
   if (line === undefined || text === undefined) return [headline];
   return [headline, indent(codeFrame(text, { line, column }, options), "  ")];
 }
@@ -115,7 +142,7 @@ export function formatProblem(problem: LoadProblem, options: TextOptions = {}): 
   const { severity, includedFrom = [], notes = [] } = problem;
   const includers = includedFrom.map(({ file, line }, index) => {
     const opening = (index ? "from" : "In file included from").padStart(21);
-    return `${opening} ${escapeControls(file)}:${line}${index < includedFrom.length - 1 ? "," : ":"}`;
+    return `${opening} ${oneLine(file)}:${line}${index < includedFrom.length - 1 ? "," : ":"}`;
   });
   const lines = [
     ...includers,
@@ -139,5 +166,5 @@ export function formatLoadError(error: LoadProblem, options: TextOptions = {}): 
 }
 
 export function formatHint(text: string, options: TextOptions = {}): string {
-  return `${palette(options).yellow("hint:")} ${escapeControls(text)}\n`;
+  return `${palette(options).yellow("hint:")} ${hanging(text)}\n`;
 }

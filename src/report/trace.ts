@@ -1,6 +1,7 @@
 // A trace as lines of text, and as a file in Chrome's trace format, which Perfetto opens.
 import type { TraceRecord } from "../kernel/probes/trace.ts";
-import { oneLine } from "./results.ts";
+import { escapeJson } from "./json.ts";
+import { oneLine } from "./text.ts";
 
 const DEEPEST_INDENT = 20;
 
@@ -27,13 +28,42 @@ export function formatTraceRecord(record: TraceRecord, start: number): string {
   return `${oneLine(line)}\n`;
 }
 
+/**
+ * With an end for each beginning, and no end without one. A limit, an oops or a task that is still
+ * asleep leaves calls and locks open, and a task may have been in one when the trace began.
+ */
+function balanced(records: readonly TraceRecord[]): TraceRecord[] {
+  const all: TraceRecord[] = [];
+  /** What has begun: the calls of each task, and its holds of each lock. */
+  const stacks = new Map<string, TraceRecord[]>();
+  function cutShort(open: TraceRecord[], depth: number, time: number): void {
+    for (const begun of open.splice(depth).reverse()) {
+      all.push({ ...begun, phase: "end", detail: "unfinished", at: undefined, time });
+    }
+  }
+  for (const record of records) {
+    const { kind, phase, name, pid, depth, time } = record;
+    const key = kind === "locks" ? `${pid}:${name}` : `${pid}`;
+    const open = stacks.get(key) ?? [];
+    stacks.set(key, open);
+    if (kind === "syscalls" || kind === "functions") {
+      cutShort(open, phase === "end" ? depth + 1 : depth, time);
+    }
+    if (phase === "begin") open.push(record);
+    if (phase !== "end" || open.pop()) all.push(record);
+  }
+  const end = records.reduce((latest, { time }) => Math.max(latest, time), 0);
+  for (const open of stacks.values()) cutShort(open, 0, end);
+  return all;
+}
+
 /** Each task is a thread. A lock's hold is an async span, as it need not nest with the calls. */
 export function formatChromeTrace(records: readonly TraceRecord[]): string {
   const names = new Map(records.map(({ pid, comm }) => [pid, comm]));
   const threads = [...names].map(([tid, name]) => {
     return { ph: "M", name: "thread_name", pid: 0, tid, args: { name } };
   });
-  const events = records.map(({ kind, phase, name, detail, at, time, pid, cpu }) => {
+  const events = balanced(records).map(({ kind, phase, name, detail, at, time, pid, cpu }) => {
     const event = { name, cat: kind, ts: time / 1000, pid: 0, tid: pid };
     const args = phase === "end" ? { result: detail, end: at } : { detail, at, cpu };
     if (phase === "instant") return { ...event, ph: "i", s: "t", args };
@@ -42,6 +72,6 @@ export function formatChromeTrace(records: readonly TraceRecord[]): string {
     return { ...event, ph: begins ? "B" : "E", args };
   });
   const machine = { ph: "M", name: "process_name", pid: 0, args: { name: "kernel" } };
-  const lines = [machine, ...threads, ...events].map((event) => JSON.stringify(event));
+  const lines = [machine, ...threads, ...events].map((event) => escapeJson(JSON.stringify(event)));
   return `{"displayTimeUnit":"ns","traceEvents":[\n${lines.join(",\n")}\n]}\n`;
 }

@@ -28,9 +28,18 @@ export class SyscallError extends Error {
 export class FindingError extends Error {
   override readonly name = "FindingError";
 
-  constructor(readonly findings: readonly Finding[]) {
-    super(formatFindings(findings));
+  /** Its `cause` is what the test threw after it had caught or missed the findings. */
+  constructor(
+    readonly findings: readonly Finding[],
+    options?: ErrorOptions,
+  ) {
+    super(formatFindings(findings), options);
   }
+}
+
+/** The kernel halted before a task had ended. Its trace is that of the call to `spawn`. */
+export class UnfinishedTask extends Error {
+  override readonly name = "UnfinishedTask";
 }
 
 /** Makes the traces of a function's errors start at its caller, and not deep in the kernel. */

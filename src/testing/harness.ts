@@ -4,11 +4,13 @@ import type { Finding } from "../kernel/core/finding.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { reportHungTasks } from "../kernel/locking/lockdep/deadlock.ts";
 import { runUntil, settle } from "../user/settle.ts";
-import { FindingError } from "./errors.ts";
+import { FindingError, type UnfinishedTask } from "./errors.ts";
 
 export class Harness {
   /** The kinds of finding that are expected just now. */
   readonly expected: string[] = [];
+  /** The tasks that halting cut short. */
+  readonly unfinished: UnfinishedTask[] = [];
   /** How often each finding had happened when it was last expected, or last thrown. */
   private readonly excused = new Map<Finding, number>();
   private readonly thrown = new Map<Finding, number>();
@@ -18,6 +20,8 @@ export class Harness {
     private readonly strict = false,
     /** Runs each time that a task has had its turn. */
     private readonly stepped?: () => void,
+    /** Hears of each task that halting cut short, unless that fails the test. */
+    private readonly warn: (task: UnfinishedTask) => void = (task) => process.emitWarning(task),
   ) {}
 
   /** Whether the caller is itself running in the kernel: a task's program, or a register block. */
@@ -43,16 +47,34 @@ export class Harness {
     this.excused.set(finding, finding.count);
   }
 
+  /** Whether the test has expected every time that it happened. */
+  isExcused(finding: Finding): boolean {
+    return !this.thrown.has(finding) && finding.count <= (this.excused.get(finding) ?? 0);
+  }
+
+  /** The findings that fail the test, whether or not they have been thrown. */
+  get unexpected(): Finding[] {
+    return [...this.kernel.findings.values()].filter((finding) => {
+      const { kind, severity } = finding;
+      if (this.expected.includes(kind) || (severity === "warning" && !this.strict)) return false;
+      return !this.isExcused(finding);
+    });
+  }
+
   /** Throws the findings that have not been thrown yet. With `again`, also those that have. */
   check({ again = false } = {}): void {
-    const fresh = [...this.kernel.findings.values()].filter((finding) => {
-      const { kind, severity, count } = finding;
-      if (this.expected.includes(kind) || (severity === "warning" && !this.strict)) return false;
-      const thrown = this.thrown.get(finding) ?? 0;
-      return (again && thrown > 0) || count > Math.max(thrown, this.excused.get(finding) ?? 0);
-    });
+    const lastSeen = (finding: Finding) =>
+      Math.max(this.thrown.get(finding) ?? 0, this.excused.get(finding) ?? 0);
+    const fresh = this.unexpected.filter((finding) => again || finding.count > lastSeen(finding));
     for (const finding of fresh) this.thrown.set(finding, finding.count);
     if (fresh.length > 0) throw new FindingError(fresh);
+  }
+
+  reportUnfinished(): void {
+    for (const task of this.unfinished) {
+      if (this.strict) throw task;
+      this.warn(task);
+    }
   }
 
   requireOutside(): void {

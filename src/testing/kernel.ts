@@ -24,7 +24,7 @@ export interface BootOptions {
   memory?: number;
   /** Turns the data-race detector on, as `kmod explore` always does. */
   races?: boolean;
-  /** Whether warnings fail the test, as errors do. */
+  /** Whether warnings fail the test, as errors do, and so does a task that is cut short. */
   strict?: boolean;
 }
 
@@ -72,6 +72,7 @@ export interface TestKernel extends Waiting<Syscalls> {
   /**
    * Ends the tasks, closes the files and unloads the modules, which is when leaks show. It throws
    * every unexpected finding, even one that was caught, and the error of a task that nobody awaited.
+   * It warns of a task that has not ended.
    */
   halt(): void;
   [Symbol.dispose](): void;
@@ -189,6 +190,7 @@ class KernelControls implements Controls {
       this.#endTasks();
       this.#unload();
       harness.check({ again: true });
+      harness.reportUnfinished();
     } finally {
       this.#halted = true;
     }
@@ -230,6 +232,7 @@ class KernelControls implements Controls {
 
   #endTasks(): void {
     const left = this.#tasks.filter(({ task }) => !task.exited);
+    this.#harness.unfinished.push(...left.map((task) => task.cutShort()));
     for (const task of left) task.signal("SIGKILL");
     this.#own?.end();
     const tasks = [...left, ...(this.#own ? [this.#own] : [])].map(({ task }) => task);

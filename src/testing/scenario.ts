@@ -6,6 +6,7 @@ import * as z from "zod/mini";
 import { bootKernel } from "../kernel/boot.ts";
 import type { KernelOptions } from "../kernel/kernel.ts";
 import { MAX_CPUS, MAX_TEST_MEMORY, MIN_MEMORY } from "../user/boot-limits.ts";
+import { FindingError } from "./errors.ts";
 import { Harness } from "./harness.ts";
 import { Images } from "./images.ts";
 import { type BootOptions, createTestKernel, type TestKernel } from "./kernel.ts";
@@ -62,8 +63,7 @@ export function boot(options: BootOptions = {}): TestKernel {
   );
 }
 
-/** Runs a scenario's body, and halts the kernel. */
-export function play(body: ScenarioDefinition["body"], kernel: TestKernel): void {
+function runBody(body: ScenarioDefinition["body"], kernel: TestKernel): void {
   const result = body(kernel);
   if (result instanceof Promise) {
     result.catch(() => {});
@@ -73,6 +73,19 @@ export function play(body: ScenarioDefinition["body"], kernel: TestKernel): void
     throw new TypeError("a scenario is a plain function: only kernel.spawn() takes a function*");
   }
   kernel.halt();
+}
+
+/** Runs a scenario's body, and halts the kernel. Nothing that the body catches hides a finding. */
+export function play(body: ScenarioDefinition["body"], harness: Harness, images: Images): void {
+  try {
+    runBody(body, createTestKernel(harness, images));
+  } catch (error) {
+    const { unexpected } = harness;
+    if (unexpected.length === 0) throw error;
+    if (!(error instanceof FindingError)) throw new FindingError(unexpected, { cause: error });
+    throw unexpected.length > error.findings.length ? new FindingError(unexpected) : error;
+  }
+  harness.check({ again: true });
 }
 
 /**
@@ -88,7 +101,7 @@ export function scenario(body: (kernel: TestKernel) => void, options: BootOption
   const definition = { body, options: parseOptions(options), directory: callerDirectory(scenario) };
   function run(): void {
     const harness = new Harness(bootKernel(definition.options), options.strict);
-    play(body, createTestKernel(harness, new Images(definition.directory)));
+    play(body, harness, new Images(definition.directory));
   }
   definitions.set(run, definition);
   return run;

@@ -6,7 +6,7 @@ import { readLog } from "../kernel/core/log.ts";
 import { loadedModules, normalizeModuleName } from "../kernel/core/module.ts";
 import { strerror } from "../kernel/core/strerror.ts";
 import type { KernelOptions } from "../kernel/kernel.ts";
-import { type CaseOutcome, caseOutcomes } from "../kernel/kunit/run-suites.ts";
+import { type CaseOutcome, caseOutcomes, ktapRecords } from "../kernel/kunit/run-suites.ts";
 import { KUNIT_FAILURE, KUNIT_SKIPPED } from "../kernel/kunit/test.ts";
 import { INVALID_MODULE } from "../kernel/module/findings.ts";
 import { sys_delete_module, sys_init_module } from "../kernel/module/load.ts";
@@ -15,6 +15,7 @@ import type { CompiledModule } from "../loader/compile.ts";
 import { LoadError } from "../loader/load-error.ts";
 import { formatLog } from "../report/log.ts";
 import { type CaseResult, type FileResult, fileLevelCase } from "../report/results.ts";
+import { printable } from "../report/text.ts";
 import { Harness } from "./harness.ts";
 
 function caseOf({ suite, name, status, comment, failures, findings }: CaseOutcome): CaseResult {
@@ -34,6 +35,21 @@ function caseOf({ suite, name, status, comment, failures, findings }: CaseOutcom
     })),
     findings,
   };
+}
+
+/** The start of a line that could pass for a verdict: in column 0, or worded as KTAP's. */
+const VERDICT_LIKE =
+  /^(?=\S)|^ +(?=(?:not )?ok\b|K?TAP |1\.\.|Bail out|# Subtest|PASS|FAIL|SKIP)/gm;
+
+/** The log, with each such line of a module's made a comment. */
+function formatKtap(): string {
+  const lines = readLog().map((record) => {
+    const text = formatLog([record], { time: false, isTerminal: true });
+    return ktapRecords().has(record.sequence)
+      ? text
+      : printable(text).replace(VERDICT_LIKE, "    # | ");
+  });
+  return lines.join("");
 }
 
 function* load(modules: readonly CompiledModule[]): Blocking<string | undefined> {
@@ -99,5 +115,6 @@ export function runSuiteFile(
     throw new LoadError("this module has no KUnit cases", { file, help });
   }
   if (!problem) cases.push(...stage("rmmod", runToEnd(harness, "rmmod", unload())));
-  return { file, cases, log: formatLog(kernel.enter(readLog), { time: false }) };
+  const log = formatLog(kernel.enter(readLog), { time: false });
+  return { file, cases, log, ktap: kernel.enter(formatKtap) };
 }

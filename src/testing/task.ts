@@ -15,6 +15,7 @@ import { block } from "../kernel/sched/sleep.ts";
 import { TASK_INTERRUPTIBLE, type Task } from "../kernel/sched/task.ts";
 import { startProcess } from "../kernel/user-process.ts";
 import type { Call, Syscalls } from "./calls.ts";
+import { UnfinishedTask } from "./errors.ts";
 import type { Harness } from "./harness.ts";
 import { type Program, runProgram } from "./program.ts";
 
@@ -45,6 +46,12 @@ function* outcomeOf<Result>(work: () => Call<Result>): Call<Outcome<Result>> {
   }
 }
 
+function describeState(harness: Harness, task: Task): string {
+  const { waitingFor, at } = harness.kernel.enter(() => inspectTask(task));
+  const state = waitingFor ? `is blocked, waiting for ${waitingFor}` : "is still running";
+  return at ? `${state} at ${at}` : state;
+}
+
 function conclude<Result>(
   harness: Harness,
   task: Task,
@@ -54,16 +61,16 @@ function conclude<Result>(
   if (outcome && "value" in outcome) return outcome.value;
   if (outcome) throw outcome.error;
   if (task.exited) throw new Oopsed(`${task.comm} was ended by a fatal finding`);
-  const { waitingFor, at } = harness.kernel.enter(() => inspectTask(task));
-  const state = waitingFor ? `is blocked, waiting for ${waitingFor}` : "is still running";
   const advice = "A call that is meant to block goes in kernel.spawn().";
-  throw new Error(`${task.comm} ${state}${at ? ` at ${at}` : ""}. ${advice}`);
+  throw new Error(`${task.comm} ${describeState(harness, task)}. ${advice}`);
 }
 
 export class SpawnedTask<Result> implements TestTask<Result> {
   readonly task: Task;
   outcome: Outcome<Result> | undefined;
   awaited = false;
+  /** Made here for its trace. */
+  private readonly unfinished = new UnfinishedTask();
 
   constructor(
     private readonly harness: Harness,
@@ -79,6 +86,16 @@ export class SpawnedTask<Result> implements TestTask<Result> {
 
   private *run(work: () => Call<Result>): Call<void> {
     this.outcome = yield* outcomeOf(work);
+  }
+
+  /** Says that the rest of its program, with any assertion in it, is never going to run. */
+  cutShort(): UnfinishedTask {
+    const { task, harness, unfinished } = this;
+    const state = describeState(harness, task);
+    const advice = "Call its wait(), or end it with signal().";
+    unfinished.message = `${task.comm} ${state} as the test ends, so the rest of it never ran. ${advice}`;
+    unfinished.stack = unfinished.stack?.replace(/.*/, () => String(unfinished));
+    return unfinished;
   }
 
   get state(): TestTask["state"] {

@@ -5,7 +5,14 @@ import { diffArrays } from "diff";
 import { decodeText } from "../loader/decode.ts";
 import { LoadError } from "../loader/load-error.ts";
 import type { CaseResult } from "../report/results.ts";
-import { runSteps, type StepResult, type TranscriptOptions } from "./transcript.ts";
+import {
+  runSteps,
+  SKIP_STATUS,
+  type StepResult,
+  type TranscriptOptions,
+  withTestFile,
+} from "./transcript.ts";
+import { expectedFindings } from "./transcript-findings.ts";
 import { INDENT, MAX_EDITS, parseTranscript, type Step, stepLines } from "./transcript-format.ts";
 import { recordResults } from "./transcript-update.ts";
 
@@ -38,9 +45,10 @@ function describeDifference({ output, actual }: StepResult): string {
   return `its output differs${squeezed(output) === squeezed(actual) ? " in white space alone" : ""}`;
 }
 
-function caseOf(file: string, step: StepResult, reached: boolean): CaseResult {
+function compared(file: string, step: StepResult, reached: boolean): CaseResult {
   const { line, command, passed, unfinished } = step;
   const base = { name: `line ${line}: ${command[0]}`, failures: [], findings: [] };
+  if (step.skipped) return { ...base, status: "skipped", reason: `exit ${SKIP_STATUS}` };
   if (passed) return { ...base, status: "passed" };
   if (!reached) return { ...base, status: "skipped", reason: "an earlier command never finished" };
   const message = unfinished ? `it never finished: ${unfinished}` : describeDifference(step);
@@ -52,6 +60,26 @@ function caseOf(file: string, step: StepResult, reached: boolean): CaseResult {
   ];
   const failure = { message, text: text.join("\n"), position: { file, line, column: 3 } };
   return { ...base, status: "failed", failures: [failure] };
+}
+
+function casesOf(file: string, steps: readonly StepResult[]): CaseResult[] {
+  const stop = steps.findIndex(({ unfinished }) => unfinished);
+  const asked = expectedFindings(steps);
+  return steps.map((step, index) => {
+    const result = compared(file, step, stop < 0 || index <= stop);
+    const findings = step.findings.filter((finding) => !asked.has(finding));
+    const expected = step.findings.filter((finding) => asked.has(finding));
+    if (!findings.some(({ severity }) => severity === "error")) {
+      return { ...result, findings, expected };
+    }
+    const { line } = step;
+    const message = "the kernel met an error that the transcript does not expect";
+    const advice = "If it is meant to, follow it with `kmod findings | grep '^error'`.";
+    const text = `${file}:${line}: ${message}\n  ${advice}`;
+    const unexpected = { message, text, position: { file, line, column: 3 } };
+    const failures = result.failures.length > 0 ? result.failures : [unexpected];
+    return { name: result.name, status: "failed", failures, findings, expected };
+  });
 }
 
 /** Replaces the file in one step, so that a failure leaves it whole. */
@@ -99,13 +127,12 @@ export async function compareTranscriptFile(
     throw new LoadError("this transcript has no commands", { file, help });
   }
   const results = await run(steps, dirname(path));
-  const stop = results.findIndex(({ unfinished }) => unfinished);
+  const stopped = results.some(({ unfinished, skipped }) => unfinished || skipped);
   const changed = results.filter(({ passed }) => !passed).length;
-  if (!update || stop >= 0 || changed === 0) {
-    return { cases: results.map((step, index) => caseOf(file, step, stop < 0 || index <= stop)) };
-  }
+  if (!update || stopped || changed === 0) return { cases: casesOf(file, results) };
   rewrite(path, file, bytes, recordResults(bytes, results));
-  const cases = results.map((step) => caseOf(file, { ...step, passed: true }, true));
+  const recorded = results.map((step) => ({ ...step, passed: true }));
+  const cases = casesOf(file, recorded);
   return { cases, log: `recorded the output of ${changed} of ${steps.length} commands\n` };
 }
 
@@ -114,5 +141,7 @@ export function runTranscriptFile(
   file: string,
   options: TranscriptOptions & FileOptions,
 ): Promise<FileResult> {
-  return compareTranscriptFile(file, options, (steps, folder) => runSteps(steps, folder, options));
+  return compareTranscriptFile(file, options, (steps, folder) =>
+    runSteps(steps, folder, withTestFile(file, options)),
+  );
 }

@@ -2,6 +2,7 @@
 // lines are what it prints; "  [N]" is an exit status other than 0; the rest is prose.
 
 import { isUtf8 } from "node:buffer";
+import { isDeepStrictEqual } from "node:util";
 import { diffArrays } from "diff";
 import { LoadError } from "../loader/load-error.ts";
 import { hexEscape } from "../report/text.ts";
@@ -43,7 +44,9 @@ export function parseTranscript(text: string, file = "transcript"): Step[] {
 
 /** A line of bytes in the form that any file can hold: `a\x00b (esc)`. */
 export function escapeLine(line: Buffer): string {
-  const escaped = line.toString("latin1").replace(/^[$>]|[^ -[\]-~]/g, hexEscape);
+  const escaped = line
+    .toString("latin1")
+    .replace(/^[$>]|[^ -[\]-~]/g, (byte) => (byte === "\r" ? "\\r" : hexEscape(byte)));
   return `${escaped} (esc)`;
 }
 
@@ -84,12 +87,11 @@ function matches(expected: string, line: Buffer): boolean {
   }
 }
 
-/** What a command printed, as lines of a transcript. Each expected line that still fits is kept. */
-export function transcribe(printed: Buffer, status: string, expected: readonly string[]): string[] {
-  const texts = printed.toString("latin1").split("\n");
-  const unended = texts.pop();
-  if (unended) texts.push(`${unended} (no-eol)`);
-  const lines = texts.map((text) => Buffer.from(text, "latin1"));
+/** `pieces` end in their newlines, if they have any. Each expected line that still fits is kept. */
+function align(pieces: readonly string[], status: string, expected: readonly string[]): string[] {
+  const lines = pieces.map((piece) =>
+    Buffer.from(piece.endsWith("\n") ? piece.slice(0, -1) : `${piece} (no-eol)`, "latin1"),
+  );
   const statusLine = status === "0" ? [] : [`[${status}]`];
 
   const changes = diffArrays<string | Buffer>([...expected], lines, {
@@ -104,6 +106,18 @@ export function transcribe(printed: Buffer, status: string, expected: readonly s
     return removed ? [] : expected.slice(next - value.length, next);
   });
   return [...shown, ...statusLine];
+}
+
+/**
+ * What a command printed, as lines of a transcript. As in cram, a bare carriage return ends a line
+ * too. A transcript that has it inside a line is just as right.
+ */
+export function transcribe(printed: Buffer, status: string, expected: readonly string[]): string[] {
+  const text = printed.toString("latin1");
+  const splitAt = (ends: RegExp) => align(text.split(ends).filter(Boolean), status, expected);
+  const unsplit = splitAt(/(?<=\n)/);
+  if (!text.includes("\r") || isDeepStrictEqual(unsplit, expected)) return unsplit;
+  return splitAt(/(?<=\n)|(?<=\r)(?!\n)/);
 }
 
 /** A step's lines in the file, with this output. */

@@ -70,6 +70,9 @@ it("SARIF places each result by a URI, under a rule that it describes", async ()
   expect(ids).toEqual(["test-failure", "use-after-free", "invalid-file"]);
   expect(run.tool.driver.rules.map(({ id }) => id)).toEqual(ids.toSorted());
   expect(run.tool.driver.rules[2].shortDescription.text).toMatch(/freed/);
+  for (const { fullDescription, help } of run.tool.driver.rules) {
+    expect([fullDescription.text, help.text]).toEqual([expect.any(String), expect.any(String)]);
+  }
   expect(run.results[1].locations[0].physicalLocation).toEqual({
     artifactLocation: { uri: "my%20dir/a%231.ts" },
     region: { startLine: 3, startColumn: 5 },

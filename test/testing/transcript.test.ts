@@ -39,6 +39,8 @@ describe("output", () => {
     ["ab\n", ["a\\* (glob)"], ["ab"]],
     ["x\n", ["( (re)"], ["x"]],
     ["\t\r\n", ["\\t\\r (esc)"], ["\\t\\r (esc)"]],
+    ["a\rb\r\n", [], ["a\\r (no-eol) (esc)", "b\\r (esc)"]],
+    ["a\rb\n", ["a\\x0db (esc)"], ["a\\x0db (esc)"]],
     ["$ rm \\\n\0", [], ["\\x24 rm \\x5c (esc)", "\\x00 (no-eol) (esc)"]],
   ])("%j, where %j is expected, is written %j", ([printed, expected, written]) => {
     expect(transcribe(Buffer.from(printed), "0", expected)).toEqual(written);

@@ -123,3 +123,13 @@ export const MODULE_PINNED = defineFinding({
   wrong: "try_module_get(THIS_MODULE);\nif (busy) return -EBUSY;",
   right: "if (busy) return -EBUSY;\ntry_module_get(THIS_MODULE);",
 });
+
+export const NEVER_RETURNS = defineFinding({
+  kind: "never-returns",
+  severity: "error",
+  summary: "A module's init or exit waited for something that never came.",
+  linux: "Linux would say nothing, and insmod or rmmod would hang.",
+  help: "Make the condition true on every path before the wake-up, or wait with a timeout.",
+  wrong: "wake_up_interruptible(queue);",
+  right: "atomic_set(finished, 1);\nwake_up_interruptible(queue);",
+});

@@ -6,10 +6,10 @@ import type { File } from "../../kernel/fs/file.ts";
 import { S_IFCHR } from "../../kernel/fs/flags.ts";
 import { HUNG_TASK_SECONDS } from "../../kernel/locking/lockdep/deadlock.ts";
 import { HUNG_TASK } from "../../kernel/locking/lockdep/findings.ts";
-import type { Task } from "../../kernel/sched/task.ts";
+import { TASK_UNINTERRUPTIBLE, type Task } from "../../kernel/sched/task.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { findInSource } from "../source-text.ts";
-import { MISSING_OWNER, MODULE_PINNED } from "./findings.ts";
+import { MISSING_OWNER, MODULE_PINNED, NEVER_RETURNS } from "./findings.ts";
 
 const DECLARATION = /\b(?:const(?!\s+struct\b)|struct\s+file_operations)\s+([\w$]+)/g;
 
@@ -50,6 +50,18 @@ export function checkHungTask(task: Task): void {
       [`${task.comm} waits here`, task.site],
       [`${blocker?.comm} keeps running here`, blocker?.site],
     ],
+    task,
+  });
+}
+
+/** For an insmod or rmmod that has had its time. The kernel's detector sees only one kind of wait. */
+export function checkReturned(task: Task, name: "init" | "exit"): void {
+  const polls = task.deadline !== Infinity || task.queued;
+  if (!task.site || (!polls && task.state === TASK_UNINTERRUPTIBLE)) return;
+  const what = polls ? "keeps waking and waiting again" : `waits for ${task.waitingFor?.what}`;
+  report(NEVER_RETURNS, {
+    message: `${name} never returns: it ${what}`,
+    sites: [[`${task.comm} waits here`, task.site]],
     task,
   });
 }

@@ -2,6 +2,7 @@
 import { bootKernel } from "../../kernel/boot.ts";
 import type { Finding } from "../../kernel/core/finding.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
+import type { Failure } from "../../report/results.ts";
 import { Images } from "../../testing/images.ts";
 import type { ScenarioDefinition } from "../../testing/scenario.ts";
 import type { ScenarioFile } from "../../testing/scenario-file.ts";
@@ -26,6 +27,8 @@ export interface Exploration {
   /** Whether two tasks could ever have run at once. */
   readonly concurrent: boolean;
   readonly warnings: readonly Finding[];
+  /** The tasks that some schedule cut short. */
+  readonly unfinished: readonly Failure[];
   readonly counterexample?: Counterexample;
 }
 
@@ -43,6 +46,7 @@ function hasError({ findings }: Kernel): boolean {
 export class Explorer {
   private readonly images: Images;
   private readonly warnings = new Map<string, Finding>();
+  private readonly unfinished = new Map<string, Failure>();
   private concurrent = false;
 
   constructor(
@@ -77,7 +81,15 @@ export class Explorer {
   private exploration(schedules: number, exhausted: boolean, counterexample?: Counterexample) {
     const shown = counterexample?.findings.map(({ kind }) => kind) ?? [];
     const warnings = [...this.warnings.values()].filter(({ kind }) => !shown.includes(kind));
-    return { schedules, exhausted, concurrent: this.concurrent, warnings, counterexample };
+    const unfinished = [...this.unfinished.values()];
+    return {
+      schedules,
+      exhausted,
+      concurrent: this.concurrent,
+      warnings,
+      unfinished,
+      counterexample,
+    };
   }
 
   private explain(failure: ScenarioFailure, schedule: Schedule): Counterexample {
@@ -110,7 +122,8 @@ export class Explorer {
     stepped?: () => void,
   ): ScenarioFailure | undefined {
     const { file, definition, images } = this;
-    const failure = runScenario(file, definition, { kernel, images, stepped });
+    const { failure, unfinished } = runScenario(file, definition, { kernel, images, stepped });
+    for (const task of unfinished) this.unfinished.set(task.text, task);
     this.concurrent ||= policy.choices.length > 0;
     for (const [key, finding] of kernel.findings) {
       if (finding.severity === "warning" && !this.warnings.has(key))

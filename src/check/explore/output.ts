@@ -1,10 +1,13 @@
 // What `kmod explore` prints.
+
 import { findingToJson, jsonText } from "../../report/json.ts";
-import { oneLine, printable } from "../../report/results.ts";
+import { formatWarning } from "../../report/test-report.ts";
 import {
   counted,
   formatFinding,
   formatFindings,
+  hanging,
+  oneLine,
   palette,
   type TextOptions,
 } from "../../report/text.ts";
@@ -42,10 +45,10 @@ function formatCounterexample(
   const { failures, findings, interleaving, repeats } = found;
   const unrepeatable = "it did not fail so again: does it keep state outside its function?";
   return [
-    ...failures.map(({ text }) => `${printable(text)}\n\n`),
+    ...failures.map(({ text }) => `${hanging(text)}\n\n`),
     formatFindings(findings, options),
     formatInterleaving(interleaving, options),
-    `  ${bold("replay:")} ${repeats ? printable(replay ?? "") : unrepeatable}\n\n`,
+    `  ${bold("replay:")} ${repeats ? oneLine(replay ?? "") : unrepeatable}\n\n`,
   ].join("");
 }
 
@@ -55,13 +58,14 @@ export function formatExplored(
   options: TextOptions,
 ): string {
   const chalk = palette(options);
-  const { name, schedules, counterexample, warnings, replay } = explored;
+  const { name, schedules, counterexample, warnings, unfinished, replay } = explored;
   const title = chalk.bold(oneLine(name === "default" ? file : `${file} (${name})`));
   const verdict = counterexample
     ? `${chalk.red("failed")} under schedule ${schedules.toLocaleString("en-US")}`
     : `${chalk.green("passed")} under ${counted(schedules, "schedule")}`;
   return [
     ...warnings.map((finding) => `${formatFinding(finding, options)}\n`),
+    ...unfinished.map((task) => `${formatWarning(task, options)}\n`),
     counterexample ? formatCounterexample(counterexample, replay, options) : "",
     `${title}: ${verdict}\n`,
     ...(counterexample ? [] : coverage(explored).map((line) => `  ${line}\n`)),

@@ -14,9 +14,11 @@ export function formatJson({ files, seed, strict }: CheckReport): string {
   );
   const modules = files.map((report) => {
     const { file, error, refusal, targets, unknownParameters, runs, steps, coverage } = report;
+    const verdict = verdictOf(report, strict);
     return {
       file,
-      verdict: verdictOf(report, strict),
+      verdict,
+      reason: verdict === "unreached" ? report.unreached : undefined,
       error: error && withTexts(error, () => undefined),
       refusal,
       unknownParameters,

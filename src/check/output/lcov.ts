@@ -1,6 +1,6 @@
 // Coverage as an lcov tracefile, which editors and CI services read.
 
-import { oneLine } from "../../report/results.ts";
+import { oneLine } from "../../report/text.ts";
 import type { FileCoverage } from "../coverage.ts";
 import type { CheckReport } from "./report.ts";
 

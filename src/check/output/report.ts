@@ -16,22 +16,25 @@ export interface CheckReport {
   /** In the order in which they were given. */
   readonly files: readonly FileReport[];
   readonly seed: number;
-  /** Whether warnings count as failures. */
+  /** Whether warnings, and a module that was not reached, count as failures. */
   readonly strict: boolean;
 }
 
-export type Verdict = "passed" | "failed" | "invalid";
+export type Verdict = "passed" | "unreached" | "failed" | "invalid";
 
-export function verdictOf({ error, findings, refusal }: FileReport, strict: boolean): Verdict {
+export function verdictOf(report: FileReport, strict: boolean): Verdict {
+  const { error, findings, refusal, unreached } = report;
   if (error || findings.some(({ kind }) => kind === INVALID_MODULE.kind)) return "invalid";
   const found = findings.some(({ severity }) => strict || severity === "error");
-  return found || refusal !== undefined ? "failed" : "passed";
+  if (found || refusal !== undefined) return "failed";
+  return unreached === undefined ? "passed" : "unreached";
 }
 
 export function exitStatusOf({ files, strict }: CheckReport): number {
   const verdicts = files.map((file) => verdictOf(file, strict));
   if (verdicts.includes("invalid")) return Status.usage;
-  return verdicts.includes("failed") ? Status.failed : Status.ok;
+  const failed = verdicts.includes("failed") || (strict && verdicts.includes("unreached"));
+  return failed ? Status.failed : Status.ok;
 }
 
 /** For a file of which nothing was run. */

@@ -6,8 +6,21 @@ import { type CheckReport, type FileReport, verdictOf } from "./report.ts";
 import { formatExplained } from "./text.ts";
 
 function caseOf(report: FileReport, strict: boolean): CaseResult {
-  const { error, refusal, findings } = report;
+  const { error, refusal, findings, unreached = "" } = report;
   const verdict = verdictOf(report, strict);
+  if (verdict === "unreached") {
+    const message = `not reached: ${unreached}`;
+    const problems = [{ message, text: message }];
+    if (strict) return { name: "check", status: "failed", failures: problems, findings };
+    return {
+      name: "check",
+      status: "skipped",
+      reason: message,
+      failures: [],
+      findings,
+      warnings: problems,
+    };
+  }
   const failures = [
     ...(error ? loadFailures(error) : []),
     ...(refusal === undefined ? [] : [{ message: refusal, text: refusal }]),

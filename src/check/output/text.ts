@@ -1,11 +1,10 @@
 // The report for a person.
 
-import { oneLine } from "../../report/results.ts";
 import {
   counted,
-  escapeControls,
   formatFinding,
   formatLoadError,
+  oneLine,
   palette,
   type TextOptions,
 } from "../../report/text.ts";
@@ -69,7 +68,7 @@ export function formatExplained(finding: ExplainedFinding, options: TextOptions 
     formatFinding({ ...finding, count: 1, replay: undefined }, options),
     section("steps:", typed, options),
     formatInterleaving(interleaving, options),
-    replay ? `  ${palette(options).bold("replay:")} ${escapeControls(replay)}\n` : "",
+    replay ? `  ${palette(options).bold("replay:")} ${oneLine(replay)}\n` : "",
   ].join("");
 }
 
@@ -87,7 +86,9 @@ function summary(report: FileReport, options: TextOptions): string[] {
   const { file, findings, targets, runs, refusal, coverage, unknownParameters } = report;
   const errors = findings.filter(({ severity }) => severity === "error").length;
   const warnings = findings.length - errors;
+  const unreached = verdictOf(report, false) === "unreached" && report.unreached;
   const parts = [
+    unreached && chalk.yellow("not reached"),
     errors > 0 && chalk.red(counted(errors, "error")),
     warnings > 0 && chalk.yellow(counted(warnings, "warning")),
   ];
@@ -97,20 +98,21 @@ function summary(report: FileReport, options: TextOptions): string[] {
   const more = targets.length > MAX_TARGETS ? ` and ${targets.length - MAX_TARGETS} more` : "";
   const notes = [
     refusal,
+    unreached,
     ...unknownParameters.map((name) => `it has no parameter "${name}"`),
     targets.length > 0 && `tried: ${targets.slice(0, MAX_TARGETS).join(", ")}${more}`,
-    ...coverage.flatMap(({ file: path, unreached, partlyReached }) => [
+    ...coverage.flatMap(({ file: path, unreached: stretches, partlyReached }) => [
       listLines(
         "never reached",
         path,
-        unreached.map(([first, last]) => (first === last ? first : `${first}-${last}`)),
+        stretches.map(([first, last]) => (first === last ? first : `${first}-${last}`)),
       ),
       listLines("a branch never taken", path, partlyReached),
     ]),
   ];
   return [
-    `${chalk.bold(escapeControls(file))}: ${outcome}${runs > 0 ? ` in ${counted(runs, "run")}` : ""}`,
-    ...notes.flatMap((note) => (note ? `  ${escapeControls(note)}` : [])),
+    `${chalk.bold(oneLine(file))}: ${outcome}${runs > 0 ? ` in ${counted(runs, "run")}` : ""}`,
+    ...notes.flatMap((note) => (note ? `  ${oneLine(note)}` : [])),
   ];
 }
 
@@ -119,7 +121,7 @@ export function formatText({ files, strict }: CheckReport, options: TextOptions 
     findings.map((finding) => `${formatExplained(finding, options)}\n`),
   );
   const lines = files.flatMap((report) =>
-    report.error ? `${escapeControls(report.file)}: not checked` : summary(report, options),
+    report.error ? `${oneLine(report.file)}: not checked` : summary(report, options),
   );
   const passed = files.filter((file) => verdictOf(file, strict) === "passed").length;
   if (files.length !== 1) lines.push(`${passed} of ${counted(files.length, "module")} passed`);

@@ -11,6 +11,7 @@ import { compileSubject, type Subject } from "../subject.ts";
 import { AdaptiveWatchdog } from "../trial/lockups.ts";
 import type { Scenario, Step } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
+import { findObstacle } from "./obstacle.ts";
 import { type Recording, RecordingError } from "./recording.ts";
 
 export interface ReplayOptions extends CompileOptions {
@@ -25,6 +26,8 @@ export interface ReplayResult {
   readonly same: boolean;
   /** More than 1 if the recorded schedule missed, and others were searched. */
   readonly runs: number;
+  /** With no finding: why the steps no longer test the edited module, if they do not. */
+  readonly obstacle?: string;
 }
 
 const FALLBACK = { preemptions: 2, schedules: 600, beyondBound: 20 };
@@ -92,8 +95,14 @@ function reproduce(recording: Recording, options: ReplayOptions): Outcome {
 
 /** It throws a LoadError or a RecordingError. */
 export function replay(recording: Recording, options: ReplayOptions = {}): ReplayResult {
-  const { subject, witness, same, runs } = reproduce(recording, options);
-  return { finding: witness && explainFinding(subject, witness), same, runs };
+  const outcome = reproduce(recording, options);
+  const { subject, witness, same, runs } = outcome;
+  if (witness || !options.sources) {
+    return { finding: witness && explainFinding(subject, witness), same, runs };
+  }
+  const original = compileSubject(recording.sources, options);
+  const obstacle = findObstacle({ subject: original, scenario: recording.scenario }, outcome);
+  return { finding: undefined, same, runs, obstacle };
 }
 
 /** The run that `replay` would make, line by line. It throws as that does. */

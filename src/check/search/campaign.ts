@@ -4,7 +4,7 @@ import { flagsOf } from "../../loader/c/settings.ts";
 import { watchComparisons } from "../../loader/compile.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
-import { missingDevices } from "../trial/board.ts";
+import { bindingsOf, missingDevices } from "../trial/board.ts";
 import { AdaptiveWatchdog } from "../trial/lockups.ts";
 import type { Fault, Scenario, Step } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
@@ -51,6 +51,8 @@ export class Campaign {
   readonly unload: Step;
   /** Those that the module waits for and does not make, as its first run shows. */
   devices: string[] | undefined;
+  /** Whether each of its drivers has had a device in any run. */
+  readonly drivers = new Map<string, boolean>();
   runs = 0;
   steps = 0;
   private readonly watchdog: AdaptiveWatchdog;
@@ -97,8 +99,11 @@ export class Campaign {
       inspect: ({ kernel }) => {
         if (this.runs === 0 && !this.devices)
           missing = kernel.enter(() => missingDevices(this.subject.image));
-        if (this.runs === 0 || this.coverage.hasNewPoint())
-          surface = kernel.enter(() => discover(this.args));
+        if (this.runs > 0 && !this.coverage.hasNewPoint()) return;
+        surface = kernel.enter(() => discover(this.args));
+        for (const [name, bound] of kernel.enter(() => bindingsOf(this.subject.name))) {
+          this.drivers.set(name, bound || this.drivers.get(name) === true);
+        }
       },
     });
     watchComparisons(undefined);

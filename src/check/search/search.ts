@@ -1,6 +1,7 @@
 // Shares the budget out among the strategies.
 import { type Module, normalizeModuleName } from "../../kernel/core/module.ts";
 import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
+import type { Started } from "../trial/session.ts";
 import type { Trial } from "../trial/trial.ts";
 import type { Campaign } from "./campaign.ts";
 import { atBoundaries, concurrency } from "./concurrency.ts";
@@ -32,6 +33,8 @@ export function defaultBudget({ coverage: { totals }, corpus }: Campaign): numbe
 export interface SearchSummary {
   /** What insmod said, if the module does not load. */
   readonly refusal?: string;
+  /** Whether insmod was still waiting when the first run ended. */
+  readonly stuck?: boolean;
   /** The files that were found, and the other things that were tried. */
   readonly targets: readonly string[];
   readonly unknownParameters: readonly string[];
@@ -66,6 +69,10 @@ function* runShares(campaign: Campaign, shares: Share[], goOn: () => boolean): S
   }
 }
 
+function isStuckLoad({ step, blocked }: Started): boolean {
+  return step.command.verb === "insmod" && blocked;
+}
+
 /** An init that fails by itself may still have error paths, from before the point where it does. */
 function* searchFailingInit(
   campaign: Campaign,
@@ -78,7 +85,8 @@ function* searchFailingInit(
     campaign.attempt({ steps: [], faults: [fault] });
     yield;
   }
-  return { refusal: refused?.complaint.trim(), targets: [], unknownParameters: [] };
+  const stuck = trial.started.some(isStuckLoad);
+  return { refusal: refused?.complaint.trim(), stuck, targets: [], unknownParameters: [] };
 }
 
 /** The other strategies are built from what these probes teach, so they have to wait. */
@@ -146,6 +154,7 @@ export function* search(
   }
   yield* runShares(campaign, sharesOf(prober, pool), goOn);
   return {
+    stuck: trial.started.some(isStuckLoad),
     targets: pool.targets,
     unknownParameters: unknownParameters(module, campaign.args),
   };

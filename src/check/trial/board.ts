@@ -40,3 +40,11 @@ export function plugIn(kernel: Kernel, names: readonly string[]): void {
   }
   kernel.enter(() => kernel.scheduler.spawn({ comm: "board", kind: "kthread" }, describeBoard()));
 }
+
+/** Whether each of a module's platform drivers has a device. Call this inside `Kernel.enter`. */
+export function bindingsOf(module: string): [driver: string, bound: boolean][] {
+  const drivers = [...(peekState(platformBus())?.drivers ?? [])];
+  return drivers
+    .filter(({ owner }) => (owner?.name ?? module) === module)
+    .map(({ name, devices }) => [name, devices.size > 0]);
+}

@@ -48,6 +48,6 @@ function isOnlyASetting({ sites }: Finding, { log }: Session): boolean {
 }
 
 export function shouldDowngrade(finding: Finding, session: Session): boolean {
-  if (finding.kind === "hung-task") return isOnlyUnkillable(session);
+  if (["hung-task", "never-returns"].includes(finding.kind)) return isOnlyUnkillable(session);
   return finding.kind === "data-race" && isOnlyASetting(finding, session);
 }

@@ -6,7 +6,7 @@ import { memory } from "../../kernel/mm/physical.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { heldFiles } from "../../user/handles.ts";
 import { watchCalls } from "../contracts/calls.ts";
-import { checkHungTask, checkOwner, checkUnpinned } from "../contracts/lifetime.ts";
+import { checkHungTask, checkOwner, checkReturned, checkUnpinned } from "../contracts/lifetime.ts";
 import { checkLostUpdates } from "../contracts/lost-update.ts";
 import { checkNonblocking, checkSleepers } from "../contracts/sleepers.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
@@ -175,12 +175,27 @@ export class Trial {
     // A wake-up may be on its way, behind a timer.
     session.waitFor(session.started, SHORT_WAIT);
     checkSleepers(session);
+    this.checkModuleCall();
     const left = session.started.filter(isRunning);
     if (session.look() || left.length === 0) return;
     for (const started of left) session.interrupt(started);
     session.settle();
     session.waitFor(left, AFTER_CTRL_C);
     this.checkHangs();
+  }
+
+  /** An init or exit that is all that is left running has nobody to wait for. */
+  private checkModuleCall(): void {
+    const { session } = this;
+    const [only, ...others] = session.started.filter(isRunning);
+    if (session.look() || !only?.job || !only.blocked || others.length > 0) return;
+    const { verb } = only.step.command;
+    const { task } = only.job;
+    const { nextDue, now } = session.kernel.clock;
+    const mayYetEnd = nextDue < Infinity && nextDue - now >= LONGEST_PERIOD;
+    if (mayYetEnd || (verb !== "insmod" && verb !== "rmmod")) return;
+    session.kernel.enter(() => checkReturned(task, verb === "insmod" ? "init" : "exit"));
+    session.look();
   }
 
   private checkHangs(): void {
@@ -210,6 +225,7 @@ export class Trial {
       if (module === this.module) kernel.enter(() => checkUnpinned(subject.image, module));
       if (!module.permanent) this.runGroup([{ command: { verb: "rmmod", names: [module.name] } }]);
     }
+    this.checkModuleCall();
     this.checkHangs();
     const pending = kernel.clock.nextDue < Infinity;
     if (pending) this.runGroup([PAUSE]);

@@ -2,11 +2,11 @@
 import type { CheckOptions } from "../../check/check.ts";
 import { emptyReport, type FileReport } from "../../check/output/report.ts";
 import type { Terminal } from "../../host/terminal.ts";
-import { escapeControls } from "../../report/text.ts";
 import type { ModuleRequest } from "../c-options.ts";
 import { runInPool } from "../worker-pool.ts";
 import type { Outcome, Results } from "./protocol.ts";
 import { runawayFinding, Worker } from "./worker.ts";
+import { oneLine } from "../../report/text.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 const BAR_WIDTH = 20;
@@ -25,7 +25,7 @@ function progressLine(files: readonly string[], shares: readonly number[]): stri
   const share = shares.reduce((sum, each) => sum + each, 0) / files.length;
   const bar = "#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, ".");
   const done = shares.filter((each) => each === 1).length;
-  const current = escapeControls(files[shares.findIndex((each) => each < 1)] ?? "").slice(-40);
+  const current = oneLine(files[shares.findIndex((each) => each < 1)] ?? "").slice(-40);
   return `${CLEAR_LINE}[${bar}] ${files.length > 1 ? `${done}/${files.length} ` : ""}${current}`;
 }
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import type { Recording } from "../../check/replay/recording.ts";
 import { CACHE, homePath, secureHome } from "../../host/home.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
+import { jsonText } from "../../report/json.ts";
 
 /** A folder that nobody else can write to, made if need be. */
 function secured(folder: string): string | undefined {
@@ -37,7 +38,7 @@ export function saveRecording(
   recording: Recording,
   folder?: string,
 ): string | undefined {
-  const text = `${JSON.stringify(recording, null, 2)}\n`;
+  const text = jsonText(recording);
   const hash = createHash("sha256").update(text).digest("hex").slice(0, 8);
   const name = `${module}-${recording.finding.kind}-${hash}.json`.replace(/[^\w.-]/g, "_");
   const homes = [homePath(), join(tmpdir(), `kmod-${process.getuid?.()}`)];

@@ -55,7 +55,7 @@ export default {
         "about how many commands to run on each module (default: by its size)",
         integer(1, Number.MAX_SAFE_INTEGER),
       )
-      .option("--strict", "fail on warnings too")
+      .option("--strict", "fail on warnings too, and on a module whose code was not reached")
       .addOption(jsonOption().conflicts("format"))
       .addOption(formatOption(Object.keys(FORMATS)))
       .option("--lcov <file>", "write the coverage of each module")

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { Runner } from "../../host/runner.ts";
 import { heldBackLine, hiddenDebugLines, type LogRecord, readLog } from "../../kernel/core/log.ts";
+import { escapeJson } from "../../report/json.ts";
 import { formatLog, LEVEL_NAMES, logRecordToJson, printableText } from "../../report/log.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand, Session } from "../command.ts";
@@ -45,7 +46,7 @@ function print(session: Session, records: LogRecord[], options: Options): Promis
   }
   const objects = shown.map(logRecordToJson);
   if (!options.follow && !options.followNew) return printJson(session, objects);
-  return session.out(objects.map((object) => `${JSON.stringify(object)}\n`).join(""));
+  return session.out(objects.map((object) => `${escapeJson(JSON.stringify(object))}\n`).join(""));
 }
 
 function explainWhatIsMissing(): string[] {

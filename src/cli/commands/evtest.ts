@@ -2,6 +2,7 @@ import type { CommandOf } from "../../user/command.ts";
 import { integer } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
 import { runInKernel } from "../kernel.ts";
+import { quotingOut } from "../printing.ts";
 
 export default {
   examples: ["kmod evtest /dev/input/event0", "kmod evtest --quiet --count 4 fd:3"],
@@ -16,5 +17,5 @@ export default {
       .option("-q, --quiet", "leave out the description of the device")
       .option("--grab", "keep its events from every other reader"),
   run: (session, [file]: [string], options: Partial<CommandOf<"evtest">>) =>
-    runInKernel(session, { ...options, verb: "evtest", file }),
+    runInKernel({ ...session, out: quotingOut(session) }, { ...options, verb: "evtest", file }),
 } satisfies CliCommand;

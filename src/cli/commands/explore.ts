@@ -24,6 +24,7 @@ interface Options {
   seed?: number;
   timeout?: number;
   only?: string;
+  strict?: boolean;
   replay?: Schedule;
   json?: boolean;
 }
@@ -76,6 +77,7 @@ export default {
       )
       .addOption(seedOption("what is random"))
       .option("--timeout <time>", "real time for each scenario (default: 10m)", parseTimeout)
+      .option("--strict", "fail on warnings too, and on a task that is cut short")
       .option("--only <name>", "explore only this export of the file")
       .option("--replay <schedule>", "run one schedule, as a failure printed it", parseSchedule)
       .addOption(jsonOption()),
@@ -96,7 +98,9 @@ export default {
     const all: ExploredScenario[] = [];
     for (const [name, definition] of scenarios) {
       if (only !== undefined && name !== only) continue;
-      const explorer = new Explorer(loaded, definition, seed);
+      const strict = options.strict ?? definition.options.strict;
+      const settings = { ...definition.options, strict };
+      const explorer = new Explorer(loaded, { ...definition, options: settings }, seed);
       const result = within(timeout, () =>
         options.replay
           ? explorer.repeat(options.replay)
@@ -109,6 +113,7 @@ export default {
           [
             "explore",
             option("--seed", seed),
+            option("--strict", options.strict),
             option("--only", scenarios.size > 1 ? name : undefined),
           ],
           [option("--replay", encodeSchedule(schedule)), file],

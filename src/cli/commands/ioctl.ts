@@ -3,6 +3,7 @@ import { badAddressOption, FILE, modeOption, nonblockOption } from "../arguments
 import type { CliCommand } from "../command.ts";
 import { parseArgument, parseRequest } from "../ioctl-arguments.ts";
 import { runInKernel } from "../kernel.ts";
+import { quotingOut } from "../printing.ts";
 
 export default {
   examples: [
@@ -30,6 +31,9 @@ export default {
     options: Partial<CommandOf<"ioctl">>,
   ) {
     const [request, argument] = [parseRequest(cmd), parseArgument(words)];
-    return runInKernel(session, { ...options, verb: "ioctl", file, request, argument });
+    return runInKernel(
+      { ...session, out: quotingOut(session) },
+      { ...options, verb: "ioctl", file, request, argument },
+    );
   },
 } satisfies CliCommand;

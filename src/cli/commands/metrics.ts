@@ -1,7 +1,8 @@
 import { Option } from "commander";
 import type { MetricReading } from "../../kernel/fs/metricfs/read.ts";
+import { escapeJson } from "../../report/json.ts";
 import { formatPrometheus } from "../../report/prometheus.ts";
-import { escapeControls } from "../../report/text.ts";
+import { oneLine } from "../../report/text.ts";
 import { jsonOption } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
 import { runInKernel } from "../kernel.ts";
@@ -13,7 +14,7 @@ function describe({ name, type, description, fields, rows }: MetricReading): str
     return `  ${labels}${labels && ": "}${value}`;
   });
   return [`${name} (${type}): ${description}`, ...values]
-    .map((line) => `${escapeControls(line.replaceAll("\n", "\\n"))}\n`)
+    .map((line) => `${oneLine(line)}\n`)
     .join("");
 }
 
@@ -25,12 +26,12 @@ export default {
       .addOption(new Option("--prometheus", "print Prometheus's text format").conflicts("json")),
 
   async run(session, _, { json, prometheus }: { json?: boolean; prometheus?: boolean }) {
-    if (json) return runInKernel(session, { verb: "metrics" });
     const { status, text } = await captureOutput((out) =>
       runInKernel({ ...session, out }, { verb: "metrics" }),
     );
     // A callback that oopses ends the process before it has printed anything.
     if (text === "") return status;
+    if (json) return session.out(escapeJson(text)).then(() => status);
     const metrics: MetricReading[] = JSON.parse(text).metrics;
     await session.out(prometheus ? formatPrometheus(metrics) : metrics.map(describe).join(""));
     for (const { name, truncated } of metrics) {

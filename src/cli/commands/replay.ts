@@ -6,7 +6,8 @@ import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { decodeText } from "../../loader/decode.ts";
 import { LoadError } from "../../loader/load-error.ts";
-import { escapeControls } from "../../report/text.ts";
+import { oneLine } from "../../report/text.ts";
+import { Status } from "../../user/status.ts";
 import { jsonOption } from "../arguments.ts";
 import type { ReplayJob, Results } from "../checking/protocol.ts";
 import { cacheDirectory } from "../checking/storage.ts";
@@ -27,7 +28,10 @@ export function readReplayFile(file: string, cwd: string): string {
   }
 }
 
-function remarkOn({ finding, same, runs, recorded }: Results["replay"]): string | undefined {
+function remarkOn(result: Results["replay"]): string | undefined {
+  const { finding, same, runs, recorded, obstacle } = result;
+  if (obstacle)
+    return `Cannot tell whether the ${recorded.kind} is mended, as its steps no longer get that far: ${obstacle}`;
   const tried = runs > 1 ? `in ${runs} runs of its steps` : "on its steps";
   if (same) return undefined;
   const gone = `The recorded ${recorded.kind} does not happen ${tried}`;
@@ -76,12 +80,18 @@ export default {
       outcome.type === "done" ? outcome.result.finding : await runawayFinding(outcome);
     const remark = outcome.type === "done" ? remarkOn(outcome.result) : undefined;
     const findings = finding ? [finding] : [];
+    const obstacle = outcome.type === "done" ? outcome.result.obstacle : undefined;
+    const verdict = finding ? "failed" : obstacle ? "unreached" : "passed";
     if (options.json) {
-      await printJson(terminal, { findings: findings.map(explainedToJson) });
+      await printJson(terminal, {
+        findings: findings.map(explainedToJson),
+        verdict,
+        reason: obstacle,
+      });
     } else {
-      if (remark) await terminal.out(`${escapeControls(remark)}\n`);
+      if (remark) await terminal.out(`${oneLine(remark)}\n`);
       if (finding) await terminal.out(formatExplained(finding, terminal.stdout));
     }
-    return findings.length;
+    return verdict === "passed" ? Status.ok : Status.failed;
   },
 } satisfies CliCommand<Terminal>;

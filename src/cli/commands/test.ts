@@ -12,11 +12,13 @@ import { type Shard, shardOf, shardOption } from "../shard.ts";
 import { findTests, kindOf } from "../test-runner/discovery.ts";
 import { parseTimeout } from "../test-runner/job.ts";
 import { runTests } from "../test-runner/run.ts";
+import { escapeControls } from "../../report/text.ts";
 
 interface Options extends COptions {
   update?: boolean;
   seed?: number;
   races?: boolean;
+  strict?: boolean;
   timeout?: number;
   json?: boolean;
   format: string;
@@ -46,6 +48,7 @@ export default {
       .option("-u, --update", "record in each transcript what its commands print")
       .addOption(seedOption("every choice"))
       .option("--races", "run the data-race detector on suites and scenarios")
+      .option("--strict", "fail on a warning, a skipped case and a task that is cut short")
       .option("--timeout <time>", "real time for each file (default: 60s)", parseTimeout)
       .addOption(jsonOption().conflicts("format"))
       .addOption(formatOption(["text", "json", ...Object.keys(CI_FORMATS)]))
@@ -55,11 +58,11 @@ export default {
   async run(terminal, [words]: [string[]], options: Options) {
     const { cwd } = terminal;
     const { seed = seedFromEnvironment(terminal).seed, timeout = DEFAULT_TIMEOUT_MS } = options;
-    const { races, update } = options;
+    const { races, update, strict } = options;
     const format = options.json ? "json" : options.format;
     const tests = manyModules(findTests(words, cwd), options, cwd);
     const jobs = shardOf(tests, options.shard).map(({ file, c }) => {
-      return { file, c, kind: kindOf(file, cwd), cwd, seed, races, update, timeout };
+      return { file, c, kind: kindOf(file, cwd), cwd, seed, races, update, strict, timeout };
     });
 
     let done = 0;
@@ -71,7 +74,7 @@ export default {
     show(`0/${jobs.length} files`);
     const files = await runTests(jobs, options.jobs ?? availableParallelism(), {
       signal: interruption.signal,
-      aside: (text) => terminal.err(text),
+      aside: (text) => terminal.err(escapeControls(text)),
       finished(result) {
         show("");
         if (format === "text") void terminal.out(formatFileResult(result, terminal.stdout));

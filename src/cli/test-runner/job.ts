@@ -17,6 +17,7 @@ export interface TestJob {
   readonly seed?: number;
   readonly races?: boolean;
   readonly update?: boolean;
+  readonly strict?: boolean;
   /** In milliseconds of real time. */
   readonly timeout: number;
 }

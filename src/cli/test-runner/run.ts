@@ -1,7 +1,7 @@
 // Runs many test files at once.
 import { fork } from "node:child_process";
 import { installed } from "../../host/installation.ts";
-import type { FileResult } from "../../report/results.ts";
+import { type FileResult, strictly } from "../../report/results.ts";
 import { runTranscriptFile } from "../../testing/transcript-file.ts";
 import { runInPool } from "../worker-pool.ts";
 import { notRun, requireFile, stopped, type TestJob } from "./job.ts";
@@ -68,5 +68,8 @@ export function runTests(
   reporter: Reporter,
 ): Promise<FileResult[]> {
   const { signal, finished } = reporter;
-  return runInPool(jobs, { size: atOnce, signal, finished }, (job) => runFile(job, reporter));
+  return runInPool(jobs, { size: atOnce, signal, finished }, async (job) => {
+    const result = await runFile(job, reporter);
+    return job.strict ? { ...result, cases: result.cases.map(strictly) } : result;
+  });
 }

@@ -18,10 +18,15 @@ function runScenarios({ file, c, cwd, seed = 1, races = false }: TestJob): FileR
   const cases = Array.from(loaded.scenarios, ([name, definition]): CaseResult => {
     const kernel = bootKernel({ seed, races, ...definition.options });
     const images = new Images(definition.directory, cwd, c);
-    const trouble = runScenario(loaded, definition, { kernel, images });
-    if (trouble) return { name, status: "failed", ...trouble };
-    const warnings = [...kernel.findings.values()].filter(({ severity }) => severity === "warning");
-    return { name, status: "passed", failures: [], findings: warnings };
+    const { failure, unfinished, expected } = runScenario(loaded, definition, { kernel, images });
+    return {
+      name,
+      status: failure ? "failed" : "passed",
+      failures: failure?.failures ?? [],
+      findings: [...kernel.findings.values()].filter((finding) => !expected.includes(finding)),
+      expected,
+      warnings: unfinished,
+    };
   });
   return { file, cases };
 }

@@ -36,6 +36,8 @@ export interface Finding {
   readonly stack: readonly (Position & { readonly function: string })[];
   /** The task that ran into it. */
   readonly task: string;
+  /** The line that the kernel logs for it, if any. Not part of the JSON form. */
+  readonly headline?: string;
   /** The text of each file that a site is in, for code frames. Not part of the JSON form. */
   readonly sources: Readonly<Record<string, string>>;
   /** How many times it has happened. */

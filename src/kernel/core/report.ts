@@ -67,9 +67,17 @@ function build(kind: FindingKind, details: Report, sites: [string, Site][]): Fin
     linux: kind.linux,
     stack: stack.map((site) => ({ function: site.function, ...position(site) })),
     task: task.comm,
+    headline: details.headline,
     sources: Object.fromEntries(sites.map(([, { source }]) => [source.path, source.text])),
     count: 0,
   };
+}
+
+/** No number of warnings keeps out the first error, which decides a test. */
+function hasRoom(findings: ReadonlyMap<string, Finding>, finding: Finding): boolean {
+  const isError = ({ severity }: Finding) => severity === "error";
+  if (findings.size !== MAX_FINDINGS) return findings.size < MAX_FINDINGS;
+  return isError(finding) && ![...findings.values()].some(isError);
 }
 
 function record(kind: FindingKind, details: Report, fatal: boolean): Finding {
@@ -85,7 +93,7 @@ function record(kind: FindingKind, details: Report, fatal: boolean): Finding {
   const finding = repeat ? known : build(kind, details, sites);
   if (known && !repeat && findings.size < MAX_FINDINGS)
     findings.set(`${key} #${findings.size}`, known);
-  if (known || findings.size < MAX_FINDINGS) findings.set(key, finding);
+  if (known || hasRoom(findings, finding)) findings.set(key, finding);
   finding.count++;
 
   const task = details.task ?? running.task;

@@ -2,7 +2,7 @@
 import { type Blocking, onBehalfOf, perKernel, running } from "../core/context.ts";
 import type { Finding } from "../core/finding.ts";
 import { afterModuleLoads } from "../core/lifecycle.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_INFO, logLine } from "../core/log.ts";
+import { LOGLEVEL_ERR, LOGLEVEL_INFO, logLine, logSpan } from "../core/log.ts";
 import type { Module } from "../core/module.ts";
 import type { Site } from "../core/site.ts";
 import { call } from "../core/symbol.ts";
@@ -52,8 +52,12 @@ export interface CaseOutcome extends Verdict {
 /** Those of each module's latest load, by its name. */
 export const caseOutcomes = perKernel(() => new Map<string, CaseOutcome[]>());
 
+/** The sequence numbers of the log's records that are KTAP's own, and no module's text. */
+export const ktapRecords = perKernel(() => new Set<number>());
+
 function say(depth: number, text: string): void {
-  logLine(LOGLEVEL_INFO, INDENT.repeat(depth) + text);
+  logLine(LOGLEVEL_INFO, INDENT.repeat(depth) + text.replaceAll("\n", " "));
+  ktapRecords().add(logSpan().next - 1);
 }
 
 function sayResult(
@@ -63,7 +67,7 @@ function sayResult(
   { status, comment }: Verdict,
 ): void {
   const line = `${status === KUNIT_FAILURE ? "not ok" : "ok"} ${number} ${name}`;
-  say(depth, (status === KUNIT_SKIPPED ? `${line} # SKIP ${comment}` : line).replace(/\n/g, " "));
+  say(depth, status === KUNIT_SKIPPED ? `${line} # SKIP ${comment}` : line);
 }
 
 function sayCounts(depth: number, name: string, verdicts: readonly Verdict[]): void {
@@ -202,6 +206,17 @@ class SuiteRun {
         place,
       );
       sayResult(2, verdicts.push(verdict), description, verdict);
+    }
+    if (verdicts.length === 0) {
+      this.outcomes.push({
+        suite: stringOf(this.suite.name),
+        name: stringOf(declared.name),
+        site: place.site,
+        status: KUNIT_SKIPPED,
+        comment: "it has no parameters",
+        failures: [],
+        findings: [],
+      });
     }
     return verdicts;
   }

@@ -37,7 +37,7 @@ export function sortedChildren(directory: Inode): [name: string, node: Inode][] 
   return [...directory.children].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-function longForm({ name, mode, size, major, minor, target }: Entry): string {
+export function longForm({ name, mode, size, major, minor, target }: Entry): string {
   const middle = major === undefined ? size : `${major},${minor}`;
   return `${mode} ${middle} ${name}${target === undefined ? "" : ` -> ${target}`}`;
 }
