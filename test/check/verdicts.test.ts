@@ -66,16 +66,16 @@ describe("a replay on an edited module", () => {
 
   it.for([
     ["takes the write", MENDED],
-    ["refuses the write", MENDED.replace("=> count", "=> -EINVAL")],
+    ["refuses the write", MENDED.replace("=> count", "=> -22")],
   ])("passes if it %s", ([, text]) => {
     expect(onEdited(text)).toMatchObject({ finding: undefined, obstacle: undefined });
   });
 
   it.for([
-    ["init fails", "...module_misc_device(misc)", "init: () => -ENODEV", "No such device"],
+    ["init fails", "...module_misc_device(misc)", "init: () => -19", "No such device"],
     ["the device is gone", 'name: "test", fops', 'name: "other", fops', "No such file"],
     ["the method is gone", "write:", "read:", "Invalid argument"],
-    ["open fails", "write:", "open: () => -EIO, write:", "Input/output error"],
+    ["open fails", "write:", "open: () => -5, write:", "Input/output error"],
   ])("cannot tell if %s", ([, from, to, complaint]) => {
     expect(onEdited(MENDED.replace(from, to)).obstacle).toContain(complaint);
   });

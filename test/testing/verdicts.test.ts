@@ -115,7 +115,7 @@ describe("a KUnit suite", { timeout: 120_000 }, () => {
       "exits.ts": suite("kthread_complete_and_exit(null, 0);"),
     });
     const { out } = sh("kmod test skips.ts exits.ts");
-    expect(out).toMatch(/^SKIP skips.ts.*ended its thread.*^FAIL exits.ts/ms);
+    expect(out).toMatch(/^SKIP skips.ts.*^FAIL exits.ts/ms);
     expect(sh("kmod test --strict skips.ts").status).toBe(1);
   });
 

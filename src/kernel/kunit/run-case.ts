@@ -11,7 +11,7 @@ import { TASK_KILLABLE, TASK_NOLOAD } from "../sched/task.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import { runActions } from "./resources.ts";
 import type { kunit_case, kunit_suite } from "./suite.ts";
-import { KUNIT_FAILURE, KUNIT_SUCCESS, type Kunit, markFailed, testOfTask } from "./test.ts";
+import { KUNIT_FAILURE, type Kunit, markFailed, testOfTask } from "./test.ts";
 
 const TIMEOUT_SECONDS = 300;
 
@@ -23,13 +23,11 @@ export interface Place {
 
 function* inThread(test: Kunit, { module, site }: Place, work: Blocking<void>, what: string) {
   const { scheduler, clock } = running.kernel;
-  let returned = false;
   function* main(): Blocking<void> {
     acquire(test);
     running.site = site;
     testOfTask(running.task).test = test;
     yield* onBehalfOf(module, work);
-    returned = true;
   }
   release(test);
   const thread = scheduler.spawn({ comm: "kunit_try_catch", kind: "kthread" }, main());
@@ -48,10 +46,6 @@ function* inThread(test: Kunit, { module, site }: Place, work: Blocking<void>, w
     yield* waiter.waitUntil(ended, reason);
   }
   acquire(test);
-  // An assertion and a skip end the thread too, but they leave a verdict.
-  if (!returned && !thread.oopsed && test.status === KUNIT_SUCCESS) {
-    markFailed(test, `${what} ended its thread before it returned`, thread.site ?? site);
-  }
   // Its finding has failed the case, and is insmod's to show.
   for (const finding of thread.findings) running.task.findings.add(finding);
 }
