@@ -2,9 +2,9 @@
 import type { Notify } from "../host/host.ts";
 import type { Streams, Terminal } from "../host/terminal.ts";
 import type { CompiledModule } from "../loader/compile.ts";
-import { formatHint, formatProblems, hanging } from "../report/text.ts";
 import { jsonText } from "../report/json.ts";
 import { printableText } from "../report/log.ts";
+import { formatHint, formatProblems, hanging } from "../report/text.ts";
 
 export function notifier(terminal: Terminal): Notify {
   return (message) => terminal.err(`kmod: ${hanging(message)}\n`);

@@ -2,11 +2,11 @@
 import type { CheckOptions } from "../../check/check.ts";
 import { emptyReport, type FileReport } from "../../check/output/report.ts";
 import type { Terminal } from "../../host/terminal.ts";
+import { oneLine } from "../../report/text.ts";
 import type { ModuleRequest } from "../c-options.ts";
 import { runInPool } from "../worker-pool.ts";
 import type { Outcome, Results } from "./protocol.ts";
 import { runawayFinding, Worker } from "./worker.ts";
-import { oneLine } from "../../report/text.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 const BAR_WIDTH = 20;

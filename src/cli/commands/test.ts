@@ -3,6 +3,7 @@ import type { Terminal } from "../../host/terminal.ts";
 import { CI_FORMATS } from "../../report/ci-formats.ts";
 import { countCases, type Results } from "../../report/results.ts";
 import { formatFileResult, formatResultsJson, formatSummary } from "../../report/test-report.ts";
+import { escapeControls } from "../../report/text.ts";
 import { Status } from "../../user/status.ts";
 import { formatOption, jobsOption, jsonOption } from "../arguments.ts";
 import { seedFromEnvironment, seedOption } from "../boot-options.ts";
@@ -12,7 +13,6 @@ import { type Shard, shardOf, shardOption } from "../shard.ts";
 import { findTests, kindOf } from "../test-runner/discovery.ts";
 import { parseTimeout } from "../test-runner/job.ts";
 import { runTests } from "../test-runner/run.ts";
-import { escapeControls } from "../../report/text.ts";
 
 interface Options extends COptions {
   update?: boolean;

@@ -2,7 +2,7 @@ import { strerror } from "../../kernel/core/strerror.ts";
 import { S_IFDIR } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
-import { escapeControls } from "../../report/text.ts";
+import { escapeControls, oneLine } from "../../report/text.ts";
 import { adviseOnPath } from "../../user/suggest.ts";
 import { describeNode, sortedChildren } from "../../user/verbs/names.ts";
 import type { CliCommand } from "../command.ts";
@@ -11,8 +11,8 @@ import { hint } from "../printing.ts";
 
 function label(name: string, node: Inode): string {
   const { major, minor, target } = describeNode(name, node);
-  if (target !== undefined) return `${name} -> ${target}`;
-  return major === undefined ? name : `${name} (${major},${minor})`;
+  if (target !== undefined) return oneLine(`${name} -> ${target}`);
+  return oneLine(major === undefined ? name : `${name} (${major},${minor})`);
 }
 
 function branches(node: Inode, margin = ""): string[] {
