@@ -12,7 +12,8 @@ import { MAJOR, MINOR } from "../../kernel/fs/device-numbers.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
 import { isValueFile } from "../../kernel/fs/sysfs/value-file.ts";
-import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
+import { parseArguments } from "../../kernel/module/arguments.ts";
+import { parametersOf } from "../../kernel/module/parameters.ts";
 import { syscallGate } from "../../kernel/sched/syscall.ts";
 import type { Command } from "../../user/command.ts";
 
@@ -92,7 +93,7 @@ function nodeless(nodes: readonly Inode[]): FileTarget[] {
 
 /** A parameter that the user has set stays as it was set. */
 function parameters(args: readonly string[]): FileTarget[] {
-  const pinned = splitArguments(args).map(([name]) => normalizeModuleName(name));
+  const pinned = parseArguments(args).settings.map(([name]) => normalizeModuleName(name));
   return [...loadedModules().values()].flatMap((module) =>
     parametersOf(module)
       .filter(({ mode }) => mode !== 0)

@@ -1,6 +1,6 @@
 // Shares the budget out among the strategies.
 import { type Module, normalizeModuleName } from "../../kernel/core/module.ts";
-import { parametersOf, splitArguments } from "../../kernel/module/parameters.ts";
+import { parametersOf } from "../../kernel/module/parameters.ts";
 import type { Started } from "../trial/session.ts";
 import type { Trial } from "../trial/trial.ts";
 import type { Campaign } from "./campaign.ts";
@@ -14,6 +14,7 @@ import { Prober } from "./probing.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { states } from "./states.ts";
 import type { Strategy } from "./strategy.ts";
+import { parseArguments } from "../../kernel/module/arguments.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
 const PLATEAU_PROBES = 20;
@@ -127,7 +128,7 @@ function sharesOf(prober: Prober, pool: InputPool): Share[] {
 
 function unknownParameters(module: Module, args: readonly string[]): string[] {
   const own = [...parametersOf(module).map(({ name }) => normalizeModuleName(name)), "dyndbg"];
-  const given = splitArguments(args).map(([name]) => name);
+  const given = parseArguments(args).settings.map(([name]) => name);
   return given.filter((name) => !own.includes(normalizeModuleName(name)));
 }
 

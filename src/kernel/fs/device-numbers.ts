@@ -53,6 +53,9 @@ interface Region {
 }
 
 /** The fixed numbers that Linux holds from boot. Here most have no driver, but none can be taken. */
+/** The bytes of a name that /proc/devices keeps. */
+const MAX_NAME = 63;
+
 const OWN_REGIONS: [name: string, major: number, minor: number, count: number][] = [
   ["mem", 1, 0, 256],
   ["/dev/vc/0", 4, 0, 1],
@@ -110,7 +113,7 @@ export function reserveRegion(
   const major = wanted || freeMajor();
   if (!major) return refuse(name, "dynamic allocation region is full", -EBUSY);
 
-  const region: Region = { first: MKDEV(major, minor), count, name };
+  const region: Region = { first: MKDEV(major, minor), count, name: stringOf(label, MAX_NAME) };
   for (const other of regions()) {
     if (other.first < region.first + count && region.first < other.first + other.count)
       return -EBUSY;

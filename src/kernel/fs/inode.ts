@@ -5,7 +5,7 @@ import type { Site } from "../core/site.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import type { Registration } from "../objects/registration.ts";
 import type { file_operations } from "./file.ts";
-import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG } from "./flags.ts";
+import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK, S_IFMT, S_IFREG } from "./flags.ts";
 import type { Activity } from "./removal.ts";
 
 /**
@@ -58,6 +58,10 @@ export class Inode {
 
   get type(): number {
     return this.i_mode & S_IFMT;
+  }
+
+  get isDevice(): boolean {
+    return this.type === S_IFCHR || this.type === S_IFBLK;
   }
 
   /** Whether its removal has begun, after which no call gets in. */

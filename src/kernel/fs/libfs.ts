@@ -113,9 +113,10 @@ export function default_llseek(file: File, offset: number, whence: number): numb
   return generic_file_llseek_size(file, offset, whence, Infinity, file.f_inode.i_size);
 }
 
-/** As `default_llseek`, up to the largest size that a file can have here, 2 GiB. */
+/** As `default_llseek`, but a file in /proc, sysfs or debugfs cannot be positioned past 2 GiB. */
 export function generic_file_llseek(file: File, offset: number, whence: number): number {
-  return generic_file_llseek_size(file, offset, whence, 2 ** 31 - 1, file.f_inode.i_size);
+  const { isDevice, i_size } = file.f_inode;
+  return generic_file_llseek_size(file, offset, whence, isDevice ? Infinity : 2 ** 31 - 1, i_size);
 }
 
 /** Seeks within a device of `size` bytes. Call it from your own `llseek`. */

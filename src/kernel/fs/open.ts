@@ -36,6 +36,7 @@ import {
   S_IFMT,
 } from "./flags.ts";
 import { Inode } from "./inode.ts";
+import { generic_file_llseek, no_seek_end_llseek } from "./libfs.ts";
 import { lookup, lookupParent } from "./namei.ts";
 import { integerResult, openResult } from "./results.ts";
 
@@ -50,12 +51,19 @@ export function* callOpen(file: File): Blocking<number> {
   return openResult(yield* call(file.f_op.open, file.f_inode, file));
 }
 
+function operationsOf(inode: Inode): file_operations | undefined {
+  if (inode.isDevice) return deviceOperations.get(inode.type);
+  if (inode.type !== S_IFDIR) return inode.i_fop;
+  // Only the directories of /proc and sysfs have an end to seek from.
+  const hasEnd = !isWritable(inode) && !/^\/sys\/kernel\/debug(\/|$)/.test(inode.path);
+  return { llseek: hasEnd ? generic_file_llseek : no_seek_end_llseek };
+}
+
 /** Opens a node, for a system call or for the kernel itself. */
 export function* openInode(inode: Inode, flags: number): Blocking<File | number> {
   const access = (flags + 1) & O_ACCMODE;
   if (inode.type === S_IFDIR && access & FMODE_WRITE) return -EISDIR;
-  const isDevice = inode.type === S_IFCHR || inode.type === S_IFBLK;
-  const operations = isDevice ? deviceOperations.get(inode.type) : inode.i_fop;
+  const operations = operationsOf(inode);
   if (!operations) return -ENXIO;
 
   const mode = (access & (FMODE_READ | FMODE_WRITE)) | FMODE_LSEEK | FMODE_PREAD | FMODE_PWRITE;

@@ -54,7 +54,9 @@ export class PollTable implements Waiter {
     for (const queue of this.queues) queue.remove(this);
   }
 
-  wake(): boolean {
+  /** `key` is the events that the waker names, if it names any. */
+  wake(_states: number, key?: number): boolean {
+    if (key && !(key & this.events)) return false;
     this.triggered = true;
     return running.kernel.scheduler.wake(this.task, TASK_INTERRUPTIBLE);
   }

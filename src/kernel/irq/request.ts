@@ -1,7 +1,7 @@
 // Putting a handler on a line, and taking it off.
 
 import type { Blocking } from "../core/context.ts";
-import { EBUSY, EINVAL, ENOMEM } from "../core/errno.ts";
+import { EBUSY, EINVAL, ENOMEM, ENOTCONN } from "../core/errno.ts";
 import { shouldFail } from "../core/fault-injection.ts";
 import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { here, type LabelledSite, report } from "../core/report.ts";
@@ -61,6 +61,9 @@ function admit(line: IrqLine, request: Request): number {
   return line.setTrigger(request.flags & IRQF_TRIGGER_MASK);
 }
 
+/** The number that firmware gives a device whose interrupt is wired to nothing. */
+const IRQ_NOTCONNECTED = 2 ** 31;
+
 function attach(line: IrqLine, action: Action): void {
   const { flags } = action.request;
   if (line.actions.length === 0) {
@@ -95,7 +98,8 @@ export function request_threaded_irq<Cookie>(
   dev_id: Cookie,
 ): number {
   might_sleep();
-  const line = lineNumbered(requireInteger(irq, "the line"));
+  if (requireInteger(irq, "the line") >>> 0 === IRQ_NOTCONNECTED) return -ENOTCONN;
+  const line = lineNumbered(Number(irq));
   const request: Request = {
     irq: Number(irq),
     handler: handler ? requireFunction(handler, "the handler") : null,

@@ -81,8 +81,8 @@ class Kthread {
 
   private *main(): Blocking<void> {
     acquire(this.task);
-    yield* this.parkIfAsked();
     if (this.shouldStop) return;
+    yield* this.parkIfAsked();
     try {
       this.result = (yield* runCallback(this, this.threadFunction, this.data)) ?? 0;
     } catch (error) {

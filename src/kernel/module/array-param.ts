@@ -2,10 +2,10 @@
 import { EINVAL } from "../core/errno.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
-import { stringOf } from "../data/cstring.ts";
 import { type CType, isPointer } from "../data/pointer.ts";
 import type { charp } from "../data/reference.ts";
 import type { Scalar, ValuePointer } from "../data/scalar.ts";
+import { byteString } from "../lib/string/byte-string.ts";
 import { ArrayValues } from "./array-values.ts";
 import { declareParameter, requireParameterType } from "./module-param.ts";
 import { formatValue, type kernel_param_ops, parseValue, showLine } from "./parameter-types.ts";
@@ -71,7 +71,7 @@ export function module_param_array(
   const operations: kernel_param_ops = {
     set(text, { name }) {
       array.count = 0;
-      for (const [index, item] of stringOf(text).split(",").entries()) {
+      for (const [index, item] of byteString(text).split(",").entries()) {
         if (index === size) {
           logLine(LOGLEVEL_ERR, `${name}: can only take ${size} arguments`);
           return -EINVAL;

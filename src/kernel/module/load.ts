@@ -21,7 +21,7 @@ import { TASK_INTERRUPTIBLE } from "../sched/task.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
 import { invalidModule, isModuleDefinition } from "./definition.ts";
 import { BAD_INIT_RESULT } from "./findings.ts";
-import { applyArguments } from "./parameters.ts";
+import { applyArguments, freeParameters } from "./parameters.ts";
 import {
   checkImportLicenses,
   exportedSymbols,
@@ -121,12 +121,21 @@ function* load(module: Module, args: readonly string[]): Blocking<number> {
 function* discard(module: Module, label: string): Blocking<void> {
   const { task } = running;
   const end: LabelledSite = [label, task.returnedAt];
+  const hadArguments = module.state !== "unformed";
   module.state = "going";
   initEnded().wakeAll();
   yield* beforeModuleGoes.notifyAndWait(module);
+  try {
+    if (hadArguments && !task.oopsed) yield* freeParameters(module);
+  } finally {
+    forget(module, end);
+  }
+}
+
+function forget(module: Module, end: LabelledSite): void {
   // Newest first, so that a directory's files go before the directory.
   for (const registration of module.registrations.newestFirst()) {
-    if (task.oopsed) registration.revoke();
+    if (running.task.oopsed) registration.revoke();
     else registration.moduleGone(end);
   }
   module.state = "gone";

@@ -3,13 +3,14 @@ import { ENOSPC } from "../core/errno.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { describeValue, requirePointer } from "../data/cast.ts";
-import { stringOf, writeBytes } from "../data/cstring.ts";
+import { stringOf } from "../data/cstring.ts";
 import { type CType, isPointer, type Pointer } from "../data/pointer.ts";
 import type { charp } from "../data/reference.ts";
 import { char, type Scalar, type ValuePointer } from "../data/scalar.ts";
 import { array } from "../data/struct.ts";
 import { requireTable } from "../data/table.ts";
 import { staticVariable } from "../data/variable.ts";
+import { byteString, writeString } from "../lib/string/byte-string.ts";
 import { isParameterType, kernel_param_ops, operationsFor, showLine } from "./parameter-types.ts";
 
 export interface Parameter {
@@ -123,15 +124,15 @@ export function module_param_string(
   const arg = typeof buffer === "string" ? bufferHolding(buffer, size) : requirePointer(buffer);
   const operations: kernel_param_ops = {
     set(text, { name }) {
-      const bytes = Buffer.from(`${stringOf(text)}\0`);
-      if (bytes.length > size) {
+      const bytes = byteString(text);
+      if (bytes.length >= size) {
         logLine(LOGLEVEL_ERR, `${name}: string doesn't fit in ${size - 1} chars.`);
         return -ENOSPC;
       }
-      writeBytes(arg, bytes);
+      writeString(arg, bytes);
       return 0;
     },
-    get: (page) => showLine(page, stringOf(arg)),
+    get: (page) => showLine(page, byteString(arg)),
   };
   return declareParameter(arg, { type: "string", mode, description, operations, arg });
 }

@@ -3,13 +3,13 @@
 import { EINVAL, ENOSPC } from "../core/errno.ts";
 import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import { type CString, stringOf } from "../data/cstring.ts";
+import { type CString, readable } from "../data/cstring.ts";
 import { kernelStruct, pointerMembers } from "../data/kernel-struct.ts";
 import type { CType, Pointer } from "../data/pointer.ts";
 import { charp, ptr } from "../data/reference.ts";
 import { bool, Scalar, u16, uint } from "../data/scalar.ts";
 import { PAGE_SIZE } from "../data/sizes.ts";
-import { byteString, writeString } from "../lib/string/byte-string.ts";
+import { byteString, writeString, toBytes } from "../lib/string/byte-string.ts";
 import { parseBool, parseInteger } from "../lib/string/kstrtox.ts";
 
 const MAX_STRING = 1024;
@@ -49,6 +49,8 @@ export interface kernel_param_ops {
   set?(value: CString, kp: kernel_param): number;
   /** Writes the value to a page, and gives its length. */
   get?(buffer: Pointer, kp: kernel_param): number;
+  /** Gets `kp.arg` when the module goes, or fails to load. */
+  free?(arg: VoidPointer): void;
 }
 export const kernel_param_ops = kernelStruct<kernel_param_ops>(
   "struct kernel_param_ops",
@@ -67,7 +69,13 @@ export function isParameterType(type: unknown): type is CType {
   return type === charp || type instanceof Scalar;
 }
 
-/** The value that `text` stands for, or else a negative errno in `error`. Null is a bare name. */
+/** Bytes as a string if they are UTF-8, and otherwise as a pointer, which can hold any. */
+export function asCString(text: string): CString {
+  const decoded = Buffer.from(toBytes(text)).toString();
+  return byteString(decoded) === text ? decoded : readable(toBytes(`${text}\0`));
+}
+
+/** The value that the bytes of `text` stand for, or else a negative errno in `error`. Null is a bare name. */
 export function parseValue(
   type: CType,
   name: string,
@@ -83,7 +91,7 @@ export function parseValue(
     const value = parseInteger(text, 0, type);
     return typeof value === "number" ? { error: value } : { value, error: 0 };
   }
-  if (Buffer.byteLength(text) <= MAX_STRING) return { value: text, error: 0 };
+  if (text.length <= MAX_STRING) return { value: asCString(text), error: 0 };
   logLine(LOGLEVEL_ERR, `${name}: string parameter too long`);
   return { error: -ENOSPC };
 }
@@ -93,21 +101,21 @@ export function formatValue(type: CType, value: unknown): string {
   if (type === invbool) return value ? "N" : "Y";
   if (type === hexint) return `0x${Number(value).toString(16).padStart(6, "0")}`;
   if (type instanceof Scalar) return String(value);
-  return value === null ? "(null)" : stringOf(value as CString);
+  return value === null ? "(null)" : byteString(value as CString);
 }
 
-/** Puts as much of a line as fits on a parameter's page, and gives its length. */
+/** Puts as much of a line's bytes as fits on a parameter's page, and gives its length. */
 export function showLine(page: Pointer, line: string): number {
-  const text = byteString(`${line}\n`, PAGE_SIZE - 1);
+  const text = `${line}\n`.slice(0, PAGE_SIZE - 1);
   writeString(page, text);
   return text.length;
 }
 
-export function operationsFor(type: CType): Required<kernel_param_ops> {
+export function operationsFor(type: CType): Required<Omit<kernel_param_ops, "free">> {
   return {
     flags: type === bool || type === bint ? KERNEL_PARAM_OPS_FL_NOARG : 0,
     set(text, { name, arg }) {
-      const { value, error } = parseValue(type, name, text === null ? null : stringOf(text));
+      const { value, error } = parseValue(type, name, text === null ? null : byteString(text));
       if (error === 0) type.store(arg, arg.$offset, value);
       return error;
     },

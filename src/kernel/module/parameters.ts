@@ -1,5 +1,5 @@
 // Setting and showing a loaded module's parameters: from insmod's arguments, and through sysfs.
-import type { Blocking } from "../core/context.ts";
+import { type Blocking, onBehalfOf } from "../core/context.ts";
 import { EINVAL, ENOENT, ENOSPC, EPERM } from "../core/errno.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
 import { type Module, normalizeModuleName } from "../core/module.ts";
@@ -9,8 +9,9 @@ import type { Pointer } from "../data/pointer.ts";
 import { integerResult } from "../fs/results.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { SleepLock } from "../sched/sleep-lock.ts";
+import { decoded, parseArguments } from "./arguments.ts";
 import { type Parameter, parameterBehind } from "./module-param.ts";
-import { KERNEL_PARAM_OPS_FL_NOARG } from "./parameter-types.ts";
+import { asCString, KERNEL_PARAM_OPS_FL_NOARG } from "./parameter-types.ts";
 
 export interface NamedParameter extends Parameter {
   readonly name: string;
@@ -60,15 +61,11 @@ export function* accessParameter(
   }
 }
 
-/** Splits at spaces outside double quotes, as Linux does with the one string that insmod passes. */
-export function splitArguments(args: readonly string[]): [name: string, value: string | null][] {
-  const unquote = (text: string): string =>
-    text.startsWith('"') ? text.slice(1).replace(/"$/, "") : text;
-  const words = args.join(" ").match(/(?:"[^"]*"?|[^\s"])+/g) ?? [];
-  return words.map(unquote).map((word) => {
-    const equals = word.indexOf("=", 1);
-    return equals < 0 ? [word, null] : [word.slice(0, equals), unquote(word.slice(equals + 1))];
-  });
+/** Runs the `free` of each parameter that has one. */
+export function* freeParameters(module: Module): Blocking<void> {
+  for (const { operations, arg } of parametersOf(module)) {
+    if (operations.free) yield* onBehalfOf(module, call(operations.free, arg));
+  }
 }
 
 function* applyArgument(
@@ -80,7 +77,7 @@ function* applyArgument(
   const error =
     value === null && !allowsNone
       ? -EINVAL
-      : yield* accessParameter(module, parameter, "set", value);
+      : yield* accessParameter(module, parameter, "set", value === null ? null : asCString(value));
   if (error === 0) return 0;
   if (error === -ENOENT) {
     logLine(LOGLEVEL_ERR, `${module.name}: Unknown parameter \`${parameter.name}'`);
@@ -91,7 +88,7 @@ function* applyArgument(
   const problem = error === -ENOSPC ? "too large" : "invalid";
   logLine(
     LOGLEVEL_ERR,
-    `${module.name}: \`${quoted ?? ""}' ${problem} for parameter \`${parameter.name}'`,
+    `${module.name}: \`${decoded(quoted ?? "")}' ${problem} for parameter \`${parameter.name}'`,
   );
   return error;
 }
@@ -100,13 +97,19 @@ function* applyArgument(
 export function* applyArguments(module: Module, args: readonly string[]): Blocking<number> {
   const parameters = args.length > 0 ? parametersOf(module) : [];
   let result = 0;
-  for (const [name, value] of splitArguments(args)) {
+  const { settings, ignored } = parseArguments(args);
+  for (const [name, value] of settings) {
     const parameter = parameters.find(
       (known) => normalizeModuleName(known.name) === normalizeModuleName(name),
     );
     if (parameter) result = (yield* applyArgument(module, parameter, value)) || result;
     else if (name === "dyndbg") module.dynamicDebug = /[+=]\w*p/.test(value ?? "+p");
-    else logLine(LOGLEVEL_WARNING, `${module.name}: unknown parameter '${name}' ignored`);
+    else if (name !== "async_probe") {
+      logLine(LOGLEVEL_WARNING, `${module.name}: unknown parameter '${name}' ignored`);
+    }
+  }
+  if (result === 0 && ignored !== undefined) {
+    logLine(LOGLEVEL_WARNING, `${module.name}: parameters '${ignored}' after \`--' ignored`);
   }
   return result;
 }

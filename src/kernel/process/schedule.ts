@@ -1,6 +1,7 @@
 // Sleeping by hand: set a state, test the condition, and call `schedule`.
 
 import { type Blocking, running } from "../core/context.ts";
+import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../data/accesses.ts";
 import { requireInteger } from "../objects/arguments.ts";
@@ -53,7 +54,20 @@ export function* sleepIn(state: number, deadline: number): Blocking<void> {
 /** Sleeps in the state that was set, until woken. In TASK_RUNNING it only offers the CPU. May sleep. */
 export const schedule = exportSymbol(() => sleepIn(running.task.state, Infinity));
 
+/** Whether a timeout is negative, as one worked out from a deadline that has passed is. It logs that. */
+export function refusesTimeout(jiffies: number | bigint): boolean {
+  const length = requireInteger(jiffies, "the timeout");
+  if (length >= 0) return false;
+  const bits = BigInt.asUintN(64, typeof jiffies === "bigint" ? jiffies : BigInt(length));
+  logLine(LOGLEVEL_ERR, `schedule_timeout: wrong timeout value ${bits.toString(16)}`);
+  return true;
+}
+
 function* sleepFor(state: number, jiffies: number | bigint): Blocking<number> {
+  if (refusesTimeout(jiffies)) {
+    yield* sleepIn(TASK_RUNNING, Infinity);
+    return 0;
+  }
   const timeout = new Timeout(jiffies);
   // A timer that is already due fires at the next tick.
   yield* sleepIn(state, timeout.length > 0 ? timeout.deadline : new Timeout(1).deadline);

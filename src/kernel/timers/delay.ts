@@ -4,23 +4,12 @@ import { type Blocking, running } from "../core/context.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import type { Integer } from "../data/integer.ts";
 import { requireInteger } from "../objects/arguments.ts";
-import { A_TIMEOUT } from "../process/schedule.ts";
+import { A_TIMEOUT, sleepIn } from "../process/schedule.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { block } from "../sched/sleep.ts";
-import {
-  TASK_IDLE,
-  TASK_INTERRUPTIBLE,
-  TASK_RUNNING,
-  TASK_UNINTERRUPTIBLE,
-} from "../sched/task.ts";
+import { TASK_IDLE, TASK_INTERRUPTIBLE, TASK_RUNNING, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
 import { countAsBusy } from "../sched/watchdog.ts";
-import {
-  currentJiffies,
-  jiffies_to_msecs,
-  jiffiesAt,
-  msecs_to_jiffies,
-  timeOfJiffy,
-} from "../time/jiffies.ts";
+import { currentJiffies, jiffies_to_msecs, jiffiesAt, msecs_to_jiffies, timeOfJiffy } from "../time/jiffies.ts";
 
 type SleepInRange = (min: Integer, max: Integer) => void;
 
@@ -36,15 +25,20 @@ function* sleepUntil(deadline: number, state: number): Blocking<number> {
     yield* block(A_TIMEOUT, deadline);
   }
   task.state = TASK_RUNNING;
-  return jiffies_to_msecs(
-    Math.max(0, jiffiesAt(Math.min(deadline, Number.MAX_SAFE_INTEGER)) - currentJiffies()),
-  );
+  const lastJiffy = jiffiesAt(Math.min(deadline, Number.MAX_SAFE_INTEGER)) - 1;
+  return jiffies_to_msecs(Math.max(0, lastJiffy - currentJiffies()));
+}
+
+function* sleepForNoTime(): Blocking<number> {
+  yield* sleepIn(TASK_RUNNING, Infinity);
+  return 0;
 }
 
 function sleepMilliseconds(milliseconds: Integer, state: number): Blocking<number> {
+  const length = Number(msecs_to_jiffies(milliseconds));
+  if (length === 0) return sleepForNoTime();
   // Part of the current jiffy has gone, so one more makes sure of the whole time.
-  const length = Number(msecs_to_jiffies(milliseconds)) + 1;
-  return sleepUntil(timeOfJiffy(currentJiffies() + length), state);
+  return sleepUntil(timeOfJiffy(currentJiffies() + length + 1), state);
 }
 
 function sleepMicroseconds(microseconds: Integer, state: number): Blocking<number> {

@@ -21,7 +21,9 @@ function* sleepUntil(expires: Expiry, mode: number): Blocking<number> {
     task.state = TASK_RUNNING;
     return 0;
   }
-  const deadline = mode & HRTIMER_MODE_REL ? kernel.clock.now + time : time;
+  const start = mode & HRTIMER_MODE_REL ? kernel.clock.now : 0;
+  // As with any hrtimer, a negative time never comes.
+  const deadline = time < 0 ? Infinity : start + time;
   yield* sleepIn(kernel.clock.now < deadline ? task.state : TASK_RUNNING, deadline);
   return kernel.clock.now < deadline ? -EINTR : 0;
 }

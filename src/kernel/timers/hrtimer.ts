@@ -69,14 +69,21 @@ export const hrtimer = kernelStruct("hrtimer", 64, {
   function: ptr<HrtimerFunction | null>(),
 });
 
+/** Linux's `ktime_add_safe`: a sum that overflows, or has a negative term, is a time that never comes. */
+function addOrNever(a: ktime_t, b: ktime_t): ktime_t {
+  return a < 0n || b < 0n || a + b > KTIME_MAX ? KTIME_MAX : a + b;
+}
+
 class Hrtimer extends TimedCallback<hrtimer> {
   readonly noun = "hrtimer";
   readonly undo = "hrtimer_cancel";
   /** What its clock read at boot. */
   epoch = 0n;
   soft = false;
-  /** On its own clock. */
+  /** The latest time at which it is to fire, on its own clock. */
   expires = 0n;
+  /** How much sooner it may fire, as it always does here. */
+  slack = 0n;
   private restartsInPlace = 0;
 
   get now(): ktime_t {
@@ -84,7 +91,8 @@ class Hrtimer extends TimedCallback<hrtimer> {
   }
 
   startAtExpiry(): void {
-    this.start(this.expires >= KTIME_MAX ? Infinity : Number(this.expires - this.epoch));
+    const { expires, slack, epoch } = this;
+    this.start(expires >= KTIME_MAX ? Infinity : Number(expires - slack - epoch));
   }
 
   protected raise(body: Blocking<void>, cpu: number): void {
@@ -132,6 +140,7 @@ export function hrtimer_init(timer: hrtimer, clock: number, mode: number): void 
   state.epoch = onWallClock && !(mode & HRTIMER_MODE_REL) ? BOOT_TIME : 0n;
   state.soft = (mode & HRTIMER_MODE_SOFT) !== 0;
   state.expires = 0n;
+  state.slack = 0n;
   handle.$state = state;
   handle.function = null;
 }
@@ -151,26 +160,32 @@ function hrtimerOf(timer: hrtimer): Hrtimer {
   return stateOf(hrtimer, timer, "hrtimer_init");
 }
 
-/** Starts an hrtimer, or moves it. `time` is a delay if `mode` has `HRTIMER_MODE_REL`. */
+/**
+ * Starts an hrtimer, or moves it. `time` is a delay if `mode` has `HRTIMER_MODE_REL`. With a
+ * negative time it never fires.
+ */
 export function hrtimer_start(timer: hrtimer, time: Integer, mode: number): void {
-  const state = hrtimerOf(timer);
-  state.expires = toBigInt(time) + (mode & HRTIMER_MODE_REL ? state.now : 0n);
-  state.startAtExpiry();
+  hrtimer_start_range_ns(timer, time, 0n, mode);
 }
 
 /** As `hrtimer_start`, for a timer that may be up to `slack` nanoseconds late. */
 export function hrtimer_start_range_ns(
   timer: hrtimer,
   time: Integer,
-  _slack: Integer,
+  slack: Integer,
   mode: number,
 ): void {
-  hrtimer_start(timer, time, mode);
+  const state = hrtimerOf(timer);
+  const earliest = addOrNever(toBigInt(time), mode & HRTIMER_MODE_REL ? state.now : 0n);
+  state.expires = addOrNever(earliest, toBigInt(slack));
+  state.slack = state.expires - earliest;
+  state.startAtExpiry();
 }
 
 /** Starts an hrtimer at the time that `hrtimer_set_expires` or `hrtimer_forward` gave it. */
 export function hrtimer_start_expires(timer: hrtimer, mode: number): void {
-  hrtimer_start(timer, hrtimerOf(timer).expires, mode);
+  const { expires, slack } = hrtimerOf(timer);
+  hrtimer_start_range_ns(timer, expires - slack, slack, mode);
 }
 
 /** Starts an hrtimer again at the time that it has. */
@@ -220,7 +235,7 @@ export function hrtimer_forward(timer: hrtimer, now: Integer, interval: Integer)
   }
   const step = toBigInt(interval) > 0n ? toBigInt(interval) : 1n;
   const overruns = late / step + 1n;
-  state.expires += overruns * step;
+  state.expires = addOrNever(state.expires + (overruns - 1n) * step, step);
   return overruns;
 }
 
@@ -236,7 +251,9 @@ export function hrtimer_get_expires(timer: hrtimer): ktime_t {
 
 /** Sets the time of an hrtimer that is not pending. */
 export function hrtimer_set_expires(timer: hrtimer, time: Integer): void {
-  hrtimerOf(timer).expires = toBigInt(time);
+  const state = hrtimerOf(timer);
+  state.expires = toBigInt(time);
+  state.slack = 0n;
 }
 
 /** Adds nanoseconds to the time of an hrtimer that is not pending. */
@@ -245,7 +262,10 @@ export function hrtimer_add_expires_ns(timer: hrtimer, time: Integer): void {
 }
 
 /** Adds to the time of an hrtimer that is not pending. */
-export const hrtimer_add_expires = hrtimer_add_expires_ns;
+export function hrtimer_add_expires(timer: hrtimer, time: Integer): void {
+  const state = hrtimerOf(timer);
+  state.expires = addOrNever(state.expires, toBigInt(time));
+}
 
 /** The time until it fires, which is negative once that has passed. */
 export function hrtimer_get_remaining(timer: hrtimer): ktime_t {

@@ -30,7 +30,7 @@ export type TimerFunction = (timer: timer_list) => void;
 /** What is behind a `timer_list`: a `Timer`, or the delay of delayed work. */
 export type TimerState = Pick<
   Timer,
-  "what" | "pending" | "shutDown" | "modify" | "cancel" | "tryToStop" | "stop"
+  "what" | "pending" | "modify" | "cancel" | "tryToStop" | "stop"
 >;
 
 export interface timer_list extends Pointer {
@@ -53,7 +53,6 @@ export const timer_list = kernelStruct("timer_list", 40, {
 class Timer extends TimedCallback<timer_list> {
   readonly noun = "timer";
   readonly undo = "timer_shutdown_sync";
-  shutDown = false;
 
   protected raise(body: Blocking<void>, cpu: number): void {
     runSoftirq("timer", body, cpu, "TIMER");
@@ -70,7 +69,8 @@ class Timer extends TimedCallback<timer_list> {
 
   /** Gives 1 if it was pending. One that is already due fires at the next jiffy. */
   modify(expires: number | bigint, cpu?: number): number {
-    if (this.shutDown) return 0;
+    // Having no function is what it is to be shut down.
+    if (!marked(() => this.handle.function)) return 0;
     const wasPending = this.pending;
     marked(() => (this.handle.expires = expires as number));
     const now = currentJiffies();
@@ -84,7 +84,6 @@ export function timer_setup(timer: timer_list, callback: TimerFunction | null, f
   const handle = requireStruct(timer_list, timer);
   const old = handle.$state;
   const state = old instanceof Timer && old.reuseFor(handle) ? old : new Timer(handle);
-  state.shutDown = false;
   handle.$state = state;
   handle.function = callback;
   handle.flags = flags;
@@ -171,7 +170,7 @@ export function add_timer(timer: timer_list): void {
 
 function toStop(timer: timer_list, forGood: boolean): TimerState | null {
   const state = stateIfInitialized(timer_list, timer, "timer_setup");
-  if (state && forGood) state.shutDown = true;
+  if (state && forGood) marked(() => (timer.function = null));
   return state;
 }
 
@@ -183,7 +182,7 @@ export function timer_delete(timer: timer_list): number {
 /** The older name of `timer_delete`. */
 export const del_timer = timer_delete;
 
-/** As `timer_delete`, and makes every later attempt to arm it do nothing. */
+/** As `timer_delete`, and clears its `function`, without which arming it does nothing. */
 export function timer_shutdown(timer: timer_list): number {
   return Number(toStop(timer, true)?.cancel() ?? false);
 }

@@ -1,5 +1,6 @@
 // "It has happened", counted: one task waits and another, or an interrupt, says so.
 import type { Blocking } from "../core/context.ts";
+import { ETIME } from "../core/errno.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { acquire, release } from "../data/accesses.ts";
 import type { Block } from "../data/block.ts";
@@ -10,6 +11,7 @@ import { hidden } from "../data/reference.ts";
 import { staticVariable, variable } from "../data/variable.ts";
 import type { Movable } from "../objects/movable.ts";
 import { describeObject, stateOf } from "../objects/state.ts";
+import { refusesTimeout } from "../process/schedule.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { TASK_INTERRUPTIBLE, TASK_KILLABLE, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
 import { MAX_SCHEDULE_TIMEOUT, Timeout } from "../time/jiffies.ts";
@@ -109,6 +111,7 @@ function* wait(event: completion, state: number, jiffies: number | bigint): Bloc
     { what: describeObject("completion", event) },
     { state, exclusive: true, deadline: timeout.deadline },
   );
+  if (result === -ETIME) refusesTimeout(jiffies);
   return timedResult(result, timeout);
 }
 

@@ -12,6 +12,7 @@ import { hidden } from "../data/reference.ts";
 import { staticVariable, variable } from "../data/variable.ts";
 import { requireInteger } from "../objects/arguments.ts";
 import { describeObject, stateOf } from "../objects/state.ts";
+import { refusesTimeout } from "../process/schedule.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import {
   TASK_IDLE,
@@ -176,7 +177,10 @@ function timed(state: number) {
     const timeout = new Timeout(jiffies);
     const { task } = running;
     const { sleeps } = task;
-    const result = yield* waitEvent(head, condition, { state, deadline: timeout.deadline });
+    // With no time it never gets as far as looking for a signal.
+    const options = Number(jiffies) === 0 ? {} : { state };
+    const result = yield* waitEvent(head, condition, { ...options, deadline: timeout.deadline });
+    if (result === -ETIME) refusesTimeout(jiffies);
     const atOnce = result === 0 && task.sleeps === sleeps;
     return atOnce ? timeout.length || 1 : timedResult(result, timeout);
   });
@@ -185,7 +189,8 @@ function timed(state: number) {
 function preciselyTimed(state: number) {
   return exportSymbol((head: wait_queue_head_t, condition: Condition, time: number | bigint) => {
     might_sleep();
-    const deadline = running.kernel.clock.now + requireInteger(time, "the timeout");
+    const length = requireInteger(time, "the timeout");
+    const deadline = length < 0 ? Infinity : running.kernel.clock.now + length;
     return waitEvent(head, condition, { state, deadline });
   });
 }

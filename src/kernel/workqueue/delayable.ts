@@ -48,6 +48,11 @@ export abstract class Delayable<Handle extends Pointer = Pointer> extends Deferr
     if (this.cancelDelay()) this.submit();
   }
 
+  /** The module has deleted its `timer` during the delay. Gives true. */
+  timerDeleted(): boolean {
+    return this.cancel();
+  }
+
   /** Says whether there was one. */
   protected cancelDelay(): boolean {
     if (!this.alarm) return false;
@@ -60,8 +65,6 @@ export abstract class Delayable<Handle extends Pointer = Pointer> extends Deferr
 
 /** Lets the timer functions act on a delay. Ending it takes no time, so none of them has to wait. */
 class DelayTimer implements TimerState {
-  shutDown = false;
-
   constructor(private readonly work: Delayable) {}
 
   get what(): string {
@@ -79,7 +82,7 @@ class DelayTimer implements TimerState {
   }
 
   cancel(): boolean {
-    return this.pending && this.work.cancel();
+    return this.pending && this.work.timerDeleted();
   }
 
   tryToStop(): number {

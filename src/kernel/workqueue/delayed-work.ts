@@ -107,7 +107,7 @@ export function mod_delayed_work_on(
   delayed: delayed_work,
   delay: Integer,
 ): boolean {
-  const wasPending = delayedWorkOf(delayed).cancel();
+  const wasPending = cancel_work(delayedWorkOf(delayed).handle);
   queue_delayed_work_on(cpu, queue, delayed, delay);
   return wasPending;
 }

@@ -11,6 +11,7 @@ import { hidden, ptr } from "../data/reference.ts";
 import { awaitingCallback } from "../locking/lockdep/awaitable.ts";
 import { requireCpu } from "../objects/arguments.ts";
 import { stateIfInitialized, stateOf } from "../objects/state.ts";
+import { warn } from "../printk/bug.ts";
 import { reportWaitForSelf } from "../sched/callback.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { TASK_IDLE } from "../sched/task.ts";
@@ -48,6 +49,8 @@ export class Work extends Delayable<work_struct> {
   readonly noun = "work item";
   /** How many calls of `disable_work` have not been undone. */
   disabled = 0;
+  /** Its timer was deleted behind its back: it counts as pending for good, and will never run. */
+  stranded = false;
   /** Where it was last sent. */
   private destination: Destination | undefined;
   /** Its latest queueing, which may have finished. */
@@ -64,7 +67,7 @@ export class Work extends Delayable<work_struct> {
     const destination = { queue, cpu: cpu === WORK_CPU_UNBOUND ? undefined : requireCpu(cpu) };
     const { length, expires } = new Timeout(delay);
     release(this);
-    if (this.pending || this.disabled > 0) return false;
+    if (this.pending || this.stranded || this.disabled > 0) return false;
     if (length === 0 && queue.drainers > 0 && !queue.callerIsWorker) {
       const message = `${this.what} was queued on ${queue.what} while that was being emptied`;
       report(STALE_WORKQUEUE, { message, sites: [here("queued here")] });
@@ -79,6 +82,20 @@ export class Work extends Delayable<work_struct> {
       queue.delayed.add(this);
     }
     return true;
+  }
+
+  override timerDeleted(): boolean {
+    this.stranded = this.cancel();
+    return true;
+  }
+
+  /** For a call that takes it off its queue, which on Linux would look for it there for ever. */
+  requireReachable(): void {
+    if (!this.stranded) return;
+    this.stranded = false;
+    warn(
+      `the timer of ${this.what} was deleted, so cancelling it hangs Linux: cancel the work alone`,
+    );
   }
 
   /** Waits for its latest queueing, and says whether there was any to wait for. */
@@ -136,6 +153,7 @@ export function setUpWork(work: work_struct, callback: work_func_t, timer?: time
   const state = handle.$state?.reuseFor(handle) ? handle.$state : new Work(handle);
   state.setTimer(timer);
   state.disabled = 0;
+  state.stranded = false;
   handle.$state = state;
   handle.func = callback;
 }
@@ -157,6 +175,7 @@ export function* flush(work: work_struct): Blocking<boolean> {
 export function* cancelAndWait(work: work_struct): Blocking<boolean> {
   might_sleep();
   const state = stateToStop(work);
+  state?.requireReachable();
   const wasPending = state?.pending ?? false;
   if (state) yield* state.stop();
   return wasPending;

@@ -71,7 +71,8 @@ export function schedule_work(work: work_struct): boolean {
 
 /** Whether it is queued, or waits for its delay. Once its function has started it is not. */
 export function work_pending(work: work_struct): boolean {
-  return requireStruct(work_struct, work).$state?.pending ?? false;
+  const state = requireStruct(work_struct, work).$state;
+  return state !== null && (state.pending || state.stranded);
 }
 
 /** The bit in what `work_busy` gives for pending work. */
@@ -81,8 +82,8 @@ export const WORK_BUSY_RUNNING: number = 2;
 
 /** Whether work is pending or running, as `WORK_BUSY_` bits. It may be out of date at once. */
 export function work_busy(work: work_struct): number {
-  const { pending, runner } = workOf(work);
-  return (pending ? WORK_BUSY_PENDING : 0) | (runner ? WORK_BUSY_RUNNING : 0);
+  const { runner } = workOf(work);
+  return (work_pending(work) ? WORK_BUSY_PENDING : 0) | (runner ? WORK_BUSY_RUNNING : 0);
 }
 
 /** The work item that the current task is running, or null. */
@@ -95,7 +96,9 @@ export const flush_work = exportSymbol(flush);
 
 /** Takes work off its queue, and gives whether it was pending. It may still be running. */
 export function cancel_work(work: work_struct): boolean {
-  return stateToStop(work)?.cancel() ?? false;
+  const state = stateToStop(work);
+  state?.requireReachable();
+  return state?.cancel() ?? false;
 }
 
 /**

@@ -78,6 +78,8 @@ export class Workqueue {
   readonly delayed = new Set<Queued>();
   /** While it drains, only its own work may queue more. */
   drainers = 0;
+  /** Whether it promises one item at a time, so that `maxActive` cannot be changed. */
+  ordered = false;
   destroyedAt: { site: Site | undefined } | undefined;
   registration: Registration | undefined;
   private active = 0;

@@ -3,12 +3,14 @@
 import { type Blocking, perKernel, running } from "../core/context.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { shouldFail } from "../core/fault-injection.ts";
+import { LOGLEVEL_WARNING, logLine } from "../core/log.ts";
 import { here, oops, report } from "../core/report.ts";
 import { exportSymbol, liveValue } from "../core/symbol.ts";
 import type { CString } from "../data/cstring.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import { requireInstance, requireInteger } from "../objects/arguments.ts";
 import { register } from "../objects/registration.ts";
+import { warn } from "../printk/bug.ts";
 import { formatText } from "../printk/vsprintf.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { STALE_WORKQUEUE } from "./findings.ts";
@@ -78,9 +80,15 @@ export function workqueueOf(pointer: workqueue_struct | null): Workqueue {
   });
 }
 
-function limitOf(maxActive: number): number {
-  const limit = requireInteger(maxActive, "max_active") || WQ_DFL_ACTIVE;
-  return Math.max(1, Math.min(limit, WQ_MAX_ACTIVE));
+function clampLimit(name: string, wanted: number): number {
+  const limit = Math.max(1, Math.min(wanted, WQ_MAX_ACTIVE));
+  if (limit !== wanted) {
+    logLine(
+      LOGLEVEL_WARNING,
+      `workqueue: max_active ${wanted} requested for ${name} is out of range, clamping between 1 and ${WQ_MAX_ACTIVE}`,
+    );
+  }
+  return limit;
 }
 
 function shutDown(queue: Workqueue): void {
@@ -101,7 +109,9 @@ export function alloc_workqueue(
 ): workqueue_struct | null {
   might_sleep();
   const sideBySide = (flags & (WQ_UNBOUND | WQ_HIGHPRI | WQ_CPU_INTENSIVE)) !== 0;
-  const queue = new Workqueue(formatText(nameFormat, args), sideBySide, limitOf(maxActive));
+  const name = formatText(nameFormat, args);
+  const limit = clampLimit(name, requireInteger(maxActive, "max_active") || WQ_DFL_ACTIVE);
+  const queue = new Workqueue(name, sideBySide, limit);
   if (shouldFail("allocation")) return null;
   queue.registration = register({
     what: queue.what,
@@ -117,7 +127,9 @@ export function alloc_ordered_workqueue(
   flags: number,
   ...args: unknown[]
 ): workqueue_struct | null {
-  return alloc_workqueue(nameFormat, flags | WQ_UNBOUND, 1, ...args);
+  const queue = alloc_workqueue(nameFormat, flags | WQ_UNBOUND, 1, ...args);
+  if (queue) queue.ordered = true;
+  return queue;
 }
 
 /** The older form of `alloc_ordered_workqueue`. May sleep. */
@@ -133,10 +145,14 @@ export function create_workqueue(name: CString): workqueue_struct | null {
 /** As `create_singlethread_workqueue`, for work that stops in suspend. May sleep. */
 export const create_freezable_workqueue = create_singlethread_workqueue;
 
-/** Changes how many items a workqueue runs at a time. */
+/** Changes how many items a workqueue runs at a time, from 1 up. Not for an ordered one. */
 export function workqueue_set_max_active(workqueue: workqueue_struct, maxActive: number): void {
   const queue = workqueueOf(workqueue);
-  queue.maxActive = limitOf(maxActive);
+  if (queue.ordered) {
+    warn(`${queue.what} is ordered, so its max_active cannot be changed`);
+    return;
+  }
+  queue.maxActive = clampLimit(queue.name, requireInteger(maxActive, "max_active"));
   queue.activate();
 }
 

@@ -10,6 +10,7 @@ import { publishNode, removeNode, revokeNode } from "../../fs/removal.ts";
 import { attributeOf } from "../../fs/sysfs/attributes.ts";
 import { addAttribute, adding, addToSysfs, removeEntry } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";
+import { logFailedAdd } from "../../fs/sysfs/kobject.ts";
 import type { kobject } from "../../fs/sysfs/types.ts";
 import { ueventFile } from "../../fs/sysfs/uevent.ts";
 import { commandFile, settingFile } from "../../fs/sysfs/value-file.ts";
@@ -79,7 +80,7 @@ export const bus_register = exportSymbol(function* (bus: bus_type): Blocking<num
   if (shouldFail("registration")) return -ENOMEM;
   const home = directory();
   const taken = addToSysfs(builtinNode("/sys/bus"), name, home);
-  if (taken) return taken;
+  if (taken) return logFailedAdd(name, taken);
   const state = setUpBus(bus, name, home);
   const self = () => bus;
   for (const [file, create] of BUS_FILES) publishNode(home, file, create(self));

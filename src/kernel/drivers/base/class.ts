@@ -13,7 +13,7 @@ import { removeNode, revokeNode } from "../../fs/removal.ts";
 import { attributeOf, sysfsOpsFor } from "../../fs/sysfs/attributes.ts";
 import { addAttribute, adding, addToSysfs, removeEntry } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";
-import { nameKobject } from "../../fs/sysfs/kobject.ts";
+import { logFailedAdd, nameKobject } from "../../fs/sysfs/kobject.ts";
 import type { kobject } from "../../fs/sysfs/types.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
@@ -58,7 +58,7 @@ function* registerClass(cls: device_class, undo: string): Blocking<number> {
   if (shouldFail("registration")) return -ENOMEM;
   const state: ClassState = { name, directory: directory(), devices: new Map() };
   const taken = addToSysfs(builtinNode("/sys/class"), name, state.directory);
-  if (taken) return taken;
+  if (taken) return logFailedAdd(name, taken);
   setState(cls, state);
   state.registration = register({
     what: `class "${name}"`,

@@ -37,7 +37,7 @@ import { dev_name, deviceState, kobj_to_dev, requireDevice } from "./accessors.t
 import { device_attribute } from "./attributes.ts";
 import { findDriver, unbind, unbindByForce } from "./binding.ts";
 import { releaseManaged } from "./devres.ts";
-import { describeDevice } from "./devtmpfs.ts";
+import { announceNodeRemoval, describeDevice } from "./devtmpfs.ts";
 import { classDirectory, publish, removeIfUnused, unpublish } from "./publish.ts";
 import { type device, device_type } from "./types.ts";
 
@@ -103,11 +103,16 @@ export const put_device = exportSymbol(function* (dev: device | null): Blocking<
   if (dev) yield* call(kobject_put, requireDevice(dev).kobj);
 });
 
+interface DeviceTracking extends Tracking {
+  /** Whether it needs nothing of a module that has left it behind, and so is not taken back. */
+  standsAlone?(): boolean;
+}
+
 /**
  * `device_add` for the kernel's own use: it does not ask `shouldFail`. With no `tracking`, the
  * caller makes a registration of its own, which calls `revokeDevice`.
  */
-export function* addDevice(dev: device, tracking?: Omit<Tracking, "what">): Blocking<number> {
+export function* addDevice(dev: device, tracking?: DeviceTracking): Blocking<number> {
   might_sleep();
   const state = deviceState(dev);
   const { kobj, init_name, bus } = dev;
@@ -134,7 +139,7 @@ export function* addDevice(dev: device, tracking?: Omit<Tracking, "what">): Bloc
       what,
       uses: [dev],
       ...tracking,
-      revoke: () => revokeDevice(dev),
+      revoke: () => (tracking.standsAlone?.() ? disown(dev) : revokeDevice(dev)),
     });
   }
   yield* sendUevent(kobj, KOBJ_ADD, []);
@@ -177,11 +182,15 @@ export const device_del = exportSymbol(function* (dev: device): Blocking<void> {
   const state = deviceState(dev);
   const home = directoryOf(dev.kobj);
   if (!home) return warn(`device "${dev_name(dev)}" is not registered`);
+  yield* announceNodeRemoval(dev);
+  // The reference that goes with its place on the lists may be the last.
+  get_device(dev);
   unpublish(state);
   yield* unbind(dev);
   yield* releaseManaged(state);
   yield* call(kobject_del, dev.kobj);
   removeIfUnused(home.parent);
+  yield* call(put_device, dev);
 });
 
 /** `device_del`, then `put_device`. May sleep. */

@@ -4,7 +4,7 @@ import { call } from "../../core/symbol.ts";
 import { marked, release } from "../../data/accesses.ts";
 import { stringOf } from "../../data/cstring.ts";
 import { isPointer } from "../../data/pointer.ts";
-import { umode_t } from "../../data/scalar.ts";
+import { umode_t, type ValuePointer } from "../../data/scalar.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { builtinNode } from "../../fs/builtin.ts";
 import { MAJOR, MINOR } from "../../fs/device-numbers.ts";
@@ -20,17 +20,27 @@ export function isBlockDevice(dev: device): boolean {
   return peekState(dev.class)?.name === "block";
 }
 
-/** The node's path under /dev, and its mode if the device's type or class chose one. */
-function* describeNode(dev: device): Blocking<{ path: string; mode: number }> {
-  const mode = staticVariable(umode_t);
+/** The node's path under /dev. The device's type or class may choose it, and set `mode`. */
+function* nodePath(dev: device, mode: ValuePointer<number> | null): Blocking<string> {
   for (const devnode of [dev.type?.devnode, dev.class?.devnode]) {
-    const chosen = devnode ? yield* call(devnode, dev, mode) : null;
+    const chosen = devnode ? yield* call(devnode, dev, mode as ValuePointer<number>) : null;
     if (!chosen) continue;
     const path = stringOf(chosen);
     if (isPointer(chosen) && chosen.$block.region === "heap") kfree(chosen);
-    return { path, mode: mode.value };
+    return path;
   }
-  return { path: dev_name(dev).replaceAll("!", "/"), mode: mode.value };
+  return dev_name(dev).replaceAll("!", "/");
+}
+
+function* describeNode(dev: device): Blocking<{ path: string; mode: number }> {
+  const mode = staticVariable(umode_t);
+  const path = yield* nodePath(dev, mode);
+  return { path, mode: mode.value };
+}
+
+/** Linux asks for the name of a node that it is to remove, and gives `devnode` a null `mode`. */
+export function* announceNodeRemoval(dev: device): Blocking<void> {
+  if (MAJOR(dev.devt)) yield* nodePath(dev, null);
 }
 
 /** Removes a node, and then each directory above it that is left empty, as far as `top`. */

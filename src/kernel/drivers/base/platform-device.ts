@@ -16,6 +16,7 @@ import { bool, int, size_t, u64, uint } from "../../data/scalar.ts";
 import { requireTable } from "../../data/table.ts";
 import { nameKobject } from "../../fs/sysfs/kobject.ts";
 import { builtinKobject } from "../../fs/sysfs/permanent.ts";
+import { kref_read } from "../../locking/kref.ts";
 import { kmemdup } from "../../mm/duplicate.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
@@ -101,6 +102,14 @@ function forgetId(pdev: platform_device): void {
   });
 }
 
+/** Whether the bus alone holds an allocated device: its module has put it without deleting it. */
+function isGivenUp(dev: device): boolean {
+  if (!dev.$block.accessible) return false;
+  return marked(
+    () => dev.release === releaseAllocated && !dev.parent && kref_read(dev.kobj.kref) === 1,
+  );
+}
+
 /** Puts a device on the bus, and probes it. If it fails, call `platform_device_put`. May sleep. */
 export const platform_device_add = exportSymbol(function* (
   pdev: platform_device,
@@ -112,7 +121,10 @@ export const platform_device_add = exportSymbol(function* (
   nameDevice(pdev, undo);
   const error =
     (shouldFail("registration") ? -ENOMEM : claimResources(pdev, undo)) ||
-    (yield* addDevice(dev, { undo: "platform_device_unregister" }));
+    (yield* addDevice(dev, {
+      undo: "platform_device_unregister",
+      standsAlone: () => isGivenUp(dev),
+    }));
   if (error) {
     for (const step of undo) step();
     forgetId(pdev);
@@ -130,7 +142,7 @@ export const platform_device_register = exportSymbol((pdev: platform_device) => 
 
 type MaybeDevice = platform_device | ErrPtr | null;
 
-/** Drops a reference to a device. Null and error pointers are fine. May sleep. */
+/** Drops a reference, which frees no device that is on the bus. Null and error pointers are fine. May sleep. */
 export const platform_device_put = exportSymbol(function* (pdev: MaybeDevice): Blocking<void> {
   if (!IS_ERR_OR_NULL(pdev)) yield* call(put_device, requirePlatformDevice(pdev).dev);
 });

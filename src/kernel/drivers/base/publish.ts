@@ -1,6 +1,5 @@
 // Where a device shows: its files and links in sysfs, its node, and the lists of its class and bus.
 import type { Blocking } from "../../core/context.ts";
-import { stringOf } from "../../data/cstring.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
 import { MAJOR, MINOR } from "../../fs/device-numbers.ts";
 import { directory, type Inode, symlink } from "../../fs/inode.ts";
@@ -9,8 +8,10 @@ import { attributeFile } from "../../fs/sysfs/attribute-file.ts";
 import { sysfs_emit } from "../../fs/sysfs/emit.ts";
 import { addToSysfs, directoryOf } from "../../fs/sysfs/files.ts";
 import { createGroups } from "../../fs/sysfs/groups.ts";
+import { kobject_get } from "../../fs/sysfs/kobject.ts";
 import { synthesizeUevent } from "../../fs/sysfs/uevent.ts";
-import { valueFile } from "../../fs/sysfs/value-file.ts";
+import { lineOn, valueFile } from "../../fs/sysfs/value-file.ts";
+import { refcount_dec_not_one } from "../../locking/atomic/refcount.ts";
 import { peekState } from "../../objects/state.ts";
 import { deferred } from "./binding.ts";
 import { createNode, describeDevice, isBlockDevice } from "./devtmpfs.ts";
@@ -46,7 +47,7 @@ function ueventFile(dev: device, hasEvents: boolean): Inode {
       return sysfs_emit(page, "%s", env.envp.map((variable) => `${variable}\n`).join(""));
     },
     *store(page, count) {
-      const error = yield* synthesizeUevent(dev.kobj, stringOf(page));
+      const error = yield* synthesizeUevent(dev.kobj, lineOn(page));
       if (error) dev_err(dev, "uevent: failed to send synthetic uevent: %d\n", error);
       return error || count;
     },
@@ -92,6 +93,11 @@ export function* publish(dev: device, state: DeviceState, home: Inode): Blocking
   for (const members of [cls?.devices, bus?.devices]) {
     members?.set(state, dev);
     state.undoSteps.push(() => members?.delete(state));
+  }
+  if (cls || bus || dev.parent) {
+    // The lists that it is on hold it, so `put_device` alone frees nothing.
+    kobject_get(dev.kobj);
+    state.undoSteps.push(() => refcount_dec_not_one(dev.kobj.kref.refcount));
   }
   return 0;
 }

@@ -80,7 +80,10 @@ export interface device extends Pointer {
 }
 
 export type Uevent = (dev: device, env: kobj_uevent_env) => number;
-/** Gives the node's path under /dev, or null for the device's name. It may set the mode. */
+/**
+ * Gives the node's path under /dev, or null for the device's name. It may set the mode, but must
+ * test `mode` first: it is null when the node is being removed.
+ */
 export type Devnode = (dev: device, mode: ValuePointer<number>) => CString | null;
 
 /** What devices of one sort share, within a class or a bus. */

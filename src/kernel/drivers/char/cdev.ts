@@ -7,12 +7,12 @@ import { shouldFail } from "../../core/fault-injection.ts";
 import type { Module } from "../../core/module.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../data/accesses.ts";
-import { describeValue, requireStruct } from "../../data/cast.ts";
+import { cast, describeValue, requireStruct } from "../../data/cast.ts";
 import type { CString } from "../../data/cstring.ts";
 import { uintArgument } from "../../data/integer.ts";
 import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Ptr } from "../../data/pointer.ts";
-import { hidden, ptr } from "../../data/reference.ts";
+import { ptr } from "../../data/reference.ts";
 import { dev_t, uint } from "../../data/scalar.ts";
 import { staticVariable } from "../../data/variable.ts";
 import {
@@ -27,20 +27,29 @@ import { S_IFCHR } from "../../fs/flags.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { callOpen, deviceOperations } from "../../fs/open.ts";
 import { requireOperations } from "../../fs/operations.ts";
-import { kobject_get, kobject_put } from "../../fs/sysfs/kobject.ts";
-import { kobject } from "../../fs/sysfs/types.ts";
+import {
+  kobject_get,
+  kobject_get_unless_zero,
+  kobject_init,
+  kobject_put,
+} from "../../fs/sysfs/kobject.ts";
+import { type KobjectState, type kobj_type, kobject } from "../../fs/sysfs/types.ts";
+import { refcount_dec_and_test, refcount_read } from "../../locking/atomic/refcount.ts";
+import { GFP_KERNEL } from "../../mm/gfp.ts";
+import { disown } from "../../mm/heap.ts";
+import { kfree, kzalloc } from "../../mm/slab.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 
 /** A character device: a range of device numbers, and the operations behind them. */
 export const cdev = kernelStruct("struct cdev", 104, {
+  /** Counts its open files, and one for the driver until `cdev_del`. It is never in sysfs. */
+  kobj: kobject,
   owner: ptr<Module | null>(),
   ops: ptr(file_operations),
   dev: dev_t,
   count: uint,
-  /** The kobject that each open file holds a reference on. */
-  $state: hidden<kobject>(),
 });
 export type cdev = Ptr<typeof cdev>;
 
@@ -49,6 +58,8 @@ export interface CharacterRange {
   readonly first: number;
   readonly count: number;
   readonly registration: Registration;
+  /** Tells this life of the cdev from the next `cdev_init`. Undefined once it is taken back by force. */
+  life: KobjectState | null | undefined;
 }
 
 /** What modules have added, oldest first. */
@@ -57,20 +68,48 @@ export const characterRanges = perKernel(() => new Set<CharacterRange>());
 /** The kernel's own drivers, by major. Each finds its device by the minor, when it is opened. */
 export const builtinDrivers = new Map<number, (minor: number) => file_operations | undefined>();
 
+const embeddedType: kobj_type = {
+  release: exportSymbol((kobj: kobject) =>
+    call(
+      kobject_put,
+      marked(() => kobj.parent),
+    ),
+  ),
+};
+
+const allocatedType: kobj_type = {
+  release: exportSymbol((kobj: kobject) => {
+    const parent = marked(() => kobj.parent);
+    kfree(kobj);
+    return call(kobject_put, parent);
+  }),
+};
+
 /** Zeroes a cdev and gives it its operations. Set its `owner` afterwards. */
 export function cdev_init(device: cdev, fops: file_operations): void {
-  cdev.store(requireStruct(cdev, device), device.$offset, { ops: requireOperations(fops) });
+  const target = requireStruct(cdev, device);
+  cdev.store(target, target.$offset, { ops: requireOperations(fops) });
+  kobject_init(target.kobj, embeddedType);
 }
 
-/** Allocates an empty cdev, which `cdev_del` frees. Null if there is no memory. May sleep. */
+/**
+ * Allocates an empty cdev, or gives null. `cdev_del` frees it, or `kobject_put(p.kobj)` if it was
+ * never added. Set its `ops` by hand: after `cdev_init`, only `kfree` frees it. May sleep.
+ */
 export function cdev_alloc(): cdev | null {
-  might_sleep();
-  return shouldFail("allocation") ? null : staticVariable(cdev);
+  const device: cdev | null = cast(cdev, kzalloc(cdev.size, GFP_KERNEL));
+  if (device) kobject_init(device.kobj, allocatedType);
+  return device;
 }
 
-/** Makes `cdev_add` and each open file hold a reference on `parent`, whose release may then free the cdev. */
+/** Has an added cdev hold `parent` until its last close, so that the parent's release may free it. */
 export function cdev_set_parent(device: cdev, parent: kobject): void {
-  requireStruct(cdev, device).$state = requireStruct(kobject, parent);
+  requireStruct(cdev, device).kobj.parent = requireStruct(kobject, parent);
+}
+
+function removeRange(range: CharacterRange): void {
+  range.registration.end();
+  characterRanges().delete(range);
 }
 
 function addRange(device: cdev, first: number, count: number, undo: string): void {
@@ -78,11 +117,18 @@ function addRange(device: cdev, first: number, count: number, undo: string): voi
     device,
     first,
     count,
+    life: device.kobj.$state,
     registration: register({
       what: `character device ${MAJOR(first)}:${MINOR(first)}`,
       undo,
       uses: [device],
-      revoke: () => characterRanges().delete(range),
+      revoke() {
+        characterRanges().delete(range);
+        range.life = undefined;
+        // The one mistake is not to be reported a second time, as a leak.
+        if (device.$block.accessible && marked(() => device.kobj.ktype) === allocatedType)
+          disown(device);
+      },
     }),
   };
   characterRanges().add(range);
@@ -103,19 +149,22 @@ export function cdev_add(device: cdev, first: number, count: number): number {
   }
   if (shouldFail("registration")) return -ENOMEM;
   addRange(added, first, count, "cdev_del");
-  kobject_get(added.$state);
+  kobject_get(added.kobj.parent);
   return 0;
 }
 
-/** Stops new opens. Files that are already open go on working. May sleep. */
+/**
+ * Gives up the device's numbers. Files that are open go on working, and until the last is closed, a
+ * node that has been opened before can be opened again. May sleep.
+ */
 export const cdev_del = exportSymbol(function* (device: cdev): Blocking<void> {
   might_sleep();
-  const { $block, $offset, $state: parent, dev } = requireStruct(cdev, device);
-  for (const { device: other, first, registration } of characterRanges()) {
-    if (first !== dev || other.$block !== $block || other.$offset !== $offset) continue;
-    registration.revoke();
-    yield* call(kobject_put, parent);
+  const { $block, $offset, kobj, dev } = requireStruct(cdev, device);
+  for (const range of characterRanges()) {
+    const { device: other, first } = range;
+    if (first === dev && other.$block === $block && other.$offset === $offset) removeRange(range);
   }
+  yield* call(kobject_put, kobj);
 });
 
 /** As `register_chrdev`, for a chosen range of minors. May sleep. */
@@ -133,7 +182,9 @@ export function __register_chrdev(
   const given = reserveRegion(major, firstMinor, count, name, "unregister_chrdev");
   if (given < 0) return given;
   const dev = MKDEV(given, firstMinor);
-  addRange(staticVariable(cdev, { owner, ops: fops, dev, count }), dev, count, "unregister_chrdev");
+  const device = staticVariable(cdev, { owner, ops: fops, dev, count });
+  kobject_init(device.kobj, embeddedType);
+  addRange(device, dev, count, "unregister_chrdev");
   return major === 0 ? given : 0;
 }
 
@@ -156,7 +207,10 @@ export function __unregister_chrdev(
   const first = MKDEV(major, firstMinor);
   unregister_chrdev_region(first, count);
   for (const range of characterRanges()) {
-    if (range.first === first && range.count === count) range.registration.revoke();
+    if (range.first !== first || range.count !== count) continue;
+    removeRange(range);
+    // The cdev of `register_chrdev` has no parent and is not on the heap: there is nothing to release.
+    refcount_dec_and_test(range.device.kobj.kref.refcount);
   }
 }
 
@@ -175,16 +229,32 @@ function rangeFor(dev: number): CharacterRange | undefined {
   return best;
 }
 
+/** A node remembers what it was first opened as, for as long as that cdev has references. */
+const openedAs = new WeakMap<Inode, CharacterRange>();
+
+function isReferenced({ device, life }: CharacterRange): boolean {
+  if (!device.$block.accessible || device.kobj.$state !== life) return false;
+  return refcount_read(device.kobj.kref.refcount) > 0;
+}
+
+function* dropReference(range: CharacterRange): Blocking<void> {
+  if (isReferenced(range)) yield* call(kobject_put, range.device.kobj);
+}
+
 function* openCharacterDevice(inode: Inode, file: File): Blocking<number> {
-  const range = rangeFor(inode.i_rdev);
+  const known = openedAs.get(inode);
+  if (known) acquire(known);
+  const range = known && isReferenced(known) ? known : rangeFor(inode.i_rdev);
   let operations = builtinDrivers.get(MAJOR(inode.i_rdev))?.(MINOR(inode.i_rdev));
   if (range) {
     acquire(range);
-    if (!file.pin(marked(() => range.device.owner))) return -ENXIO;
-    inode.i_cdev = range.device;
-    const parent = kobject_get(range.device.$state);
-    if (parent) file.dropReferences = () => call(kobject_put, parent);
-    operations = marked(() => range.device.ops) ?? undefined;
+    const { device } = range;
+    if (!file.pin(marked(() => device.owner)) || !kobject_get_unless_zero(device.kobj))
+      return -ENXIO;
+    file.dropReferences = () => dropReference(range);
+    openedAs.set(inode, range);
+    inode.i_cdev = device;
+    operations = marked(() => device.ops) ?? undefined;
   }
   if (!operations || !file.replaceOperations(operations)) return -ENXIO;
   return yield* callOpen(file);

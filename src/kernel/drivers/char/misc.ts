@@ -2,7 +2,7 @@
 import { type Blocking, perKernel } from "../../core/context.ts";
 import { EBUSY, ENODEV } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { acquire, marked, release } from "../../data/accesses.ts";
+import { marked } from "../../data/accesses.ts";
 import { stringOf } from "../../data/cstring.ts";
 import { IS_ERR, PTR_ERR } from "../../data/error-pointer.ts";
 import { kernelStruct } from "../../data/kernel-struct.ts";
@@ -19,6 +19,7 @@ import { textFile } from "../../fs/text-file.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
+import { SleepLock } from "../../sched/sleep-lock.ts";
 import { builtinClass, createDevice } from "../base/class.ts";
 import { device_unregister, revokeDevice } from "../base/device.ts";
 import type { device, Groups } from "../base/types.ts";
@@ -45,18 +46,19 @@ export type miscdevice = Ptr<typeof miscdevice>;
 interface Entry {
   readonly misc: miscdevice;
   readonly name: string;
-  /** The minor that was asked for, which the device gets back when it goes. */
-  readonly wanted: number;
   registration?: Registration;
 }
 
 const entries = perKernel(() => new Map<number, Entry>());
 
+/** Held to add or remove a device, and all through each `open`: one that sleeps holds up the rest. */
+const miscLock = perKernel(() => new SleepLock("an open of a misc device"));
+
 const miscClass = builtinClass({
   name: "misc",
   devnode(dev, mode) {
     const misc = entries().get(MINOR(dev.devt))?.misc;
-    if (misc?.mode) mode.value = misc.mode;
+    if (mode && misc?.mode) mode.value = misc.mode;
     return misc?.nodename ? stringOf(misc.nodename) : null;
   },
 });
@@ -67,19 +69,16 @@ function freeMinor(): number {
   return minor;
 }
 
-/** Makes /dev/NAME, which can be opened at once. Gives 0, -EBUSY, -EEXIST or -ENOMEM. May sleep. */
-export const misc_register = exportSymbol(function* (misc: miscdevice): Blocking<number> {
-  might_sleep();
+function* addEntry(misc: miscdevice): Blocking<number> {
   requireOperations(misc.fops);
   const name = stringOf(misc.name as string);
   const wanted = misc.minor;
   const minor = wanted === MISC_DYNAMIC_MINOR ? freeMinor() : wanted;
-  if (entries().has(minor)) return -EBUSY;
+  if (minor < 0 || entries().has(minor)) return -EBUSY;
 
-  const entry: Entry = { misc, name, wanted };
+  const entry: Entry = { misc, name };
   entries().set(minor, entry);
   marked(() => (misc.minor = minor));
-  release(entry);
   const { parent, groups } = misc;
   const devt = MKDEV(MISC_MAJOR, minor);
   const dev = yield* createDevice({
@@ -90,12 +89,12 @@ export const misc_register = exportSymbol(function* (misc: miscdevice): Blocking
     drvdata: misc,
     groups,
   });
+  marked(() => (misc.this_device = dev as device));
   if (IS_ERR(dev)) {
-    forget(entry);
+    entries().delete(minor);
+    marked(() => (misc.minor = wanted));
     return PTR_ERR(dev);
   }
-  marked(() => (misc.this_device = dev));
-  release(entry);
   entry.registration = register({
     what: `misc device "${name}"`,
     undo: "misc_deregister",
@@ -106,24 +105,36 @@ export const misc_register = exportSymbol(function* (misc: miscdevice): Blocking
     },
   });
   return 0;
-});
-
-function forget({ misc, wanted }: Entry): void {
-  entries().delete(misc.minor);
-  marked(() => (misc.minor = wanted));
 }
 
-/** Removes the device and its node. Files that are already open go on working. May sleep. */
-export const misc_deregister = exportSymbol(function* (misc: miscdevice): Blocking<void> {
+/**
+ * Makes /dev/NAME, which can be opened at once. Gives 0, -EBUSY, -EEXIST or -ENOMEM. After the last
+ * two, `this_device` is an error pointer. May sleep.
+ */
+export const misc_register = exportSymbol((misc: miscdevice) => {
   might_sleep();
-  const entry = entries().get(misc.minor);
+  return miscLock().holding(addEntry(misc));
+});
+
+function* removeEntry(misc: miscdevice): Blocking<void> {
+  const { minor } = misc;
+  const entry = entries().get(minor);
   if (!entry?.registration || !samePointer(entry.misc, misc)) {
     return warn("misc_deregister() of a device that is not registered");
   }
   entry.registration.end();
-  entry.registration = undefined;
-  yield* call(device_unregister, misc.this_device as device);
-  forget(entry);
+  try {
+    yield* call(device_unregister, misc.this_device as device);
+  } finally {
+    entries().delete(minor);
+  }
+  if (minor > MISC_DYNAMIC_MINOR) marked(() => (misc.minor = MISC_DYNAMIC_MINOR));
+}
+
+/** Removes the device and its node, after any `open` in progress. Open files go on working. May sleep. */
+export const misc_deregister = exportSymbol((misc: miscdevice) => {
+  might_sleep();
+  return miscLock().holding(removeEntry(misc));
 });
 
 /** The init and exit of a module that is one misc device: spread it into `defineModule`. */
@@ -134,15 +145,15 @@ export function module_misc_device(misc: miscdevice): { init(): number; exit(): 
   };
 }
 
+function* openEntry(inode: Inode, file: File): Blocking<number> {
+  const entry = entries().get(iminor(inode));
+  if (!entry || !file.replaceOperations(marked(() => entry.misc.fops) ?? {})) return -ENODEV;
+  file.private_data = entry.misc;
+  return yield* callOpen(file);
+}
+
 const dispatcher: file_operations = {
-  open: exportSymbol(function* (inode: Inode, file: File): Blocking<number> {
-    const entry = entries().get(iminor(inode));
-    if (!entry) return -ENODEV;
-    acquire(entry);
-    if (!file.replaceOperations(marked(() => entry.misc.fops) ?? {})) return -ENODEV;
-    file.private_data = entry.misc;
-    return yield* callOpen(file);
-  }),
+  open: exportSymbol((inode: Inode, file: File) => miscLock().holding(openEntry(inode, file))),
 };
 
 /** Takes the misc major, and makes its class and /proc/misc. */

@@ -11,6 +11,8 @@ import { Tty, type tty_driver } from "./tty.ts";
 
 /** What the other end reads in a second. A write cannot wait for room, so the rest is refused. */
 const BYTES_PER_SECOND = 64 * 1024;
+/** What Linux's pty buffers, and so the most room that it ever promises. */
+const BUFFER_SIZE = 8192;
 
 class Pty extends Tty {
   private second = 0;
@@ -48,7 +50,7 @@ const driver: tty_driver = Object.freeze({
   name: "pts",
   ops: Object.freeze<tty_driver["ops"]>({
     write: (tty, text, count) => ptyOf(tty).$write(readBytes(text, sizeArgument(count))),
-    write_room: (tty) => ptyOf(tty).$room(),
+    write_room: (tty) => Math.min(ptyOf(tty).$room(), BUFFER_SIZE),
     ioctl: () => -ENOIOCTLCMD,
   }),
 });

@@ -46,6 +46,9 @@ export type proc_dir_entry = ProcEntry;
 /** A directory, or null for /proc itself. */
 export type Parent = ProcEntry | null | undefined;
 
+/** Linux takes a name for a number only while one more digit could not overflow 32 bits. */
+const PID_NAMES = 4_294_967_280;
+
 const procRoot = perKernel(() => builtinNode("/proc"));
 
 function requireEntry(entry: unknown): ProcEntry {
@@ -71,7 +74,7 @@ function nameProblem(home: Inode, name: string): string | undefined {
   if (length === 0 || length > NAME_MAX) return `name len ${length}`;
   if (name === "." || name === "..") return `name '${name}'`;
   // Numbers are the names of processes.
-  const isPid = home === procRoot() && /^(0|[1-9]\d{0,8})$/.test(name);
+  const isPid = home === procRoot() && /^(0|[1-9]\d*)$/.test(name) && Number(name) < PID_NAMES;
   return isPid ? `create '/proc/${name}' by hand` : undefined;
 }
 

@@ -162,7 +162,7 @@ export class SeqFile {
       error = isRecord(record) ? yield* this.show(record) : errorOf(record);
       if (error < 0 || !isRecord(record)) break;
       if (this.overflowed) return (yield* this.grow(record)) ? undefined : -ENOMEM;
-      record = yield* this.next(record);
+      record = yield* call(this.op.next, this, record, this.position);
       const dropped = Math.min(left, this.count);
       left -= dropped;
       this.count -= dropped;
@@ -209,10 +209,11 @@ export class SeqFile {
     return Math.min(result, 0);
   }
 
+  /** A `next` that leaves the position is put right, but only once a read has something to give. */
   private *next(record: unknown): Blocking<unknown> {
     const before = this.index;
     const following = yield* call(this.op.next, this, record, this.position);
-    if (this.index !== before) return following;
+    if (this.index !== before || this.count === 0) return following;
     const { count } = report(SEQ_POSITION, {
       message: `next() left the position of ${this.file.f_inode.path} at ${before}`,
       sites: [["returned here", running.task.returnedAt]],

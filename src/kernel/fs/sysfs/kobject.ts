@@ -133,12 +133,18 @@ export function* addKobject(
     if (!error) return 0;
     yield* call(kobject_del, kobj);
   }
+  logFailedAdd(name, error, parent);
+  if (!state.directory) marked(() => (kobj.parent = null));
+  return error;
+}
+
+/** Logs that a kobject could not be added, and gives the error back. */
+export function logFailedAdd(name: string, error: number, parent: kobject | null = null): number {
   const reason =
     error === -EEXIST
       ? "with -EEXIST, don't try to register things with the same name in the same directory."
       : `(error: ${error} parent: ${parent ? kobject_name(parent) : "'none'"})`;
   logLine(LOGLEVEL_ERR, `kobject: kobject_add_internal failed for ${name} ${reason}`);
-  if (!state.directory) marked(() => (kobj.parent = null));
   return error;
 }
 

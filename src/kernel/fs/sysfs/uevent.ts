@@ -88,15 +88,30 @@ export function* sendUevent(
   return 0;
 }
 
-/** Sends the event that was written to a `uevent` file. Gives 0, or -EINVAL if it names none. */
-export function* synthesizeUevent(kobj: kobject, request: string): Blocking<number> {
-  const action = ACTIONS.indexOf(request.split(/[ \n]/)[0] as string);
-  if (action < 0) {
-    logLine(LOGLEVEL_WARNING, `synth uevent: ${pathOf(kobj)}: unknown uevent action string`);
-    return -EINVAL;
-  }
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+/** The variables for what follows the action: nothing, or a UUID and any `KEY=value` pairs. */
+function requestedVariables([uuid, ...pairs]: string[]): string[] | undefined {
+  if (uuid === undefined) return ["SYNTH_UUID=0"];
+  if (!UUID.test(uuid) || !pairs.every((pair) => /^[a-z\d]+=[a-z\d]+$/i.test(pair)))
+    return undefined;
+  return [`SYNTH_UUID=${uuid}`, ...pairs.map((pair) => `SYNTH_ARG_${pair}`)];
+}
+
+/** Sends the event that a line written to a `uevent` file asks for. Gives 0 or a negative errno. */
+export function* synthesizeUevent(kobj: kobject, line: string): Blocking<number> {
+  const refuse = (problem: string, error: number): number => {
+    logLine(LOGLEVEL_WARNING, `synth uevent: ${pathOf(kobj)}: ${problem}`);
+    return error;
+  };
+  const [verb = "", ...words] = line.split(" ");
+  const action = ACTIONS.indexOf(verb);
+  if (action < 0) return refuse("unknown uevent action string", -EINVAL);
+  const variables = requestedVariables(words);
+  if (!variables) return refuse("incorrect uevent action arguments", -EINVAL);
   // Only what is in a kset has events, and the rest have nobody to tell.
-  return marked(() => nearestSet(kobj)) ? yield* sendUevent(kobj, action, ["SYNTH_UUID=0"]) : 0;
+  const error = marked(() => nearestSet(kobj)) ? yield* sendUevent(kobj, action, variables) : 0;
+  return error && refuse("failed to send uevent", error);
 }
 
 /** The write-only `uevent` file of a module, a bus or a driver. */

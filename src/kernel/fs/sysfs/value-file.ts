@@ -11,7 +11,8 @@ export function isValueFile(node: Inode): boolean {
   return valueFiles.has(node);
 }
 
-function lineOn(page: Page): string {
+/** What was written, less its last newline. */
+export function lineOn(page: Page): string {
   return stringOf(page).replace(/\n$/, "");
 }
 
