@@ -19,6 +19,7 @@ import {
   type block_device_operations,
   gendisk,
   type Limits,
+  type request,
   request_queue,
 } from "./types.ts";
 
@@ -92,6 +93,8 @@ export class Disk {
   dispatch: ((flight: Flight) => Blocking<void>) | undefined;
   /** Whether the driver has asked for no more requests for now. */
   stopped = false;
+  /** The requests of `submit_bio` that wait for the queue to start or to have room, oldest first. */
+  readonly held = new Map<Flight, request>();
   /** The bios that the driver has been given, and has not ended. */
   readonly flights = new Set<Flight>();
   /** Woken when a bio ends, a range is unlocked or the queue is started. */

@@ -46,6 +46,11 @@ export class Flight {
     return this.status !== undefined;
   }
 
+  /** Whether its submitter is going to wait for its end. */
+  get awaited(): boolean {
+    return this.finish !== undefined;
+  }
+
   describe(): string {
     const { noun, op, sector, sectors, partition } = this;
     const range = sectors > 1 ? `sectors ${sector} to ${sector + sectors - 1}` : `sector ${sector}`;

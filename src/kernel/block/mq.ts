@@ -11,6 +11,7 @@ import { BAD_RESULT } from "../fs/findings.ts";
 import { integerResult } from "../fs/results.ts";
 import { stateOf } from "../objects/state.ts";
 import { rcu_read_lock, rcu_read_unlock } from "../rcu/rcu.ts";
+import { TASK_IDLE, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
 import { HZ } from "../time/jiffies.ts";
 import {
   BLK_STS_DEV_RESOURCE,
@@ -81,23 +82,59 @@ function* offer(rq: request, tags: Tags): Blocking<blk_status_t> {
   return BLK_STS_IOERR;
 }
 
-function* dispatch(flight: Flight, tags: Tags, hctx: blk_mq_hw_ctx): Blocking<void> {
+/** Offers a request once. Gives false if the driver has no room for it yet. */
+function* tryIssue(flight: Flight, rq: request, tags: Tags): Blocking<boolean> {
+  const { task } = running;
+  const status = yield* offer(rq, tags);
+  flight.leftAt = task.returnedAt;
+  if (status === BLK_STS_OK) return true;
+  const busy = status === BLK_STS_RESOURCE || status === BLK_STS_DEV_RESOURCE;
+  if (busy && !flight.ended) return false;
+  yield* endRequest(rq, status, task.returnedAt);
+  return true;
+}
+
+/** Offers a request until the driver takes it, waiting for as long as the queue is stopped. */
+function* issue(flight: Flight, rq: request, tags: Tags): Blocking<void> {
   const { disk } = flight.partition;
-  const { task, kernel } = running;
-  const rq = yield* assignRequest(flight, tags, hctx);
-  const deadline = kernel.clock.now + IO_TIMEOUT;
-  while (!flight.ended) {
-    const open = () => !disk.stopped || disk.state !== "live";
-    yield* disk.changed.waitUntil(open, { what: "the driver to start its queue" });
-    const status = yield* offer(rq, tags);
-    flight.leftAt = task.returnedAt;
-    if (status === BLK_STS_OK) return;
-    const busy = status === BLK_STS_RESOURCE || status === BLK_STS_DEV_RESOURCE;
-    if (!busy || flight.ended) return yield* endRequest(rq, status, task.returnedAt);
-    if (kernel.clock.now > deadline) return giveUp(flight, "was handed back for ever");
-    const again = { deadline: kernel.clock.now + RETRY_DELAY };
+  const { clock } = running.kernel;
+  const deadline = clock.now + IO_TIMEOUT;
+  const open = () => !disk.stopped || disk.state !== "live" || flight.ended;
+  for (;;) {
+    const state = flight.awaited ? TASK_UNINTERRUPTIBLE : TASK_IDLE;
+    yield* disk.changed.waitUntil(open, { what: "the driver to start its queue" }, { state });
+    if (flight.ended || (yield* tryIssue(flight, rq, tags))) return;
+    if (clock.now > deadline) return giveUp(flight, "was handed back for ever");
+    const again = { deadline: clock.now + RETRY_DELAY };
     yield* disk.changed.waitUntil(() => false, { what: "the driver to have room" }, again);
   }
+}
+
+/** Linux's kblockd: issues the requests that were held back, oldest first. */
+function* issueHeld({ held }: Disk, tags: Tags): Blocking<void> {
+  try {
+    for (const [flight, rq] of held) {
+      acquire(held);
+      yield* issue(flight, rq, tags);
+      held.delete(flight);
+    }
+  } finally {
+    // Only an oops leaves any.
+    for (const flight of held.keys()) flight.abandon();
+    held.clear();
+  }
+}
+
+function* dispatch(flight: Flight, tags: Tags, hctx: blk_mq_hw_ctx): Blocking<void> {
+  const { disk } = flight.partition;
+  const rq = yield* assignRequest(flight, tags, hctx);
+  if (flight.awaited) return yield* issue(flight, rq, tags);
+  if (!disk.stopped && (yield* tryIssue(flight, rq, tags))) return;
+  // `submit_bio` returns, since its caller may be the one that is to start the queue.
+  disk.held.set(flight, rq);
+  release(disk.held);
+  if (disk.held.size > 1) return;
+  running.kernel.scheduler.spawn({ comm: "kblockd", kind: "kthread" }, issueHeld(disk, tags));
 }
 
 function* makeHardwareQueues(disk: Disk, set: blk_mq_tag_set): Blocking<blk_mq_hw_ctx[] | null> {

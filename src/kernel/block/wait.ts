@@ -25,7 +25,7 @@ const crashes = perKernel((): Finding[] => []);
 function isLost({ bio, partition }: Flight): boolean {
   const { owner } = partition.disk;
   const { task, kernel } = running;
-  if (!owner || activeDeferred().size > 0) return false;
+  if (!owner || activeDeferred().size > 0 || partition.disk.held.size > 0) return false;
   const others = [...kernel.scheduler.tasks].filter((other) => other !== task);
   if (others.some(({ callers }) => callers.length > 0)) return false;
   return !reachableBlocks(owner).includes(bio.$block);

@@ -60,7 +60,7 @@ table(
   `blk_mq_alloc_sq_tag_set(set, ops, 2, 0); disk = blk_mq_alloc_disk(set, null, null); prepare({ owner: THIS_MODULE }); add_disk(disk);
   const opened = bdev_file_open_by_path("/dev/d", BLK_OPEN_READ, null, null), pages = alloc_pages(GFP_KERNEL, 1);
   function send() { const one = bio_alloc(null, 1, REQ_OP_READ, GFP_KERNEL); bio_set_dev(one, file_bdev(opened)); bio_add_page(one, pages, 8192, 0); one.bi_end_io = (ended) => { bio_put(ended); complete(done); }; submit_bio(one); return 0; }
-  blk_mq_stop_hw_queues(disk.queue); kthread_run(send, null, "t");
+  blk_mq_stop_hw_queues(disk.queue); send();
   wait_for_completion_timeout(done, 5) ⇒ 0
   blk_mq_start_hw_queues(disk.queue); wait_for_completion(done);
   seen ⇒ 0 1 8192 8 0 1 8192 completed

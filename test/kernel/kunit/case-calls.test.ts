@@ -25,6 +25,7 @@ it.each([
     "skipped",
     "    # one: on\n    ok 1 one # SKIP no card\n",
   ],
+  ['KUNIT_FAIL(test, "no"); kunit_mark_skipped(test, "late");', "failed", "not ok 1 one\n"],
   ['kunit_info(test, "%d", kunit_get_current_test() === test);', "passed", "# one: 1\n"],
   [
     'kunit_info(test, "%d", kunit_add_action_or_reset(test, () => kunit_info(test, "undone"), null));',
