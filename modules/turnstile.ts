@@ -1,4 +1,5 @@
 // A device that one process has open at a time. The others sleep in open() until their turn.
+// It is no misc device, since one of those that sleeps in open() holds up the opens of them all.
 //
 //   kmod modprobe turnstile
 //   kmod open /dev/turnstile
@@ -9,19 +10,24 @@ import {
   ATOMIC_INIT,
   atomic_cmpxchg,
   atomic_set_release,
+  class_create,
+  class_destroy,
   DECLARE_WAIT_QUEUE_HEAD,
   defineModule,
+  type device_class,
+  device_create,
+  device_destroy,
   EAGAIN,
   ERESTARTSYS,
   type file_operations,
-  MISC_DYNAMIC_MINOR,
-  misc_deregister,
-  misc_register,
-  miscdevice,
+  IS_ERR,
+  MKDEV,
   O_NONBLOCK,
+  PTR_ERR,
+  register_chrdev,
   simple_read_from_buffer,
   THIS_MODULE,
-  variable,
+  unregister_chrdev,
   wait_event_interruptible,
   wake_up_interruptible,
 } from "kmod";
@@ -60,7 +66,18 @@ const fops: file_operations = {
   },
 };
 
-const misc = variable(miscdevice, { minor: MISC_DYNAMIC_MINOR, name: "turnstile", fops });
+let major: number;
+let gates: device_class;
+
+function createNode(): number {
+  const made = class_create("turnstile");
+  if (IS_ERR(made)) return PTR_ERR(made);
+  gates = made;
+  const node = device_create(gates, null, MKDEV(major, 0), null, "turnstile");
+  if (!IS_ERR(node)) return 0;
+  class_destroy(gates);
+  return PTR_ERR(node);
+}
 
 export default defineModule({
   name: "turnstile",
@@ -68,10 +85,16 @@ export default defineModule({
   description: "A device whose openers wait their turn",
 
   init() {
-    return misc_register(misc);
+    major = register_chrdev(0, "turnstile", fops);
+    if (major < 0) return major;
+    const error = createNode();
+    if (error) unregister_chrdev(major, "turnstile");
+    return error;
   },
 
   exit() {
-    misc_deregister(misc);
+    device_destroy(gates, MKDEV(major, 0));
+    class_destroy(gates);
+    unregister_chrdev(major, "turnstile");
   },
 });

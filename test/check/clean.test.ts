@@ -51,6 +51,10 @@ const SHORTCUTS = {
   "fileops/fileops.ts": ["warning user-buffer-overflow", "warning wrong-read-count"],
   // If one allocation fails, it leaves the others.
   "formats/formats.ts": ["error left-registered", "error memory-leak"],
+  // It takes names twice on purpose, and goes on after misc_register has failed.
+  "nodes/nodes.ts": ["warning duplicate-name", "error kernel-warning"],
+  // Its next() forgets the position when asked to, and it goes on after proc_mkdir has failed.
+  "records/records.ts": ["error seq-position", "error left-registered"],
   // Its init waits for an interrupt, and check raises none until init has returned.
   "staging/staging.ts": ["warning hung-task"],
   // staging.ts, which it loads first, waits for its interrupt even if request_irq has failed.

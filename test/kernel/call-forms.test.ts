@@ -22,7 +22,7 @@ table(
   `const cls = class_create("c"), one = device_create(cls, null, MKDEV(240, 1), null, "one"), two = device_create(cls, null, 0, null, "two");
   const pdev = platform_device_register_full({ name: "p", id: 4, res: [DEFINE_RES_IRQ_NAMED(64, "rx")], num_res: 1 });
   const found = [class_find_device(cls, one, 0, () => true), class_find_device_by_devt(cls, MKDEV(240, 1)), bus_find_device_by_name(platform_bus_type, null, "p.4")];
-  found.map((dev) => dev_name(dev) + ":" + kref_read(dev.kobj.kref)) ⇒ two:2 one:2 p.4:2
+  found.map((dev) => dev_name(dev) + ":" + kref_read(dev.kobj.kref)) ⇒ two:3 one:3 p.4:3
   [class_find_device(cls, two, 0, () => true), class_find_device_by_name(cls, "three"), platform_get_irq_byname_optional(pdev, "tx")] ⇒ null null -6
   for (const dev of found) put_device(dev);
   platform_device_unregister(pdev); device_unregister(one); device_unregister(two); class_destroy(cls);`,

@@ -72,7 +72,7 @@ table(
   [jiffies - now, timer_pending(late.timer), del_timer(late.timer)] ⇒ 2 0 0
   schedule_delayed_work(late, 50);
   [del_timer_sync(late.timer), timer_pending(late.timer)] ⇒ 1 0
-  cancel_delayed_work_sync(late); kthread_init_delayed_work(pumped, () => {}); kthread_queue_delayed_work(worker, pumped, 9);
+  kthread_init_delayed_work(pumped, () => {}); kthread_queue_delayed_work(worker, pumped, 9);
   [pumped.timer.expires - jiffies, timer_pending(pumped.timer), kthread_cancel_delayed_work_sync(pumped), timer_pending(pumped.timer)] ⇒ 9 1 1 0
   kthread_destroy_worker(worker);`,
   "const ran = DECLARE_COMPLETION(), late = DECLARE_DELAYED_WORK(() => complete(ran));",

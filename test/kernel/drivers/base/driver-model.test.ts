@@ -20,7 +20,7 @@ describe("a class", () => {
     let cls;
     function init() {
       cls = class_create("lamp");
-      cls.devnode = (dev, mode) => { mode.value = 0o666; return kasprintf(GFP_KERNEL, "lamps/%s", dev_name(dev)); };
+      cls.devnode = (dev, mode) => { if (mode) mode.value = 0o666; return kasprintf(GFP_KERNEL, "lamps/%s", dev_name(dev)); };
       class_create_file(cls, CLASS_ATTR_RO("count", (cls, attr, buf) => sysfs_emit(buf, "%s 1\\n", cls.name)));
       device_create(cls, null, MKDEV(240, 3), null, "lamp%d", 3);
       return 0;
