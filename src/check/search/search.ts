@@ -1,5 +1,6 @@
 // Shares the budget out among the strategies.
 import { type Module, normalizeModuleName } from "../../kernel/core/module.ts";
+import { parseArguments } from "../../kernel/module/arguments.ts";
 import { parametersOf } from "../../kernel/module/parameters.ts";
 import type { Started } from "../trial/session.ts";
 import type { Trial } from "../trial/trial.ts";
@@ -14,7 +15,6 @@ import { Prober } from "./probing.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { states } from "./states.ts";
 import type { Strategy } from "./strategy.ts";
-import { parseArguments } from "../../kernel/module/arguments.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
 const PLATEAU_PROBES = 20;

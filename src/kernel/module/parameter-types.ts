@@ -9,7 +9,7 @@ import type { CType, Pointer } from "../data/pointer.ts";
 import { charp, ptr } from "../data/reference.ts";
 import { bool, Scalar, u16, uint } from "../data/scalar.ts";
 import { PAGE_SIZE } from "../data/sizes.ts";
-import { byteString, writeString, toBytes } from "../lib/string/byte-string.ts";
+import { byteString, toBytes, writeString } from "../lib/string/byte-string.ts";
 import { parseBool, parseInteger } from "../lib/string/kstrtox.ts";
 
 const MAX_STRING = 1024;

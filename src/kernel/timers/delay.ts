@@ -7,9 +7,20 @@ import { requireInteger } from "../objects/arguments.ts";
 import { A_TIMEOUT, sleepIn } from "../process/schedule.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { block } from "../sched/sleep.ts";
-import { TASK_IDLE, TASK_INTERRUPTIBLE, TASK_RUNNING, TASK_UNINTERRUPTIBLE } from "../sched/task.ts";
+import {
+  TASK_IDLE,
+  TASK_INTERRUPTIBLE,
+  TASK_RUNNING,
+  TASK_UNINTERRUPTIBLE,
+} from "../sched/task.ts";
 import { countAsBusy } from "../sched/watchdog.ts";
-import { currentJiffies, jiffies_to_msecs, jiffiesAt, msecs_to_jiffies, timeOfJiffy } from "../time/jiffies.ts";
+import {
+  currentJiffies,
+  jiffies_to_msecs,
+  jiffiesAt,
+  msecs_to_jiffies,
+  timeOfJiffy,
+} from "../time/jiffies.ts";
 
 type SleepInRange = (min: Integer, max: Integer) => void;
 
