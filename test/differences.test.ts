@@ -1,5 +1,6 @@
 // Each row of docs/differences.md has its test: commands that were recorded on both kernels, or,
 // where a transcript cannot show Linux's side, a test of kmod's.
+import { writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { formatSteps, runTranscript } from "../src/testing/transcript.ts";
 import { parseTranscript } from "../src/testing/transcript-format.ts";
