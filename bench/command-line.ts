@@ -2,13 +2,12 @@
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 
 export class CommandLine implements Disposable {
   readonly folder = mkdtempSync(join(tmpdir(), "kmod-bench-"));
   readonly launcher = resolve("bin/kmod");
   readonly env = { ...process.env, KMOD_HOME: join(this.folder, "home") };
-  private readonly source = readFileSync("modules/mailbox.ts", "utf8");
   private edits = 0;
 
   constructor() {
@@ -23,10 +22,13 @@ export class CommandLine implements Disposable {
     this.node(this.launcher, ...args);
   }
 
-  /** Writes a mailbox.ts that no cache has seen. */
-  editMailbox(): void {
-    const edited = this.source.replace("dropped\\n", `lost (${++this.edits})\\n`);
-    writeFileSync(join(this.folder, "mailbox.ts"), edited);
+  /** Writes a mailbox.ts or a mailbox.c that no cache has seen. */
+  editMailbox(original = "modules/mailbox.ts"): void {
+    const edited = readFileSync(original, "utf8").replace(
+      "dropped\\n",
+      `lost (${++this.edits})\\n`,
+    );
+    writeFileSync(join(this.folder, basename(original)), edited);
   }
 
   [Symbol.dispose](): void {

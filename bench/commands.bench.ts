@@ -33,6 +33,11 @@ export default function rows(): Row[] {
       cli.editMailbox();
       return timed("insmod", "mailbox.ts");
     }),
+    againstNode("insmod of a just-edited file in C", 3, () => {
+      cli.kmod("rmmod", "mailbox");
+      cli.editMailbox("fixtures/linux/mailbox/mailbox.c");
+      return timed("insmod", "mailbox.c");
+    }),
     againstNode("Cold boot and insmod, cached", 6, () => {
       cli.kmod("halt");
       return timed("insmod", "mailbox.ts");

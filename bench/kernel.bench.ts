@@ -31,8 +31,8 @@ function timeProgram(program: Blocking<void>): number {
   return milliseconds;
 }
 
-function* mailboxPairs(): Blocking<void> {
-  yield* succeed(sys_init_module(mailbox, []));
+function* mailboxPairs(image = mailbox): Blocking<void> {
+  yield* succeed(sys_init_module(image, []));
   const fd = yield* succeed(sys_open("/dev/mailbox", O_RDWR));
   const [sent, received] = [new UserBuffer(MESSAGE).pointer, new UserBuffer(64).pointer];
   for (let i = 0; i < PAIRS; i++) {
@@ -61,6 +61,16 @@ function pairsRow(): Row {
   );
   const rate = Math.round(PAIRS / row.milliseconds) * 1000;
   return { ...row, detail: `${rate.toLocaleString("en")} pairs a second; the aim is 200,000` };
+}
+
+function languagesRow(): Row {
+  const twin = (ending: string) => compile(readSources(`fixtures/linux/mailbox/mailbox.${ending}`));
+  const [c, typescript] = [twin("c"), twin("ts")];
+  return compare(
+    { work: "A write and a read on mailbox.c, in process", baseline: "on mailbox.ts", target: 1 },
+    () => timeProgram(mailboxPairs(c)),
+    () => timeProgram(mailboxPairs(typescript)),
+  );
 }
 
 function small(name: string, init: string, exit = ""): CompiledModule {
@@ -104,6 +114,7 @@ function growthRow(what: string, usual: number, program: (count: number) => Bloc
 export default function rows(): Row[] {
   return [
     pairsRow(),
+    languagesRow(),
     growthRow("modules loaded and unloaded", 100, loadModules),
     growthRow("log lines", 10_000, logLines),
     growthRow("descriptors opened and closed", 1000, openDescriptors),

@@ -3,7 +3,7 @@ import { bootKernel } from "../src/kernel/boot.ts";
 import { sys_init_module } from "../src/kernel/module/load.ts";
 import { startProcess } from "../src/kernel/user-process.ts";
 import { compile } from "../src/loader/compile.ts";
-import { compare, type Row, time } from "./measure.ts";
+import { compare, type Row, tenfold, time } from "./measure.ts";
 
 const TURNS = 20_000_000;
 
@@ -77,6 +77,28 @@ function compileRow(): Row {
   );
 }
 
+const OWN_NAME =
+  /\b(mailbox_\w+|message|discard|clear|arrived|lock|queued?|delivered|misc|(?<!\.)fops)\b/gi;
+
+/** Each copy has names of its own, and stays in use, since what nothing uses is not compiled. */
+function compileCRow(): Row {
+  const mailbox = readFileSync("fixtures/linux/mailbox/mailbox.c", "utf8");
+  const start = mailbox.indexOf("\n", mailbox.lastIndexOf("#include"));
+  const body = mailbox.slice(start, mailbox.indexOf("module_init("));
+  function copy(number: number): string {
+    const uses = `void *uses${number}[] = { mailbox_init, mailbox_exit };\n`;
+    return `${body}${uses}`.replace(OWN_NAME, `$1_${number}`);
+  }
+  let edits = 0;
+  function edited(copies: number): number {
+    const more = Array.from({ length: copies - 1 }, (_, number) => copy(number)).join("");
+    const files = { "bench.c": `${mailbox}${more}// ${edits++}` };
+    return time(() => compile({ entry: "bench.c", files }));
+  }
+  const row = { work: "Compiling 100 times mailbox.c", baseline: "ten times mailbox.c" };
+  return tenfold(row, 10, edited);
+}
+
 export default function rows(): Row[] {
-  return [...Object.entries(LOOPS).map(loopRow), compileRow()];
+  return [...Object.entries(LOOPS).map(loopRow), compileRow(), compileCRow()];
 }

@@ -5,14 +5,19 @@ import { Status } from "../user/status.ts";
 import { execute } from "./execute.ts";
 import { hostCommand } from "./table.ts";
 
-/** The compiler is loaded while the host is idle, so that neither the first command nor the first edit pays. */
+/** The compilers are loaded while the host is idle, so that neither the first command nor the first edit pays. */
 const IDLE_MS = 250;
-let warm = false;
+const cold: ("TypeScript" | "C")[] = ["TypeScript", "C"];
 let idleTimer: NodeJS.Timeout | undefined;
 
-function warmUpOnce(): void {
-  if (!warm) warmUp();
-  warm = true;
+/** One at a time, so that a command which comes meanwhile waits for no more than that. */
+function warmUpWhenIdle(): void {
+  clearTimeout(idleTimer);
+  if (cold.length === 0) return;
+  idleTimer = setTimeout(() => {
+    warmUp(cold.shift());
+    warmUpWhenIdle();
+  }, IDLE_MS);
 }
 
 void serve(async (argv, terminal, host) => {
@@ -22,7 +27,6 @@ void serve(async (argv, terminal, host) => {
     return Status.usage;
   }
   const status = await execute(argv, entry, { ...terminal, host });
-  clearTimeout(idleTimer);
-  if (!warm) idleTimer = setTimeout(warmUpOnce, IDLE_MS);
+  warmUpWhenIdle();
   return status;
 });

@@ -124,7 +124,25 @@ const table = { step(by: number, items: Ptr<any>[]): number {
 function init(): number { return table.step(2, []); }
 export default defineModule({ name: "sample", license: "GPL", init });`;
 
-/** Loads the parser and exercises the compiler, so that the next real compilation is quick. */
-export function warmUp(): void {
-  build({ entry: "sample.ts", files: { "sample.ts": SAMPLE } }, "");
+const SAMPLE_IN_C = `#include <linux/module.h>
+#include <linux/fs.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+static DEFINE_MUTEX(lock);
+static int count;
+module_param(count, int, 0644);
+static ssize_t get(struct file *file, char __user *buffer, size_t size, loff_t *offset) {
+  char *text = kmalloc(size, GFP_KERNEL);
+  if (!text || mutex_lock_interruptible(&lock)) return -ENOMEM;
+  for (int i = 0; i < min(count, 8); i++) switch (i) { case 1: text[i] = 'a'; break; }
+  pr_info("%d\\n", count);
+  return copy_to_user(buffer, text, size) ? -EFAULT : 0;
+}
+const struct file_operations fops = { .owner = THIS_MODULE, .read = get };
+MODULE_LICENSE("GPL");`;
+
+/** Loads the parser and exercises a compiler, so that the next real compilation is quick. */
+export function warmUp(language: "TypeScript" | "C" = "TypeScript"): void {
+  const [entry, text] = language === "C" ? ["sample.c", SAMPLE_IN_C] : ["sample.ts", SAMPLE];
+  build({ entry, files: { [entry]: text } }, "");
 }

@@ -24,7 +24,7 @@ MODULE_LICENSE("GPL");
 
 const PARTS = {
   "main.c": module(
-    '#include <sum.h>\nstatic int n = 1;\nmodule_param(n, int, 0444);',
+    "#include <sum.h>\nstatic int n = 1;\nmodule_param(n, int, 0444);",
     'pr_info("%s %d %x\\n", KBUILD_MODNAME, sum(n), LINUX_VERSION_CODE)',
   ),
   "sum.c": "#define HEADER <sum.h>\n#include HEADER\nint sum(int n) { return n + BASE; }",
@@ -107,10 +107,7 @@ describe("a module of several files", () => {
 
 describe("symbols", () => {
   it("are found in a neighbour in C or in TypeScript", async () => {
-    const user = module(
-      "int twice(int);\nint thrice(int);",
-      'pr_info("%d\\n", twice(thrice(7)))',
-    );
+    const user = module("int twice(int);\nint thrice(int);", 'pr_info("%d\\n", twice(thrice(7)))');
     const shell = shellWith({ "user.c": user, "lib.c": LIBRARY });
     shell.module("export const thrice = EXPORT_SYMBOL((n: number) => 3 * n);", "other");
     expect((await shell.run("insmod user.c")).err).toContain("Unknown symbol in module");
@@ -121,7 +118,9 @@ describe("symbols", () => {
 
   it("of C can be imported by TypeScript", async () => {
     const shell = shellWith({ "lib.c": LIBRARY });
-    shell.module('import { twice } from "./lib.c"; const init = () => void pr_info("%d\\n", twice(4));');
+    shell.module(
+      'import { twice } from "./lib.c"; const init = () => void pr_info("%d\\n", twice(4));',
+    );
     expect(await shell.ok("modprobe test.ts", "dmesg -t", "lsmod")).toMatch(/^8$.*^lib .* test$/ms);
   });
 });
@@ -157,7 +156,7 @@ describe("the compiler's messages", () => {
     const shell = shellWith({ "m.c": module("int a = b;\nint c = d;") });
     const { status, out } = await shell.run("check --json m.c");
     expect(status).toBe(2);
-    expect(JSON.parse(out).files[0].error).toMatchObject({ line: 2, others: [{ line: 3 }] });
+    expect(JSON.parse(out).modules[0].error).toMatchObject({ line: 2, others: [{ line: 3 }] });
     expect(out).not.toContain("MODULE_LICENSE");
     const { results } = JSON.parse((await shell.run("check --format sarif m.c")).out).runs[0];
     const lines = results.map(({ locations }) => locations[0].physicalLocation.region.startLine);
@@ -185,13 +184,18 @@ describe("a driver", () => {
   it("is checked, with coverage and a replay file that needs no source", async () => {
     const shell = shellWith({ "div.c": DEVICE });
     const check = "check div.c -DSIZE=12 --steps 300 --lcov out.info --replays . --json";
-    const [finding] = JSON.parse((await shell.run(check)).out).files[0].findings;
+    const [finding] = JSON.parse((await shell.run(check)).out).findings;
     expect(finding.sites[0]).toMatchObject({ file: "div.c", line: 7 });
-    expect(finding.reproducer[0]).toBe("kmod insmod div.c -DSIZE=12");
-    expect(readFileSync(join(shell.cwd, "out.info"), "utf8")).toMatch(/SF:.*div.c\n.*FN:5,command/s);
+    expect(JSON.stringify(finding.steps[0])).toContain("kmod insmod div.c -DSIZE=12");
+    expect(readFileSync(join(shell.cwd, "out.info"), "utf8")).toMatch(
+      /SF:.*div.c\n.*FN:5,command/s,
+    );
 
     const replay = finding.replay.replace("kmod ", "");
-    writeFileSync(join(shell.cwd, "div.c"), DEVICE.replace("cmd == DIVIDE", "cmd == DIVIDE && arg"));
+    writeFileSync(
+      join(shell.cwd, "div.c"),
+      DEVICE.replace("cmd == DIVIDE", "cmd == DIVIDE && arg"),
+    );
     expect((await shell.run(`${replay} --current`)).status).toBe(0);
     rmSync(join(shell.cwd, "div.c"));
     expect(await shell.run(replay)).toMatchObject({

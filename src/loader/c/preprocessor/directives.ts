@@ -14,7 +14,7 @@ import { derive, endAt, type Lexeme, lex, spell } from "./lexer.ts";
 import { MacroTable } from "./macro-table.ts";
 import { refuseStray, withBytesEscaped } from "./output.ts";
 import { predefinedMacros } from "./predefined.ts";
-import { Reader } from "./reader.ts";
+import { guardOf, Reader } from "./reader.ts";
 
 export interface PreprocessorInput {
   /** The text of one of the user's files, if there is such a file. */
@@ -30,6 +30,9 @@ export interface PreprocessorInput {
 /** Kbuild names them on gcc's command line. */
 const ALWAYS_INCLUDED = ["linux/kconfig.h", "linux/compiler_types.h"];
 
+/** In tokens. */
+const COST_OF_OPENING = 500;
+
 export class Preprocessor implements Environment {
   readonly budget: Budget;
   readonly headers: IncludedHeaders;
@@ -41,6 +44,7 @@ export class Preprocessor implements Environment {
   private readonly diagnostics: Diagnostics;
   private readonly reader: Reader;
   private readonly includedOnce = new Set<string>();
+  private readonly guards = new Map<string, string | undefined>();
   private output: Lexeme[] = [];
 
   constructor(path: string, input: PreprocessorInput, library: Library, diagnostics: Diagnostics) {
@@ -164,9 +168,7 @@ export class Preprocessor implements Environment {
     const skip = keyword.text === "include_next" ? includer : undefined;
     const file = this.findFile(header, includer, skip);
     if (file) {
-      if (this.includedOnce.has(file.path)) return;
-      this.budget.spend(200 + (file.text.length >> 2), at);
-      this.reader.include(this.open({ ...file, library: false, includedAt: at }), at);
+      this.enter({ ...file, library: false, includedAt: at }, at);
     } else if (!this.headers.include(header.path)) {
       if (!isLinuxHeader(header.path)) {
         const help = adviseOnHeader(header, this.headers.library);
@@ -174,6 +176,16 @@ export class Preprocessor implements Environment {
       }
       this.absentHeaders.add(header.path);
     }
+  }
+
+  private enter(source: CSource, at: Token): void {
+    const guard = this.guards.get(source.path);
+    if (this.includedOnce.has(source.path) || (guard && this.find(guard))) return;
+    this.budget.spend(COST_OF_OPENING + (source.text.length >> 3), at);
+    const tokens = this.open(source);
+    this.budget.spend(tokens.length, at);
+    this.guards.set(source.path, guardOf(tokens));
+    this.reader.include(tokens, at);
   }
 
   private renumber(keyword: Token, [number, name]: readonly Token[]): void {

@@ -32,6 +32,28 @@ export function nextLine(tokens: readonly Lexeme[], at: number): number {
   return next;
 }
 
+/** The index of the directive that ends the group which starts at `start`, or of the file's end. */
+function endOfGroup(tokens: readonly Lexeme[], start: number): number {
+  let at = start;
+  for (let depth = 0; at < tokens.length - 1; at = nextLine(tokens, at)) {
+    const keyword = tokens[at + 1] as Lexeme;
+    if (!startsDirective(tokens[at] as Lexeme) || keyword.startsLine) continue;
+    if (OPENS_GROUP.has(keyword.text)) depth++;
+    else if (keyword.text === "endif" && depth-- === 0) break;
+    else if (CONTINUES_GROUP.has(keyword.text) && depth === 0) break;
+  }
+  return at;
+}
+
+/** The macro of an `#ifndef` around the whole file. While it is defined, the file need not be read. */
+export function guardOf(tokens: readonly Lexeme[]): string | undefined {
+  const [hash, keyword, name] = tokens;
+  if (hash?.text !== "#" || keyword?.text !== "ifndef" || name?.kind !== "name") return undefined;
+  const end = endOfGroup(tokens, nextLine(tokens, 0));
+  const isLast = tokens[end + 1]?.text === "endif" && nextLine(tokens, end) === tokens.length - 1;
+  return isLast ? name.text : undefined;
+}
+
 export class Reader implements TokenStream {
   private readonly environment: Environment;
   private readonly obey: Obey;
@@ -110,18 +132,6 @@ export class Reader implements TokenStream {
     if (conditional.sawElse) this.fail(keyword, `#${keyword.text} after #else`);
     conditional.sawElse = keyword.text === "else";
     if (!conditional.taken && isTaken(keyword, line, this.environment)) conditional.taken = true;
-    else this.skipGroup();
-  }
-
-  /** Stops at the directive that ends the group. */
-  private skipGroup(): void {
-    const { file } = this;
-    for (let depth = 0; this.peek().kind !== "end"; file.at = nextLine(file.tokens, file.at)) {
-      const keyword = file.tokens[file.at + 1] as Lexeme;
-      if (!startsDirective(this.peek()) || keyword.startsLine) continue;
-      if (OPENS_GROUP.has(keyword.text)) depth++;
-      else if (keyword.text === "endif" && depth-- === 0) return;
-      else if (CONTINUES_GROUP.has(keyword.text) && depth === 0) return;
-    }
+    else this.file.at = endOfGroup(this.file.tokens, this.file.at);
   }
 }

@@ -81,6 +81,16 @@ describe("includes", () => {
     expect(preprocessed(source, { files, includeDirectories: ["i"] }).text).toBe("a b c");
   });
 
+  it("reads a guarded header again only if that makes a difference", () => {
+    const files = {
+      "a.h": `#ifndef A\n#define A\na /* ${"long ".repeat(20_000)} */\n#endif`,
+      "b.h": "#ifndef A\n#else\nb\n#endif",
+    };
+    const twice = '#include "b.h"\n#include "b.h"\n#undef A\n#include "a.h"';
+    const source = `${repeat(1000, () => '#include "a.h"')}\n${twice}`;
+    expect(preprocessed(source, { files }).text).toBe("a b b a");
+  });
+
   it("says what a module has in place of the C library", () => {
     const { diagnostics } = preprocessed("#include <stdio.h>");
     expect(diagnostics.list[0]?.message).toBe("stdio.h: No such file or directory");
