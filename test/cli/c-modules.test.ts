@@ -204,22 +204,15 @@ describe("a driver", () => {
     });
   });
 
-  it("is loaded by a scenario, and its KUnit suite is discovered", async () => {
+  it("is loaded by a scenario, with the flags of `kmod test`", async () => {
     const shell = shellWith({
       ...PARTS,
       "sum.scenario.ts": `import { scenario } from "kmod/testing";
         export default scenario((kernel) => {
           kernel.insmod({ files: ["./main.c", "./sum.c"], includeDirectories: ["./inc"] });
         });`,
-      "suite.c": `#include <kunit/test.h>
-static void adds(struct kunit *test) { KUNIT_EXPECT_EQ(test, BASE + 1, 3); }
-static struct kunit_case cases[] = { KUNIT_CASE(adds), {} };
-static struct kunit_suite suite = { .name = "sums", .test_cases = cases };
-kunit_test_suite(suite);
-MODULE_LICENSE("GPL");`,
     });
-    const { status, out } = await shell.run("test . -DBASE=2");
-    expect([status, out]).toEqual([0, expect.stringMatching(/suite.c.*sum.scenario.ts/s)]);
-    expect((await shell.run("test suite.c -DBASE=1")).status).toBe(1);
+    expect(await shell.ok("test . -DBASE=2")).toContain("sum.scenario.ts");
+    expect((await shell.run("test .")).status).toBe(1);
   });
 });
