@@ -1,8 +1,9 @@
 // A history as text, for a journal or a saved kernel: a header, then records, one to a line.
 //
-// In version 2 each line's checksum also covers the checksum before it, so a line that is lost or
+// From version 2 each line's checksum also covers the checksum before it, so a line that is lost or
 // moved is noticed. In version 1, which must keep opening, it covers the line alone, and the header
-// has none. Version 3 is version 2, but a command may hold an integer past 2 ** 53, as a string.
+// has none. From version 3 records carry digests of what was printed, and a command may hold an
+// integer past 2 ** 53, as a string.
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import * as z from "zod/mini";

@@ -1,5 +1,5 @@
 // KMOD_HOME: the private folder that holds one host's socket, journal and cache.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { causeOf, Refusal } from "./refusal.ts";
 
@@ -11,7 +11,13 @@ export const LOG = "host.log";
 /** Exists while a host starts, so that commands that come together do not start one each. */
 export const STARTING = "starting";
 
-const OWN_FILES = /^(socket|journal|cache|host\.log|starting|replays|lock)(\.|$)/;
+/** The names that a host replaces or removes. */
+const SOCKETS = /^(socket(\.\d+)?|lock\.\d+)$/;
+const FILES = /^(journal(\.(new|idle|failed))?|host\.log|starting)$/;
+/** The names that kmod only adds to. */
+const STORES = /^(cache|replays|kmod-history)$/;
+const JOURNAL_OPENING = '{"format":"kmod-kernel"';
+const LAST_WORDS = /^(FATAL ERROR: .*\n.*\n +at |Node\.js v\d)/m;
 
 function isOurs(path: string): boolean {
   try {
@@ -27,7 +33,31 @@ export function homePath(): string {
   return HOME && isOurs(HOME) ? join(HOME, ".kmod") : `/tmp/kmod-${process.getuid?.()}`;
 }
 
-/** Makes the folder if need be, and refuses one that someone else could have put a socket in. */
+/** Whether a file in a folder that no host has served is kmod's all the same. */
+function readsAsOurs(path: string, name: string): boolean {
+  const text = readFileSync(path, "latin1");
+  return name === LOG ? LAST_WORDS.test(text) : text.startsWith(JOURNAL_OPENING);
+}
+
+/** Those of a folder's `names` that a host would destroy, though no host made them. */
+function namesInTheWay(home: string, names: readonly string[]): string[] {
+  const statsOf = (name: string) => lstatSync(join(home, name), { throwIfNoEntry: false });
+  // Every host leaves its lock behind. One that has just gone was removed by the next host.
+  const served = names.some(
+    (name) => /^lock\.\d+$/.test(name) && (statsOf(name)?.isSocket() ?? true),
+  );
+  return names.filter((name) => {
+    const stats = (SOCKETS.test(name) || FILES.test(name)) && statsOf(name);
+    if (!stats) return false;
+    if (SOCKETS.test(name)) return !stats.isSocket() || (name === SOCKET && !served);
+    return !stats.isFile() || !(served || stats.size === 0 || readsAsOurs(join(home, name), name));
+  });
+}
+
+/**
+ * Makes the folder if need be. It refuses one where a host would overwrite the user's files, and one
+ * that someone else could have put a socket in.
+ */
 export function secureHome(home: string): void {
   const refuse = (problem: string) => new Refusal(`KMOD_HOME (${home}) ${problem}`);
   try {
@@ -37,13 +67,16 @@ export function secureHome(home: string): void {
     const stats = statSync(home);
     if (!stats.isDirectory()) throw refuse("is not a directory");
     if (stats.uid !== process.getuid?.()) throw refuse("belongs to another user");
-    if ((stats.mode & 0o077) === 0) return;
-    // A folder that has other uses keeps its mode. What kmod puts there is private in any case.
-    const dedicated =
-      (stats.mode & 0o1000) === 0 &&
-      readdirSync(home).every((name) => OWN_FILES.test(name) && isOurs(join(home, name)));
-    if (dedicated) chmodSync(home, 0o700);
-    else if (stats.mode & 0o022) throw refuse("can be written by others: choose an empty folder");
+    const names = readdirSync(home);
+    const taken = namesInTheWay(home, names).join(", ");
+    if (taken) throw refuse(`holds ${taken}, which kmod would overwrite: choose an empty folder`);
+    // What kmod puts there is private, so it does no harm that others can read the folder.
+    if ((stats.mode & 0o022) === 0) return;
+    const isOwn = (name: string) =>
+      [SOCKETS, FILES, STORES].some((pattern) => pattern.test(name)) && isOurs(join(home, name));
+    const shared = (stats.mode & 0o1000) !== 0 || !names.every(isOwn);
+    if (shared) throw refuse("can be written by others: choose an empty folder");
+    chmodSync(home, stats.mode & 0o7755);
   } catch (error) {
     throw error instanceof Refusal ? error : refuse(`cannot be used: ${causeOf(error)}`);
   }

@@ -5,6 +5,7 @@ import { loadedModules } from "../kernel/core/module.ts";
 import { DEFAULT_OPTIONS } from "../kernel/kernel.ts";
 import type { CompileOptions } from "../loader/compile.ts";
 import { heldFiles } from "../user/handles.ts";
+import { listDifferences } from "./differences.ts";
 import { decodeHistory } from "./history-text.ts";
 import { CACHE, JOURNAL, LOG, recentCrashes } from "./home.ts";
 import type { BootOptions, History } from "./records.ts";
@@ -132,12 +133,12 @@ export class Host {
       const { options, records, end } = decodeHistory(text);
       // What was never acknowledged is not repeated: it may be what brought the host down.
       const acknowledged = records.slice(0, records.findLastIndex(({ input }) => !input) + 1);
-      const { diverged } = this.boot({ options, records: acknowledged }).state;
+      const { differences } = this.boot({ options, records: acknowledged }).state;
       const caveat =
         end === "damaged"
           ? `, as far as a damaged record (number ${records.length + 1})`
-          : diverged
-            ? ", but some commands ended differently this time"
+          : differences.size > 0
+            ? `, but some commands ended differently this time:${listDifferences(differences)}`
             : "";
       notify(`the host had died; recovered its kernel from the journal${caveat}`);
     } catch (error) {

@@ -5,6 +5,7 @@ import type { Kernel } from "../kernel/kernel.ts";
 import type { RunLimits } from "../kernel/sched/scheduler.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
 import { RunningCommand } from "../user/running-command.ts";
+import { describeDifference, digestOfLog } from "./differences.ts";
 import { Outbox, type Output } from "./outbox.ts";
 import type { BootOptions, Input, JournalRecord } from "./records.ts";
 import { Refusal } from "./refusal.ts";
@@ -23,8 +24,8 @@ export class Machine {
   lastJob = 0;
   /** Whether nothing could run when it last stopped. */
   idle = true;
-  /** Whether a replayed command ended otherwise than it had. */
-  diverged = false;
+  /** What went otherwise in a replay than its records say. */
+  readonly differences = new Set<string>();
   private recordedTicks = 0;
   private printed = 0;
 
@@ -56,14 +57,24 @@ export class Machine {
     return { ticks: scheduler.ticks - this.recordedTicks, clock: clock.now, idle: this.idle };
   }
 
+  /** For a record: what these jobs have printed. */
+  outputsOf(numbers: readonly number[]): JournalRecord["outputs"] {
+    const named = [...this.jobs].filter(([number]) => numbers.includes(number));
+    return named.length > 0
+      ? named.map(([number, { outbox }]) => [number, outbox.digest])
+      : undefined;
+  }
+
+  /** For a record: what is in the log. */
+  get log(): string {
+    return this.kernel.enter(digestOfLog);
+  }
+
   /** Does what a record of the present moment says. */
   apply({ input, exits = [] }: JournalRecord): void {
     this.recordedTicks = this.kernel.scheduler.ticks;
-    for (const [number, status] of exits) {
-      const job = this.jobs.get(number)?.job;
-      if (!job?.task.exited || job.status !== status) this.diverged = true;
-      if (job?.task.exited) this.jobs.delete(number);
-    }
+    for (const [number] of exits)
+      if (this.jobs.get(number)?.job.task.exited) this.jobs.delete(number);
     if (input) {
       this.kernel.enter(() => this.take(input));
       this.idle = false;
@@ -115,10 +126,29 @@ export class Machine {
     } while (!this.idle && !reached() && scheduler.ticks < limit);
   }
 
+  private compare({ exits = [], outputs = [], log }: JournalRecord): void {
+    const note = (number: number, difference: string) => {
+      const command = this.jobs.get(number)?.job.command;
+      this.differences.add(command ? describeDifference(command, difference) : difference);
+    };
+    for (const [number, status] of exits) {
+      const job = this.jobs.get(number)?.job;
+      if (!job?.task.exited) note(number, "it had ended, and now has not");
+      else if (job.status !== status)
+        note(number, `its exit status is ${job.status}, and was ${status}`);
+    }
+    for (const [number, digest] of outputs) {
+      if (this.jobs.get(number)?.outbox.digest !== digest) note(number, "its output differs");
+    }
+    if (log !== undefined && log !== this.log)
+      this.differences.add("kmod dmesg: its output differs");
+  }
+
   private *steps(records: readonly JournalRecord[]): Generator<void> {
     for (const record of records) {
       yield* this.reach(record);
       for (const { outbox } of this.jobs.values()) this.collect(outbox);
+      this.compare(record);
       this.apply(record);
     }
   }

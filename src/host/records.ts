@@ -53,6 +53,10 @@ export const recordSchema = z.object({
   input: z.optional(input),
   /** The jobs that were answered then, each with its exit status. */
   exits: z.optional(z.array(z.tuple([count, z.int()]))),
+  /** A digest of all that each had printed, for those jobs and for any that a save cuts short. */
+  outputs: z.optional(z.array(z.tuple([count, z.string()]))),
+  /** A digest of the kernel's log, before it is cleared and at a save. */
+  log: z.optional(z.string()),
   /** Marks the end of a saved file, so that one that is cut short is not taken for whole. */
   saved: z.optional(z.literal(true)),
 });

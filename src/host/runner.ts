@@ -56,10 +56,10 @@ export class Runner {
     this.scheduleTurn();
   }
 
-  get state(): Pick<Machine, "options" | "idle" | "diverged"> & { blocked: number } {
-    const { options, idle, diverged, jobs } = this.machine;
+  get state(): Pick<Machine, "options" | "idle" | "differences"> & { blocked: number } {
+    const { options, idle, differences, jobs } = this.machine;
     const blocked = [...jobs.values()].filter(({ job }) => job.blocked).length;
-    return { options, idle, diverged, blocked };
+    return { options, idle, differences, blocked };
   }
 
   /** Runs a command, and gives its job once it has ended and the kernel has settled. */
@@ -83,7 +83,7 @@ export class Runner {
   /** Gives the kernel an input that has no answer. */
   give(input: Input): void {
     if (this.stopped) return;
-    this.record({ input });
+    this.record({ input, log: input.type === "clear-log" ? this.machine.log : undefined });
     this.scheduleTurn();
   }
 
@@ -102,7 +102,8 @@ export class Runner {
   /** After this, all that has happened so far survives the host. */
   acknowledge(exits: JournalRecord["exits"] = []): void {
     if (this.acknowledged && !this.machine.moved && exits.length === 0) return;
-    this.record({ exits: exits.length > 0 ? exits : undefined });
+    const outputs = this.machine.outputsOf(exits.map(([number]) => number));
+    this.record({ exits: exits.length > 0 ? exits : undefined, outputs });
     this.rebuilds = 0;
   }
 
@@ -110,7 +111,12 @@ export class Runner {
   save(): string | undefined {
     this.catchUp();
     this.acknowledge();
-    return this.journal.sealedAt(this.machine.moment);
+    const { moment, jobs, log } = this.machine;
+    return this.journal.sealedAt({
+      ...moment,
+      outputs: this.machine.outputsOf([...jobs.keys()]),
+      log,
+    });
   }
 
   /**
@@ -149,7 +155,7 @@ export class Runner {
     for (const { notify } of this.watchers) notify();
   }
 
-  private record(fields: Pick<JournalRecord, "input" | "exits">): void {
+  private record(fields: Pick<JournalRecord, "input" | "exits" | "outputs" | "log">): void {
     const record = { ...this.machine.moment, ...fields };
     this.journal.append(record, this.machine.work);
     this.acknowledged = fields.input === undefined;

@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import { diffArrays } from "diff";
 import { decodeText } from "../loader/decode.ts";
 import { LoadError } from "../loader/load-error.ts";
+import { replaceFile } from "../report/replace-file.ts";
 import type { CaseResult } from "../report/results.ts";
 import {
   runSteps,
@@ -84,19 +85,10 @@ function casesOf(file: string, steps: readonly StepResult[]): CaseResult[] {
 
 /** Replaces the file in one step, so that a failure leaves it whole. */
 function rewrite(path: string, file: string, before: Buffer, after: Buffer): void {
-  const target = fs.realpathSync(path);
-  fs.accessSync(target, fs.constants.W_OK);
-  if (!fs.readFileSync(target).equals(before)) {
+  if (!fs.readFileSync(path).equals(before)) {
     throw new LoadError("it was edited while it ran, so it has not been updated", { file });
   }
-  const draft = `${target}.${process.pid}.new`;
-  try {
-    fs.writeFileSync(draft, after);
-    fs.chmodSync(draft, fs.statSync(target).mode);
-    fs.renameSync(draft, target);
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
+  replaceFile(path, after);
 }
 
 interface FileOptions {

@@ -1,12 +1,13 @@
 // Where `check` keeps things: never in the user's own folder, unless asked to.
 import { createHash } from "node:crypto";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Recording } from "../../check/replay/recording.ts";
 import { CACHE, homePath, secureHome } from "../../host/home.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
 import { jsonText } from "../../report/json.ts";
+import { replaceFile } from "../../report/replace-file.ts";
 
 /** A folder that nobody else can write to, made if need be. */
 function secured(folder: string): string | undefined {
@@ -25,7 +26,7 @@ export function cacheDirectory(): string | undefined {
 
 function writeTo(folder: string, name: string, text: string): string {
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, name), text);
+  replaceFile(join(folder, name), text);
   return join(folder, name);
 }
 

@@ -1,11 +1,9 @@
-import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { resolve } from "node:path";
 import { FORMATS, type Format } from "../../check/output/formats.ts";
 import { formatLcov } from "../../check/output/lcov.ts";
 import { exitStatusOf, type FileReport } from "../../check/output/report.ts";
 import { formatLoadErrors } from "../../check/output/text.ts";
-import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
+import { Misuse } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { commandLine } from "../../user/command-line.ts";
 import { formatOption, integer, jobsOption, jsonOption } from "../arguments.ts";
@@ -14,7 +12,11 @@ import { type COptions, manyModules, withCOptions } from "../c-options.ts";
 import { checkFiles } from "../checking/check-files.ts";
 import { cacheDirectory, saveRecording } from "../checking/storage.ts";
 import type { CliCommand } from "../command.ts";
+import { realMachinePath } from "../kernel-paths.ts";
+import { type FileKind, forceOption, OutputFile } from "../output-file.ts";
 import { type Shard, shardOf, shardOption } from "../shard.ts";
+
+const COVERAGE: FileKind = { name: "an lcov file", opening: /^(TN|SF):/ };
 
 interface Options extends COptions {
   seed?: number;
@@ -23,6 +25,7 @@ interface Options extends COptions {
   json?: boolean;
   format: string;
   lcov?: string;
+  force?: boolean;
   replays?: string;
   shard?: Shard;
   jobs?: number;
@@ -59,6 +62,7 @@ export default {
       .addOption(jsonOption().conflicts("format"))
       .addOption(formatOption(Object.keys(FORMATS)))
       .option("--lcov <file>", "write the coverage of each module")
+      .addOption(forceOption(COVERAGE))
       .option("--replays <folder>", "where replay files go (default: $KMOD_HOME/replays)")
       .addOption(shardOption())
       .addOption(jobsOption("check")),
@@ -90,11 +94,13 @@ export default {
     let failure: unknown;
     try {
       for (const file of files)
-        saveReplays(file, options.replays && resolve(terminal.cwd, options.replays));
-      if (options.lcov) writeFileSync(resolve(terminal.cwd, options.lcov), formatLcov(report));
+        saveReplays(file, options.replays && realMachinePath(options.replays, terminal.cwd));
+      if (options.lcov)
+        await new OutputFile(terminal, options.lcov, COVERAGE, options.force).write(
+          formatLcov(report),
+        );
     } catch (error) {
-      failure =
-        error instanceof Refusal ? error : new Refusal(`${options.lcov}: ${causeOf(error)}`);
+      failure = error;
     }
     // The report is worth having even if a file beside it could not be written.
     terminal.err(formatLoadErrors(report, terminal.stderr));

@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { Option } from "commander";
 import { installed } from "../../host/installation.ts";
@@ -6,9 +6,11 @@ import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { bootKernel } from "../../kernel/boot.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
+import { replaceFile } from "../../report/replace-file.ts";
 import { escapeControls } from "../../report/text.ts";
 import { quote } from "../../user/command-line.ts";
 import type { CliCommand } from "../command.ts";
+import { realMachinePath } from "../kernel-paths.ts";
 
 /** Each template, with the places where a module that is made from it puts its name. */
 const TEMPLATES: Record<string, string[]> = {
@@ -63,6 +65,27 @@ function tsconfig(folder: string): string {
   return `${JSON.stringify({ compilerOptions }, null, 2)}\n`;
 }
 
+/** `files` are new, and go in `folder`. A failure takes back each file and folder that was made. */
+function writeAllOrNone(folder: string, files: ReadonlyMap<string, string>): void {
+  const missing: string[] = [];
+  for (let path = folder; !existsSync(path); path = dirname(path)) missing.unshift(path);
+  const undo: (() => void)[] = [];
+  try {
+    for (const path of missing) {
+      mkdirSync(path);
+      undo.unshift(() => rmdirSync(path));
+    }
+    for (const [file, text] of files) {
+      const path = join(folder, basename(file));
+      replaceFile(path, text);
+      undo.unshift(() => rmSync(path));
+    }
+  } catch (error) {
+    for (const step of undo) step();
+    throw error;
+  }
+}
+
 export default {
   examples: ["kmod new greeter", "kmod new notes --template chardev"],
   define: (command) =>
@@ -95,9 +118,7 @@ export default {
       );
       if (present.length > 0)
         throw new Refusal(`it would overwrite ${present.join(", ")}, so it wrote nothing`);
-      mkdirSync(resolve(terminal.cwd, folder), { recursive: true });
-      for (const [file, text] of files)
-        writeFileSync(resolve(terminal.cwd, file), text, { flag: "wx" });
+      writeAllOrNone(realMachinePath(folder, terminal.cwd), files);
     } catch (error) {
       throw error instanceof Refusal ? error : new Refusal(`${folder}: ${causeOf(error)}`);
     }

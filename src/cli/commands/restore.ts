@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { listDifferences } from "../../host/differences.ts";
 import { decodeLines } from "../../host/history-text.ts";
 import { MAX_JOURNAL_BYTES } from "../../host/journal.ts";
 import type { History } from "../../host/records.ts";
@@ -48,8 +49,11 @@ export default {
   async run(session, [file]: [string]) {
     try {
       const runner = session.host.boot(readSaved(resolve(session.cwd, file)));
-      if (runner.state.diverged)
-        notifier(session)("some saved commands ended differently this time");
+      const { differences } = runner.state;
+      if (differences.size > 0) {
+        const list = listDifferences(differences);
+        notifier(session)(`some saved commands ended differently this time:${list}`);
+      }
       return 0;
     } catch (error) {
       throw error instanceof LoadError ? error : new Refusal(`${file}: ${causeOf(error)}`);

@@ -1,39 +1,30 @@
-import { renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { causeOf, Refusal } from "../../host/refusal.ts";
+import { Refusal } from "../../host/refusal.ts";
 import type { CliCommand } from "../command.ts";
 import { runnerOf } from "../kernel.ts";
+import { type FileKind, forceOption, OutputFile } from "../output-file.ts";
 
-/** A write that fails leaves what was there before. */
-function replaceFile(path: string, text: string): void {
-  const temporary = `${path}.${process.pid}.new`;
-  try {
-    writeFileSync(temporary, text, { flag: "wx" });
-    renameSync(temporary, path);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
-}
+const SAVED_KERNEL: FileKind = { name: "a saved kernel", opening: /^\{"format":"kmod-kernel"/ };
 
 export default {
   examples: ["kmod save lab3.kmod"],
-  define: (command) => command.argument("<file>", "where to write it, on this machine"),
+  define: (command) =>
+    command
+      .argument("<file>", "where to write it, on this machine")
+      .addOption(forceOption(SAVED_KERNEL)),
 
-  async run(session, [file]: [string]) {
+  async run(session, [file]: [string], { force }: { force?: boolean }) {
+    const output = new OutputFile(session, file, SAVED_KERNEL, force);
+    if (statSync(resolve(session.cwd, file), { throwIfNoEntry: false })?.isFile() === false) {
+      throw new Refusal(`${file}: not a regular file`);
+    }
     const runner = runnerOf(session);
     const text = runner.save();
     if (text === undefined) {
       throw new Refusal(`this kernel cannot be saved, as ${runner.journal.failure}`);
     }
-    const path = resolve(session.cwd, file);
-    try {
-      if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
-        throw new Error("not a regular file");
-      }
-      replaceFile(path, text);
-    } catch (error) {
-      throw new Refusal(`${file}: ${causeOf(error)}`);
-    }
+    await output.write(text);
     return 0;
   },
 } satisfies CliCommand;

@@ -1,7 +1,5 @@
-import { closeSync, openSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { InvalidArgumentError } from "commander";
-import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
+import { Misuse } from "../../host/refusal.ts";
 import {
   recordTrace,
   TRACE_KINDS,
@@ -13,13 +11,17 @@ import { integer } from "../arguments.ts";
 import type { CliCommand, Entry, Session } from "../command.ts";
 import { execute } from "../execute.ts";
 import { inspect } from "../kernel.ts";
+import { type FileKind, forceOption, OutputFile } from "../output-file.ts";
 import { notifier } from "../printing.ts";
 
 /** A command that blocks shows how far it has got within this time. */
 const FLUSH_MS = 50;
 
+const TRACE: FileKind = { name: "a trace", opening: /^\{"displayTimeUnit":"ns","traceEvents"/ };
+
 interface Options {
   output?: string;
+  force?: boolean;
   only?: readonly TraceKind[];
   limit: number;
 }
@@ -60,26 +62,6 @@ async function record(
   }
 }
 
-function withFile<Result>(path: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw new Refusal(`${path}: ${causeOf(error)}`);
-  }
-}
-
-async function traceToFile(session: Session, path: string, run: () => ReturnType<typeof record>) {
-  // Opened first, so that a path that is no good stops the command before it has any effect.
-  const fd = withFile(path, () => openSync(resolve(session.cwd, path), "w"));
-  try {
-    const [status, records] = await run();
-    withFile(path, () => writeFileSync(fd, formatChromeTrace(records)));
-    return status;
-  } finally {
-    closeSync(fd);
-  }
-}
-
 /** `commands` are those that can be traced. */
 export function tracing(commands: Record<string, Entry<Session>>): { default: CliCommand } {
   const trace: CliCommand = {
@@ -92,6 +74,7 @@ export function tracing(commands: Record<string, Entry<Session>>): { default: Cl
       command
         .argument("<command...>", "a command of kmod's that acts on the kernel")
         .option("-o, --output <file>", "write a Chrome trace file for Perfetto, and no text")
+        .addOption(forceOption(TRACE))
         .option("--only <kinds>", `show only some of ${TRACE_KINDS.join(",")}`, parseKinds)
         .option("--limit <count>", "the most events to keep", integer(1, 1_000_000), 100_000)
         .passThroughOptions(),
@@ -104,10 +87,11 @@ export function tracing(commands: Record<string, Entry<Session>>): { default: Cl
         const advice = "It takes a command that acts on the running kernel, such as cat or insmod";
         throw new Misuse(`cannot trace "${name}". ${advice}.`);
       }
-      const run = () => record(session, options, () => execute(argv, entry, session));
-      return options.output === undefined
-        ? (await run())[0]
-        : traceToFile(session, options.output, run);
+      const { output, force } = options;
+      const file = output === undefined ? undefined : new OutputFile(session, output, TRACE, force);
+      const [status, records] = await record(session, options, () => execute(argv, entry, session));
+      await file?.write(formatChromeTrace(records));
+      return status;
     },
   };
   return { default: trace };

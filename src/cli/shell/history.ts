@@ -1,25 +1,36 @@
 // The lines that were typed, kept in the kernel's folder. The shell works without them.
-import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { homePath, secureHome } from "../../host/home.ts";
+import { replaceFile } from "../../report/replace-file.ts";
 
 export const HISTORY_SIZE = 1000;
 
-function historyFile(): string {
+/** No file of the user's has this name, whatever else the folder is used for. */
+const OWN_FILE = "kmod-history";
+/** Where some releases keep it. It may also be the user's own, so it is only read. */
+const OTHER_FILE = "history";
+
+function historyFile(name = OWN_FILE): string {
   secureHome(homePath());
-  return join(homePath(), "history");
+  return join(homePath(), name);
+}
+
+function readLines(name: string): string[] {
+  try {
+    const path = historyFile(name);
+    const lines = readFileSync(path, "utf8").split(/\r?\n/).filter(Boolean);
+    if (name === OWN_FILE && lines.length > 2 * HISTORY_SIZE)
+      replaceFile(path, `${lines.slice(-HISTORY_SIZE).join("\n")}\n`);
+    return lines;
+  } catch {
+    return [];
+  }
 }
 
 /** Newest first. */
 export function readHistory(): string[] {
-  try {
-    const lines = readFileSync(historyFile(), "utf8").split("\n").filter(Boolean);
-    const kept = lines.slice(-HISTORY_SIZE);
-    if (lines.length > 2 * HISTORY_SIZE) writeFileSync(historyFile(), `${kept.join("\n")}\n`);
-    return kept.reverse();
-  } catch {
-    return [];
-  }
+  return [OTHER_FILE, OWN_FILE].flatMap(readLines).slice(-HISTORY_SIZE).reverse();
 }
 
 export function addToHistory(line: string): void {
