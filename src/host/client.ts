@@ -8,6 +8,7 @@ import { buildId, hostProgram, lightEnvironment } from "./installation.ts";
 import { encodeFrame, Frame, frameReader, type Request } from "./protocol.ts";
 import { causeOf, Refusal } from "./refusal.ts";
 import type { Streams } from "./terminal.ts";
+import { watchHost } from "./watchdog.ts";
 
 const LONGEST_SOCKET_PATH = 100;
 const START_LIMIT_MS = 120_000;
@@ -62,6 +63,12 @@ function exchange(home: string, argv: readonly string[], terminal: Caller) {
       }
     });
 
+    const endWatch = watchHost(home, {
+      accepted: () => accepted,
+      wakes: argv[0] === "halt" && argv.length === 1,
+      say: (message) => terminal.err(`kmod: ${message}\n`),
+      giveUp,
+    });
     signal?.addEventListener("abort", interrupt);
     socket.on("data", read);
     socket.on("error", (error: NodeJS.ErrnoException) => {
@@ -69,6 +76,7 @@ function exchange(home: string, argv: readonly string[], terminal: Caller) {
     });
     socket.on("end", () => status !== undefined && resolve(status));
     socket.on("close", () => {
+      endWatch();
       signal?.removeEventListener("abort", interrupt);
       if (accepted && status === undefined) reject(lostHost(home));
       else resolve(status);

@@ -64,10 +64,12 @@ export class Connection {
     await sent;
   }
 
-  /** Takes the command on, and gives the client's terminal. */
-  accept({ build, argv, ...surroundings }: Request): Terminal {
+  /** Takes the command on, and gives the client's terminal, unless the client has given up. */
+  accept({ build, argv, ...surroundings }: Request): Terminal | undefined {
     const { signal } = this.departure;
     void this.send(Frame.accepted);
+    // A write to a socket whose other end is closed fails at once.
+    if (this.socket.errored) return undefined;
     return {
       ...surroundings,
       signal,

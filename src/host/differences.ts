@@ -1,7 +1,7 @@
 // How a kernel that has lived through a history again differs from the one that wrote it.
 import { createHash } from "node:crypto";
 import { readLog } from "../kernel/core/log.ts";
-import { type Command, verbOf } from "../user/command.ts";
+import { type Command, formatCommand } from "../user/command.ts";
 
 /** Of a SHA-256, in hexadecimal. */
 export const DIGEST_DIGITS = 12;
@@ -16,7 +16,7 @@ export function digestOfLog(): string {
 }
 
 export function describeDifference(command: Command, difference: string): string {
-  const line = verbOf(command).format(command);
+  const line = formatCommand(command);
   const short = line.length > LONGEST_COMMAND ? `${line.slice(0, LONGEST_COMMAND)}...` : line;
   return `${short}: ${difference}`;
 }

@@ -59,8 +59,9 @@ class Server {
       return this.exitIfDone();
     }
 
-    this.commands++;
     const terminal = connection.accept(request);
+    if (!terminal) return connection.close();
+    this.commands++;
     if (foreign) terminal.err(OTHER_BUILD);
     const status = foreign ? 1 : await this.run(request.argv, terminal, this.host);
     const last = this.commands === 1 || verb === "halt";

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { describe, expect, it, vi } from "vitest";
+import { project } from "../support/project.ts";
 import { Shell } from "../support/shell.ts";
 
 describe("kmod new", () => {
@@ -42,6 +43,13 @@ describe("kmod new", () => {
     });
     expect(readdirSync(join(shell.cwd, "pad"))).toEqual(["pad.t"]);
     expect(readFileSync(join(shell.cwd, "pad/pad.t"), "utf8")).toBe("mine");
+  });
+
+  it("leaves nothing behind when a file cannot be written whole", () => {
+    const { sh, cwd } = project({});
+    const { status, err } = sh("ulimit -f 0; kmod new labs/pad");
+    expect([status, err]).toEqual([1, "kmod new: labs/pad: File too large\n"]);
+    expect(readdirSync(cwd)).toEqual([]);
   });
 
   it.each([

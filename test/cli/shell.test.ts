@@ -1,8 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { resolve } from "node:path";
+import { readFileSync, symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { Readable } from "node:stream";
 import { describe, expect, it } from "vitest";
 import { Interpreter } from "../../src/cli/shell/interpreter.ts";
-import { runScript } from "../../src/cli/shell/script.ts";
+import { linesOfInput, runScript } from "../../src/cli/shell/script.ts";
 import { HOST_COMMANDS } from "../../src/cli/table.ts";
 import { Shell, temporaryFolder } from "../support/shell.ts";
 
@@ -104,5 +106,82 @@ describe("kmod shell", () => {
     const ran = kmod(["shell"], "modprobe mailbox\necho hi > /dev/mailbox\nrmmod nothing\n");
     const read = kmod(["shell", "-c", "read /dev/mailbox 9; halt"]);
     expect([ran.status, read.status, read.stdout]).toEqual([1, 0, "hi\n"]);
+  });
+});
+
+// No path here is on a real machine, and nor is its folder.
+describe("a kernel's path in a pipeline", () => {
+  it.each([
+    ["echo a | sudo tee /proc/motd/text", "a\na\n"],
+    ["echo a | tee -a //proc/./motd/text > /dev/null", "a\n"],
+    ["echo a | /usr/bin/tee -- /tmp/../proc/motd/text | tr a b", "b\na\n"],
+  ])("is written by %j", async (line, out) => {
+    const result = await script(`modprobe motd\n${line}\ncat /proc/motd/text`);
+    expect(result).toEqual({ status: 0, out: expect.stringContaining(out), err: "" });
+  });
+
+  it("is written by tee beside the user's own file", async () => {
+    const copy = join(temporaryFolder(), "copy");
+    const { out } = await script(
+      `modprobe motd; echo a | tee ${copy} /proc/motd/text; cat /proc/motd/text`,
+    );
+    expect([out, readFileSync(copy, "utf8")]).toEqual(["a\na\n", "a\n"]);
+  });
+
+  it.each([
+    "echo 1 | dd of=/sys/absent/x",
+    "echo 1 | sudo sh -c 'cat >/sys/absent/x'",
+    "echo 1 | sh -c 'echo 1 > /sys/absent/x'",
+    "echo 1 | env tee /sys/absent/x",
+    "echo 1 | sort -o/sys/absent/x",
+    "echo 1 | sort --output=../../../../../../../../sys/absent/x",
+    "echo 1 | cp /dev/stdin /sys/absent/x",
+    "echo 1 | grep 1 /sys/absent/x",
+    "echo 1 | sed 'w /sys/absent/x'",
+    `echo 1 | awk '{ print > "/sys/absent/x" }'`,
+    "echo /sys/absent/x | xargs touch",
+    "echo 'echo 1 > /sys/absent/x' | sudo sh",
+    "run -- touch /sys/absent/x",
+  ])("is kept from the real program in %j", async (line) => {
+    expect(await script(line)).toEqual({
+      status: 2,
+      out: "",
+      err: expect.stringContaining("would be given your real machine's /sys/absent/x"),
+    });
+  });
+
+  it("is seen through a link", async () => {
+    const link = join(temporaryFolder(), "link");
+    symlinkSync("/sys/absent", link);
+    expect((await script(`echo 1 | dd of=${link}/x`)).err).toContain("machine's /sys/absent/x");
+  });
+
+  it.each([
+    "grep /dev/absent",
+    "grep -m 1 -e /sys/absent -e /dev/absent",
+    "awk '/dev/ { print }'",
+    "sed -n /dev/p",
+    "xargs echo",
+    "xargs",
+    "cat - /dev/null",
+  ])("is only text to %j", async (program) => {
+    const result = await script(`echo /dev/absent/x | ${program}`);
+    expect(result).toEqual({ status: 0, out: "/dev/absent/x\n", err: "" });
+  });
+});
+
+describe("a script on standard input", () => {
+  const text = "echo é\r\n\r\necho two";
+  it.each([
+    ["UTF-8", Buffer.from(`\ufeff${text}`)],
+    ["UTF-16", Buffer.from(`\ufeff${text}`, "utf16le")],
+    ["UTF-16 with no mark", Buffer.from(text, "utf16le")],
+    ["big-endian UTF-16", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
+    ["Windows-1252", Buffer.from(text, "latin1")],
+  ])("is read in %s, however it is cut up", async (_, bytes) => {
+    for (const chunks of [[bytes], Array.from(bytes, (byte) => Buffer.of(byte))]) {
+      const lines = await Readable.from(linesOfInput(Readable.from(chunks))).toArray();
+      expect(lines).toEqual(["echo é", "", "echo two"]);
+    }
   });
 });

@@ -166,7 +166,49 @@ describe("save and restore", () => {
     }
   });
 
-  it.for([1, 2])("open a file of version %i", async (version) => {
+  it.for([
+    ['"one"', '"uno"', "kmod cat /proc/word: its output differs"],
+    ['"cleared', '"wiped', "kmod dmesg: its output differs"],
+    ['"kept', '"left', "kmod dmesg: its output differs"],
+    ["return -EIO", "return -EBUSY", "kmod write fd:3 x: its output differs"],
+    ["return -EIO", "return 2", "kmod write fd:3 x: its exit status is 0, and was 1"],
+  ])("say what differs in a kernel where %s has become %s", async ([was, is, difference]) => {
+    const shell = new Shell();
+    const init = `proc_create_single("word", 0o444, null, (m) => { seq_puts(m, "one"); return 0; });
+      pr_info("cleared\\n"); return 0;`;
+    await shell.load(
+      device(`open() { ${init} }, read: () => 0, write() { pr_info("kept\\n"); return -EIO; }`),
+    );
+    await shell.ok("open /dev/test", "cat /proc/word", "dmesg -C");
+    await shell.run("write fd:3 x");
+    await shell.ok("save k.kmod", "restore k.kmod");
+
+    const file = join(shell.cwd, "k.kmod");
+    const { options, records } = decodeHistory(fs.readFileSync(file, "utf8"));
+    const { files } = records[0].input.sources[0];
+    files["test.ts"] = files["test.ts"].replace(was, is);
+    fs.writeFileSync(file, new Journal(options, records).text);
+    expect(await shell.run("restore k.kmod")).toMatchObject({
+      status: 0,
+      err: expect.stringContaining(`\n  ${difference}\n`),
+    });
+  });
+
+  it("find no difference in a kernel that is saved while it logs and a command prints", async () => {
+    const shell = new Shell();
+    await shell.load(`
+      function work() { for (let i = 0; ; i++) { pr_info("%d\\n", i); udelay(200); cond_resched(); } }
+      function init() { kthread_run(work, null, "talker"); return 0; }`);
+    for (const pause of [0, 7, 20]) {
+      await shell.ok("modprobe mailbox", "write /dev/mailbox one");
+      void shell.run("cat /dev/mailbox");
+      await setTimeout(pause);
+      await shell.ok("dmesg -c", "save k.kmod");
+      expect(await shell.run("restore k.kmod")).toEqual({ status: 0, out: "", err: "" });
+    }
+  });
+
+  it.for([1, 2, 3])("open a file of version %i", async (version) => {
     const file = new URL(`../../fixtures/saved/version-${version}.kmod`, import.meta.url).pathname;
     const shell = new Shell();
     expect(await shell.ok(`restore ${file}`, "read fd:3 9", "dmesg -t")).toBe(

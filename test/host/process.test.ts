@@ -98,6 +98,24 @@ describe("the host", () => {
     });
   });
 
+  it.runIf(process.platform === "linux")(
+    "is named when it is stopped, and can be halted",
+    async () => {
+      const { sh, pid, socket } = setUp();
+      await sh("kmod modprobe mailbox");
+      const host = await pid();
+      const refused = await sh(
+        `kill -STOP ${host}; kmod status & kmod rmmod mailbox; s=$?; wait; exit $s`,
+      );
+      const after = await sh(`kill -CONT ${host}; kmod lsmod`);
+      expect(refused.status).toBe(1);
+      expect(refused.err.split(`the host (pid ${host}) is stopped`)).toHaveLength(3);
+      expect(after.out).toContain("mailbox");
+      expect((await sh(`kill -STOP ${host}; kmod halt`)).status).toBe(0);
+      expect(fs.existsSync(socket)).toBe(false);
+    },
+  );
+
   it("refuses a home that others can write", async () => {
     const { sh, home } = setUp();
     fs.mkdirSync(join(home, "papers"), { recursive: true });

@@ -10,7 +10,7 @@ import { leds } from "../../kernel/drivers/leds/trigger.ts";
 import { root } from "../../kernel/fs/builtin.ts";
 import { MAJOR, MINOR } from "../../kernel/fs/device-numbers.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
-import type { Inode } from "../../kernel/fs/inode.ts";
+import { type Inode, nodesBelow } from "../../kernel/fs/inode.ts";
 import { isValueFile } from "../../kernel/fs/sysfs/value-file.ts";
 import { parseArguments } from "../../kernel/module/arguments.ts";
 import { parametersOf } from "../../kernel/module/parameters.ts";
@@ -52,12 +52,16 @@ const CLASS_FILES =
 /** Of devices that differ only by their minor, the first ones and the last stand for all. */
 const FIRST_MINORS = 2;
 
-function madeByModules(directory: Inode, found: Inode[]): Inode[] {
+function entriesOf(node: Inode): Iterable<Inode> {
+  if (node.type !== S_IFDIR) return [];
   // A module's own directory may fill itself on demand, too.
-  for (const node of directory.creator ? directory.children.values() : directory.childrenSoFar) {
-    if (node.type === S_IFDIR) madeByModules(node, found);
-    else if (node.type === S_IFLNK || isValueFile(node)) continue;
-    else if (node.creator || directory.creator) found.push(node);
+  return node.creator ? node.children.values() : node.childrenSoFar;
+}
+
+function madeByModules(top: Inode, found: Inode[]): Inode[] {
+  for (const { node } of nodesBelow(top, entriesOf)) {
+    if (node.type === S_IFDIR || node.type === S_IFLNK || isValueFile(node)) continue;
+    if (node.creator || node.parent?.creator) found.push(node);
   }
   return found;
 }

@@ -4,11 +4,11 @@ import { emptyReport, type FileReport } from "../../check/output/report.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { oneLine } from "../../report/text.ts";
 import type { ModuleRequest } from "../c-options.ts";
+import { showProgress } from "../ui/cursor.ts";
 import { runInPool } from "../worker-pool.ts";
 import type { Outcome, Results } from "./protocol.ts";
 import { runawayFinding, Worker } from "./worker.ts";
 
-const CLEAR_LINE = "\r\x1b[K";
 const BAR_WIDTH = 20;
 
 async function reportOf(file: string, outcome: Outcome<Results["check"]>): Promise<FileReport> {
@@ -26,7 +26,7 @@ function progressLine(files: readonly string[], shares: readonly number[]): stri
   const bar = "#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, ".");
   const done = shares.filter((each) => each === 1).length;
   const current = oneLine(files[shares.findIndex((each) => each < 1)] ?? "").slice(-40);
-  return `${CLEAR_LINE}[${bar}] ${files.length > 1 ? `${done}/${files.length} ` : ""}${current}`;
+  return `[${bar}] ${files.length > 1 ? `${done}/${files.length} ` : ""}${current}`;
 }
 
 /** The reports are in the order of `modules`, however many `jobs` there are. */
@@ -41,7 +41,7 @@ export async function checkFiles(
   const shares = files.map(() => 0);
   function advance(index: number, share: number): void {
     shares[index] = share;
-    if (terminal.stderr.isTerminal) terminal.err(progressLine(files, shares));
+    showProgress(terminal, progressLine(files, shares));
   }
 
   const workers = Array.from({ length: Math.min(jobs, files.length) }, () => new Worker());
@@ -64,7 +64,7 @@ export async function checkFiles(
   const reports = await runInPool(modules, { size: workers.length, signal }, checkFile);
   signal.removeEventListener("abort", stopWorkers);
   stopWorkers();
-  if (terminal.stderr.isTerminal) terminal.err(CLEAR_LINE);
+  showProgress(terminal, "");
   signal.throwIfAborted();
   return reports;
 }

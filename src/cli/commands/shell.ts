@@ -1,13 +1,12 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { createInterface } from "node:readline";
 import { causeOf, Misuse } from "../../host/refusal.ts";
 import { decodeText } from "../../loader/decode.ts";
 import type { CliCommand, Console } from "../command.ts";
 import { completeLine } from "../completion/line.ts";
 import { Interpreter } from "../shell/interpreter.ts";
 import { Prompt } from "../shell/prompt.ts";
-import { runScript } from "../shell/script.ts";
+import { linesOfInput, runScript } from "../shell/script.ts";
 
 function readScript(file: string, cwd: string): string {
   try {
@@ -48,7 +47,7 @@ export default {
         dispatch,
         isCommand,
       );
-      const lines = createInterface({ input: process.stdin, crlfDelay: Infinity });
+      const lines = linesOfInput(process.stdin);
       return runScript(shell, lines, signal).finally(() => process.stdin.destroy());
     }
     const prompt = new Prompt(terminal);

@@ -13,6 +13,7 @@ import { type Shard, shardOf, shardOption } from "../shard.ts";
 import { findTests, kindOf } from "../test-runner/discovery.ts";
 import { parseTimeout } from "../test-runner/job.ts";
 import { runTests } from "../test-runner/run.ts";
+import { showProgress } from "../ui/cursor.ts";
 
 interface Options extends COptions {
   update?: boolean;
@@ -27,7 +28,6 @@ interface Options extends COptions {
 }
 
 const DEFAULT_TIMEOUT_MS = 60_000;
-const CLEAR_LINE = "\r\x1b[K";
 /** A transcript's shell and kernel are out of the terminal's reach, so they are ended by hand. */
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -66,7 +66,7 @@ export default {
     });
 
     let done = 0;
-    const show = (text: string) => terminal.stderr.isTerminal && terminal.err(CLEAR_LINE + text);
+    const show = (text: string) => showProgress(terminal, text);
     const interruption = new AbortController();
     const interrupt = () => interruption.abort();
     terminal.signal.addEventListener("abort", interrupt);

@@ -1,13 +1,15 @@
 import { strerror } from "../../kernel/core/strerror.ts";
 import { S_IFDIR } from "../../kernel/fs/flags.ts";
-import type { Inode } from "../../kernel/fs/inode.ts";
+import { type Inode, nodesBelow } from "../../kernel/fs/inode.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
 import { escapeControls, oneLine } from "../../report/text.ts";
 import { adviseOnPath } from "../../user/suggest.ts";
 import { describeNode, sortedChildren } from "../../user/verbs/names.ts";
-import type { CliCommand } from "../command.ts";
+import type { CliCommand, Session } from "../command.ts";
 import { inspect } from "../kernel.ts";
 import { hint } from "../printing.ts";
+
+const PIECE_LENGTH = 64 * 1024;
 
 function label(name: string, node: Inode): string {
   const { major, minor, target } = describeNode(name, node);
@@ -15,12 +17,36 @@ function label(name: string, node: Inode): string {
   return oneLine(major === undefined ? name : `${name} (${major},${minor})`);
 }
 
-function branches(node: Inode, margin = ""): string[] {
-  const children = node.type === S_IFDIR ? sortedChildren(node) : [];
-  return children.flatMap(([name, child], index) => {
-    const [fork, stem] = index === children.length - 1 ? ["└── ", "    "] : ["├── ", "│   "];
-    return [margin + fork + label(name, child), ...branches(child, margin + stem)];
-  });
+interface Branch {
+  readonly text: string;
+  readonly depth: number;
+  readonly isLast: boolean;
+}
+
+function branchesOf(top: Inode): Branch[] {
+  const childrenOf = (node: Inode) =>
+    node.type === S_IFDIR ? sortedChildren(node).map(([, child]) => child) : [];
+  return Array.from(nodesBelow(top, childrenOf), ({ node, ...place }) => ({
+    ...place,
+    text: label(node.name, node),
+  }));
+}
+
+/** In pieces, since the margins of a deep tree add up to more than a string can hold. */
+async function draw(session: Session, heading: string, branches: readonly Branch[]): Promise<void> {
+  let piece = `${escapeControls(heading)}\n`;
+  let margin = "";
+  for (const { text, depth, isLast } of branches) {
+    const [fork, stem] = isLast ? ["└── ", "    "] : ["├── ", "│   "];
+    margin = margin.slice(0, depth * stem.length);
+    piece += `${margin}${fork}${escapeControls(text)}\n`;
+    margin += stem;
+    if (piece.length < PIECE_LENGTH) continue;
+    await session.out(piece);
+    session.signal.throwIfAborted();
+    piece = "";
+  }
+  await session.out(piece);
 }
 
 export default {
@@ -28,15 +54,17 @@ export default {
   define: (command) => command.argument("[path]", "a path in the emulated kernel", "/"),
 
   async run(session, [path]: [string]) {
-    const lines = inspect(session, () => {
+    const tree = inspect(session, () => {
       const node = lookup(path);
-      return typeof node === "number" ? node : [label(path, node), ...branches(node)];
+      return typeof node === "number"
+        ? node
+        : { heading: label(path, node), branches: branchesOf(node) };
     });
-    if (typeof lines !== "number") {
-      await session.out(escapeControls(`${lines.join("\n")}\n`));
+    if (typeof tree !== "number") {
+      await draw(session, tree.heading, tree.branches);
       return 0;
     }
-    session.err(`kmod tree: ${escapeControls(path)}: ${strerror(-lines)}\n`);
+    session.err(`kmod tree: ${escapeControls(path)}: ${strerror(-tree)}\n`);
     const advice = inspect(session, () => adviseOnPath(path));
     if (advice) hint(session, advice);
     return 1;

@@ -1,12 +1,15 @@
 // Runs the statements of `kmod shell`, and keeps its variables, its jobs and its status.
 import { statSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { escapeControls } from "../../report/text.ts";
 import { Status } from "../../user/status.ts";
+import { kernelPathOf } from "../kernel-paths.ts";
+import { takesEscapes } from "../ui/cursor.ts";
 import { echo, printf } from "./echo.ts";
-import { filter, pipe, type Run, redirect, type Stage } from "./streams.ts";
+import { refuseKernelPaths } from "./real-programs.ts";
+import { filter, pipe, type Run, redirect, type Stage, tee } from "./streams.ts";
 import { expand, type SimpleCommand, type Statement, type Word } from "./syntax.ts";
 
 interface BackgroundJob {
@@ -19,13 +22,16 @@ interface BackgroundJob {
 type Builtin = (args: string[], terminal: Terminal) => number | Promise<number>;
 
 const KEYWORDS = ["for", "while", "until", "if", "case", "{", "("];
+/** The commands that hand their arguments to a program of the real machine. */
+const RUN_REAL_PROGRAMS = ["run", "static-nodes"];
 /** How long jobs get to end by themselves when the shell does. */
 const GRACE_MS = 1000;
 
 const HELP = `
 In this shell:
   echo TEXT > FILE     also printf, >>, <, 2>&1 and 2>/dev/null; FILE is the emulated kernel's
-  dmesg | grep WORD    after a pipe, your machine's own programs work too
+  dmesg | grep WORD    after a pipe, your machine's own programs work too, on your own files
+  echo 1 | tee FILE    as >, if FILE is in /dev, /proc or /sys
   cat FILE &           with jobs, wait [%N] and kill %N; Ctrl-C interrupts the command in front
   A && B || C; D       with NAME=value, $NAME and $?
   cd FOLDER, pwd       where modules' files are looked for
@@ -56,7 +62,7 @@ export class Interpreter {
       echo: (args, { out }) => out(echo(args)).then(() => 0),
       printf: (args, { out }) => out(printf(args)).then(() => 0),
       pwd: (_, { out }) => out(`${this.cwd}\n`).then(() => 0),
-      clear: (_, { out, stdout }) => out(stdout.isTerminal ? "\x1b[H\x1b[2J" : "").then(() => 0),
+      clear: (_, { out, stdout }) => out(takesEscapes(stdout) ? "\x1b[H\x1b[2J" : "").then(() => 0),
       true: () => 0,
       false: () => 1,
       cd: ([folder]) => this.changeFolder(folder ?? this.variables.get("HOME") ?? "/"),
@@ -161,12 +167,14 @@ export class Interpreter {
     const [name = "", ...args] = argv;
     const builtin = this.builtins.get(name);
     const [, variable, value] = /^([A-Za-z_]\w*)=(.*)$/s.exec(name) ?? [];
+    if (piped && basename(name) === "tee") return tee(argv, this.run);
     if (piped && argv.length > 0 && !builtin && !this.isCommand(name)) return filter(argv);
     return async (terminal) => {
       if (builtin) return builtin(args, terminal);
       if (KEYWORDS.includes(name))
         throw new Misuse(`"${name}" needs a real shell: use sh, with kmod before each command`);
       if (name === "shell") throw new Misuse("this is the shell already");
+      if (RUN_REAL_PROGRAMS.includes(name)) refuseKernelPaths(argv, terminal.cwd);
       if (variable && args.length === 0) this.variables.set(variable, value);
       else if (argv.length > 0) return this.run(argv, terminal);
       return 0;
@@ -240,7 +248,7 @@ export class Interpreter {
 
   private changeFolder(folder: string): number {
     const path = resolve(this.cwd, folder);
-    if (/^\/(dev|proc|sys)(\/|$)/.test(path)) {
+    if (kernelPathOf(path, this.cwd) !== undefined) {
       throw new Refusal(`cd moves among your own files. Name the kernel's in full: \`ls ${path}\``);
     }
     if (!statSync(`${path}/`, { throwIfNoEntry: false })?.isDirectory())

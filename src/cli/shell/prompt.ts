@@ -4,6 +4,7 @@ import { clearLine, cursorTo, moveCursor } from "node:readline";
 import { createInterface, type Interface } from "node:readline/promises";
 import type { Terminal } from "../../host/terminal.ts";
 import { palette } from "../../report/text.ts";
+import { CLEAR_LINE, editorOutput } from "../ui/cursor.ts";
 import { addToHistory, HISTORY_SIZE, readHistory } from "./history.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { parse, type Statement, Unfinished } from "./syntax.ts";
@@ -16,6 +17,7 @@ export class Prompt {
   /** What commands print to. It keeps their output clear of the line that is being typed. */
   readonly terminal: Terminal;
   private readonly history = readHistory();
+  private readonly output: NodeJS.WritableStream;
   private editor: Interface | undefined;
   private atLineStart = true;
   /** The lines that came with the last one that was read, and the start of one more. */
@@ -24,6 +26,7 @@ export class Prompt {
   private foreground = new AbortController();
 
   constructor(private readonly screen: Terminal) {
+    this.output = editorOutput(screen.stderr);
     this.terminal = {
       ...screen,
       out: async (data) => {
@@ -64,9 +67,9 @@ export class Prompt {
     const { editor } = this;
     const rows = editor?.getCursorPos().rows ?? 0;
     if (editor) {
-      moveCursor(process.stderr, 0, -rows);
-      cursorTo(process.stderr, 0);
-      clearLine(process.stderr, 0);
+      moveCursor(this.output, 0, -rows);
+      cursorTo(this.output, 0);
+      clearLine(this.output, 0);
     }
     process.stderr.write(data);
     this.atLineStart = data.at(-1) === "\n" || data.at(-1) === 0x0a;
@@ -89,7 +92,7 @@ export class Prompt {
     const history = completer ? this.history : [];
     const editor = createInterface({
       input: process.stdin,
-      output: process.stderr,
+      output: this.output,
       prompt,
       completer,
       history,
@@ -112,7 +115,7 @@ export class Prompt {
         const line = this.pasted.shift();
         this.unfinished = line === undefined ? "" : editor.line;
         if (line === undefined) this.print(cancelled ? "^C\n" : "\n");
-        else if (this.unfinished) process.stderr.write("\r\x1b[K");
+        else if (this.unfinished) this.output.write(CLEAR_LINE);
         resolve(cancelled ? CANCELLED : line);
       });
       editor.prompt();

@@ -4,6 +4,8 @@ import { constants } from "node:os";
 import { PassThrough, type Readable } from "node:stream";
 import { Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
+import { kernelPathOf } from "../kernel-paths.ts";
+import { refuseKernelPaths, screenInput } from "./real-programs.ts";
 import type { Redirection } from "./syntax.ts";
 
 /** Runs one of kmod's commands. */
@@ -69,18 +71,27 @@ export function pipe(writer: Stage, reader: Stage): Stage {
 }
 
 /** A program of the real machine, such as grep, as a later stage of a pipeline. */
-export function filter([program = "", ...args]: readonly string[]): Stage {
+export function filter(argv: readonly string[]): Stage {
+  const [program = "", ...args] = argv;
   return (terminal, source) =>
     new Promise((resolve, reject) => {
       const direct = terminal.stdout.isTerminal;
       const { cwd, signal } = terminal;
+      refuseKernelPaths(argv, cwd);
       const child = spawn(program, args, {
         cwd,
         signal,
         stdio: ["pipe", direct ? "inherit" : "pipe", "pipe"],
       });
       // It may well stop reading, as head does.
-      if (child.stdin) source?.pipe(child.stdin.on("error", () => {}));
+      child.stdin?.on("error", () => {});
+      if (child.stdin && source) {
+        const input = screenInput(argv, source, cwd).on("error", (error) => {
+          child.kill();
+          reject(error);
+        });
+        input.pipe(child.stdin);
+      }
       child.stdout?.on("data", (chunk) => void terminal.out(chunk));
       child.stderr?.on("data", (chunk) => terminal.err(String(chunk)));
       child.on(
@@ -91,6 +102,34 @@ export function filter([program = "", ...args]: readonly string[]): Stage {
         resolve(status ?? 128 + constants.signals[killer ?? "SIGKILL"]),
       );
     });
+}
+
+/** The real tee, except that the kernel's files among its arguments are written as `>` would. */
+export function tee(argv: readonly string[], run: Run): Stage {
+  return async (terminal, source) => {
+    const pathOf = (word: string) =>
+      word.startsWith("-") ? undefined : kernelPathOf(word, terminal.cwd);
+    const [program = "", ...args] = argv;
+    const paths = args.flatMap((word) => pathOf(word) ?? []);
+    if (paths.length === 0) return filter(argv)(terminal, source);
+    const bytes = await terminal.input(MOST_GATHERED);
+    if (bytes.length > MOST_GATHERED)
+      throw new Refusal(`a redirection may carry ${MOST_GATHERED >> 20} MiB at most`);
+    const rest = args.filter((word) => pathOf(word) === undefined);
+    let status = await filter([program, ...rest])(terminal, new PassThrough().end(bytes));
+    const appends = rest.some((word) => /^(-[ip]*a[ip]*|--append)$/.test(word));
+    for (const path of paths)
+      status = (await writeTo(path, appends, bytes, terminal, run)) || status;
+    return status;
+  };
+}
+
+function writeTo(path: string, appends: boolean, bytes: Buffer, terminal: Terminal, run: Run) {
+  const argv = ["write", ...(appends ? ["-a"] : []), "--", path];
+  return run(
+    argv,
+    withInput(terminal, async () => bytes),
+  );
 }
 
 /** Runs `stage` with one of its streams gathered, and stops it if that is more than can be kept. */
@@ -155,12 +194,6 @@ export function redirect(
     }
     const { status, bytes } = await gather(stage, fd, terminal, source);
     if (terminal.signal.aborted || (status !== 0 && bytes.length === 0)) return status;
-    const write = ["write", ...(operator === ">>" ? ["-a"] : []), "--", path];
-    return (
-      (await run(
-        write,
-        withInput(terminal, async () => bytes),
-      )) || status
-    );
+    return (await writeTo(path, operator === ">>", bytes, terminal, run)) || status;
   };
 }

@@ -1,8 +1,9 @@
 import type { Terminal } from "../../host/terminal.ts";
+import { takesEscapes } from "./cursor.ts";
 
 /** Whether a full-screen view can be drawn, and its keys read. */
 export function isInteractive({ stdin, stdout }: Terminal): boolean {
-  return stdin.isTerminal && stdout.isTerminal && process.env.TERM !== "dumb";
+  return stdin.isTerminal && takesEscapes(stdout);
 }
 
 /**

@@ -62,7 +62,8 @@ const log = perKernel(() => ({
   clearedTo: 0,
   /** The newest line while it has no newline. Readers do not see it, as it may still grow. */
   open: undefined as { level: number; time: number; text: string; caller: number } | undefined,
-  hiddenDebugLines: 0,
+  /** By the name of the module, which outlasts a reload. */
+  hiddenDebugLines: new Map<string, number>(),
 }));
 
 export const recordLogged = new Notifier<[]>();
@@ -144,7 +145,7 @@ export function readLog(from = log().clearedTo, limit = Infinity): LogRecord[] {
 export function clearLog(): void {
   const ring = log();
   ring.clearedTo = ring.next;
-  ring.hiddenDebugLines = 0;
+  ring.hiddenDebugLines.clear();
 }
 
 /** The line that readers cannot see yet, because it has no newline. Bytes, one to a character. */
@@ -154,9 +155,15 @@ export function heldBackLine(): string | undefined {
 
 /** How many `pr_debug` messages were dropped since the last clearing, for want of `dyndbg=+p`. */
 export function hiddenDebugLines(): number {
-  return log().hiddenDebugLines;
+  return [...log().hiddenDebugLines.values()].reduce((sum, count) => sum + count, 0);
 }
 
-export function countHiddenDebugLine(): void {
-  log().hiddenDebugLines++;
+export function countHiddenDebugLine(module: string): void {
+  const counts = log().hiddenDebugLines;
+  counts.set(module, (counts.get(module) ?? 0) + 1);
+}
+
+/** The module's debug messages are on, so there is nothing more to advise. */
+export function forgetHiddenDebugLines(module: string): void {
+  log().hiddenDebugLines.delete(module);
 }

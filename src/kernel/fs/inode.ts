@@ -75,8 +75,9 @@ export class Inode {
   }
 
   get path(): string {
-    if (!this.parent) return "/";
-    return `${this.parent.parent ? this.parent.path : ""}/${this.name}`;
+    let path = "";
+    for (let node: Inode = this; node.parent; node = node.parent) path = `/${node.name}${path}`;
+    return path || "/";
   }
 
   /** A dentry's name is `d_name.name`, as in C. */
@@ -150,6 +151,24 @@ export function symlink(target: string | Inode): Inode {
   const node = new Inode(S_IFLNK | 0o777);
   node.link = target;
   return node;
+}
+
+/** The nodes below `top`, each before what it holds. A module can nest deeper than a recursion could. */
+export function* nodesBelow(
+  top: Inode,
+  childrenOf: (node: Inode) => Iterable<Inode>,
+): Generator<{ node: Inode; depth: number; isLast: boolean }> {
+  const toVisit = (node: Inode) => [...childrenOf(node)].reverse();
+  const levels = [toVisit(top)];
+  for (let level = levels.at(-1); level; level = levels.at(-1)) {
+    const node = level.pop();
+    if (node) {
+      yield { node, depth: levels.length - 1, isLast: level.length === 0 };
+      levels.push(toVisit(node));
+    } else {
+      levels.pop();
+    }
+  }
 }
 
 function relativePath(from: Inode, to: Inode): string {

@@ -1,7 +1,7 @@
 // Setting and showing a loaded module's parameters: from insmod's arguments, and through sysfs.
 import { type Blocking, onBehalfOf } from "../core/context.ts";
 import { EINVAL, ENOENT, ENOSPC, EPERM } from "../core/errno.ts";
-import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
+import { forgetHiddenDebugLines, LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
 import { type Module, normalizeModuleName } from "../core/module.ts";
 import { call, exportSymbol } from "../core/symbol.ts";
 import type { CString } from "../data/cstring.ts";
@@ -111,5 +111,6 @@ export function* applyArguments(module: Module, args: readonly string[]): Blocki
   if (result === 0 && ignored !== undefined) {
     logLine(LOGLEVEL_WARNING, `${module.name}: parameters '${ignored}' after \`--' ignored`);
   }
+  if (module.dynamicDebug) forgetHiddenDebugLines(module.name);
   return result;
 }

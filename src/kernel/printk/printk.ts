@@ -77,8 +77,9 @@ export function printk(format: CString, ...args: unknown[]): number {
 
 /** Whether the calling module's debug messages are on. Those that are not are counted. */
 export function debugEnabled(): boolean {
-  if (currentModule()?.dynamicDebug) return true;
-  countHiddenDebugLine();
+  const module = currentModule();
+  if (module?.dynamicDebug) return true;
+  countHiddenDebugLine(module?.name ?? "");
   return false;
 }
 

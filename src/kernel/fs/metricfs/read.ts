@@ -3,7 +3,7 @@ import type { Blocking } from "../../core/context.ts";
 import { builtinNode } from "../builtin.ts";
 import { fileOf } from "../descriptors.ts";
 import { O_RDONLY } from "../flags.ts";
-import type { Inode } from "../inode.ts";
+import { type Inode, nodesBelow } from "../inode.ts";
 import { sys_close, sys_open } from "../open.ts";
 import { MetricEmitter, type MetricRow, type MetricShape } from "./emitter.ts";
 import { METRICFS_PATH, Metric } from "./metric.ts";
@@ -16,8 +16,9 @@ export interface MetricReading extends MetricShape {
   readonly truncated: boolean;
 }
 
-function metricsBelow(node: Inode): Inode[] {
-  return node instanceof Metric ? [node] : [...node.children.values()].flatMap(metricsBelow);
+function metricsBelow(top: Inode): Inode[] {
+  const below = nodesBelow(top, (node) => (node instanceof Metric ? [] : node.children.values()));
+  return Array.from(below, ({ node }) => node).filter((node) => node instanceof Metric);
 }
 
 /** Runs in a process. The metrics come in order of name, without any that went meanwhile. */

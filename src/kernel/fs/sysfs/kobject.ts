@@ -91,12 +91,15 @@ export function kobject_get_unless_zero(kobj: kobject | null): kobject | null {
 
 /** Drops a reference. The last removes it from sysfs and runs its `release`, and so may sleep. */
 export const kobject_put = exportSymbol(function* (kobj: kobject | null): Blocking<void> {
-  const state = kobj && stateOf(kobj, "kobject_put");
-  if (!kobj || !state || !refcount_dec_and_test(kobj.kref.refcount)) return;
-  const parent = state.directory ? yield* leaveSysfs(kobj, state) : null;
-  const finish = marked(() => kobj.ktype)?.release;
-  if (finish) yield* call(finish, kobj);
-  yield* call(kobject_put, parent);
+  // Each one that goes drops its reference to its parent.
+  for (let next = kobj; next; ) {
+    const dying: kobject = next;
+    const state = stateOf(dying, "kobject_put");
+    if (!state || !refcount_dec_and_test(dying.kref.refcount)) return;
+    next = state.directory ? yield* leaveSysfs(dying, state) : null;
+    const finish = marked(() => dying.ktype)?.release;
+    if (finish) yield* call(finish, dying);
+  }
 });
 
 export interface Placement {

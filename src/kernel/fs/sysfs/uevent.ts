@@ -57,7 +57,8 @@ export function add_uevent_var(env: kobj_uevent_env, format: CString, ...args: u
 }
 
 function nearestSet(kobj: kobject | null): kset | null {
-  return kobj && (kobj.kset ?? nearestSet(kobj.parent));
+  for (let above = kobj; above; above = above.parent) if (above.kset) return above.kset;
+  return null;
 }
 
 export function* sendUevent(
