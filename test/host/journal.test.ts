@@ -170,7 +170,7 @@ describe("save and restore", () => {
     ['"one"', '"uno"', "kmod cat /proc/word: its output differs"],
     ['"cleared', '"wiped', "kmod dmesg: its output differs"],
     ['"kept', '"left', "kmod dmesg: its output differs"],
-    ["return -EIO", "return -EBUSY", "kmod write fd:3 x: its output differs"],
+    ["return -EIO", "return -16", "kmod write fd:3 x: its output differs"],
     ["return -EIO", "return 2", "kmod write fd:3 x: its exit status is 0, and was 1"],
   ])("say what differs in a kernel where %s has become %s", async ([was, is, difference]) => {
     const shell = new Shell();
