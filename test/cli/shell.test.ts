@@ -163,7 +163,7 @@ describe("a kernel's path in a pipeline", () => {
     "sed -n /dev/p",
     "xargs echo",
     "xargs",
-    "cat - /dev/null",
+    "sort - /dev/null",
   ])("is only text to %j", async (program) => {
     const result = await script(`echo /dev/absent/x | ${program}`);
     expect(result).toEqual({ status: 0, out: "/dev/absent/x\n", err: "" });
