@@ -60,13 +60,13 @@ const CORPUS = {
       outer: for (let i = 0; i < n; i++) { for (let j = 0; j < 5; j++) { if (j === i) continue outer; if (j === 1) continue; if (i > 6) break outer; sum += j / 2; h = (h * 31) >>> 0; } }
       while (n-- > 0) { big += 3n; text += n; z = z | 0; let own = n; own++; } do { if (++k < 3) continue; k |= 8; } while (k < 5);
       for (;;) { try { throw k; } catch (e) { e++; if (k++ > 12) return [sum, big, text, h, k, n, z]; } } }
-    log(f(9, 1.5), f(0, "s")); let zero = -0; (() => { let z = zero; for (let i = 0; i < 0; i++) z |= 1; log(1 / z < 0); })();`,
+    log(f(9, 1.5), f(0, "s")); let zero = -0; (() => { let z = zero; for (let i = 0; i < 0; i++) z |= 1; log(Object.is(z, -0)); })();`,
   switch: `for (const v of [0, 1, "1", 2, NaN, null]) switch (v) { case log(0): log("zero"); default: log("other"); case 1: log("one"); break; case NaN: case null: log("null"); }
     const one = 1, text = "1"; log(one == text, one != text, one === text, null == undefined, NaN === NaN, 0 === -0);`,
   "try and finally": `function f(n) { for (;;) { try { try { if (n === 1) throw new Error("x"); if (n === 2) return log("r"); if (n === 3) break; throw { n }; }
       catch ({ message, n = 0 }) { log(message, n); return "caught"; } finally { log("inner"); if (n === 4) return "override"; } } finally { log("outer"); } } return "broke"; }
     log([1, 2, 3, 4].map(f)); try { JSON.parse("{"); } catch { log("bare"); } try { nowhere; } catch (e) { log(e.name, typeof nowhere); }
-    try { 1n + 1; } catch (e) { log(e.name); } try { tooSoon; } catch (e) { log(e.name); } let tooSoon;`,
+    try { 1n + Symbol(); } catch (e) { log(e.name); } try { tooSoon; } catch (e) { log(e.name); } let tooSoon;`,
   generators: `function* count(n) { try { for (let i = 0; i < n; i++) log(yield i); return "done"; } finally { log("closed"); } }
     function* both() { log(yield* count(1)); yield* [7, 8]; } log([...both()]); for (const i of count(5)) if (i) break;
     const g = count(3); log(g.next(), g.next("in"), g.return(4), g.next()); const h = count(1); h.next(); try { h.throw(5); } catch (e) { log(e); }

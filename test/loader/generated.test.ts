@@ -8,7 +8,8 @@ const numRuns = Number(process.env.LOADER_RUNS ?? 100);
 
 // In a template, E stands for an expression, P for a place, S for a statement, and § for a number
 // that is new in each use of the template. A and T are an expression and a statement that touch only
-// locals, from which the compiler makes its tight loops.
+// locals, from which the compiler makes its tight loops. Operators stay where C and JavaScript
+// agree: habits.test.ts has the rest.
 const PLACES = [
   "shared",
   "local",
@@ -27,14 +28,23 @@ const OPERATORS = [
     "P",
     "(P = E)",
     "(P += E)",
-    "(P ^= E)",
+    "(P ^= E >>> 1)",
     "(P ||= E)",
     "(P &&= E)",
     "(P ??= E)",
     "(P++)",
     "(--P)",
   ],
-  ...["(E + E)", "(E - E)", "(E << E)", "(E && E)", "(E || E)", "(E, E)", "(E ? E : E)", "(- ~E)"],
+  ...[
+    "(E + E)",
+    "(E - E)",
+    "(E << E | 0)",
+    "(E && E)",
+    "(E || E)",
+    "(E, E)",
+    "(E ? E : E)",
+    "(- ~(E | 0))",
+  ],
   ...["+(E === E)", "+(E != E)", "+(E < E)", "Math.max(E, E)", `\`\${E}\${E}\`.length`, "log(E)"],
   ...["+(key(E) in pick(E))", "+delete ({ x: E })[key(E)]", "(typeof E).length"],
 ];
@@ -107,12 +117,13 @@ const STATEMENTS = [
   "{ let a = E, b = -1; for (let i = 0; i < 3; i++) { T } log(a, b); }",
 ];
 const LOCAL_STATEMENTS = [
-  ...["a = A;", "b = A;", "a ^= A;", "b >>>= A;", "a += A;", "a++;", "b ||= A;", "T T"],
+  ...["a = A;", "b = A;", "a ^= A >>> 1;", "b >>>= A;", "a += A % 999;", "a++;", "b ||= A;", "T T"],
   ...["if (A) { T } else { T }", "if (A === 2) break;", "if (A < 0) continue;"],
   ...["{ let a = 1.5; T }", "for (let j = 0; j < 2; j++) { T }", "try { T } finally { T }"],
 ];
 const LOCAL_EXPRESSIONS = [
-  ...["(A + A)", "(A * A)", "(A / A)", "(A | A)", "(A >>> A)", "(A << A)", "(- A)"],
+  ...["((A + A) % 1e9)", "(A % 999 * (A % 999))", "(A / (A | 1 | 0))", "(A | A | 0)"],
+  ...["(A >>> A)", "(A << A | 0)", "(A & 255)", "(- A)"],
   ...["Math.imul(A, A)", "(A ? A : A)", "(a--)"],
 ];
 
@@ -127,7 +138,7 @@ const HOLES = {
   E_: [["(function () { return E; }).call(o)"], ["shared++", "captured"]],
   S: [STATEMENTS, ["log(E);"]],
   A: [LOCAL_EXPRESSIONS, ["a", "b", "i", "0", "3", "-1", "0x7fffffff"]],
-  T: [LOCAL_STATEMENTS, ["a |= A;", "b = A;"]],
+  T: [LOCAL_STATEMENTS, ["a = A | 0;", "b = A;"]],
 };
 
 const SETTING = `let shared = 1; const list = [1, 2, 3, 4], later = [];

@@ -71,11 +71,11 @@ it.each([
 });
 
 it.each([
-  ["exception", "const sum = big + 1;"],
-  ["exception", "big *= 2;"],
-  ["exception", "Math.min(big, 1);"],
-  ["exception", "big / 0n;"],
-  ["exception", "for (let i = 0; i < 2; i++) big = big + i;"],
+  ["exception", "const sum = big + Symbol();"],
+  ["exception", "big **= -1n;"],
+  ["exception", "Math.min(big, Symbol());"],
+  ["divide-error", "big / 0n;"],
+  ["exception", "for (let i = 0; i < 2; i++) big = big & Symbol();"],
   ["exception", "const copy = later;"],
   ["exception", "none = 1;"],
   ["exception", "misspelt(1);"],

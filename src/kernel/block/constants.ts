@@ -17,7 +17,7 @@ import {
   ETIMEDOUT,
 } from "../core/errno.ts";
 
-/** Shifts sectors to bytes. `<<` works on 32 bits: past 2 GiB, multiply by `SECTOR_SIZE`. */
+/** Shifts sectors to bytes. A plain variable shifts as an int: past 2 GiB, use `* SECTOR_SIZE`. */
 export const SECTOR_SHIFT: number = 9;
 /** The unit of every position and capacity, whatever the disk's own block size is. */
 export const SECTOR_SIZE: number = 512;

@@ -24,6 +24,15 @@ export function runWithoutSwitching<Result>(work: Blocking<Result>): Result {
   }
 }
 
+/** It is not enumerable, or `Object.assign` would make one function run another's code. */
+export function attachBody<Face extends object, Body>(
+  face: Face,
+  body: Body,
+): Face & { $body: Body } {
+  const hidden = { value: body, writable: true, configurable: true };
+  return Object.defineProperty(face, "$body", hidden) as Face & { $body: Body };
+}
+
 /**
  * Presents a generator as a synchronous function. A kernel function that never sleeps and never
  * calls back into a module needs no such wrapper: export it as it is.
@@ -32,10 +41,10 @@ export function exportSymbol<Args extends unknown[], Result>(
   body: (...args: Args) => Blocking<Result>,
 ): (...args: Args) => Result {
   function symbol(this: unknown, ...args: Args): Result {
-    return runWithoutSwitching(symbol.$body.apply(this, args));
+    return runWithoutSwitching(switchable.$body.apply(this, args));
   }
-  symbol.$body = body;
-  return symbol;
+  const switchable = attachBody(symbol, body);
+  return switchable;
 }
 
 /**

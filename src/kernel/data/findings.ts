@@ -90,3 +90,13 @@ export const INIT_SECTION_GONE = defineFinding({
   wrong: "static int __init my_open(struct inode *inode, struct file *file)",
   right: "static int my_open(struct inode *inode, struct file *file)",
 });
+
+export const MISSING_VALUE = defineFinding({
+  kind: "missing-value",
+  severity: "error",
+  summary: "A variable, a parameter or a file position was used without its `.value`.",
+  linux: "C names a variable's value. Here the name is its address, which is never 0.",
+  help: "Read and set it through `.value`, which is C's `*`: `ppos.value += count`.",
+  wrong: 'if (debug) pr_info("opened\\n");',
+  right: 'if (debug.value) pr_info("opened\\n");',
+});

@@ -8,7 +8,7 @@ import { ulong } from "./scalar.ts";
 export const PAGE_SHIFT: number = 12;
 /** The bytes in a page: 4096. */
 export const PAGE_SIZE: number = 1 << PAGE_SHIFT;
-/** Clears the offset in a page. `&` works on 32 bits: for a kernel address use `ALIGN_DOWN`. */
+/** Clears the offset in a page. For a pointer, use `ALIGN_DOWN`. */
 export const PAGE_MASK: number = ~(PAGE_SIZE - 1);
 /** The highest order that the page allocator serves: 2 ** 10 pages, or 4 MiB. */
 export const MAX_PAGE_ORDER: number = 10;

@@ -1,6 +1,7 @@
 // A list of statements, with what has to come before it and after it.
 import type * as t from "@babel/types";
 import type { Emitter } from "./emitter.ts";
+import { swapTemporaries } from "./idioms.ts";
 import { declareCells } from "./names.ts";
 import { declarationOf, isTypeOnly } from "./nodes.ts";
 import { type Binding, bindingsOf, type Scope } from "./scopes.ts";
@@ -53,6 +54,7 @@ export function withResources(
 }
 
 export function statements(out: Emitter, body: readonly t.Node[]): string {
+  for (const node of swapTemporaries(out.unit, body)) out.swapped.add(node);
   const inPlace = body.filter((node) => declarationOf(node).type !== "FunctionDeclaration");
   return inPlace.map((node) => out.emit(node)).join("\n");
 }

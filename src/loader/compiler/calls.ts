@@ -7,6 +7,7 @@ import { thunk } from "./functions.ts";
 import { bareValue, mathMember } from "./names.ts";
 import { type Call, isMember, keyName, type Member, unwrap } from "./nodes.ts";
 import { checkPassedTable } from "./old-ioctl.ts";
+import { mathCall } from "./operators.ts";
 import { knownMember, member, place, type Reference } from "./references.ts";
 import { NO_LOCALE } from "./refusals.ts";
 
@@ -39,7 +40,8 @@ function read(out: Emitter, node: Member, guards: Guards): string {
   const known = knownMember(out, node);
   if (known) return known;
   const target = linkedMember(out, node, guards);
-  return `(${target.setUp}${target.read()})`;
+  if (!out.swapped.has(node) || !target.key) return `(${target.setUp}${target.read()})`;
+  return `(${target.setUp}$saved(${target.read()},${target.holder},${target.key}))`;
 }
 
 function chain(write: (guards: Guards) => string, otherwise = "void 0"): string {
@@ -80,7 +82,7 @@ function evaluate(out: Emitter, nodes: readonly t.Node[], name?: string): Argume
 
 /** Its text is put on one line, as C's preprocessor does. */
 function quoted(out: Emitter, node: t.Node): Arguments {
-  const text = out.unit.source.text.slice(node.start ?? 0, node.end ?? 0);
+  const text = out.unit.textOf(node);
   const oneLine = text.replace(/\s+/g, (blank) => (blank.includes("\n") ? " " : blank));
   const { setUp, list } = evaluate(out, [node]);
   return { setUp, list: [`{text:${quote(oneLine)},value:${list[0]}}`] };
@@ -154,12 +156,7 @@ function call(out: Emitter, node: Call, guards: Guards, name?: string): string {
   const callee = unwrap(node.callee);
   if (callee.type === "Super") return superCall(out, node);
   const math = mathMember(out, callee);
-  if (math) {
-    return out.operation(
-      node,
-      () => `${math}(${node.arguments.map((argument) => out.emit(argument))})`,
-    );
-  }
+  if (math) return mathCall(out, node, math, node.arguments);
   const meaning = out.linker.meaningOf(out.unit, callee);
   if (isMember(callee) && !meaning) return methodCall(out, node, callee, guards);
 

@@ -3,6 +3,7 @@
 import type * as t from "@babel/types";
 import { block } from "./blocks.ts";
 import { type Emitter, type Frame, quote, type Rules } from "./emitter.ts";
+import { spread } from "./expressions.ts";
 import { functionValue, signatureAndBody } from "./functions.ts";
 import { isTypeOnly, keyName, targetsOf } from "./nodes.ts";
 import { aliasOf, namedValue, propertyKey } from "./patterns.ts";
@@ -149,7 +150,7 @@ function property(
   node: t.ObjectExpression["properties"][number],
   home?: string,
 ): string {
-  if (node.type === "SpreadElement") return out.emit(node);
+  if (node.type === "SpreadElement") return `...$membersOf(${spread(out, node)})`;
   const name = keyName(node.key, node.computed);
   // Only the form `__proto__: value` sets the prototype.
   const isOwnProto = name === "__proto__" && (node.type === "ObjectMethod" || node.shorthand);

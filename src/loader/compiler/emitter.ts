@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import { MAX_SITES } from "../limits.ts";
 import { LoadError } from "../load-error.ts";
 import type { CoverageRecord, SiteRecord } from "../object-code.ts";
+import { Conditions, type ValueCheck } from "./conditions.ts";
 import type { Linker } from "./linker.ts";
 import { isTypeOnly, positionOf, unwrap } from "./nodes.ts";
 import { errorAt } from "./parse.ts";
@@ -65,6 +66,17 @@ export class Emitter {
   shortLoops = 0;
   /** All that are written so far, from which a tight loop takes its own. */
   readonly assignments: (t.AssignmentExpression | t.UpdateExpression)[] = [];
+  /** The operations of which only the low 32 bits count. */
+  readonly lowBits = new Set<t.Node>();
+  /** The operands of `&`. */
+  readonly masks = new Set<t.Node>();
+  /** The left operands of `>>`. */
+  readonly extended = new Set<t.Node>();
+  /** The differences that are in bytes, if they are of pointers. */
+  readonly byteDistances = new Set<t.Node>();
+  /** The members that are read to be swapped, and so are copied if they are structs. */
+  readonly swapped = new Set<t.Node>();
+  private readonly valueChecks: ReadonlyMap<t.Node, ValueCheck>;
   private serial = 0;
 
   constructor(
@@ -72,6 +84,7 @@ export class Emitter {
     private readonly rules: Rules,
   ) {
     this.unit = linker.entry;
+    this.valueChecks = new Conditions(linker).checks;
   }
 
   /** An expression comes out in a form that is safe as any operand. */
@@ -89,7 +102,8 @@ export class Emitter {
     const live = this.frame.liveTemporaries;
     const code = rule(this, node, name);
     this.frame.liveTemporaries = live;
-    return code;
+    const check = this.valueChecks.get(node);
+    return check ? `${check}(${code},${this.site(node)})` : code;
   }
 
   refuse(node: t.Node, message: string, help?: string): never {
@@ -185,7 +199,7 @@ export class Emitter {
   }
 
   /**
-   * Code that JavaScript itself may fail, as in `1n + 1`. A checkpoint would slow arithmetic down,
+   * Code that JavaScript itself may fail, as in `"k" in 1`. It may have no checkpoint,
    * so its site is kept in a local, `$at`, which only an exception looks at.
    */
   operation(node: t.Node, write: () => string): string {

@@ -4,9 +4,10 @@ import { remove } from "./calls.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
 import { isGlobal } from "./names.ts";
 import { isMember, keyName, nameOf, unwrap } from "./nodes.ts";
+import { calculate, comparing, complement, order, sign } from "./operators.ts";
 import { bind } from "./patterns.ts";
-import { modify } from "./references.ts";
 import { ALLOWED_GLOBALS, AWAIT, refusedGlobal, STATIC_IMPORTS } from "./refusals.ts";
+import { modify, update } from "./updates.ts";
 
 const EQUALITY: Record<string, string> = {
   "===": "$same",
@@ -15,13 +16,29 @@ const EQUALITY: Record<string, string> = {
   "!=": "!$alike",
 };
 
-/** Whether comparing with this can involve neither two pointers nor two numbers. */
-function comparesPlainly(out: Emitter, wrapped: t.Node): boolean {
+/** The code for a side of a comparison that JavaScript's own operator gets right, if it is one. */
+function plainSide(out: Emitter, wrapped: t.Node): string | undefined {
   const node = unwrap(wrapped);
-  return (
-    /^(Null|String|Boolean|BigInt|Template)Literal$/.test(node.type) ||
-    isGlobal(out, node, "undefined")
+  if (node.type === "NullLiteral") return "null";
+  return isGlobal(out, node, "undefined") || isGlobal(out, node, "Object") ? node.name : undefined;
+}
+
+function equality(out: Emitter, node: t.BinaryExpression): string {
+  const { left, operator, right } = node;
+  const plain = [plainSide(out, left), plainSide(out, right)];
+  const [a, b] = [plain[0] ?? out.emit(left), plain[1] ?? out.emit(right)];
+  if (plain.some(Boolean)) return `(${a} ${operator} ${b})`;
+  // To JavaScript, the NUL at the end of a string == "0".
+  const hasLetter = [left, right].some(
+    (side) => side.type === "StringLiteral" && side.value.length === 1,
   );
+  return `(${EQUALITY[hasLetter ? operator.padEnd(3, "=") : operator]}(${a},${b},${comparing(out, node, left, right)}))`;
+}
+
+/** What follows the dots. */
+export function spread(out: Emitter, node: t.SpreadElement): string {
+  const value = out.temporary();
+  return `(${value}=${out.emit(node.argument)},${out.checkpoint(node)},$readWhole(${value}))`;
 }
 
 function number(out: Emitter, value: number): string {
@@ -56,7 +73,8 @@ export const expressionRules: Rules = {
     const parts = quasis.map(({ value }, index) => {
       if (value.cooked) out.strings.add(value.cooked);
       const expression = expressions[index];
-      return expression ? `${value.raw}\${${out.emit(expression)}}` : value.raw;
+      if (!expression) return value.raw;
+      return `${value.raw}\${$text(${out.emit(expression)},${out.site(expression)})}`;
     });
     return `\`${parts.join("")}\``;
   },
@@ -64,15 +82,14 @@ export const expressionRules: Rules = {
   ArrayExpression: (out, { elements }) =>
     `[${elements.map((node) => `${node ? out.emit(node) : ""},`).join("")}]`,
 
-  SpreadElement(out, node) {
-    const value = out.temporary();
-    return `...(${value}=${out.emit(node.argument)},${out.checkpoint(node)},$readWhole(${value}))`;
-  },
+  SpreadElement: (out, node) => `...${spread(out, node)}`,
 
   SequenceExpression: (out, { expressions }) => `(${expressions.map((node) => out.emit(node))})`,
 
   UnaryExpression(out, node) {
     const argument = unwrap(node.argument);
+    if (node.operator === "~") return complement(out, node);
+    if (node.operator === "-" || node.operator === "+") return sign(out, node);
     if (node.operator === "delete" && isMember(argument)) return remove(out, argument);
     if (node.operator === "typeof" && isGlobal(out, argument)) {
       const { name } = argument;
@@ -84,13 +101,13 @@ export const expressionRules: Rules = {
 
   BinaryExpression(out, node) {
     const { left, operator, right } = node;
-    const compare = EQUALITY[operator];
-    if (compare && !comparesPlainly(out, left) && !comparesPlainly(out, right)) {
-      return `(${compare}(${out.emit(left)},${out.emit(right)}))`;
-    }
-    const write = () =>
-      `(${left.type === "PrivateName" ? keyName(left) : out.emit(left)} ${operator} ${out.emit(right)})`;
-    return compare || /^[<>]=?$/.test(operator) ? write() : out.operation(node, write);
+    if (operator in EQUALITY) return equality(out, node);
+    if (/^[<>]=?$/.test(operator)) return order(out, node);
+    if (operator !== "in" && operator !== "instanceof") return calculate(out, node, node);
+    return out.operation(node, () => {
+      const subject = left.type === "PrivateName" ? keyName(left) : out.emit(left);
+      return `(${subject} ${operator} ${out.emit(right)})`;
+    });
   },
 
   LogicalExpression: (out, { left, operator, right }) =>
@@ -102,9 +119,11 @@ export const expressionRules: Rules = {
   },
 
   AssignmentExpression(out, node) {
-    if (node.operator !== "=") return out.operation(node, () => modify(out, node));
+    if (node.operator !== "=") return modify(out, node);
     return bind(out, node.left, () => out.emit(node.right, nameOf(node.left)), false);
   },
+
+  UpdateExpression: update,
 
   MetaProperty(out, node) {
     if (node.meta.name === "new") return out.lexical("newTarget", "new.target");

@@ -77,7 +77,8 @@ function forEach(out: Emitter, node: t.ForOfStatement | t.ForInStatement): strin
   const { left, right } = node;
   const source = out.temporary();
   const step = `${out.checkpoint(right)},$running.watching&&$readWhole(${source})`;
-  const items = `(${source}=${out.emit(right)},${step},${source})`;
+  const walked = node.type === "ForInStatement" ? `$enumerable(${source})` : source;
+  const items = `(${source}=${out.emit(right)},${step},${walked})`;
   const cells = declareCells(out.unit.scopes.opened.get(node));
   const take =
     left.type === "VariableDeclaration"

@@ -88,6 +88,7 @@ export function readGlobal(out: Emitter, node: t.Identifier): string {
   const { name } = node;
   if (name === "arguments") return out.lexical(name, name);
   if (name === "Math") return "$repeatableMath";
+  if (name === "Object") return "$moduleObject";
   if (ALLOWED_GLOBALS.has(name)) return name;
   const refusal = refusedGlobal(name);
   if (refusal) out.refuse(node, ...refusal);

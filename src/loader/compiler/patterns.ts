@@ -33,10 +33,11 @@ export function namedValue(
   return isResult && name ? `$declare(${value},${quote(name)},${local})` : value;
 }
 
-function pattern(out: Emitter, wrapped: t.Node | null, declaring: boolean): string {
+/** `overwritten` is the temporary for an `Overwritten`, which an assignment has. */
+function pattern(out: Emitter, wrapped: t.Node | null, overwritten?: string): string {
   if (!wrapped) return "";
   const node = unwrap(wrapped);
-  const nested = (child: t.Node | null) => pattern(out, child, declaring);
+  const nested = (child: t.Node | null) => pattern(out, child, overwritten);
   switch (node.type) {
     case "ObjectPattern":
       return `{${node.properties.map(nested)}}`;
@@ -49,9 +50,9 @@ function pattern(out: Emitter, wrapped: t.Node | null, declaring: boolean): stri
     case "RestElement":
       return `...${nested(node.argument)}`;
     default: {
-      if (declaring) return aliasOf(out, node);
+      if (!overwritten) return aliasOf(out, node);
       const target = reference(out, node);
-      return target.plain ?? `$target((${target.setUp}${target.place()})).value`;
+      return target.plain ?? `$target((${target.setUp}${target.place()}),${overwritten}).value`;
     }
   }
 }
@@ -62,6 +63,7 @@ export function bind(out: Emitter, left: t.Node, value: () => string, declaring:
     return declaring ? `${aliasOf(out, left)}=${value()}` : assign(out, left, value);
   }
   const source = out.temporary();
+  const overwritten = declaring ? undefined : out.temporary();
   const evaluate = `${source}=${value()},${out.checkpoint(left)}`;
   let read = `$readWhole(${source})`;
   if (left.type === "ObjectPattern") {
@@ -69,7 +71,8 @@ export function bind(out: Emitter, left: t.Node, value: () => string, declaring:
       property.type === "ObjectProperty" ? (keyName(property.key, property.computed) ?? []) : [],
     );
     read = `$unpack(${source},${out.constant(quote(keys))})`;
+    if (left.properties.at(-1)?.type === "RestElement") read = `$membersOf(${read})`;
   }
-  const code = `${pattern(out, left, declaring)}=(${evaluate},${read})`;
-  return declaring ? code : `(${code})`;
+  const code = `${pattern(out, left, overwritten)}=(${evaluate},${read})`;
+  return declaring ? code : `(${overwritten}=new $Overwritten(),${code})`;
 }

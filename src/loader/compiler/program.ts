@@ -6,8 +6,8 @@
 //
 //   $1 = f,
 //   $checkpoint(site) && (yield), $3 = n,             the load
-//   $2 = $3++,
-//   $checkpoint(site) && (yield), n = $3,             the store
+//   $4 = $3 + 1,                                      if $3 is a number: see operators.ts
+//   $checkpoint(site) && (yield), n = $4, $2 = $3,    the store
 //   $checkpoint(site) && (yield),
 //   $1.$body ? yield* $1.$body($2) : $1($2)           the call, which may sleep
 //

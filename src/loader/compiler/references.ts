@@ -6,7 +6,7 @@ import type { MacroArgument } from "../../kernel/core/macro.ts";
 import { type Emitter, quote, type Rules } from "./emitter.ts";
 import { isAssignable } from "./linker.ts";
 import { cellOf, isGlobal, mathMember, readGlobal, readName } from "./names.ts";
-import { isMember, keyName, type Member, nameOf, unwrap } from "./nodes.ts";
+import { isMember, keyName, type Member, unwrap } from "./nodes.ts";
 import { isShared } from "./scopes.ts";
 
 export interface Reference {
@@ -14,6 +14,8 @@ export interface Reference {
   readonly setUp: string;
   /** What a method that is read from it gets as `this`. */
   readonly holder?: string;
+  /** Set for a member of `holder`. */
+  readonly key?: string;
   /** Set for a local, which needs no help. */
   readonly plain?: string;
   read(): string;
@@ -48,7 +50,7 @@ function variable(out: Emitter, node: t.Node, forMacro: boolean): Reference {
   const { binding } = meaning;
   const { alias } = binding;
   if (binding.kind === "const") {
-    const fail = `($running.site=${out.site(node)},$assignedToConstant(${quote(binding.name)}))`;
+    const fail = `($running.site=${out.site(node)},$assignedToConstant(${quote(binding.name)},${alias}))`;
     return { setUp: "", read: () => alias, write: () => fail, place: () => fail };
   }
   const cell = isShared(binding) ? cellOf(binding) : undefined;
@@ -91,6 +93,7 @@ export function member(out: Emitter, node: Member, object?: (holder: string) => 
   return {
     setUp,
     holder,
+    key,
     read() {
       const load = node.computed ? `${indexesPointer}?${holder}.$get(${key}):${access}` : access;
       return `(${before(`$readMember(${holder},${key})`)},${load})`;
@@ -143,34 +146,10 @@ export function assign(out: Emitter, left: t.Node, value: () => string): string 
   return `(${target.setUp}${result}=${value()},${target.write(result)})`;
 }
 
-/** `+=`, `??=` and their kin. */
-export function modify(out: Emitter, { left, operator, right }: t.AssignmentExpression): string {
-  const target = reference(out, left);
-  const operation = operator.slice(0, -1);
-  const isLogical = ["&&", "||", "??"].includes(operation);
-  const value = () => out.emit(right, isLogical ? nameOf(left) : undefined);
-  if (target.plain) return `(${target.plain}${operator}${value()})`;
-  const result = out.temporary();
-  const old = target.read();
-  if (isLogical) {
-    return `(${target.setUp}${old}${operation}(${result}=${value()},${target.write(result)}))`;
-  }
-  return `(${target.setUp}${result}=${old}${operation}${value()},${target.write(result)})`;
-}
-
 export const referenceRules: Rules = {
   Identifier(out, node) {
     if (isGlobal(out, node as t.Node)) return readGlobal(out, node);
     const meaning = out.linker.meaningOf(out.unit, node);
     return readName(out, node, meaning as NonNullable<typeof meaning>);
-  },
-
-  UpdateExpression(out, { argument, operator, prefix }) {
-    const target = reference(out, argument);
-    const step = (name: string) => (prefix ? `${operator}${name}` : `${name}${operator}`);
-    if (target.plain) return `(${step(target.plain)})`;
-    const [value, result] = [out.temporary(), out.temporary()];
-    const load = `${target.setUp}${value}=${target.read()}`;
-    return `(${load},${result}=${step(value)},${target.write(value)},${result})`;
   },
 };

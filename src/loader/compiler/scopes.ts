@@ -2,7 +2,15 @@
 import type * as t from "@babel/types";
 import type { SourceFile } from "../../kernel/core/site.ts";
 import { MAX_NESTING } from "../limits.ts";
-import { type Call, isTypeOnly, keyName, positionOf, targetsOf, unwrap } from "./nodes.ts";
+import {
+  type Call,
+  isMember,
+  isTypeOnly,
+  keyName,
+  positionOf,
+  targetsOf,
+  unwrap,
+} from "./nodes.ts";
 import { nestedTooDeeply } from "./parse.ts";
 
 export type BindingKind =
@@ -16,6 +24,8 @@ export interface Binding {
   alias: string;
   /** What a `const` is given. */
   value?: t.Node;
+  /** What a `let` or a function starts as. */
+  initial?: t.Node;
   /** Where in the file its declaration ends, if it cannot be used before that. */
   readyAt: number;
   used: boolean;
@@ -74,6 +84,11 @@ export class Scopes {
   /** The names that are written before their declarations, and may be reached too soon. */
   readonly early = new Set<t.Node>();
   readonly calls: Call[] = [];
+  /** All that runs, parents first. */
+  readonly nodes: t.Node[] = [];
+  /** The names of the members that are assigned to, on whatever object. */
+  readonly assignedMembers = new Set<string | undefined>();
+  private readonly returns: [t.ReturnStatement, Scope][] = [];
   /** The object literals whose methods use `super`. */
   readonly homes = new Set<t.Node>();
   private readonly references: [t.Identifier, Scope][] = [];
@@ -98,7 +113,15 @@ export class Scopes {
     for (const target of this.assigned.flatMap(targetsOf)) {
       const binding = this.bindings.get(target);
       if (binding) binding.reassigned = true;
+      if (isMember(target)) this.assignedMembers.add(keyName(target.property, target.computed));
     }
+  }
+
+  /** What a function returns. A bare `return` stands for itself. */
+  resultsOf(node: t.Function): t.Node[] {
+    if (node.body.type !== "BlockStatement") return [node.body];
+    const own = this.returns.filter(([, scope]) => scope.owner === this.opened.get(node));
+    return own.map(([statement]) => statement.argument ?? statement);
   }
 
   /** Compiled code keeps the names that start with `$` for itself. */
@@ -138,6 +161,7 @@ export class Scopes {
       if (++this.depth > MAX_NESTING) {
         throw nestedTooDeeply({ file: this.source.path, ...positionOf(node) });
       }
+      this.nodes.push(node);
       this.visit(node, scope);
       this.depth--;
     }
@@ -182,10 +206,12 @@ export class Scopes {
             (this.bindings.get(name) as Binding).readyAt = end as number;
           const binding = this.bindings.get(id);
           if (binding?.kind === "const" && init) binding.value = unwrap(init);
+          if (binding?.kind === "let" && init) binding.initial = unwrap(init);
         }
         break;
       case "FunctionDeclaration":
         this.bind(node.id, "function", scope);
+        if (node.id) (this.bindings.get(node.id) as Binding).initial = node;
         return this.visitFunction(node, scope);
       case "FunctionExpression": {
         const own = node.id ? new Scope(scope) : scope;
@@ -235,6 +261,9 @@ export class Scopes {
       }
       case "AssignmentExpression":
         this.assigned.push(node.left);
+        break;
+      case "ReturnStatement":
+        this.returns.push([node, scope]);
         break;
       case "UpdateExpression":
         this.assigned.push(node.argument);

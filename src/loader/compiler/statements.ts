@@ -10,6 +10,7 @@ import {
 } from "./blocks.ts";
 import type { Emitter, Rules } from "./emitter.ts";
 import { declareCells } from "./names.ts";
+import { comparing } from "./operators.ts";
 import { bind } from "./patterns.ts";
 
 function branch(out: Emitter, node: t.Node, name: string): string {
@@ -24,7 +25,9 @@ function switchStatement(out: Emitter, node: t.SwitchStatement): string {
   // A test is the only code that runs in the scope of the cases before any of them does.
   const hoisted = hoistedFunctions(out, body).map((code) => `case(${code},false):`);
   const cases = node.cases.map((each) => {
-    const label = each.test ? `case $same(${value},${out.emit(each.test)})` : "default";
+    const { test } = each;
+    const how = test && comparing(out, node.discriminant, node.discriminant, test);
+    const label = test ? `case $same(${value},${out.emit(test)},${how})` : "default";
     const count = out.cover(each, each.test ? "case" : "default");
     return `${label}:${count};${statements(out, each.consequent)}`;
   });

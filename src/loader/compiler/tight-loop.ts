@@ -3,8 +3,10 @@
 // such a loop runs in stretches, with the `yield` between them and the types spelled out.
 import type * as t from "@babel/types";
 import type { Emitter } from "./emitter.ts";
+import { BITWISE, type Operation, truncates } from "./idioms.ts";
 import { mathMember } from "./names.ts";
 import { unwrap } from "./nodes.ts";
+import type { Binding } from "./scopes.ts";
 
 type Assignment = t.AssignmentExpression | t.UpdateExpression;
 
@@ -23,29 +25,35 @@ interface Guess {
   readonly holds: boolean;
 }
 
-const BITWISE = new Set(["|", "&", "^", "<<", ">>"]);
 const ANY_NUMBER: Guess = { conversion: "*1", holds: false };
 
-/** Whether this cannot be a bigint. Mixing one with a number throws, so one operand settles it. */
-function isNumber(wrapped: t.Node, variable: string): boolean {
-  const node = unwrap(wrapped);
-  if (node.type === "BinaryExpression" && node.operator !== "+") {
-    return isNumber(node.left, variable) || isNumber(node.right, variable);
-  }
-  return node.type === "NumericLiteral" || (node.type === "Identifier" && node.name === variable);
+function masksToInt({ operator, right }: Operation): boolean {
+  return operator === "&" && right.type === "NumericLiteral" && right.value < 2 ** 31;
 }
 
-function guessFrom(out: Emitter, node: Assignment, variable: string): Guess {
+function guessFrom(out: Emitter, node: Assignment): Guess {
   if (node.type === "UpdateExpression") return { conversion: "|0", holds: false };
   const value = unwrap(node.right);
   const compound = node.operator.slice(0, -1);
-  const operator = compound || (value.type === "BinaryExpression" ? value.operator : "");
-  if (operator === ">>>") return { conversion: ">>>0", holds: true };
-  if (BITWISE.has(operator))
-    return { conversion: "|0", holds: compound !== "" || isNumber(value, variable) };
+  const operation = compound ? { ...node, operator: compound } : value;
+  if ("left" in operation && "operator" in operation && BITWISE.has(operation.operator)) {
+    const conversion = operation.operator === ">>>" ? ">>>0" : "|0";
+    return { conversion, holds: truncates(operation) || masksToInt(operation) };
+  }
   const isImul =
     !compound && value.type === "CallExpression" && mathMember(out, value.callee) === "Math.imul";
   return isImul ? { conversion: "|0", holds: true } : ANY_NUMBER;
+}
+
+/** The parameters and the `let`s that a loop's test compares with, such as `n` in `i < n / 8`. */
+function limitsOf(out: Emitter, loop: t.Loop): Binding[] {
+  let limit =
+    "test" in loop && loop.test?.type === "BinaryExpression" ? loop.test.right : undefined;
+  if (limit?.type === "BinaryExpression") limit = limit.left as t.Expression;
+  const binding = limit && out.unit.scopes.bindings.get(limit);
+  if (!binding || binding.captured || !binding.scope.parent) return [];
+  const isDeclared = binding.kind === "let" && binding.readyAt <= (loop.start as number);
+  return isDeclared || binding.kind === "parameter" ? [binding] : [];
 }
 
 /** The variables that live across turns, by their names in the compiled code. */
@@ -60,10 +68,13 @@ function carriedVariables(
     if (!binding || binding.kind === "const") continue;
     const isDeclared = binding.readyAt > 0 && binding.readyAt <= (loop.body.start as number);
     if (!isDeclared && binding.kind !== "parameter") continue;
-    const guess = guessFrom(out, node, binding.name);
+    const guess = guessFrom(out, node);
     const { conversion, holds } = guesses.get(binding.alias) ?? guess;
     const agreed = { conversion, holds: holds && guess.holds };
     guesses.set(binding.alias, conversion === guess.conversion ? agreed : ANY_NUMBER);
+  }
+  for (const binding of limitsOf(out, loop)) {
+    if (!guesses.has(binding.alias)) guesses.set(binding.alias, { conversion: "|0", holds: false });
   }
   return [...guesses];
 }
@@ -100,6 +111,11 @@ export function fewTurns(
   return limit.type === "NumericLiteral" && limit.value <= FEW ? Math.ceil(limit.value) : undefined;
 }
 
+/** Whether `body` continues a loop around this one. */
+function leaves(out: Emitter, body: string): boolean {
+  return out.frame.loops.some(({ next }) => body.includes(`break ${next};`));
+}
+
 /** `assignments` are those in the loop's test, body and update. */
 export function tightLoop(
   out: Emitter,
@@ -118,9 +134,14 @@ export function tightLoop(
   const converting = convert(carried) + stretch(convert(carried.filter(([, { holds }]) => holds)));
   const typed = carried.length > 0 ? `if(${guessedRight.join("&&")}){${converting}}else ` : "";
   const charge = `$running.fuel-=$turns;${counter}+=$turns`;
+  const loops = typed + stretch("");
+  // V8 boxes the variables at each turn of a loop in a `try`, if an operator there has a slow path.
+  const charged =
+    /\b(return|throw)\b|break \$_/.test(body) || leaves(out, body)
+      ? `$stretch:try{${loops}break}finally{${charge}}`
+      : `$stretch:{${loops}${charge};break}${charge};`;
   return (
-    `for(;;){let $turns=0;const $budget=$running.fuel|0;` +
-    `$stretch:try{${typed}${stretch("")}break}finally{${charge}}` +
+    `for(;;){let $turns=0;const $budget=$running.fuel|0;${charged}` +
     `${out.yieldIf(`$loopEdge(${out.site(node)})`)}}`
   );
 }

@@ -77,6 +77,10 @@ export class Unit {
     }
   }
 
+  textOf(node: t.Node): string {
+    return this.source.text.slice(node.start ?? 0, node.end ?? 0);
+  }
+
   /** Where an export comes from, if this file only passes it on. */
   reexport(name: string): ImportedName | undefined {
     const exported = this.exports.get(name);

@@ -3,7 +3,7 @@ import { type Blocking, running } from "../../kernel/core/context.ts";
 import { isFatal, LanguageError } from "../../kernel/core/exceptions.ts";
 import type { Module } from "../../kernel/core/module.ts";
 import type { Site } from "../../kernel/core/site.ts";
-import { runWithoutSwitching } from "../../kernel/core/symbol.ts";
+import { attachBody, runWithoutSwitching } from "../../kernel/core/symbol.ts";
 import { enterFunction, leaveFunction } from "../../kernel/sched/checkpoint.ts";
 
 type Body = (this: unknown, ...args: unknown[]) => Blocking<unknown>;
@@ -19,8 +19,7 @@ const GENERATOR_PROTOTYPE: object = function* () {}.prototype;
 
 export function withBody(face: Callable, body: Body): Callable {
   body.prototype = GENERATOR_PROTOTYPE;
-  face.$body = body;
-  return face;
+  return attachBody(face, body);
 }
 
 export function named<Target extends object>(target: Target, name: string): Target {

@@ -1,19 +1,36 @@
 // What stands behind names that a module does not declare itself.
 
+import { running } from "../../kernel/core/context.ts";
 import { LanguageError } from "../../kernel/core/exceptions.ts";
+import type { Site } from "../../kernel/core/site.ts";
 import { LiveValue } from "../../kernel/core/symbol.ts";
+import { isPointer } from "../../kernel/data/pointer.ts";
 import { type Library, libraries } from "../kernel-exports.ts";
+import { math } from "./arithmetic.ts";
+import { modified } from "./operands.ts";
 
 export function notDefined(name: string): never {
   throw new ReferenceError(`${name} is not defined`);
 }
 
-export function assignedToConstant(name: string): never {
+export function assignedToConstant(name: string, value: unknown): never {
+  modified(value, running.site as Site);
+  if (isPointer(value) && value.$type.kind === "struct") {
+    throw new LanguageError(
+      `${name} is a constant: copy a struct with Object.assign(${name}, from)`,
+    );
+  }
   throw new LanguageError(`${name} is a constant: declare it with \`let\` to assign to it`);
 }
 
 /** `Math` as a value, where the compiler cannot see which member is taken. */
 export const repeatableMath: object = Object.create(Math, {
+  ...Object.fromEntries(
+    ["min", "max", "abs", "floor", "ceil", "round", "trunc"].map((name) => [
+      name,
+      { value: (...args: unknown[]) => math(name, args) },
+    ]),
+  ),
   random: {
     value() {
       throw new LanguageError("a module cannot use Math.random: use get_random_u32()");

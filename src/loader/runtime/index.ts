@@ -12,10 +12,14 @@ import {
 } from "../../kernel/sched/checkpoint.ts";
 import { cRuntime } from "../c/runtime/index.ts";
 import { libraries } from "../kernel-exports.ts";
+import * as arithmetic from "./arithmetic.ts";
+import * as bits from "./bits.ts";
 import * as equality from "./equality.ts";
 import * as functions from "./functions.ts";
 import * as globals from "./globals.ts";
+import { contents, modified, positionContents, text } from "./operands.ts";
 import * as places from "./places.ts";
+import { enumerable, membersOf, moduleObject, Overwritten, saved } from "./structs.ts";
 import * as unwinding from "./unwinding.ts";
 import * as watching from "./watching.ts";
 
@@ -34,6 +38,17 @@ const members = {
   LiveValue,
   libraries,
   cRuntime,
+  contents,
+  positionContents,
+  modified,
+  text,
+  enumerable,
+  membersOf,
+  moduleObject,
+  Overwritten,
+  saved,
+  ...arithmetic,
+  ...bits,
   ...comparisons,
   ...functions,
   ...globals,

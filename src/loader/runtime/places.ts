@@ -4,6 +4,7 @@ import { badArgument } from "../../kernel/core/exceptions.ts";
 import type { Place } from "../../kernel/core/macro.ts";
 import type { Cell } from "../../kernel/data/accesses.ts";
 import { superGet, superSet } from "./functions.ts";
+import type { Overwritten } from "./structs.ts";
 import { readMember, readVariable, writeMember, writeVariable } from "./watching.ts";
 
 type Holder = Record<PropertyKey, unknown>;
@@ -73,10 +74,10 @@ export function valuePlace(value: unknown): Place {
 }
 
 /** Assigning to `.value` of the result sets the place. */
-export function target(place: Place): { value: unknown } {
+export function target(place: Place, overwritten?: Overwritten): { value: unknown } {
   return {
     set value(value: unknown) {
-      place.set(value);
+      place.set(overwritten ? overwritten.valueFor(place.holder, place.key, value) : value);
     },
   };
 }

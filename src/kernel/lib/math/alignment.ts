@@ -25,7 +25,7 @@ export function numericAddress(address: Address): number {
 
 /**
  * C's `(unsigned long)p`: the low 48 bits of the address, which a `number` holds exactly. It never
- * changes, and null is 0. Use `+`, `-` and `%` on it, since `|` and `& ~` would cut it to 32 bits.
+ * changes, and null is 0.
  */
 export function ptr_to_ulong(pointer: AnyPointer | null): number {
   return pointer === null ? 0 : addressOf(requirePointer(pointer));

@@ -24,7 +24,7 @@ export function BIT_ULL(bit: Integer): bigint {
   return 1n << bitNumber(bit);
 }
 
-/** A number with one bit set. JavaScript's `&` and `|` keep only 32 bits: see `BIT_ULL`. */
+/** A number with one bit set. */
 export function BIT(bit: Integer): number {
   return canonical(BIT_ULL(bit));
 }

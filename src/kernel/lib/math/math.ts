@@ -18,13 +18,16 @@ import { assignable } from "../../objects/place.ts";
 import { type IntegerPointer, resultPointer } from "../../objects/result-pointer.ts";
 import { DIVIDE_ERROR } from "./findings.ts";
 
-function divide(dividend: bigint, divisor: bigint): bigint {
-  if (divisor !== 0n) return dividend / divisor;
+export function divideError(): never {
   oops(DIVIDE_ERROR, {
     message: "division by zero",
     sites: [here("divided here")],
     headline: "Oops: divide error: 0000",
   });
+}
+
+function divide(dividend: bigint, divisor: bigint): bigint {
+  return divisor === 0n ? divideError() : dividend / divisor;
 }
 
 function magnitude(value: bigint): bigint {
