@@ -20,7 +20,7 @@ export interface ModuleRequest {
 }
 
 const HAS_INIT =
-  /^\s*(module_init|module_\w+_(driver|device)|\w+_initcall|kunit_test_\w*suites?|int\s+(__init\s+)?init_module)\s*\(/m;
+  /^[ \t]*(module_init|module_\w+_(driver|device)|\w+_initcall|kunit_test_\w*suites?|int\s+(__init\s+)?init_module)\s*\(/m;
 
 function addDefinition(text: string, earlier: string[] = []): string[] {
   if (/^[A-Za-z_$][\w$]*(\([^)]*\))?(=.*)?$/.test(text)) return [...earlier, text];

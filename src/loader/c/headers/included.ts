@@ -18,6 +18,8 @@ interface Viewpoint {
   readonly after?: number;
   /** Leaves out what the same header has further down than this. */
   readonly before?: Entry;
+  /** Takes in the `#if` groups that were not taken. */
+  readonly anyGroup?: boolean;
 }
 
 export class IncludedHeaders {
@@ -78,7 +80,7 @@ export class IncludedHeaders {
       const inclusion = this.included.get(entry[0]);
       if (!inclusion || inclusion.order < (viewpoint?.after ?? 0)) return false;
       const reached = viewpoint?.before?.[0] === entry[0] ? viewpoint.before[1] : inclusion.reached;
-      return entry[1] < reached && this.taken.has(entry[4]);
+      return entry[1] < reached && (viewpoint?.anyGroup || this.taken.has(entry[4]));
     });
   }
 }

@@ -75,8 +75,9 @@ export class Preprocessor implements Environment {
     this.output = output;
     for (;;) {
       const token = expander.next();
+      // A macro can repeat a long token cheaply, and the parser reads it each time.
+      this.budget.spend(token.text.length >> 4, token);
       if (token.kind === "string" || token.kind === "character") {
-        this.budget.spend(token.text.length >> 3, token);
         output.push(withBytesEscaped(token));
       } else if (token.kind === "other") {
         refuseStray(token, this.diagnostics);

@@ -1,6 +1,7 @@
 // The macros in force: the user's, then the compiler's, then those of the headers included so far.
 import { posix } from "node:path";
 import type { Diagnostics } from "../diagnostics.ts";
+import type { Entry } from "../headers/header-index.ts";
 import type { IncludedHeaders } from "../headers/included.ts";
 import { blamed, type CSource, type Token } from "../token.ts";
 import { derive, type Lexeme, lex } from "./lexer.ts";
@@ -52,7 +53,7 @@ export class MacroTable {
   };
 
   /** Each is parsed when it is first used. */
-  findBuiltIn(name: string): Macro | undefined {
+  private findBuiltIn(name: string): Macro | undefined {
     const compute = this.computed.get(name);
     const rest = compute ? "" : this.predefined.get(name);
     if (rest === undefined) return undefined;
@@ -68,6 +69,15 @@ export class MacroTable {
   private tokenFor(use: Lexeme, text: string): Lexeme {
     const token = derive(use, text[0] === '"' ? "string" : "number", text);
     return CLOCK_MACROS.includes(use.text) ? derive(use, "other", use.text) : token;
+  }
+
+  /** What one of kmod's declarations sees: none of the user's, so that `flags` cannot break it. */
+  findForLibrary(name: string, before: Entry): Macro | undefined {
+    // The user's own `pr_fmt` has kept the header's out, which is then still needed.
+    const anyGroup = this.own.has(name);
+    const { headers } = this;
+    const macro = this.findBuiltIn(name) ?? headers.macro(name, { before });
+    return macro ?? (anyGroup ? headers.macro(name, { before, anyGroup }) : undefined);
   }
 
   userMacros(): Iterable<Macro> {

@@ -17,11 +17,9 @@ export type { PreprocessorInput };
 /** For all the macros that are expanded only to see whether they are constants. */
 const MAX_CONSTANT_TOKENS = 500_000;
 
-/** It sees none of the user's macros, so one named `flags` cannot break a prototype. */
 function expandDeclarations(entry: Entry, preprocessor: Preprocessor): Declaration[] {
   const { budget, headers, macros } = preprocessor;
-  const seenFrom = { before: entry };
-  const find = (name: string) => macros.findBuiltIn(name) ?? headers.macro(name, seenFrom);
+  const find = (name: string) => macros.findForLibrary(name, entry);
   const environment = { find, budget, hasInclude: () => false };
   // A `#define` among a struct's members is in the index already.
   const reader = new Reader(headers.library.tokensOf(entry), environment, () => {});

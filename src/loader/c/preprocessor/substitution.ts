@@ -6,6 +6,11 @@ import { closingParenthesis, isOptional, type Macro } from "./macro.ts";
 
 type Tokens = readonly Lexeme[];
 
+interface CountedExpansion extends Expansion {
+  /** The length of the chain that `blamed` has to walk. */
+  readonly depth: number;
+}
+
 export function quote(text: string): string {
   return `"${text.replace(/["\\]/g, "\\$&")}"`;
 }
@@ -25,7 +30,7 @@ export class Substitution {
   /** One short, if the variable arguments were left out along with their comma. */
   private readonly args: readonly Tokens[];
   private readonly expanded: Tokens[] = [];
-  private readonly expansion: Expansion;
+  private readonly expansion: CountedExpansion;
   private readonly budget: Budget;
   private readonly expand: (tokens: Tokens) => Tokens;
   private at = 0;
@@ -39,7 +44,9 @@ export class Substitution {
   ) {
     this.macro = macro;
     this.args = args;
-    this.expansion = { use, library: macro.name.source.library };
+    const depth = ((use.expansion as CountedExpansion | undefined)?.depth ?? 0) + 1;
+    budget.checkDepth(depth, use);
+    this.expansion = { use, library: macro.name.source.library, depth };
     this.budget = budget;
     this.expand = expand;
   }

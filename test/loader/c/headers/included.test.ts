@@ -16,6 +16,7 @@ const headers = {
 #endif
 __checked int print(const char *text, int flags);
 #define print(f) print(f, 0)
+static inline void greet(void) { say("hi"); }
 #endif`,
   "linux/base.h": `#define __checked __attribute__((warn_unused_result))
 typedef struct { int a; } one_t, *two_t;
@@ -61,7 +62,8 @@ describe("kmod's headers", () => {
   });
 
   it("keep the user's macros, and their own later ones, out of a declaration", () => {
-    const { file } = run(`#define flags 1\n${LOG}`);
+    const { file } = run(`#define flags 1\n#define pr_fmt(f) NAME f\n${LOG}`);
+    expect(textOf(file.declarationOf("greet", "ordinary"))).toContain('print ( "hi" , 0 )');
     expect(textOf(file.declarationOf("print", "ordinary"))).toMatch(/warn_unused.* int flags \)/);
   });
 

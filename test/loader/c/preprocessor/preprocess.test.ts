@@ -127,6 +127,7 @@ describe("bad input", () => {
     ],
     ["doubling strings", `${STRINGIFY}${"X(".repeat(60)}"a"${")".repeat(60)}`],
     ["a chain of macros", `${repeat(5000, (n) => `#define m${n} m${n + 1}`)}\nm0`],
+    ["a relay of macros", `#define a() b\n#define b() a\na${"()".repeat(5000)}`],
     ["nested calls", `#define f(x) x\n${"f(".repeat(20000)}${")".repeat(20000)}`],
     ["a nested condition", `#if ${"(".repeat(20000)}\n#endif`],
     ["doubling includes", '#if __INCLUDE_LEVEL__ < 60\n#include "m.c"\n#include "m.c"\n#endif'],
