@@ -1,18 +1,11 @@
 // `+ - * / % **` and `Math`, for the operands that compiled code does not deal with inline.
+
 import { running } from "../../kernel/core/context.ts";
 import type { Site } from "../../kernel/core/site.ts";
+import { canonical } from "../../kernel/data/integer.ts";
 import { isPointer, type Pointer } from "../../kernel/data/pointer.ts";
 import { divideError } from "../../kernel/lib/math/math.ts";
-import {
-  contents,
-  isLetter,
-  isNumeric,
-  isWhole,
-  modified,
-  narrowed,
-  natively,
-  text,
-} from "./operands.ts";
+import { contents, isLetter, isNumeric, isWhole, modified, natively, text } from "./operands.ts";
 
 /** Each works on two bigints as well, and on whatever else JavaScript lets it. */
 const OPERATORS = {
@@ -50,7 +43,7 @@ function onValues(operator: Operator, left: unknown, right: unknown): unknown {
   const [a, b] = [left, right].map((value) => (typeof value === "boolean" ? Number(value) : value));
   if (typeof a === typeof b || !isNumeric(a) || !isNumeric(b)) return apply(operator, a, b);
   const isInteger = isWhole(a) && isWhole(b) && !(operator === "**" && b < 0);
-  return isInteger ? narrowed(exactly(operator, a, b)) : apply(operator, Number(a), Number(b));
+  return isInteger ? canonical(exactly(operator, a, b)) : apply(operator, Number(a), Number(b));
 }
 
 function onPointers(operator: Operator, left: unknown, right: unknown): unknown {
@@ -101,7 +94,7 @@ export function negate(operand: unknown, site: Site): unknown {
 
 /** Unary `+`, which JavaScript refuses for a bigint. */
 export function plus(operand: unknown, site: Site): unknown {
-  if (typeof operand === "bigint") return narrowed(operand);
+  if (typeof operand === "bigint") return canonical(operand);
   return natively(site, () => +(contents(operand, site) as number));
 }
 

@@ -1,8 +1,10 @@
 // `& | ^ ~ << >>`, for the operands that compiled code does not deal with inline. JavaScript cuts
 // each to an int. Here a value has the first of C's types that holds it: int, u32, or 64 bits.
+
 import type { Site } from "../../kernel/core/site.ts";
+import { canonical } from "../../kernel/data/integer.ts";
 import { Scalar } from "../../kernel/data/scalar.ts";
-import { contents, narrowed, natively } from "./operands.ts";
+import { contents, natively } from "./operands.ts";
 import { memberType } from "./structs.ts";
 
 /** What is known of an operand's type beyond its value. */
@@ -57,7 +59,7 @@ function shift(operator: Operator, value: number | bigint, count: number, width:
     return operator === "<<" ? (value << count) >>> 0 : value >>> count;
   }
   const result = onBigints(operator, value, count);
-  return narrowed(value < 0 ? BigInt.asIntN(64, result) : BigInt.asUintN(64, result));
+  return canonical(value < 0 ? BigInt.asIntN(64, result) : BigInt.asUintN(64, result));
 }
 
 export function bitwise(
@@ -74,7 +76,7 @@ export function bitwise(
   }
   if (operator === "<<" || operator === ">>") return shift(operator, a, Number(b), width);
   if (operator === "&" && clearsSign(a, b)) return low(a) & low(b);
-  if (!fits32Bits(a) || !fits32Bits(b)) return narrowed(onBigints(operator, a, b));
+  if (!fits32Bits(a) || !fits32Bits(b)) return canonical(onBigints(operator, a, b));
   const result = OPERATORS[operator](a, b);
   return a < 2 ** 31 && b < 2 ** 31 ? result : result >>> 0;
 }
@@ -94,7 +96,7 @@ export function complement(operand: unknown, site: Site, width?: Width): unknown
   const value = integer(operand, site);
   if (typeof value === "bigint") return ~value;
   if (width === "long" || !fits32Bits(value)) {
-    return Math.abs(value) < Number.MAX_SAFE_INTEGER ? -1 - value : narrowed(~BigInt(value));
+    return Math.abs(value) < Number.MAX_SAFE_INTEGER ? -1 - value : canonical(~BigInt(value));
   }
   return value < 2 ** 31 && width !== "u32" ? ~value : ~value >>> 0;
 }

@@ -1,7 +1,10 @@
 // Comparisons. Two pointers to one place are different objects, and have to be equal all the same.
 // So do a number and a bigint of one value, and a byte and its letter.
+
 import type { Site } from "../../kernel/core/site.ts";
+import { unsigned } from "../../kernel/data/integer.ts";
 import { isPointer, samePointer } from "../../kernel/data/pointer.ts";
+import { S64_MAX } from "../../kernel/lib/string/limits.ts";
 import { contents, isLetter, isNumeric, isVariable, isWhole, natively, text } from "./operands.ts";
 
 type ComparisonHook = (left: number, right: number) => void;
@@ -37,11 +40,22 @@ function sameNumber(left: number, right: number, bits: boolean): boolean {
   return left === right || (bits && sameBits(left, right));
 }
 
+/**
+ * C converts a negative number to the `unsigned long` that it is compared with: `arg === -1`. As
+ * literals, 0x7fffffffffffffff and 0xffffffffffffffff are the power of two above them.
+ */
+function sameInteger(wide: bigint, number: number): boolean {
+  if (!Number.isInteger(number)) return false;
+  if (wide === BigInt(number) || (wide === S64_MAX && number === 2 ** 63)) return true;
+  return wide > S64_MAX && Math.abs(number) <= 2 ** 64 && wide === unsigned(64, number);
+}
+
 function sameAcrossTypes(left: unknown, right: unknown, site: Site, letters: boolean): boolean {
   let [a, b] = [comparable(left, right, site), comparable(right, left, site)];
   if (letters) [a, b] = [withCode(a, b), withCode(b, a)];
   if (typeof a === "number" && typeof b === "number") return sameNumber(a, b, false);
-  return isNumeric(a) && isNumeric(b) ? a >= b && a <= b : a === b;
+  if (typeof a === "bigint" && typeof b === "number") return sameInteger(a, b);
+  return typeof a === "number" && typeof b === "bigint" ? sameInteger(b, a) : a === b;
 }
 
 /** `===`. `letters` says that a number may be a byte, and `bits` that one side is a bit pattern. */

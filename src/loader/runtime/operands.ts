@@ -73,12 +73,6 @@ export function isWhole(value: unknown): value is number | bigint {
   return typeof value === "bigint" || Number.isInteger(value);
 }
 
-/** An integer as a `long` reads: a number while that is safe, and a bigint past it. */
-export function narrowed(value: bigint): number | bigint {
-  const number = Number(value);
-  return Number.isSafeInteger(number) ? number : value;
-}
-
 /** Runs JavaScript's own operator. It has no checkpoint to say where it was, should it throw. */
 export function natively<Result>(site: Site, operation: () => Result): Result {
   try {

@@ -39,6 +39,17 @@ describe("a long", () => {
     expect(shown(expressions)).toBe(expected);
   });
 
+  it.for([
+    ["x.value + 1, x.value - 2, x.value % 10", "9007199254740994n 9007199254740991 3"],
+    ["Math.min(7, SIZE_MAX), Math.floor(LONG_MAX / 2 ** 40), ULONG_MAX & 0xff", "7 8388607 255"],
+    ["ULONG_MAX === -1, -2 === ULONG_MAX, LONG_MAX === -1, 5n === 5.5", "true false false false"],
+    ["ULONG_MAX === 0xffffffffffffffff, LONG_MAX === 0x7fffffffffffffff", "true true"],
+    ["time_after(jiffies + MAX_JIFFY_OFFSET, jiffies)", "true"],
+  ])("mixes with numbers in a module: %s", ([expressions, expected]) => {
+    const statements = 'const x = variable(long); kstrtol("9007199254740993", 10, x)';
+    expect(shown(expressions, statements)).toBe(expected);
+  });
+
   it("is converted as in C where a narrower integer is wanted", () => {
     const calls = `MKDEV(2n ** 60n + 1n, 2n), PTR_ERR(ERR_PTR(cast(ulong, -EIO))),
       rol32(ULONG_MAX, 1n), CIRC_CNT(1n, ULONG_MAX, 8n), msecs_to_jiffies(2n ** 60n + 5n)`;
