@@ -27,10 +27,10 @@ struct pt_regs {
 	unsigned long di;
 	unsigned long orig_ax;
 	unsigned long ip;
-	u16 cs;
+	unsigned long cs;
 	unsigned long flags;
 	unsigned long sp;
-	u16 ss;
+	unsigned long ss;
 };
 
 unsigned long regs_return_value(struct pt_regs *regs);

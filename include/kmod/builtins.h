@@ -4,7 +4,7 @@
 
 /*
  * kmod's compiler knows these by itself. The definitions here only let gcc and clangd read a
- * module. docs/architecture.md says what each one means.
+ * module. ../README.md says what each one means.
  */
 #ifndef __KMOD__
 extern void *__kmod_anything;

@@ -6,7 +6,7 @@
 
 struct kunit;
 
-typedef void(kunit_action_t)(void *);
+typedef void (kunit_action_t)(void *);
 
 int kunit_add_action(struct kunit *test, kunit_action_t *action, void *ctx);
 int kunit_add_action_or_reset(struct kunit *test, kunit_action_t *action, void *ctx);

@@ -36,7 +36,7 @@ struct bio;
 struct gendisk;
 struct request_queue;
 
-typedef void(bio_end_io_t)(struct bio *);
+typedef void (bio_end_io_t)(struct bio *);
 
 struct block_device {
 	sector_t bd_start_sect;
@@ -59,7 +59,7 @@ struct bio {
 	void *bi_private;
 	unsigned short bi_vcnt;
 	unsigned short bi_max_vecs;
-	struct bio_vec *bi_io_vec;
+	struct bio_vec bi_io_vec[];
 };
 
 enum req_op {

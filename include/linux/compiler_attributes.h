@@ -20,11 +20,8 @@
 #define noinline __attribute__((__noinline__))
 
 /* These only guide an optimiser or a checker. */
-#define __alloc_size(...)
 #define __assume_aligned(...)
 #define __attribute_const__
-#define __cold
-#define __counted_by(member)
 #define __deprecated
 #define __designated_init
 #define __flatten

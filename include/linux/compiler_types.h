@@ -7,7 +7,6 @@
 #include <kmod/builtins.h>
 
 /* Marks for Sparse. kmod needs none, since each pointer knows what memory it leads to. */
-#define __bitwise
 #define __force
 #define __iomem
 #define __kernel
@@ -24,6 +23,9 @@
 #define __acquire(lock) ((void)0)
 #define __release(lock) ((void)0)
 
+#define __alloc_size(...)
+#define __cold
+#define __counted_by(member)
 #define __latent_entropy
 #define __no_kcsan
 #define __no_randomize_layout

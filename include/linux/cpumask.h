@@ -10,7 +10,7 @@
 #include <linux/threads.h>
 
 struct cpumask {
-	unsigned long bits[128];
+	unsigned long bits[1];
 };
 
 typedef struct cpumask cpumask_t;

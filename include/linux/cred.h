@@ -6,6 +6,7 @@
 #include <linux/percpu.h>
 #include <linux/ratelimit.h>
 #include <linux/rwsem.h>
+#include <linux/sched/task.h>
 #include <linux/time64.h>
 #include <linux/wait.h>
 

@@ -78,8 +78,8 @@ void debugfs_print_regs32(struct seq_file *s, const struct debugfs_reg32 *regs, 
 			  void __iomem *base, char *prefix);
 void debugfs_create_u32_array(const char *name, umode_t mode, struct dentry *parent,
 			      struct debugfs_u32_array *array);
-void debugfs_create_devm_seqfile(struct device *dev, const char *name, struct dentry *parent, int (*read_fn)(struct seq_file *s,
-		void *data));
+void debugfs_create_devm_seqfile(struct device *dev, const char *name, struct dentry *parent,
+				 int (*read_fn)(struct seq_file *s, void *data));
 bool debugfs_initialized(void);
 ssize_t debugfs_read_file_bool(struct file *file, char __user *user_buf, size_t count,
 			       loff_t *ppos);

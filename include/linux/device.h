@@ -72,8 +72,8 @@ void device_unregister(struct device *dev);
 void device_initialize(struct device *dev);
 __must_check int device_add(struct device *dev);
 void device_del(struct device *dev);
-int device_for_each_child(struct device *dev, void *data, int (*fn)(struct device *dev,
-		void *data));
+int device_for_each_child(struct device *dev, void *data,
+			  int (*fn)(struct device *dev, void *data));
 int device_rename(struct device *dev, const char *new_name);
 void root_device_unregister(struct device *root);
 void *dev_get_platdata(const struct device *dev);

@@ -3,6 +3,7 @@
 #define _LINUX_EXPORT_H
 
 #include <linux/compiler.h>
+#include <linux/linkage.h>
 #include <linux/stringify.h>
 
 #define EXPORT_SYMBOL(symbol) __kmod_declare("export", #symbol, &symbol, 0)

@@ -32,6 +32,6 @@ int ida_alloc_min(struct ida *ida, unsigned int min, gfp_t gfp);
 int ida_alloc_max(struct ida *ida, unsigned int max, gfp_t gfp);
 void ida_init(struct ida *ida);
 bool ida_is_empty(const struct ida *ida);
-void ida_simple_remove(struct ida *, unsigned int id);
+void ida_simple_remove(struct ida *ida, unsigned int id);
 
 #endif

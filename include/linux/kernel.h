@@ -21,4 +21,10 @@ void might_sleep_if(bool condition);
 
 #define u64_to_user_ptr(address) ((void __user *)(uintptr_t)(address))
 
+/* No class of user may do more than the one before it, and others may never write. */
+#define VERIFY_OCTAL_PERMISSIONS(mode) \
+	((mode) + __kmod_require((mode) >= 0 && (mode) <= 0777 && !((mode) & 0002) && \
+				 !((mode) & ~((mode) >> 3) & 0064), \
+				 "these permissions are not allowed for a file in sysfs"))
+
 #endif

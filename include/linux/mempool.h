@@ -6,7 +6,7 @@
 #include <linux/wait.h>
 
 typedef void *(mempool_alloc_t)(gfp_t gfp_mask, void *pool_data);
-typedef void(mempool_free_t)(void *element, void *pool_data);
+typedef void (mempool_free_t)(void *element, void *pool_data);
 
 struct mempool_s {
 	int min_nr;

@@ -53,7 +53,7 @@ void module_put(struct module *module);
 #define MODULE_DEVICE_TABLE(type, name) \
 	__kmod_declare("run", __kmod_call(int, "MODULE_DEVICE_TABLE", __kmod_text(#type), name))
 
-const char *module_name(struct module *mod);
+char *module_name(struct module *mod);
 
 #define symbol_get(symbol) __kmod_call(__typeof__(&symbol), "symbol_get", #symbol)
 #define symbol_put(symbol) __kmod_call(void, "symbol_put", #symbol)

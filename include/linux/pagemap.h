@@ -2,4 +2,6 @@
 #ifndef _LINUX_PAGEMAP_H
 #define _LINUX_PAGEMAP_H
 
+#include <linux/highmem.h>
+
 #endif

@@ -22,8 +22,8 @@ void print_hex_dump(const char *level, const char *prefix_str, int prefix_type, 
 		    int groupsize, const void *buf, size_t len, bool ascii);
 
 __printf(1, 2) int printk(const char *fmt, ...);
-__printf(1, 2) int printk_once(const char *fmt, ...);
-__printf(1, 2) int printk_ratelimited(const char *fmt, ...);
+__printf(1, 2) bool printk_once(const char *fmt, ...);
+__printf(1, 2) void printk_ratelimited(const char *fmt, ...);
 
 #ifndef pr_fmt
 #define pr_fmt(fmt) fmt

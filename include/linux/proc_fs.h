@@ -35,8 +35,9 @@ struct proc_dir_entry *proc_create_seq_private(const char *name, umode_t mode,
 					       struct proc_dir_entry *parent,
 					       const struct seq_operations *ops,
 					       unsigned int state_size, void *data);
-struct proc_dir_entry *proc_create_single_data(const char *name, umode_t mode, struct proc_dir_entry *parent, int (*show)(struct seq_file *,
-		void *), void *data);
+struct proc_dir_entry *proc_create_single_data(const char *name, umode_t mode,
+					       struct proc_dir_entry *parent,
+					       int (*show)(struct seq_file *, void *), void *data);
 struct proc_dir_entry *proc_create_data(const char *, umode_t, struct proc_dir_entry *,
 					const struct proc_ops *, void *);
 struct proc_dir_entry *proc_create(const char *name, umode_t mode, struct proc_dir_entry *parent,
@@ -48,8 +49,6 @@ void *proc_get_parent_data(const struct inode *);
 void proc_remove(struct proc_dir_entry *);
 void remove_proc_entry(const char *, struct proc_dir_entry *);
 int remove_proc_subtree(const char *, struct proc_dir_entry *);
-
-struct seq_operations;
 
 struct proc_dir_entry *proc_create_seq(const char *name, umode_t mode,
 				       struct proc_dir_entry *parent,

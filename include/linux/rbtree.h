@@ -31,13 +31,13 @@ void rb_replace_node(struct rb_node *victim, struct rb_node *new, struct rb_root
 void rb_link_node(struct rb_node *node, struct rb_node *parent, struct rb_node **rb_link);
 void rb_insert_color_cached(struct rb_node *node, struct rb_root_cached *root, bool leftmost);
 struct rb_node *rb_erase_cached(struct rb_node *node, struct rb_root_cached *root);
-struct rb_node *rb_add_cached(struct rb_node *node, struct rb_root_cached *tree, bool (*less)(struct rb_node *,
-		const struct rb_node *));
-void rb_add(struct rb_node *node, struct rb_root *tree, bool (*less)(struct rb_node *,
-		const struct rb_node *));
-struct rb_node *rb_find_add(struct rb_node *node, struct rb_root *tree, int (*cmp)(struct rb_node *,
-		const struct rb_node *));
-struct rb_node *rb_find(const void *key, const struct rb_root *tree, int (*cmp)(const void *key,
-		const struct rb_node *));
+struct rb_node *rb_add_cached(struct rb_node *node, struct rb_root_cached *tree,
+			      bool (*less)(struct rb_node *, const struct rb_node *));
+void rb_add(struct rb_node *node, struct rb_root *tree,
+	    bool (*less)(struct rb_node *, const struct rb_node *));
+struct rb_node *rb_find_add(struct rb_node *node, struct rb_root *tree,
+			    int (*cmp)(struct rb_node *, const struct rb_node *));
+struct rb_node *rb_find(const void *key, const struct rb_root *tree,
+			int (*cmp)(const void *key, const struct rb_node *));
 
 #endif

@@ -80,10 +80,4 @@ void sysfs_remove_file(struct kobject *kobj, const struct attribute *attr);
 #define __ATTR_RW(_name) __ATTR(_name, 0644, _name##_show, _name##_store)
 #define __ATTR_NULL { .attr.name = NULL }
 
-/* No class of user may do more than the one before it, and others may never write. */
-#define VERIFY_OCTAL_PERMISSIONS(mode) \
-	((mode) + __kmod_require((mode) >= 0 && (mode) <= 0777 && !((mode) & 0002) && \
-				 !((mode) & ~((mode) >> 3) & 0064), \
-				 "these permissions are not allowed for a file in sysfs"))
-
 #endif

@@ -2,6 +2,8 @@
 #ifndef _LINUX_THREADS_H
 #define _LINUX_THREADS_H
 
-#define NR_CPUS	8192
+#include <linux/kconfig.h>
+
+#define NR_CPUS CONFIG_NR_CPUS
 
 #endif

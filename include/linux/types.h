@@ -124,7 +124,7 @@ typedef unsigned long pgoff_t;
 #define ATOMIC_INIT(value) { (value) }
 #define DECLARE_BITMAP(name, bits) unsigned long name[((bits) + BITS_PER_LONG - 1) / BITS_PER_LONG]
 
+#define __bitwise
 #define __aligned_u64 __u64 __aligned(8)
-#define callback_head rcu_head
 
 #endif

@@ -1,49 +1,61 @@
-// c-forms.json: how Linux declares each name that kmod exports. `npm run c-forms` writes it.
-//
-//   linux     the release that it was read from
-//   absent    the names that Linux does not have
-//   members   of each struct that only the kernel makes
-//   headers   for each: the `constants` that it defines, and the `forms` of its other names
-//
-// A list of names is one string, with spaces between them.
-import { readFileSync, writeFileSync } from "node:fs";
+// How C spells each export, and in which header: read from include/, without any body or value.
+import { NOT_IN_LINUX, RESPELLED, UNLISTED_FORMS } from "./unlisted-forms.js";
 
-const FILE = new URL("c-forms.json", import.meta.url);
+/** Of a name's definitions, the one that says most of an export of each kind comes first. */
+const FUNCTIONS = ["prototype", "inline function", "function macro", "constant macro"];
+const TYPES = ["typedef", "tag"];
+const VALUES = ["variable", "enumerator", "constant macro"];
+const PREFERRED = { function: FUNCTIONS, constant: VALUES, variable: VALUES };
 
-const split = (names) => names?.match(/\S+/g) ?? [];
+const ANNOTATIONS = /\b(static|inline|__must_check|__noreturn|__(printf|scanf)\(.*?\)) /g;
 
-/** Maps a name to `{ form, header, members }`, or to null if Linux does not have it. */
-export function readCForms() {
-  const { absent, members, headers } = JSON.parse(readFileSync(FILE, "utf8"));
-  const all = new Map(split(absent).map((name) => [name, null]));
-  for (const [header, { constants, forms = {} }] of Object.entries(headers)) {
-    const defined = split(constants).map((name) => [name, `#define ${name}`]);
-    for (const [name, form] of [...defined, ...Object.entries(forms)]) {
-      all.set(name, { form, header: header || undefined });
-    }
+function formOf({ name, kind, text }) {
+  switch (kind) {
+    case "constant macro":
+      return `#define ${name}`;
+    case "function macro":
+      return `#define ${text.slice(0, text.indexOf(")") + 1)}`;
+    case "enumerator":
+      return `${/enum[^{]*/.exec(text)[0]}{ ${name} }`;
+    case "tag":
+      return new RegExp(`(struct|union|enum) ${name}\\b`).exec(text)?.[0] ?? `struct ${name}`;
+    case "inline function":
+      return text.replace(/ \{.*/, "").replace(ANNOTATIONS, "");
+    default:
+      return text
+        .replace(/\{.*\}/, "{...}")
+        .replace(ANNOTATIONS, "")
+        .replace(/;$/, "");
   }
-  for (const [name, list] of Object.entries(members)) all.get(name).members = split(list);
-  return all;
 }
 
-/** Takes a map like the one that `readCForms` gives. */
-export function writeCForms(linux, all) {
-  const absent = [];
-  const members = {};
-  const headers = {};
-  for (const name of [...all.keys()].sort()) {
-    const c = all.get(name);
-    if (!c) {
-      absent.push(name);
-      continue;
-    }
-    if (c.members) members[name] = c.members.join(" ");
-    headers[c.header] ??= {};
-    const group = headers[c.header];
-    if (c.form === `#define ${name}`) group.constants = [...split(group.constants), name].join(" ");
-    else group.forms = { ...group.forms, [name]: c.form };
-  }
-  const sorted = Object.fromEntries(Object.entries(headers).sort(([a], [b]) => (a < b ? -1 : 1)));
-  const contents = { linux, absent: absent.join(" "), members, headers: sorted };
-  writeFileSync(FILE, `${JSON.stringify(contents, null, 2)}\n`);
+/** A macro that wraps a prototype of its own name may take other arguments. */
+function bestOf(candidates, kind) {
+  const order = PREFERRED[kind] ?? TYPES;
+  const wrapper = candidates.find((each) => each.kind === "function macro");
+  const best = order.flatMap((each) => candidates.filter((one) => one.kind === each))[0];
+  const count = (list) => list.split(",").length;
+  const differs =
+    wrapper &&
+    best &&
+    !wrapper.text.includes("...") &&
+    count(best.text) < wrapper.parameters.length;
+  return differs ? wrapper : (best ?? candidates[0]);
+}
+
+/**
+ * Takes the definitions of scripts/headers/catalog.ts. The function that it gives finds an export's
+ * `{ form, header }`, or null if Linux does not have it.
+ */
+export function cFormsIn(definitions) {
+  const byName = new Map();
+  for (const each of definitions) byName.set(each.name, [...(byName.get(each.name) ?? []), each]);
+  return ({ name, kind, library }) => {
+    if (Object.hasOwn(UNLISTED_FORMS, name)) return UNLISTED_FORMS[name];
+    if (NOT_IN_LINUX.has(name)) return null;
+    const candidates = byName.get(RESPELLED[name] ?? name);
+    if (!candidates) return library === "kmod/legacy" ? null : undefined;
+    const best = bestOf(candidates, kind);
+    return { form: formOf(best), header: best.header };
+  };
 }

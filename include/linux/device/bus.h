@@ -43,8 +43,8 @@ __must_check int bus_register(const struct bus_type *bus);
 void bus_unregister(const struct bus_type *bus);
 __must_check int bus_create_file(const struct bus_type *bus, struct bus_attribute *attr);
 void bus_remove_file(const struct bus_type *bus, struct bus_attribute *attr);
-int bus_for_each_dev(const struct bus_type *bus, struct device *start, void *data, int (*fn)(struct device *dev,
-		void *data));
+int bus_for_each_dev(const struct bus_type *bus, struct device *start, void *data,
+		     int (*fn)(struct device *dev, void *data));
 struct device *bus_find_device_by_name(const struct bus_type *bus, struct device *start,
 				       const char *name);
 

@@ -31,8 +31,8 @@ struct class_attribute {
 
 __must_check int class_register(const struct class *class);
 void class_unregister(const struct class *class);
-int class_for_each_device(const struct class *class, const struct device *start, void *data, int (*fn)(struct device *dev,
-		void *data));
+int class_for_each_device(const struct class *class, const struct device *start, void *data,
+			  int (*fn)(struct device *dev, void *data));
 struct device *class_find_device(const struct class *class, const struct device *start,
 				 const void *data, device_match_t match);
 struct device *class_find_device_by_name(const struct class *class, const char *name);

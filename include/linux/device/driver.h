@@ -47,8 +47,8 @@ void driver_unregister(struct device_driver *drv);
 __must_check int driver_create_file(const struct device_driver *driver,
 				    const struct driver_attribute *attr);
 void driver_remove_file(const struct device_driver *driver, const struct driver_attribute *attr);
-__must_check int driver_for_each_device(struct device_driver *drv, struct device *start, void *data, int (*fn)(struct device *dev,
-		void *));
+__must_check int driver_for_each_device(struct device_driver *drv, struct device *start, void *data,
+					int (*fn)(struct device *dev, void *));
 
 /* The init and exit of a module that only registers one driver. */
 #define module_driver(driver, add, remove, ...) \

@@ -19,7 +19,7 @@ export const sector_t = new Scalar<number>("sector_t", 8, false);
 export type sector_t = number;
 
 /** What a device can take. Fields that are left out, or 0, get Linux's defaults. */
-export const queue_limits = kernelStruct("struct queue_limits", 176, {
+export const queue_limits = kernelStruct("struct queue_limits", 168, {
   features: uint,
   max_hw_sectors: uint,
   max_sectors: uint,
@@ -40,7 +40,7 @@ export type Limits = {
 export type queue_limits = Partial<Limits>;
 
 /** The way to a disk's driver. `queuedata` is the driver's own. */
-export const request_queue = kernelStruct("struct request_queue", 944, {
+export const request_queue = kernelStruct("struct request_queue", 968, {
   queuedata: ptr(),
   disk: ptr<gendisk>(),
   limits: queue_limits,
@@ -48,7 +48,7 @@ export const request_queue = kernelStruct("struct request_queue", 944, {
 export interface request_queue extends Ptr<typeof request_queue> {}
 
 /** A disk. `blk_alloc_disk` makes one, the driver fills it in, and `add_disk` makes it visible. */
-export const gendisk = kernelStruct("struct gendisk", 640, {
+export const gendisk = kernelStruct("struct gendisk", 776, {
   major: int,
   first_minor: int,
   minors: int,
@@ -63,7 +63,7 @@ export const gendisk = kernelStruct("struct gendisk", 640, {
 export interface gendisk extends Ptr<typeof gendisk> {}
 
 /** A whole disk or one partition of it: what a node in /dev leads to. */
-export const block_device = kernelStruct("struct block_device", 944, {
+export const block_device = kernelStruct("struct block_device", 976, {
   bd_start_sect: sector_t,
   bd_nr_sectors: sector_t,
   bd_disk: ptr<gendisk>(),
@@ -139,7 +139,7 @@ export const bvec_iter = kernelStruct("struct bvec_iter", 24, {
 export type bvec_iter = Ptr<typeof bvec_iter>;
 
 /** One I/O: a run of sectors, and the memory that they go to or come from. */
-export const bio = kernelStruct("struct bio", 136, {
+export const bio = kernelStruct("struct bio", 128, {
   bi_next: ptr<bio | null>(),
   bi_bdev: ptr<block_device>(),
   bi_opf: uint,
@@ -156,7 +156,7 @@ export const bio = kernelStruct("struct bio", 136, {
 export interface bio extends Ptr<typeof bio> {}
 
 /** What a blk-mq driver is given: a bio, with a tag. The driver's own data follows it. */
-export const request = kernelStruct("struct request", 280, {
+export const request = kernelStruct("struct request", 248, {
   q: ptr<request_queue>(),
   mq_hctx: ptr<blk_mq_hw_ctx>(),
   cmd_flags: uint,
@@ -170,7 +170,7 @@ export const request = kernelStruct("struct request", 280, {
 export interface request extends Ptr<typeof request> {}
 
 /** One of a device's hardware queues. */
-export const blk_mq_hw_ctx = kernelStruct("struct blk_mq_hw_ctx", 576, {
+export const blk_mq_hw_ctx = kernelStruct("struct blk_mq_hw_ctx", 512, {
   queue: ptr<request_queue>(),
   driver_data: ptr(),
   queue_num: uint,

@@ -19,7 +19,7 @@ export const DEFAULT_RATELIMIT_INTERVAL: number = 5 * HZ;
 export const DEFAULT_RATELIMIT_BURST: number = 10;
 
 /** A limit of `burst` events in each `interval` of jiffies. */
-export const ratelimit_state = kernelStruct("ratelimit_state", 40, {
+export const ratelimit_state = kernelStruct("ratelimit_state", 32, {
   interval: int,
   burst: int,
   printed: int,

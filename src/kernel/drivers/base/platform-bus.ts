@@ -41,7 +41,7 @@ export const platform_device_id = kernelStruct<platform_device_id>(
 export type Resources = { readonly [index: number]: resource };
 
 /** A device on the platform bus. One that a module declares needs a `dev.release`. */
-export const platform_device = kernelStruct("struct platform_device", 808, {
+export const platform_device = kernelStruct("struct platform_device", 840, {
   name: ptr<CString>(),
   id: int,
   id_auto: bool,

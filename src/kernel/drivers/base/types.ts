@@ -42,7 +42,7 @@ export interface DeviceState {
 }
 
 /** A device in the driver model. Embed it, zeroed, or see `device_create`. */
-export const device = kernelStruct("struct device", 744, {
+export const device = kernelStruct("struct device", 768, {
   kobj: kobject,
   parent: ptr<device | null>(),
   init_name: ptr<CString | null>(),
@@ -96,7 +96,7 @@ export interface device_type {
 }
 export const device_type = kernelStruct<device_type>(
   "struct device_type",
-  48,
+  56,
   {
     name: charp,
     ...pointerMembers("groups", "uevent", "devnode", "release", "pm"),

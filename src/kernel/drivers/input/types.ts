@@ -42,7 +42,7 @@ export type Bitmap = ArrayPointer<number>;
 const bitmap = (bits: number) => array(ulong, Math.ceil(bits / 64));
 
 /** A keyboard, mouse or the like. Only `input_allocate_device` makes one. */
-export const input_dev = kernelStruct("struct input_dev", 1384, {
+export const input_dev = kernelStruct("struct input_dev", 1400, {
   name: ptr<CString | null>(),
   phys: ptr<CString | null>(),
   uniq: ptr<CString | null>(),

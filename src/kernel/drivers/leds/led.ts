@@ -42,7 +42,7 @@ export type led_brightness = number;
 export type Delay = ValuePointer<number>;
 
 /** An LED in /sys/class/leds. Give it a `name`, and one of the two setters. */
-export const led_classdev = kernelStruct("struct led_classdev", 432, {
+export const led_classdev = kernelStruct("struct led_classdev", 424, {
   name: ptr<CString | null>(),
   brightness: uint,
   max_brightness: uint,

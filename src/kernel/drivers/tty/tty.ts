@@ -59,7 +59,7 @@ export class Tty {
 /** A terminal. Write to it with `tty.driver.ops.write(tty, text, length)`. */
 export const tty_struct = kernelStruct<Tty>(
   "struct tty_struct",
-  656,
+  680,
   {
     index: int,
     driver: ptr(tty_driver),

@@ -33,11 +33,13 @@ export type xarray = Ptr<typeof xarray>;
 export const XA_FLAGS_LOCK_IRQ: number = 1;
 /** Says that the xarray is used from softirqs. */
 export const XA_FLAGS_LOCK_BH: number = 2;
-/** Lets `xa_alloc` hand out indices, from 0. */
-export const XA_FLAGS_ALLOC: number = 4;
+const TRACK_FREE = 4;
 const ZERO_BUSY = 8;
+const FREE_MARK = 0x2000000;
+/** Lets `xa_alloc` hand out indices, from 0. */
+export const XA_FLAGS_ALLOC: number = TRACK_FREE | FREE_MARK;
 /** Lets `xa_alloc` hand out indices, from 1. */
-export const XA_FLAGS_ALLOC1: number = XA_FLAGS_ALLOC | ZERO_BUSY;
+export const XA_FLAGS_ALLOC1: number = TRACK_FREE | ZERO_BUSY;
 
 export function slotsOf(xa: xarray): SparseArray {
   const self = requireStruct(xarray, xa);
@@ -127,7 +129,7 @@ export function __xa_erase(xa: xarray, index: Integer): VoidPointer {
 export function __xa_store(xa: xarray, index: Integer, entry: unknown, flags: gfp_t): VoidPointer {
   const old = xa_load(xa, index);
   // Where indices are handed out, storing null keeps this one taken.
-  if (entry === null && !(xa.xa_flags & XA_FLAGS_ALLOC)) return __xa_erase(xa, index);
+  if (entry === null && !(xa.xa_flags & TRACK_FREE)) return __xa_erase(xa, index);
   return ERR_PTR(put(xa, exactSize(index), entry, flags)) ?? old;
 }
 
@@ -183,7 +185,7 @@ export function __xa_alloc(
   flags: gfp_t,
 ): number {
   const slots = slotsOf(xa);
-  if (!(xa.xa_flags & XA_FLAGS_ALLOC)) {
+  if (!(xa.xa_flags & TRACK_FREE)) {
     badArgument("this xarray hands out no indices: use DEFINE_XARRAY_ALLOC or XA_FLAGS_ALLOC");
   }
   const index = slots.nextFree(Math.max(limit.min, xa.xa_flags & ZERO_BUSY ? 1 : 0));

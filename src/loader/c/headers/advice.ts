@@ -108,7 +108,7 @@ export function adviseOn(
   const instead = space === "ordinary" && USER_SPACE_FUNCTIONS.get(name);
   if (instead) return { help: `${NO_C_LIBRARY}: use ${instead}.` };
 
-  const inLinux = linuxHeadersWith(name, space);
+  const inLinux = linuxHeadersWith(name);
   const header = inLinux.find((path) => absentHeaders.has(path)) ?? inLinux[0];
   if (header) return limitOfKmod(name, header);
 

@@ -1,25 +1,31 @@
 // What Linux has and kmod's headers do not, so that its use is not taken for the user's mistake.
-import { existsSync, readFileSync } from "node:fs";
-import type { NameSpace } from "../preprocessed.ts";
-import { includePath } from "./library.ts";
+import { readFileSync } from "node:fs";
+import { includePath, installedLibrary } from "./library.ts";
 
-/** By the path of each of Linux's headers, names that it gives, with spaces between them. */
-type LinuxNames = Record<string, string>;
+/** `npm run linux-names` writes it. Each list is one string, with spaces between its items. */
+interface LinuxNames {
+  /** By the headers of kmod's that they make visible, Linux's other headers. */
+  readonly headers: Record<string, string>;
+  /** By the path of a header of Linux's, names that it gives. */
+  readonly names: Record<string, string>;
+}
 
-let names: LinuxNames | undefined;
+let known: LinuxNames | undefined;
 
 /** Only a module that needs more than kmod has makes it read the file. */
-function linuxNames(): LinuxNames {
-  const path = includePath("kmod/linux-names.json");
-  names ??= existsSync(path) ? (JSON.parse(readFileSync(path, "utf8")) as LinuxNames) : {};
-  return names;
+function keysWith(table: keyof LinuxNames, item: string): string[] {
+  known ??= JSON.parse(readFileSync(includePath("kmod/linux-names.json"), "utf8")) as LinuxNames;
+  const lists = Object.entries(known[table]);
+  return lists.filter(([, list]) => ` ${list} `.includes(` ${item} `)).map(([key]) => key);
 }
 
-export function isLinuxHeader(path: string): boolean {
-  return Object.hasOwn(linuxNames(), path);
+/** The headers of kmod's that stand in for one of Linux's. Nothing, if Linux has no such header. */
+export function visibleThrough(path: string): string[] | undefined {
+  const plain = path.replace(/^uapi\//, "");
+  if (plain !== path && installedLibrary().has(plain)) return [plain];
+  return keysWith("headers", plain)[0]?.split(" ");
 }
 
-export function linuxHeadersWith(name: string, _space: NameSpace): string[] {
-  const headers = Object.entries(linuxNames());
-  return headers.filter(([, all]) => ` ${all} `.includes(` ${name} `)).map(([path]) => path);
+export function linuxHeadersWith(name: string): string[] {
+  return keysWith("names", name);
 }

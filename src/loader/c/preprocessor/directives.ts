@@ -4,7 +4,7 @@ import type { Diagnostics } from "../diagnostics.ts";
 import { adviseOnHeader } from "../headers/advice.ts";
 import { IncludedHeaders } from "../headers/included.ts";
 import type { Library } from "../headers/library.ts";
-import { isLinuxHeader } from "../headers/linux-names.ts";
+import { visibleThrough } from "../headers/linux-names.ts";
 import type { CSource, Token } from "../token.ts";
 import { Budget } from "./budget.ts";
 import type { Environment } from "./conditionals.ts";
@@ -92,7 +92,7 @@ export class Preprocessor implements Environment {
 
   hasInclude(header: HeaderName): boolean {
     const { path } = header;
-    if (this.headers.library.has(path) || isLinuxHeader(path)) return true;
+    if (this.headers.library.has(path) || visibleThrough(path)) return true;
     return this.findFile(header, this.reader.peek().source.path) !== undefined;
   }
 
@@ -171,10 +171,12 @@ export class Preprocessor implements Environment {
     if (file) {
       this.enter({ ...file, library: false, includedAt: at }, at);
     } else if (!this.headers.include(header.path)) {
-      if (!isLinuxHeader(header.path)) {
+      const substitutes = visibleThrough(header.path);
+      if (!substitutes) {
         const help = adviseOnHeader(header, this.headers.library);
         this.diagnostics.fatal(at, `${header.path}: No such file or directory`, { help });
       }
+      for (const path of substitutes) this.headers.include(path);
       this.absentHeaders.add(header.path);
     }
   }
