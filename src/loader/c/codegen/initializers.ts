@@ -44,13 +44,6 @@ function setPart(out: Emitter, whole: MemoryPlace, { offset, bits, type, value }
   }
 }
 
-/** The size of a variable, with any flexible array that its initialiser fills. */
-export function sizeWithInitializer({ type, initializer = [] }: Variable): number {
-  const endOf = ({ offset, type: part, value, bits }: Entry): number =>
-    bits ? 0 : offset + (sizeOf(part) || sizeOf(value.type));
-  return initializer.reduce((size, entry) => Math.max(size, endOf(entry)), sizeOf(type));
-}
-
 export function initialize(out: Emitter, variable: Variable, place: Place, token: Token): void {
   const { type, initializer = [], storage } = variable;
   const [first] = initializer;

@@ -13,14 +13,14 @@ import type { Diagnostics } from "../diagnostics.ts";
 import { cRuntime } from "../runtime/index.ts";
 import type { Token } from "../token.ts";
 import type { TranslationUnit, Variable } from "../tree.ts";
-import type { Type } from "../types.ts";
+import { sizeOf, type Type } from "../types.ts";
 import { builtin } from "./builtins.ts";
 import { call } from "./calls.ts";
 import { Declarations, listConstants } from "./declarations.ts";
 import { Emitter, type ExpressionRules, type StatementRules } from "./emitter.ts";
 import { expressionRules } from "./expressions.ts";
 import { functionCode } from "./functions.ts";
-import { initialize, sizeWithInitializer } from "./initializers.ts";
+import { initialize } from "./initializers.ts";
 import { type CSymbol, Linker } from "./linker.ts";
 import { Output, quote } from "./output.ts";
 import { memoryAt, variableLayout } from "./places.ts";
@@ -45,7 +45,7 @@ function isReadOnly(type: Type): boolean {
 
 /** Writes a static variable's initialiser, and gives the code that makes the variable. */
 function variableCode(out: Emitter, variable: Variable, code: string): string {
-  const size = sizeWithInitializer(variable);
+  const size = variable.size ?? sizeOf(variable.type);
   if (size > MAX_STATIC_BYTES) {
     const limit = `${MAX_STATIC_BYTES >> 20} MiB`;
     out.output.diagnostics.error(

@@ -78,15 +78,7 @@ export class Cursor {
   }
 
   expected(what: string): never {
-    if (this.token.kind !== "other") {
-      this.fail(this.token, `expected ${what} ${placeOf(this.token)}`);
-    }
-    const first = this.token.text.charAt(0);
-    const unclosed = first === '"' || first === "'";
-    this.fail(
-      this.token,
-      unclosed ? `missing terminating ${first} character` : `stray '${first}' in program`,
-    );
+    this.fail(this.token, `expected ${what} ${placeOf(this.token)}`);
   }
 
   error(at: Token, message: string, details?: Details): void {

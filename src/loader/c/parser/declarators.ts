@@ -9,7 +9,15 @@ import { KEYWORDS } from "./keywords.ts";
 import { failIncomplete } from "./members.ts";
 import type { Attributes, Parser } from "./parser.ts";
 import { Scope } from "./scope.ts";
-import { baseOf, isFloating, isInteger, isInvalid, pointerTo, qualified } from "./type-rules.ts";
+import {
+  baseOf,
+  depthOf,
+  isFloating,
+  isInteger,
+  isInvalid,
+  pointerTo,
+  qualified,
+} from "./type-rules.ts";
 import { quoted } from "./type-spelling.ts";
 import { declareParameter, type Parameter } from "./variables.ts";
 
@@ -190,25 +198,6 @@ function functionSuffix(p: Parser, shape: Shape): Derivation {
   };
 }
 
-/** Typedefs can pile up what no one declarator may. */
-function requireShallow(p: Parser, type: Type): void {
-  let levels = 0;
-  for (
-    let inner = type;
-    inner.kind === "pointer" || inner.kind === "array" || inner.kind === "function";
-    levels++
-  ) {
-    inner =
-      inner.kind === "pointer"
-        ? inner.target
-        : inner.kind === "array"
-          ? inner.element
-          : inner.result;
-  }
-  if (levels > MAX_NESTING)
-    p.unsupported(p.previous, `a type nested more than ${MAX_NESTING} levels deep`);
-}
-
 export const NO_FLOATING_POINT = [
   "floating point cannot be used in the kernel",
   { help: "Linux's build refuses to compute with it too: use scaled integers" },
@@ -219,7 +208,10 @@ export function declarator(p: Parser, base: Type, context: Context, into: Attrib
   const { token } = p;
   const { name, derivations, parameters } = shapeOf(p, context, into);
   const type = derivations.reduceRight((inner, derive) => derive(inner), base);
-  requireShallow(p, type);
+  // Typedefs and tags can pile up what no one declarator may.
+  if (depthOf(type) > MAX_NESTING) {
+    p.diagnostics.fatal(token, `a type is nested more than ${MAX_NESTING} levels deep`);
+  }
   if (context !== "type" && isFloating(baseOf(type))) p.error(name ?? token, ...NO_FLOATING_POINT);
   return { name, type, parameters };
 }

@@ -125,6 +125,9 @@ export function constantTruth(test: Expression): boolean | undefined {
 /** The same where it must still be evaluated, as `f() && 0` must. */
 export function knownTruth(test: Expression): boolean | undefined {
   if (test.kind === "comma") return knownTruth(test.right);
+  if (test.kind === "convert" && sizeOf(test.type) >= sizeOf(test.operand.type)) {
+    return knownTruth(test.operand);
+  }
   if (test.kind === "unary" && test.operator === "!") {
     const truth = knownTruth(test.operand);
     return truth === undefined ? undefined : !truth;

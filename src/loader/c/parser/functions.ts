@@ -54,7 +54,7 @@ export function functionDefinition(p: Parser, heading: Declaration): void {
   } finally {
     p.function = undefined;
   }
-  if (f.damaged) return;
+  if (f.lost > 0) return;
   requireDefined(p, f.labels);
   if (f.reachable && defined.type.result.kind !== "void") {
     p.warn(defined.body.end, "control reaches end of non-void function", {

@@ -8,8 +8,8 @@ import { assigned } from "./conversions.ts";
 import { constant, optimizedValue } from "./fold.ts";
 import { failIncomplete, findMember } from "./members.ts";
 import type { Initialized, Parser } from "./parser.ts";
-import { isStaticValue } from "./static-values.ts";
-import { Aggregate, Entries, isAggregate, type Part } from "./subobjects.ts";
+import { isRepeatable, isStaticValue } from "./static-values.ts";
+import { Aggregate, Entries, type Entry, isAggregate, type Part } from "./subobjects.ts";
 import { isInteger, similar, UNSIGNED_CHAR } from "./type-rules.ts";
 import { quoted } from "./type-spelling.ts";
 
@@ -17,6 +17,8 @@ import { quoted } from "./type-spelling.ts";
 interface Range {
   readonly count: number;
   readonly stride: number;
+  /** The aggregate in the last element that is set as a whole, if one is. */
+  readonly part?: Part;
 }
 
 function isKernelInitializer(value: Expression): boolean {
@@ -38,12 +40,12 @@ function store(p: Parser, entries: Entries, part: Part, given: Expression): void
   const { offset, bits, api } = part;
   let { type } = part;
   let value = given;
-  if (isAggregate(type)) entries.restart(part);
+  if (isAggregate(type)) entries.erase(part);
   if (given.kind === "compound" && isAggregate(type) && similar(given.type, type)) {
     for (const entry of given.variable.initializer ?? []) {
       add(p, entries, { ...entry, offset: offset + entry.offset });
     }
-    entries.extent = Math.max(entries.extent, offset + sizeOf(given.type));
+    entries.reach(offset + sizeOf(given.type));
     return;
   }
   if (isKernelInitializer(given)) {
@@ -64,12 +66,11 @@ function store(p: Parser, entries: Entries, part: Part, given: Expression): void
   add(p, entries, { offset, bits, type, value });
 }
 
-function add(p: Parser, entries: Entries, entry: Entries["list"][number]): void {
+function add(p: Parser, entries: Entries, entry: Entry): void {
   if (p.inStaticInitializer && !isStaticValue(entry.value)) {
     p.error(entry.value.token, "initializer element is not constant");
   }
-  entries.list.push(entry);
-  if (!entry.bits) entries.extent = Math.max(entries.extent, entry.offset + sizeOf(entry.type));
+  entries.add(entry);
 }
 
 /** Makes the current part of the innermost aggregate the one that is being filled. */
@@ -170,7 +171,7 @@ function element(p: Parser, entries: Entries, open: Aggregate[]): void {
   const { position } = p;
   const ranges = designation(p, entries, open);
   const designated = p.position > position;
-  const start = entries.list.length;
+  const start = entries.count;
   let part = nextPart(open);
   if (!part) {
     skipExcess(p, root.whole);
@@ -191,16 +192,28 @@ function element(p: Parser, entries: Entries, open: Aggregate[]): void {
     if (value) store(p, entries, part, value);
     else braced(p, entries, part);
   }
-  for (const { type, whole, index } of open) {
+  const whole = part && isAggregate(part.type) ? part : undefined;
+  for (const { type, whole: array, index } of open) {
     if (type.kind !== "array" || type.length !== undefined) continue;
-    entries.extent = Math.max(entries.extent, whole.offset + (index + 1) * sizeOf(type.element));
+    entries.reach(array.offset + (index + 1) * sizeOf(type.element));
   }
   open.at(-1)?.advance();
-  for (const { count, stride } of ranges) {
-    if (entries.list.length + (entries.list.length - start) * count > MAX_INITIALIZER_ENTRIES) {
-      p.unsupported(p.previous, `an initializer of more than ${MAX_INITIALIZER_ENTRIES} values`);
-    }
-    entries.repeat(start, count, stride);
+  for (const [index, range] of ranges.entries()) {
+    repeat(p, entries, start, { ...range, part: index === 0 ? whole : undefined });
+  }
+}
+
+/** Copies the entries from `start` on to the other elements of a range. */
+function repeat(p: Parser, entries: Entries, start: number, { count, stride, part }: Range): void {
+  const once = entries.since(start);
+  if (entries.count + Math.max(1, once.length) * count > MAX_INITIALIZER_ENTRIES) {
+    p.unsupported(p.previous, `an initializer of more than ${MAX_INITIALIZER_ENTRIES} values`);
+  }
+  const effect = once.find(({ value }) => !isRepeatable(value));
+  if (effect) p.unsupported(effect.value.token, "a value with effects for a range of elements");
+  for (let back = stride; back <= count * stride && stride > 0; back += stride) {
+    if (part) entries.erase({ ...part, offset: part.offset - back });
+    for (const entry of once) entries.add({ ...entry, offset: entry.offset - back });
   }
 }
 
@@ -210,7 +223,7 @@ function braced(p: Parser, entries: Entries, whole: Part): void {
   p.descend();
   const { type } = whole;
   if (isAggregate(type)) {
-    entries.restart(whole);
+    entries.erase(whole);
     const open = [new Aggregate(type, whole)];
     while (!p.at("}")) {
       element(p, entries, open);
@@ -242,9 +255,9 @@ export function initializer(
   p.inStaticInitializer = outer;
   const size = Math.max(entries.extent, sizeOf(type));
   if (type.kind !== "array" || type.length !== undefined)
-    return { type, initializer: entries.finish(), size };
+    return { type, initializer: entries.since(0), size };
   const length = Math.ceil(size / (sizeOf(type.element) || 1));
-  return { type: { ...type, length }, initializer: entries.finish(), size };
+  return { type: { ...type, length }, initializer: entries.since(0), size };
 }
 
 function unnamedVariable(p: Parser, { type, initializer }: Initialized, token: Token): Expression {

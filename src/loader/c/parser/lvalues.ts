@@ -47,10 +47,11 @@ export function subscript(
 
 export function memberOf(p: Parser, whole: Expression, name: Token, token: Token): Expression {
   if (whole.type.kind !== "record") {
-    const pointer = whole.type.kind === "pointer" && whole.type.target.kind === "record";
-    p.fail(token, `request for member '${name.text}' in something not a structure or union`, {
-      help: pointer ? "it is a pointer; did you mean to use '->'?" : undefined,
-    });
+    if (whole.type.kind === "pointer" && whole.type.target.kind === "record") {
+      const what = whole.kind === "variable" ? `'${whole.variable.name}'` : "this";
+      p.fail(token, `${what} is a pointer; did you mean to use '->'?`);
+    }
+    p.fail(token, `request for member '${name.text}' in something not a structure or union`);
   }
   let record: Expression = whole;
   for (const { member } of findMember(p, whole.type, name)) {

@@ -1,5 +1,5 @@
 // Finding a member by its name, through anonymous structs and unions.
-import { closest, distance } from "fastest-levenshtein";
+import { nearestName } from "../../nearest-name.ts";
 import { adviseOnUse } from "../api-changes.ts";
 import type { Token } from "../token.ts";
 import type { Member, RecordDefinition, RecordType } from "../types.ts";
@@ -64,11 +64,10 @@ export function findMember(p: Parser, type: RecordType, name: Token): MemberPath
 
   const api = apiNameOf(type.record, name.text);
   const change = api === undefined ? undefined : adviseOnUse(api, "member");
-  const near = paths.size > 0 && name.text.length < 100 && closest(name.text, [...paths.keys()]);
-  const slip = near && distance(name.text, near) <= Math.max(1, name.text.length / 3);
+  const near = nearestName(name.text, [...paths.keys()]);
   const unmodelled =
     api && "if Linux's has one, this is a limit of kmod's, which does not model it";
   p.fail(name, `${quoted(type)} has no member named '${name.text}'`, {
-    help: change?.help ?? (slip ? `did you mean '${near}'?` : unmodelled),
+    help: change?.help ?? (near ? `did you mean '${near}'?` : unmodelled),
   });
 }

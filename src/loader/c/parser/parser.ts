@@ -1,5 +1,4 @@
 // The state that every rule of the grammar shares, and the lookup of names.
-import { adviseOnUse } from "../api-changes.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import type { KernelLayout } from "../kernel-layout.ts";
 import type { NameSpace, Preprocessed } from "../preprocessed.ts";
@@ -151,9 +150,7 @@ export class Parser extends Cursor {
   /** Reports a name that nothing declares, with what the headers have to say of it. */
   undeclared(name: Token, message: string, space: NameSpace = "ordinary", at = name): void {
     if (this.speculating) throw ABANDONED;
-    const advice =
-      adviseOnUse(name.text, "undeclared") ??
-      this.file.adviseOn(name.text, space, this.scope.visible(space));
+    const advice = this.file.adviseOn(name.text, space, this.scope.visible(space));
     this.error(at, advice.message ?? message, { help: advice.help });
   }
 

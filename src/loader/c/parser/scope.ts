@@ -92,8 +92,8 @@ export class FunctionState {
   reachable = true;
   /** Counts the labels by which control can enter, so a statement can tell that it holds one. */
   entries = 0;
-  /** Whether a statement was lost to an error, after which control cannot be followed. */
-  damaged = false;
+  /** How many statements were lost to errors, after which control cannot be followed. */
+  lost = 0;
   loop: Breakable | undefined;
   breakable: Breakable | undefined;
   switch: SwitchState | undefined;

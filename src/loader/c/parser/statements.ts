@@ -88,7 +88,8 @@ export function block(
       if (p.atEnd) p.expected("declaration or statement");
       const { loop, breakable, switch: enclosing } = f;
       if (p.recovering(() => item(body))) continue;
-      Object.assign(f, { loop, breakable, switch: enclosing, damaged: true });
+      Object.assign(f, { loop, breakable, switch: enclosing });
+      f.lost++;
     }
   };
   return scoped(p, f, items, scope);
@@ -98,8 +99,7 @@ export function block(
 export function statementExpression(p: Parser, token: Token): Expression {
   const f =
     p.function ?? p.fail(token, "braced-group within expression allowed only inside a function");
-  const { reachable, entries, switch: enclosing } = f;
-  const { errors } = p.diagnostics;
+  const { reachable, entries, lost, switch: enclosing } = f;
   const { inStaticInitializer } = p;
   f.switch = undefined;
   p.inStaticInitializer = false;
@@ -109,8 +109,7 @@ export function statementExpression(p: Parser, token: Token): Expression {
   });
   Object.assign(f, { reachable, entries, switch: enclosing });
   p.inStaticInitializer = inStaticInitializer;
-  if (!result && (f.damaged || p.diagnostics.errors > errors) && p.peek(1).text !== ";")
-    throw ABANDONED;
+  if (!result && f.lost > lost) throw ABANDONED;
   if (result && result.type.kind !== "void") {
     if (body.body.length === 0 && result.kind === "constant") return result;
     return { kind: "statements", type: unqualified(result.type), token, body, result };

@@ -60,3 +60,13 @@ export function isStaticValue(value: Expression): boolean {
       return isConstantObject(value);
   }
 }
+
+/** Whether evaluating it again changes nothing. */
+export function isRepeatable(value: Expression): boolean {
+  if ("operand" in value) return isRepeatable(value.operand);
+  if ("left" in value) return isRepeatable(value.left) && isRepeatable(value.right);
+  if (value.kind === "member") return isRepeatable(value.record);
+  if (value.kind === "dereference") return isRepeatable(value.pointer);
+  if (value.kind === "compound") return value.variable.storage === "static";
+  return ["variable", "function"].includes(value.kind) || isStaticValue(value);
+}

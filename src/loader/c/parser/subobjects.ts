@@ -54,45 +54,54 @@ export class Aggregate {
 }
 
 export class Entries {
-  readonly list: Entry[] = [];
+  /** One that has been overridden leaves a hole, so that indexes stay true. */
+  private readonly list: (Entry | undefined)[] = [];
+  private readonly indexesAt = new Map<number, number[]>();
+  /** For each union that has been entered, the member that was last set. */
+  private readonly chosen = new Map<string, number>();
   /** The furthest that any part reaches, which gives an open-ended array its length. */
   extent = 0;
-  /** For each aggregate that has been entered, the index of the last part that was set in it. */
-  private readonly entered = new Map<string, number>();
-  /** Ranges of `list` that have been overridden are blanked, so that indexes stay true. */
-  private readonly erased = new Set<number>();
+
+  get count(): number {
+    return this.list.length;
+  }
+
+  add(entry: Entry): void {
+    const indexes = this.indexesAt.get(entry.offset) ?? [];
+    indexes.push(this.list.push(entry) - 1);
+    this.indexesAt.set(entry.offset, indexes);
+    if (!entry.bits) this.reach(entry.offset + sizeOf(entry.type));
+  }
+
+  reach(end: number): void {
+    this.extent = Math.max(this.extent, end);
+  }
 
   /** Notes that the current part of `aggregate` is being set. A union forgets its other members. */
-  enter(aggregate: Aggregate): void {
-    const key = `${aggregate.whole.level} ${aggregate.whole.offset}`;
-    const last = this.entered.get(key);
-    if (aggregate.isUnion && last !== undefined && last !== aggregate.index)
-      this.erase(aggregate.whole);
-    this.entered.set(key, aggregate.index);
+  enter({ isUnion, whole, index }: Aggregate): void {
+    if (!isUnion) return;
+    const key = `${whole.level} ${whole.offset}`;
+    if (this.chosen.get(key) !== index) this.erase(whole);
+    this.chosen.set(key, index);
   }
 
-  /** Notes that all of `part` is being set anew, so that what it is not given is zero. */
-  restart(part: Part): void {
-    if (this.entered.delete(`${part.level} ${part.offset}`)) this.erase(part);
-  }
-
-  /** Repeats the entries from `start` on at each of the `count` elements before theirs. */
-  repeat(start: number, count: number, stride: number): void {
-    const once = this.list.slice(start);
-    for (let back = 1; back <= count && once.length > 0; back++) {
-      for (const entry of once) this.list.push({ ...entry, offset: entry.offset - back * stride });
+  /** Forgets what `part` has been given, as all of it is about to be set anew. */
+  erase({ offset, type }: Part): void {
+    const size = sizeOf(type);
+    const offsets =
+      size < this.indexesAt.size
+        ? Array.from({ length: size }, (_, at) => offset + at)
+        : this.indexesAt.keys();
+    for (const at of offsets) {
+      if (at < offset || at >= offset + size) continue;
+      for (const index of this.indexesAt.get(at)?.splice(0) ?? []) {
+        const { type: set } = this.list[index] as Entry;
+        if (!isAggregate(set) || sizeOf(set) <= size) this.list[index] = undefined;
+      }
     }
   }
 
-  finish(): Initializer {
-    return this.list.filter((_, index) => !this.erased.has(index));
-  }
-
-  private erase({ offset, type }: Part): void {
-    const end = offset + sizeOf(type);
-    for (const [index, entry] of this.list.entries()) {
-      const inside = entry.offset >= offset && entry.offset < end;
-      if (inside && sizeOf(entry.type) <= end - offset) this.erased.add(index);
-    }
+  since(start: number): Entry[] {
+    return this.list.slice(start).filter((entry) => entry !== undefined);
   }
 }

@@ -145,10 +145,48 @@ function underlyingName(type: IntegerType): string {
   return type.enumeration ? integerOfSize(type.size, type.signed).name : type.name;
 }
 
+/** Pairs that are known to agree. Each typedef can double the work of finding that out. */
+const agreeing = new WeakMap<readonly Type[], readonly Type[]>();
+
 function parametersAgree(a: FunctionType, b: FunctionType): boolean {
   if (!a.prototyped || !b.prototyped) return true;
   if (a.variadic !== b.variadic || a.parameters.length !== b.parameters.length) return false;
-  return a.parameters.every((parameter, index) => similar(parameter, b.parameters[index] as Type));
+  if (a.parameters === b.parameters || agreeing.get(a.parameters) === b.parameters) return true;
+  const agree = a.parameters.every((each, index) => similar(each, b.parameters[index] as Type));
+  if (agree) agreeing.set(a.parameters, b.parameters);
+  return agree;
+}
+
+const depths = new WeakMap<object, number>();
+
+function deepest(key: object, types: () => readonly Type[]): number {
+  const depth = depths.get(key) ?? types().reduce((most, type) => Math.max(most, depthOf(type)), 0);
+  depths.set(key, depth);
+  return depth;
+}
+
+/** How many types it is built of, one inside another. A record that is pointed to adds none. */
+export function depthOf(type: Type): number {
+  switch (type.kind) {
+    case "pointer":
+      return type.target.kind === "record" ? 1 : 1 + depthOf(type.target);
+    case "array":
+      return 1 + depthOf(type.element);
+    case "function":
+      return (
+        1 +
+        Math.max(
+          depthOf(type.result),
+          deepest(type.parameters, () => type.parameters),
+        )
+      );
+    case "record": {
+      const { members } = type.record;
+      return members ? 1 + deepest(members, () => members.map((member) => member.type)) : 1;
+    }
+    default:
+      return 0;
+  }
 }
 
 /** What two compatible types say together. */

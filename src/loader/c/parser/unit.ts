@@ -107,8 +107,11 @@ export function parseUnit(
   const reached = markUses(p);
   if (diagnostics.errors === 0) {
     noteMacroConstants(p);
-    // Values that cross to the kernel are converted by types that the module may never look into.
-    for (const tag of p.postponed.values()) p.libraryTag(tag);
+    // A value crosses to the kernel by its type, even if the module never looks into that. The
+    // kernel knows its own structs already.
+    for (const [{ name = "" }, tag] of p.postponed) {
+      if (!options.kernelLayout?.(name)) p.libraryTag(tag);
+    }
   }
   return {
     variables: [...p.variables].filter((variable) => reached.has(variable)),

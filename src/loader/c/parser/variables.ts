@@ -45,7 +45,8 @@ function differentKind(p: Parser, name: Token, earlier: Entity): never {
 export function declareOnce(p: Parser, name: Token, entity: Entity): void {
   const earlier = p.scope.names.get(name.text);
   if (earlier && earlier.kind !== "invalid") {
-    if (earlier.kind !== entity.kind) differentKind(p, name, earlier);
+    const isParameter = p.function?.definition.parameters.some((each) => each === earlier);
+    if (isParameter || earlier.kind !== entity.kind) differentKind(p, name, earlier);
     if (earlier.kind !== "typedef" || entity.kind !== "typedef") {
       const what = entity.kind === "enumerator" ? "redeclaration of enumerator" : "redefinition of";
       conflict(p, name, earlier, `${what} '${name.text}'`);
