@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -15,6 +15,8 @@ if (unknown) {
   console.error(`There is no benchmark "${unknown}". Choose from: ${all.join(", ")}.`);
   process.exit(2);
 }
+
+spawnSync(process.execPath, [`${root}scripts/ensure.js`], { stdio: "inherit" });
 
 async function rowsOf(name) {
   const outfile = `${root}dist/bench/${name}.js`;
@@ -31,6 +33,8 @@ async function rowsOf(name) {
     platform: "node",
     target: "node20",
     packages: "external",
+    // The loader looks for the index of the C headers beside itself.
+    define: { "import.meta.url": JSON.stringify(pathToFileURL(`${root}dist/index.js`)) },
   });
   const stdio = ["ignore", "inherit", "inherit", "pipe"];
   // Extra certificates slow every start of Node, which would flatter each ratio to `node -e 0`.

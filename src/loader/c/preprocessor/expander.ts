@@ -7,6 +7,9 @@ import { derive, endAt, type Lexeme, withSpace } from "./lexer.ts";
 import type { Macro } from "./macro.ts";
 import { Substitution } from "./substitution.ts";
 
+/** In tokens. */
+const COST_OF_A_USE = 6;
+
 export type FindMacro = (name: string) => Macro | undefined;
 
 export interface TokenStream {
@@ -98,7 +101,7 @@ export class Expander {
   private enter(macro: Macro, use: Lexeme): boolean {
     const args = macro.parameters ? this.readCall(macro, use) : [];
     if (!args) return false;
-    this.budget.spend(macro.body.length + 1, use);
+    this.budget.spend(macro.body.length + COST_OF_A_USE, use);
     const tokens = new Substitution(macro, use, args, this.budget, this.expandArgument).replace();
     if (tokens[0]) tokens[0] = withSpace(tokens[0], false);
     this.push({ tokens, at: 0, macro }, use);
