@@ -5,6 +5,7 @@
 #include <linux/device.h>
 
 struct cdev {
+	struct kobject kobj;
 	struct module *owner;
 	const struct file_operations *ops;
 	dev_t dev;

@@ -91,4 +91,10 @@ void debugfs_leave_cancellation(struct file *file, struct debugfs_cancellation *
 void debugfs_create_xul(const char *name, umode_t mode, struct dentry *parent,
 			unsigned long *value);
 
+#define DEFINE_DEBUGFS_ATTRIBUTE(fops, get, set, format) \
+	__number_file_operations(fops, get, set, format, debugfs_attr_read, debugfs_attr_write)
+#define DEFINE_DEBUGFS_ATTRIBUTE_SIGNED(fops, get, set, format) \
+	__number_file_operations(fops, get, set, format, debugfs_attr_read, \
+				 debugfs_attr_write_signed)
+
 #endif

@@ -95,4 +95,41 @@ struct device *get_device(struct device *dev);
 void put_device(struct device *dev);
 const char *dev_driver_string(const struct device *dev);
 
+struct device *root_device_register(const char *name);
+int devm_add_action(struct device *dev, void (*action)(void *), void *data);
+int devm_add_action_or_reset(struct device *dev, void (*action)(void *), void *data);
+
+#define kobj_to_dev(object) container_of_const(object, struct device, kobj)
+
+#define DEVICE_ATTR(name, mode, show, store) \
+	struct device_attribute dev_attr_##name = __ATTR(name, mode, show, store)
+#define DEVICE_ATTR_RO(name) struct device_attribute dev_attr_##name = __ATTR_RO(name)
+#define DEVICE_ATTR_WO(name) struct device_attribute dev_attr_##name = __ATTR_WO(name)
+#define DEVICE_ATTR_RW(name) struct device_attribute dev_attr_##name = __ATTR_RW(name)
+#define DEVICE_ATTR_ADMIN_RO(name) DEVICE_ATTR(name, 0400, name##_show, NULL)
+#define DEVICE_ATTR_ADMIN_RW(name) DEVICE_ATTR(name, 0600, name##_show, name##_store)
+
+ssize_t device_show_int(struct device *dev, struct device_attribute *attr, char *buf);
+ssize_t device_store_int(struct device *dev, struct device_attribute *attr, const char *buf,
+			 size_t count);
+ssize_t device_show_ulong(struct device *dev, struct device_attribute *attr, char *buf);
+ssize_t device_store_ulong(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count);
+ssize_t device_show_bool(struct device *dev, struct device_attribute *attr, char *buf);
+ssize_t device_store_bool(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count);
+
+#define __device_value_attr(name, mode, kind, variable) \
+	{ .attr = __ATTR(name, mode, device_show_##kind, device_store_##kind), .var = &(variable) }
+#define DEVICE_INT_ATTR(name, mode, variable) \
+	struct dev_ext_attribute dev_attr_##name = __device_value_attr(name, mode, int, variable)
+#define DEVICE_ULONG_ATTR(name, mode, variable) \
+	struct dev_ext_attribute dev_attr_##name = __device_value_attr(name, mode, ulong, variable)
+#define DEVICE_BOOL_ATTR(name, mode, variable) \
+	struct dev_ext_attribute dev_attr_##name = __device_value_attr(name, mode, bool, variable)
+
+#define MODULE_ALIAS_CHARDEV(major, minor) \
+	MODULE_ALIAS("char-major-" __stringify(major) "-" __stringify(minor))
+#define MODULE_ALIAS_CHARDEV_MAJOR(major) MODULE_ALIAS_CHARDEV(major, *)
+
 #endif

@@ -11,4 +11,6 @@ void dma_free_coherent(struct device *dev, size_t size, void *cpu_addr, dma_addr
 int dma_set_mask_and_coherent(struct device *dev, u64 mask);
 void *dmam_alloc_coherent(struct device *dev, size_t size, dma_addr_t *dma_handle, gfp_t gfp);
 
+#define DMA_BIT_MASK(bits) ((bits) ? ~0ULL >> ((64 - (bits)) & 63) : 0ULL)
+
 #endif

@@ -15,8 +15,11 @@
 #define O_APPEND	02000
 #define O_NONBLOCK	04000
 
+#define O_DSYNC		010000
 #define FASYNC		020000
+#define O_DIRECT	040000
 #define O_LARGEFILE	0100000
+#define O_SYNC		04010000
 #define O_NDELAY	04000
 #define AT_FDCWD	(-100)
 

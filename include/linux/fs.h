@@ -179,4 +179,24 @@ ssize_t simple_attr_write(struct file *file, const char __user *buf, size_t len,
 ssize_t simple_attr_write_signed(struct file *file, const char __user *buf, size_t len,
 				 loff_t *ppos);
 
+struct dentry *file_dentry(const struct file *file);
+
+/* The operations of a file that holds one number. */
+#define __number_file_operations(fops, getter, setter, format, reader, writer) \
+	static int fops##_open(struct inode *inode, struct file *file) \
+	{ \
+		return simple_attr_open(inode, file, getter, setter, format); \
+	} \
+	static const struct file_operations fops = { \
+		.owner = THIS_MODULE, \
+		.read = reader, \
+		.write = writer, \
+		.open = fops##_open, \
+		.release = simple_attr_release, \
+	}
+#define DEFINE_SIMPLE_ATTRIBUTE(fops, get, set, format) \
+	__number_file_operations(fops, get, set, format, simple_attr_read, simple_attr_write)
+#define DEFINE_SIMPLE_ATTRIBUTE_SIGNED(fops, get, set, format) \
+	__number_file_operations(fops, get, set, format, simple_attr_read, simple_attr_write_signed)
+
 #endif

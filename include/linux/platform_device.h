@@ -81,4 +81,19 @@ void platform_driver_unregister(struct platform_driver *);
 void *platform_get_drvdata(const struct platform_device *pdev);
 void platform_set_drvdata(struct platform_device *pdev, void *data);
 
+int platform_driver_register(struct platform_driver *driver);
+int platform_driver_probe(struct platform_driver *driver, int (*probe)(struct platform_device *));
+
+#define platform_get_device_id(pdev) ((pdev)->id_entry)
+#define to_platform_device(pointer) container_of(pointer, struct platform_device, dev)
+#define to_platform_driver(pointer) container_of(pointer, struct platform_driver, driver)
+#define dev_is_platform(dev) ((dev)->bus == &platform_bus_type)
+
+#define module_platform_driver(driver) \
+	module_driver(driver, platform_driver_register, platform_driver_unregister)
+
+#define __platform_driver_unprobe(driver, probe) platform_driver_unregister(driver)
+#define module_platform_driver_probe(driver, probe) \
+	module_driver(driver, platform_driver_probe, __platform_driver_unprobe, probe)
+
 #endif

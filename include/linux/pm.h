@@ -40,4 +40,15 @@ struct dev_pm_ops {
 	int (*runtime_idle)(struct device *dev);
 };
 
+/* Power management is always configured, so none of these leaves anything out. */
+#define pm_ptr(pointer) (pointer)
+#define pm_sleep_ptr(pointer) (pointer)
+
+#define SYSTEM_SLEEP_PM_OPS(down, up) \
+	.suspend = down, .freeze = down, .poweroff = down, .resume = up, .thaw = up, .restore = up,
+#define SET_SYSTEM_SLEEP_PM_OPS(down, up) SYSTEM_SLEEP_PM_OPS(down, up)
+#define DEFINE_SIMPLE_DEV_PM_OPS(name, down, up) \
+	const struct dev_pm_ops name = { SYSTEM_SLEEP_PM_OPS(down, up) }
+#define SIMPLE_DEV_PM_OPS(name, down, up) __maybe_unused DEFINE_SIMPLE_DEV_PM_OPS(name, down, up)
+
 #endif

@@ -10,8 +10,12 @@
 #define POLLOUT		0x4
 #define POLLERR		0x8
 #define POLLHUP		0x10
+#define POLLNVAL	0x20
 #define POLLRDNORM	0x40
+#define POLLRDBAND	0x80
 #define POLLWRNORM	0x100
+#define POLLWRBAND	0x200
+#define POLLRDHUP	0x2000
 
 struct poll_table_struct { /* private */ };
 

@@ -53,5 +53,11 @@ int remove_proc_subtree(const char *, struct proc_dir_entry *);
 struct proc_dir_entry *proc_create_seq(const char *name, umode_t mode,
 				       struct proc_dir_entry *parent,
 				       const struct seq_operations *ops);
+struct proc_dir_entry *proc_create_seq_data(const char *name, umode_t mode,
+					    struct proc_dir_entry *parent,
+					    const struct seq_operations *ops, void *data);
+struct proc_dir_entry *proc_create_single(const char *name, umode_t mode,
+					  struct proc_dir_entry *parent,
+					  int (*show)(struct seq_file *, void *));
 
 #endif

@@ -6,6 +6,7 @@
 #include <linux/string_helpers.h>
 
 #define SEQ_SKIP	1
+#define SEQ_START_TOKEN	((void *)1)
 
 struct iov_iter;
 struct seq_operations;
@@ -76,17 +77,43 @@ struct hlist_node *seq_hlist_start_rcu(struct hlist_head *head, loff_t pos);
 struct hlist_node *seq_hlist_start_head_rcu(struct hlist_head *head, loff_t pos);
 struct hlist_node *seq_hlist_next_rcu(void *v, struct hlist_head *head, loff_t *ppos);
 
+#define __define_single_open(opener, show) \
+	static int opener(struct inode *inode, struct file *file) \
+	{ \
+		return single_open(file, show, inode->i_private); \
+	}
+#define __define_seq_fops(fops, ...) \
+	static const struct file_operations fops = { \
+		.owner = THIS_MODULE, .llseek = seq_lseek, .read = seq_read, __VA_ARGS__ \
+	}
+
 #define DEFINE_SHOW_ATTRIBUTE(name) \
+	__define_single_open(name##_open, name##_show) \
+	__define_seq_fops(name##_fops, .open = name##_open, .release = single_release)
+
+#define DEFINE_SHOW_STORE_ATTRIBUTE(name) \
+	__define_single_open(name##_open, name##_show) \
+	__define_seq_fops(name##_fops, .open = name##_open, .release = single_release, \
+			  .write = name##_write)
+
+#define DEFINE_SEQ_ATTRIBUTE(name) \
 	static int name##_open(struct inode *inode, struct file *file) \
 	{ \
-		return single_open(file, name##_show, inode->i_private); \
+		int error = seq_open(file, &name##_sops); \
+		if (error) \
+			return error; \
+		((struct seq_file *)file->private_data)->private = inode->i_private; \
+		return 0; \
 	} \
-	static const struct file_operations name##_fops = { \
-		.owner = THIS_MODULE, \
-		.llseek = seq_lseek, \
-		.read = seq_read, \
-		.open = name##_open, \
-		.release = single_release, \
+	__define_seq_fops(name##_fops, .open = name##_open, .release = seq_release)
+
+#define DEFINE_PROC_SHOW_ATTRIBUTE(name) \
+	__define_single_open(name##_open, name##_show) \
+	static const struct proc_ops name##_proc_ops = { \
+		.proc_lseek = seq_lseek, \
+		.proc_read = seq_read, \
+		.proc_open = name##_open, \
+		.proc_release = single_release, \
 	}
 
 #endif

@@ -80,4 +80,39 @@ void sysfs_remove_file(struct kobject *kobj, const struct attribute *attr);
 #define __ATTR_RW(_name) __ATTR(_name, 0644, _name##_show, _name##_store)
 #define __ATTR_NULL { .attr.name = NULL }
 
+#define __ATTR_IGNORE_LOCKDEP __ATTR
+
+/* Attributes have no lock classes here, so there is nothing to set up. */
+#define sysfs_attr_init(attr) ((void)0)
+#define sysfs_bin_attr_init(attr) ((void)0)
+
+/* From the list `name_attrs`, these make `name_group` and the list `name_groups`. */
+#define __ATTRIBUTE_GROUPS(name) \
+	static const struct attribute_group *name##_groups[2] = { &name##_group }
+#define __attribute_groups_of(prefix, member) \
+	static const struct attribute_group prefix##_group = { .member = prefix##_attrs }; \
+	static const struct attribute_group *prefix##_groups[2] = { &prefix##_group }
+#define ATTRIBUTE_GROUPS(name) __attribute_groups_of(name, attrs)
+#define BIN_ATTRIBUTE_GROUPS(name) __attribute_groups_of(name, bin_attrs)
+
+#define __BIN_ATTR(_name, _mode, _read, _write, _size) \
+	{ \
+		.attr.name = __stringify(_name), \
+		.attr.mode = _mode, \
+		.size = _size, \
+		.read = _read, \
+		.write = _write, \
+	}
+#define __BIN_ATTR_RO(name, size) __BIN_ATTR(name, 0444, name##_read, NULL, size)
+#define __BIN_ATTR_WO(name, size) __BIN_ATTR(name, 0200, NULL, name##_write, size)
+#define __BIN_ATTR_RW(name, size) __BIN_ATTR(name, 0644, name##_read, name##_write, size)
+#define __BIN_ATTR_NULL __ATTR_NULL
+
+#define BIN_ATTR(name, ...) struct bin_attribute bin_attr_##name = __BIN_ATTR(name, __VA_ARGS__)
+#define BIN_ATTR_RO(name, size) BIN_ATTR(name, 0444, name##_read, NULL, size)
+#define BIN_ATTR_WO(name, size) BIN_ATTR(name, 0200, NULL, name##_write, size)
+#define BIN_ATTR_RW(name, size) BIN_ATTR(name, 0644, name##_read, name##_write, size)
+#define BIN_ATTR_ADMIN_RO(name, size) BIN_ATTR(name, 0400, name##_read, NULL, size)
+#define BIN_ATTR_ADMIN_RW(name, size) BIN_ATTR(name, 0600, name##_read, name##_write, size)
+
 #endif

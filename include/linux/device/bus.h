@@ -48,4 +48,8 @@ int bus_for_each_dev(const struct bus_type *bus, struct device *start, void *dat
 struct device *bus_find_device_by_name(const struct bus_type *bus, struct device *start,
 				       const char *name);
 
+#define BUS_ATTR_RO(name) struct bus_attribute bus_attr_##name = __ATTR_RO(name)
+#define BUS_ATTR_WO(name) struct bus_attribute bus_attr_##name = __ATTR_WO(name)
+#define BUS_ATTR_RW(name) struct bus_attribute bus_attr_##name = __ATTR_RW(name)
+
 #endif

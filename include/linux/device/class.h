@@ -42,4 +42,22 @@ void class_remove_file(const struct class *class, const struct class_attribute *
 __must_check struct class *class_create(const char *name);
 void class_destroy(const struct class *cls);
 
+#define CLASS_ATTR_RO(name) struct class_attribute class_attr_##name = __ATTR_RO(name)
+#define CLASS_ATTR_WO(name) struct class_attribute class_attr_##name = __ATTR_WO(name)
+#define CLASS_ATTR_RW(name) struct class_attribute class_attr_##name = __ATTR_RW(name)
+
+struct class_attribute_string {
+	struct class_attribute attr;
+	char *str;
+};
+
+ssize_t show_class_attr_string(const struct class *class, const struct class_attribute *attr,
+			       char *buf);
+
+#define CLASS_ATTR_STRING(name, mode, text) \
+	struct class_attribute_string class_attr_##name = { \
+		.attr = __ATTR(name, mode, show_class_attr_string, NULL), \
+		.str = text, \
+	}
+
 #endif

@@ -63,4 +63,8 @@ __must_check int driver_for_each_device(struct device_driver *drv, struct device
 	module_init(driver##_init) \
 	module_exit(driver##_exit)
 
+#define DRIVER_ATTR_RO(name) struct driver_attribute driver_attr_##name = __ATTR_RO(name)
+#define DRIVER_ATTR_WO(name) struct driver_attribute driver_attr_##name = __ATTR_WO(name)
+#define DRIVER_ATTR_RW(name) struct driver_attribute driver_attr_##name = __ATTR_RW(name)
+
 #endif

@@ -1,5 +1,6 @@
 export {
   alloc_chrdev_region,
+  format_dev_t,
   imajor,
   iminor,
   MAJOR,
@@ -7,11 +8,12 @@ export {
   MINORBITS,
   MINORMASK,
   MKDEV,
+  print_dev_t,
   register_chrdev_region,
   unregister_chrdev_region,
 } from "./device-numbers.ts";
 export * from "./fasync.ts";
-export { file_inode, file_operations } from "./file.ts";
+export { file_dentry, file_inode, file_operations } from "./file.ts";
 export * from "./file-and-inode.ts";
 export * from "./flags.ts";
 export { compat_ptr_ioctl, FIONREAD, in_compat_syscall } from "./ioctl.ts";

@@ -7,8 +7,10 @@ import { LOGLEVEL_ERR, logLine } from "../core/log.ts";
 import { requirePointer } from "../data/cast.ts";
 import { type CString, stringOf } from "../data/cstring.ts";
 import { uintArgument } from "../data/integer.ts";
+import type { Pointer } from "../data/pointer.ts";
 import type { ValuePointer } from "../data/scalar.ts";
 import { type Registration, register } from "../objects/registration.ts";
+import { sprintf } from "../printk/sprintf.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { builtin } from "./builtin.ts";
 import type { Inode } from "./inode.ts";
@@ -43,6 +45,17 @@ export function imajor(inode: Inode): number {
 /** The minor of a device's node. */
 export function iminor(inode: Inode): number {
   return MINOR(inode.i_rdev);
+}
+
+/** Writes "MAJOR:MINOR" and a newline, as a `dev` file in sysfs has it. Gives the length. */
+export function print_dev_t(buffer: Pointer, dev: number): number {
+  return sprintf(buffer, "%u:%u\n", MAJOR(dev), MINOR(dev));
+}
+
+/** Writes "MAJOR:MINOR", and gives the buffer. */
+export function format_dev_t<Buffer extends Pointer>(buffer: Buffer, dev: number): Buffer {
+  sprintf(buffer, "%u:%u", MAJOR(dev), MINOR(dev));
+  return buffer;
 }
 
 interface Region {

@@ -160,3 +160,8 @@ export function* fput(file: File): Blocking<void> {
 export function file_inode(file: File): Inode {
   return file.f_inode;
 }
+
+/** The directory entry that a file was opened through. */
+export function file_dentry(file: File): Inode {
+  return file.f_path.dentry;
+}

@@ -3,11 +3,13 @@
 import { exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../data/accesses.ts";
+import { container_of } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { ptr } from "../../data/reference.ts";
 import type { StructType } from "../../data/struct.ts";
+import { staticVariable } from "../../data/variable.ts";
 import { S_IRUGO, S_IWUGO } from "../../fs/flags.ts";
 import type { Page } from "../../fs/sysfs/attribute-file.ts";
 import { attributeOf, defineAttribute } from "../../fs/sysfs/attributes.ts";
@@ -90,16 +92,33 @@ export const CLASS_ATTR_RO = forClasses.ro;
 /** Declares a class's attribute with mode 0o200. */
 export const CLASS_ATTR_WO = forClasses.wo;
 
+/** A class's attribute with the text that it shows. */
+export const class_attribute_string = kernelStruct("struct class_attribute_string", 40, {
+  attr: class_attribute,
+  str: ptr<CString>(),
+});
+export interface class_attribute_string {
+  attr: class_attribute;
+  str: CString;
+}
+
+/** The `show` of a `class_attribute_string`. */
+export function show_class_attr_string(
+  _cls: device_class,
+  attr: class_attribute,
+  buf: Page,
+): number {
+  return sysfs_emit(buf, "%s\n", container_of(attr, class_attribute_string, "attr").str);
+}
+
 /** Declares a class's attribute that shows a fixed text. Pass its `attr` to `class_create_file`. */
 export function CLASS_ATTR_STRING(
   name: CString,
   mode: number,
   str: CString,
-): { attr: class_attribute; str: CString } {
-  return {
-    attr: forClasses.plain(name, mode, (_cls, _attr, buf) => sysfs_emit(buf, "%s\n", str)),
-    str,
-  };
+): class_attribute_string {
+  const attr = forClasses.plain(name, mode, show_class_attr_string);
+  return staticVariable(class_attribute_string, { attr, str });
 }
 
 type Show<Subject> = (subject: Subject, buf: Page) => number;

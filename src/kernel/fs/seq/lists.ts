@@ -45,7 +45,7 @@ function afterLink(link: list_head, head: list_head): list_head | null {
 }
 
 function afterNode(node: hlist_node, head: hlist_head): hlist_node | null {
-  if (node === SEQ_START_TOKEN) return requireStruct(hlist_head, head).first;
+  if (samePointer(node, SEQ_START_TOKEN)) return requireStruct(hlist_head, head).first;
   return requireStruct(hlist_node, node).next;
 }
 
