@@ -4,7 +4,7 @@
 
 #include <linux/compiler_attributes.h>
 #include <linux/kconfig.h>
-#include <kmod/builtins.h>
+#include <kmod/releases.h>
 
 /* Marks for Sparse. kmod needs none, since each pointer knows what memory it leads to. */
 #define __force

@@ -97,4 +97,35 @@ void debugfs_create_xul(const char *name, umode_t mode, struct dentry *parent,
 	__number_file_operations(fops, get, set, format, debugfs_attr_read, \
 				 debugfs_attr_write_signed)
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+/* These gave the file that they made. */
+#define __debugfs_giving_file(create, name, mode, parent, value) \
+	({ \
+		const char *__name = (name); \
+		struct dentry *__parent = (parent); \
+		create(__name, mode, __parent, value); \
+		struct dentry *__file = debugfs_lookup(__name, __parent); \
+		dput(__file); \
+		__file ?: (struct dentry *)ERR_PTR(-ENOENT); \
+	})
+#define debugfs_create_bool(...) __debugfs_giving_file(debugfs_create_bool, __VA_ARGS__)
+#define debugfs_create_ulong(...) __debugfs_giving_file(debugfs_create_ulong, __VA_ARGS__)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 7, 0)
+#define debugfs_create_u32(...) __debugfs_giving_file(debugfs_create_u32, __VA_ARGS__)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 5, 0)
+#define debugfs_create_u8(...) __debugfs_giving_file(debugfs_create_u8, __VA_ARGS__)
+#define debugfs_create_u16(...) __debugfs_giving_file(debugfs_create_u16, __VA_ARGS__)
+#define debugfs_create_u64(...) __debugfs_giving_file(debugfs_create_u64, __VA_ARGS__)
+#define debugfs_create_x8(...) __debugfs_giving_file(debugfs_create_x8, __VA_ARGS__)
+#define debugfs_create_x16(...) __debugfs_giving_file(debugfs_create_x16, __VA_ARGS__)
+#define debugfs_create_x32(...) __debugfs_giving_file(debugfs_create_x32, __VA_ARGS__)
+#define debugfs_create_x64(...) __debugfs_giving_file(debugfs_create_x64, __VA_ARGS__)
+#define debugfs_create_size_t(...) __debugfs_giving_file(debugfs_create_size_t, __VA_ARGS__)
+#define debugfs_create_atomic_t(...) __debugfs_giving_file(debugfs_create_atomic_t, __VA_ARGS__)
+#endif
+
 #endif

@@ -12,8 +12,8 @@ struct device;
 struct device_type {
 	const char *name;
 	const struct attribute_group **groups;
-	int (*uevent)(const struct device *dev, struct kobj_uevent_env *env);
-	char *(*devnode)(const struct device *dev, umode_t *mode, kuid_t *uid, kgid_t *gid);
+	int (*uevent)(__const_6_3 struct device *dev, struct kobj_uevent_env *env);
+	char *(*devnode)(__const_6_3 struct device *dev, umode_t *mode, kuid_t *uid, kgid_t *gid);
 	void (*release)(struct device *dev);
 	const struct dev_pm_ops *pm;
 };

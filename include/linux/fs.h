@@ -164,6 +164,11 @@ loff_t generic_file_llseek_size(struct file *file, loff_t offset, int whence, lo
 loff_t fixed_size_llseek(struct file *file, loff_t offset, int whence, loff_t size);
 loff_t no_seek_end_llseek_size(struct file *, loff_t, int, loff_t);
 loff_t no_seek_end_llseek(struct file *, loff_t, int);
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
+#define no_llseek NULL
+#endif
+
 int nonseekable_open(struct inode *inode, struct file *filp);
 int stream_open(struct inode *inode, struct file *filp);
 int simple_open(struct inode *inode, struct file *file);

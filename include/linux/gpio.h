@@ -28,6 +28,21 @@ int gpio_get_value(unsigned int gpio);
 void gpio_set_value(unsigned int gpio, int value);
 int gpio_to_irq(unsigned int gpio);
 int gpio_request_one(unsigned int gpio, unsigned long flags, const char *label);
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+int gpio_set_debounce(unsigned int gpio, unsigned int debounce);
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 10, 0)
+int gpio_request_array(const struct gpio *array, size_t num);
+void gpio_free_array(const struct gpio *array, size_t num);
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
+#define GPIOF_DIR_IN GPIOF_IN
+#define GPIOF_DIR_OUT 0
+#endif
+
 int devm_gpio_request(struct device *dev, unsigned int gpio, const char *label);
 int devm_gpio_request_one(struct device *dev, unsigned int gpio, unsigned long flags,
 			  const char *label);

@@ -63,4 +63,22 @@ void tasklet_kill(struct tasklet_struct *t);
 void tasklet_init(struct tasklet_struct *t, void (*func)(unsigned long), unsigned long data);
 void tasklet_setup(struct tasklet_struct *t, void (*callback)(struct tasklet_struct *));
 
+#define __tasklet_with_data(name, func, data, disabled) \
+	struct tasklet_struct name = __kmod_initializer("tasklet_init", \
+		__kmod_typed(__typeof__(void (*)(unsigned long)), func), (unsigned long)(data), disabled)
+#define __tasklet_with_callback(name, callback, disabled) \
+	struct tasklet_struct name = __kmod_initializer("tasklet_setup", \
+		__kmod_typed(__typeof__(void (*)(struct tasklet_struct *)), callback), disabled)
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 9, 0)
+#define DECLARE_TASKLET(name, func, data) __tasklet_with_data(name, func, data, 0)
+#define DECLARE_TASKLET_DISABLED(name, func, data) __tasklet_with_data(name, func, data, 1)
+#else
+#define DECLARE_TASKLET(name, callback) __tasklet_with_callback(name, callback, 0)
+#define DECLARE_TASKLET_DISABLED(name, callback) __tasklet_with_callback(name, callback, 1)
+#endif
+#define DECLARE_TASKLET_OLD(name, func) __tasklet_with_data(name, func, 0, 0)
+#define DECLARE_TASKLET_DISABLED_OLD(name, func) __tasklet_with_data(name, func, 0, 1)
+#define from_tasklet(var, tasklet, member) container_of(tasklet, __typeof__(*var), member)
+
 #endif

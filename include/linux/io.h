@@ -7,6 +7,10 @@
 #include <linux/sizes.h>
 #include <asm/page.h>
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 10, 0)
+#include <linux/vmalloc.h>
+#endif
+
 struct device;
 
 unsigned char readb(const volatile void __iomem *addr);
@@ -32,6 +36,11 @@ void writeq(u64 val, volatile void __iomem *addr);
 phys_addr_t virt_to_phys(volatile void *address);
 void *phys_to_virt(phys_addr_t address);
 void __iomem *ioremap(resource_size_t offset, unsigned long size);
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 6, 0)
+#define ioremap_nocache ioremap
+#endif
+
 void iounmap(volatile void __iomem *addr);
 void memcpy_fromio(void *, const volatile void __iomem *, size_t);
 void memcpy_toio(volatile void __iomem *, const void *, size_t);

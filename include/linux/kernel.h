@@ -19,6 +19,21 @@
 void might_sleep(void);
 void might_sleep_if(bool condition);
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 17, 0)
+struct completion;
+
+#define complete_and_exit(done, code) \
+	({ \
+		__kmod_call(void, "kthread_complete_and_exit", \
+			    __kmod_typed(struct completion *, done), (long)(code)); \
+		unreachable(); \
+	})
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 6, 0)
+#define FIELD_SIZEOF(type, member) sizeof_field(type, member)
+#endif
+
 #define u64_to_user_ptr(address) ((void __user *)(uintptr_t)(address))
 
 /* No class of user may do more than the one before it, and others may never write. */

@@ -31,10 +31,13 @@ struct kobject {
 struct kobj_type {
 	void (*release)(struct kobject *kobj);
 	const struct sysfs_ops *sysfs_ops;
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 18, 0)
+	struct attribute **default_attrs;
+#endif
 	const struct attribute_group **default_groups;
-	const struct kobj_ns_type_operations *(*child_ns_type)(const struct kobject *kobj);
-	const void *(*namespace)(const struct kobject *kobj);
-	void (*get_ownership)(const struct kobject *kobj, kuid_t *uid, kgid_t *gid);
+	const struct kobj_ns_type_operations *(*child_ns_type)(__const_6_2 struct kobject *kobj);
+	const void *(*namespace)(__const_6_2 struct kobject *kobj);
+	void (*get_ownership)(__const_6_2 struct kobject *kobj, kuid_t *uid, kgid_t *gid);
 };
 
 struct kobj_uevent_env {
@@ -42,9 +45,9 @@ struct kobj_uevent_env {
 };
 
 struct kset_uevent_ops {
-	int (*const filter)(const struct kobject *kobj);
-	const char *(*const name)(const struct kobject *kobj);
-	int (*const uevent)(const struct kobject *kobj, struct kobj_uevent_env *env);
+	int (*const filter)(__const_6_2 struct kobject *kobj);
+	const char *(*const name)(__const_6_2 struct kobject *kobj);
+	int (*const uevent)(__const_6_3 struct kobject *kobj, struct kobj_uevent_env *env);
 };
 
 struct kobj_attribute {
@@ -90,5 +93,35 @@ struct kobject *kset_find_obj(struct kset *, const char *);
 int kobject_uevent(struct kobject *kobj, enum kobject_action action);
 int kobject_uevent_env(struct kobject *kobj, enum kobject_action action, char *envp[]);
 __printf(2, 3) int add_uevent_var(struct kobj_uevent_env *env, const char *format, ...);
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 18, 0)
+/* Follows a call that added `kobj` and gave `error`. The kernel knows only default_groups. */
+static inline int __add_default_attrs(struct kobject *kobj, int error)
+{
+	struct attribute **attr = !error && kobj->ktype ? kobj->ktype->default_attrs : NULL;
+
+	for (; attr && *attr; attr++) {
+		error = sysfs_create_file(kobj, *attr);
+		if (error) {
+			kobject_del(kobj);
+			break;
+		}
+	}
+	return error;
+}
+
+#define __with_default_attrs(add, kobj, ...) \
+	({ \
+		struct kobject *__added = (kobj); \
+		__add_default_attrs(__added, add(__added, __VA_ARGS__)); \
+	})
+#define kobject_add(kobj, ...) __with_default_attrs(kobject_add, kobj, __VA_ARGS__)
+#define kobject_init_and_add(kobj, ...) __with_default_attrs(kobject_init_and_add, kobj, __VA_ARGS__)
+#define kset_register(set) \
+	({ \
+		struct kset *__added = (set); \
+		__add_default_attrs(&__added->kobj, kset_register(__added)); \
+	})
+#endif
 
 #endif

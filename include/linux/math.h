@@ -51,7 +51,7 @@ unsigned long int_sqrt(unsigned long);
 		__whole / __over * __times + __whole % __over * __times / __over; \
 	})
 
-/* An unsigned argument is read as the signed type of its size, which is the result's too. */
+/* An unsigned argument is read as the signed type of its size. */
 #define __signed_like(x) \
 	__typeof__(_Generic(x, char: (signed char)0, unsigned char: (signed char)0, \
 			    unsigned short: (short)0, unsigned int: 0, unsigned long: 0L, \
@@ -59,7 +59,7 @@ unsigned long int_sqrt(unsigned long);
 #define abs(x) \
 	({ \
 		__signed_like(x) __signed_value = (x); \
-		(__typeof__(__signed_value))(__signed_value < 0 ? -__signed_value : __signed_value); \
+		__signed_value < 0 ? -__signed_value : __signed_value; \
 	})
 #define abs_diff(a, b) \
 	({ \

@@ -23,7 +23,11 @@ struct vm_area_struct {
 	unsigned long vm_start;
 	unsigned long vm_end;
 	pgprot_t vm_page_prot;
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+	vm_flags_t vm_flags;
+#else
 	const vm_flags_t vm_flags;
+#endif
 	const struct vm_operations_struct *vm_ops;
 	unsigned long vm_pgoff;
 	struct file *vm_file;

@@ -9,6 +9,10 @@
 #include <linux/moduleparam.h>
 #include <asm/syscall.h>
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 10, 0)
+#include <linux/vmalloc.h>
+#endif
+
 struct module_kobject {
 	struct kobject kobj;
 };
@@ -23,6 +27,10 @@ int module_refcount(struct module *mod);
 void __module_get(struct module *module);
 bool try_module_get(struct module *module);
 void module_put(struct module *module);
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 12, 0)
+#define MODULE_SUPPORTED_DEVICE(name)
+#endif
 
 /* These end in a semicolon of their own, as Linux's do. */
 #define module_init(function) \

@@ -37,7 +37,11 @@ struct platform_device_info {
 
 struct platform_driver {
 	int (*probe)(struct platform_device *);
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+	int (*remove)(struct platform_device *);
+#else
 	void (*remove)(struct platform_device *);
+#endif
 	void (*remove_new)(struct platform_device *);
 	void (*shutdown)(struct platform_device *);
 	int (*suspend)(struct platform_device *, pm_message_t state);

@@ -25,6 +25,10 @@ __printf(1, 2) int printk(const char *fmt, ...);
 __printf(1, 2) bool printk_once(const char *fmt, ...);
 __printf(1, 2) void printk_ratelimited(const char *fmt, ...);
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 5, 0)
+#define pr_warning pr_warn
+#endif
+
 #ifndef pr_fmt
 #define pr_fmt(fmt) fmt
 #endif

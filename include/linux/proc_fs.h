@@ -50,6 +50,18 @@ void proc_remove(struct proc_dir_entry *);
 void remove_proc_entry(const char *, struct proc_dir_entry *);
 int remove_proc_subtree(const char *, struct proc_dir_entry *);
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 6, 0)
+struct proc_dir_entry *proc_create_fops(const char *name, umode_t mode,
+					struct proc_dir_entry *parent,
+					const struct file_operations *fops, void *data);
+#define proc_create(name, mode, parent, fops) proc_create_fops(name, mode, parent, fops, NULL)
+#define proc_create_data(...) proc_create_fops(__VA_ARGS__)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 17, 0)
+void *PDE_DATA(const struct inode *inode);
+#endif
+
 struct proc_dir_entry *proc_create_seq(const char *name, umode_t mode,
 				       struct proc_dir_entry *parent,
 				       const struct seq_operations *ops);

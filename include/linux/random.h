@@ -16,4 +16,14 @@ u32 get_random_u32_below(u32 ceil);
 u32 get_random_u32_above(u32 floor);
 u32 get_random_u32_inclusive(u32 floor, u32 ceil);
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+#define get_random_int() get_random_u32()
+#define prandom_u32() get_random_u32()
+#define prandom_bytes(buf, len) get_random_bytes(buf, len)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
+#define prandom_u32_max(ceil) get_random_u32_below(ceil)
+#endif
+
 #endif

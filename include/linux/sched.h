@@ -32,7 +32,14 @@ enum {
 };
 
 struct task_struct {
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+	union {
+		unsigned int __state;
+		unsigned int state;
+	};
+#else
 	unsigned int __state;
+#endif
 	unsigned int flags;
 	int prio;
 	struct mm_struct *mm;

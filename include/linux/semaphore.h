@@ -14,4 +14,12 @@ __must_check int down_trylock(struct semaphore *sem);
 __must_check int down_timeout(struct semaphore *sem, long jiffies);
 void up(struct semaphore *sem);
 
+#define __SEMAPHORE_INITIALIZER(name, count) __kmod_initializer("sema_init", (int)(count))
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+#define DEFINE_SEMAPHORE(name) struct semaphore name = __SEMAPHORE_INITIALIZER(name, 1)
+#else
+#define DEFINE_SEMAPHORE(name, count) struct semaphore name = __SEMAPHORE_INITIALIZER(name, count)
+#endif
+
 #endif

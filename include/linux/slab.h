@@ -36,6 +36,10 @@ void *kvrealloc(const void *p, size_t size, gfp_t flags);
 unsigned int kmem_cache_size(struct kmem_cache *s);
 size_t kmalloc_size_roundup(size_t size);
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 10, 0)
+#define kzfree kfree_sensitive
+#endif
+
 void *kcalloc(size_t n, size_t size, gfp_t flags);
 void *kvmalloc(size_t size, gfp_t flags);
 void *kvzalloc(size_t size, gfp_t flags);

@@ -66,6 +66,15 @@ size_t str_has_prefix(const char *str, const char *prefix);
 ssize_t strscpy(char *dst, const char *src, size_t size);
 ssize_t strscpy_pad(char *dst, const char *src, size_t size);
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
+static inline size_t strlcpy(char *dst, const char *src, size_t size)
+{
+	if (size)
+		strscpy(dst, src, size);
+	return strlen(src);
+}
+#endif
+
 /* The size may be left out if `dst` is an array. */
 #define __size_or_default(unused, size, ...) size
 #define __size_of_target(dst, ...) __size_or_default(~, ##__VA_ARGS__, ARRAY_SIZE(dst))

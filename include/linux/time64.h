@@ -30,4 +30,11 @@ struct timespec64 timespec64_sub(struct timespec64 lhs, struct timespec64 rhs);
 s64 timespec64_to_ns(const struct timespec64 *ts);
 struct timespec64 ns_to_timespec64(s64 nsec);
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 6, 0)
+/* The two were alike on x86-64. */
+#define timespec timespec64
+#define timespec_to_ns timespec64_to_ns
+#define ns_to_timespec ns_to_timespec64
+#endif
+
 #endif

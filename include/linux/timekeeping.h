@@ -7,6 +7,12 @@
 void ktime_get_ts64(struct timespec64 *ts);
 void ktime_get_real_ts64(struct timespec64 *tv);
 void ktime_get_coarse_real_ts64(struct timespec64 *ts);
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 6, 0)
+#define getnstimeofday ktime_get_real_ts64
+#define ktime_get_ts ktime_get_ts64
+#endif
+
 time64_t ktime_get_seconds(void);
 time64_t ktime_get_real_seconds(void);
 ktime_t ktime_get(void);

@@ -37,6 +37,13 @@ export function includingAll(library: Library): string {
   return library.headers.map(({ path }) => `#include <${path}>\n`).join("");
 }
 
+/** Within a declaration, the older form comes first. Those of every release are left out. */
+function withoutOlderForms(text: string): string {
+  return text
+    .replace(/^#if LINUX_VERSION_CODE <[^#]*#(else|endif)$/gm, "")
+    .replace(/\b__const_\d+_\d+\b/g, "const");
+}
+
 function kindOf(name: string, text: string): Kind {
   if (/^(typedef )?enum\b[^{]*\{/.test(text) && !text.endsWith(` ${name};`)) return "enumerator";
   if (text.startsWith("typedef ")) return "typedef";
@@ -55,7 +62,7 @@ export function definitionsIn(library: Library, linuxVersion = CURRENT_RELEASE):
 
   function written([number, start, end]: Entry) {
     const { path, text } = library.headers[number] as Header;
-    const bare = text.slice(start, end).replace(/\/\*.*?\*\/|\\\n/gs, " ");
+    const bare = withoutOlderForms(text.slice(start, end)).replace(/\/\*.*?\*\/|\\\n/gs, " ");
     return { header: path, text: bare.replace(/^#.*/gm, "").replace(/\s+/g, " ").trim() };
   }
 

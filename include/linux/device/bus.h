@@ -14,11 +14,15 @@ struct bus_type {
 	const struct attribute_group **bus_groups;
 	const struct attribute_group **dev_groups;
 	const struct attribute_group **drv_groups;
-	int (*match)(struct device *dev, const struct device_driver *drv);
-	int (*uevent)(const struct device *dev, struct kobj_uevent_env *env);
+	int (*match)(struct device *dev, __const_6_11 struct device_driver *drv);
+	int (*uevent)(__const_6_3 struct device *dev, struct kobj_uevent_env *env);
 	int (*probe)(struct device *dev);
 	void (*sync_state)(struct device *dev);
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 15, 0)
+	int (*remove)(struct device *dev);
+#else
 	void (*remove)(struct device *dev);
+#endif
 	void (*shutdown)(struct device *dev);
 	const struct cpumask *(*irq_get_affinity)(struct device *dev, unsigned int irq_vec);
 	int (*online)(struct device *dev);
@@ -33,8 +37,8 @@ struct bus_type {
 
 struct bus_attribute {
 	struct attribute attr;
-	ssize_t (*show)(const struct bus_type *bus, char *buf);
-	ssize_t (*store)(const struct bus_type *bus, const char *buf, size_t count);
+	ssize_t (*show)(__const_6_4 struct bus_type *bus, char *buf);
+	ssize_t (*store)(__const_6_4 struct bus_type *bus, const char *buf, size_t count);
 };
 
 typedef int (*device_match_t)(struct device *dev, const void *data);

@@ -6,26 +6,31 @@
 
 struct device;
 struct kobj_ns_type_operations;
+struct module;
 
 struct class {
 	const char *name;
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+	struct module *owner;
+#endif
 	const struct attribute_group **class_groups;
 	const struct attribute_group **dev_groups;
-	int (*dev_uevent)(const struct device *dev, struct kobj_uevent_env *env);
-	char *(*devnode)(const struct device *dev, umode_t *mode);
-	void (*class_release)(const struct class *class);
+	int (*dev_uevent)(__const_6_2 struct device *dev, struct kobj_uevent_env *env);
+	char *(*devnode)(__const_6_2 struct device *dev, umode_t *mode);
+	void (*class_release)(__const_6_4 struct class *class);
 	void (*dev_release)(struct device *dev);
 	int (*shutdown_pre)(struct device *dev);
 	const struct kobj_ns_type_operations *ns_type;
-	const void *(*namespace)(const struct device *dev);
-	void (*get_ownership)(const struct device *dev, kuid_t *uid, kgid_t *gid);
+	const void *(*namespace)(__const_6_2 struct device *dev);
+	void (*get_ownership)(__const_6_2 struct device *dev, kuid_t *uid, kgid_t *gid);
 	const struct dev_pm_ops *pm;
 };
 
 struct class_attribute {
 	struct attribute attr;
-	ssize_t (*show)(const struct class *class, const struct class_attribute *attr, char *buf);
-	ssize_t (*store)(const struct class *class, const struct class_attribute *attr,
+	ssize_t (*show)(__const_6_4 struct class *class, __const_6_4 struct class_attribute *attr,
+			char *buf);
+	ssize_t (*store)(__const_6_4 struct class *class, __const_6_4 struct class_attribute *attr,
 			 const char *buf, size_t count);
 };
 
@@ -51,13 +56,17 @@ struct class_attribute_string {
 	char *str;
 };
 
-ssize_t show_class_attr_string(const struct class *class, const struct class_attribute *attr,
-			       char *buf);
+ssize_t show_class_attr_string(__const_6_4 struct class *class,
+			       __const_6_4 struct class_attribute *attr, char *buf);
 
 #define CLASS_ATTR_STRING(name, mode, text) \
 	struct class_attribute_string class_attr_##name = { \
 		.attr = __ATTR(name, mode, show_class_attr_string, NULL), \
 		.str = text, \
 	}
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+#define class_create(owner, name) ((void)(owner), class_create(name))
+#endif
 
 #endif

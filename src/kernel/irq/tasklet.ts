@@ -102,9 +102,16 @@ function setUp(
   return state;
 }
 
-/** Sets up a tasklet that is a field or a `variable`. Its function is given the tasklet. */
-export function tasklet_setup(tasklet: tasklet_struct, callback: TaskletFunction): void {
-  setUp(tasklet, callback, false, 0);
+/**
+ * Sets up a tasklet that is a field or a `variable`. Its function is given the tasklet. With
+ * `disabled` 1, it does not run until `tasklet_enable`.
+ */
+export function tasklet_setup(
+  tasklet: tasklet_struct,
+  callback: TaskletFunction,
+  disabled = 0,
+): void {
+  setUp(tasklet, callback, false, 0).disabled = disabled;
 }
 
 /** The older form of `tasklet_setup`, whose function is given `data`. */
@@ -112,8 +119,9 @@ export function tasklet_init<Argument>(
   tasklet: tasklet_struct,
   callback: (data: Argument) => void,
   data: Argument,
+  disabled = 0,
 ): void {
-  setUp(tasklet, callback as TaskletFunction, true, data);
+  setUp(tasklet, callback as TaskletFunction, true, data).disabled = disabled;
 }
 
 function declaration<Callback>(takesData: boolean, disabled: number) {

@@ -4,7 +4,7 @@ import { running } from "../../kernel/core/context.ts";
 import type { Site } from "../../kernel/core/site.ts";
 import { canonical } from "../../kernel/data/integer.ts";
 import { isPointer, type Pointer } from "../../kernel/data/pointer.ts";
-import { divideError } from "../../kernel/lib/math/math.ts";
+import { divideError } from "../../kernel/lib/math/divide-error.ts";
 import { contents, isLetter, isNumeric, isWhole, modified, natively, text } from "./operands.ts";
 
 /** Each works on two bigints as well, and on whatever else JavaScript lets it. */

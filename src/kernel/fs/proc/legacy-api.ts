@@ -2,6 +2,7 @@ export {
   create_proc_entry,
   create_proc_read_entry,
   type OldProcEntry as proc_dir_entry,
+  proc_create_fops,
   type read_proc_t,
   type write_proc_t,
 } from "./read-proc.ts";

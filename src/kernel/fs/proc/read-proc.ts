@@ -23,7 +23,7 @@ import { asFileOperations, PROC_NAMES, type proc_ops } from "../operations.ts";
 import { integerResult } from "../results.ts";
 import { withScratch } from "../scratch.ts";
 import { ProcEntry } from "./entry.ts";
-import { addProcEntry, fileMode, type Parent } from "./tree.ts";
+import { addProcEntry, fileMode, type Parent, proc_create_data } from "./tree.ts";
 
 type Page = Ptr<typeof u8>;
 
@@ -52,6 +52,11 @@ export type write_proc_t = (
 const BLOCK_SIZE = PAGE_SIZE - 1024;
 const startType = ptr<Page | number | null>();
 
+function procOpsFrom(table: file_operations): proc_ops {
+  const names = Object.entries(PROC_NAMES) as [keyof file_operations, string][];
+  return Object.fromEntries(names.map(([plain, proc]) => [proc, table[plain]]));
+}
+
 /** What `create_proc_entry` gives: set its `read_proc`, `write_proc` or `proc_fops` afterwards. */
 export class OldProcEntry extends ProcEntry {
   read_proc: read_proc_t | null = null;
@@ -78,9 +83,7 @@ export class OldProcEntry extends ProcEntry {
   /** A table of operations to use in place of the two callbacks. */
   set proc_fops(given: file_operations) {
     const table = asFileOperations(given);
-    if (!table) return;
-    const names = Object.entries(PROC_NAMES) as [keyof file_operations, string][];
-    this.proc_ops = Object.fromEntries(names.map(([plain, proc]) => [proc, table[plain]]));
+    if (table) this.proc_ops = procOpsFrom(table);
   }
 }
 
@@ -176,4 +179,16 @@ export function create_proc_read_entry(
   const entry = new OldProcEntry(fileMode(mode), data, callbacks);
   entry.read_proc = read_proc;
   return addProcEntry(name, parent, entry);
+}
+
+/** `proc_create_data` as it was until Linux 5.6, when it took a `file_operations`. May sleep. */
+export function proc_create_fops(
+  name: CString,
+  mode: number,
+  parent: Parent,
+  fops: file_operations,
+  data: unknown,
+): ProcEntry | null {
+  const table = asFileOperations(fops);
+  return table ? proc_create_data(name, mode, parent, procOpsFrom(table), data) : null;
 }

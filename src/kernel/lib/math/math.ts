@@ -2,7 +2,6 @@
 
 import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
-import { here, oops } from "../../core/report.ts";
 import {
   big,
   binary,
@@ -16,15 +15,7 @@ import type { Pointer } from "../../data/pointer.ts";
 import { Scalar } from "../../data/scalar.ts";
 import { assignable } from "../../objects/place.ts";
 import { type IntegerPointer, resultPointer } from "../../objects/result-pointer.ts";
-import { DIVIDE_ERROR } from "./findings.ts";
-
-export function divideError(): never {
-  oops(DIVIDE_ERROR, {
-    message: "division by zero",
-    sites: [here("divided here")],
-    headline: "Oops: divide error: 0000",
-  });
-}
+import { divideError } from "./divide-error.ts";
 
 function divide(dividend: bigint, divisor: bigint): bigint {
   return divisor === 0n ? divideError() : dividend / divisor;

@@ -10,6 +10,13 @@ interface LinuxNames {
   readonly names: Record<string, string>;
 }
 
+/** Headers that Linux has dropped: the first release without each, and where its names went. */
+const DROPPED = new Map<string, [linuxVersion: number, successor: string]>([
+  ["stdarg.h", [0x050f00, "linux/stdarg.h"]],
+  ["linux/genhd.h", [0x051200, "linux/blkdev.h"]],
+  ["asm/unaligned.h", [0x060c00, "linux/unaligned.h"]],
+]);
+
 let known: LinuxNames | undefined;
 
 /** Only a module that needs more than kmod has makes it read the file. */
@@ -20,7 +27,9 @@ function keysWith(table: keyof LinuxNames, item: string): string[] {
 }
 
 /** The headers of kmod's that stand in for one of Linux's. Nothing, if Linux has no such header. */
-export function visibleThrough(path: string): string[] | undefined {
+export function visibleThrough(path: string, linuxVersion: number): string[] | undefined {
+  const dropped = DROPPED.get(path);
+  if (dropped) return linuxVersion < dropped[0] ? [dropped[1]] : undefined;
   const plain = path.replace(/^uapi\//, "");
   if (plain !== path && installedLibrary().has(plain)) return [plain];
   return keysWith("headers", plain)[0]?.split(" ");

@@ -92,7 +92,8 @@ export class Preprocessor implements Environment {
 
   hasInclude(header: HeaderName): boolean {
     const { path } = header;
-    if (this.headers.library.has(path) || visibleThrough(path)) return true;
+    if (this.headers.library.has(path) || visibleThrough(path, this.input.linuxVersion))
+      return true;
     return this.findFile(header, this.reader.peek().source.path) !== undefined;
   }
 
@@ -171,7 +172,7 @@ export class Preprocessor implements Environment {
     if (file) {
       this.enter({ ...file, library: false, includedAt: at }, at);
     } else if (!this.headers.include(header.path)) {
-      const substitutes = visibleThrough(header.path);
+      const substitutes = visibleThrough(header.path, this.input.linuxVersion);
       if (!substitutes) {
         const help = adviseOnHeader(header, this.headers.library);
         this.diagnostics.fatal(at, `${header.path}: No such file or directory`, { help });
