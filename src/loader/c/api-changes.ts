@@ -186,5 +186,5 @@ export function adviseOnUse(name: string, misuse: Misuse): Advice | undefined {
   const table = CHANGES[misuse];
   if (!Object.hasOwn(table, name)) return undefined;
   const [release, what, now] = table[name] as Change;
-  return { help: `Linux ${release} ${what}: write ${now}` };
+  return { help: `Linux ${release} ${what}. Since then, write ${now}` };
 }

@@ -1,23 +1,23 @@
-// gcc's `__builtin_` functions, and the `__kmod_` ones by which kmod's headers reach the kernel.
+// gcc's `__builtin_` functions.
 import type { Token } from "../token.ts";
-import type { CFunction, Expression } from "../tree.ts";
-import { type FunctionType, type Member, sizeOf, type Type } from "../types.ts";
+import type { Expression } from "../tree.ts";
+import type { Member, Type } from "../types.ts";
 import { integerConstant, parenthesized, plainName } from "./attributes.ts";
 import { bitBuiltin } from "./bit-builtins.ts";
-import { argumentList, call, convertArguments } from "./calls.ts";
-import { asValue, castTo, converted, decayed, isLvalue } from "./conversions.ts";
+import { argumentList, convertArguments } from "./calls.ts";
+import { asValue, castTo, converted, decayed } from "./conversions.ts";
 import { constant, optimizedValue, realOf, truthValue } from "./fold.ts";
+import { libraryCall } from "./library-builtins.ts";
 import { bytesOf } from "./literals.ts";
-import { addressOf, dereference, memberOf, subscript } from "./lvalues.ts";
+import { offsetOf } from "./offsetof.ts";
 import type { Parser } from "./parser.ts";
 import {
   BOOL,
-  CHAR,
   INT,
   isFloating,
   isInteger,
   LONG,
-  pointerTo,
+  prototype,
   similar,
   UNSIGNED,
   UNSIGNED_LONG,
@@ -44,10 +44,6 @@ export function vaListType(token: Token): Type {
   return { kind: "array", element: { kind: "record", record }, length: 1 };
 }
 
-function prototype(result: Type, ...parameters: Type[]): FunctionType {
-  return { kind: "function", result, parameters, variadic: false, prototyped: true };
-}
-
 function node(token: Token, type: Type, args: Expression[], typeArgument?: Type): Expression {
   return { kind: "builtin", name: token.text, type, token, args, typeArgument };
 }
@@ -70,46 +66,6 @@ function untypedArguments(p: Parser, token: Token, count: number): [...Pair, Exp
     token,
     `too ${args.length < count ? "few" : "many"} arguments to function '${token.text}'`,
   );
-}
-
-/** offsetof: "(" type-name "," name ("." name | "[" expression "]")* ")" */
-function offsetOf(p: Parser, token: Token): Expression {
-  const type = p.grammar.typeName(p);
-  p.expect(",");
-  const zero = constant(0, UNSIGNED_LONG, token);
-  let place = dereference(p, converted(zero, pointerTo(type)), token);
-  // What a variable index adds is plain arithmetic, and involves no pointer at run time.
-  let variable: Expression | undefined;
-  const add = (left: Expression, right: Expression): Expression => {
-    return { kind: "arithmetic", operator: "+", type: UNSIGNED_LONG, token, left, right };
-  };
-  const { depth } = p;
-  do {
-    place = memberOf(p, place, p.identifier(), token);
-    for (p.descend(); p.accept("["); p.descend()) {
-      const index = p.grammar.expression(p);
-      p.expect("]");
-      const fixed = index.kind === "constant" || !isInteger(index.type);
-      place = subscript(p, place, fixed ? index : zero, token);
-      if (fixed) continue;
-      const [left, right] = [
-        converted(index, UNSIGNED_LONG),
-        constant(sizeOf(place.type), UNSIGNED_LONG, token),
-      ];
-      const bytes: Expression = {
-        kind: "arithmetic",
-        operator: "*",
-        type: UNSIGNED_LONG,
-        token,
-        left,
-        right,
-      };
-      variable = variable ? add(variable, bytes) : bytes;
-    }
-  } while (p.accept("."));
-  p.depth = depth;
-  const offset = converted(addressOf(p, place, token), UNSIGNED_LONG);
-  return variable ? add(offset, variable) : offset;
 }
 
 function typesCompatible(p: Parser, token: Token): Expression {
@@ -174,46 +130,6 @@ function overflow(p: Parser, token: Token): Expression {
     );
   }
   return node(token, BOOL, args);
-}
-
-const SOURCE = pointerTo({ ...VOID, const: true });
-const STRING = pointerTo({ ...CHAR, const: true });
-/** These need no header. Any other function of the library needs its own to be included. */
-const STRING_FUNCTIONS = new Map([
-  ["memcpy", prototype(VOID_POINTER, VOID_POINTER, SOURCE, UNSIGNED_LONG)],
-  ["memmove", prototype(VOID_POINTER, VOID_POINTER, SOURCE, UNSIGNED_LONG)],
-  ["memset", prototype(VOID_POINTER, VOID_POINTER, INT, UNSIGNED_LONG)],
-  ["memcmp", prototype(INT, SOURCE, SOURCE, UNSIGNED_LONG)],
-  ["strlen", prototype(UNSIGNED_LONG, STRING)],
-  ["strcmp", prototype(INT, STRING, STRING)],
-  ["strncmp", prototype(INT, STRING, STRING, UNSIGNED_LONG)],
-  ["strcpy", prototype(pointerTo(CHAR), pointerTo(CHAR), STRING)],
-  ["strchr", prototype(pointerTo(CHAR), STRING, INT)],
-]);
-
-function libraryFunction(p: Parser, name: string, token: Token): CFunction | undefined {
-  const declared = p.libraryName(name) ?? p.libraryScope.names.get(token.text);
-  if (declared?.kind === "function") return declared;
-  const type = STRING_FUNCTIONS.get(name);
-  if (!type) return undefined;
-  const made: CFunction = {
-    kind: "function",
-    name,
-    token,
-    type,
-    parameters: [],
-    library: true,
-    external: true,
-    used: false,
-  };
-  p.libraryScope.names.set(token.text, made);
-  p.functions.push(made);
-  return made;
-}
-
-function libraryCall(p: Parser, name: string, token: Token): Expression {
-  const callee = libraryFunction(p, name, token) ?? p.unsupported(token, `'${token.text}'`);
-  return call(p, { kind: "function", type: callee.type, token, function: callee }, argumentList(p));
 }
 
 /** `token` is the builtin's name, and its arguments come next. */
@@ -292,27 +208,4 @@ function bitOperation(p: Parser, name: string, token: Token): Expression | undef
   const bits = args[0]?.kind === "constant" ? BigInt.asUintN(width, args[0].value) : undefined;
   const value = bits === undefined ? undefined : fold(bits.toString(2).padStart(width, "0"));
   return value === undefined ? node(token, result, args) : constant(value, result, token);
-}
-
-const TYPED_RESULT = new Set(["__kmod_call", "__kmod_value", "__kmod_next"]);
-
-/** kmod-builtin: "(" (type-name | assignment)? ("," assignment)* ")" */
-export function kmodBuiltin(p: Parser, token: Token): Expression {
-  const name = token.text;
-  p.expect("(");
-  const typed = TYPED_RESULT.has(name) || name === "__kmod_type" || p.startsType(p.token);
-  const typeArgument = typed ? p.grammar.typeName(p) : undefined;
-  if (typeArgument) p.isComplete(typeArgument);
-  const args: Expression[] = [];
-  while (!p.accept(")")) {
-    if (typed || args.length > 0) p.expect(",");
-    const arg = p.grammar.assignment(p);
-    if (name === "__kmod_place" && !isLvalue(arg)) p.fail(arg.token, "lvalue required");
-    args.push(name === "__kmod_place" ? arg : decayed(arg));
-  }
-  let type: Type = VOID_POINTER;
-  if (typeArgument && TYPED_RESULT.has(name)) type = unqualified(typeArgument);
-  else if (name === "__kmod_address") type = UNSIGNED_LONG;
-  else if (name === "__kmod_whole" && args[0]) type = unqualified(args[0].type);
-  return node(token, type, args, typeArgument);
 }

@@ -2,24 +2,17 @@
 import { MAX_INITIALIZER_ENTRIES } from "../../limits.ts";
 import type { Token } from "../token.ts";
 import type { Expression, Variable } from "../tree.ts";
-import { type ArrayType, alignOf, type RecordType, sizeOf, type Type } from "../types.ts";
-import { integerConstant } from "./attributes.ts";
-import { assigned } from "./conversions.ts";
+import { type ArrayType, type RecordType, sizeOf, type Type } from "../types.ts";
+import { assigned } from "./assignment.ts";
+import { designation, enter, type Range, requireRoom } from "./designators.ts";
 import { constant, optimizedValue } from "./fold.ts";
-import { failIncomplete, findMember } from "./members.ts";
+import { failIncomplete } from "./members.ts";
 import type { Initialized, Parser } from "./parser.ts";
 import { isRepeatable, isStaticValue } from "./static-values.ts";
 import { Aggregate, Entries, type Entry, isAggregate, type Part } from "./subobjects.ts";
 import { isInteger, similar, UNSIGNED_CHAR } from "./type-rules.ts";
 import { quoted } from "./type-spelling.ts";
-
-/** `[low ... high]` is parsed as `[high]`, and then copied to the `count` elements before. */
-interface Range {
-  readonly count: number;
-  readonly stride: number;
-  /** The aggregate in the last element that is set as a whole, if one is. */
-  readonly part?: Part;
-}
+import { newVariable } from "./variables.ts";
 
 function isKernelInitializer(value: Expression): boolean {
   return value.kind === "builtin" && value.name === "__kmod_initializer";
@@ -71,72 +64,6 @@ function add(p: Parser, entries: Entries, entry: Entry): void {
     p.error(entry.value.token, "initializer element is not constant");
   }
   entries.add(entry);
-}
-
-/** Makes the current part of the innermost aggregate the one that is being filled. */
-function enter(p: Parser, entries: Entries, open: Aggregate[], part: Part): Aggregate | undefined {
-  if (!isAggregate(part.type)) return undefined;
-  requireRoom(p, part);
-  entries.enter(open.at(-1) as Aggregate);
-  const inner = new Aggregate(part.type, part);
-  open.push(inner);
-  return inner;
-}
-
-function requireRoom(p: Parser, { type, level }: Part): void {
-  if (type.kind !== "array" || type.length !== undefined || level === 0) return;
-  if (!p.inStaticInitializer)
-    p.fail(p.token, "non-static initialization of a flexible array member");
-  if (level > 1) p.fail(p.token, "initialization of flexible array member in a nested context");
-}
-
-function designateElement(p: Parser, array: Aggregate | undefined, ranges: Range[]): void {
-  const { token } = p;
-  if (array?.type.kind !== "array") p.fail(token, "array index in non-array initializer");
-  const message = "nonconstant array index in initializer";
-  const low = integerConstant(p, message);
-  const high = p.accept("...") ? integerConstant(p, message) : low;
-  p.expect("]");
-  if (low < 0n || high >= (array.type.length ?? 2 ** 31)) {
-    p.fail(token, "array index in initializer exceeds array bounds");
-  }
-  if (high < low) p.fail(token, "empty index range in initializer");
-  array.index = Number(high);
-  if (high > low) ranges.unshift({ count: Number(high - low), stride: sizeOf(array.type.element) });
-}
-
-function designateMember(
-  p: Parser,
-  entries: Entries,
-  open: Aggregate[],
-  from: Aggregate | undefined,
-): void {
-  const name = p.identifier();
-  if (from?.type.kind !== "record") p.fail(name, "field name not in record or union initializer");
-  let record = from;
-  for (const { member, index } of findMember(p, from.type, name)) {
-    record.index = index;
-    if (!member.name) record = enter(p, entries, open, record.current() as Part) as Aggregate;
-  }
-}
-
-/** designation: ("." name | "[" constant ("..." constant)? "]")+ "="? | name ":" */
-function designation(p: Parser, entries: Entries, open: Aggregate[]): Range[] {
-  const ranges: Range[] = [];
-  const oldStyle = p.atIdentifier() && p.peek(1).text === ":";
-  if (!oldStyle && !p.at(".") && !p.at("[")) return ranges;
-  open.length = 1;
-  let aggregate = open[0];
-  for (;;) {
-    if (!oldStyle && p.next().text === "[") designateElement(p, aggregate, ranges);
-    else designateMember(p, entries, open, aggregate);
-    if (oldStyle || !(p.at(".") || p.at("["))) break;
-    aggregate = enter(p, entries, open, open.at(-1)?.current() as Part);
-  }
-  if (oldStyle) p.next();
-  else if (p.previous.text === "]") p.accept("=");
-  else p.expect("=");
-  return ranges;
 }
 
 /** The next part in order, leaving each aggregate whose braces were elided once it is full. */
@@ -262,20 +189,8 @@ export function initializer(
 
 function unnamedVariable(p: Parser, { type, initializer }: Initialized, token: Token): Expression {
   const isStatic = !p.function || p.inStaticInitializer;
-  const variable: Variable = {
-    kind: "variable",
-    name: "",
-    token,
-    type,
-    storage: isStatic ? "static" : "automatic",
-    library: false,
-    external: false,
-    used: false,
-    defined: true,
-    align: alignOf(type),
-    addressTaken: false,
-    initializer,
-  };
+  const storage = isStatic ? "static" : "automatic";
+  const variable: Variable = { ...newVariable(token, type, storage), name: "", initializer };
   if (isStatic) p.variables.add(variable);
   return { kind: "compound", type, token, variable };
 }

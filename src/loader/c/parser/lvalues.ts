@@ -2,7 +2,8 @@
 import type { Token } from "../token.ts";
 import type { Expression } from "../tree.ts";
 import type { RecordDefinition, Type } from "../types.ts";
-import { assigned, asValue, decayed, isLvalue, promote } from "./conversions.ts";
+import { assigned } from "./assignment.ts";
+import { asValue, decayed, isLvalue, promote } from "./conversions.ts";
 import { constant } from "./fold.ts";
 import { apiNameOf, findMember } from "./members.ts";
 import { binary } from "./operators.ts";

@@ -1,10 +1,11 @@
 // The expressions that bind tightest: names, literals, parentheses, and what follows them.
 import type { Token } from "../token.ts";
 import type { Expression } from "../tree.ts";
-import { gccBuiltin, kmodBuiltin } from "./builtins.ts";
+import { gccBuiltin } from "./builtins.ts";
 import { argumentList, call } from "./calls.ts";
 import { decayed } from "./conversions.ts";
 import { ABANDONED } from "./cursor.ts";
+import { kmodBuiltin } from "./kmod-builtins.ts";
 import { characterLiteral, numberLiteral, stringLiteral, stringOf } from "./literals.ts";
 import { dereference, memberOf, step, subscript } from "./lvalues.ts";
 import type { Parser } from "./parser.ts";

@@ -199,3 +199,7 @@ export function composite<T extends Type>(a: T, b: T): T {
   }
   return a.kind === "function" && !a.prototyped ? b : a;
 }
+
+export function prototype(result: Type, ...parameters: Type[]): FunctionType {
+  return { kind: "function", result, parameters, variadic: false, prototyped: true };
+}
