@@ -106,9 +106,15 @@ function assign(
   return place.bits ? inBitField(type as IntegerType, place.bits.width, kept) : kept;
 }
 
+function isPrevious(node: Expression): boolean {
+  return node.kind === "convert" ? isPrevious(node.operand) : node.kind === "previous";
+}
+
 function operandOf(value: Expression): Expression | undefined {
   if (value.kind === "convert") return operandOf(value.operand);
-  return "right" in value ? value.right : undefined;
+  if (!("right" in value)) return undefined;
+  // In `integer += pointer`, the sides have changed places.
+  return isPrevious(value.right) ? value.left : value.right;
 }
 
 function update(out: Emitter, node: NodeOf<"update">): string {

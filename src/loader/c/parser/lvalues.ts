@@ -39,7 +39,7 @@ export function subscript(
   token: Token,
 ): Expression {
   const types = [decayed(array).type, decayed(index).type];
-  if (!types.some((type) => type.kind === "pointer")) {
+  if (!types.some((type) => type.kind === "pointer" && type.target.kind !== "function")) {
     p.fail(token, "subscripted value is neither array nor pointer nor vector");
   }
   if (!types.some(isInteger)) p.fail(token, "array subscript is not an integer");

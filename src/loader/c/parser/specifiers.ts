@@ -171,7 +171,7 @@ export function specifiers(p: Parser): Specifiers {
       case "enum":
       case "typeof":
       case "__auto_type":
-        if (type && !types.isInvalid(type))
+        if (words.length > 0 || (type && !types.isInvalid(type)))
           p.fail(token, TWO_TYPES, { help: "is a ';' missing before this?" });
         inferred = word === "__auto_type";
         if (inferred) type = types.INT;

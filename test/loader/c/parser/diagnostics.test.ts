@@ -67,6 +67,8 @@ const ERRORS = [
     ["s->count;", "invalid type argument of '->' (have 'struct s')"],
     ["sp.count;", "'sp' is a pointer; did you mean to use '->'?"],
     ["n.count;", "request for member 'count' in something not a structure or union"],
+    ["one[1];", "subscripted value is neither array nor pointer nor vector"],
+    ["int struct s x;", "two or more data types in declaration specifiers"],
     ["n[1];", "subscripted value is neither array nor pointer nor vector"],
     ["p + p;", "invalid operands to binary + (have 'int *' and 'int *')"],
     ["if (s) {}", "used struct type value where scalar is required"],

@@ -70,6 +70,7 @@ const CASES: [string, string, string, number][] = [
     "unsigned char c = 200; short s = -7; _Bool b = 0; c /= -1; s %= 4u; b--; return c * 100 + s * 10 + b;",
     5611,
   ],
+  ["an integer to which a pointer is added", "", "long n = 2; n += (int *)16; return n;", 24],
   [
     "?: with no middle",
     "int calls; int next(void) { return ++calls; }",
