@@ -35,4 +35,9 @@ int crypto_shash_final(struct shash_desc *desc, u8 *out);
 int crypto_shash_finup(struct shash_desc *desc, const u8 *data, unsigned int len, u8 *out);
 void shash_desc_zero(struct shash_desc *desc);
 
+/* As in Linux, it has room for any hash, and `name->tfm` is still to be set. */
+#define SHASH_DESC_ON_STACK(name, transform) \
+	u64 __room_for_##name[(sizeof(struct shash_desc) + HASH_MAX_DESCSIZE) / sizeof(u64)]; \
+	struct shash_desc *name = (void *)__room_for_##name
+
 #endif

@@ -44,4 +44,18 @@ void skcipher_request_set_callback(struct skcipher_request *req, u32 flags,
 void skcipher_request_set_crypt(struct skcipher_request *req, struct scatterlist *src,
 				struct scatterlist *dst, unsigned int cryptlen, void *iv);
 
+static inline unsigned int crypto_sync_skcipher_ivsize(struct crypto_sync_skcipher *tfm)
+{
+	return crypto_skcipher_ivsize((struct crypto_skcipher *)tfm);
+}
+
+static inline unsigned int crypto_sync_skcipher_blocksize(struct crypto_sync_skcipher *tfm)
+{
+	return crypto_skcipher_blocksize((struct crypto_skcipher *)tfm);
+}
+
+/* Give it its transform with skcipher_request_set_sync_tfm(). */
+#define SYNC_SKCIPHER_REQUEST_ON_STACK(name, transform) \
+	struct skcipher_request __room_for_##name, *name = &__room_for_##name
+
 #endif

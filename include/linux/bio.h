@@ -33,4 +33,41 @@ void bio_list_init(struct bio_list *bl);
 void bio_list_add(struct bio_list *bl, struct bio *bio);
 struct bio *bio_list_pop(struct bio_list *bl);
 
+#define __bio_ask(type, name, source) __kmod_call(type, name, __kmod_typed(const struct bio *, source))
+
+#define bio_data_dir(source)	__bio_ask(int, "bio_data_dir", source)
+#define bio_sectors(source)	__bio_ask(unsigned int, "bio_sectors", source)
+#define bio_end_sector(source)	__bio_ask(sector_t, "bio_end_sector", source)
+#define bio_iovec(source)	__bio_ask(struct bio_vec, "bio_iovec", source)
+#define bio_page(source)	__bio_ask(struct page *, "bio_page", source)
+#define bio_offset(source)	__bio_ask(unsigned int, "bio_offset", source)
+
+#define bio_iter_iovec(source, iter) \
+	__kmod_call(struct bio_vec, "bio_iter_iovec", __kmod_typed(const struct bio *, source), iter)
+#define bio_iter_page(source, iter)	(bio_iter_iovec(source, iter).bv_page)
+#define bio_iter_len(source, iter)	(bio_iter_iovec(source, iter).bv_len)
+#define bio_iter_offset(source, iter)	(bio_iter_iovec(source, iter).bv_offset)
+
+/* The kernel's walk `name` sets `vector` and `*iter` at each turn. */
+#define __for_each_vector(name, vector, source, iter) \
+	for (void *__vectors = __kmod_call(void *, name, __kmod_typed(struct bio_vec *, &(vector)), \
+					   source, iter); \
+	     __kmod_next(void *, __vectors);)
+#define __for_each_bio_vector(name, vector, source, iter) \
+	__for_each_vector(name, vector, __kmod_typed(const struct bio *, source), \
+			  __kmod_typed(struct bvec_iter *, &(iter)))
+
+#define bio_for_each_segment(vector, source, iter) \
+	__for_each_bio_vector("bio_for_each_segment", vector, source, iter)
+#define bio_for_each_bvec(vector, source, iter) \
+	__for_each_bio_vector("bio_for_each_bvec", vector, source, iter)
+
+#define BIO_EMPTY_LIST			{ .head = NULL }
+#define bio_list_for_each(each, list)	for ((each) = (list)->head; (each); (each) = (each)->bi_next)
+
+static inline struct bio *bio_list_peek(struct bio_list *list)
+{
+	return list->head;
+}
+
 #endif

@@ -108,4 +108,27 @@ unsigned int blk_rq_sectors(const struct request *rq);
 unsigned int blk_rq_cur_sectors(const struct request *rq);
 bool blk_update_request(struct request *rq, blk_status_t error, unsigned int nr_bytes);
 
+#define blk_mq_alloc_disk(set, limits, queuedata) \
+	__kmod_call(struct gendisk *, "blk_mq_alloc_disk", __kmod_typed(struct blk_mq_tag_set *, set), \
+		    __kmod_typed(struct queue_limits *, limits), __kmod_typed(void *, queuedata))
+
+#define rq_data_dir(rq)	__kmod_call(int, "rq_data_dir", __kmod_typed(const struct request *, rq))
+
+#define __for_each_request_vector(name, vector, rq, iter) \
+	__for_each_vector(name, vector, __kmod_typed(const struct request *, rq), \
+			  __kmod_typed(struct req_iterator *, &(iter)))
+
+#define rq_for_each_segment(vector, rq, iter) \
+	__for_each_request_vector("rq_for_each_segment", vector, rq, iter)
+#define rq_for_each_bvec(vector, rq, iter) \
+	__for_each_request_vector("rq_for_each_bvec", vector, rq, iter)
+
+/* A request here has one bio. */
+#define __rq_for_each_bio(each, rq)	for ((each) = (rq)->bio; (each); (each) = NULL)
+
+static inline unsigned int blk_rq_payload_bytes(struct request *rq)
+{
+	return blk_rq_bytes(rq);
+}
+
 #endif

@@ -83,4 +83,14 @@ enum req_op {
 enum req_op bio_op(const struct bio *bio);
 bool op_is_write(blk_opf_t op);
 
+static inline bool op_is_flush(blk_opf_t op)
+{
+	return (op & REQ_PREFLUSH) || (op & REQ_FUA);
+}
+
+static inline bool op_is_discard(blk_opf_t op)
+{
+	return (enum req_op)(op & REQ_OP_MASK) == REQ_OP_DISCARD;
+}
+
 #endif

@@ -132,4 +132,17 @@ struct file *bdev_file_open_by_path(const char *path, blk_mode_t mode, void *hol
 struct block_device *file_bdev(struct file *bdev_file);
 void bdev_fput(struct file *bdev_file);
 
+#define register_blkdev(major, name) \
+	__kmod_call(int, "register_blkdev", __kmod_typed(unsigned int, major), \
+		    __kmod_typed(const char *, name))
+#define blk_alloc_disk(limits, node) \
+	__kmod_call(struct gendisk *, "blk_alloc_disk", __kmod_typed(struct queue_limits *, limits), \
+		    __kmod_typed(int, node))
+#define disk_to_dev(disk) \
+	__kmod_call(struct device *, "disk_to_dev", __kmod_typed(const struct gendisk *, disk))
+#define dev_to_disk(dev) \
+	__kmod_call(struct gendisk *, "dev_to_disk", __kmod_typed(const struct device *, dev))
+
+#define MODULE_ALIAS_BLOCKDEV_MAJOR(major)	MODULE_ALIAS("block-major-" __stringify(major) "-*")
+
 #endif

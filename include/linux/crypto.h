@@ -29,4 +29,6 @@ int crypto_wait_req(int err, struct crypto_wait *wait);
 void crypto_init_wait(struct crypto_wait *wait);
 int crypto_has_alg(const char *name, u32 type, u32 mask);
 
+#define DECLARE_CRYPTO_WAIT(name)	struct crypto_wait name = __kmod_initializer("crypto_init_wait")
+
 #endif

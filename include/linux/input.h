@@ -19,6 +19,19 @@
 #define EVIOCREVOKE	0x40044591UL
 #define EVIOCSCLOCKID	0x400445a0UL
 
+#define __EVIOC_GET(nr, length)	_IOC(_IOC_READ, 'E', nr, length)
+#define EVIOCGNAME(length)	__EVIOC_GET(0x06, length)
+#define EVIOCGPHYS(length)	__EVIOC_GET(0x07, length)
+#define EVIOCGUNIQ(length)	__EVIOC_GET(0x08, length)
+#define EVIOCGPROP(length)	__EVIOC_GET(0x09, length)
+#define EVIOCGKEY(length)	__EVIOC_GET(0x18, length)
+#define EVIOCGLED(length)	__EVIOC_GET(0x19, length)
+#define EVIOCGSND(length)	__EVIOC_GET(0x1a, length)
+#define EVIOCGSW(length)	__EVIOC_GET(0x1b, length)
+#define EVIOCGBIT(type, length)	__EVIOC_GET(0x20 + (type), length)
+#define EVIOCGABS(axis)		_IOR('E', 0x40 + (axis), struct input_absinfo)
+#define EVIOCSABS(axis)		_IOW('E', 0xc0 + (axis), struct input_absinfo)
+
 #define BUS_PCI		0x1
 #define BUS_ISAPNP	0x2
 #define BUS_USB		0x3
@@ -131,5 +144,7 @@ void input_abs_set_flat(struct input_dev *dev, unsigned int axis, int val);
 int input_abs_get_res(struct input_dev *dev, unsigned int axis);
 void input_abs_set_res(struct input_dev *dev, unsigned int axis, int val);
 void input_enable_softrepeat(struct input_dev *dev, int delay, int period);
+
+#define to_input_dev(base)	container_of(base, struct input_dev, dev)
 
 #endif

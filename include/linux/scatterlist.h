@@ -28,4 +28,7 @@ size_t sg_pcopy_from_buffer(struct scatterlist *sgl, unsigned int nents, const v
 size_t sg_pcopy_to_buffer(struct scatterlist *sgl, unsigned int nents, void *buf, size_t buflen,
 			  off_t skip);
 
+#define for_each_sg(list, each, count, index) \
+	for ((each) = (list), (index) = 0; (index) < (count); (each) = sg_next(each), (index)++)
+
 #endif

@@ -104,4 +104,7 @@ struct count_info {
 
 typedef struct count_info count_info;
 
+#define MIXER_READ(channel)	_IOR('M', channel, int)
+#define MIXER_WRITE(channel)	_IOWR('M', channel, int)
+
 #endif

@@ -34,4 +34,8 @@ struct gpiod_lookup_table {
 void gpiod_add_lookup_table(struct gpiod_lookup_table *table);
 void gpiod_remove_lookup_table(struct gpiod_lookup_table *table);
 
+#define GPIO_LOOKUP_IDX(chip, line, job, index, polarity) \
+	((struct gpiod_lookup){ chip, line, job, index, polarity })
+#define GPIO_LOOKUP(chip, line, job, polarity)	GPIO_LOOKUP_IDX(chip, line, job, 0, polarity)
+
 #endif
