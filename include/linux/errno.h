@@ -135,14 +135,24 @@
 #define ENOTRECOVERABLE	131
 #define ERFKILL		132
 #define EHWPOISON	133
-#define ERESTARTSYS	512
-#define ERESTARTNOINTR	513
-#define ERESTARTNOHAND	514
-#define ENOIOCTLCMD	515
 
+/* The kernel's own, which are not meant to reach a process. */
+#define ERESTARTSYS		512
+#define ERESTARTNOINTR		513
+#define ERESTARTNOHAND		514
+#define ENOIOCTLCMD		515
 #define ERESTART_RESTARTBLOCK	516
 #define EPROBE_DEFER		517
+#define EOPENSTALE		518
 #define ENOPARAM		519
+#define EBADHANDLE		521
+#define ENOTSYNC		522
+#define EBADCOOKIE		523
 #define ENOTSUPP		524
+#define ETOOSMALL		525
+#define ESERVERFAULT		526
+#define EBADTYPE		527
+#define EJUKEBOX		528
+#define EIOCBQUEUED		529
 
 #endif

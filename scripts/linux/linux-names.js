@@ -88,6 +88,8 @@ function isWorthListing({ name, kind, signature }, path) {
 function otherNames() {
   const paths = [...ours.filter(resolveHeader), ...AREAS];
   const pathOf = new Map(paths.map((path) => [resolveHeader(path), path]));
+  // x86 declares its port functions through a macro, which Ctags does not expand.
+  pathOf.set(resolveHeader("asm-generic/io.h"), "linux/io.h");
   const options = "--options=NONE --quiet --language-force=C --kinds-C=+px --fields=+S";
   const output = ["--output-format=json", "-f", "-", "-L", "-"];
   const { stdout } = run(
