@@ -108,9 +108,15 @@ unsigned int blk_rq_sectors(const struct request *rq);
 unsigned int blk_rq_cur_sectors(const struct request *rq);
 bool blk_update_request(struct request *rq, blk_status_t error, unsigned int nr_bytes);
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
+#define blk_mq_alloc_disk(set, queuedata) \
+	__kmod_call(struct gendisk *, "blk_mq_alloc_disk", __kmod_typed(struct blk_mq_tag_set *, set), \
+		    NULL, __kmod_typed(void *, queuedata))
+#else
 #define blk_mq_alloc_disk(set, limits, queuedata) \
 	__kmod_call(struct gendisk *, "blk_mq_alloc_disk", __kmod_typed(struct blk_mq_tag_set *, set), \
 		    __kmod_typed(struct queue_limits *, limits), __kmod_typed(void *, queuedata))
+#endif
 
 #define rq_data_dir(rq)	__kmod_call(int, "rq_data_dir", __kmod_typed(const struct request *, rq))
 

@@ -135,9 +135,33 @@ void bdev_fput(struct file *bdev_file);
 #define register_blkdev(major, name) \
 	__kmod_call(int, "register_blkdev", __kmod_typed(unsigned int, major), \
 		    __kmod_typed(const char *, name))
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
+#define blk_alloc_disk(node) \
+	({ \
+		struct gendisk *__disk = __kmod_call(struct gendisk *, "blk_alloc_disk", NULL, (int)(node)); \
+		IS_ERR(__disk) ? NULL : __disk; \
+	})
+#else
 #define blk_alloc_disk(limits, node) \
 	__kmod_call(struct gendisk *, "blk_alloc_disk", __kmod_typed(struct queue_limits *, limits), \
 		    __kmod_typed(int, node))
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 0, 0)
+#define blk_cleanup_disk(disk) put_disk(disk)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+/* A queue's limits are fixed when it is made, so these can only repeat the default. */
+#define __default_block_size(queue, size) \
+	((void)(queue), (void)__kmod_require( \
+		__builtin_choose_expr(__builtin_constant_p(size), size, 0) == SECTOR_SIZE, \
+		"kmod's limit: this form can only set a constant size of 512"))
+#define blk_queue_logical_block_size(queue, size) __default_block_size(queue, size)
+#define blk_queue_physical_block_size(queue, size) __default_block_size(queue, size)
+#endif
+
 #define disk_to_dev(disk) \
 	__kmod_call(struct device *, "disk_to_dev", __kmod_typed(const struct gendisk *, disk))
 #define dev_to_disk(dev) \

@@ -174,6 +174,27 @@ describe("older releases", () => {
     runs(last, next, { headers, init }, logs(line));
   });
 
+  it("allocate a disk without limits, and refuse a block size that would be ignored", () => {
+    const top = `static blk_status_t queue(struct blk_mq_hw_ctx *h, const struct blk_mq_queue_data *d)
+      { return BLK_STS_IOERR; }
+      static const struct blk_mq_ops ops = { .queue_rq = queue };
+      static struct blk_mq_tag_set set;`;
+    const sized = (size) => ({
+      headers: "linux/blk-mq",
+      top,
+      init: `struct gendisk *disk = blk_alloc_disk(NUMA_NO_NODE);
+        blk_queue_logical_block_size(disk->queue, ${size});
+        blk_cleanup_disk(disk);
+        blk_mq_alloc_sq_tag_set(&set, &ops, 4, 0);
+        disk = blk_mq_alloc_disk(&set, "data");
+        pr_info("%s\\n", (char *)disk->queue->queuedata);
+        blk_cleanup_disk(disk);
+        blk_mq_free_tag_set(&set)`,
+    });
+    runs("5.15", "6.9", sized(512), logs("data"));
+    expect(() => compiled("5.15", sized(4096))).toThrow("kmod's limit");
+  });
+
   it("give a tasklet its data", () => {
     const top = `static void run(unsigned long data) { pr_info("%s\\n", (char *)data); }
       static DECLARE_TASKLET(first, run, (unsigned long)"first");
