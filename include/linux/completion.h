@@ -21,4 +21,9 @@ bool completion_done(struct completion *x);
 void complete(struct completion *);
 void complete_all(struct completion *);
 
+#define COMPLETION_INITIALIZER(name) __kmod_initializer("init_completion")
+#define COMPLETION_INITIALIZER_ONSTACK(name) COMPLETION_INITIALIZER(name)
+#define DECLARE_COMPLETION(name) struct completion name = COMPLETION_INITIALIZER(name)
+#define DECLARE_COMPLETION_ONSTACK(name) DECLARE_COMPLETION(name)
+
 #endif

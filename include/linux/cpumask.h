@@ -35,4 +35,24 @@ unsigned int num_online_cpus(void);
 bool cpu_online(unsigned int cpu);
 bool cpu_possible(unsigned int cpu);
 
+const struct cpumask *cpumask_of(unsigned int cpu);
+unsigned int num_possible_cpus(void);
+unsigned int num_present_cpus(void);
+
+#define cpu_online_mask __kmod_value(const struct cpumask *, "cpu_online_mask")
+#define cpu_possible_mask __kmod_value(const struct cpumask *, "cpu_possible_mask")
+#define cpu_present_mask __kmod_value(const struct cpumask *, "cpu_present_mask")
+#define cpu_present(cpu) cpumask_test_cpu(cpu, cpu_present_mask)
+#define cpu_is_offline(cpu) (!cpu_online(cpu))
+
+#define CPU_MASK_NONE ((cpumask_t){ { 0 } })
+#define cpumask_bits(mask) ((mask)->bits)
+#define cpumask_pr_args(mask) nr_cpu_ids, cpumask_bits(mask)
+
+#define for_each_cpu(cpu, mask) \
+	for ((cpu) = cpumask_first(mask); (cpu) < nr_cpu_ids; (cpu) = cpumask_next(cpu, mask))
+#define for_each_online_cpu(cpu) for_each_cpu(cpu, cpu_online_mask)
+#define for_each_possible_cpu(cpu) for_each_cpu(cpu, cpu_possible_mask)
+#define for_each_present_cpu(cpu) for_each_cpu(cpu, cpu_present_mask)
+
 #endif

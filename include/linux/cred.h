@@ -10,4 +10,10 @@
 #include <linux/time64.h>
 #include <linux/wait.h>
 
+kuid_t current_uid(void);
+kuid_t current_euid(void);
+kgid_t current_gid(void);
+kgid_t current_egid(void);
+struct user_namespace *current_user_ns(void);
+
 #endif

@@ -10,4 +10,6 @@ enum irqreturn {
 
 typedef enum irqreturn irqreturn_t;
 
+#define IRQ_RETVAL(handled) ((handled) ? IRQ_HANDLED : IRQ_NONE)
+
 #endif

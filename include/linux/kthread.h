@@ -58,4 +58,16 @@ __printf(3, 4) struct task_struct *kthread_create(int (*threadfn)(void *data), v
 __printf(3, 4) struct task_struct *kthread_run(int (*threadfn)(void *data), void *data,
 					       const char *namefmt, ...);
 
+void kthread_init_worker(struct kthread_worker *worker);
+void kthread_init_work(struct kthread_work *work, kthread_work_func_t fn);
+void kthread_init_delayed_work(struct kthread_delayed_work *dwork, kthread_work_func_t fn);
+
+#define KTHREAD_WORK_INIT(name, fn) \
+	__kmod_initializer("kthread_init_work", __kmod_typed(kthread_work_func_t, fn))
+#define KTHREAD_DELAYED_WORK_INIT(name, fn) \
+	__kmod_initializer("kthread_init_delayed_work", __kmod_typed(kthread_work_func_t, fn))
+#define DEFINE_KTHREAD_WORK(name, fn) struct kthread_work name = KTHREAD_WORK_INIT(name, fn)
+#define DEFINE_KTHREAD_DELAYED_WORK(name, fn) \
+	struct kthread_delayed_work name = KTHREAD_DELAYED_WORK_INIT(name, fn)
+
 #endif

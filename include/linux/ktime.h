@@ -23,4 +23,9 @@ ktime_t ktime_sub_ms(const ktime_t kt, const u64 msec);
 ktime_t ns_to_ktime(u64 ns);
 ktime_t ms_to_ktime(u64 ms);
 
+#define ktime_add(a, b) ((a) + (b))
+#define ktime_sub(a, b) ((a) - (b))
+#define ktime_add_ns(time, ns) ((time) + (ns))
+#define ktime_sub_ns(time, ns) ((time) - (ns))
+
 #endif

@@ -6,6 +6,18 @@
 
 #define SINGLE_DEPTH_NESTING	1
 
-int lockdep_is_held(const void *);
+void lockdep_assert_irqs_disabled(void);
+void lockdep_assert_irqs_enabled(void);
+void lockdep_assert_preemption_disabled(void);
+
+/* These take any kind of lock, which the kernel knows by its type. */
+#define lockdep_is_held(lock) __kmod_call(int, "lockdep_is_held", lock)
+#define lockdep_assert_held(lock) __kmod_call(void, "lockdep_assert_held", lock)
+#define lockdep_assert_held_once(lock) __kmod_call(void, "lockdep_assert_held_once", lock)
+#define lockdep_assert_held_read(lock) __kmod_call(void, "lockdep_assert_held_read", lock)
+#define lockdep_assert_held_write(lock) __kmod_call(void, "lockdep_assert_held_write", lock)
+#define lockdep_assert_not_held(lock) __kmod_call(void, "lockdep_assert_not_held", lock)
+#define lockdep_set_class(lock, key) \
+	__kmod_call(void, "lockdep_set_class", lock, __kmod_typed(struct lock_class_key *, key))
 
 #endif

@@ -27,4 +27,17 @@ __must_check int mutex_lock_killable_nested(struct mutex *lock, unsigned int sub
 #define __MUTEX_INITIALIZER(name) __kmod_initializer("mutex_init")
 #define DEFINE_MUTEX(name) struct mutex name = __MUTEX_INITIALIZER(name)
 
+/* The classes of guard() and scoped_guard(). */
+#define __class_new_mutex(lock) __guard_of(lock, (mutex_lock(__lock), true))
+#define __class_new_mutex_try(lock) __guard_of(lock, mutex_trylock(__lock))
+#define __class_end_mutex_try __class_end_mutex
+#define __class_new_mutex_intr(lock) __guard_of(lock, mutex_lock_interruptible(__lock) == 0)
+#define __class_end_mutex_intr __class_end_mutex
+
+static inline void __class_end_mutex(struct __guard *g)
+{
+	if (g->held)
+		mutex_unlock(g->lock);
+}
+
 #endif

@@ -42,4 +42,16 @@ int raw_notifier_call_chain(struct raw_notifier_head *nh, unsigned long val, voi
 int notifier_from_errno(int err);
 int notifier_to_errno(int ret);
 
+void ATOMIC_INIT_NOTIFIER_HEAD(struct atomic_notifier_head *nh);
+void BLOCKING_INIT_NOTIFIER_HEAD(struct blocking_notifier_head *nh);
+void RAW_INIT_NOTIFIER_HEAD(struct raw_notifier_head *nh);
+
+#define ATOMIC_NOTIFIER_INIT(name) __kmod_initializer("ATOMIC_INIT_NOTIFIER_HEAD")
+#define ATOMIC_NOTIFIER_HEAD(name) struct atomic_notifier_head name = ATOMIC_NOTIFIER_INIT(name)
+#define BLOCKING_NOTIFIER_INIT(name) __kmod_initializer("BLOCKING_INIT_NOTIFIER_HEAD")
+#define BLOCKING_NOTIFIER_HEAD(name) \
+	struct blocking_notifier_head name = BLOCKING_NOTIFIER_INIT(name)
+#define RAW_NOTIFIER_INIT(name) __kmod_initializer("RAW_INIT_NOTIFIER_HEAD")
+#define RAW_NOTIFIER_HEAD(name) struct raw_notifier_head name = RAW_NOTIFIER_INIT(name)
+
 #endif

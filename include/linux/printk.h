@@ -87,4 +87,12 @@ bool DYNAMIC_DEBUG_BRANCH(void);
 #define pr_debug_once(fmt, ...) no_printk(KERN_DEBUG pr_fmt(fmt), ##__VA_ARGS__)
 #endif
 
+int printk_ratelimit(void);
+
+#define print_hex_dump_debug(prefix, prefix_type, rowsize, groupsize, buf, len, ascii) \
+	__if_debugging(print_hex_dump(KERN_DEBUG, prefix, prefix_type, rowsize, groupsize, buf, \
+				      len, ascii))
+#define print_hex_dump_bytes(prefix, prefix_type, buf, len) \
+	print_hex_dump_debug(prefix, prefix_type, 16, 1, buf, len, true)
+
 #endif

@@ -17,4 +17,10 @@ struct ratelimit_state {
 	unsigned long begin;
 };
 
+int __ratelimit(struct ratelimit_state *rs);
+
+#define RATELIMIT_STATE_INIT(name, ticks, count) { .interval = (ticks), .burst = (count) }
+#define DEFINE_RATELIMIT_STATE(name, ticks, count) \
+	struct ratelimit_state name = RATELIMIT_STATE_INIT(name, ticks, count)
+
 #endif

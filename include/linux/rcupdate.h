@@ -35,4 +35,23 @@ void rcu_read_unlock_sched(void);
 #define RCU_INIT_POINTER(p, v) \
 	__kmod_call(void, "RCU_INIT_POINTER", __kmod_place(p), (__typeof__(p))(v))
 
+#define RCU_INITIALIZER(v) (v)
+#define RCU_POINTER_INITIALIZER(member, v) .member = (v)
+#define unrcu_pointer(p) (p)
+
+/* The kernel finds the rcu_head by its name in the struct. */
+#define kfree_rcu(ptr, member) __kmod_call(void, "kfree_rcu", ptr, __stringify(member))
+#define kvfree_rcu(ptr, member) __kmod_call(void, "kvfree_rcu", ptr, __stringify(member))
+void kfree_rcu_mightsleep(const void *ptr);
+void kvfree_rcu_mightsleep(const void *ptr);
+
+/* The classes of guard() and scoped_guard(). */
+#define __class_new_rcu() __guard_of(NULL, (rcu_read_lock(), true))
+
+static inline void __class_end_rcu(struct __guard *g)
+{
+	if (g->held)
+		rcu_read_unlock();
+}
+
 #endif

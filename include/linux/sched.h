@@ -73,4 +73,6 @@ void set_current_state(unsigned int state);
 void __set_current_state(unsigned int state);
 int cond_resched(void);
 
+char *get_task_comm(char *buf, struct task_struct *tsk);
+
 #endif

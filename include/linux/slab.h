@@ -47,4 +47,31 @@ void *kvcalloc(size_t n, size_t size, gfp_t flags);
 void *kvmalloc_array(size_t n, size_t size, gfp_t flags);
 void *kmem_cache_zalloc(struct kmem_cache *cache, gfp_t flags);
 
+/* For __free(kfree). */
+static inline void __free_kfree(void *variable)
+{
+	void *p = *(void **)variable;
+
+	if (!IS_ERR_OR_NULL(p))
+		kfree(p);
+}
+
+/* For __free(kfree_sensitive). */
+static inline void __free_kfree_sensitive(void *variable)
+{
+	void *p = *(void **)variable;
+
+	if (p)
+		kfree_sensitive(p);
+}
+
+/* For __free(kvfree). */
+static inline void __free_kvfree(void *variable)
+{
+	void *p = *(void **)variable;
+
+	if (!IS_ERR_OR_NULL(p))
+		kvfree(p);
+}
+
 #endif

@@ -16,4 +16,9 @@ void smp_call_function(smp_call_func_t func, void *info, int wait);
 void smp_call_function_many(const struct cpumask *mask, smp_call_func_t func, void *info,
 			    bool wait);
 
+int smp_processor_id(void);
+int raw_smp_processor_id(void);
+int get_cpu(void);
+void put_cpu(void);
+
 #endif

@@ -86,4 +86,113 @@ void write_unlock_irqrestore(rwlock_t *lock, unsigned long flags);
 #define write_trylock_irqsave(lock, flags) \
 	(__lock_irqsave("write_trylock_irqsave", rwlock_t, lock, flags) != 0)
 
+/* The classes of guard() and scoped_guard(). */
+#define __class_new_spinlock(lock) __guard_of(lock, (spin_lock(__lock), true))
+#define __class_new_spinlock_irq(lock) __guard_of(lock, (spin_lock_irq(__lock), true))
+#define __class_new_spinlock_irqsave(lock) \
+	__guard_of(lock, (spin_lock_irqsave(__lock, __flags), true))
+#define __class_new_spinlock_try(lock) __guard_of(lock, spin_trylock(__lock))
+#define __class_end_spinlock_try __class_end_spinlock
+#define __class_new_spinlock_irqsave_try(lock) \
+	__guard_of(lock, spin_trylock_irqsave(__lock, __flags))
+#define __class_end_spinlock_irqsave_try __class_end_spinlock_irqsave
+#define __class_new_spinlock_irq_try(lock) __guard_of(lock, spin_trylock_irq(__lock))
+#define __class_end_spinlock_irq_try __class_end_spinlock_irq
+#define __class_new_spinlock_bh(lock) __guard_of(lock, (spin_lock_bh(__lock), true))
+#define __class_new_raw_spinlock(lock) __guard_of(lock, (raw_spin_lock(__lock), true))
+#define __class_new_raw_spinlock_irq(lock) __guard_of(lock, (raw_spin_lock_irq(__lock), true))
+#define __class_new_raw_spinlock_irqsave(lock) \
+	__guard_of(lock, (raw_spin_lock_irqsave(__lock, __flags), true))
+#define __class_new_raw_spinlock_try(lock) __guard_of(lock, raw_spin_trylock(__lock))
+#define __class_end_raw_spinlock_try __class_end_raw_spinlock
+#define __class_new_raw_spinlock_irqsave_try(lock) \
+	__guard_of(lock, raw_spin_trylock_irqsave(__lock, __flags))
+#define __class_end_raw_spinlock_irqsave_try __class_end_raw_spinlock_irqsave
+#define __class_new_read_lock(lock) __guard_of(lock, (read_lock(__lock), true))
+#define __class_new_read_lock_irq(lock) __guard_of(lock, (read_lock_irq(__lock), true))
+#define __class_new_read_lock_irqsave(lock) \
+	__guard_of(lock, (read_lock_irqsave(__lock, __flags), true))
+#define __class_new_write_lock(lock) __guard_of(lock, (write_lock(__lock), true))
+#define __class_new_write_lock_irq(lock) __guard_of(lock, (write_lock_irq(__lock), true))
+#define __class_new_write_lock_irqsave(lock) \
+	__guard_of(lock, (write_lock_irqsave(__lock, __flags), true))
+
+static inline void __class_end_spinlock(struct __guard *g)
+{
+	if (g->held)
+		spin_unlock(g->lock);
+}
+
+static inline void __class_end_spinlock_irq(struct __guard *g)
+{
+	if (g->held)
+		spin_unlock_irq(g->lock);
+}
+
+static inline void __class_end_spinlock_irqsave(struct __guard *g)
+{
+	if (g->held)
+		spin_unlock_irqrestore(g->lock, g->flags);
+}
+
+static inline void __class_end_spinlock_bh(struct __guard *g)
+{
+	if (g->held)
+		spin_unlock_bh(g->lock);
+}
+
+static inline void __class_end_raw_spinlock(struct __guard *g)
+{
+	if (g->held)
+		raw_spin_unlock(g->lock);
+}
+
+static inline void __class_end_raw_spinlock_irq(struct __guard *g)
+{
+	if (g->held)
+		raw_spin_unlock_irq(g->lock);
+}
+
+static inline void __class_end_raw_spinlock_irqsave(struct __guard *g)
+{
+	if (g->held)
+		raw_spin_unlock_irqrestore(g->lock, g->flags);
+}
+
+static inline void __class_end_read_lock(struct __guard *g)
+{
+	if (g->held)
+		read_unlock(g->lock);
+}
+
+static inline void __class_end_read_lock_irq(struct __guard *g)
+{
+	if (g->held)
+		read_unlock_irq(g->lock);
+}
+
+static inline void __class_end_read_lock_irqsave(struct __guard *g)
+{
+	if (g->held)
+		read_unlock_irqrestore(g->lock, g->flags);
+}
+
+static inline void __class_end_write_lock(struct __guard *g)
+{
+	if (g->held)
+		write_unlock(g->lock);
+}
+
+static inline void __class_end_write_lock_irq(struct __guard *g)
+{
+	if (g->held)
+		write_unlock_irq(g->lock);
+}
+
+static inline void __class_end_write_lock_irqsave(struct __guard *g)
+{
+	if (g->held)
+		write_unlock_irqrestore(g->lock, g->flags);
+}
+
 #endif

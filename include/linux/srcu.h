@@ -18,4 +18,18 @@ int srcu_read_lock_held(const struct srcu_struct *ssp);
 int srcu_read_lock(struct srcu_struct *ssp);
 void srcu_read_unlock(struct srcu_struct *ssp, int idx);
 
+#define DEFINE_SRCU(name) struct srcu_struct name = __kmod_initializer("init_srcu_struct")
+#define DEFINE_STATIC_SRCU(name) static DEFINE_SRCU(name)
+#define srcu_dereference(p, ssp) \
+	__rcu_load("srcu_dereference", p, __kmod_typed(struct srcu_struct *, ssp))
+
+/* For guard(srcu). */
+#define __class_new_srcu(ssp) __guard_of(ssp, (__flags = srcu_read_lock(__lock), true))
+
+static inline void __class_end_srcu(struct __guard *g)
+{
+	if (g->held)
+		srcu_read_unlock(g->lock, g->flags);
+}
+
 #endif

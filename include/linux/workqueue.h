@@ -110,4 +110,14 @@ void INIT_DEFERRABLE_WORK(struct delayed_work *work, work_func_t func);
 #define DECLARE_DEFERRABLE_WORK(name, func) DECLARE_DELAYED_WORK(name, func)
 #define from_work(var, work, member) container_of(work, __typeof__(*var), member)
 
+__printf(1, 3) struct workqueue_struct *alloc_ordered_workqueue(const char *fmt, unsigned int flags,
+								...);
+struct workqueue_struct *create_workqueue(const char *name);
+struct workqueue_struct *create_freezable_workqueue(const char *name);
+struct workqueue_struct *create_singlethread_workqueue(const char *name);
+void flush_workqueue(struct workqueue_struct *wq);
+void flush_scheduled_work(void);
+bool work_pending(const struct work_struct *work);
+bool delayed_work_pending(const struct delayed_work *dwork);
+
 #endif

@@ -22,4 +22,7 @@ int fatal_signal_pending(struct task_struct *p);
 int signal_pending_state(unsigned int state, struct task_struct *p);
 struct pid *task_tgid(struct task_struct *task);
 
+#define SEND_SIG_NOINFO ((struct kernel_siginfo *)0)
+#define SEND_SIG_PRIV ((struct kernel_siginfo *)1)
+
 #endif

@@ -14,10 +14,10 @@ import type { Movable } from "../objects/movable.ts";
 import { UNINITIALIZED_LOCK } from "./findings.ts";
 import { lockWord } from "./lock-word.ts";
 
-/** The first argument of the call at `site`, as it is written there: `pad.lock`. */
+/** The first argument of the call at `site`, as it is written there: `pad.lock`, `pad->lock`. */
 function argumentAt(site: Site | undefined): string | undefined {
   const line = site?.source.text.split("\n", site.line).at(-1);
-  return line?.slice((site?.column ?? 1) - 1).match(/^[\w$.]*\(([\w$.!?[\]]+)[,)]/)?.[1];
+  return line?.slice((site?.column ?? 1) - 1).match(/^[\w$.]*\(&?((?:[\w$.!?[\]]|->)+)[,)]/)?.[1];
 }
 
 export class LockIdentity<Type extends string = string> implements Movable {

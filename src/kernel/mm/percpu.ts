@@ -37,6 +37,13 @@ function handleTo<Type extends CType>(type: Type, { $block }: Pointer): Ptr<Type
   return pointerTo(type, $block, 0, 0, type.size);
 }
 
+/** Makes a variable's block, which has room for them all, hold a copy of its first for each CPU. */
+export function spreadOverCpus({ $block }: Pointer): void {
+  const size = $block.size / num_online_cpus();
+  perCpuBlocks.add($block);
+  for (let at = size; at < $block.size; at += size) $block.copyFrom(at, $block, 0, size);
+}
+
 /** Declares a variable that each CPU has a copy of: `const hits = DEFINE_PER_CPU(int)`. */
 export function DEFINE_PER_CPU<Type extends CType>(
   type: Type,

@@ -56,10 +56,12 @@ function variableCode(out: Emitter, variable: Variable, code: string): string {
   const layout = variableLayout(out, variable);
   if (variable.initializer)
     out.briefly(() => initialize(out, variable, memoryAt(code), variable.token));
+  const isPerCpu = variable.section === ".data..percpu";
+  if (isPerCpu) out.add(`$spreadOverCpus(${code})`);
   if (isReadOnly(variable.type)) out.add(`$protect(${code})`);
   if (variable.section?.startsWith(".init")) out.add(`$assembly.initData.push(${code})`);
   const listing = `$module.statics.set(${quote(variable.name || code)},$listed(${code},${layout}));`;
-  return `const ${code}=$staticVariable(${layout},${size});${listing}`;
+  return `const ${code}=$${isPerCpu ? "perCpu" : "static"}Variable(${layout},${size});${listing}`;
 }
 
 /** A static function that nothing uses is left out, as gcc leaves it. */

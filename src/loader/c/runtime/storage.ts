@@ -9,8 +9,11 @@ import { Block, type Region, UNSET } from "../../../kernel/data/block.ts";
 import { UNINITIALIZED } from "../../../kernel/data/findings.ts";
 import { type CType, type Pointer, pointerTo } from "../../../kernel/data/pointer.ts";
 import { hidden } from "../../../kernel/data/reference.ts";
+import { num_online_cpus } from "../../../kernel/sched/cpus.ts";
 import { copy, zero } from "./memory.ts";
 import { BytePointer, type CPointer } from "./pointers.ts";
+
+export { spreadOverCpus } from "../../../kernel/mm/percpu.ts";
 
 /** x86-64's THREAD_SIZE. */
 const STACK_SIZE = 16 * 1024;
@@ -40,6 +43,12 @@ export function staticVariable(layout: Layout, size: number): Pointer {
   const pointer = allocate("static", { ...layout, size });
   pointer.$block.fill(0, size, 0);
   return pointer;
+}
+
+/** A `DEFINE_PER_CPU` variable. It stands for the first of its copies. */
+export function perCpuVariable(layout: Layout, size: number): Pointer {
+  const { $block } = staticVariable(layout, size * num_online_cpus());
+  return new BytePointer($block, 0, 0, size);
 }
 
 /** A variable as `module.statics` lists it. */
