@@ -106,7 +106,7 @@ describe("the headers", () => {
       // A number past 2 ** 53 is the nearest that there is: ULONG_MAX is 2 ** 64.
       const slack = typeof value === "number" && !Number.isSafeInteger(value) ? 2 : 0;
       const bits = BigInt.asUintN(64, BigInt(value));
-      return `_Static_assert(${bits}ULL - (${name}) <= ${slack}, "${name}");`;
+      return `_Static_assert(${bits}ULL - (long long)(${name}) <= ${slack}, "${name}");`;
     });
     expect(assertions.length).toBeGreaterThan(1000);
     expect(parsed(assertions).problems).toEqual([]);
