@@ -8,6 +8,7 @@
 #include <linux/ioport.h>
 
 struct device;
+struct device_node;
 
 struct device_type {
 	const char *name;
@@ -39,6 +40,7 @@ struct device {
 	struct device_driver *driver;
 	void *platform_data;
 	void *driver_data;
+	struct device_node *of_node;
 	dev_t devt;
 	u32 id;
 	const struct class *class;

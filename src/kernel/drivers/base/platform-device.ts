@@ -32,6 +32,10 @@ import {
   to_platform_device,
 } from "./platform-bus.ts";
 import { claimResources, platform_device_add_resources } from "./platform-resources.ts";
+import {
+  device_create_managed_software_node,
+  type PropertyList,
+} from "./property/software-node.ts";
 import type { device } from "./types.ts";
 
 /** The id of a device that is the only one of its name, and is called by that name alone. */
@@ -162,29 +166,7 @@ export const platform_device_unregister = exportSymbol(function* (
   yield* call(platform_device_put, pdev);
 });
 
-/** Allocates and adds a device with copies of resources and data, or gives an error pointer. May sleep. */
-export const platform_device_register_resndata = exportSymbol(function* (
-  parent: device | null,
-  name: CString,
-  id: number,
-  resources: Resources | null,
-  count: number,
-  data: object | null,
-  size?: number,
-): Blocking<platform_device | ErrPtr> {
-  const pdev = platform_device_alloc(name, id);
-  if (!pdev) return ERR_PTR(-ENOMEM);
-  pdev.dev.parent = parent;
-  const error =
-    platform_device_add_resources(pdev, resources, count) ||
-    platform_device_add_data(pdev, data, size) ||
-    (yield* call(platform_device_add, pdev));
-  if (!error) return pdev;
-  yield* call(platform_device_put, pdev);
-  return ERR_PTR(error);
-});
-
-/** The arguments of `platform_device_register_resndata`, by name. */
+/** The arguments of `platform_device_register_resndata`, by name, and properties. */
 export interface platform_device_info {
   parent?: device | null;
   name: CString;
@@ -192,7 +174,8 @@ export interface platform_device_info {
   res?: Resources | null;
   num_res?: number;
   data?: object | null;
-  size_data?: number;
+  size_data?: number | undefined;
+  properties?: PropertyList;
 }
 export const platform_device_info = kernelStruct<platform_device_info>(
   "struct platform_device_info",
@@ -213,18 +196,38 @@ export const platform_device_info = kernelStruct<platform_device_info>(
 );
 
 /** Allocates and adds the device that `info` describes, or gives an error pointer. May sleep. */
-export const platform_device_register_full = exportSymbol((info: platform_device_info) => {
-  const {
-    parent = null,
-    name,
-    id = 0,
-    res = null,
-    num_res = 0,
-    data = null,
-    size_data,
-  } = requireTable(platform_device_info, info);
-  return call(platform_device_register_resndata, parent, name, id, res, num_res, data, size_data);
+export const platform_device_register_full = exportSymbol(function* (
+  info: platform_device_info,
+): Blocking<platform_device | ErrPtr> {
+  const { parent, name, id, res, num_res, data, size_data, properties } = requireTable(
+    platform_device_info,
+    info,
+  );
+  const pdev = platform_device_alloc(name, id ?? 0);
+  if (!pdev) return ERR_PTR(-ENOMEM);
+  pdev.dev.parent = parent ?? null;
+  const error =
+    platform_device_add_resources(pdev, res ?? null, num_res ?? 0) ||
+    platform_device_add_data(pdev, data ?? null, size_data) ||
+    (properties && device_create_managed_software_node(pdev.dev, properties, null)) ||
+    (yield* call(platform_device_add, pdev));
+  if (!error) return pdev;
+  yield* call(platform_device_put, pdev);
+  return ERR_PTR(error);
 });
+
+/** Allocates and adds a device with copies of resources and data, or gives an error pointer. May sleep. */
+export const platform_device_register_resndata = exportSymbol(
+  (
+    parent: device | null,
+    name: CString,
+    id: number,
+    res: Resources | null,
+    num_res: number,
+    data: object | null,
+    size_data?: number,
+  ) => call(platform_device_register_full, { parent, name, id, res, num_res, data, size_data }),
+);
 
 /** `platform_device_register_resndata`, with no parent and no data. May sleep. */
 export const platform_device_register_simple = exportSymbol(

@@ -1,6 +1,6 @@
 // Registering a platform driver.
 
-import type { Blocking } from "../../core/context.ts";
+import { type Blocking, currentModule } from "../../core/context.ts";
 import { ENODEV, ENXIO, EPROBE_DEFER } from "../../core/errno.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { requireTable } from "../../data/table.ts";
@@ -23,6 +23,7 @@ function registerPlatformDriver(state: PlatformDriverState): Blocking<number> {
   // Its rows are checked now, at the driver's own line.
   if (id_table) idsOf(id_table);
   driver.bus = platformBus();
+  driver.owner = currentModule() ?? null;
   return registerDriver(driver, "platform_driver_unregister", state);
 }
 

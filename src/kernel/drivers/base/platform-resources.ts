@@ -3,6 +3,8 @@
 import { EBUSY, EINVAL, ENOMEM, ENXIO } from "../../core/errno.ts";
 import { shouldFail } from "../../core/fault-injection.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
+import { array } from "../../data/struct.ts";
+import { staticVariable } from "../../data/variable.ts";
 import { memorySpace, portSpace } from "../../mm/io/io-space.ts";
 import { warn } from "../../printk/bug.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
@@ -13,7 +15,7 @@ import {
   IORESOURCE_IO,
   IORESOURCE_IRQ,
   IORESOURCE_MEM,
-  type resource,
+  resource,
   resource_type,
 } from "./resource.ts";
 
@@ -36,13 +38,18 @@ export function platform_device_add_resources(
 ): number {
   might_sleep();
   if (resources && shouldFail("allocation")) return -ENOMEM;
-  const copies = listResources(resources, count).map(({ start, end, name, flags }) => ({
-    start,
-    end,
-    name,
-    flags,
-  }));
-  requirePlatformDevice(pdev).resource = copies;
+  const copies = staticVariable(
+    array(resource, count),
+    listResources(resources, count).map(({ start, end, name, flags }) => ({
+      start,
+      end,
+      name,
+      flags,
+    })),
+  );
+  // They are the device's, which may outlive the module that adds it.
+  copies.$block.owner = undefined;
+  requirePlatformDevice(pdev).resource = count > 0 ? copies : null;
   pdev.num_resources = count;
   return 0;
 }

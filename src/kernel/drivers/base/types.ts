@@ -26,6 +26,13 @@ export interface ManagedResource {
   abandon?(): void;
 }
 
+/** A device's copy of a property: numbers or strings, which take `length` bytes in C. */
+export interface Property {
+  readonly length: number;
+  readonly bytes?: Uint8Array;
+  readonly strings?: readonly (string | null)[];
+}
+
 export interface DeviceState {
   /** Held while a driver is bound or unbound. */
   readonly lock: SleepLock;
@@ -39,6 +46,7 @@ export interface DeviceState {
   driver: DriverState | undefined;
   /** What `dev_err_probe` was told of why its probe was put off. */
   deferReason?: string;
+  properties?: ReadonlyMap<string, Property> | undefined;
 }
 
 /** A device in the driver model. Embed it, zeroed, or see `device_create`. */
@@ -51,6 +59,7 @@ export const device = kernelStruct("struct device", 768, {
   driver: ptr<device_driver | null>(),
   platform_data: ptr(),
   driver_data: ptr(),
+  of_node: ptr<null>(),
   devt: dev_t,
   id: u32,
   class: ptr<device_class | null>(),
@@ -69,6 +78,8 @@ export interface device extends Pointer {
   driver: device_driver | null;
   platform_data: VoidPointer;
   driver_data: VoidPointer;
+  /** Always null: there is no device tree. */
+  of_node: null;
   /** Its number, if it is to have a node in /dev. */
   devt: number;
   id: number;
