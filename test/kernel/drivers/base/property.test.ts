@@ -11,14 +11,14 @@ table(
   [byte.value, half.value, word.value, wide.value] ⇒ 200 60000 80 18446744073709551615
   [device_property_read_u32_array(dev, "range", pair, 3), device_property_read_u32_array(dev, "range", pair, 2), pair[0], pair[1]] ⇒ -75 0 5 9
   [device_property_count_u8(dev, "range"), device_property_count_u32(dev, "range"), device_property_count_u32(dev, "flag"), device_property_count_u32(dev, "none")] ⇒ 8 2 0 -22
-  [device_property_present(dev, "word"), device_property_read_bool(dev, "flag"), device_property_read_bool(dev, "none")] ⇒ true true false
+  [device_property_present(dev, "word"), device_property_read_bool(dev, "flag"), device_property_read_bool(dev, "none")] ⇒ 1 1 0
   [device_property_read_string(dev, "label", text), text.value, device_property_read_string(dev, "flag", text), device_property_read_string(dev, "none", text)] ⇒ 0 hall -61 -22
   [device_property_read_string_array(dev, "modes", texts, 3), texts[1], device_property_string_array_count(dev, "modes")] ⇒ 2 on 2
   [device_property_match_string(dev, "modes", "on"), device_property_match_string(dev, "modes", "up"), device_property_match_string(dev, "none", "on")] ⇒ 1 -61 -22
   device_add_software_node(dev, { properties }) ⇒ -16
   platform_device_unregister(pdev);
   const bare = platform_device_alloc("q", -1);
-  [device_property_present(bare.dev, "word"), device_add_software_node(bare.dev, { properties }), device_property_present(bare.dev, "word")] ⇒ false 0 true
+  [device_property_present(bare.dev, "word"), device_add_software_node(bare.dev, { properties }), device_property_present(bare.dev, "word")] ⇒ 0 0 1
   device_remove_software_node(bare.dev);
   device_property_read_u32(bare.dev, "word", word) ⇒ -22
   platform_device_put(bare);`,

@@ -96,7 +96,8 @@ it("keeps true the members of a file, an inode and a cdev", () => {
       pr_info("%s %s %d %d %d %d\\n", format_dev_t(text, own->cdev.dev), file->f_path.dentry->d_iname,
               file->f_op == &fops, file->f_inode == inode, file_dentry(file)->d_inode == inode,
               S_ISCHR(inode->i_mode) && file->f_mode & FMODE_READ);
-      pr_info("%d %d\\n", fasync_helper(0, file, 1, &own->listeners), fasync_helper(0, file, 0, &own->listeners));
+      int added = fasync_helper(0, file, 1, &own->listeners);
+      pr_info("%d %d\\n", added, fasync_helper(0, file, 0, &own->listeners));
       file->private_data = own;
       file->f_op = &opened;
       return 0;
