@@ -29,7 +29,7 @@ function readsAsBigint(type: IntegerType): boolean {
   return (libraries.kmod[scalarName(type)] as Scalar<unknown>).representation === "bigint";
 }
 
-function isKernelStruct(type: Type): boolean {
+export function isKernelStruct(type: Type): boolean {
   return (
     type.kind === "record" && type.record.library && kernelStructs().has(type.record.name ?? "")
   );

@@ -2,7 +2,7 @@
 import { blamed, libraryMacroOf } from "../token.ts";
 import type { Expression } from "../tree.ts";
 import { type IntegerType, isBool, type PointerType, sizeOf, type Type } from "../types.ts";
-import { kernelType } from "./boundary.ts";
+import { isKernelStruct, kernelType } from "./boundary.ts";
 import type { Emitter, ExpressionRules, NodeOf } from "./emitter.ts";
 import { arithmetic, converted, inBitField, literalOf, operate } from "./integers.ts";
 import { addressOf, type Place, placeOf, read, write } from "./places.ts";
@@ -43,7 +43,7 @@ function convert(out: Emitter, { operand, type: to }: NodeOf<"convert">): string
     return `$pointerFromInteger(${converted(from, UNSIGNED_LONG, code)})`;
   if (to.kind !== "pointer" || to.target.kind !== "record" || isPointerTo(from, to.target))
     return code;
-  return `$asStruct(${code},${kernelType(out.output, to.target)})`;
+  return `$castToStruct(${code},${kernelType(out.output, to.target)},${isKernelStruct(to.target)})`;
 }
 
 function isPointerTo(type: Type, { record }: Type & { kind: "record" }): boolean {

@@ -21,6 +21,7 @@ import { pointee } from "../../../kernel/objects/place.ts";
 import { integerFrom, low32, signed64, unsigned64 } from "./integers.ts";
 import {
   advance,
+  asStruct,
   BytePointer,
   type CPointer,
   extendAddress,
@@ -103,6 +104,20 @@ export function pointerFrom(value: unknown, target?: CType): CPointer {
   // Where C has a pointer to the first of several structs, a plain array may stand.
   const first: unknown = Array.isArray(value) ? value[0] : value;
   return first ? bytesOf(pointerToObject(target as AnyStruct, first)) : null;
+}
+
+/**
+ * A cast to a pointer to a struct, which gives an opaque object its members. A module's own struct
+ * can stand only for a plain object: an instance of a class is the kernel's.
+ */
+export function castToStruct(pointer: CPointer, type: CType, isKernels: boolean): CPointer {
+  const mirror = pointer?.$block.mirror;
+  if (mirror instanceof Handle && pointer?.$offset === 0) {
+    const { value } = mirror;
+    const fits = isKernels ? typeof value === "object" : value.constructor?.name === "Object";
+    if (fits && type.size > 0) return pointerFrom(value, type);
+  }
+  return asStruct(pointer, type);
 }
 
 function numberFrom(value: unknown): Integer {

@@ -289,3 +289,27 @@ it.each([
   machine.rmmod();
   expect([machine.ls("/sys/bus/platform/drivers"), machine.found]).toEqual([[], []]);
 });
+
+it("reads the platform data and the properties of a board in TypeScript", () => {
+  const machine = runC(
+    `struct settings { const char *name; int gain, unset; };
+    static int probe(struct platform_device *pdev) {
+      struct settings *data = dev_get_platdata(&pdev->dev);
+      u32 limit;
+      int error = device_property_read_u32(&pdev->dev, "limit", &limit);
+      pr_info("%s %d %d %u\\n", data->name, data->gain, data->unset, limit);
+      return error;
+    }
+    static struct platform_driver driver = { .probe = probe, .driver.name = "p" };
+    static int init(void) { return platform_driver_register(&driver); }`,
+    { includes: ["platform_device", "property"] },
+  );
+  machine.load(
+    `function init() {
+      const data = { name: "hall", gain: 3 }, properties = [PROPERTY_ENTRY_U32("limit", 80)];
+      return PTR_ERR_OR_ZERO(platform_device_register_full({ name: "p", data, properties }));
+    }`,
+    { name: "board" },
+  );
+  expect([machine.dmesg.at(-1), machine.found]).toEqual(["hall 3 0 80", []]);
+});
