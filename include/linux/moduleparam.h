@@ -76,22 +76,22 @@ int param_get_invbool(char *buffer, const struct kernel_param *kp);
 int param_set_bint(const char *val, const struct kernel_param *kp);
 int param_get_bint(char *buffer, const struct kernel_param *kp);
 
-/* The type of the variable behind each type of parameter. */
-#define __param_type_bint int
-#define __param_type_bool bool
-#define __param_type_byte unsigned char
-#define __param_type_charp char *
-#define __param_type_hexint unsigned int
-#define __param_type_int int
-#define __param_type_invbool bool
-#define __param_type_long long
-#define __param_type_short short
-#define __param_type_uint unsigned int
-#define __param_type_ullong unsigned long long
-#define __param_type_ulong unsigned long
-#define __param_type_ushort unsigned short
+/* A type of parameter is a `param_ops_TYPE` and a `param_check_TYPE`, so a module can add one. */
+#define __param_check(name, pointer, type) _Static_assert(sizeof((type *){ pointer }), "")
+#define param_check_bint(name, pointer) __param_check(name, pointer, int)
+#define param_check_bool(name, pointer) __param_check(name, pointer, bool)
+#define param_check_byte(name, pointer) __param_check(name, pointer, unsigned char)
+#define param_check_charp(name, pointer) __param_check(name, pointer, char *)
+#define param_check_hexint(name, pointer) __param_check(name, pointer, unsigned int)
+#define param_check_int(name, pointer) __param_check(name, pointer, int)
+#define param_check_invbool(name, pointer) __param_check(name, pointer, bool)
+#define param_check_long(name, pointer) __param_check(name, pointer, long)
+#define param_check_short(name, pointer) __param_check(name, pointer, short)
+#define param_check_uint(name, pointer) __param_check(name, pointer, unsigned int)
+#define param_check_ullong(name, pointer) __param_check(name, pointer, unsigned long long)
+#define param_check_ulong(name, pointer) __param_check(name, pointer, unsigned long)
+#define param_check_ushort(name, pointer) __param_check(name, pointer, unsigned short)
 
-#define __param_check(type, variable) _Static_assert(sizeof((type *){ &(variable) }), "")
 #define __param_declare(name, perm, ...) \
 	_Static_assert(!((perm) & 0002), "a parameter cannot be writable by everyone"); \
 	__kmod_declare("parameter", #name, __kmod_call(void *, __VA_ARGS__, (int)(perm)))
@@ -108,7 +108,7 @@ int param_get_bint(char *buffer, const struct kernel_param *kp);
 	module_param_cb(name, &__param_ops_##name, arg, perm)
 
 #define module_param_named(name, value, type, perm) \
-	__param_check(__param_type_##type, value); \
+	param_check_##type(name, &(value)); \
 	module_param_cb(name, &param_ops_##type, &(value), perm); \
 	__MODULE_PARM_TYPE(name, #type)
 #define module_param(name, type, perm) module_param_named(name, name, type, perm)
@@ -118,7 +118,7 @@ int param_get_bint(char *buffer, const struct kernel_param *kp);
 	__MODULE_PARM_TYPE(name, "string")
 
 #define module_param_array_named(name, array, type, nump, perm) \
-	__param_check(__param_type_##type, (array)[0]); \
+	param_check_##type(name, &(array)[0]); \
 	static const struct kparam_array __param_array_##name = { \
 		.max = ARRAY_SIZE(array), \
 		.elemsize = sizeof((array)[0]), \

@@ -2,7 +2,7 @@
 
 import { ENOMEM, EPROBE_DEFER } from "../../core/errno.ts";
 import { errnoName } from "../../core/strerror.ts";
-import type { CString } from "../../data/cstring.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
 import { intArgument } from "../../data/integer.ts";
 import {
   debugEnabled,
@@ -30,12 +30,12 @@ function prefixOf(dev: device | null): string {
 
 /** Logs at a KERN_ level, as `driver device: text`. Safe in any context. */
 export function dev_printk(
-  level: string,
+  level: CString,
   dev: device | null,
   format: CString,
   ...args: unknown[]
 ): void {
-  printkWithPrefix(level, prefixOf(dev), format, args);
+  printkWithPrefix(stringOf(level), prefixOf(dev), format, args);
 }
 
 function atLevel(level: string, allowed?: () => boolean): DeviceLogger {

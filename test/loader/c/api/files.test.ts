@@ -313,3 +313,52 @@ it("reads the platform data and the properties of a board in TypeScript", () => 
   );
   expect([machine.dmesg.at(-1), machine.found]).toEqual(["hall 3 0 80", []]);
 });
+
+it("takes a type of parameter that the module defines", () => {
+  const machine = runC(
+    `static int set_percent(const char *text, const struct kernel_param *kp) {
+      int error = param_set_int(text, kp);
+      pr_info("%s\\n", kp->name);
+      *(int *)kp->arg = min(*(int *)kp->arg, 100);
+      return error;
+    }
+    static const struct kernel_param_ops param_ops_percent = { .set = set_percent, .get = param_get_int };
+    #define param_check_percent(name, p) __param_check(name, p, int)
+    static int level, levels[2];
+    module_param(level, percent, 0644);
+    module_param_array(levels, percent, NULL, 0644);`,
+    { args: ["level=300", "levels=5,101"] },
+  );
+  const shown = ["level", "levels"].map((name) =>
+    machine.cat(`/sys/module/test/parameters/${name}`),
+  );
+  expect(shown).toEqual(["100\n", "5,100\n"]);
+  expect(machine.dmesg.slice(-3)).toEqual(["level", "levels", "levels"]);
+});
+
+it("takes names and levels from buffers", () => {
+  const machine = runC(
+    `static struct miscdevice misc = { MISC_DYNAMIC_MINOR };
+    static const struct file_operations fops;
+    static struct kset *set;
+    static struct kobject *kobj;
+    static char name[8] = "n", level[] = KERN_INFO, variable[] = "A=1";
+    static int init(void) {
+      char *envp[] = { variable, NULL };
+      misc.name = misc.nodename = name;
+      misc.fops = &fops;
+      misc_register(&misc);
+      set = kset_create_and_add(name, NULL, kernel_kobj);
+      kobj = kobject_create_and_add(name, &set->kobj);
+      if (sysfs_create_link(kobj, &misc.this_device->kobj, name)) return -EIO;
+      dev_printk(level, misc.this_device, "%s %d\\n", kobj->parent->name, kobject_uevent_env(&misc.this_device->kobj, KOBJ_CHANGE, envp));
+      return 0;
+    }
+    static void done(void) { kobject_put(kobj); kset_unregister(set); misc_deregister(&misc); }`,
+    { includes: ["miscdevice", "fs"] },
+  );
+  expect(machine.dmesg.at(-1)).toBe("misc n: n 0");
+  expect(machine.cat("/sys/kernel/n/n/n/dev")).toBe("10:256\n");
+  expect(machine.cat("/sys/kernel/debug/uevents")).toContain("SUBSYSTEM=misc A=1");
+  expectCleanUnload(machine);
+});
