@@ -8,6 +8,7 @@ export * from "./kernel/drivers/char/api.ts";
 export * from "./kernel/drivers/gpio/api.ts";
 export * from "./kernel/drivers/input/api.ts";
 export * from "./kernel/drivers/leds/api.ts";
+export * from "./kernel/drivers/property/api.ts";
 export * from "./kernel/drivers/tty/api.ts";
 export * from "./kernel/fs/api.ts";
 export * from "./kernel/fs/debugfs/api.ts";

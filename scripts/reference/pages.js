@@ -37,6 +37,7 @@ const TITLES = {
   "fs/metricfs": "metricfs",
   "drivers/char": "Character and misc devices",
   "drivers/base": "The driver model",
+  "drivers/property": "Device properties",
   "drivers/gpio": "GPIO",
   "drivers/input": "Input devices",
   "drivers/leds": "LEDs",

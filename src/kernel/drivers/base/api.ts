@@ -87,14 +87,7 @@ export {
 } from "./platform-resources.ts";
 export { DEFINE_SIMPLE_DEV_PM_OPS, pm_sleep_ptr } from "./power.ts";
 export * from "./printk.ts";
-export * from "./property/entry.ts";
-export * from "./property/read.ts";
-export {
-  device_add_software_node,
-  device_create_managed_software_node,
-  device_remove_software_node,
-  software_node,
-} from "./property/software-node.ts";
+export * from "./property.ts";
 export * from "./resource.ts";
 export * from "./root-device.ts";
 export {

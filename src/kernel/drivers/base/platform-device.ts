@@ -21,6 +21,7 @@ import { kmemdup } from "../../mm/duplicate.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
+import type { PropertyList } from "../property/software-node.ts";
 import { dev_get_drvdata, dev_set_drvdata } from "./accessors.ts";
 import { addDevice, device_del, device_initialize, put_device } from "./device.ts";
 import {
@@ -32,10 +33,7 @@ import {
   to_platform_device,
 } from "./platform-bus.ts";
 import { claimResources, platform_device_add_resources } from "./platform-resources.ts";
-import {
-  device_create_managed_software_node,
-  type PropertyList,
-} from "./property/software-node.ts";
+import { device_create_managed_software_node } from "./property.ts";
 import type { device } from "./types.ts";
 
 /** The id of a device that is the only one of its name, and is called by that name alone. */

@@ -14,6 +14,7 @@ import type { Inode } from "../../fs/inode.ts";
 import { type attribute_group, type kobj_uevent_env, kobject } from "../../fs/sysfs/types.ts";
 import type { Registration } from "../../objects/registration.ts";
 import type { SleepLock } from "../../sched/sleep-lock.ts";
+import type { Property } from "../property/software-node.ts";
 
 export type Groups = NullTerminated<attribute_group> | null;
 
@@ -24,13 +25,6 @@ export interface ManagedResource {
   release(): Blocking<unknown>;
   /** Lets go of it without sleeping or calling the driver, after a finding. */
   abandon?(): void;
-}
-
-/** A device's copy of a property: numbers or strings, which take `length` bytes in C. */
-export interface Property {
-  readonly length: number;
-  readonly bytes?: Uint8Array;
-  readonly strings?: readonly (string | null)[];
 }
 
 export interface DeviceState {

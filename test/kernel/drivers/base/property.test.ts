@@ -15,6 +15,8 @@ table(
   [device_property_read_string(dev, "label", text), text.value, device_property_read_string(dev, "flag", text), device_property_read_string(dev, "none", text)] ⇒ 0 hall -61 -22
   [device_property_read_string_array(dev, "modes", texts, 3), texts[1], device_property_string_array_count(dev, "modes")] ⇒ 2 on 2
   [device_property_match_string(dev, "modes", "on"), device_property_match_string(dev, "modes", "up"), device_property_match_string(dev, "none", "on")] ⇒ 1 -61 -22
+  [device_property_read_u8_array(dev, "bytes", byte, 1), device_property_read_u16_array(dev, "halves", half, 1), device_property_read_u64_array(dev, "wides", wide, 1)] ⇒ 0 0 0
+  [byte.value, half.value, wide.value, device_property_count_u16(dev, "halves"), device_property_count_u64(dev, "wides")] ⇒ 1 3 6 3 2
   device_add_software_node(dev, { properties }) ⇒ -16
   platform_device_unregister(pdev);
   const bare = platform_device_alloc("q", -1);
@@ -23,6 +25,7 @@ table(
   device_property_read_u32(bare.dev, "word", word) ⇒ -22
   platform_device_put(bare);`,
   `const properties = [PROPERTY_ENTRY_U8("byte", 200), PROPERTY_ENTRY_U16("half", 60000), PROPERTY_ENTRY_U32("word", 80), PROPERTY_ENTRY_U32("word", 81), PROPERTY_ENTRY_U64("wide", 2n ** 64n - 1n),
+    PROPERTY_ENTRY_U8_ARRAY("bytes", [1, 2]), PROPERTY_ENTRY_U16_ARRAY("halves", [3, 4, 5]), PROPERTY_ENTRY_U64_ARRAY("wides", [6, 7]),
     PROPERTY_ENTRY_U32_ARRAY("range", [5, 9]), PROPERTY_ENTRY_BOOL("flag"), PROPERTY_ENTRY_STRING("label", "hall"), PROPERTY_ENTRY_STRING_ARRAY("modes", ["off", "on"])];`,
 );
 

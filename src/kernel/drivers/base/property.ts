@@ -1,16 +1,53 @@
-// Reading a device's properties. Each call gives -EINVAL for one that is missing, -ENODATA for one
-// with no value and -EOVERFLOW for one that is too short, and then leaves its result alone.
+// A device's properties. A read gives -EINVAL for one that is missing, -ENODATA for one with no
+// value and -EOVERFLOW for one that is too short, and then leaves its result alone.
 
-import { EINVAL, ENODATA, EOVERFLOW, EPROTO } from "../../../core/errno.ts";
-import { type CString, stringOf, writeBytes } from "../../../data/cstring.ts";
-import type { CType, Pointer } from "../../../data/pointer.ts";
-import { charp } from "../../../data/reference.ts";
-import { u8, u16, u32, u64 } from "../../../data/scalar.ts";
-import { lengthArgument } from "../../../data/sizes.ts";
-import { type IntegerPointer, resultPointer } from "../../../objects/result-pointer.ts";
-import { warn } from "../../../printk/bug.ts";
-import { requireDevice } from "../accessors.ts";
-import type { device, Property } from "../types.ts";
+import { EBUSY, EINVAL, ENODATA, ENOMEM, EOVERFLOW, EPROTO } from "../../core/errno.ts";
+import { shouldFail } from "../../core/fault-injection.ts";
+import { type CString, stringOf, writeBytes } from "../../data/cstring.ts";
+import type { CType, Pointer } from "../../data/pointer.ts";
+import { charp } from "../../data/reference.ts";
+import { u8, u16, u32, u64 } from "../../data/scalar.ts";
+import { lengthArgument } from "../../data/sizes.ts";
+import { requireTable } from "../../data/table.ts";
+import { type IntegerPointer, resultPointer } from "../../objects/result-pointer.ts";
+import { warn } from "../../printk/bug.ts";
+import { might_sleep } from "../../sched/might-sleep.ts";
+import {
+  copyProperties,
+  type Property,
+  type PropertyList,
+  software_node,
+} from "../property/software-node.ts";
+import { deviceState, requireDevice } from "./accessors.ts";
+import type { DeviceState, device } from "./types.ts";
+
+function attach(state: DeviceState, list: PropertyList | undefined): number {
+  might_sleep();
+  if (shouldFail("allocation")) return -ENOMEM;
+  state.properties = copyProperties(list);
+  return 0;
+}
+
+/** Gives a device properties for life. Call it before adding the device. Gives 0 or -ENOMEM. May sleep. */
+export function device_create_managed_software_node(
+  dev: device,
+  properties: PropertyList,
+  _parent: software_node | null,
+): number {
+  return attach(deviceState(dev), properties);
+}
+
+/** Gives a device a node's properties, or gives -EBUSY if it has some. May sleep. */
+export function device_add_software_node(dev: device, node: software_node): number {
+  const state = deviceState(dev);
+  return state.properties ? -EBUSY : attach(state, requireTable(software_node, node).properties);
+}
+
+/** Undoes `device_add_software_node`. May sleep. */
+export function device_remove_software_node(dev: device): void {
+  might_sleep();
+  deviceState(dev).properties = undefined;
+}
 
 function propertyOf(dev: device, name: CString): Property | undefined {
   return requireDevice(dev).$state?.properties?.get(stringOf(name));

@@ -1,15 +1,15 @@
 // Declaring a device's properties: each is a name with some integers, some strings or nothing.
 
-import { badArgument } from "../../../core/exceptions.ts";
-import { describeValue } from "../../../data/cast.ts";
-import { type CString, stringOf } from "../../../data/cstring.ts";
-import type { Integer } from "../../../data/integer.ts";
-import { kernelStruct } from "../../../data/kernel-struct.ts";
-import type { CType, Ptr } from "../../../data/pointer.ts";
-import { charp, ptr } from "../../../data/reference.ts";
-import { bool, size_t, u8, u16, u32, u64, uint } from "../../../data/scalar.ts";
-import { array } from "../../../data/struct.ts";
-import { staticVariable } from "../../../data/variable.ts";
+import { badArgument } from "../../core/exceptions.ts";
+import { describeValue } from "../../data/cast.ts";
+import { type CString, stringOf } from "../../data/cstring.ts";
+import type { Integer } from "../../data/integer.ts";
+import { kernelStruct } from "../../data/kernel-struct.ts";
+import type { CType, Ptr } from "../../data/pointer.ts";
+import { charp, ptr } from "../../data/reference.ts";
+import { bool, size_t, u8, u16, u32, u64, uint } from "../../data/scalar.ts";
+import { array } from "../../data/struct.ts";
+import { staticVariable } from "../../data/variable.ts";
 
 export const DEV_PROP_U8: number = 0;
 export const DEV_PROP_U16: number = 1;

@@ -1,0 +1,2 @@
+export * from "./entry.ts";
+export { software_node } from "./software-node.ts";
