@@ -17,6 +17,12 @@ struct pgprot {
 
 typedef struct pgprot pgprot_t;
 
-pgprot_t pgprot_writecombine(pgprot_t prot);
+
+#define __pgprot(bits) ((pgprot_t){ (bits) })
+#define pgprot_val(prot) ((prot).pgprot)
+
+/* The kernel keeps a protection as its bits. */
+#define __pgprot_changed(name, prot) __pgprot(__kmod_call(pgprotval_t, name, pgprot_val(prot)))
+#define pgprot_writecombine(prot) __pgprot_changed("pgprot_writecombine", prot)
 
 #endif

@@ -13,4 +13,11 @@ int kunit_add_action_or_reset(struct kunit *test, kunit_action_t *action, void *
 void kunit_remove_action(struct kunit *test, kunit_action_t *action, void *ctx);
 void kunit_release_action(struct kunit *test, kunit_action_t *action, void *ctx);
 
+/* Defines an action that calls `function`, which takes some other pointer than a void *. */
+#define KUNIT_DEFINE_ACTION_WRAPPER(name, function, type) \
+	static void name(void *context) \
+	{ \
+		function((type)context); \
+	}
+
 #endif

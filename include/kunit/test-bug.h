@@ -8,4 +8,6 @@ struct kunit;
 
 struct kunit *kunit_get_current_test(void);
 
+__printf(1, 2) void kunit_fail_current_test(const char *fmt, ...);
+
 #endif

@@ -44,4 +44,16 @@ void bitmap_shift_right(unsigned long *dst, const unsigned long *src, unsigned i
 void bitmap_shift_left(unsigned long *dst, const unsigned long *src, unsigned int shift,
 		       unsigned int nbits);
 
+#define BITMAP_FIRST_WORD_MASK(start) GENMASK(63, (start) & 63)
+#define BITMAP_LAST_WORD_MASK(nbits) GENMASK(((nbits) - 1) & 63, 0)
+#define bitmap_size(nbits) (BITS_TO_LONGS(nbits) * sizeof(long))
+
+#define __for_each_found(find, bit, first, addr, size) \
+	for ((bit) = find(addr, size, first); (bit) < (size); (bit) = find(addr, size, (bit) + 1))
+#define for_each_set_bit(bit, addr, size) __for_each_found(find_next_bit, bit, 0, addr, size)
+#define for_each_clear_bit(bit, addr, size) __for_each_found(find_next_zero_bit, bit, 0, addr, size)
+#define for_each_set_bit_from(bit, addr, size) __for_each_found(find_next_bit, bit, bit, addr, size)
+#define for_each_clear_bit_from(bit, addr, size) \
+	__for_each_found(find_next_zero_bit, bit, bit, addr, size)
+
 #endif

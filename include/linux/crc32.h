@@ -6,4 +6,6 @@
 
 u32 crc32_le(u32 crc, unsigned char const *p, size_t len);
 
+#define crc32(seed, data, length) crc32_le(seed, (const unsigned char *)(data), length)
+
 #endif

@@ -34,4 +34,28 @@ void ida_init(struct ida *ida);
 bool ida_is_empty(const struct ida *ida);
 void ida_simple_remove(struct ida *ida, unsigned int id);
 
+int ida_simple_get(struct ida *ida, unsigned int start, unsigned int end, gfp_t gfp);
+
+#define IDA_INIT(name) {}
+#define DEFINE_IDA(name) struct ida name = IDA_INIT(name)
+#define IDR_INIT_BASE(name, base) { .idr_base = (base) }
+#define IDR_INIT(name) IDR_INIT_BASE(name, 0)
+#define DEFINE_IDR(name) struct idr name = IDR_INIT(name)
+
+#define idr_get_cursor(idr) READ_ONCE((idr)->idr_next)
+#define idr_set_cursor(idr, next) WRITE_ONCE((idr)->idr_next, next)
+
+/* `id` may be of any integer type. */
+#define __idr_seek(idr, entry, id) \
+	({ \
+		int __idr_id = (id); \
+		(entry) = idr_get_next(idr, &__idr_id); \
+		(id) = __idr_id; \
+		(entry) != NULL; \
+	})
+#define idr_for_each_entry(idr, entry, id) for ((id) = 0; __idr_seek(idr, entry, id); (id)++)
+#define idr_for_each_entry_continue(idr, entry, id) for (; __idr_seek(idr, entry, id); (id)++)
+#define idr_for_each_entry_ul(idr, entry, unused, id) \
+	for ((id) = (unused) = 0; __idr_seek(idr, entry, id); (id)++)
+
 #endif

@@ -59,4 +59,6 @@ void iowrite32be(u32, void __iomem *);
 void __iomem *devm_ioremap(struct device *dev, resource_size_t offset, resource_size_t size);
 void devm_iounmap(struct device *dev, void __iomem *addr);
 
+#define page_to_phys(page) PFN_PHYS(page_to_pfn(page))
+
 #endif

@@ -144,4 +144,58 @@ void INIT_HLIST_HEAD(struct hlist_head *head);
 	for (pos = __hlist_holder((head)->first, pos, member); \
 	     pos && (n = (pos)->member.next, true); pos = __hlist_holder(n, pos, member))
 
+/* Each change to a list is one step here, so the careful forms need do no more. */
+#define list_del_init_careful(entry) list_del_init(entry)
+#define hlist_unhashed_lockless(node) (!READ_ONCE((node)->pprev))
+
+/* Joins two nodes, and so drops all that lie between them. */
+static inline void __list_del(struct list_head *prev, struct list_head *next)
+{
+	WRITE_ONCE(prev->next, next);
+	next->prev = prev;
+}
+
+static inline void __list_del_entry(struct list_head *entry)
+{
+	__list_del(entry->prev, entry->next);
+}
+
+#define __list_add(new, prev, next) ((void)(next), list_add(new, prev))
+
+/* Moves the run from `first` to `last`, which is on this list, to its end. */
+static inline void list_bulk_move_tail(struct list_head *head, struct list_head *first,
+				       struct list_head *last)
+{
+	__list_del(first->prev, last->next);
+	__list_del(head->prev, first);
+	__list_del(last, head);
+}
+
+/* A fake node is on no list, but can be deleted as if it were. */
+static inline void hlist_add_fake(struct hlist_node *n)
+{
+	n->next = NULL;
+	n->pprev = &n->next;
+}
+
+static inline bool hlist_fake(struct hlist_node *h)
+{
+	return &h->next == h->pprev;
+}
+
+static inline bool hlist_is_singular_node(struct hlist_node *n, struct hlist_head *h)
+{
+	return h->first == n && !n->next;
+}
+
+/* Moves all of `from`, which ends with `last`, to the front of `to`. */
+static inline void hlist_splice_init(struct hlist_head *from, struct hlist_node *last,
+				     struct hlist_head *to)
+{
+	last->next = to->first;
+	if (last->next)
+		last->next->pprev = &last->next;
+	hlist_move_list(from, to);
+}
+
 #endif

@@ -29,4 +29,11 @@ void mempool_free_slab(void *element, void *pool_data);
 void *mempool_kmalloc(gfp_t gfp_mask, void *pool_data);
 void mempool_kfree(void *element, void *pool_data);
 
+struct kmem_cache;
+
+mempool_t *mempool_create_slab_pool(int min_nr, struct kmem_cache *cache);
+mempool_t *mempool_create_kmalloc_pool(int min_nr, size_t size);
+int mempool_init_slab_pool(mempool_t *pool, int min_nr, struct kmem_cache *cache);
+int mempool_init_kmalloc_pool(mempool_t *pool, int min_nr, size_t size);
+
 #endif

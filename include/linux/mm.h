@@ -77,4 +77,11 @@ vm_fault_t vmf_insert_page(struct vm_area_struct *vma, unsigned long addr, struc
 int io_remap_pfn_range(struct vm_area_struct *vma, unsigned long addr, unsigned long pfn,
 		       unsigned long size, pgprot_t prot);
 
+#define PAGE_ALIGN(address) ALIGN(address, PAGE_SIZE)
+#define PAGE_ALIGN_DOWN(address) ALIGN_DOWN(address, PAGE_SIZE)
+#define PAGE_ALIGNED(address) (offset_in_page(address) == 0)
+#define offset_in_page(address) ((unsigned long)(address) % PAGE_SIZE)
+#define nth_page(page, n) ((page) + (n))
+#define page_to_virt(page) page_address(page)
+
 #endif

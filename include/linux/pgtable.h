@@ -4,4 +4,7 @@
 
 #include <linux/mm_types.h>
 
+#define pgprot_noncached(prot) __pgprot_changed("pgprot_noncached", prot)
+#define pgprot_device(prot) pgprot_noncached(prot)
+
 #endif

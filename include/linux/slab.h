@@ -74,4 +74,21 @@ static inline void __free_kvfree(void *variable)
 		kvfree(p);
 }
 
+struct kmem_cache *kmem_cache_create(const char *name, unsigned int size, unsigned int align,
+				     slab_flags_t flags, void (*ctor)(void *));
+
+#define KMEM_CACHE(tag, flags) \
+	kmem_cache_create(#tag, sizeof(struct tag), __alignof__(struct tag), flags, NULL)
+
+#define ZERO_SIZE_PTR __kmod_value(void *, "ZERO_SIZE_PTR")
+#define ZERO_OR_NULL_PTR(p) __kmod_call(int, "ZERO_OR_NULL_PTR", (const void *)(p))
+
+/* The machine has one node of memory. */
+#define kmalloc_node(size, flags, node) ((void)(node), kmalloc(size, flags))
+#define kzalloc_node(size, flags, node) ((void)(node), kzalloc(size, flags))
+#define kcalloc_node(n, size, flags, node) ((void)(node), kcalloc(n, size, flags))
+#define kvmalloc_node(size, flags, node) ((void)(node), kvmalloc(size, flags))
+#define kvzalloc_node(size, flags, node) ((void)(node), kvzalloc(size, flags))
+#define kmem_cache_alloc_node(cache, flags, node) ((void)(node), kmem_cache_alloc(cache, flags))
+
 #endif

@@ -81,4 +81,37 @@ static inline size_t strlcpy(char *dst, const char *src, size_t size)
 #define strscpy(dst, src, ...) strscpy(dst, src, __size_of_target(dst, ##__VA_ARGS__))
 #define strscpy_pad(dst, src, ...) strscpy_pad(dst, src, __size_of_target(dst, ##__VA_ARGS__))
 
+#define sysfs_match_string(array, s) __sysfs_match_string(array, ARRAY_SIZE(array), s)
+#define mem_is_zero(s, n) (!memchr_inv(s, 0, n))
+#define unsafe_memcpy(to, from, size, justification) \
+	memcpy(__kmod_whole((void *)(to)), __kmod_whole((const void *)(from)), size)
+#define kmemdup_array(from, count, size, gfp) kmemdup(from, size_mul(count, size), gfp)
+
+/* A copy is made of a constant too, which only costs its memory. */
+#define kstrdup_const(s, gfp) ((const char *)kstrdup(s, gfp))
+#define kfree_const(p) __kmod_call(void, "kfree", (const void *)(p))
+
+static inline char *strnchrnul(const char *s, size_t count, int c)
+{
+	return strnchr(s, count, c) ?: (char *)s + strnlen(s, count);
+}
+
+/* Sets the rest of the struct that `p` points to: from a member on, or after it. */
+#define __memset_tail(p, value, start) ((void)memset((u8 *)(p) + (start), value, sizeof(*(p)) - (start)))
+#define memset_startat(p, value, member) __memset_tail(p, value, offsetof(__typeof__(*(p)), member))
+#define memset_after(p, value, member) __memset_tail(p, value, offsetofend(__typeof__(*(p)), member))
+
+/* Between strings and arrays of characters that need no NUL. */
+#define strtomem(array, s) ((void)memcpy(array, s, strnlen(s, ARRAY_SIZE(array))))
+#define strtomem_pad(array, s, pad) \
+	memcpy_and_pad(array, ARRAY_SIZE(array), s, strnlen(s, ARRAY_SIZE(array)), pad)
+#define __text_room(to, from) (sizeof(from) < ARRAY_SIZE(to) ? sizeof(from) : ARRAY_SIZE(to) - 1)
+#define memtostr(to, from) \
+	({ \
+		size_t __text_length = strnlen(from, __text_room(to, from)); \
+		memcpy_and_pad(to, __text_length + 1, from, __text_length, 0); \
+	})
+#define memtostr_pad(to, from) \
+	memcpy_and_pad(to, ARRAY_SIZE(to), from, strnlen(from, __text_room(to, from)), 0)
+
 #endif

@@ -15,4 +15,10 @@ void *vcalloc(size_t n, size_t size);
 void vfree(const void *addr);
 int remap_vmalloc_range(struct vm_area_struct *vma, void *addr, unsigned long pgoff);
 
+/* The machine has one node of memory, and all of it lies below 4 GiB. */
+#define vmalloc_node(size, node) ((void)(node), vmalloc(size))
+#define vzalloc_node(size, node) ((void)(node), vzalloc(size))
+#define vmalloc_32(size) vmalloc(size)
+#define vmalloc_32_user(size) vmalloc_user(size)
+
 #endif

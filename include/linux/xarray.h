@@ -25,9 +25,6 @@ struct xarray {
 	gfp_t xa_flags;
 };
 
-void *xa_mk_value(unsigned long v);
-unsigned long xa_to_value(const void *entry);
-bool xa_is_value(const void *entry);
 bool xa_is_err(const void *entry);
 int xa_err(void *entry);
 void *xa_load(struct xarray *, unsigned long index);
@@ -60,5 +57,54 @@ __must_check int xa_alloc(struct xarray *xa, u32 *id, void *entry, struct xa_lim
 			  gfp_t gfp);
 int xa_alloc_cyclic(struct xarray *xa, u32 *id, void *entry, struct xa_limit limit, u32 *next,
 		    gfp_t gfp);
+
+void xa_lock(struct xarray *xa);
+void xa_unlock(struct xarray *xa);
+void xa_lock_bh(struct xarray *xa);
+void xa_unlock_bh(struct xarray *xa);
+void xa_lock_irq(struct xarray *xa);
+void xa_unlock_irq(struct xarray *xa);
+void xa_unlock_irqrestore(struct xarray *xa, unsigned long flags);
+
+#define xa_lock_irqsave(xa, flags) ((void)__lock_irqsave("xa_lock_irqsave", struct xarray, xa, flags))
+#define xa_trylock(xa) spin_trylock(&(xa)->xa_lock)
+
+/* An integer is kept as an odd number, which no pointer to an object is. */
+static inline void *xa_mk_value(unsigned long v)
+{
+	return (void *)(2 * v + 1);
+}
+
+static inline unsigned long xa_to_value(const void *entry)
+{
+	return (unsigned long)entry / 2;
+}
+
+static inline bool xa_is_value(const void *entry)
+{
+	return (unsigned long)entry % 2;
+}
+
+#define XARRAY_INIT(name, flags) __kmod_initializer("xa_init_flags", (gfp_t)(flags))
+#define DEFINE_XARRAY_FLAGS(name, flags) struct xarray name = XARRAY_INIT(name, flags)
+#define DEFINE_XARRAY(name) DEFINE_XARRAY_FLAGS(name, 0)
+#define DEFINE_XARRAY_ALLOC(name) DEFINE_XARRAY_FLAGS(name, XA_FLAGS_ALLOC)
+#define DEFINE_XARRAY_ALLOC1(name) DEFINE_XARRAY_FLAGS(name, XA_FLAGS_ALLOC1)
+
+#define XA_LIMIT(first, last) (struct xa_limit){ .max = (last), .min = (first) }
+#define xa_limit_16b XA_LIMIT(0, U16_MAX)
+#define xa_limit_31b XA_LIMIT(0, S32_MAX)
+#define xa_limit_32b XA_LIMIT(0, U32_MAX)
+
+/* Each step is a fresh lookup, so the body may store and erase. */
+#define __xa_walk(xa, index, entry, first, last, filter) \
+	for ((index) = (first), (entry) = xa_find(xa, &(index), last, filter); (entry); \
+	     (entry) = xa_find_after(xa, &(index), last, filter))
+#define xa_for_each(xa, index, entry) __xa_walk(xa, index, entry, 0, ULONG_MAX, XA_PRESENT)
+#define xa_for_each_start(xa, index, entry, first) \
+	__xa_walk(xa, index, entry, first, ULONG_MAX, XA_PRESENT)
+#define xa_for_each_range(xa, index, entry, first, last) \
+	__xa_walk(xa, index, entry, first, last, XA_PRESENT)
+#define xa_for_each_marked(xa, index, entry, mark) __xa_walk(xa, index, entry, 0, ULONG_MAX, mark)
 
 #endif

@@ -8,13 +8,18 @@ export const EXCEPTIONS = {
     "struct cpumask.bits",
     "sizeof(struct cpumask)",
   ],
-  "A truth value is a bool here, and a long in Linux": [
+  "A truth value is a bool here, and a wider integer in Linux": [
     "WARN",
     "WARN_ON",
     "WARN_ONCE",
     "WARN_ON_ONCE",
     "access_ok",
     "printk_once",
+    "test_bit",
+    "test_bit_acquire",
+    "__test_and_set_bit",
+    "__test_and_clear_bit",
+    "__test_and_change_bit",
   ],
   "It asks about the calling module, and takes no descriptor of a message": [
     "DYNAMIC_DEBUG_BRANCH",
@@ -25,6 +30,7 @@ export const EXCEPTIONS = {
     "sizeof(struct kretprobe_instance)",
   ],
   "Linux packs it, and kmod's structs keep their members aligned": ["sizeof(struct bvec_iter)"],
+  "Other architectures have it, and x86 does not": ["virt_to_pfn"],
   "The kernel keeps its own state in it": ["sizeof(struct class)"],
   "Its remove and remove_new share a place in Linux": ["sizeof(struct platform_driver)"],
   "It is empty in Debian, which builds without lockdep": ["sizeof(struct lock_class_key)"],

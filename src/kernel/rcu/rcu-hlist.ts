@@ -18,7 +18,7 @@ import {
   hlist_unhashed,
   unhash,
 } from "../lib/lists/hlist.ts";
-import { poison } from "../lib/lists/list-links.ts";
+import { LIST_POISON2, poison } from "../lib/lists/list-links.ts";
 import { walk } from "../lib/lists/walk.ts";
 import { type Entry, entriesOf } from "../objects/embedded.ts";
 import { requireReadSection } from "./rcu.ts";
@@ -41,7 +41,7 @@ export function hlist_add_tail_rcu(entry: hlist_node, head: hlist_head): void {
 
 /** Takes `entry` off its hlist. Readers may still have it, so free it only after a grace period. */
 export function hlist_del_rcu(entry: hlist_node): void {
-  if (unhash(entry)) entry.pprev = poison();
+  if (unhash(entry)) entry.pprev = poison(LIST_POISON2);
 }
 
 /** As `hlist_del_rcu`, if it is on an hlist, and marks it as being on none. */
@@ -58,7 +58,7 @@ export function hlist_replace_rcu(old: hlist_node, entry: hlist_node): void {
   if (!unhash(old) || !pprev) return;
   // A node's forward pointer is at its start, as a head's is.
   hlist_add_head(entry, cast(hlist_head, pprev));
-  old.pprev = poison();
+  old.pprev = poison(LIST_POISON2);
 }
 
 /** Each entry, in a read section. An updater passes `lockdep_is_held(lock)` as the `condition`. */

@@ -5,7 +5,7 @@ import { container_of, type MemberName, requireStruct } from "../data/cast.ts";
 import { type Pointer, samePointer } from "../data/pointer.ts";
 import type { Fields, StructType } from "../data/struct.ts";
 import { list_add, list_add_tail, list_replace } from "../lib/lists/list.ts";
-import { list_head, poison, unlink } from "../lib/lists/list-links.ts";
+import { LIST_POISON2, list_head, poison, unlink } from "../lib/lists/list-links.ts";
 import { walk } from "../lib/lists/walk.ts";
 import { type Entry, entriesOf, nodeIn } from "../objects/embedded.ts";
 import { requireReadSection } from "./rcu.ts";
@@ -27,13 +27,13 @@ export function list_add_tail_rcu(entry: list_head, head: list_head): void {
 /** Takes `entry` off its list. Readers may still have it, so free it only after a grace period. */
 export function list_del_rcu(entry: list_head): void {
   const node = requireStruct(list_head, entry);
-  if (unlink(node)) node.prev = poison();
+  if (unlink(node)) node.prev = poison(LIST_POISON2);
 }
 
 /** Puts `entry` in the place of `old`: a reader sees one or the other. Free `old` as if deleted. */
 export function list_replace_rcu(old: list_head, entry: list_head): void {
   list_replace(old, entry);
-  old.prev = poison();
+  old.prev = poison(LIST_POISON2);
 }
 
 /**

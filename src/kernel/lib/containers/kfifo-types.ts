@@ -9,7 +9,7 @@ import { kernelStruct } from "../../data/kernel-struct.ts";
 import type { CType, Pointer, Ptr } from "../../data/pointer.ts";
 import { ptr, type Reference } from "../../data/reference.ts";
 import { type Scalar, u8, uint } from "../../data/scalar.ts";
-import { type ArrayType, array, type StructType } from "../../data/struct.ts";
+import { ArrayType, array, StructType } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import type { gfp_t } from "../../mm/gfp.ts";
 import { kfree, kmalloc_array } from "../../mm/slab.ts";
@@ -53,9 +53,22 @@ function inPlaceType(element: CType, size: number, header = 0): FifoType {
   return fifoType(element, size, header);
 }
 
+/** A module may lay a fifo's struct out itself, as linux/kfifo.h does. Its members then tell. */
+function shapeFromMembers(type: CType): Shape | undefined {
+  if (!(type instanceof StructType)) return undefined;
+  const buffer = type.members.get("buf")?.type;
+  const header = type.members.get("record_header")?.type;
+  if (!(buffer instanceof ArrayType && header instanceof ArrayType)) return undefined;
+  const shape = { element: buffer.element, header: header.element.size, inPlace: buffer.length };
+  shapes.set(type, shape);
+  return shape;
+}
+
 export function shapeOf(fifo: kfifo): Shape {
+  const type = requirePointer(fifo).$element;
   return (
-    shapes.get(requirePointer(fifo).$element) ??
+    shapes.get(type) ??
+    shapeFromMembers(type) ??
     badArgument(`expected a pointer to a kfifo, but got ${describeValue(fifo)}`)
   );
 }

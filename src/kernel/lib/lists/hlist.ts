@@ -10,7 +10,14 @@ import type { ValuePointer } from "../../data/scalar.ts";
 import type { StructType } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 import { entryOrNull, overEntries } from "../../objects/embedded.ts";
-import { corrupted, deletedAt, isPoison, poison } from "./list-links.ts";
+import {
+  corrupted,
+  deletedAt,
+  isPoison,
+  LIST_POISON1,
+  LIST_POISON2,
+  poison,
+} from "./list-links.ts";
 import { walk } from "./walk.ts";
 
 type Link = ValuePointer<hlist_node | null>;
@@ -113,8 +120,8 @@ export function unhash(entry: hlist_node): boolean {
 /** Takes `entry` off its list and poisons its links, so that following them is a finding. */
 export function hlist_del(entry: hlist_node): void {
   if (!unhash(entry)) return;
-  node(entry).next = poison();
-  node(entry).pprev = poison();
+  node(entry).next = poison(LIST_POISON1);
+  node(entry).pprev = poison(LIST_POISON2);
 }
 
 /** Takes `entry` off its list, if it is on one, and marks it as being on none. */

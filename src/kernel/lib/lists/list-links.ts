@@ -25,12 +25,13 @@ export const list_head: StructType<{ next: typeof link; prev: typeof link }> = k
   { next: link, prev: link },
 );
 
-const POISON_ADDRESS = 0x100;
+export const LIST_POISON1 = 0x100;
+export const LIST_POISON2 = 0x122;
 const POISON_NAME = "the poisoned link of a deleted list entry";
 
 /** What a deleted entry's links hold. It leads nowhere, and remembers the line that deleted. */
-export function poison(): never {
-  const block = new Block("wild", POISON_ADDRESS, 0);
+export function poison(address: number): never {
+  const block = new Block("wild", address, 0);
   block.name = POISON_NAME;
   return pointerTo(u8, block) as never;
 }

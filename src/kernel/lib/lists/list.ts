@@ -3,7 +3,14 @@ import { marked } from "../../data/accesses.ts";
 import { requireStruct } from "../../data/cast.ts";
 import { samePointer } from "../../data/pointer.ts";
 import { initializer, staticVariable } from "../../data/variable.ts";
-import { linkBetween, list_head, poison, unlink } from "./list-links.ts";
+import {
+  LIST_POISON1,
+  LIST_POISON2,
+  linkBetween,
+  list_head,
+  poison,
+  unlink,
+} from "./list-links.ts";
 import { walk } from "./walk.ts";
 
 function node(pointer: list_head): list_head {
@@ -43,9 +50,8 @@ export function list_add_tail(entry: list_head, head: list_head): void {
 export function list_del(entry: list_head): void {
   const self = node(entry);
   if (!unlink(self)) return;
-  const poisoned = poison();
-  self.next = poisoned;
-  self.prev = poisoned;
+  self.next = poison(LIST_POISON1);
+  self.prev = poison(LIST_POISON2);
 }
 
 /** Takes `entry` off its list and leaves it empty, so that deleting it again does no harm. */
