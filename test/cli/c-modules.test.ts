@@ -153,7 +153,7 @@ describe("the compiler's messages", () => {
   });
 
   it("are all in check's JSON and SARIF", async () => {
-    const shell = shellWith({ "m.c": module("int a = b;\nint c = d;") });
+    const shell = shellWith({ "m.c": module("int a = b;\n#error early") });
     const { status, out } = await shell.run("check --json m.c");
     expect(status).toBe(2);
     expect(JSON.parse(out).modules[0].error).toMatchObject({ line: 2, others: [{ line: 3 }] });

@@ -36,10 +36,19 @@ function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(diagnostics.map((each) => [keyOf(each), each])).values()];
 }
 
+/** Each stage goes through a whole file, so what they report is out of order. */
+function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const files = diagnostics.map(({ at }) => blamed(at).source.path);
+  return diagnostics.toSorted((first, second) => {
+    const [a, b] = [blamed(first.at), blamed(second.at)];
+    return files.indexOf(a.source.path) - files.indexOf(b.source.path) || a.line - b.line;
+  });
+}
+
 function problemsOf({ list }: Diagnostics, severity: Diagnostic["severity"]): LoadProblem[] {
   const wanted = list.filter((each) => each.severity === severity);
   const shown = wanted.filter(({ at }) => severity === "error" || !blamed(at).source.library);
-  return distinct(shown).slice(0, MAX_WARNINGS).map(problemOf);
+  return inSourceOrder(distinct(shown).slice(0, MAX_WARNINGS)).map(problemOf);
 }
 
 /** Says which module each undefined symbol is expected from, as far as that is known. */
