@@ -215,4 +215,18 @@ describe("a driver", () => {
     expect(await shell.ok("test . -DBASE=2")).toContain("sum.scenario.ts");
     expect((await shell.run("test .")).status).toBe(1);
   });
+
+  it("has its KUnit suite discovered", async () => {
+    const shell = shellWith({
+      ...PARTS,
+      "suite.c": `#include <kunit/test.h>
+static void adds(struct kunit *test) { KUNIT_EXPECT_EQ(test, BASE + 1, 3); }
+static struct kunit_case cases[] = { KUNIT_CASE(adds), {} };
+static struct kunit_suite suite = { .name = "sums", .test_cases = cases };
+kunit_test_suite(suite);
+MODULE_LICENSE("GPL");`,
+    });
+    expect(await shell.ok("test . -DBASE=2")).toContain("PASS suite.c: 1 passed");
+    expect((await shell.run("test suite.c -DBASE=1")).status).toBe(1);
+  });
 });
