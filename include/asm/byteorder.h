@@ -5,7 +5,6 @@
 #include <linux/byteorder/generic.h>
 #include <linux/swab.h>
 
-#define __LITTLE_ENDIAN 1234
 #define __LITTLE_ENDIAN_BITFIELD
 
 #define __cpu_to_le16(x) cpu_to_le16(x)

@@ -49,6 +49,8 @@
 #define CONFIG_INPUT_EVDEV_MODULE 1
 #define CONFIG_SOUND_MODULE 1
 
+#define __LITTLE_ENDIAN 1234
+
 /* Debian builds without KUnit, and for 8192 CPUs. */
 #define CONFIG_NR_CPUS 64
 #define CONFIG_KUNIT 1

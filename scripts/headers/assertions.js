@@ -67,6 +67,8 @@ function members(type, text, { nameIn }) {
   const declarations = split(inBraces(text), ";");
   return declarations.flatMap((declaration) => {
     if (declaration.endsWith("}")) return members(type, declaration, { nameIn });
+    // What a macro declares is not spelt out.
+    if (/^\w+\([^*]/.test(declaration)) return [];
     const name = nameIn(declaration);
     const theirs = `((${type} *)0)->${name}`;
     const code = /[{:]/.test(declaration)
