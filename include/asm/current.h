@@ -9,6 +9,7 @@
 
 struct task_struct;
 
+#define get_current() current
 #define current __kmod_value(struct task_struct *, "current")
 
 #endif

@@ -28,7 +28,10 @@ struct device;
 typedef irqreturn_t (*irq_handler_t)(int, void *);
 
 struct tasklet_struct {
-	void (*callback)(struct tasklet_struct *t);
+	union {
+		void (*callback)(struct tasklet_struct *t);
+		void (*func)(unsigned long data);
+	};
 	unsigned long data;
 };
 

@@ -42,4 +42,6 @@ struct completion;
 				 !((mode) & ~((mode) >> 3) & 0064), \
 				 "these permissions are not allowed for a file in sysfs"))
 
+__noreturn void do_exit(long error_code);
+
 #endif

@@ -8,6 +8,8 @@ extern struct task_struct init_task;
 
 struct task_struct *get_task_struct(struct task_struct *t);
 void put_task_struct(struct task_struct *t);
+void task_lock(struct task_struct *p);
+void task_unlock(struct task_struct *p);
 
 /* For __free(put_task). */
 static inline void __free_put_task(void *variable)
@@ -16,6 +18,15 @@ static inline void __free_put_task(void *variable)
 
 	if (p)
 		put_task_struct(p);
+}
+
+/* For guard(task_lock). */
+#define __class_new_task_lock(lock) __guard_of(lock, (task_lock(__lock), true))
+
+static inline void __class_end_task_lock(struct __guard *g)
+{
+	if (g->held)
+		task_unlock(g->lock);
 }
 
 #endif

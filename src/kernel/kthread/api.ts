@@ -1,4 +1,5 @@
 export {
+  do_exit,
   kthread_bind,
   kthread_complete_and_exit,
   kthread_create,

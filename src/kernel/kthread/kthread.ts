@@ -8,7 +8,7 @@ import { Oops } from "../core/report.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
 import { acquire, release } from "../data/accesses.ts";
-import type { CString } from "../data/cstring.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR } from "../data/error-pointer.ts";
 import { requireCpu, requireFunction } from "../objects/arguments.ts";
 import { type Registration, register } from "../objects/registration.ts";
@@ -178,9 +178,9 @@ export function kthread_create_on_cpu<Data>(
   threadFunction: (data: Data) => number,
   data: Data,
   cpu: number,
-  nameFormat: string,
+  nameFormat: CString,
 ): task_struct | ErrPtr {
-  const args = nameFormat.includes("%") ? [cpu] : [];
+  const args = stringOf(nameFormat).includes("%") ? [cpu] : [];
   const task = kthread_create(threadFunction, data, nameFormat, ...args);
   if (!IS_ERR(task)) kthread_bind(task, cpu);
   return task;
@@ -238,6 +238,11 @@ export const kthread_stop_put = exportSymbol(function* (
 export function kthread_exit(result: number): never {
   threadOf(running.task).result = result;
   throw new ThreadExit();
+}
+
+/** As `kthread_exit`, which took its place for modules in Linux 5.17. It cannot end a process here. */
+export function do_exit(code: number): never {
+  kthread_exit(code);
 }
 
 /** Completes `done` and ends the calling thread, so that no more of the module's code runs. */

@@ -2,6 +2,7 @@
 // to the other.
 import { badArgument } from "../core/exceptions.ts";
 import { container_of, type MemberName, offsetof, requirePointer } from "../data/cast.ts";
+import { objectAt } from "../data/mirror.ts";
 import { type CType, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import type { Fields, StructType } from "../data/struct.ts";
 
@@ -35,7 +36,10 @@ export function* entriesOf<F extends Fields>(
   if (typeof member !== "string")
     badArgument("it takes the struct's type, then the member's name as a string");
   const offset = offsetof(type, member);
-  for (const { $block, $offset } of nodes) yield pointerTo(type, $block, $offset - offset);
+  for (const { $block, $offset } of nodes) {
+    const entry = pointerTo(type, $block, $offset - offset);
+    yield $block.mirror ? (objectAt(entry) as Entry<F>) : entry;
+  }
 }
 
 /** Makes a loop over entries from one over their nodes. */

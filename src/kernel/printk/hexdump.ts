@@ -87,7 +87,7 @@ export function hex_dump_to_buffer(
 
 /** Logs bytes in rows of 16 or 32, in little-endian groups of 1, 2, 4 or 8. `level` is a KERN_ marker. */
 export function print_hex_dump(
-  level: string,
+  level: CString,
   prefix: CString,
   prefixType: number,
   rowsize: number,
@@ -105,7 +105,7 @@ export function print_hex_dump(
     if (prefixType === DUMP_PREFIX_ADDRESS) position = formatByteString("%p: ", [first]);
     if (prefixType === DUMP_PREFIX_OFFSET) position = formatByteString("%.8x: ", [at]);
     const text = formatRow(readBytes(first, Math.min(row, total - at)), row, groupsize, ascii);
-    emit(`${level}${byteString(prefix)}${position}${text}\n`);
+    emit(`${byteString(level)}${byteString(prefix)}${position}${text}\n`);
   }
 }
 

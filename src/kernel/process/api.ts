@@ -11,6 +11,8 @@ export {
   CAP_SYS_RESOURCE,
   CAP_SYS_TTY_CONFIG,
   capable,
+  cred,
+  current_cred,
   current_egid,
   current_euid,
   current_gid,
@@ -80,10 +82,11 @@ export {
   signal_pending,
   signal_pending_state,
 } from "./signal.ts";
+export * from "./task-lock.ts";
 export {
   _NSIG_WORDS,
   current,
-  for_each_process,
+  EXIT_DEAD,
   get_task_comm,
   get_task_struct,
   init_task,
@@ -103,3 +106,4 @@ export {
   task_tgid_nr,
   task_tgid_vnr,
 } from "./task-struct.ts";
+export * from "./task-walk.ts";

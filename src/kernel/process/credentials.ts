@@ -22,6 +22,35 @@ export const GLOBAL_ROOT_GID: kgid_t = GLOBAL_ROOT_UID;
 /** The only user namespace. */
 export const init_user_ns: object = Object.freeze({});
 
+/** Whom a task runs as. */
+export type cred = Readonly<
+  Record<"uid" | "gid" | "suid" | "sgid" | "euid" | "egid" | "fsuid" | "fsgid", kuid_t>
+>;
+export const cred = kernelStruct<cred>(
+  "cred",
+  184,
+  {
+    uid: kuid_t,
+    gid: kgid_t,
+    suid: kuid_t,
+    sgid: kgid_t,
+    euid: kuid_t,
+    egid: kgid_t,
+    fsuid: kuid_t,
+    fsgid: kgid_t,
+  },
+  { values: "objects" },
+);
+
+const ROOT = Object.freeze(
+  Object.fromEntries([...cred.members.keys()].map((id) => [id, GLOBAL_ROOT_UID])),
+) as cred;
+
+/** The caller's ids, which here are all root's. */
+export function current_cred(): cred {
+  return ROOT;
+}
+
 /** The caller's user id, which here is always root's. */
 export function current_uid(): kuid_t {
   return GLOBAL_ROOT_UID;

@@ -11,10 +11,13 @@ import { ptr } from "../data/reference.ts";
 import { char, int, pid_t, uint, ulong } from "../data/scalar.ts";
 import { array } from "../data/struct.ts";
 import type { Tty } from "../drivers/tty/tty.ts";
+import { list_head } from "../lib/lists/list-links.ts";
 import { requireInstance } from "../objects/arguments.ts";
 import { inspectTask } from "../sched/inspect.ts";
 import { perTask, STOP_REQUEST, type Task } from "../sched/task.ts";
+import { cred, current_cred } from "./credentials.ts";
 import { STALE_TASK } from "./findings.ts";
+import { beyond, computedNode, type Direction } from "./task-links.ts";
 
 /** The size of `comm`, with its NUL. */
 export const TASK_COMM_LEN: number = 16;
@@ -24,6 +27,8 @@ export const PF_KTHREAD: number = 0x00200000;
 export const PF_WQ_WORKER: number = 0x00000020;
 /** The `__state` of a task that has exited. */
 export const TASK_DEAD: number = 0x80;
+/** The `exit_state` of a task that has exited. */
+export const EXIT_DEAD: number = 0x10;
 
 /** A set of signals, with bit N-1 for signal N. */
 export interface sigset_t {
@@ -42,12 +47,17 @@ export const _NSIG_WORDS: number = 1;
 
 const DEFAULT_PRIORITY = 120;
 
+type Links = Readonly<Record<"tasks" | "children" | "sibling", list_head>>;
+
 interface TaskState {
   readonly task: Task;
   /** References that modules hold. A task that has exited is freed with the last of them. */
   references: number;
   releasedAt: Site | undefined;
   nice: number;
+  links?: Links;
+  /** Those who were in an RCU read section as it exited, and how often each had slept by then. */
+  readers?: ReadonlyMap<Task, number>;
 }
 
 export class TaskStruct {
@@ -57,6 +67,10 @@ export class TaskStruct {
 
   constructor(task: Task) {
     this.$state = { task, references: 0, releasedAt: undefined, nice: 0 };
+    task.whenExited(() => {
+      const readers = [...running.kernel.scheduler.tasks].filter(({ rcuDepth }) => rcuDepth > 0);
+      this.$state.readers = new Map(readers.map((reader) => [reader, reader.sleeps]));
+    });
   }
 
   /** The name of its program or thread. */
@@ -104,6 +118,51 @@ export class TaskStruct {
     return DEFAULT_PRIORITY + this.$state.nice;
   }
 
+  /** The same as `prio`: no task is a real-time one, and none is boosted. */
+  get static_prio(): number {
+    return this.prio;
+  }
+
+  get normal_prio(): number {
+    return this.prio;
+  }
+
+  get rt_priority(): number {
+    return 0;
+  }
+
+  /** `SCHED_NORMAL`, which is 0. */
+  get policy(): number {
+    return 0;
+  }
+
+  /** `EXIT_DEAD` once it has exited. No task is ever a zombie. */
+  get exit_state(): number {
+    return taskOf(this).exited ? EXIT_DEAD : 0;
+  }
+
+  /** Its node in the list of all processes, whose head is that of `init_task`. */
+  get tasks(): list_head {
+    return linksOf(this).tasks;
+  }
+
+  /** The list of the processes whose parent it is, through their `sibling`. */
+  get children(): list_head {
+    return linksOf(this).children;
+  }
+
+  get sibling(): list_head {
+    return linksOf(this).sibling;
+  }
+
+  get cred(): cred {
+    return current_cred();
+  }
+
+  get real_cred(): cred {
+    return current_cred();
+  }
+
   /** Null for a kernel thread, which has no user memory. */
   get mm(): object | null {
     return taskOf(this).kind === "user" ? this : null;
@@ -148,12 +207,22 @@ export const task_struct = kernelStruct<TaskStruct>(
     __state: uint,
     flags: uint,
     prio: int,
+    static_prio: int,
+    normal_prio: int,
+    rt_priority: uint,
+    policy: uint,
+    tasks: list_head,
     mm: ptr(),
+    exit_state: int,
     pid: pid_t,
     tgid: pid_t,
     real_parent: ptr<TaskStruct>(),
     parent: ptr<TaskStruct>(),
+    children: list_head,
+    sibling: list_head,
     group_leader: ptr<TaskStruct>(),
+    real_cred: ptr(cred),
+    cred: ptr(cred),
     comm: array(char, TASK_COMM_LEN),
     signal: ptr(signal_struct),
     blocked: sigset_t,
@@ -167,13 +236,16 @@ export const taskStructOf = perTask((task) => new TaskStruct(task));
 
 /** The task behind a module's pointer, which must not have been freed. */
 export function taskOf(pointer: task_struct | null): Task {
-  const { task, references, releasedAt } = requireInstance(
+  const { task, references, releasedAt, readers } = requireInstance(
     TaskStruct,
     pointer,
     "task_struct",
   ).$state;
   // The death of a task that oopsed has been reported already.
   if (!task.exited || references > 0 || task.oopsed) return task;
+  // It is freed only after a grace period, and a reader that has not slept may still hold that up.
+  const reader = running.task;
+  if (reader.rcuDepth > 0 && readers?.get(reader) === reader.sleeps) return task;
   oops(STALE_TASK, {
     message: `the task_struct of "${task.comm}" was used after the task had exited`,
     sites: [
@@ -252,18 +324,38 @@ export function task_cpu(task: task_struct): number {
   return taskOf(task).cpu;
 }
 
-/** Every process and kernel thread, oldest first: `for (const task of for_each_process())`. */
-export function* for_each_process(): Iterable<task_struct> {
-  for (const task of [...running.kernel.scheduler.tasks]) {
-    if (task.inInterrupt || task.exited) continue;
-    // Linux's caller holds the RCU read lock, which keeps each task valid while it is looked at.
-    const pointer = get_task_struct(taskStructOf(task));
-    try {
-      yield pointer;
-    } finally {
-      pointer.$state.references--;
-    }
-  }
+/** Every thread that has not exited, in order of pid. */
+export function liveTasks(): task_struct[] {
+  const tasks = [...running.kernel.scheduler.tasks].filter(
+    (task) => !task.inInterrupt && !task.exited,
+  );
+  return tasks.sort((a, b) => a.pid - b.pid).map(taskStructOf);
+}
+
+/** The first of each process's threads. */
+export function processes(): task_struct[] {
+  const seen = new Set<number>();
+  return liveTasks().filter(({ tgid }) => !seen.has(tgid) && seen.add(tgid));
+}
+
+function childrenOf(parent: task_struct): task_struct[] {
+  return processes().filter((task) => task.real_parent === parent);
+}
+
+function linksOf(task: task_struct): Links {
+  const idle = taskStructOf(running.kernel.idleTask);
+  const node = (member: string, follow: (direction: Direction) => list_head) =>
+    computedNode(task_struct, task, member, follow);
+  task.$state.links ??= {
+    tasks: node("tasks", (way) => (beyond(processes(), way, task.pid || undefined) ?? idle).tasks),
+    children: node("children", (way) => beyond(childrenOf(task), way)?.sibling ?? task.children),
+    sibling: node("sibling", (way) => {
+      if (task === idle) return task.sibling;
+      const parent = task.real_parent;
+      return beyond(childrenOf(parent), way, task.pid)?.sibling ?? parent.children;
+    }),
+  };
+  return task.$state.links;
 }
 
 /** Sets a task's nice value, from -20 to 19. It is recorded, but the schedule ignores it. */

@@ -3,6 +3,7 @@
 import { marked } from "../../data/accesses.ts";
 import { Block } from "../../data/block.ts";
 import { container_of, type MemberName, requirePointer, requireStruct } from "../../data/cast.ts";
+import type { ObjectStruct } from "../../data/kernel-struct.ts";
 import { type Pointer, pointerTo, samePointer } from "../../data/pointer.ts";
 import type { Fields, StructType } from "../../data/struct.ts";
 import { type Entry, entriesOf, nodeIn, overEntries } from "../../objects/embedded.ts";
@@ -98,7 +99,7 @@ export function list_entry_is_head(entry: Pointer, head: list_head, member: stri
  * Each entry, from the front: `for (const item of list_for_each_entry(head, type, "node"))`. The
  * loop must not go on after deleting the current one: see `list_for_each_entry_safe`.
  */
-export const list_for_each_entry = overEntries(list_for_each);
+export const list_for_each_entry = overEntries(list_for_each) as EachEntry;
 /** Each entry, from the back. */
 export const list_for_each_entry_reverse = overEntries(list_for_each_prev);
 /** Each entry, from the front. The loop may delete and free the current one, but not the next. */
@@ -132,3 +133,17 @@ export const list_for_each_entry_from_reverse = entriesFrom("prev", false, "at")
 export const list_for_each_entry_safe_continue = entriesFrom("next", true, "after");
 /** `entry` and each one after it. The loop may delete and free the current one. */
 export const list_for_each_entry_safe_from = entriesFrom("next", true, "at");
+
+interface EachEntry {
+  <F extends Fields>(
+    head: list_head,
+    type: StructType<F>,
+    member: MemberName<F>,
+  ): Iterable<Entry<F>>;
+  /** A list of the kernel's own objects, as a task's `children` is. */
+  <Value>(
+    head: list_head,
+    type: ObjectStruct<Value>,
+    member: keyof Value & string,
+  ): Iterable<Value>;
+}

@@ -1,4 +1,13 @@
 export * from "./io.ts";
+// No device here needs the pause that these add.
+export {
+  inb as inb_p,
+  inl as inl_p,
+  inw as inw_p,
+  outb as outb_p,
+  outl as outl_p,
+  outw as outw_p,
+} from "./io.ts";
 export {
   type register_block,
   register_mmio_block,
