@@ -117,7 +117,7 @@ struct workqueue_struct *create_freezable_workqueue(const char *name);
 struct workqueue_struct *create_singlethread_workqueue(const char *name);
 void flush_workqueue(struct workqueue_struct *wq);
 void flush_scheduled_work(void);
-bool work_pending(const struct work_struct *work);
-bool delayed_work_pending(const struct delayed_work *dwork);
+int work_pending(const struct work_struct *work);
+int delayed_work_pending(const struct delayed_work *dwork);
 
 #endif

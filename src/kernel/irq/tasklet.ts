@@ -9,6 +9,7 @@ import { requireStruct } from "../data/cast.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer } from "../data/pointer.ts";
 import { hidden, ptr } from "../data/reference.ts";
+import { ulong } from "../data/scalar.ts";
 import { staticVariable } from "../data/variable.ts";
 import { stateIfInitialized, stateOf } from "../objects/state.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
@@ -78,12 +79,18 @@ class Tasklet extends Deferred<tasklet_struct> {
 
   private *callFunction(): Blocking<void> {
     const { handle } = this;
-    const argument = this.takesData ? marked(() => handle.data) : handle;
+    const argument = this.takesData ? marked(() => dataOf(handle)) : handle;
     yield* this.call(
       marked(() => handle.callback),
       argument,
     );
   }
+}
+
+/** What was stored as a plain integer has all of its 64 bits, which an address does not. */
+function dataOf(tasklet: tasklet_struct): Data {
+  const at = tasklet.$offset + tasklet_struct.member("data").offset;
+  return tasklet.$block.referenceAt(at) === undefined ? ulong.load(tasklet, at) : tasklet.data;
 }
 
 function setUp(

@@ -2,7 +2,7 @@
 import { requireStruct } from "../data/cast.ts";
 import { writeBytes } from "../data/cstring.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
-import type { Ptr } from "../data/pointer.ts";
+import { isPointer, type Ptr } from "../data/pointer.ts";
 import { int, uint } from "../data/scalar.ts";
 import { send_sig } from "./signal.ts";
 import type { task_struct } from "./task-struct.ts";
@@ -40,7 +40,9 @@ export function send_sig_info(
   info: kernel_siginfo | number | null,
   task: task_struct | null,
 ): number {
-  if (info !== null && info !== SEND_SIG_NOINFO && info !== SEND_SIG_PRIV) {
+  // Either constant may have been cast to a pointer.
+  const address = isPointer(info) ? info.$block.address + info.$offset : (info ?? 0);
+  if (address !== SEND_SIG_NOINFO && address !== SEND_SIG_PRIV) {
     const details = requireStruct(kernel_siginfo, info);
     details.$check(details.$offset, kernel_siginfo.size, false);
   }

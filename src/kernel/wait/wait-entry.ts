@@ -7,9 +7,10 @@ import { report } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import { acquire, marked, release } from "../data/accesses.ts";
 import type { Block, BlockUser } from "../data/block.ts";
-import { requireStruct } from "../data/cast.ts";
+import { cast, requireStruct } from "../data/cast.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
-import type { Pointer } from "../data/pointer.ts";
+import { objectAt } from "../data/mirror.ts";
+import { isPointer, type Pointer } from "../data/pointer.ts";
 import { hidden, ptr } from "../data/reference.ts";
 import { uint } from "../data/scalar.ts";
 import { variable } from "../data/variable.ts";
@@ -17,7 +18,7 @@ import { requireFunction, requireInstance } from "../objects/arguments.ts";
 import { stateOf } from "../objects/state.ts";
 import { warn } from "../printk/bug.ts";
 import { set_current_state } from "../process/schedule.ts";
-import { TaskStruct, type task_struct, taskOf, taskStructOf } from "../process/task-struct.ts";
+import { TaskStruct, task_struct, taskOf, taskStructOf } from "../process/task-struct.ts";
 import { local_irq_restore, local_irq_save } from "../sched/preempt.ts";
 import { TASK_RUNNING } from "../sched/task.ts";
 import type { Waiter, WaitQueue } from "../sched/wait-queue.ts";
@@ -126,7 +127,10 @@ export function entryOf(entry: wait_queue_entry_t): Entry {
 
 /** Wakes the entry's task if it sleeps in `mode`, and gives 1 if it did. The entry stays queued. */
 export const default_wake_function: wait_queue_func_t = (entry, mode) => {
-  const { task } = requireInstance(TaskStruct, entry.private, "task_struct").$state;
+  const target = isPointer(entry.private)
+    ? objectAt(cast(task_struct, entry.private) as never)
+    : entry.private;
+  const { task } = requireInstance(TaskStruct, target, "task_struct").$state;
   release(task);
   return Number(running.kernel.scheduler.wake(task, mode));
 };

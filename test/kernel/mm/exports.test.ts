@@ -49,6 +49,10 @@ table(
   [string_of(copy), register_port_block(ports), request_region(0x378, 8, "lp") !== null, request_region(0x37f, 1, "other")] ⇒ abc 0 1 null
   outl(0x11223344, 0x378); outw(0x5566, 0x378); outb(0x177, 0x378);
   hex(inb(0x379), inw(0x378), inl(0x378), inb(0x60)) ⇒ 55 5577 11225577 ff
+  outl_p(0x11223344, 0x378); outw_p(0x5566, 0x378); outb_p(0x77, 0x378);
+  hex(inb_p(0x379), inw_p(0x378), inl_p(0x378)) ⇒ 55 5577 11225577
+  const run = variable(array(u8, 9), "--------"); outsl(0x378, "....abcd", 2); outsw(0x378, "..ef", 2); outsb(0x378, ".g", 2);
+  [(insl(0x378, run, 2), string_of(run)), (insw(0x378, run, 2), string_of(run)), (insb(0x378, run, 2), string_of(run))] ⇒ gfcdgfcd gfgfgfcd gggfgfcd
   release_region(0x378, 8); unregister_port_block(ports);
   proc_create_single("regs", 0, null, (m) => { debugfs_print_regs32(m, [{ name: "id", offset: 4 }], 1, io, "> "); return 0; }); undo = () => iounmap(io);`,
   `${CHIP} let undo; function exit() { remove_proc_entry("regs", null); undo(); unregister_mmio_block(chip); }`,

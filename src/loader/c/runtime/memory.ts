@@ -62,6 +62,8 @@ export function loadU64(pointer: CPointer, bytes: number): Integer {
   const { $block: block } = pointer as Pointer;
   // A pointer that is read as a number may come back as a pointer.
   const held = block.references && block.referenceAt(start - block.base);
+  // The kernel may keep a number where it could keep a pointer, as in a tasklet's `data`.
+  if (typeof held === "number" || typeof held === "bigint") return unsigned64.from(held);
   if (held) return pointerToInteger(pointerFrom(held));
   const high = view.getUint32(start + 4, true);
   if (high < 2 ** 21) return high * 2 ** 32 + view.getUint32(start, true);

@@ -111,6 +111,7 @@ describe("deferred work", () => {
       static int init(void) {
         static const unsigned long values[] = { 7, 1UL << 47, 0x123456789abcdef0, -1UL };
         char word[] = "word";
+        if (tasklet.data) return -EINVAL;
         for (int i = 0; i < ARRAY_SIZE(values); i++) {
           tasklet.data = values[i];
           run();
