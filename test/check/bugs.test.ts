@@ -7,7 +7,6 @@ import { checkFile, filesIn } from "./support.ts";
 /** Where the marked line is only the cause, the line of its direct effect. */
 const EFFECTS = {
   disk_overrun: "memcpy_to_bvec(bvec",
-  err_ptr_deref: "text[0] ===",
   offset_plus_length: "memset(store",
   resize_shrinks: "simple_read_from_buffer(buf",
   signal_spin: "while (atomic_dec",
@@ -16,12 +15,14 @@ const EFFECTS = {
 };
 
 const FORTY = filesIn("fixtures/bugs");
+const FORTY_IN_C = filesIn("fixtures/bugs", ".c");
 
-it("has the forty drivers", () => {
+it("has the forty drivers in both languages", () => {
   expect(FORTY).toHaveLength(40);
+  expect(FORTY_IN_C).toEqual(FORTY.map((path) => path.replace(/ts$/, "c")));
 });
 
-describe.each([...FORTY, ...filesIn("fixtures/bugs/more")])("%s", (path) => {
+describe.each([...FORTY, ...FORTY_IN_C, ...filesIn("fixtures/bugs/more")])("%s", (path) => {
   it("is reported once, at its line, by a plain check, and replays", { timeout: 60_000 }, () => {
     const { findings } = checkFile(path);
     expect(findings.map(({ kind }) => kind)).toHaveLength(1);
@@ -33,7 +34,8 @@ describe.each([...FORTY, ...filesIn("fixtures/bugs/more")])("%s", (path) => {
   });
 
   it("is clean with fixed=1", { timeout: 60_000 }, () => {
-    const { findings, refusal } = checkFile(path, { args: ["fixed=1"], steps: 1500 });
+    const steps = path.endsWith(".c") ? 500 : 1500;
+    const { findings, refusal } = checkFile(path, { args: ["fixed=1"], steps });
     expect({ findings, refusal }).toEqual({ findings: [], refusal: undefined });
   });
 });

@@ -1,17 +1,17 @@
 import { readdirSync } from "node:fs";
 import { check } from "../../src/check/check.ts";
-import { readSources } from "../../src/loader/sources.ts";
+import { readWithProviders } from "../../src/loader/providers.ts";
 import { moduleText } from "../support/machine.ts";
 
 export const REPOSITORY = new URL("../..", import.meta.url).pathname;
 
-export function filesIn(folder: string) {
-  const names = readdirSync(REPOSITORY + folder).filter((name) => name.endsWith(".ts"));
+export function filesIn(folder: string, extension = ".ts") {
+  const names = readdirSync(REPOSITORY + folder).filter((name) => name.endsWith(extension));
   return names.map((name) => `${folder}/${name}`);
 }
 
 export function checkFile(path: string, options = {}) {
-  return check(readSources(path, REPOSITORY), options);
+  return check(readWithProviders(path, REPOSITORY), options);
 }
 
 /** A module from its text: see `moduleText`. */

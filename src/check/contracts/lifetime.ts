@@ -32,7 +32,7 @@ export function checkOwner(image: CompiledModule, module: Module, file: File): v
 /** Runs when every file is closed, and every command has ended. */
 export function checkUnpinned(image: CompiledModule, module: Module): void {
   if (module.ownReferences === 0) return;
-  const gets = findInSource(image, /\b(try_module_get|__module_get)\(/g);
+  const gets = findInSource(image, /\b(try_module_get|__module_get)\s*\(/g);
   report(MODULE_PINNED, {
     message: `${module.name} has no users left, but cannot be unloaded: it holds ${module.ownReferences} of its own references`,
     sites: gets.map(([, site]) => ["taken here", site]),

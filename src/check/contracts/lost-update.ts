@@ -9,7 +9,8 @@ import type { Session } from "../trial/session.ts";
 import { LOST_UPDATE } from "./findings.ts";
 
 /** The value of a store that is a sum or a difference: `atomic_set(n, old + 1)` or `n = old + 1`. */
-const STORED_SUM = /(?:(?:_set|WRITE_ONCE)\([^,\n]+,|^\s*[\w.[\]]+ =) ([^;\n]+ [-+] [^;\n]+)/gm;
+const STORED_SUM =
+  /(?:(?:_set|WRITE_ONCE)\([^,\n]+,|^[ \t]*[\w.[\]*>-]*[\w\]] ?=) ?(?=[^;\n]*[\w)\]] ?[-+] ?[\w(])([^;\n]+)/gm;
 
 const storedSums = perImage((image) =>
   findInSource(image, STORED_SUM).filter(([sum]) => !sum.includes("data_race")),
@@ -23,7 +24,7 @@ function onOneLine(a: Site, b: Site): boolean {
 function feeds({ site }: Access, sum: string, store: Site): boolean {
   if (onOneLine(site, store)) return true;
   const text = site.source.text.split("\n", site.line).at(-1) as string;
-  const name = /([\w$]+) = /.exec(text)?.[1];
+  const name = /([\w$]+) ?=(?!=)/.exec(text)?.[1];
   return name !== undefined && sum.split(/[^\w$]+/).includes(name);
 }
 

@@ -11,7 +11,7 @@ import type { Call } from "./call.ts";
 import { IGNORED_COPY_FAILURE, POSITIVE_ERRNO, WRONG_READ_COUNT } from "./findings.ts";
 
 /** An errno's name as the whole of a value that is returned or assigned. */
-const BARE_ERRNO = /(?:\breturn|[^=!<>]=|=>|\?|:)\s*(E[A-Z0-9]+)(?=\s*[;:}\n])/g;
+const BARE_ERRNO = /(?:\breturn|[^=!<>]=|=>|\?|:)\s*\(?(E[A-Z0-9]+)\)?(?=\s*[;:}\n])/g;
 
 const bareErrnos = perImage((image) =>
   findInSource(image, BARE_ERRNO).flatMap(([name, site]) => {
@@ -22,7 +22,7 @@ const bareErrnos = perImage((image) =>
 );
 
 /** It returns 0 once its buffer is full, and Linux's own drivers pass that on. */
-const usesStockWrite = perImage((image) => mentions(image, /(simple_write_to_buffer)\(/g));
+const usesStockWrite = perImage((image) => mentions(image, /(simple_write_to_buffer)\s*\(/g));
 
 function returned(): LabelledSite {
   return ["returned here", running.task.returnedAt];
@@ -43,6 +43,21 @@ function checkSign(image: CompiledModule, call: Call, result: number): boolean {
       ["no minus sign here", culprit.site],
       ...(culprit.site.line === end?.line ? [] : [returned()]),
     ],
+  });
+  return true;
+}
+
+/** No read or write moves 4 GiB, so such a count is an errno that lost its sign in 32 bits. */
+function checkWidth({ name }: Call, result: number): boolean {
+  if (result < 2 ** 31 || (name !== "read" && name !== "write")) return false;
+  const lost = Object.entries(errno).find(
+    ([word, value]) => /^E[A-Z0-9]+$/.test(word) && value === 2 ** 32 - result,
+  );
+  if (!lost) return false;
+  report(POSITIVE_ERRNO, {
+    message: `the ${name} returned ${result}, which is -${lost[0]} as an unsigned int, and its caller takes that for success`,
+    sites: [returned()],
+    help: "Keep an errno in a signed type. In `failed ? -EFAULT : size`, an unsigned int `size` makes both unsigned.",
   });
   return true;
 }
@@ -99,7 +114,8 @@ export function checkResult(
 ): void {
   if (result < 0) checkSemaphore(call, result);
   if (result < 0 || call.name === "poll" || call.name === "other") return;
-  if (checkSign(image, call, result) || checkFailedCopy(call, result)) return;
+  if (checkSign(image, call, result) || checkWidth(call, result)) return;
+  if (checkFailedCopy(call, result)) return;
   if (call.name === "read") checkRead(call, result);
   if (call.name === "write" && result === 0) checkEmptyWrite(image, call, writtenBefore);
 }

@@ -13,6 +13,13 @@ export interface Witness {
 /** The best witness comes first. */
 export type Cause = Witness[];
 
+/** A kind of mistake, and a kind that it leads to at another line. */
+const CONSEQUENCES = [
+  ["missing-owner", "call-after-unload"],
+  // A seek walks through the records, and never gets to the end of them.
+  ["seq-position", "soft-lockup"],
+];
+
 function pointsAt(finding: Finding, other: Finding): boolean {
   return mainSites(finding).some((site) => other.sites.some((each) => sameLine(site, each)));
 }
@@ -22,7 +29,7 @@ function related(a: Finding, b: Finding): boolean {
   const early = ({ sites }: Finding) => sites.some(({ label }) => label === REACHABLE_EARLY);
   if (early(a) && early(b)) return true;
   const kinds = [a.kind, b.kind];
-  if (kinds.includes("missing-owner") && kinds.includes("call-after-unload")) return true;
+  if (CONSEQUENCES.some((pair) => pair.every((kind) => kinds.includes(kind)))) return true;
   if (a.kind !== b.kind) return false;
   // One forgotten lock makes a race of each line that it should have covered.
   const careless = a.kind === "data-race" && a.stack[0]?.function === b.stack[0]?.function;

@@ -24,7 +24,7 @@ export const ANYWHERE = { preemptions: 1, rank: Rank.other };
 const MAX_SEED_INPUTS = 14;
 const RELEASE_METHOD = /\b((?:proc_)?release)\s*[(:,}=]/g;
 const RUNS_BY_ITSELF = /(timer|_work|tasklet|kthread|request\w*_irq)/gi;
-const REFUSABLE_LOCK = /\b((?:mutex_lock|down\w*)_(?:interruptible|killable)|\w+_trylock\w*)\(/g;
+const REFUSABLE_LOCK = /\b((?:mutex_lock|down\w*)_(?:interruptible|killable)|\w+_trylock\w*)\s*\(/g;
 
 export function* underSchedules(
   campaign: Campaign,

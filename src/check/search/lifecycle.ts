@@ -9,7 +9,7 @@ import type { InputPool } from "./input-pool.ts";
 import { smokeTestOf } from "./sequences.ts";
 import { roundRobin, type Strategy } from "./strategy.ts";
 
-const COUNTS_USERS = /\b(kref_get|refcount_inc|get_device|cdev_device_add)\w*\(/g;
+const COUNTS_USERS = /\b(kref_get|refcount_inc|get_device|cdev_device_add)\w*\s*\(/g;
 
 /** Long enough for a slow timer, and often enough for a periodic one to fill what it appends to. */
 function longSleeps({ dictionary }: InputPool): Step[] {

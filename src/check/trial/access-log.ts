@@ -9,6 +9,7 @@ import {
   variableAccessed,
   WHOLE_OBJECT,
 } from "../../kernel/data/accesses.ts";
+import type { Block } from "../../kernel/data/block.ts";
 import { Task } from "../../kernel/sched/task.ts";
 import { WaitQueue } from "../../kernel/sched/wait-queue.ts";
 
@@ -22,8 +23,20 @@ export interface Access {
   /** In bytes, or 0 if it is not in a block. */
   readonly size: number;
   readonly write: boolean;
-  /** What a write stored, unless it was to a block. */
-  readonly value: unknown;
+  /** What a write stored. In a block that is a pointer, an unsigned number or, past 8 bytes, nothing. */
+  value: unknown;
+}
+
+function storedBy({ holder, key, size }: Access): unknown {
+  const block = holder as Block;
+  const offset = key as number;
+  if (!block.accessible) return undefined;
+  const reference = size === 8 ? block.referenceAt(offset) : undefined;
+  if (reference !== undefined) return reference;
+  let value = 0;
+  for (let i = size - 1; i >= 0; i--)
+    value = value * 256 + (block.storage.bytes[block.base + offset + i] as number);
+  return value;
 }
 
 /** Beyond this the older half is forgotten. */
@@ -32,6 +45,8 @@ const MAX_ENTRIES = 20_000;
 export class AccessLog {
   private entries: Access[] = [];
   private forgotten = 0;
+  /** A block tells of a write before it is made, so the value is fetched at the next chance. */
+  private awaitingValue: Access | undefined;
 
   /** A place in the log, to pass to `between`. */
   get now(): number {
@@ -39,14 +54,22 @@ export class AccessLog {
   }
 
   between(start: number, end = this.now): Access[] {
+    this.fetchValue();
     const index = (place: number) => Math.max(0, place - this.forgotten);
     return this.entries.slice(index(start), index(end));
   }
 
   add(access: Access): void {
+    this.fetchValue();
+    if (access.write && access.size > 0 && access.size <= 8) this.awaitingValue = access;
     if (this.entries.push(access) < MAX_ENTRIES) return;
     this.entries = this.entries.slice(MAX_ENTRIES / 2);
     this.forgotten += MAX_ENTRIES / 2;
+  }
+
+  private fetchValue(): void {
+    if (this.awaitingValue) this.awaitingValue.value = storedBy(this.awaitingValue);
+    this.awaitingValue = undefined;
   }
 }
 

@@ -14,7 +14,7 @@ import { mentions } from "../source-text.ts";
 /** The last of the board's own lines, and the least likely to be asked for by number. */
 const LAST_IRQ = 79;
 const MAX_DEVICES = 4;
-const USES_PLATFORM_BUS = /\b(module_platform_driver|platform_driver_register)\(/g;
+const USES_PLATFORM_BUS = /\b(module_platform_driver|platform_driver_register)\s*\(/g;
 /** Nobody can guess what registers or platform data hold, and a driver may well trust them. */
 const NEEDS_ITS_OWN_BOARD =
   /(platdata|platform_data|ioremap|IORESOURCE_(?:MEM|IO)\b|platform_device_(?:register|alloc))/g;

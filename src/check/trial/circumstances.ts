@@ -16,27 +16,64 @@ import { isRunning, type Session } from "./session.ts";
 /** The label by which causes.ts knows the findings that come of use during init. */
 export const REACHABLE_EARLY = "open to others from here, before init had finished";
 
+const RECENT_ACCESSES = 500;
+const ASSIGNED = /([\w$.>-]+)(?::[^=\n]+)?\s*=(?![=>])/g;
+const NULL_TESTS = [
+  /\b(?:if|unlikely)\s*\(!?([\w$.>-]+)\)/g,
+  /([\w$.>-]+)\s*[!=]==?\s*(?:NULL|null)\b/g,
+];
+
 /** Where a variable that pointed to the leaked memory was last given another value. */
 function lostAt({ log }: Session, { sites: [origin] }: Finding): Site | undefined {
-  const writes = log.between(0).filter(({ write, size }) => write && size === 0);
-  const holdsLeak = ({ value }: Access) =>
+  const writes = log.between(0).filter(({ write }) => write);
+  const holdsLeak = ({ holder, value }: Access) =>
     isPointer(value) &&
+    value.$block !== holder &&
     !value.$block.freedAt?.callee &&
     value.$block.allocatedAt?.line === origin?.line;
   const stored = writes.findLast(holdsLeak);
   if (!stored) return undefined;
   const later = writes.slice(writes.indexOf(stored) + 1);
-  return later.find(({ holder, key }) => holder === stored.holder && key === stored.key)?.site;
+  return later.find((each) => overlap(each, stored))?.site;
 }
 
 /** Where the variable that was read last had been given its null. */
 function clearedAt({ log }: Session, { sites: [use] }: Finding): Site | undefined {
   const accesses = log.between(0);
   const read = accesses.findLast(
-    ({ write, size, site }) => !write && size === 0 && site.line === use?.line,
+    ({ write, size, site }) => !write && size % 8 === 0 && site.line === use?.line,
   );
   const write = read && accesses.findLast((each) => each.write && overlap(each, read));
   return write?.value === null ? write.site : undefined;
+}
+
+/** Where the result that turned out to be an error pointer was tested for null instead. */
+function testedForNull({ subject }: Session, { sites: [use, origin] }: Finding): Site | undefined {
+  if (!use || origin?.file !== use.file) return undefined;
+  const between = ([, { source, line }]: [string, Site]) =>
+    source.path === use.file && line >= origin.line && line <= use.line;
+  const [result] = findInSource(subject.image, ASSIGNED).filter(between);
+  const tests = NULL_TESTS.flatMap((pattern) => findInSource(subject.image, pattern));
+  return tests.filter(between).find(([tested]) => tested === result?.[0])?.[1];
+}
+
+/** Where the task read something that another then changed, and that it went on to use. */
+function staleReadAt({ log }: Session, { task: comm, sites: [use] }: Finding): Site | undefined {
+  const accesses = log.between(log.now - RECENT_ACCESSES);
+  const task = accesses.findLast((each) => each.site.line === use?.line)?.task;
+  if (task?.comm !== comm) return undefined;
+  const laterUses: Access[] = [];
+  const changes: Access[] = [];
+  for (const access of accesses.toReversed()) {
+    const overlaps = (other: Access) => overlap(access, other);
+    if (access.task !== task) {
+      if (access.write && laterUses.some(overlaps)) changes.push(access);
+    } else if (!access.write) {
+      if (changes.some(overlaps)) return access.site;
+      laterUses.push(access);
+    }
+  }
+  return undefined;
 }
 
 /** A table's members are not run, so only the text can say where the wrong one is. */
@@ -66,6 +103,8 @@ export function addCircumstances(
   if (leak) added.push(["its pointer was overwritten here", lostAt(session, finding)]);
   if (finding.kind === "null-dereference")
     added.push(["set to null here", clearedAt(session, finding)]);
+  if (finding.kind === "error-pointer-dereference")
+    added.push(["an error pointer passes this test", testedForNull(session, finding)]);
   if (finding.kind === "seq-mismatch")
     added.push(["its release method", wrongRelease(session, finding)]);
   for (const { site, returnedAt } of faults.injected) {
@@ -76,6 +115,8 @@ export function addCircumstances(
     for (const { preempts, site } of policy.departedAt) {
       if (preempts) added.push(["another task got in just before this", site]);
     }
+    if (policy.departedAt.some(({ preempts }) => preempts))
+      added.push(["read here, and then changed by another task", staleReadAt(session, finding)]);
   }
   return withSites(finding, added);
 }

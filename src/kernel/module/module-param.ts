@@ -36,10 +36,14 @@ export function declareParameter<Handle extends object>(
 ): Handle {
   const { mode } = parameter;
   if (!Number.isInteger(mode) || mode < 0 || mode > 0o777) {
-    badArgument(`${describeValue(mode)} is no permission: write it in octal, as 0o644`);
+    badArgument(
+      `${describeValue(mode)} is no permission: write it in octal, as 0644 (0o644 in TypeScript)`,
+    );
   }
   if (mode & 0o002)
-    badArgument("a parameter cannot be writable by everyone; permissions are octal, as 0o644");
+    badArgument(
+      "a parameter cannot be writable by everyone; permissions are octal, as 0644 (0o644 in TypeScript)",
+    );
   // Writes through sysfs and the module's reads are all marked accesses.
   if (isPointer(parameter.arg)) parameter.arg.$block.accessHistory = null;
   parameters.set(handle, parameter);

@@ -11,7 +11,7 @@ export type IntegerPointer = ValuePointer<number> | ValuePointer<bigint>;
 export function resultPointer(result: unknown): Pointer {
   if (typeof result !== "object" && result !== undefined) {
     badArgument(
-      `expected a pointer, from variable() or address_of(), but got ${describeValue(result)}`,
+      `expected a pointer (in TypeScript, from variable() or address_of()), but got ${describeValue(result)}`,
     );
   }
   return requirePointer(result);

@@ -188,4 +188,11 @@ export interface TranslationUnit {
   readonly functions: readonly CFunction[];
   readonly declarations: readonly ModuleDeclaration[];
   readonly constants: readonly NamedConstant[];
+  readonly literals: readonly Literal[];
+}
+
+/** A number or a character, as the user wrote it. */
+export interface Literal {
+  readonly token: Token;
+  readonly value: bigint;
 }

@@ -52,7 +52,7 @@ export function expose(
 export function requireVariable(value: unknown, size: number): Pointer {
   if (typeof value !== "object") {
     badArgument(
-      `it needs a pointer, from variable() or address_of(), but got ${describeValue(value)}`,
+      `it needs a pointer (in TypeScript, from variable() or address_of()), but got ${describeValue(value)}`,
     );
   }
   const pointer = requirePointer(value);

@@ -56,12 +56,14 @@ type Method = (...args: never[]) => number;
 /** Refuses what C's macros refuse to compile. */
 function checkedMode(mode: number): number {
   if (!Number.isInteger(mode) || mode < 0 || mode > 0o777) {
-    badArgument(`${describeValue(mode)} is no file mode: write it in octal, as in 0o644`);
+    badArgument(
+      `${describeValue(mode)} is no file mode: write it in octal, as in 0644 (0o644 in TypeScript)`,
+    );
   }
-  const octal = `0o${mode.toString(8)}`;
+  const octal = `0${mode.toString(8)}`;
   const [user, group, other] = [mode >> 6, mode >> 3, mode] as const;
   if (other & 2)
-    badArgument(`mode ${octal} lets anyone write, which sysfs forbids: use 0o644 or 0o664`);
+    badArgument(`mode ${octal} lets anyone write, which sysfs forbids: use 0644 or 0664, in octal`);
   if (group & ~user & 6 || other & ~group & 4) {
     badArgument(`mode ${octal} gives others more than the owner or the group`);
   }

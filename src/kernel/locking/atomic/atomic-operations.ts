@@ -4,9 +4,9 @@
 import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
 import { marked, unobserved } from "../../data/accesses.ts";
-import { describeValue, requireStruct } from "../../data/cast.ts";
+import { cast, describeValue, requireStruct } from "../../data/cast.ts";
 import type { Integer } from "../../data/integer.ts";
-import { pointerTo } from "../../data/pointer.ts";
+import { isPointer, pointerTo } from "../../data/pointer.ts";
 import type { Scalar, ValuePointer } from "../../data/scalar.ts";
 import type { StructPointer, StructType } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
@@ -40,13 +40,20 @@ export function atomicOperations<Value extends Integer>(
   const or = operator((a, b) => a | b);
   const xor = operator((a, b) => a ^ b);
 
+  /** Linux's atomic_long_t is another name for atomic64_t, so either may be passed for the other. */
+  function atomicAt(v: unknown): Atomic {
+    if (v instanceof type.Pointer) return v as Atomic;
+    const isTwin = scalar.size === 8 && isPointer(v) && /^atomic(64|_long)_t$/.test(v.$type.name);
+    return isTwin ? cast(type, v) : requireStruct(type, v);
+  }
+
   function read(v: Atomic): Value {
-    const atomic = requireStruct(type, v);
+    const atomic = atomicAt(v);
     return marked(() => atomic.counter);
   }
 
   function set(v: Atomic, i: Integer): void {
-    const atomic = requireStruct(type, v);
+    const atomic = atomicAt(v);
     marked(() => scalar.store(atomic, atomic.$offset, integer(i)));
   }
 
@@ -138,7 +145,7 @@ export function atomicOperations<Value extends Integer>(
     try_cmpxchg: macro<(v: Atomic, old: Value | ValuePointer<Value>, i: Integer) => boolean>(
       ["value", "place", "value"],
       (v: Atomic, old: Place, i: Integer) => {
-        const { $block, $offset, $start, $end } = requireStruct(type, v);
+        const { $block, $offset, $start, $end } = atomicAt(v);
         const counter = pointerTo(scalar, $block, $offset, $start, $end);
         return tryExchange(pointee(counter), old, integer(i));
       },

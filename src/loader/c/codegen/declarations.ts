@@ -1,12 +1,12 @@
 // What `module_init`, `MODULE_LICENSE`, `module_param` and their kin tell the kernel.
-import type { Expression, ModuleDeclaration, NamedConstant } from "../tree.ts";
+import type { Expression, Literal, ModuleDeclaration, NamedConstant } from "../tree.ts";
 import { kernelType } from "./boundary.ts";
 import { rawCall } from "./builtins.ts";
 import { kernelArgument } from "./calls.ts";
 import type { Emitter } from "./emitter.ts";
 import { textOf } from "./expressions.ts";
 import { literalOf } from "./integers.ts";
-import { quote } from "./output.ts";
+import { type Output, quote } from "./output.ts";
 
 function textIn(node: Expression | undefined): string {
   if (node?.kind === "convert" || node?.kind === "address") return textIn(node.operand);
@@ -82,6 +82,12 @@ export class Declarations {
   }
 }
 
+/** A visible character is also a word that the module may be waiting for. */
+export function listLiteral(output: Output, { token, value }: Literal): void {
+  if (Number.isSafeInteger(Number(value))) output.numbers.add(Number(value));
+  if (/^'[!-~]'$/.test(token.text)) output.strings.add(token.text.charAt(1));
+}
+
 /** Lists the user's constants, so that `kmod ioctl` knows their names and `check` can try them. */
 export function listConstants(out: Emitter, constants: readonly NamedConstant[]): void {
   for (const { name, value, ioctl } of constants) {
@@ -90,7 +96,9 @@ export function listConstants(out: Emitter, constants: readonly NamedConstant[])
     if (ioctl) out.add(`$module.ioctlNumbers.add(${number})`);
     if (ioctl?.argument?.kind === "record") {
       const { name: tag = `the argument of ${name}` } = ioctl.argument.record;
-      out.add(`$module.statics.set(${quote(tag)},${kernelType(out.output, ioctl.argument)})`);
+      out.add(
+        `$module.statics.set(${quote(`struct ${tag}`)},${kernelType(out.output, ioctl.argument)})`,
+      );
     }
   }
 }

@@ -142,10 +142,10 @@ export class Emitter {
     this.add(this.preemptible ? `if($checkpoint(${site}))yield` : `$running.site=${site}`);
   }
 
-  /** Counts a visit to the code from `first` to `last`, unless that is in one of kmod's macros. */
+  /** Counts a visit to the code from `first` to `last`, unless that is in one of kmod's functions. */
   cover(name: string, first: Token, last: Token, kind: CoverageRecord["kind"] = "branch"): void {
     const site = this.output.siteIndex(first, this.name);
-    if (site === undefined || (kind === "branch" && libraryMacroOf(first))) return;
+    if (site === undefined) return;
     const firstLine = blamed(first).line;
     const lastLine = Math.max(firstLine, blamed(last).line);
     this.add(

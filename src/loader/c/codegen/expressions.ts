@@ -157,7 +157,8 @@ export function noteLiteral(out: Emitter, node: Expression): void {
 export const expressionRules: ExpressionRules = {
   constant(out, node) {
     const value = Number(node.value);
-    if (isUsers(node) && Number.isSafeInteger(value)) out.output.numbers.add(value);
+    // A size that was worked out is worth trying too. What is negative is mostly an errno.
+    if (isUsers(node) && value > 0 && Number.isSafeInteger(value)) out.output.numbers.add(value);
     return literalOf(node.value);
   },
 

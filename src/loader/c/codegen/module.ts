@@ -16,7 +16,7 @@ import type { TranslationUnit, Variable } from "../tree.ts";
 import { sizeOf, type Type } from "../types.ts";
 import { builtin } from "./builtins.ts";
 import { call } from "./calls.ts";
-import { Declarations, listConstants } from "./declarations.ts";
+import { Declarations, listConstants, listLiteral } from "./declarations.ts";
 import { Emitter, type ExpressionRules, type StatementRules } from "./emitter.ts";
 import { expressionRules } from "./expressions.ts";
 import { functionCode } from "./functions.ts";
@@ -106,6 +106,7 @@ export function generateCode(
     });
   }
 
+  for (const literal of units.flatMap((unit) => unit.literals)) listLiteral(output, literal);
   for (const symbol of units.flatMap(rootsOf)) linker.meaningOf(symbol);
   const [data, rest] = [topLevel(), topLevel()];
   listConstants(

@@ -41,7 +41,7 @@ export function scope(out: Emitter, { body }: Block, result?: Expression): strin
 function coverCase(out: Emitter, body: Block["body"], index: number): void {
   const label = body[index] as NodeOf<"label">;
   const name = out.caseLabels.get(label);
-  if (!name) return;
+  if (!name || libraryMacroOf(label.token)) return;
   let last = label.token;
   for (let next = body[++index]; next && next.kind !== "label"; next = body[++index])
     last = next.end;
@@ -66,6 +66,7 @@ function branch(out: Emitter, name: string, block: Block, isUsers: boolean): voi
 function loop(out: Emitter, { test, step, body, testsFirst, token }: NodeOf<"loop">): void {
   const { breakExit, continueExit, cleanups, flow } = out;
   const runsOnce = !testsFirst && test?.kind === "constant" && test.value === 0n;
+  const isUsers = !libraryMacroOf(token) || !libraryMacroOf(body.token);
   flow.loop((whole) => {
     const leaveUnless = (condition: Expression): void =>
       flow.when(`!${out.value(condition)}`, () => flow.leave(whole));
@@ -74,7 +75,7 @@ function loop(out: Emitter, { test, step, body, testsFirst, token }: NodeOf<"loo
     flow.block((turn) => {
       out.breakExit = { region: whole, cleanups };
       out.continueExit = { region: turn, cleanups };
-      branch(out, "loop", body, !runsOnce);
+      branch(out, "loop", body, isUsers && !runsOnce);
       Object.assign(out, { breakExit, continueExit });
     });
     if (step) discard(out, step);

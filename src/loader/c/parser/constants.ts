@@ -1,6 +1,7 @@
-// The user's named integers, by which `kmod ioctl` and its kin take names for numbers.
+// The user's integers: `kmod ioctl` and its kin take their names for numbers, and `check` tries them.
 import { CompilationStopped, Diagnostics } from "../diagnostics.ts";
 import type { Token } from "../token.ts";
+import type { Expression } from "../tree.ts";
 import { ABANDONED } from "./cursor.ts";
 import type { Parser } from "./parser.ts";
 import { Scope } from "./scope.ts";
@@ -21,6 +22,12 @@ export function noteConstant(
 ): void {
   if (!tokens.some(comesFromIoctl)) p.constants.push({ name, value });
   else p.constants.push({ name, value, ioctl: { argument: p.ioctlArgument } });
+}
+
+/** Keeps a literal of the user's for `check` to try, since folding may leave no trace of it. */
+export function noteLiteral(p: Parser, literal: Expression): Expression {
+  if (literal.kind === "constant" && !literal.token.source.library) p.literals.push(literal);
+  return literal;
 }
 
 /** Tries each of the user's macros as a constant, and says nothing of those that are none. */

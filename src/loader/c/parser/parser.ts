@@ -7,6 +7,7 @@ import type {
   CFunction,
   Expression,
   Initializer,
+  Literal,
   ModuleDeclaration,
   NamedConstant,
   Variable,
@@ -80,6 +81,7 @@ export class Parser extends Cursor {
   readonly variables = new Set<Variable>();
   readonly functions: CFunction[] = [];
   readonly constants: NamedConstant[] = [];
+  readonly literals: Literal[] = [];
   readonly declarations: ModuleDeclaration[] = [];
   /** The user's names with linkage, wherever they were declared. */
   readonly linked = new Map<string, Variable | CFunction>();

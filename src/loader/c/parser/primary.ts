@@ -3,6 +3,7 @@ import type { Token } from "../token.ts";
 import type { Expression } from "../tree.ts";
 import { gccBuiltin } from "./builtins.ts";
 import { argumentList, call } from "./calls.ts";
+import { noteLiteral } from "./constants.ts";
 import { decayed } from "./conversions.ts";
 import { ABANDONED } from "./cursor.ts";
 import { kmodBuiltin } from "./kmod-builtins.ts";
@@ -81,9 +82,9 @@ function genericSelection(p: Parser): Expression {
 export function primary(p: Parser): Expression {
   const { kind } = p.token;
   if (p.atIdentifier()) return named(p, p.next());
-  if (kind === "number") return numberLiteral(p);
+  if (kind === "number") return noteLiteral(p, numberLiteral(p));
   if (kind === "string") return stringLiteral(p);
-  if (kind === "character") return characterLiteral(p);
+  if (kind === "character") return noteLiteral(p, characterLiteral(p));
   if (p.at("_Generic")) return genericSelection(p);
   if (!p.at("(")) p.expected("expression");
   const open = p.next();

@@ -119,5 +119,6 @@ export function parseUnit(
     functions: p.functions.filter((each) => reached.has(each)),
     declarations: p.declarations,
     constants: p.constants,
+    literals: p.literals,
   };
 }
