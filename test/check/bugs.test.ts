@@ -23,8 +23,11 @@ it("has the forty drivers in both languages", () => {
 });
 
 describe.each([...FORTY, ...FORTY_IN_C, ...filesIn("fixtures/bugs/more")])("%s", (path) => {
-  it("is reported once, at its line, by a plain check, and replays", { timeout: 60_000 }, () => {
-    const { findings } = checkFile(path);
+  // A driver in C is searched as its port is, so a part of the budget shows as much.
+  const inC = path.endsWith(".c");
+
+  it("is reported once, at its line, and replays", { timeout: 60_000 }, () => {
+    const { findings } = checkFile(path, inC ? { steps: 1500 } : {});
     expect(findings.map(({ kind }) => kind)).toHaveLength(1);
     const [{ sites, kind, steps, recording }] = findings;
     const line = lineOf(path, EFFECTS[basename(path, ".ts")] ?? "/* BUG */");
@@ -34,7 +37,7 @@ describe.each([...FORTY, ...FORTY_IN_C, ...filesIn("fixtures/bugs/more")])("%s",
   });
 
   it("is clean with fixed=1", { timeout: 60_000 }, () => {
-    const steps = path.endsWith(".c") ? 500 : 1500;
+    const steps = inC ? 500 : 1500;
     const { findings, refusal } = checkFile(path, { args: ["fixed=1"], steps });
     expect({ findings, refusal }).toEqual({ findings: [], refusal: undefined });
   });

@@ -68,7 +68,7 @@ const folders = readdirSync(REPOSITORY + CASES, { withFileTypes: true }).filter(
   each.isDirectory(),
 );
 const modules = ["modules", ...folders.map(({ name }) => `${CASES}/${name}`)]
-  .flatMap(filesIn)
+  .flatMap((folder) => filesIn(folder))
   .filter((path) =>
     readFileSync(REPOSITORY + path, "utf8").includes("export default defineModule"),
   );
