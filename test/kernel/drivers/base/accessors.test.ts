@@ -70,3 +70,20 @@ table(
   "let kept; function exit() { kobject_put(kept); }",
   (machine) => expect(machine.ls("/sys/kernel")).not.toContain("kept"),
 );
+
+table(
+  "lets a driver's own methods call the stock ones of a variable's attribute",
+  `dev = root_device_register("r");
+  device_create_file(dev, all) ⇒ 0`,
+  `let dev; const a = DEVICE_INT_ATTR("a", 0o644, variable(int)), b = DEVICE_ULONG_ATTR("b", 0o644, variable(ulong)), c = DEVICE_BOOL_ATTR("c", 0o644, variable(bool)), d = CLASS_ATTR_STRING("d", 0o444, "1.0");
+  const all = DEVICE_ATTR_RW("all", (dev, _attr, buf) => {
+    const taken = () => string_of(buf).trim();
+    const texts = [device_show_int(dev, a.attr, buf) && taken(), device_show_ulong(dev, b.attr, buf) && taken(), device_show_bool(dev, c.attr, buf) && taken(), show_class_attr_string(null, d.attr, buf) && taken()];
+    return sysfs_emit(buf, "%s", texts.join(" "));
+  }, (dev, _attr, buf, count) => Math.min(device_store_int(dev, a.attr, buf, count), device_store_ulong(dev, b.attr, buf, count), device_store_bool(dev, c.attr, buf, count)));
+  function exit() { root_device_unregister(dev); }`,
+  (machine) => {
+    expect(machine.write("/sys/devices/r/all", "17")).toBe(2);
+    expect(machine.cat("/sys/devices/r/all")).toBe("17 11 1 1.0");
+  },
+);
