@@ -9,6 +9,7 @@
 #include <linux/signal.h>
 #include <linux/timer_types.h>
 #include <linux/uidgid.h>
+#include <uapi/linux/sched.h>
 
 #define TASK_RUNNING		0
 #define TASK_INTERRUPTIBLE	0x1
@@ -27,9 +28,6 @@
 #define TASK_IDLE		0x402
 #define TASK_NORMAL		0x3
 
-#define SCHED_NORMAL		0
-#define SCHED_FIFO		1
-#define SCHED_RR		2
 #define MIN_NICE		(-20)
 #define MAX_NICE		19
 #define MAX_RT_PRIO		100

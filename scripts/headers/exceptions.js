@@ -15,8 +15,6 @@ export const EXCEPTIONS = {
     "WARN_ON_ONCE",
     "access_ok",
     "printk_once",
-    "work_pending",
-    "delayed_work_pending",
     "test_bit",
     "test_bit_acquire",
     "__test_and_set_bit",

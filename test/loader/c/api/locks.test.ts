@@ -37,6 +37,34 @@ describe("guards", () => {
     expect(log).toEqual(["1", "-16", "1", "1", "1", "0 0 1"]);
   });
 
+  it.each([
+    ...["spinlock", "spinlock_bh", "spinlock_irq", "spinlock_try", "spinlock_irq_try"].map(
+      (kind) => [kind, "DEFINE_SPINLOCK"],
+    ),
+    ["spinlock_irqsave_try", "DEFINE_SPINLOCK"],
+    ...["", "_irq", "_irqsave", "_try", "_irqsave_try"].map((kind) => [
+      `raw_spinlock${kind}`,
+      "DEFINE_RAW_SPINLOCK",
+    ]),
+    ...["read", "write"].flatMap((side) =>
+      ["", "_irq", "_irqsave"].map((kind) => [`${side}_lock${kind}`, "DEFINE_RWLOCK"]),
+    ),
+    ...["read_try", "read_intr", "write", "write_try"].map((kind) => [
+      `rwsem_${kind}`,
+      "DECLARE_RWSEM",
+    ]),
+    ["mutex_intr", "DEFINE_MUTEX"],
+  ])("take and release a %s", (kind, define) => {
+    const log = logOf(String.raw`
+      static ${define}(lock);
+      static int init(void) {
+        scoped_guard(${kind}, &lock) pr_info("%d %d\n", lockdep_is_held(&lock), irqs_disabled());
+        pr_info("%d %d\n", lockdep_is_held(&lock), preemptible());
+        return 0;
+      }`);
+    expect(log).toEqual([`1 ${Number(kind.includes("irq"))}`, "0 1"]);
+  });
+
   it("may be a module's own, as may classes and ways to free", () => {
     const log = logOf(String.raw`
       DEFINE_GUARD(door, int, pr_info("open %d\n", _T), pr_info("shut %d\n", _T))
