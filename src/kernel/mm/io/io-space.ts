@@ -10,8 +10,8 @@ import { call, runWithoutSwitching } from "../../core/symbol.ts";
 import { acquire, release } from "../../data/accesses.ts";
 import { describeValue } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
-import { big, uintArgument } from "../../data/integer.ts";
-import { ulong } from "../../data/scalar.ts";
+import { big, type Integer, uintArgument } from "../../data/integer.ts";
+import { u32, ulong } from "../../data/scalar.ts";
 import { PAGE_SIZE, type Size, sizeArgument } from "../../data/sizes.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { memory } from "../physical.ts";
@@ -204,4 +204,10 @@ export function release_region(start: Size, size: Size): void {
 /** How many addresses a resource covers. */
 export function resource_size(range: Pick<resource, "start" | "end">): number {
   return ulong.wrap(big(range.end) - big(range.start) + 1n);
+}
+
+/** What is to be written to a register. */
+export function registerValue(value: Integer): number {
+  if (typeof value === "object") badArgument("the value comes first, and the address after it");
+  return u32.wrap(value);
 }

@@ -1,4 +1,4 @@
-// Reaching a device's registers: through a mapping of its addresses, or by its ports.
+// Reaching a device's registers through a mapping of its addresses.
 
 import { badArgument } from "../../core/exceptions.ts";
 import { shouldFail } from "../../core/fault-injection.ts";
@@ -6,12 +6,12 @@ import { LOGLEVEL_WARNING, logLine } from "../../core/log.ts";
 import { here, oops } from "../../core/report.ts";
 import { countBytes } from "../../data/bad-access.ts";
 import { Block } from "../../data/block.ts";
-import { cast, describeValue, requirePointer } from "../../data/cast.ts";
+import { describeValue, requirePointer } from "../../data/cast.ts";
 import { type CString, readBytes, writeBytes } from "../../data/cstring.ts";
 import { OUT_OF_BOUNDS, USE_AFTER_FREE } from "../../data/findings.ts";
 import type { Integer } from "../../data/integer.ts";
 import { type Pointer, pointerTo } from "../../data/pointer.ts";
-import { u8, u32, u64 } from "../../data/scalar.ts";
+import { u8, u64 } from "../../data/scalar.ts";
 import { type Size, sizeArgument } from "../../data/sizes.ts";
 import { NO_STORAGE } from "../../data/storage.ts";
 import { offset_in_page } from "../../lib/math/alignment.ts";
@@ -19,7 +19,7 @@ import { swab16, swab32 } from "../../lib/math/byte-order.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { might_sleep } from "../../sched/might-sleep.ts";
 import { virtualRange } from "../vmalloc.ts";
-import { describeRange, memorySpace, pa, portSpace } from "./io-space.ts";
+import { describeRange, memorySpace, pa, registerValue } from "./io-space.ts";
 
 /** C's `void __iomem *`. Using it directly is a fault: see `readl` and `writel`. */
 export interface IoPtr {
@@ -91,11 +91,6 @@ function physicalAddress(address: Register, size: number, access: "read" | "writ
     sites: [here("accessed here"), ["mapped here", block.allocatedAt]],
     help: "Map all the registers that the driver uses. Offsets are in bytes.",
   });
-}
-
-function registerValue(value: Integer): number {
-  if (typeof value === "object") badArgument("the value comes first, and the address after it");
-  return u32.wrap(value);
 }
 
 function reader(width: number): (address: Register) => number {
@@ -206,57 +201,3 @@ export function memset_io(to: Register, value: number, count: Size): void {
   const physical = physicalAddress(to, length, "write");
   for (let i = 0; i < length; i++) memorySpace().write(physical + i, value, 1);
 }
-
-function portReader(width: number): (port: number) => number {
-  return (port) => portSpace().read(sizeArgument(port), width);
-}
-
-function portWriter(width: number): (value: Integer, port: number) => void {
-  return (value, port) => portSpace().write(sizeArgument(port), registerValue(value), width);
-}
-
-/** Reads an 8-bit I/O port. */
-export const inb = portReader(1);
-/** Writes an 8-bit I/O port. The value comes first. */
-export const outb = portWriter(1);
-/** Reads a 16-bit I/O port. */
-export const inw = portReader(2);
-/** Writes a 16-bit I/O port. The value comes first. */
-export const outw = portWriter(2);
-/** Reads a 32-bit I/O port. */
-export const inl = portReader(4);
-/** Writes a 32-bit I/O port. The value comes first. */
-export const outl = portWriter(4);
-
-function runReader(width: number): (port: number, buffer: Pointer, count: Size) => void {
-  const read = portReader(width);
-  return (port, buffer, count) => {
-    const target = cast(u8, requirePointer(buffer));
-    const bytes = Buffer.alloc(width);
-    for (let i = 0; i < sizeArgument(count); i++) {
-      bytes.writeUIntLE(read(port), 0, width);
-      writeBytes(target.add(i * width), bytes);
-    }
-  };
-}
-
-function runWriter(width: number): (port: number, buffer: CString, count: Size) => void {
-  const write = portWriter(width);
-  return (port, buffer, count) => {
-    const bytes = Buffer.from(readBytes(buffer, sizeArgument(count) * width));
-    for (let at = 0; at < bytes.length; at += width) write(bytes.readUIntLE(at, width), port);
-  };
-}
-
-/** Reads an 8-bit I/O port `count` times, into a buffer. */
-export const insb = runReader(1);
-/** Writes `count` values from a buffer to an 8-bit I/O port. */
-export const outsb = runWriter(1);
-/** Reads a 16-bit I/O port `count` times, into a buffer. */
-export const insw = runReader(2);
-/** Writes `count` values from a buffer to a 16-bit I/O port. */
-export const outsw = runWriter(2);
-/** Reads a 32-bit I/O port `count` times, into a buffer. */
-export const insl = runReader(4);
-/** Writes `count` values from a buffer to a 32-bit I/O port. */
-export const outsl = runWriter(4);
