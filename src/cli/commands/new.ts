@@ -6,6 +6,7 @@ import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { bootKernel } from "../../kernel/boot.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
+import { moduleNameOf } from "../../loader/c/settings.ts";
 import { replaceFile } from "../../report/replace-file.ts";
 import { escapeControls } from "../../report/text.ts";
 import { quote } from "../../user/command-line.ts";
@@ -23,7 +24,7 @@ const TEMPLATES: Record<string, string[]> = {
   platform: ["/sys/bus/platform/drivers"],
 };
 /** What the templates' files call the module. */
-const PLACEHOLDER = /skeleton/g;
+const PLACEHOLDER = "skeleton";
 const LONGEST_NAME = 40;
 
 function checkName(name: string, template: string): void {
@@ -38,14 +39,17 @@ function checkName(name: string, template: string): void {
   if (taken) throw new Misuse(`the kernel has ${taken} already: choose another name`);
 }
 
+/** How a file in `folder` names one of this installation's. */
+function wayTo(file: string, folder: string): string {
+  const path = installed(file);
+  const way = relative(folder, path);
+  // A project's own copy of kmod moves with the project.
+  return /^(\.\.\/)*node_modules\//.test(way) ? way.replace(/^(?!\.)/, "./") : path;
+}
+
 /** The options of `kmod build`, and the way to this installation's declarations. */
 function tsconfig(folder: string): string {
-  function declarations(name: string): string[] {
-    const path = installed(`dist/types/${name}.d.ts`);
-    const way = relative(folder, path);
-    // A project's own copy of kmod moves with the project.
-    return [/^(\.\.\/)*node_modules\//.test(way) ? way.replace(/^(?!\.)/, "./") : path];
-  }
+  const declarations = (name: string) => [wayTo(`dist/types/${name}.d.ts`, folder)];
   const compilerOptions = {
     target: "ES2022",
     module: "ESNext",
@@ -63,6 +67,46 @@ function tsconfig(folder: string): string {
     },
   };
   return `${JSON.stringify({ compilerOptions }, null, 2)}\n`;
+}
+
+/** For clangd: Linux's dialect of C, and this installation's headers in place of the machine's. */
+function compileFlags(folder: string, name: string): string {
+  const flags = [
+    "--target=x86_64-linux-gnu",
+    "-std=gnu11",
+    "-funsigned-char",
+    "-ffreestanding",
+    "-Wall",
+    "-Wno-pointer-sign",
+    "-nostdinc",
+    `-I${wayTo("include", folder)}`,
+    ...["-include", "linux/kconfig.h", "-include", "linux/compiler_types.h"],
+    "-D__KERNEL__",
+    "-DMODULE",
+    `-DKBUILD_MODNAME="${moduleNameOf(name)}"`,
+  ];
+  return `${flags.join("\n")}\n`;
+}
+
+interface Project {
+  readonly name: string;
+  readonly template: string;
+  readonly extension: "c" | "ts";
+}
+
+/** The texts of a new project, by their names in `folder`. */
+function filesOf({ name, template, extension }: Project, folder: string): Record<string, string> {
+  const fill = (file: string) =>
+    readFileSync(installed(`templates/${file}`), "utf8")
+      .replaceAll(`${PLACEHOLDER}.ts`, `${PLACEHOLDER}.${extension}`)
+      .replaceAll(PLACEHOLDER, name);
+  return {
+    [`${name}.${extension}`]: fill(`${template}/${PLACEHOLDER}.${extension}`),
+    [`${name}.t`]: fill(`${template}/${PLACEHOLDER}.t`),
+    ...(extension === "c"
+      ? { Makefile: fill("Makefile"), "compile_flags.txt": compileFlags(folder, name) }
+      : { "tsconfig.json": tsconfig(folder) }),
+  };
 }
 
 /** `files` are new, and go in `folder`. A failure takes back each file and folder that was made. */
@@ -87,7 +131,7 @@ function writeAllOrNone(folder: string, files: ReadonlyMap<string, string>): voi
 }
 
 export default {
-  examples: ["kmod new greeter", "kmod new notes --template chardev"],
+  examples: ["kmod new greeter", "kmod new notes --c --template chardev"],
   define: (command) =>
     command
       .argument("<name>", "of the module, and of the folder to put it in")
@@ -95,23 +139,18 @@ export default {
         new Option("-t, --template <kind>", "what to start from")
           .choices(Object.keys(TEMPLATES))
           .default("hello"),
-      ),
+      )
+      .option("--c", "write it in C, with a Makefile for real Linux"),
 
-  async run(terminal, [word]: [string], { template }: { template: string }) {
-    const name = basename(resolve(terminal.cwd, word)).replace(/\.ts$/, "");
-    const folder = word.endsWith(".ts") ? join(dirname(word), name) : word;
+  async run(terminal, [word]: [string], { template, c }: { template: string; c?: boolean }) {
+    const extension = c || word.endsWith(".c") ? "c" : "ts";
+    const suffix = `.${extension}`;
+    const name = basename(resolve(terminal.cwd, word), suffix);
+    const folder = word.endsWith(suffix) ? join(dirname(word), name) : word;
     checkName(name, template);
-    const fill = (extension: string) =>
-      readFileSync(installed(`templates/${template}/skeleton.${extension}`), "utf8").replace(
-        PLACEHOLDER,
-        name,
-      );
-    const [module, test] = [join(folder, `${name}.ts`), join(folder, `${name}.t`)];
-    const files = new Map([
-      [module, fill("ts")],
-      [test, fill("t")],
-      [join(folder, "tsconfig.json"), tsconfig(resolve(terminal.cwd, folder))],
-    ]);
+    const texts = filesOf({ name, template, extension }, resolve(terminal.cwd, folder));
+    const files = new Map(Object.entries(texts).map(([file, text]) => [join(folder, file), text]));
+    const [module, test] = [join(folder, name + suffix), join(folder, `${name}.t`)];
     try {
       const present = [...files.keys()].filter((file) =>
         lstatSync(resolve(terminal.cwd, file), { throwIfNoEntry: false }),
