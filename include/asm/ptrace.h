@@ -35,7 +35,8 @@ struct pt_regs {
 
 unsigned long regs_return_value(struct pt_regs *regs);
 void regs_set_return_value(struct pt_regs *regs, unsigned long rc);
-unsigned long instruction_pointer(struct pt_regs *regs);
 unsigned long regs_get_kernel_argument(struct pt_regs *regs, unsigned int n);
+unsigned long instruction_pointer(struct pt_regs *regs);
+#define instruction_pointer(regs)	__kmod_address(instruction_pointer(regs))
 
 #endif

@@ -12,7 +12,6 @@ struct vc_data {
 
 struct vc {
 	struct vc_data *d;
-	struct work_struct SAK_work;
 };
 
 extern struct vc vc_cons[];

@@ -9,6 +9,8 @@
 #define KSYM_SYMBOL_LEN	666UL
 
 unsigned long kallsyms_lookup_name(const char *name);
+#define kallsyms_lookup_name(name)	__kmod_address(kallsyms_lookup_name(name))
+
 int sprint_symbol(char *buffer, unsigned long address);
 int sprint_symbol_no_offset(char *buffer, unsigned long address);
 

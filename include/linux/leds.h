@@ -75,4 +75,7 @@ void led_trigger_event(struct led_trigger *trigger, enum led_brightness event);
 void led_trigger_blink_oneshot(struct led_trigger *trigger, unsigned long delay_on,
 			       unsigned long delay_off, int invert);
 
+#define DEFINE_LED_TRIGGER(name)	static struct led_trigger *name;
+#define DEFINE_LED_TRIGGER_GLOBAL(name)	struct led_trigger *name;
+
 #endif

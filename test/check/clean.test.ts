@@ -74,7 +74,7 @@ const modules = ["modules", ...folders.map(({ name }) => `${CASES}/${name}`)]
   );
 
 describe("a short check finds nothing new in", () => {
-  it.each(modules)("%s", (path) => {
+  it.each([...modules, ...filesIn("modules", ".c")])("%s", (path) => {
     const known = { ...FAULTS, ...RARE_FAULTS, ...SHORTCUTS }[path.slice(CASES.length + 1)] ?? [];
     const found = kindsIn(checkFile(path, { steps: 250 }));
     expect(found.filter((kind) => !known.includes(kind))).toEqual([]);

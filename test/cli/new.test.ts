@@ -1,24 +1,42 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import ts from "typescript";
 import { describe, expect, it, vi } from "vitest";
 import { project } from "../support/project.ts";
 import { Shell } from "../support/shell.ts";
 
+const TEMPLATES = readdirSync("templates").filter((name) => name !== "Makefile");
+
 describe("kmod new", () => {
-  it.each(readdirSync("templates"))(
-    "writes a %s module that passes build, check and test",
-    async (template) => {
+  describe.each([
+    ["ts", ""],
+    ["c", "--c"],
+  ])("in .%s", (extension, flag) => {
+    it.each(TEMPLATES)("writes a %s module that passes build, check and test", async (template) => {
       const shell = new Shell();
+      const module = `my-pad/my-pad.${extension}`;
       vi.stubEnv("KMOD_HOME", shell.home);
-      await shell.ok(`new my-pad --template ${template}`, "build my-pad/my-pad.ts");
-      const checked = await shell.run("check --json my-pad/my-pad.ts");
+      await shell.ok(`new my-pad --template ${template} ${flag}`, `build ${module}`);
+      const checked = await shell.run(`check --json ${module}`);
       const tested = await shell.run("test my-pad/my-pad.t");
       vi.unstubAllEnvs();
       expect(JSON.parse(checked.out).findings).toEqual([]);
       expect([checked.status, tested.status], tested.out + tested.err).toEqual([0, 0]);
-    },
-  );
+    });
+  });
+
+  it("writes C for a name that ends in .c, with a Makefile and the way to the headers", async () => {
+    const shell = new Shell();
+    await shell.ok("new my-pad.c");
+    const folder = join(shell.cwd, "my-pad");
+    const text = (file) => readFileSync(join(folder, file), "utf8");
+    const files = ["Makefile", "compile_flags.txt", "my-pad.c", "my-pad.t"];
+    expect(readdirSync(folder).sort()).toEqual(files);
+    expect(text("Makefile")).toContain("obj-m := my-pad.o\n");
+    expect(text("compile_flags.txt").split("\n")).toEqual(
+      expect.arrayContaining([`-I${resolve("include")}`, '-DKBUILD_MODNAME="my_pad"']),
+    );
+  });
 
   it('writes a tsconfig with which an editor knows "kmod"', async () => {
     const shell = new Shell();

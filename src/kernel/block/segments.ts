@@ -63,7 +63,8 @@ export function* walk(
     const vector = vectorAt(source, iter, onePage, into);
     const length = vector.bv_len;
     yield vector;
-    bio_advance_iter(source, iter, length);
+    // C's loop goes on by its own variable's length, so its body can take a segment in parts.
+    bio_advance_iter(source, iter, into?.bv_len ?? length);
   }
 }
 

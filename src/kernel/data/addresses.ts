@@ -36,7 +36,7 @@ export function variableAddress(size: number, align = 16): number {
 /** Lets a number that falls in this block be turned back into a pointer with its provenance. */
 export function expose(block: Block): void {
   const { exposed, exposedSizes } = addresses();
-  if (block.size === 0) return;
+  if (block.size === 0 && !block.mirror) return;
   if (!block.accessible && block.region !== "iomem" && !block.mirror) return;
   if (exposedSizes.get(block) === block.size) return;
   exposedSizes.set(block, block.size);

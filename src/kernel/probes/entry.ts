@@ -16,7 +16,7 @@ import { type Abi, ArgumentMemory, AT_FDCWD, NR_syscalls, SYSCALLS, userString }
 import { pt_regs, SYSCALL_ARGUMENTS, saveRegisters } from "./registers.ts";
 import { SyscallTable } from "./syscall-table.ts";
 
-const TEXT_START = 0xffff_8140_0000;
+export const TEXT_START = 0xffff_8140_0000;
 export const FUNCTION_SIZE = 0x40;
 
 /** A path that the kernel has copied in: the first argument of `do_execve`. */

@@ -1,8 +1,11 @@
 // The processor's registers, as a probe or a system call sees them.
+
+import type { VoidPointer } from "../core/void-pointer.ts";
 import { requireStruct } from "../data/cast.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
-import type { Ptr } from "../data/pointer.ts";
-import { ptr } from "../data/reference.ts";
+import type { Pointer, Ptr } from "../data/pointer.ts";
+import { Reference } from "../data/reference.ts";
+import { long } from "../data/scalar.ts";
 import { staticVariable } from "../data/variable.ts";
 
 /** In the order in which x86-64 saves them. */
@@ -18,13 +21,35 @@ type Name = (typeof NAMES)[number];
 export const FUNCTION_ARGUMENTS: readonly Name[] = ["di", "si", "dx", "cx", "r8", "r9"];
 export const SYSCALL_ARGUMENTS: readonly Name[] = ["di", "si", "dx", "r10", "r8", "r9"];
 
-const register = ptr();
+/** Bytes that were stored as an integer read back as one, where a `void *` would give a pointer. */
+class Register extends Reference<VoidPointer> {
+  override load(through: Pointer, offset: number): VoidPointer {
+    const holdsValue = through.$block.referenceAt(offset) !== undefined;
+    return holdsValue ? super.load(through, offset) : long.load(through, offset);
+  }
+}
+
+/** It holds an address, whose bytes have all 64 bits. */
+class InstructionPointer extends Register {
+  override load(through: Pointer, offset: number): VoidPointer {
+    const value = super.load(through, offset);
+    return typeof value === "number" ? shortAddress(value) : value;
+  }
+
+  override store(through: Pointer, offset: number, value: VoidPointer): void {
+    if (typeof value === "number") u64.store(through, offset, longAddress(value));
+    else super.store(through, offset, value);
+  }
+}
+
+const register: Reference<VoidPointer> = new Register("void *");
+const ip = new InstructionPointer("void *");
 
 /** Saved registers. Each holds its value as it was passed: a number, a pointer, a string or an object. */
 export const pt_regs = kernelStruct(
   "struct pt_regs",
   168,
-  Object.fromEntries(NAMES.map((name) => [name, register])) as Record<Name, typeof register>,
+  Object.fromEntries(NAMES.map((name) => [name, name === "ip" ? ip : register])) as Record<Name, typeof register>,
 );
 export type pt_regs = Ptr<typeof pt_regs>;
 

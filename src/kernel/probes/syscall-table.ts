@@ -10,6 +10,8 @@ import { expose, OBJECT_ADDRESS } from "../data/addresses.ts";
 import { pageFault } from "../data/bad-access.ts";
 import { Block } from "../data/block.ts";
 import { describeValue } from "../data/cast.ts";
+import { objectAt } from "../data/mirror.ts";
+import { isPointer } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
 import { requireInteger } from "../objects/arguments.ts";
 import { type Registration, register } from "../objects/registration.ts";
@@ -88,8 +90,9 @@ export class SyscallTable extends Block {
   }
 
   /** Every store of a module's comes through here. */
-  override setReference(offset: number, routine: unknown): void {
+  override setReference(offset: number, stored: unknown): void {
     const number = offset / 8;
+    const routine = isPointer(stored) ? objectAt(stored) : stored;
     if (!unprotected().since) {
       oops(WRITE_PROTECTED, {
         message: `write to ${describeEntry(number)} while write protection is on`,

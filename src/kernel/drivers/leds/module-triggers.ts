@@ -7,6 +7,7 @@ import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../data/accesses.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
+import { isPointer } from "../../data/pointer.ts";
 import { hidden, ptr } from "../../data/reference.ts";
 import { uint, type ValuePointer } from "../../data/scalar.ts";
 import { requireTable } from "../../data/table.ts";
@@ -117,7 +118,10 @@ export const led_trigger_event = exportSymbol(function* (
   brightness: number | boolean,
 ): Blocking<void> {
   const state = peekState(trigger);
-  if (state) yield* state.trigger.fire(brightnessArgument(brightness));
+  if (!state) return;
+  const level = brightnessArgument(brightness);
+  if (isPointer(trigger)) marked(() => Object.assign(trigger, { brightness: level }));
+  yield* state.trigger.fire(level);
 });
 
 /** Blinks each of a trigger's LEDs once, as a sign of activity. Null is fine. Never sleeps. */

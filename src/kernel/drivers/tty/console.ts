@@ -103,6 +103,14 @@ export const vc_data = kernelStruct<vc_data>(
   { values: "objects" },
 );
 
+/** An entry of `vc_cons`. */
+export const vc = kernelStruct<{ readonly d: vc_data | null }>(
+  "struct vc",
+  40,
+  { d: ptr(vc_data) },
+  { values: "objects" },
+);
+
 const consoles = perKernel(() => {
   const driver: tty_driver = {
     name: "tty",

@@ -77,8 +77,9 @@ export function kernelType(output: Output, type: Type): string {
   }
 }
 
-/** For a pointer to one of the kernel's structs, a further argument that names the struct. */
+/** For a pointer to a kernel struct, or an array of them, a further argument that names the struct. */
 export function targetArgument(output: Output, type: Type): string {
+  if (type.kind === "array") return targetArgument(output, type.element);
   const target = type.kind === "pointer" ? type.target : type;
   return isKernelStruct(target) ? `,${kernelType(output, target)}` : "";
 }

@@ -87,6 +87,8 @@ export class Parser extends Cursor {
   readonly linked = new Map<string, Variable | CFunction>();
   readonly traits = new Map<CFunction, Attributes>();
   readonly registers = new Set<Variable>();
+  /** Tags that the user was first to mention. A header that is read later may mean them too. */
+  readonly mentioned = new Map<string, Tag>();
   /** Records that a header has only pointed to so far, with their tags. */
   readonly postponed = new Map<RecordDefinition, string>();
   private readonly asked = { ordinary: new Set<string>(), tag: new Set<string>() };

@@ -45,7 +45,12 @@ function mentionedInLibrary(p: Parser, keyword: string, name: Token): Tag {
   const known = keyword === "enum" ? p.libraryTag(name.text) : undefined;
   if (known) return known;
   const usersOwn = p.fileScope.findTag(name.text);
-  if (usersOwn?.keyword === keyword && !p.file.declarationOf(name.text, "tag")) return usersOwn;
+  const isOpaque = !p.file.declarationOf(name.text, "tag");
+  if (isOpaque && usersOwn?.keyword === keyword) return usersOwn;
+  const inBlock = p.mentioned.get(name.text);
+  if (isOpaque && inBlock?.keyword === keyword && !inBlock.defined) {
+    return p.libraryScope.addTag(name.text, inBlock);
+  }
   const tag = declare(p, p.libraryScope, keyword, name);
   if (tag.type.kind === "record") p.postponed.set(tag.type.record, name.text);
   return tag;
@@ -62,7 +67,9 @@ export function mentionedTag(p: Parser, keyword: string, name: Token): Tag {
   // Linux's headers declare many tags ahead that ours do not, so a prototype keeps none to itself.
   let { scope } = p;
   while (scope.isPrototype && scope.parent) scope = scope.parent;
-  return declare(p, scope, keyword, name);
+  const tag = declare(p, scope, keyword, name);
+  if (!shadows) p.mentioned.set(name.text, tag);
+  return tag;
 }
 
 /** `struct x`, with its `{` next. */

@@ -6,9 +6,10 @@ import { badArgument } from "../../../kernel/core/exceptions.ts";
 import { NULL_DEREFERENCE } from "../../../kernel/core/findings.ts";
 import type { Place } from "../../../kernel/core/macro.ts";
 import { here, oops } from "../../../kernel/core/report.ts";
+import { call, exportSymbol } from "../../../kernel/core/symbol.ts";
 import { variableAddress } from "../../../kernel/data/addresses.ts";
 import { pageFault } from "../../../kernel/data/bad-access.ts";
-import { Block, type BlockMirror } from "../../../kernel/data/block.ts";
+import { Block } from "../../../kernel/data/block.ts";
 import { readable, stringOf } from "../../../kernel/data/cstring.ts";
 import { WILD_POINTER } from "../../../kernel/data/findings.ts";
 import type { Integer } from "../../../kernel/data/integer.ts";
@@ -16,8 +17,10 @@ import type { AnyStruct } from "../../../kernel/data/kernel-struct.ts";
 import { objectAt, pointerToObject } from "../../../kernel/data/mirror.ts";
 import { type CType, isPointer, type Pointer, pointerTo } from "../../../kernel/data/pointer.ts";
 import { ptr } from "../../../kernel/data/reference.ts";
+import { array } from "../../../kernel/data/struct.ts";
 import { itemsOf } from "../../../kernel/data/table.ts";
 import { pointee } from "../../../kernel/objects/place.ts";
+import { Handle, handleTo } from "./handles.ts";
 import { integerFrom, low32, signed64, unsigned64 } from "./integers.ts";
 import {
   advance,
@@ -31,24 +34,8 @@ import {
   present,
 } from "./pointers.ts";
 
-/** Stands for what has an address in C and no bytes here: a function, or an opaque object. */
-class Handle implements BlockMirror {
-  constructor(readonly value: object) {}
-
-  refresh(): void {}
-
-  written(): void {}
-
-  objectAt(): object {
-    return this.value;
-  }
-}
-
-/** The pointer that each string, function and object has had, so that it always has that one. */
-const known = perKernel(() => ({
-  texts: new Map<string, Pointer>(),
-  objects: new WeakMap<object, Pointer>(),
-}));
+/** The pointer that each string has had, so that it always has that one. */
+const knownTexts = perKernel(() => new Map<string, Pointer>());
 const MAX_KNOWN_TEXTS = 4096;
 
 function bytesOf(pointer: Pointer): Pointer {
@@ -57,20 +44,11 @@ function bytesOf(pointer: Pointer): Pointer {
 }
 
 function textPointer(text: string): Pointer {
-  const { texts } = known();
+  const texts = knownTexts();
   if (texts.size > MAX_KNOWN_TEXTS) texts.clear();
   const pointer = texts.get(text) ?? readable(text);
   texts.set(text, pointer);
   return pointer;
-}
-
-function handleTo(value: object): Pointer {
-  const block = new Block("static", variableAddress(0), 0);
-  block.accessible = false;
-  block.owner = undefined;
-  block.name = typeof value === "function" ? "function" : "kernel object that is opaque in kmod";
-  block.mirror = new Handle(value);
-  return new BytePointer(block, 0, 0, 0);
 }
 
 /** A list as C has it: its pointers, and then a null. */
@@ -83,11 +61,7 @@ function listPointer(items: readonly unknown[]): Pointer {
 
 function objectPointer(value: object): Pointer {
   if (value instanceof Uint8Array) return readable(value);
-  if (Array.isArray(value)) return listPointer(value);
-  const { objects } = known();
-  const pointer = objects.get(value) ?? handleTo(value);
-  objects.set(value, pointer);
-  return pointer;
+  return Array.isArray(value) ? listPointer(value) : handleTo(value);
 }
 
 /** What the kernel gave where C expects a pointer. `target` is the struct that C takes it for. */
@@ -103,6 +77,9 @@ export function pointerFrom(value: unknown, target?: CType): CPointer {
   if (target?.kind !== "struct") return objectPointer(value);
   // Where C has a pointer to the first of several structs, a plain array may stand.
   const first: unknown = Array.isArray(value) ? value[0] : value;
+  if (Array.isArray(value) && value.length > 1 && !isPointer(first)) {
+    return bytesOf(pointerToObject(array(target, value.length) as never, value));
+  }
   return first ? bytesOf(pointerToObject(target as AnyStruct, first)) : null;
 }
 
@@ -166,10 +143,19 @@ export function textFor(pointer: CPointer): string | null {
   return pointer && stringOf(pointer);
 }
 
+/** What `__kmod_address` does for a call by name. Modules find this one function by a kprobe. */
+function givingAddress(callee: (...args: unknown[]) => Integer): unknown {
+  return exportSymbol(function* (...args: unknown[]) {
+    return extendAddress(yield* call(callee, ...args));
+  });
+}
+
 /** The function that a pointer leads to. Any other pointer ends the task, as the jump would. */
 export function functionAt(pointer: CPointer): unknown {
   const callee = untypedFor(pointer);
-  if (typeof callee === "function") return callee;
+  if (typeof callee === "function") {
+    return callee.name === "kallsyms_lookup_name" ? givingAddress(callee as never) : callee;
+  }
   const name = running.site?.callee ? ` "${running.site.callee}"` : "";
   const sites = [here("called here")];
   if (pointer === null) {

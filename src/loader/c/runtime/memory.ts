@@ -6,13 +6,8 @@ import type { Integer } from "../../../kernel/data/integer.ts";
 import { type CType, checkAccess, isPointer, type Pointer } from "../../../kernel/data/pointer.ts";
 import { pointerFrom, retyped } from "./boundary.ts";
 import { signed64, unsigned64 } from "./integers.ts";
-import {
-  type CPointer,
-  isUncanonical,
-  pointerFromInteger,
-  pointerToInteger,
-  present,
-} from "./pointers.ts";
+import { type CPointer, isUncanonical, pointerFromInteger, pointerToInteger, present } from "./pointers.ts";
+import { functionPointerAt } from "./handles.ts";
 
 /** Where the latest `reach` led, in its block's storage. It saves each access an object. */
 let at = 0;
@@ -108,6 +103,12 @@ export function store32(pointer: CPointer, bytes: number, value: number): void {
 }
 
 export function store64(pointer: CPointer, bytes: number, value: Integer): void {
+  // The kernel may call what is stored, as it does an entry of sys_call_table.
+  const code = functionPointerAt(value);
+  if (code) {
+    storePointer(pointer, bytes, code);
+    return;
+  }
   const block = reach(pointer, bytes, 8, true);
   const { view } = block.storage;
   if (typeof value === "bigint") {

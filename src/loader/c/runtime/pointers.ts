@@ -8,6 +8,7 @@ import { type CType, type Pointer, pointerTo } from "../../../kernel/data/pointe
 import { pointerAt } from "../../../kernel/data/reference.ts";
 import { u8 } from "../../../kernel/data/scalar.ts";
 import { u64_to_user_ptr } from "../../../kernel/uaccess/user-memory.ts";
+import { functionPointerAt, symbolAddress } from "./handles.ts";
 import { unsigned64 } from "./integers.ts";
 
 export type CPointer = Pointer | null;
@@ -74,7 +75,7 @@ export function place(pointer: CPointer): number {
 /** `(unsigned long)pointer`. */
 export function pointerToInteger(pointer: CPointer): Integer {
   if (pointer === null) return 0;
-  if (!isUncanonical(pointer)) return extendAddress(addressOf(pointer));
+  if (!isUncanonical(pointer)) return extendAddress(symbolAddress(pointer) ?? addressOf(pointer));
   return unsigned64.add(uncanonical.get(pointer.$block) as bigint, pointer.$offset);
 }
 
@@ -88,7 +89,7 @@ export function extendAddress(address: Integer): Integer {
 export function pointerFromInteger(value: Integer): CPointer {
   if (value === 0) return null;
   if (value < USER_LIMIT) return u64_to_user_ptr(value) as unknown as Pointer;
-  if (value >= KERNEL_START) return pointerAt(value);
+  if (value >= KERNEL_START) return functionPointerAt(value) ?? pointerAt(value);
   const block = new Block("wild", Number(BigInt.asUintN(48, BigInt(value))), 0);
   uncanonical.set(block, BigInt(value));
   return pointerTo(u8, block);
