@@ -13,9 +13,10 @@ enum gpiod_flags {
 	GPIOD_IN = 0x1,
 	GPIOD_OUT_LOW = 0x3,
 	GPIOD_OUT_HIGH = 0x7,
-	GPIOD_OUT_LOW_OPEN_DRAIN = 0xb,
-	GPIOD_OUT_HIGH_OPEN_DRAIN = 0xf,
 };
+
+#define GPIOD_OUT_LOW_OPEN_DRAIN	__kmod_unsupported("open-drain GPIO lines")
+#define GPIOD_OUT_HIGH_OPEN_DRAIN	__kmod_unsupported("open-drain GPIO lines")
 
 __must_check struct gpio_desc *gpiod_get(struct device *dev, const char *con_id,
 					 enum gpiod_flags flags);

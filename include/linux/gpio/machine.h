@@ -7,8 +7,6 @@
 enum gpio_lookup_flags {
 	GPIO_ACTIVE_HIGH = 0,
 	GPIO_ACTIVE_LOW = 0x1,
-	GPIO_OPEN_DRAIN = 0x2,
-	GPIO_OPEN_SOURCE = 0x4,
 	GPIO_PERSISTENT = 0,
 	GPIO_TRANSITORY = 0x8,
 	GPIO_PULL_UP = 0x10,
@@ -16,6 +14,9 @@ enum gpio_lookup_flags {
 	GPIO_PULL_DISABLE = 0x40,
 	GPIO_LOOKUP_FLAGS_DEFAULT = 0,
 };
+
+#define GPIO_OPEN_DRAIN		__kmod_unsupported("open-drain GPIO lines")
+#define GPIO_OPEN_SOURCE	__kmod_unsupported("open-source GPIO lines")
 
 struct gpiod_lookup {
 	const char *key;

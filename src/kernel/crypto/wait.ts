@@ -37,9 +37,10 @@ export function DECLARE_CRYPTO_WAIT(_name?: string): crypto_wait {
 }
 
 /** The callback for a request whose data is a `crypto_wait`. */
-export function crypto_req_done(wait: crypto_wait, error: number): void {
+export function crypto_req_done(data: crypto_wait, error: number): void {
   if (error === -EINPROGRESS) return;
-  requireStruct(crypto_wait, wait).err = error;
+  const wait = requireStruct(crypto_wait, data);
+  wait.err = error;
   complete(wait.completion);
 }
 

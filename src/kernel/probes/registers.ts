@@ -1,11 +1,12 @@
 // The processor's registers, as a probe or a system call sees them.
 
 import type { VoidPointer } from "../core/void-pointer.ts";
+import { longAddress, shortAddress } from "../data/addresses.ts";
 import { requireStruct } from "../data/cast.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer, Ptr } from "../data/pointer.ts";
 import { Reference } from "../data/reference.ts";
-import { long } from "../data/scalar.ts";
+import { long, u64 } from "../data/scalar.ts";
 import { staticVariable } from "../data/variable.ts";
 
 /** In the order in which x86-64 saves them. */
@@ -49,7 +50,10 @@ const ip = new InstructionPointer("void *");
 export const pt_regs = kernelStruct(
   "struct pt_regs",
   168,
-  Object.fromEntries(NAMES.map((name) => [name, name === "ip" ? ip : register])) as Record<Name, typeof register>,
+  Object.fromEntries(NAMES.map((name) => [name, name === "ip" ? ip : register])) as Record<
+    Name,
+    typeof register
+  >,
 );
 export type pt_regs = Ptr<typeof pt_regs>;
 

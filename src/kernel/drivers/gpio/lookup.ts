@@ -132,7 +132,7 @@ export function gpiod_remove_lookup_table(table: gpiod_lookup_table): void {
 }
 
 type Device = device | null;
-type ConnectionId = string | null;
+type ConnectionId = CString | null;
 
 function nameOrNull(name: CString | null | undefined): string | null {
   return name === null || name === undefined ? null : stringOf(name);
@@ -174,7 +174,7 @@ export function gpiod_get_index(
     dev_err(dev, format, index, line, GPIO_LINES - 1, CHIP);
     return ERR_PTR(-EINVAL);
   }
-  const error = pin.request(con_id ?? (dev ? dev_name(dev) : "?"), "gpiod_put");
+  const error = pin.request(nameOrNull(con_id) ?? (dev ? dev_name(dev) : "?"), "gpiod_put");
   if (error) return ERR_PTR(error);
   pin.activeLow = ((entry.flags ?? 0) & GPIO_ACTIVE_LOW) !== 0;
   if (flags & OUTPUT) gpiod_direction_output(pin, flags & HIGH);

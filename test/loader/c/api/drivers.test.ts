@@ -52,6 +52,11 @@ describe("drivers in C", () => {
     expect([machine.rmmod(), machine.found]).toEqual([0, []]);
   });
 
+  it("are told that open-drain lines are not modelled", () => {
+    const body = `static struct gpiod_lookup line = GPIO_LOOKUP("board", 4, NULL, GPIO_OPEN_DRAIN);`;
+    expect(() => runC(body, { includes: ["gpio/machine"] })).toThrow("open-drain GPIO lines");
+  });
+
   it("poll an input device, and read its axes", () => {
     const machine = runC(
       `static struct input_dev *stick;
