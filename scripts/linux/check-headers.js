@@ -17,7 +17,8 @@ const product = await loadSources([
 const { kmod, kernelStructs, definitionsIn, libraryIn, reachOf, lex } = product;
 
 const library = libraryIn(join(root, "include"));
-const definitions = definitionsIn(library).filter(({ header }) => !header.startsWith("kmod/"));
+const NOT_LINUX = /^kmod\/|^linux\/metricfs\.h$/;
+const definitions = definitionsIn(library).filter(({ header }) => !NOT_LINUX.test(header));
 const paths = library.headers.map(({ path }) => path).filter(resolveHeader);
 
 // Some of Linux's headers do not compile unless others come first.

@@ -5,9 +5,15 @@ import { type Block, SET } from "../../../kernel/data/block.ts";
 import type { Integer } from "../../../kernel/data/integer.ts";
 import { type CType, checkAccess, isPointer, type Pointer } from "../../../kernel/data/pointer.ts";
 import { pointerFrom, retyped } from "./boundary.ts";
-import { signed64, unsigned64 } from "./integers.ts";
-import { type CPointer, isUncanonical, pointerFromInteger, pointerToInteger, present } from "./pointers.ts";
 import { functionPointerAt } from "./handles.ts";
+import { signed64, unsigned64 } from "./integers.ts";
+import {
+  type CPointer,
+  isUncanonical,
+  pointerFromInteger,
+  pointerToInteger,
+  present,
+} from "./pointers.ts";
 
 /** Where the latest `reach` led, in its block's storage. It saves each access an object. */
 let at = 0;
