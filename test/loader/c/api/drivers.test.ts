@@ -17,7 +17,8 @@ describe("drivers in C", () => {
       }`,
       { includes: ["input", "soundcard"] },
     );
-    const expected = calls.map(([name, ...args]) => String(kmod[name](...args) >>> 0));
+    const exports = { ...kmod };
+    const expected = calls.map(([name, ...args]) => String(exports[name](...args) >>> 0));
     expect(machine.dmesg.slice(-calls.length)).toEqual(expected);
   });
 
