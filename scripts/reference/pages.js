@@ -51,7 +51,7 @@ const TITLES = {
 };
 
 const code = (text) => (text.includes("`") ? `\`\` ${text} \`\`` : `\`${text}\``);
-const fenced = (text) => `\`\`\`ts\n${text}\n\`\`\``;
+const fenced = (text, language = "ts") => `\`\`\`${language}\n${text}\n\`\`\``;
 const page = (blocks) => `${[GENERATED, ...blocks].join("\n\n")}\n`;
 
 function groupBy(items, keyOf) {
@@ -124,15 +124,21 @@ function apiPages(symbols) {
   return [["docs/api.md", index], ...pages];
 }
 
+function exampleBlock({ wrong, right }, language) {
+  const text = `// Wrong, in ${language}\n${wrong}\n\n// Right\n${right}`;
+  return fenced(text, language === "TypeScript" ? "ts" : "c");
+}
+
 function findingsPage(findings) {
   const rows = findings.map(
     ({ kind, severity, summary }) =>
       `| [${kind}](#${kind}) | ${severity} | ${summary.replaceAll("|", "\\|")} |`,
   );
-  const sections = findings.flatMap(({ kind, summary, linux, help, wrong, right }) => [
+  const sections = findings.flatMap(({ kind, summary, linux, help, c, language, ...example }) => [
     `## ${kind}`,
     `${summary} ${linux} ${help}`,
-    fenced(`// Wrong\n${wrong}\n\n// Right\n${right}`),
+    ...(c ? [exampleBlock(c, "C")] : []),
+    exampleBlock(example, language ?? (c ? "TypeScript" : "C and TypeScript")),
   ]);
   return page([
     "# Findings",

@@ -24,6 +24,7 @@ export const RUNAWAY = defineFinding({
   help: "Bound the work of each regular expression, and the size of each array, Map and string.",
   wrong: "history.push(sample);",
   right: "if (history.push(sample) > MAX_HISTORY) history.shift();",
+  language: "TypeScript",
 });
 
 type RunawayInput = Extract<Input, { type: "runaway" }>;

@@ -8,4 +8,8 @@ export const ENDLESS_WRITE = defineFinding({
   help: "Return the number of bytes that were taken, usually `count`, or a negative errno.",
   wrong: "speed = parsed.value;\nreturn 0;",
   right: "speed = parsed.value;\nreturn count;",
+  c: {
+    wrong: "speed = parsed;\nreturn 0;",
+    right: "speed = parsed;\nreturn count;",
+  },
 });

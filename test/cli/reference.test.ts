@@ -86,6 +86,16 @@ describe("kmod explain", () => {
       expect(explain(`error[${kind}]`)).toMatch(/note: \S.* wrong: \S.* right: \S/);
   });
 
+  it("shows each example in the languages that it is written in", () => {
+    expect(explain("double-lock")).toMatch(/In C wrong: mutex_lock\(&lock.* In TypeScript wrong: /);
+    expect(explain("positive-errno")).toContain("In C and TypeScript wrong: ");
+    expect(explain("missing-value")).not.toContain("In C");
+    const inC = reference.findings.filter(({ language }) => language !== "TypeScript");
+    for (const { c, wrong, right } of inC) {
+      expect(JSON.stringify(c ?? [wrong, right])).not.toMatch(/=>|\.value|\bnull\b|const \w+ =/);
+    }
+  });
+
   it("suggests the nearest names", () => {
     expect(nearNames(reference, "kmaloc")[0]).toBe("kmalloc");
     expect(nearNames(reference, "use-after")).toContain("use-after-free");

@@ -49,6 +49,11 @@ export const IOCTL_OVERRUN = defineFinding({
   help: "Build the number from the type that is copied.",
   wrong: 'const GET_STATS = _IOR("s", 1, u32);\ncopy_to_user(to, found, sizeof(stats));',
   right: 'const GET_STATS = _IOR("s", 1, stats);\ncopy_to_user(to, found, sizeof(stats));',
+  c: {
+    wrong: "#define GET_STATS _IOR('s', 1, u32)\ncopy_to_user(to, &found, sizeof(struct stats));",
+    right:
+      "#define GET_STATS _IOR('s', 1, struct stats)\ncopy_to_user(to, &found, sizeof(struct stats));",
+  },
 });
 
 export const IGNORES_NONBLOCK = defineFinding({
@@ -56,10 +61,15 @@ export const IGNORES_NONBLOCK = defineFinding({
   severity: "warning",
   summary: "A read or write on a file opened with O_NONBLOCK waited for another task.",
   linux: "Linux would let it sleep, and a program built around poll would freeze.",
-  help: "Return -EAGAIN instead of waiting when `file.f_flags & O_NONBLOCK` is set.",
+  help: "Return -EAGAIN instead of waiting when the file's f_flags have O_NONBLOCK.",
   wrong: "if (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
   right:
     "if (!READ_ONCE(ready) && file.f_flags & O_NONBLOCK) return -EAGAIN;\nif (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
+  c: {
+    wrong: "if (wait_event_interruptible(queue, READ_ONCE(ready))) return -ERESTARTSYS;",
+    right:
+      "if (!READ_ONCE(ready) && file->f_flags & O_NONBLOCK) return -EAGAIN;\nif (wait_event_interruptible(queue, READ_ONCE(ready))) return -ERESTARTSYS;",
+  },
 });
 
 export const MISSED_WAKEUP = defineFinding({
@@ -71,6 +81,10 @@ export const MISSED_WAKEUP = defineFinding({
   help: "Wake the queue after each change that can make a sleeper's condition true.",
   wrong: "WRITE_ONCE(ready, true);",
   right: "WRITE_ONCE(ready, true);\nwake_up_interruptible(queue);",
+  c: {
+    wrong: "WRITE_ONCE(ready, true);",
+    right: "WRITE_ONCE(ready, true);\nwake_up_interruptible(&queue);",
+  },
 });
 
 export const WAITS_HOLDING_LOCK = defineFinding({
@@ -81,6 +95,10 @@ export const WAITS_HOLDING_LOCK = defineFinding({
   help: "Release the lock before waiting, then take it again and repeat the test.",
   wrong: "mutex_lock(lock);\nwait_event_interruptible(queue, () => queued > 0);",
   right: "wait_event_interruptible(queue, () => queued > 0);\nmutex_lock(lock);",
+  c: {
+    wrong: "mutex_lock(&lock);\nwait_event_interruptible(queue, queued > 0);",
+    right: "wait_event_interruptible(queue, queued > 0);\nmutex_lock(&lock);",
+  },
 });
 
 export const BUSY_WAIT = defineFinding({
@@ -91,6 +109,10 @@ export const BUSY_WAIT = defineFinding({
   help: "Sleep on a wait queue, and have the other side wake it.",
   wrong: "while (!READ_ONCE(ready)) schedule();",
   right: "if (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
+  c: {
+    wrong: "while (!READ_ONCE(ready)) schedule();",
+    right: "if (wait_event_interruptible(queue, READ_ONCE(ready))) return -ERESTARTSYS;",
+  },
 });
 
 export const LOST_UPDATE = defineFinding({
@@ -102,6 +124,10 @@ export const LOST_UPDATE = defineFinding({
   help: "Update it in one atomic operation, or hold one lock from the read to the write.",
   wrong: "atomic_set(total, atomic_read(total) + 1);",
   right: "atomic_inc(total);",
+  c: {
+    wrong: "atomic_set(&total, atomic_read(&total) + 1);",
+    right: "atomic_inc(&total);",
+  },
 });
 
 export const MISSING_OWNER = defineFinding({
@@ -109,9 +135,13 @@ export const MISSING_OWNER = defineFinding({
   severity: "error",
   summary: "A module could be unloaded while one of its devices was open.",
   linux: "Linux would unload it, and oops in freed code at the next use of the file.",
-  help: "Add `owner: THIS_MODULE` to the file operations.",
+  help: "Set `owner` to THIS_MODULE in the file operations.",
   wrong: "const fops: file_operations = { read };",
   right: "const fops: file_operations = { owner: THIS_MODULE, read };",
+  c: {
+    wrong: "static const struct file_operations fops = { .read = pad_read };",
+    right: "static const struct file_operations fops = { .owner = THIS_MODULE, .read = pad_read };",
+  },
 });
 
 export const MODULE_PINNED = defineFinding({
@@ -119,7 +149,7 @@ export const MODULE_PINNED = defineFinding({
   severity: "warning",
   summary: "A module kept a reference to itself after all its users had gone.",
   linux: "Linux would refuse to unload it until the next boot.",
-  help: "Call module_put on every path after try_module_get, or rely on `owner: THIS_MODULE`.",
+  help: "Call module_put on every path after try_module_get, or rely on the file operations' `owner`.",
   wrong: "try_module_get(THIS_MODULE);\nif (busy) return -EBUSY;",
   right: "if (busy) return -EBUSY;\ntry_module_get(THIS_MODULE);",
 });
@@ -132,4 +162,8 @@ export const NEVER_RETURNS = defineFinding({
   help: "Make the condition true on every path before the wake-up, or wait with a timeout.",
   wrong: "wake_up_interruptible(queue);",
   right: "atomic_set(finished, 1);\nwake_up_interruptible(queue);",
+  c: {
+    wrong: "wake_up_interruptible(&queue);",
+    right: "atomic_set(&finished, 1);\nwake_up_interruptible(&queue);",
+  },
 });

@@ -1,6 +1,6 @@
 // The answers of `kmod explain`, as text for a person.
 import type { ChalkInstance } from "chalk";
-import type { FindingKind } from "../../kernel/core/finding.ts";
+import type { Example, FindingKind } from "../../kernel/core/finding.ts";
 import { palette, type TextOptions } from "../../report/text.ts";
 import type { ApiSymbol } from "./reference.ts";
 import type { Errno, Topic } from "./topics.ts";
@@ -29,8 +29,20 @@ function fact(label: string, text: string | undefined, chalk: ChalkInstance): st
   return text ? [`  ${chalk.bold(`${label}:`.padEnd(10))}${wrap(text, 12)}`] : [];
 }
 
-function findingLines(finding: FindingKind, chalk: ChalkInstance): string[] {
+function exampleLines(language: string, { wrong, right }: Example, chalk: ChalkInstance): string[] {
   const code = (text: string) => text.replace(/^(?=.)/gm, "    ");
+  return [
+    "",
+    chalk.bold(`In ${language}`),
+    chalk.red.bold("  wrong:"),
+    code(wrong),
+    chalk.green.bold("  right:"),
+    code(right),
+  ];
+}
+
+function findingLines(finding: FindingKind, chalk: ChalkInstance): string[] {
+  const { c, language = c ? "TypeScript" : "C and TypeScript" } = finding;
   return [
     chalk.bold(`${finding.severity}[${finding.kind}]`),
     "",
@@ -38,12 +50,8 @@ function findingLines(finding: FindingKind, chalk: ChalkInstance): string[] {
     "",
     ...fact("note", finding.linux, chalk),
     ...fact("help", finding.help, chalk),
-    "",
-    chalk.red.bold("  wrong:"),
-    code(finding.wrong),
-    "",
-    chalk.green.bold("  right:"),
-    code(finding.right),
+    ...(c ? exampleLines("C", c, chalk) : []),
+    ...exampleLines(language, finding, chalk),
   ];
 }
 

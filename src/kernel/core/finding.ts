@@ -2,8 +2,14 @@
 
 export type Severity = "error" | "warning";
 
+/** A few lines of module code with the mistake, and the same lines without it. */
+export interface Example {
+  readonly wrong: string;
+  readonly right: string;
+}
+
 /** One sort of mistake. `kmod explain` and the manual are made from these. */
-export interface FindingKind {
+export interface FindingKind extends Example {
   readonly kind: string;
   readonly severity: Severity;
   /** What the mistake is. */
@@ -12,9 +18,10 @@ export interface FindingKind {
   readonly linux: string;
   /** How to put it right. */
   readonly help: string;
-  /** A few lines of module code with the mistake, and the same lines without it. */
-  readonly wrong: string;
-  readonly right: string;
+  /** The example in C, where its own is TypeScript that C would spell differently. */
+  readonly c?: Example;
+  /** The language of an example that has no counterpart in the other. */
+  readonly language?: "C" | "TypeScript";
 }
 
 export interface Position {

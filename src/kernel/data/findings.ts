@@ -18,6 +18,10 @@ export const USE_AFTER_FREE = defineFinding({
   help: "Take what you need from an object before freeing it, and clear the pointers to it.",
   wrong: "kfree(msg);\nreturn msg.length;",
   right: "const length = msg.length;\nkfree(msg);\nreturn length;",
+  c: {
+    wrong: "kfree(msg);\nreturn msg->length;",
+    right: "size_t length = msg->length;\nkfree(msg);\nreturn length;",
+  },
 });
 
 export const USER_DEREFERENCE = defineFinding({
@@ -28,6 +32,10 @@ export const USER_DEREFERENCE = defineFinding({
   help: "Reach user memory only through copy_from_user, copy_to_user, get_user and put_user.",
   wrong: "const command = buf[0];",
   right: "const command = variable(u8);\nif (get_user(command, buf)) return -EFAULT;",
+  c: {
+    wrong: "char command = buf[0];",
+    right: "char command;\nif (get_user(command, buf)) return -EFAULT;",
+  },
 });
 
 export const IOMEM_DEREFERENCE = defineFinding({
@@ -39,6 +47,10 @@ export const IOMEM_DEREFERENCE = defineFinding({
   help: "Reach registers only through readl, writel and their kin.",
   wrong: "const status = cast(u32, registers).value;",
   right: "const status = readl(registers);",
+  c: {
+    wrong: "u32 status = *(u32 *)registers;",
+    right: "u32 status = readl(registers);",
+  },
 });
 
 export const ERROR_POINTER_DEREFERENCE = defineFinding({
@@ -49,6 +61,10 @@ export const ERROR_POINTER_DEREFERENCE = defineFinding({
   help: "This function fails with an error pointer, never with null: test it with IS_ERR.",
   wrong: "const text = memdup_user_nul(buf, count);\nif (!text) return -ENOMEM;",
   right: "const text = memdup_user_nul(buf, count);\nif (IS_ERR(text)) return PTR_ERR(text);",
+  c: {
+    wrong: "char *text = memdup_user_nul(buf, count);\nif (!text) return -ENOMEM;",
+    right: "char *text = memdup_user_nul(buf, count);\nif (IS_ERR(text)) return PTR_ERR(text);",
+  },
 });
 
 export const WILD_POINTER = defineFinding({
@@ -59,6 +75,10 @@ export const WILD_POINTER = defineFinding({
   help: "Set the pointer before using it, and take any tag bits off an address first.",
   wrong: "const node = cast(item, u64_to_ptr(word));",
   right: "const node = cast(item, u64_to_ptr(word & ~1n));",
+  c: {
+    wrong: "char *name = \"pad\";\nname[0] = 'P';",
+    right: "char name[] = \"pad\";\nname[0] = 'P';",
+  },
 });
 
 export const UNINITIALIZED = defineFinding({
@@ -69,6 +89,10 @@ export const UNINITIALIZED = defineFinding({
   help: "Set it first, or start from zeros with kzalloc or memset.",
   wrong: "const stats = cast(tally, kmalloc(sizeof(tally), GFP_KERNEL))!;\nstats.writes++;",
   right: "const stats = cast(tally, kzalloc(sizeof(tally), GFP_KERNEL))!;\nstats.writes++;",
+  c: {
+    wrong: "int err;\nif (count > MAX) err = -EINVAL;\nreturn err;",
+    right: "int err = 0;\nif (count > MAX) err = -EINVAL;\nreturn err;",
+  },
 });
 
 export const UNKNOWN_MEMBER = defineFinding({
@@ -79,6 +103,7 @@ export const UNKNOWN_MEMBER = defineFinding({
   help: "Check the member's spelling, and that the table is of the kind that the function takes.",
   wrong: 'register_chrdev(0, "pad", { owner: THIS_MODULE, ioctl: pad_ioctl });',
   right: 'register_chrdev(0, "pad", { owner: THIS_MODULE, unlocked_ioctl: pad_ioctl });',
+  language: "TypeScript",
 });
 
 export const INIT_SECTION_GONE = defineFinding({
@@ -89,6 +114,7 @@ export const INIT_SECTION_GONE = defineFinding({
   help: "Remove the mark from whatever is needed after init.",
   wrong: "static int __init my_open(struct inode *inode, struct file *file)",
   right: "static int my_open(struct inode *inode, struct file *file)",
+  language: "C",
 });
 
 export const MISSING_VALUE = defineFinding({
@@ -99,4 +125,5 @@ export const MISSING_VALUE = defineFinding({
   help: "Read and set it through `.value`, which is C's `*`: `ppos.value += count`.",
   wrong: 'if (debug) pr_info("opened\\n");',
   right: 'if (debug.value) pr_info("opened\\n");',
+  language: "TypeScript",
 });

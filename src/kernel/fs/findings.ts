@@ -8,6 +8,10 @@ export const BAD_RESULT = defineFinding({
   help: "Return the number of bytes moved, at most `count`, or a negative errno such as -EINVAL.",
   wrong: "if (kstrtoint_from_user(buf, count, 10, speed)) return EINVAL;",
   right: "if (kstrtoint_from_user(buf, count, 10, speed)) return -EINVAL;",
+  c: {
+    wrong: "if (kstrtoint_from_user(buf, count, 10, &speed)) return EINVAL;",
+    right: "if (kstrtoint_from_user(buf, count, 10, &speed)) return -EINVAL;",
+  },
 });
 
 export const SELF_REMOVAL = defineFinding({
@@ -18,6 +22,10 @@ export const SELF_REMOVAL = defineFinding({
   help: "Remove the file from a work item, or from another file's handler. In sysfs, call sysfs_remove_file_self().",
   wrong: "function eject_write() {\n  debugfs_remove(dir);\n  return 1;\n}",
   right: "function eject_write() {\n  schedule_work(eject_work);\n  return 1;\n}",
+  c: {
+    wrong: "debugfs_remove(dir); // in the write method of a file in dir",
+    right: "schedule_work(&eject_work); // which removes dir",
+  },
 });
 
 export const REMOVED_ENTRY = defineFinding({
@@ -38,6 +46,10 @@ export const TOO_MANY_FILES = defineFinding({
   help: "Remove the files that are no longer needed, or show many records through one seq_file.",
   wrong: "for (let i = 0; i < 1e6; i++) debugfs_create_dir(String(i), dir);",
   right: 'debugfs_create_file("items", 0o444, dir, null, items_fops);',
+  c: {
+    wrong: "for (i = 0; i < 1000000; i++) debugfs_create_dir(names[i], dir);",
+    right: 'debugfs_create_file("items", 0444, dir, NULL, &items_fops);',
+  },
 });
 
 export const WRONG_OPERATIONS = defineFinding({
@@ -49,4 +61,9 @@ export const WRONG_OPERATIONS = defineFinding({
   help: "Use a proc_ops for /proc: proc_open, proc_read, proc_write, proc_lseek and proc_release, with no owner.",
   wrong: 'proc_create("hello", 0o444, null, { owner: THIS_MODULE, read: hello_read });',
   right: 'proc_create("hello", 0o444, null, { proc_read: hello_read });',
+  c: {
+    wrong: 'proc_create("hello", 0444, NULL, (struct proc_ops *)&hello_fops);',
+    right:
+      'static const struct proc_ops hello_ops = { .proc_read = hello_read };\nproc_create("hello", 0444, NULL, &hello_ops);',
+  },
 });

@@ -8,4 +8,8 @@ export const BAD_FREE_IRQ = defineFinding({
   help: "Pass free_irq the same line and the same last argument as request_irq, once.",
   wrong: 'request_irq(irq, handler, IRQF_SHARED, "card", card);\nfree_irq(irq, null);',
   right: 'request_irq(irq, handler, IRQF_SHARED, "card", card);\nfree_irq(irq, card);',
+  c: {
+    wrong: 'request_irq(irq, handler, IRQF_SHARED, "card", card);\nfree_irq(irq, NULL);',
+    right: 'request_irq(irq, handler, IRQF_SHARED, "card", card);\nfree_irq(irq, card);',
+  },
 });

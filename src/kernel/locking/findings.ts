@@ -8,6 +8,10 @@ export const DOUBLE_LOCK = defineFinding({
   help: "Take the lock once: give the inner function a form that expects it to be held.",
   wrong: "mutex_lock(lock);\nreset(); // takes the lock too",
   right: "mutex_lock(lock);\nreset_locked();",
+  c: {
+    wrong: "mutex_lock(&lock);\nreset(); // takes the lock too",
+    right: "mutex_lock(&lock);\nreset_locked();",
+  },
 });
 
 export const UNINITIALIZED_LOCK = defineFinding({
@@ -19,6 +23,11 @@ export const UNINITIALIZED_LOCK = defineFinding({
   wrong: "const pad = cast(device, kzalloc(sizeof(device), GFP_KERNEL));\nmutex_lock(pad.lock);",
   right:
     "const pad = cast(device, kzalloc(sizeof(device), GFP_KERNEL));\nmutex_init(pad.lock);\nmutex_lock(pad.lock);",
+  c: {
+    wrong: "pad = kzalloc(sizeof(*pad), GFP_KERNEL);\nmutex_lock(&pad->lock);",
+    right:
+      "pad = kzalloc(sizeof(*pad), GFP_KERNEL);\nmutex_init(&pad->lock);\nmutex_lock(&pad->lock);",
+  },
 });
 
 export const HELD_LOCK_FREED = defineFinding({
@@ -29,6 +38,10 @@ export const HELD_LOCK_FREED = defineFinding({
   help: "Release the lock first, and make sure that no other task can still reach it.",
   wrong: "mutex_lock(pad.lock);\nkfree(pad);",
   right: "mutex_lock(pad.lock);\nmutex_unlock(pad.lock);\nkfree(pad);",
+  c: {
+    wrong: "mutex_lock(&pad->lock);\nkfree(pad);",
+    right: "mutex_lock(&pad->lock);\nmutex_unlock(&pad->lock);\nkfree(pad);",
+  },
 });
 
 export const LOCK_NOT_HELD = defineFinding({
@@ -39,4 +52,8 @@ export const LOCK_NOT_HELD = defineFinding({
   help: "Take the lock, or call rcu_read_lock, on every path that leads here.",
   wrong: "const limit = rcu_dereference(config).limit;",
   right: "rcu_read_lock();\nconst limit = rcu_dereference(config).limit;\nrcu_read_unlock();",
+  c: {
+    wrong: "limit = rcu_dereference(config)->limit;",
+    right: "rcu_read_lock();\nlimit = rcu_dereference(config)->limit;\nrcu_read_unlock();",
+  },
 });

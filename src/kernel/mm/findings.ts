@@ -8,6 +8,10 @@ export const DOUBLE_FREE = defineFinding({
   help: "Free it in one place only, or set the pointer to null afterwards: freeing null is fine.",
   wrong: "kfree(buffer);\nreturn -EFAULT; // and exit frees buffer too",
   right: "kfree(buffer);\nbuffer = null;\nreturn -EFAULT;",
+  c: {
+    wrong: "kfree(buffer);\nreturn -EFAULT; // and exit frees buffer too",
+    right: "kfree(buffer);\nbuffer = NULL;\nreturn -EFAULT;",
+  },
 });
 
 export const INVALID_FREE = defineFinding({
@@ -18,6 +22,10 @@ export const INVALID_FREE = defineFinding({
   help: "Free exactly the pointer that the allocator returned.",
   wrong: "text = text.add(1);\nkfree(text);",
   right: "const rest = text.add(1);\nkfree(text);",
+  c: {
+    wrong: "text++;\nkfree(text);",
+    right: "char *rest = text + 1;\nkfree(text);",
+  },
 });
 
 export const MISMATCHED_FREE = defineFinding({
@@ -28,6 +36,10 @@ export const MISMATCHED_FREE = defineFinding({
   help: "Pair kmalloc with kfree, vmalloc with vfree, and pages with the order that they came in.",
   wrong: "const table = vmalloc(size);\nkfree(table);",
   right: "const table = vmalloc(size);\nvfree(table);",
+  c: {
+    wrong: "void *table = vmalloc(size);\nkfree(table);",
+    right: "void *table = vmalloc(size);\nvfree(table);",
+  },
 });
 
 export const MEMORY_LEAK = defineFinding({
@@ -48,6 +60,10 @@ export const OUT_OF_MEMORY = defineFinding({
   help: "Drop __GFP_NOFAIL, and handle null.",
   wrong: "const table = kmalloc(size, GFP_KERNEL | __GFP_NOFAIL)!;",
   right: "const table = kmalloc(size, GFP_KERNEL);\nif (!table) return -ENOMEM;",
+  c: {
+    wrong: "void *table = kmalloc(size, GFP_KERNEL | __GFP_NOFAIL);",
+    right: "void *table = kmalloc(size, GFP_KERNEL);\nif (!table) return -ENOMEM;",
+  },
 });
 
 export const CACHE_NOT_EMPTY = defineFinding({
@@ -68,6 +84,10 @@ export const PAGE_COUNT_UNDERFLOW = defineFinding({
   help: "Pair each put_page with a get_page. A fault handler takes one for the page it returns.",
   wrong: "vmf.page = vmalloc_to_page(at);",
   right: "vmf.page = vmalloc_to_page(at);\nget_page(vmf.page);",
+  c: {
+    wrong: "vmf->page = vmalloc_to_page(at);",
+    right: "vmf->page = vmalloc_to_page(at);\nget_page(vmf->page);",
+  },
 });
 
 export const NOT_DIRECT_MAPPED = defineFinding({
@@ -79,4 +99,8 @@ export const NOT_DIRECT_MAPPED = defineFinding({
   help: "They work only on memory from kmalloc or pages. For vmalloc memory use vmalloc_to_page.",
   wrong: "const first = virt_to_page(vmalloc(size));",
   right: "const first = vmalloc_to_page(vmalloc(size)!);",
+  c: {
+    wrong: "struct page *first = virt_to_page(vmalloc(size));",
+    right: "struct page *first = vmalloc_to_page(vmalloc(size));",
+  },
 });

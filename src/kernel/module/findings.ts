@@ -8,6 +8,7 @@ export const INVALID_MODULE = defineFinding({
   help: "Give it at least a name and a license: `kmod new NAME` writes a complete one.",
   wrong: 'export default defineModule({ name: "hello" });',
   right: 'export default defineModule({ name: "hello", license: "GPL" });',
+  language: "TypeScript",
 });
 
 export const BAD_INIT_RESULT = defineFinding({

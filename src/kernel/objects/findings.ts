@@ -8,6 +8,10 @@ export const USED_BEFORE_INIT = defineFinding({
   help: "Initialise it first, and before registering anything that lets others reach it.",
   wrong: "misc_register(misc);\ninit_waitqueue_head(dev.readers);",
   right: "init_waitqueue_head(dev.readers);\nmisc_register(misc);",
+  c: {
+    wrong: "misc_register(&misc);\ninit_waitqueue_head(&dev->readers);",
+    right: "init_waitqueue_head(&dev->readers);\nmisc_register(&misc);",
+  },
 });
 
 export const REINITIALIZED_WHILE_ACTIVE = defineFinding({
@@ -19,4 +23,8 @@ export const REINITIALIZED_WHILE_ACTIVE = defineFinding({
   help: "Initialise it once, when its memory is set up, and not at each use.",
   wrong: "write() {\n  INIT_WORK(work, flush);\n  schedule_work(work);\n}",
   right: "init() {\n  INIT_WORK(work, flush);\n}\nwrite() {\n  schedule_work(work);\n}",
+  c: {
+    wrong: "INIT_WORK(&work, flush); // at each write\nschedule_work(&work);",
+    right: "static DECLARE_WORK(work, flush);\nschedule_work(&work);",
+  },
 });

@@ -48,4 +48,5 @@ export const BUILD_BUG = defineFinding({
   help: "Change the size or constant that the condition is about.",
   wrong: "const SLOTS = 12;\nBUILD_BUG_ON(!is_power_of_2(SLOTS));",
   right: "const SLOTS = 16;\nBUILD_BUG_ON(!is_power_of_2(SLOTS));",
+  language: "TypeScript",
 });

@@ -19,4 +19,8 @@ export const MISSING_JPROBE_RETURN = defineFinding({
   help: "End every path of the handler with jprobe_return().",
   wrong: 'pr_info("execve: %s\\n", file.name);',
   right: 'pr_info("execve: %s\\n", file.name);\njprobe_return();',
+  c: {
+    wrong: 'pr_info("execve: %s\\n", file->name);',
+    right: 'pr_info("execve: %s\\n", file->name);\njprobe_return();',
+  },
 });

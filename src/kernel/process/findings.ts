@@ -9,4 +9,9 @@ export const STALE_TASK = defineFinding({
   wrong: "function worker() {\n  work();\n  return 0;\n}\nkthread_stop(task);",
   right:
     "function worker() {\n  while (!kthread_should_stop()) work();\n  return 0;\n}\nkthread_stop(task);",
+  c: {
+    wrong: "static int worker(void *data) {\n  work();\n  return 0;\n}\nkthread_stop(task);",
+    right:
+      "static int worker(void *data) {\n  while (!kthread_should_stop()) work();\n  return 0;\n}\nkthread_stop(task);",
+  },
 });

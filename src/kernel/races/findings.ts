@@ -9,4 +9,8 @@ export const DATA_RACE = defineFinding({
   help: "Hold one lock around both, use an atomic, or mark a deliberate race with READ_ONCE and WRITE_ONCE.",
   wrong: "lines += count;",
   right: "spin_lock(lock);\nlines += count;\nspin_unlock(lock);",
+  c: {
+    wrong: "lines += count;",
+    right: "spin_lock(&lock);\nlines += count;\nspin_unlock(&lock);",
+  },
 });

@@ -8,6 +8,10 @@ export const RCU_CALLBACK_AFTER_UNLOAD = defineFinding({
   help: "Call rcu_barrier in exit. synchronize_rcu does not wait for callbacks.",
   wrong: "exit() {\n  call_rcu(old.rcu, retire);\n},",
   right: "exit() {\n  call_rcu(old.rcu, retire);\n  rcu_barrier();\n},",
+  c: {
+    wrong: "call_rcu(&old->rcu, retire); // in exit",
+    right: "call_rcu(&old->rcu, retire);\nrcu_barrier();",
+  },
 });
 
 export const DOUBLE_CALL_RCU = defineFinding({
@@ -18,4 +22,8 @@ export const DOUBLE_CALL_RCU = defineFinding({
   help: "Let only the task that unlinked the object, under the update lock, retire it.",
   wrong: 'kfree_rcu(old, "rcu");\nkfree_rcu(old, "rcu");',
   right: 'kfree_rcu(old, "rcu");',
+  c: {
+    wrong: "kfree_rcu(old, rcu);\nkfree_rcu(old, rcu);",
+    right: "kfree_rcu(old, rcu);",
+  },
 });

@@ -8,6 +8,10 @@ export const SOFT_LOCKUP = defineFinding({
   help: "Give the loop an end, or sleep on a wait queue instead of spinning.",
   wrong: "while (!READ_ONCE(ready)) cpu_relax();",
   right: "if (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
+  c: {
+    wrong: "while (!READ_ONCE(ready)) cpu_relax();",
+    right: "if (wait_event_interruptible(queue, READ_ONCE(ready))) return -ERESTARTSYS;",
+  },
 });
 
 export const SLEEP_IN_CALLBACK = defineFinding({
@@ -20,6 +24,7 @@ export const SLEEP_IN_CALLBACK = defineFinding({
   help: "Use a for...of loop or a plain function instead of the callback.",
   wrong: "delays.forEach((ms) => msleep(ms));",
   right: "for (const ms of delays) msleep(ms);",
+  language: "TypeScript",
 });
 
 export const SLEEP_IN_ATOMIC = defineFinding({
@@ -32,6 +37,10 @@ export const SLEEP_IN_ATOMIC = defineFinding({
   help: "Move the call out of the atomic section, or use a form that never sleeps (GFP_ATOMIC).",
   wrong: "spin_lock(lock);\nconst item = kmalloc(64, GFP_KERNEL);",
   right: "const item = kmalloc(64, GFP_KERNEL);\nspin_lock(lock);",
+  c: {
+    wrong: "spin_lock(&lock);\nitem = kmalloc(64, GFP_KERNEL);",
+    right: "item = kmalloc(64, GFP_KERNEL);\nspin_lock(&lock);",
+  },
 });
 
 export const WAITS_FOR_ITSELF = defineFinding({
@@ -42,6 +51,10 @@ export const WAITS_FOR_ITSELF = defineFinding({
   help: "From inside, use the form that does not wait, or simply do not re-arm it.",
   wrong: "function tick(timer: timer_list) {\n  del_timer_sync(timer);\n}",
   right: "function tick(timer: timer_list) {\n  del_timer(timer);\n}",
+  c: {
+    wrong: "static void tick(struct timer_list *timer) { del_timer_sync(timer); }",
+    right: "static void tick(struct timer_list *timer) { del_timer(timer); }",
+  },
 });
 
 export const BAD_UNLOCK = defineFinding({
@@ -52,6 +65,10 @@ export const BAD_UNLOCK = defineFinding({
   help: "Release each lock once, in the task that took it, with the matching function.",
   wrong: "mutex_lock_interruptible(lock);\nmutex_unlock(lock);",
   right: "if (mutex_lock_interruptible(lock)) return -ERESTARTSYS;\nmutex_unlock(lock);",
+  c: {
+    wrong: "mutex_lock_interruptible(&lock);\nmutex_unlock(&lock);",
+    right: "if (mutex_lock_interruptible(&lock)) return -ERESTARTSYS;\nmutex_unlock(&lock);",
+  },
 });
 
 export const PREEMPTIBLE_PER_CPU = defineFinding({
@@ -62,6 +79,10 @@ export const PREEMPTIBLE_PER_CPU = defineFinding({
   help: "Use get_cpu or get_cpu_ptr, which turn preemption off, or this_cpu_inc and its kin.",
   wrong: "this_cpu_ptr(hits).value++;",
   right: "get_cpu_ptr(hits).value++;\nput_cpu_ptr(hits);",
+  c: {
+    wrong: "(*this_cpu_ptr(&hits))++;",
+    right: "this_cpu_inc(hits);",
+  },
 });
 
 export const NESTED_SLEEP = defineFinding({
@@ -73,6 +94,10 @@ export const NESTED_SLEEP = defineFinding({
   help: "Take locks and allocate before setting the task's state, and not in a wait_event condition.",
   wrong: "wait_event(queue, () => scoped_guard(mutex, lock, () => count > 0));",
   right: "wait_event(queue, () => count > 0);\nmutex_lock(lock);",
+  c: {
+    wrong: "wait_event(queue, count_under_mutex() > 0);",
+    right: "wait_event(queue, READ_ONCE(count) > 0);\nmutex_lock(&lock);",
+  },
 });
 
 export const CALL_AFTER_UNLOAD = defineFinding({
@@ -80,7 +105,11 @@ export const CALL_AFTER_UNLOAD = defineFinding({
   severity: "error",
   summary: "A function of a module was called after the module had been unloaded.",
   linux: "Linux would jump into unmapped memory and oops.",
-  help: "Set `owner: THIS_MODULE` in file operations, and take back every callback in exit.",
+  help: "Set `owner` to THIS_MODULE in file operations, and take back every callback in exit.",
   wrong: "const fops: file_operations = { read };",
   right: "const fops: file_operations = { owner: THIS_MODULE, read };",
+  c: {
+    wrong: "static const struct file_operations fops = { .read = pad_read };",
+    right: "static const struct file_operations fops = { .owner = THIS_MODULE, .read = pad_read };",
+  },
 });

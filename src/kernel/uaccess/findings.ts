@@ -8,6 +8,10 @@ export const USER_OVERFLOW = defineFinding({
   help: "Copy at most `count` bytes.",
   wrong: "copy_to_user(buf, text, length);",
   right: "copy_to_user(buf, text, Math.min(length, count));",
+  c: {
+    wrong: "copy_to_user(buf, text, length);",
+    right: "copy_to_user(buf, text, min(length, count));",
+  },
 });
 
 export const INFO_LEAK = defineFinding({
@@ -20,4 +24,9 @@ export const INFO_LEAK = defineFinding({
     "const stats = variable(report);\nstats.count = 1;\ncopy_to_user(buf, stats, sizeof(stats));",
   right:
     "const stats = variable(report);\nmemset(stats, 0, sizeof(stats));\nstats.count = 1;\ncopy_to_user(buf, stats, sizeof(stats));",
+  c: {
+    wrong: "struct report stats;\nstats.count = 1;\ncopy_to_user(buf, &stats, sizeof(stats));",
+    right:
+      "struct report stats;\nmemset(&stats, 0, sizeof(stats));\nstats.count = 1;\ncopy_to_user(buf, &stats, sizeof(stats));",
+  },
 });

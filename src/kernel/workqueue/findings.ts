@@ -18,4 +18,8 @@ export const STALE_WORKQUEUE = defineFinding({
   help: "Stop whatever queues work, and cancel delayed work, before destroy_workqueue().",
   wrong: "queue_delayed_work(queue, poll, HZ);\ndestroy_workqueue(queue);",
   right: "cancel_delayed_work_sync(poll);\ndestroy_workqueue(queue);",
+  c: {
+    wrong: "queue_delayed_work(queue, &poll, HZ);\ndestroy_workqueue(queue);",
+    right: "cancel_delayed_work_sync(&poll);\ndestroy_workqueue(queue);",
+  },
 });

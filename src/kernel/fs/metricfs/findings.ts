@@ -11,4 +11,8 @@ export const METRIC_MISMATCH = defineFinding({
     'METRIC_EXPORT_INT("rpm", "Speed.", "fan", null, (e) => METRIC_EMIT_INT(e, 900, null, null));',
   right:
     'METRIC_EXPORT_INT("rpm", "Speed.", "fan", null, (e) => METRIC_EMIT_INT(e, 900, "cpu", null));',
+  c: {
+    wrong: 'METRIC_EMIT_INT(e, 900, NULL, NULL); // the metric has the field "fan"',
+    right: 'METRIC_EMIT_INT(e, 900, "cpu", NULL);',
+  },
 });

@@ -5,9 +5,13 @@ export const SEQ_POSITION = defineFinding({
   severity: "error",
   summary: "A seq_file's `next` returned without changing the position.",
   linux: "Linux would log a complaint, and records could be repeated after a seek.",
-  help: "Add 1 to `pos.value` on every path through `next`, also where it returns null.",
+  help: "Add 1 to the position on every path through `next`, also where it returns null.",
   wrong: "next(m, v, pos) {\n  return pos.value + 1 < COUNT ? pos : null;\n},",
   right: "next(m, v, pos) {\n  return ++pos.value < COUNT ? pos : null;\n},",
+  c: {
+    wrong: "return *pos + 1 < COUNT ? pos : NULL;",
+    right: "return ++*pos < COUNT ? pos : NULL;",
+  },
 });
 
 export const SEQ_MISMATCH = defineFinding({
@@ -19,4 +23,8 @@ export const SEQ_MISMATCH = defineFinding({
   wrong: "proc_open: (inode, file) => single_open(file, show, null),\nproc_release: seq_release,",
   right:
     "proc_open: (inode, file) => single_open(file, show, null),\nproc_release: single_release,",
+  c: {
+    wrong: ".proc_open = pad_open, // calls single_open\n.proc_release = seq_release,",
+    right: ".proc_open = pad_open,\n.proc_release = single_release,",
+  },
 });

@@ -8,4 +8,8 @@ export const DUPLICATE_NAME = defineFinding({
   help: "Give each entry a name of its own, and remove an entry before you create it again.",
   wrong: 'proc_mkdir("acme", null);\nproc_mkdir("acme", null);',
   right: 'const dir = proc_mkdir("acme", null);\nproc_mkdir("ports", dir);',
+  c: {
+    wrong: 'proc_mkdir("acme", NULL);\nproc_mkdir("acme", NULL);',
+    right: 'struct proc_dir_entry *dir = proc_mkdir("acme", NULL);\nproc_mkdir("ports", dir);',
+  },
 });

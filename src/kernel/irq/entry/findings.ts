@@ -8,6 +8,10 @@ export const BAD_HANDLER_RESULT = defineFinding({
   help: "Return IRQ_HANDLED or IRQ_NONE, or IRQ_WAKE_THREAD if there is a thread to wake.",
   wrong: "function handler() {\n  return -EIO;\n}",
   right: "function handler() {\n  return IRQ_HANDLED;\n}",
+  c: {
+    wrong: "static irqreturn_t handler(int irq, void *card) { return -EIO; }",
+    right: "static irqreturn_t handler(int irq, void *card) { return IRQ_HANDLED; }",
+  },
 });
 
 /** Interrupts in a row that make a storm. */
@@ -22,4 +26,8 @@ export const INTERRUPT_STORM = defineFinding({
   wrong: "function tick(timer: hrtimer) {\n  return HRTIMER_RESTART;\n}",
   right:
     "function tick(timer: hrtimer) {\n  hrtimer_forward_now(timer, period);\n  return HRTIMER_RESTART;\n}",
+  c: {
+    wrong: "return HRTIMER_RESTART;",
+    right: "hrtimer_forward_now(timer, period);\nreturn HRTIMER_RESTART;",
+  },
 });

@@ -8,6 +8,10 @@ export const BAD_ID = defineFinding({
   help: "Free each number once, and only after ida_alloc() has succeeded.",
   wrong: "ida_free(minors, id);\nida_free(minors, id);",
   right: "ida_free(minors, id);",
+  c: {
+    wrong: "ida_free(&minors, id);\nida_free(&minors, id);",
+    right: "ida_free(&minors, id);",
+  },
 });
 
 export const UNINITIALIZED_KFIFO = defineFinding({
@@ -18,6 +22,10 @@ export const UNINITIALIZED_KFIFO = defineFinding({
   help: "Call INIT_KFIFO(), or kfifo_alloc() and test its result, before anything can use the fifo.",
   wrong: "const fifo = DECLARE_KFIFO(u8, 16);",
   right: "const fifo = DEFINE_KFIFO(u8, 16);",
+  c: {
+    wrong: "static DECLARE_KFIFO(fifo, u8, 16);",
+    right: "static DEFINE_KFIFO(fifo, u8, 16);",
+  },
 });
 
 export const KFIFO_UNDERFLOW = defineFinding({
@@ -28,4 +36,8 @@ export const KFIFO_UNDERFLOW = defineFinding({
   help: "Skip only what kfifo_peek() or kfifo_len() has shown to be there.",
   wrong: "kfifo_skip(fifo);",
   right: "if (!kfifo_is_empty(fifo)) kfifo_skip(fifo);",
+  c: {
+    wrong: "kfifo_skip(&fifo);",
+    right: "if (!kfifo_is_empty(&fifo)) kfifo_skip(&fifo);",
+  },
 });

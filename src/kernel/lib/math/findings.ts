@@ -8,6 +8,10 @@ export const DIVIDE_ERROR = defineFinding({
   help: "Test the divisor first, above all if a user can choose it.",
   wrong: "return div_u64(total, count);",
   right: "return count === 0 ? 0 : div_u64(total, count);",
+  c: {
+    wrong: "return total / count;",
+    right: "return count ? total / count : 0;",
+  },
 });
 
 export const BAD_SHIFT = defineFinding({
@@ -18,4 +22,5 @@ export const BAD_SHIFT = defineFinding({
   help: "Test the count first, or shift a wider type, as BIT_ULL() does.",
   wrong: "u64 mask = 1 << bit;",
   right: "u64 mask = bit < 64 ? BIT_ULL(bit) : 0;",
+  language: "C",
 });

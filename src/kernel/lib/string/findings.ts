@@ -8,4 +8,8 @@ export const OVERLAPPING_COPY = defineFinding({
   help: "Use memmove(), which allows the two to overlap.",
   wrong: "memcpy(buffer, buffer.add(used), length - used);",
   right: "memmove(buffer, buffer.add(used), length - used);",
+  c: {
+    wrong: "memcpy(buffer, buffer + used, length - used);",
+    right: "memmove(buffer, buffer + used, length - used);",
+  },
 });

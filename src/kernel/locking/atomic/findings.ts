@@ -9,4 +9,8 @@ export const BAD_REFCOUNT = defineFinding({
   help: "Start the count at 1, and pair each get with exactly one put, on error paths too.",
   wrong: "kref_put(item.ref, release);\nif (err) kref_put(item.ref, release);",
   right: "kref_put(item.ref, release);",
+  c: {
+    wrong: "kref_put(&item->ref, release);\nif (err) kref_put(&item->ref, release);",
+    right: "kref_put(&item->ref, release);",
+  },
 });

@@ -8,6 +8,10 @@ export const LOCK_ORDER = defineFinding({
   help: "Choose one order for these locks, and take them in that order everywhere.",
   wrong: "mutex_lock(a);\nmutex_lock(b);\n// elsewhere\nmutex_lock(b);\nmutex_lock(a);",
   right: "mutex_lock(a);\nmutex_lock(b);\n// elsewhere\nmutex_lock(a);\nmutex_lock(b);",
+  c: {
+    wrong: "mutex_lock(&a);\nmutex_lock(&b);\n// elsewhere\nmutex_lock(&b);\nmutex_lock(&a);",
+    right: "mutex_lock(&a);\nmutex_lock(&b);\n// elsewhere\nmutex_lock(&a);\nmutex_lock(&b);",
+  },
 });
 
 export const LOCK_HELD_ON_RETURN = defineFinding({
@@ -17,9 +21,13 @@ export const LOCK_HELD_ON_RETURN = defineFinding({
     "A system call, thread, work item or handler ended with a lock still held, or with " +
     "interrupts, softirqs or preemption still off.",
   linux: "Linux would leave it held, and hang the next task that wanted it.",
-  help: "Release it on every path out, or let a guard do so: `using _ = guard(mutex, lock)`.",
+  help: "Release it on every path out, or let a `guard` do so.",
   wrong: "mutex_lock(lock);\nif (count > MAX) return -ENOSPC;\nmutex_unlock(lock);",
   right: "using _ = guard(mutex, lock);\nif (count > MAX) return -ENOSPC;",
+  c: {
+    wrong: "mutex_lock(&lock);\nif (count > MAX) return -ENOSPC;\nmutex_unlock(&lock);",
+    right: "guard(mutex)(&lock);\nif (count > MAX) return -ENOSPC;",
+  },
 });
 
 export const IRQ_UNSAFE_LOCK = defineFinding({
@@ -32,6 +40,10 @@ export const IRQ_UNSAFE_LOCK = defineFinding({
   help: "Use spin_lock_bh against timers and tasklets, and spin_lock_irqsave against interrupts.",
   wrong: "spin_lock(lock); // a timer takes it too\nlevel += count;\nspin_unlock(lock);",
   right: "spin_lock_bh(lock);\nlevel += count;\nspin_unlock_bh(lock);",
+  c: {
+    wrong: "spin_lock(&lock); // a timer takes it too\nlevel += count;\nspin_unlock(&lock);",
+    right: "spin_lock_bh(&lock);\nlevel += count;\nspin_unlock_bh(&lock);",
+  },
 });
 
 export const DEADLOCK = defineFinding({
@@ -43,6 +55,11 @@ export const DEADLOCK = defineFinding({
   wrong:
     "mutex_lock(lock);\ncancel_work_sync(work); // the work takes the lock\nmutex_unlock(lock);",
   right: "cancel_work_sync(work);\nmutex_lock(lock);\nmutex_unlock(lock);",
+  c: {
+    wrong:
+      "mutex_lock(&lock);\ncancel_work_sync(&work); // the work takes the lock\nmutex_unlock(&lock);",
+    right: "cancel_work_sync(&work);\nmutex_lock(&lock);\nmutex_unlock(&lock);",
+  },
 });
 
 export const HUNG_TASK = defineFinding({
@@ -53,4 +70,8 @@ export const HUNG_TASK = defineFinding({
   help: "Signal the event on every path, or wait with a timeout or in an interruptible form.",
   wrong: 'if (start() < 0) pr_err("no transfer\\n");\nwait_for_completion(done);',
   right: "if (start() < 0) return -EIO;\nwait_for_completion(done);",
+  c: {
+    wrong: 'if (start() < 0) pr_err("no transfer\\n");\nwait_for_completion(&done);',
+    right: "if (start() < 0) return -EIO;\nwait_for_completion(&done);",
+  },
 });

@@ -10,4 +10,9 @@ export const BAD_MAPPING = defineFinding({
   wrong: "return remap_pfn_range(vma, vma.vm_start, pfn, size, vma.vm_page_prot);",
   right:
     "if (size > BUFFER_SIZE) return -EINVAL;\nreturn remap_pfn_range(vma, vma.vm_start, pfn, size, vma.vm_page_prot);",
+  c: {
+    wrong: "return remap_pfn_range(vma, vma->vm_start, pfn, size, vma->vm_page_prot);",
+    right:
+      "if (size > BUFFER_SIZE) return -EINVAL;\nreturn remap_pfn_range(vma, vma->vm_start, pfn, size, vma->vm_page_prot);",
+  },
 });
