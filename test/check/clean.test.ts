@@ -63,19 +63,31 @@ const SHORTCUTS = {
   "timing/timing.ts": ["error data-race", "warning user-buffer-overflow", "warning hung-task"],
 };
 
+/** What a check of the C original finds besides. */
+const IN_C = {
+  // `failed ? -EFAULT : size` is unsigned in C.
+  "crypto/crypto.c": ["error positive-errno"],
+  // It goes on after class_create has failed.
+  "latch/latch.c": ["error error-pointer-dereference"],
+  // Its one-letter commands work only once, and in the order of its transcript.
+  "timing/timing.c": ["error left-registered", "error unbalanced-enable", "error bad-free-irq"],
+};
+
 const CASES = "fixtures/linux";
 const folders = readdirSync(REPOSITORY + CASES, { withFileTypes: true }).filter((each) =>
   each.isDirectory(),
 );
 const modules = ["modules", ...folders.map(({ name }) => `${CASES}/${name}`)]
-  .flatMap((folder) => filesIn(folder))
+  .flatMap((folder) => [...filesIn(folder), ...filesIn(folder, ".c")])
   .filter((path) =>
-    readFileSync(REPOSITORY + path, "utf8").includes("export default defineModule"),
+    /export default defineModule|MODULE_LICENSE/.test(readFileSync(REPOSITORY + path, "utf8")),
   );
 
 describe("a short check finds nothing new in", () => {
-  it.each([...modules, ...filesIn("modules", ".c")])("%s", (path) => {
-    const known = { ...FAULTS, ...RARE_FAULTS, ...SHORTCUTS }[path.slice(CASES.length + 1)] ?? [];
+  it.each(modules)("%s", (path) => {
+    const name = path.slice(CASES.length + 1);
+    const ofPort = { ...FAULTS, ...RARE_FAULTS, ...SHORTCUTS }[name.replace(/\.c$/, ".ts")];
+    const known = [...(ofPort ?? []), ...(IN_C[name] ?? [])];
     const found = kindsIn(checkFile(path, { steps: 250 }));
     expect(found.filter((kind) => !known.includes(kind))).toEqual([]);
   });
