@@ -46,6 +46,8 @@ const RARE_FAULTS = {
 /** These cases show what calls return, and take no care of callers other than their transcript. */
 const SHORTCUTS = {
   // It goes on after proc_mkdir has failed.
+  "boundaries/boundaries.ts": ["error left-registered"],
+  // It goes on after proc_mkdir has failed.
   "entries/entries.ts": ["error kernel-warning"],
   // A write looks at its first byte whatever the count, and a read returns what a parameter says.
   "fileops/fileops.ts": ["warning user-buffer-overflow", "warning wrong-read-count"],
