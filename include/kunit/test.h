@@ -61,14 +61,18 @@ void *kunit_kcalloc(struct kunit *test, size_t n, size_t size, gfp_t gfp);
 void kunit_kfree_const(struct kunit *test, const void *x);
 const char *kunit_kstrdup_const(struct kunit *test, const char *str, gfp_t gfp);
 
-__printf(2, 3) void kunit_info(struct kunit *test, const char *fmt, ...);
-__printf(2, 3) void kunit_warn(struct kunit *test, const char *fmt, ...);
-__printf(2, 3) void kunit_err(struct kunit *test, const char *fmt, ...);
 __printf(2, 3) void kunit_mark_skipped(struct kunit *test, const char *fmt, ...);
 __printf(2, 3) __noreturn void kunit_skip(struct kunit *test, const char *fmt, ...);
 __printf(2, 3) void KUNIT_FAIL(struct kunit *test, const char *fmt, ...);
 __printf(2, 3) __noreturn void KUNIT_FAIL_AND_ABORT(struct kunit *test, const char *fmt, ...);
 void KUNIT_SUCCEED(struct kunit *test);
+
+/* The first argument is a case or a suite. The operand of sizeof checks the format. */
+#define __kunit_log(name, speaker, ...) \
+	((void)sizeof(printk(__VA_ARGS__)), __kmod_call(void, name, speaker, __VA_ARGS__))
+#define kunit_info(test, ...) __kunit_log("kunit_info", test, __VA_ARGS__)
+#define kunit_warn(test, ...) __kunit_log("kunit_warn", test, __VA_ARGS__)
+#define kunit_err(test, ...) __kunit_log("kunit_err", test, __VA_ARGS__)
 
 #define kunit_kstrdup(test, s, gfp) ((char *)kunit_kstrdup_const(test, s, gfp))
 
@@ -103,76 +107,82 @@ void KUNIT_SUCCEED(struct kunit *test);
 #define kunit_test_suites(...) \
 	__kmod_declare("run", __kmod_call(void, "kunit_test_suites", __VA_ARGS__))
 #define kunit_test_suite(suite) kunit_test_suites(&suite)
+#define kunit_test_init_section_suites(...) kunit_test_suites(__VA_ARGS__)
+#define kunit_test_init_section_suite(suite) kunit_test_suites(&suite)
 
 /*
- * Each check gives the kernel its operands with their text, and then any message. Integers are
- * brought to their common type first, as C's own comparison would.
+ * A check gives the kernel its operands with their text, and then any message. Where C can tell
+ * that all is well it does not call, and so the message's arguments are not evaluated.
  */
 #define __kunit_check(name, test, ...) \
 	__kmod_call(void, name, __kmod_typed(struct kunit *, test), __VA_ARGS__)
-#define __kunit_truth(name, test, text, condition, ...) \
-	__kunit_check(name, test, __kmod_quoted(text, !!(condition)), ##__VA_ARGS__)
+#define __kunit_truth(name, wanted, test, text, condition, ...) \
+	do { \
+		if (!!(condition) != wanted) \
+			__kunit_check(name, test, __kmod_quoted(text, !wanted), ##__VA_ARGS__); \
+	} while (0)
 #define __kunit_pointer(name, test, text, p, ...) \
 	__kunit_check(name, test, __kmod_quoted(text, (const void *)(p)), ##__VA_ARGS__)
-#define __kunit_pair(name, test, given, type, left_text, left, right_text, right, ...) \
+#define __kunit_pair(name, holds, type, test, left_text, left, right_text, right, ...) \
 	do { \
-		given __kunit_left = (left); \
-		given __kunit_right = (right); \
-		__kunit_check(name, test, __kmod_quoted(left_text, (type)__kunit_left), \
-			      __kmod_quoted(right_text, (type)__kunit_right), ##__VA_ARGS__); \
+		__auto_type __kunit_left = (left); \
+		__auto_type __kunit_right = (right); \
+		if (!(holds)) \
+			__kunit_check(name, test, __kmod_quoted(left_text, (type)__kunit_left), \
+				      __kmod_quoted(right_text, (type)__kunit_right), ##__VA_ARGS__); \
 	} while (0)
-#define __kunit_integers(name, test, ...) \
-	__kunit_pair(name, test, __auto_type, \
-		     __typeof__(__kunit_left + __kunit_right), __VA_ARGS__)
-#define __kunit_pointers(name, test, ...) \
-	__kunit_pair(name, test, __auto_type, const void *, __VA_ARGS__)
-#define __kunit_strings(name, test, ...) \
-	__kunit_pair(name, test, const char *, const char *, __VA_ARGS__)
+#define __kunit_integers(name, operator, ...) \
+	__kunit_pair(name, __kunit_left operator __kunit_right, \
+		     __typeof__(1 ? __kunit_left : __kunit_right), __VA_ARGS__)
+#define __kunit_pointers(name, operator, ...) \
+	__kunit_pair(name, (const void *)__kunit_left operator (const void *)__kunit_right, \
+		     const void *, __VA_ARGS__)
+#define __kunit_strings(name, ...) __kunit_pair(name, false, const char *, __VA_ARGS__)
 #define __kunit_memory(name, test, left_text, left, right_text, right, size, ...) \
-	__kunit_pointers(name, test, left_text, left, right_text, right, \
-			 __kmod_quoted(#size, (size_t)(size)), ##__VA_ARGS__)
+	__kunit_pair(name, false, const void *, test, left_text, left, right_text, right, \
+		     __kmod_quoted(#size, (size_t)(size)), ##__VA_ARGS__)
 
 /* A failed expectation fails the case, which goes on. */
 #define KUNIT_EXPECT_TRUE(test, condition) \
-	__kunit_truth("KUNIT_EXPECT_TRUE", test, #condition, condition)
+	__kunit_truth("KUNIT_EXPECT_TRUE", true, test, #condition, condition)
 #define KUNIT_EXPECT_TRUE_MSG(test, condition, ...) \
-	__kunit_truth("KUNIT_EXPECT_TRUE_MSG", test, #condition, condition, __VA_ARGS__)
+	__kunit_truth("KUNIT_EXPECT_TRUE_MSG", true, test, #condition, condition, __VA_ARGS__)
 #define KUNIT_EXPECT_FALSE(test, condition) \
-	__kunit_truth("KUNIT_EXPECT_FALSE", test, #condition, condition)
+	__kunit_truth("KUNIT_EXPECT_FALSE", false, test, #condition, condition)
 #define KUNIT_EXPECT_FALSE_MSG(test, condition, ...) \
-	__kunit_truth("KUNIT_EXPECT_FALSE_MSG", test, #condition, condition, __VA_ARGS__)
+	__kunit_truth("KUNIT_EXPECT_FALSE_MSG", false, test, #condition, condition, __VA_ARGS__)
 #define KUNIT_EXPECT_EQ(test, left, right) \
-	__kunit_integers("KUNIT_EXPECT_EQ", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_EXPECT_EQ", ==, test, #left, left, #right, right)
 #define KUNIT_EXPECT_EQ_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_EXPECT_EQ_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_EXPECT_EQ_MSG", ==, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_EXPECT_NE(test, left, right) \
-	__kunit_integers("KUNIT_EXPECT_NE", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_EXPECT_NE", !=, test, #left, left, #right, right)
 #define KUNIT_EXPECT_NE_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_EXPECT_NE_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_EXPECT_NE_MSG", !=, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_EXPECT_LT(test, left, right) \
-	__kunit_integers("KUNIT_EXPECT_LT", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_EXPECT_LT", <, test, #left, left, #right, right)
 #define KUNIT_EXPECT_LT_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_EXPECT_LT_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_EXPECT_LT_MSG", <, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_EXPECT_LE(test, left, right) \
-	__kunit_integers("KUNIT_EXPECT_LE", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_EXPECT_LE", <=, test, #left, left, #right, right)
 #define KUNIT_EXPECT_LE_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_EXPECT_LE_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_EXPECT_LE_MSG", <=, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_EXPECT_GT(test, left, right) \
-	__kunit_integers("KUNIT_EXPECT_GT", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_EXPECT_GT", >, test, #left, left, #right, right)
 #define KUNIT_EXPECT_GT_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_EXPECT_GT_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_EXPECT_GT_MSG", >, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_EXPECT_GE(test, left, right) \
-	__kunit_integers("KUNIT_EXPECT_GE", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_EXPECT_GE", >=, test, #left, left, #right, right)
 #define KUNIT_EXPECT_GE_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_EXPECT_GE_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_EXPECT_GE_MSG", >=, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_EXPECT_PTR_EQ(test, left, right) \
-	__kunit_pointers("KUNIT_EXPECT_PTR_EQ", test, #left, left, #right, right)
+	__kunit_pointers("KUNIT_EXPECT_PTR_EQ", ==, test, #left, left, #right, right)
 #define KUNIT_EXPECT_PTR_EQ_MSG(test, left, right, ...) \
-	__kunit_pointers("KUNIT_EXPECT_PTR_EQ_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_pointers("KUNIT_EXPECT_PTR_EQ_MSG", ==, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_EXPECT_PTR_NE(test, left, right) \
-	__kunit_pointers("KUNIT_EXPECT_PTR_NE", test, #left, left, #right, right)
+	__kunit_pointers("KUNIT_EXPECT_PTR_NE", !=, test, #left, left, #right, right)
 #define KUNIT_EXPECT_PTR_NE_MSG(test, left, right, ...) \
-	__kunit_pointers("KUNIT_EXPECT_PTR_NE_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_pointers("KUNIT_EXPECT_PTR_NE_MSG", !=, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_EXPECT_STREQ(test, left, right) \
 	__kunit_strings("KUNIT_EXPECT_STREQ", test, #left, left, #right, right)
 #define KUNIT_EXPECT_STREQ_MSG(test, left, right, ...) \
@@ -204,45 +214,45 @@ void KUNIT_SUCCEED(struct kunit *test);
 
 /* A failed assertion ends the case too. */
 #define KUNIT_ASSERT_TRUE(test, condition) \
-	__kunit_truth("KUNIT_ASSERT_TRUE", test, #condition, condition)
+	__kunit_truth("KUNIT_ASSERT_TRUE", true, test, #condition, condition)
 #define KUNIT_ASSERT_TRUE_MSG(test, condition, ...) \
-	__kunit_truth("KUNIT_ASSERT_TRUE_MSG", test, #condition, condition, __VA_ARGS__)
+	__kunit_truth("KUNIT_ASSERT_TRUE_MSG", true, test, #condition, condition, __VA_ARGS__)
 #define KUNIT_ASSERT_FALSE(test, condition) \
-	__kunit_truth("KUNIT_ASSERT_FALSE", test, #condition, condition)
+	__kunit_truth("KUNIT_ASSERT_FALSE", false, test, #condition, condition)
 #define KUNIT_ASSERT_FALSE_MSG(test, condition, ...) \
-	__kunit_truth("KUNIT_ASSERT_FALSE_MSG", test, #condition, condition, __VA_ARGS__)
+	__kunit_truth("KUNIT_ASSERT_FALSE_MSG", false, test, #condition, condition, __VA_ARGS__)
 #define KUNIT_ASSERT_EQ(test, left, right) \
-	__kunit_integers("KUNIT_ASSERT_EQ", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_ASSERT_EQ", ==, test, #left, left, #right, right)
 #define KUNIT_ASSERT_EQ_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_ASSERT_EQ_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_ASSERT_EQ_MSG", ==, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_ASSERT_NE(test, left, right) \
-	__kunit_integers("KUNIT_ASSERT_NE", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_ASSERT_NE", !=, test, #left, left, #right, right)
 #define KUNIT_ASSERT_NE_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_ASSERT_NE_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_ASSERT_NE_MSG", !=, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_ASSERT_LT(test, left, right) \
-	__kunit_integers("KUNIT_ASSERT_LT", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_ASSERT_LT", <, test, #left, left, #right, right)
 #define KUNIT_ASSERT_LT_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_ASSERT_LT_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_ASSERT_LT_MSG", <, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_ASSERT_LE(test, left, right) \
-	__kunit_integers("KUNIT_ASSERT_LE", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_ASSERT_LE", <=, test, #left, left, #right, right)
 #define KUNIT_ASSERT_LE_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_ASSERT_LE_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_ASSERT_LE_MSG", <=, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_ASSERT_GT(test, left, right) \
-	__kunit_integers("KUNIT_ASSERT_GT", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_ASSERT_GT", >, test, #left, left, #right, right)
 #define KUNIT_ASSERT_GT_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_ASSERT_GT_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_ASSERT_GT_MSG", >, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_ASSERT_GE(test, left, right) \
-	__kunit_integers("KUNIT_ASSERT_GE", test, #left, left, #right, right)
+	__kunit_integers("KUNIT_ASSERT_GE", >=, test, #left, left, #right, right)
 #define KUNIT_ASSERT_GE_MSG(test, left, right, ...) \
-	__kunit_integers("KUNIT_ASSERT_GE_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_integers("KUNIT_ASSERT_GE_MSG", >=, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_ASSERT_PTR_EQ(test, left, right) \
-	__kunit_pointers("KUNIT_ASSERT_PTR_EQ", test, #left, left, #right, right)
+	__kunit_pointers("KUNIT_ASSERT_PTR_EQ", ==, test, #left, left, #right, right)
 #define KUNIT_ASSERT_PTR_EQ_MSG(test, left, right, ...) \
-	__kunit_pointers("KUNIT_ASSERT_PTR_EQ_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_pointers("KUNIT_ASSERT_PTR_EQ_MSG", ==, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_ASSERT_PTR_NE(test, left, right) \
-	__kunit_pointers("KUNIT_ASSERT_PTR_NE", test, #left, left, #right, right)
+	__kunit_pointers("KUNIT_ASSERT_PTR_NE", !=, test, #left, left, #right, right)
 #define KUNIT_ASSERT_PTR_NE_MSG(test, left, right, ...) \
-	__kunit_pointers("KUNIT_ASSERT_PTR_NE_MSG", test, #left, left, #right, right, __VA_ARGS__)
+	__kunit_pointers("KUNIT_ASSERT_PTR_NE_MSG", !=, test, #left, left, #right, right, __VA_ARGS__)
 #define KUNIT_ASSERT_STREQ(test, left, right) \
 	__kunit_strings("KUNIT_ASSERT_STREQ", test, #left, left, #right, right)
 #define KUNIT_ASSERT_STREQ_MSG(test, left, right, ...) \

@@ -56,4 +56,29 @@ void bitmap_shift_left(unsigned long *dst, const unsigned long *src, unsigned in
 #define for_each_clear_bit_from(bit, addr, size) \
 	__for_each_found(find_next_zero_bit, bit, bit, addr, size)
 
+/* The next set bit on a walk that begins at `start` and goes round once, after `done` places. */
+static inline unsigned long __next_bit_round(const unsigned long *addr, unsigned long size,
+					     unsigned long start, unsigned long done)
+{
+	for (; done < size; done++)
+		if (test_bit((start + done) % size, addr))
+			return (start + done) % size;
+	return size;
+}
+
+#define find_next_bit_wrap(addr, size, start) __next_bit_round(addr, size, start, 0)
+#define for_each_set_bit_wrap(bit, addr, size, start) \
+	for ((bit) = find_next_bit_wrap(addr, size, start); (bit) < (size); \
+	     (bit) = __next_bit_round(addr, size, start, ((bit) + (size) - (start)) % (size) + 1))
+
+/* Each run of bits, from `first` up to but not including `end`. */
+#define __for_each_run(find_first, find_end, first, end, addr, size) \
+	for ((first) = find_first(addr, size, 0); \
+	     (first) < (size) && ((end) = find_end(addr, size, first), true); \
+	     (first) = find_first(addr, size, end))
+#define for_each_set_bitrange(first, end, addr, size) \
+	__for_each_run(find_next_bit, find_next_zero_bit, first, end, addr, size)
+#define for_each_clear_bitrange(first, end, addr, size) \
+	__for_each_run(find_next_zero_bit, find_next_bit, first, end, addr, size)
+
 #endif

@@ -84,4 +84,13 @@ static inline int get_count_order_long(unsigned long l)
 
 #define get_bitmask_order(count) fls(count)
 
+/* The number of the set bit that has `n` set bits below it, or BITS_PER_LONG. */
+static inline unsigned int fns(unsigned long word, unsigned int n)
+{
+	for (; word; word ^= BIT(__ffs(word)))
+		if (n-- == 0)
+			return __ffs(word);
+	return BITS_PER_LONG;
+}
+
 #endif

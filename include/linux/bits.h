@@ -16,7 +16,10 @@
 #define BITS_PER_TYPE(type) (sizeof(type) * BITS_PER_BYTE)
 
 /* The bits from `high` down to `low`, both included. */
-#define GENMASK(high, low) (~0UL << (low) & ~0UL >> (63 - (high)))
-#define GENMASK_ULL(high, low) (~0ULL << (low) & ~0ULL >> (63 - (high)))
+#define GENMASK(high, low) (~0UL << (low) & ~0UL >> (63 + GENMASK_INPUT_CHECK(high, low) - (high)))
+#define GENMASK_ULL(high, low) ((unsigned long long)GENMASK(high, low))
+#define GENMASK_INPUT_CHECK(high, low) \
+	__kmod_require(__builtin_choose_expr(__builtin_constant_p((high) >= (low)), (high) >= (low), 1), \
+		       "the high bit of a mask comes first")
 
 #endif

@@ -6,6 +6,7 @@
 #define __aligned_largest __attribute__((__aligned__))
 #define __always_inline inline __attribute__((__always_inline__))
 #define __always_unused __attribute__((__unused__))
+#define __always_used __used __maybe_unused
 #define __cleanup(function) __attribute__((__cleanup__(function)))
 #define __maybe_unused __attribute__((__unused__))
 #define __must_check __attribute__((__warn_unused_result__))

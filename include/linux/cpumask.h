@@ -55,4 +55,20 @@ unsigned int num_present_cpus(void);
 #define for_each_possible_cpu(cpu) for_each_cpu(cpu, cpu_possible_mask)
 #define for_each_present_cpu(cpu) for_each_cpu(cpu, cpu_present_mask)
 
+#define nr_cpumask_bits nr_cpu_ids
+
+#define cpumask_full(mask) bitmap_full(cpumask_bits(mask), nr_cpu_ids)
+#define cpumask_last(mask) ((unsigned int)find_last_bit(cpumask_bits(mask), nr_cpu_ids))
+#define cpumask_first_zero(mask) cpumask_next_zero(-1, mask)
+#define cpumask_next_zero(n, mask) \
+	((unsigned int)find_next_zero_bit(cpumask_bits(mask), nr_cpu_ids, (n) + 1))
+#define cpumask_intersects(a, b) bitmap_intersects(cpumask_bits(a), cpumask_bits(b), nr_cpu_ids)
+#define cpumask_subset(a, b) bitmap_subset(cpumask_bits(a), cpumask_bits(b), nr_cpu_ids)
+#define cpumask_xor(to, a, b) bitmap_xor(cpumask_bits(to), cpumask_bits(a), cpumask_bits(b), nr_cpu_ids)
+
+#define for_each_cpu_and(cpu, a, b) for_each_cpu(cpu, a) if (!cpumask_test_cpu(cpu, b)) {} else
+#define for_each_cpu_andnot(cpu, a, b) for_each_cpu(cpu, a) if (cpumask_test_cpu(cpu, b)) {} else
+#define for_each_cpu_wrap(cpu, mask, start) \
+	for_each_set_bit_wrap(cpu, cpumask_bits(mask), nr_cpu_ids, start)
+
 #endif

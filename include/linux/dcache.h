@@ -5,6 +5,7 @@
 #include <linux/hash.h>
 #include <linux/rculist.h>
 #include <linux/seqlock.h>
+#include <linux/stringhash.h>
 #include <linux/wait.h>
 
 struct inode;

@@ -58,4 +58,9 @@ int ida_simple_get(struct ida *ida, unsigned int start, unsigned int end, gfp_t 
 #define idr_for_each_entry_ul(idr, entry, unused, id) \
 	for ((id) = (unused) = 0; __idr_seek(idr, entry, id); (id)++)
 
+/* How Linux divides an IDA's numbers up. */
+#define IDA_CHUNK_SIZE		128
+#define IDA_BITMAP_LONGS	16UL
+#define IDA_BITMAP_BITS		1024UL
+
 #endif

@@ -114,4 +114,9 @@ static inline char *strnchrnul(const char *s, size_t count, int c)
 #define memtostr_pad(to, from) \
 	memcpy_and_pad(to, ARRAY_SIZE(to), from, strnlen(from, __text_room(to, from)), 0)
 
+int get_option(char **cursor, int *result);
+char *get_options(const char *list, int size, int *integers);
+bool parse_option_str(const char *list, const char *option);
+char *next_arg(char *text, char **name, char **value);
+
 #endif

@@ -107,4 +107,6 @@ static inline bool xa_is_value(const void *entry)
 	__xa_walk(xa, index, entry, first, last, XA_PRESENT)
 #define xa_for_each_marked(xa, index, entry, mark) __xa_walk(xa, index, entry, 0, ULONG_MAX, mark)
 
+#define BITS_PER_XA_VALUE 63
+
 #endif

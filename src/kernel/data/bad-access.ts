@@ -1,5 +1,6 @@
 // Explains an access that a pointer's check refused.
 import { badArgument } from "../core/exceptions.ts";
+import type { Severity } from "../core/finding.ts";
 import { NULL_DEREFERENCE } from "../core/findings.ts";
 import { currentFunction, here, type LabelledSite, oops, report } from "../core/report.ts";
 import { longAddress } from "./addresses.ts";
@@ -131,8 +132,14 @@ export function badAccess(pointer: Pointer, offset: number, size: number, write:
 }
 
 /** Reports the use of bytes that were never set, once: they count as set afterwards. */
-export function usedUninitialized(block: Block, offset: number, size: number): void {
+export function usedUninitialized(
+  block: Block,
+  offset: number,
+  size: number,
+  severity?: Severity,
+): void {
   report(UNINITIALIZED, {
+    severity,
     message: `read of ${countBytes(size)} at offset ${offset} of ${block.describe()}, which nothing has set`,
     sites: [here("read here"), origin(block)],
     headline: `BUG: KMSAN: uninit-value in ${currentFunction()}`,

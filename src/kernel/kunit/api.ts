@@ -15,6 +15,7 @@ export {
   kunit_release_action,
   kunit_remove_action,
 } from "./resources.ts";
+export * from "./static-stub.ts";
 export {
   KUNIT_ARRAY_PARAM,
   KUNIT_ARRAY_PARAM_DESC,

@@ -5,7 +5,7 @@ import { LOGLEVEL_ERR, LOGLEVEL_INFO, LOGLEVEL_WARNING, logLine } from "../core/
 import { Oops } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import type { VoidPointer } from "../core/void-pointer.ts";
-import type { CString } from "../data/cstring.ts";
+import { type CString, stringOf } from "../data/cstring.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import { charp, ptr } from "../data/reference.ts";
 import { char, int, uint } from "../data/scalar.ts";
@@ -46,6 +46,8 @@ export class Kunit {
   readonly failures: Failure[] = [];
   /** @internal To run when the case ends, newest first. */
   readonly actions: { action(context: VoidPointer): void; context: VoidPointer }[] = [];
+  /** @internal What replaces each function in this case. */
+  readonly stubs = new Map<unknown, unknown>();
 
   constructor(
     readonly name: string,
@@ -77,8 +79,11 @@ export function requireTest(test: unknown): Kunit {
   return requireInstance(Kunit, test, "struct kunit");
 }
 
-function log(level: number, { name }: Kunit, text: string): void {
-  logLine(level, `${INDENT}# ${name}: ${text.replace(/\n$/, "")}`);
+/** A case, or its suite. */
+type Speaker = kunit | { readonly name: CString; readonly test_cases: unknown };
+
+function log(level: number, { name }: Speaker, text: string): void {
+  logLine(level, `${INDENT}# ${stringOf(name)}: ${text.replace(/\n$/, "")}`);
 }
 
 export function markFailed(test: Kunit, text: string, site?: Site): void {
@@ -88,11 +93,14 @@ export function markFailed(test: Kunit, text: string, site?: Site): void {
 }
 
 /** Logs a line of KTAP at the given level: `# NAME: TEXT`. */
-function logger(level: number): (test: kunit, format: CString, ...args: unknown[]) => void {
-  return (test, format, ...args) => log(level, requireTest(test), formatText(format, args));
+function logger(level: number): (test: Speaker, format: CString, ...args: unknown[]) => void {
+  return (test, format, ...args) => {
+    const isSuite = test instanceof Object && "test_cases" in test;
+    log(level, isSuite ? test : requireTest(test), formatText(format, args));
+  };
 }
 
-/** Logs `# CASE: TEXT` among the case's results. It never sleeps. */
+/** Logs `# CASE: TEXT` among the case's results, or the like for a suite. It never sleeps. */
 export const kunit_info = logger(LOGLEVEL_INFO);
 /** As `kunit_info`, as a warning. */
 export const kunit_warn = logger(LOGLEVEL_WARNING);

@@ -63,4 +63,5 @@ export * from "./math.ts";
 export * from "./minmax.ts";
 export * from "./overflow.ts";
 export * from "./random.ts";
+export * from "./rational.ts";
 export * from "./size-names.ts";

@@ -93,3 +93,21 @@ export function jhash_2words(a: Integer, b: Integer, seed: number): number {
 export function jhash_3words(a: Integer, b: Integer, c: Integer, seed: number): number {
   return hashWords([a, b, c], uintArgument(seed));
 }
+
+function rol64(word: bigint, shift: bigint): bigint {
+  return unsigned(64, word << shift) | (word >> (64n - shift));
+}
+
+/** A hash of `length` bytes of a name. `salt` is any pointer, or null. */
+export function full_name_hash(salt: object | null, name: CString, length: number): number {
+  const size = sizeArgument(length);
+  const tail = size - (size % 8);
+  const words = Buffer.concat([readBytes(name, size)], tail + 8);
+  let [x, y] = [0n, unsigned(64, printedAddress(salt))];
+  for (let at = 0; at < tail; at += 8) {
+    const stirred = x ^ words.readBigUInt64LE(at);
+    x = unsigned(64, rol64(stirred, 12n) + (y ^ stirred));
+    y = unsigned(64, rol64(y ^ stirred, 45n) * 9n);
+  }
+  return hash_64(y ^ ((x ^ words.readBigUInt64LE(tail)) * GOLDEN_RATIO_64), 32);
+}

@@ -1,5 +1,25 @@
 export * from "./ctype.ts";
 export {
+  ESCAPE_ANY,
+  ESCAPE_ANY_NP,
+  ESCAPE_APPEND,
+  ESCAPE_HEX,
+  ESCAPE_NA,
+  ESCAPE_NAP,
+  ESCAPE_NP,
+  ESCAPE_NULL,
+  ESCAPE_OCTAL,
+  ESCAPE_SPACE,
+  ESCAPE_SPECIAL,
+  string_escape_mem,
+  string_unescape,
+  UNESCAPE_ANY,
+  UNESCAPE_HEX,
+  UNESCAPE_OCTAL,
+  UNESCAPE_SPACE,
+  UNESCAPE_SPECIAL,
+} from "./escape.ts";
+export {
   kstrtobool,
   kstrtoint,
   kstrtol,
@@ -36,5 +56,8 @@ export {
   memset64,
   memzero_explicit,
 } from "./memory.ts";
+export * from "./options.ts";
 export * from "./string.ts";
 export * from "./string-search.ts";
+export * from "./string-size.ts";
+export * from "./uuid.ts";

@@ -109,7 +109,7 @@ export function memcmp(a: CString, b: CString, size: number): number {
   right.$check(right.$offset, length, false);
   const x = left.$block.bytes(left.$offset, length);
   const y = right.$block.bytes(right.$offset, length);
-  const at = x.findIndex((byte, i) => byte !== y[i]);
+  const at = Buffer.compare(x, y) === 0 ? -1 : x.findIndex((byte, i) => byte !== y[i]);
   // Only the bytes that decide the result have to be set.
   for (const side of [left, right]) readBytes(side, at < 0 ? length : at + 1);
   return at < 0 ? 0 : (x[at] as number) - (y[at] as number);

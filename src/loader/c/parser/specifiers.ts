@@ -2,6 +2,7 @@
 import type { Token } from "../token.ts";
 import { alignOf, type Type } from "../types.ts";
 import { alignment, attributes, parenthesized } from "./attributes.ts";
+import { isLvalue } from "./conversions.ts";
 import { ABANDONED } from "./cursor.ts";
 import { typeName } from "./declarators.ts";
 import { enumBody } from "./enums.ts";
@@ -10,6 +11,7 @@ import type { Attributes, Parser, Specifiers } from "./parser.ts";
 import { recordBody } from "./records.ts";
 import { definedTag, mentionedTag, newTaggedType } from "./tags.ts";
 import * as types from "./type-rules.ts";
+import { unqualified } from "./type-rules.ts";
 
 /** By their words in alphabetical order, less an `int` that adds nothing. */
 const BASIC_TYPES = new Map<string, Type>([
@@ -67,7 +69,7 @@ function typeOf(p: Parser): Type {
   if (operand.kind === "member" && operand.member.bits) {
     p.fail(operand.token, "'typeof' applied to a bit-field");
   }
-  return operand.type;
+  return isLvalue(operand) ? operand.type : unqualified(operand.type);
 }
 
 function alignAs(p: Parser): number {

@@ -1,9 +1,13 @@
 // Loads and stores. Each takes a pointer and an offset in bytes, and goes through the same check
 // as a TypeScript module's.
+
+import { running } from "../../../kernel/core/context.ts";
+import type { Severity } from "../../../kernel/core/finding.ts";
 import { usedUninitialized } from "../../../kernel/data/bad-access.ts";
 import { type Block, SET } from "../../../kernel/data/block.ts";
 import type { Integer } from "../../../kernel/data/integer.ts";
 import { type CType, checkAccess, isPointer, type Pointer } from "../../../kernel/data/pointer.ts";
+import { testOfTask } from "../../../kernel/kunit/test.ts";
 import { pointerFrom, retyped } from "./boundary.ts";
 import { functionPointerAt } from "./handles.ts";
 import { signed64, unsigned64 } from "./integers.ts";
@@ -26,10 +30,22 @@ function reach(given: CPointer, bytes: number, size: number, write: boolean): Bl
   return block;
 }
 
+/**
+ * Debian's kernel zeroes the stack, and Linux's own tests lean on that. A KUnit case that reads its
+ * own variable so is warned, and keeps the verdict that it has on Linux.
+ */
+function severityOfUnset({ region, allocatedAt }: Block): Severity {
+  const name = testOfTask(running.task).test?.name;
+  const isOwn = name && allocatedAt?.function === name && running.site?.function === name;
+  return isOwn && region === "stack" ? "warning" : "error";
+}
+
 function reading(pointer: CPointer, bytes: number, size: number): DataView {
   const block = reach(pointer, bytes, size, false);
   const offset = at - block.base;
-  if (block.firstUnset(offset, size) >= 0) usedUninitialized(block, offset, size);
+  if (block.firstUnset(offset, size) >= 0) {
+    usedUninitialized(block, offset, size, severityOfUnset(block));
+  }
   return block.storage.view;
 }
 
