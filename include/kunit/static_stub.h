@@ -14,7 +14,7 @@
 /* The first statement of a function that a test may replace. It takes that function's arguments. */
 #define KUNIT_STATIC_STUB_REDIRECT(real, ...) \
 	do { \
-		__auto_type __stub = __kmod_call(__typeof__(&real), "__kunit_get_static_stub_address_impl", \
+		__auto_type __stub = __kmod_call(__typeof__(&real), "kunit_static_stub", \
 						 kunit_get_current_test(), real); \
 		if (__stub) \
 			return __stub(__VA_ARGS__); \

@@ -38,6 +38,7 @@
 
 #define ___PASTE(left, right) left##right
 #define __PASTE(left, right) ___PASTE(left, right)
+#define __struct_size(p) __builtin_dynamic_object_size(p, 0)
 #define __same_type(a, b) __builtin_types_compatible_p(__typeof__(a), __typeof__(b))
 
 #endif

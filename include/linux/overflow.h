@@ -40,11 +40,13 @@ __must_check size_t size_add(size_t addend1, size_t addend2);
 #define wrapping_assign_add(variable, offset) ((variable) += (offset))
 #define wrapping_assign_sub(variable, offset) ((variable) -= (offset))
 
+#define __overflows_type(n, T) check_add_overflow(n, 0, &(__typeof__(T)){ 0 })
+#define __overflows_type_constexpr(n, T) \
+	((n) < 0 ? (long long)(n) < (long long)type_min(T) \
+		 : (unsigned long long)(n) > (unsigned long long)type_max(T))
 #define overflows_type(n, T) \
-	__builtin_choose_expr(__builtin_constant_p(n), \
-			      (n) < 0 ? (long long)(n) < (long long)type_min(T) \
-				      : (unsigned long long)(n) > (unsigned long long)type_max(T), \
-			      check_add_overflow(n, 0, &(__typeof__(T)){ 0 }))
+	__builtin_choose_expr(__builtin_constant_p(n), __overflows_type_constexpr(n, T), \
+			      __overflows_type(n, T))
 #define castable_to_type(n, T) \
 	__builtin_choose_expr(__builtin_constant_p(n), !overflows_type(n, T), __same_type(n, T))
 

@@ -4,7 +4,16 @@
 
 #include <linux/sched.h>
 
-struct new_utsname;
+#define __NEW_UTS_LEN 64
+
+struct new_utsname {
+	char sysname[65];
+	char nodename[65];
+	char release[65];
+	char version[65];
+	char machine[65];
+	char domainname[65];
+};
 
 struct new_utsname *utsname(void);
 struct new_utsname *init_utsname(void);

@@ -62,8 +62,9 @@ export const NOT_IN_LINUX = new Set(
   `Allocator ArrayParameter Bits Box BoxFactory CType Dir ErrPtr KBox KVBox KVVec KVec KVmalloc
   Kmalloc Layout METRIC_EMIT_INT METRIC_EMIT_STR METRIC_EXPORT_COUNTER METRIC_EXPORT_INT
   METRIC_EXPORT_STR ModuleDefinition Owned ScopedDir VBox VVec ValuePointer Vec VecFactory
-  Vmalloc class_ function_at hrtimer_setup mem_stat metric metric_emit_int_value
-  metric_emit_str_value metric_emitter metric_register metric_unregister metricfs_create_subsys
+  Vmalloc class_ function_at hrtimer_setup kunit_static_stub mem_stat metric
+  metric_emit_int_value metric_emit_str_value metric_emitter metric_register metric_unregister
+  metricfs_create_subsys
   metricfs_destroy_subsys metricfs_subsys ptr_to_u64 register_block register_mmio_block
   register_port_block string_of u64_to_ptr unregister_mmio_block unregister_port_block
   us_to_ktime`.split(/\s+/),

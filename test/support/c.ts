@@ -32,3 +32,22 @@ export function runC(body: string, options = {}) {
   loadC(machine, body, options);
   return machine;
 }
+
+const CHECK = `#define CHECK(...) ((__VA_ARGS__) ? (void)passed++ : (void)pr_info("not so: %s", #__VA_ARGS__))
+static int passed;`;
+
+/**
+ * Runs `statements` as a module's init, after `declarations`, and unloads it. Gives each
+ * `CHECK(condition)` that was false and each finding, and so nothing if all is well.
+ */
+export function failedChecks(includes: string[], declarations: string, statements: string) {
+  const init = `static int init(void) {${statements}\nreturn passed ? 0 : -EINVAL; }`;
+  const machine = new Machine();
+  const loaded = loadC(machine, `${CHECK}\n${declarations}\n${init}`, { includes });
+  const ended = loaded === 0 && machine.rmmod() === 0;
+  return [
+    ...machine.dmesg.filter((line) => line.startsWith("not so")),
+    ...machine.findings.map(({ message, sites }) => `line ${sites[0]?.line}: ${message}`),
+    ...(ended ? [] : ["it did not load and unload"]),
+  ];
+}

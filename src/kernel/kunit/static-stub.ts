@@ -25,7 +25,7 @@ export function kunit_deactivate_static_stub(test: kunit, real: Stubbed): void {
 }
 
 /** What stands in for `real` in this test, or null. C's `KUNIT_STATIC_STUB_REDIRECT` calls that. */
-export function __kunit_get_static_stub_address_impl<Real extends Stubbed>(
+export function kunit_static_stub<Real extends Stubbed>(
   test: kunit | null,
   real: Real,
 ): Real | null {

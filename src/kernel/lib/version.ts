@@ -1,5 +1,9 @@
 // Which kernel this is.
 
+import { kernelStruct } from "../data/kernel-struct.ts";
+import { char } from "../data/scalar.ts";
+import { array } from "../data/struct.ts";
+
 /** A version as one number, to compare with `LINUX_VERSION_CODE`. */
 export function KERNEL_VERSION(major: number, patchlevel: number, sublevel: number): number {
   return (major << 16) + (patchlevel << 8) + Math.min(sublevel, 255);
@@ -28,6 +32,21 @@ const NAMES = Object.freeze({
   machine: "x86_64" as string,
   domainname: "(none)" as string,
 });
+
+const nameField = array(char, 65);
+kernelStruct<typeof NAMES>(
+  "struct new_utsname",
+  390,
+  {
+    sysname: nameField,
+    nodename: nameField,
+    release: nameField,
+    version: nameField,
+    machine: nameField,
+    domainname: nameField,
+  },
+  { values: "objects" },
+);
 
 /** What `uname` would print. */
 export function utsname(): typeof NAMES {

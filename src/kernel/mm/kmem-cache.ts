@@ -8,7 +8,8 @@ import { describeValue } from "../data/cast.ts";
 import { type CString, stringOf } from "../data/cstring.ts";
 import { USE_AFTER_FREE } from "../data/findings.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
-import { type CType, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { objectAt } from "../data/mirror.ts";
+import { type CType, isPointer, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { u8 } from "../data/scalar.ts";
 import { L1_CACHE_BYTES, type Size, sizeArgument } from "../data/sizes.ts";
 import { ALIGN, requireAlignment } from "../lib/math/alignment.ts";
@@ -65,12 +66,14 @@ export class kmem_cache {
 }
 
 // Its members, and so its size, are private to the allocator on Linux too.
-kernelStruct<kmem_cache>("struct kmem_cache", 0, {}, { values: "objects" });
+const cacheStruct = kernelStruct<kmem_cache>("struct kmem_cache", 0, {}, { values: "objects" });
 
-function requireCache(cache: unknown): kmem_cache {
+function requireCache(given: unknown): kmem_cache {
+  // A mempool hands its cache on as a `void *`.
+  const cache = isPointer(given) ? objectAt(pointerTo(cacheStruct, given.$block) as never) : given;
   if (cache === null || cache === undefined) nullArgument();
   if (!(cache instanceof kmem_cache))
-    badArgument(`expected a kmem_cache, but got ${describeValue(cache)}`);
+    badArgument(`expected a kmem_cache, but got ${describeValue(given)}`);
   if (!cache.destroyed) return cache;
   oops(USE_AFTER_FREE, {
     message: `the slab cache "${cache.slabs.name}" was used after it was destroyed`,

@@ -8,9 +8,10 @@ import { acquire, marked, release } from "../data/accesses.ts";
 import { cast, describeValue, requireStruct } from "../data/cast.ts";
 import { intArgument } from "../data/integer.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
-import { type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
+import { isPointer, type Pointer, type Ptr, pointerTo } from "../data/pointer.ts";
 import { hidden } from "../data/reference.ts";
 import { int, u8 } from "../data/scalar.ts";
+import { numericAddress } from "../lib/math/alignment.ts";
 import { requireState } from "../objects/state.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { WaitQueue } from "../sched/wait-queue.ts";
@@ -253,8 +254,8 @@ export function mempool_free_slab(element: Pointer, cache: kmem_cache | null): v
 }
 
 /** Allocates the elements of a pool whose data is their size. May sleep, depending on the flags. */
-export function mempool_kmalloc(flags: gfp_t, size: number): Element | null {
-  return kmalloc(size, flags);
+export function mempool_kmalloc(flags: gfp_t, size: number | Pointer): Element | null {
+  return kmalloc(isPointer(size) ? numericAddress(size) : size, flags);
 }
 
 /** Frees the elements of a pool that uses `mempool_kmalloc`. */

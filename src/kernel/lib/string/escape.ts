@@ -40,7 +40,8 @@ const NAMED: [flag: number, characters: string, names: string][] = [
 ];
 
 function escaped(character: string, flags: number, only: string): string {
-  const listed = only.includes(character);
+  // As for strchr, a list holds the NUL that ends it.
+  const listed = only !== "" && `${only}\0`.includes(character);
   if (only && !listed && !(flags & ESCAPE_APPEND)) return character;
   const spared = SPARED.some(([flag, characters]) => flags & flag && characters.test(character));
   if (spared && !(listed && flags & ESCAPE_APPEND)) return character;

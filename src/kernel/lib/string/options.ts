@@ -5,6 +5,7 @@ import { int, type ValuePointer } from "../../data/scalar.ts";
 import { resultPointer } from "../../objects/result-pointer.ts";
 import { byteString } from "./byte-string.ts";
 import { scanDigits } from "./kstrtox.ts";
+import { INT_MAX } from "./limits.ts";
 import { type BytePointer, bytesAt } from "./memory.ts";
 import { skip_spaces } from "./string-search.ts";
 
@@ -44,17 +45,18 @@ export function get_options(list: CString, size: number, integers: Pointer): Byt
     int.store(resultPointer(integers), integers.$offset + index * int.size, value);
   let count = 0;
   let at = 0;
-  while (count < room) {
+  while (count < room && at < text.length) {
     const { value, end, found } = integerAt(text, at);
     at = end;
+    if (size > 0) store(1 + count, value);
     if (!found) break;
     // A range gives all but its last value, which is then read as a number of its own.
     const isRange = text[end] === "-";
     const length = isRange ? integerAt(text, end + 1).value - value : 1;
     if (isRange || text[end] === ",") at++;
-    if (length < 0) break;
+    if (length < 0 || (isRange && size === 0 && count + length >= INT_MAX - 1)) break;
     const taken = Math.min(length, room - count);
-    for (let i = 0; size > 0 && i < taken; i++) store(1 + count + i, value + i);
+    for (let i = 1; size > 0 && i < taken; i++) store(1 + count + i, value + i);
     count += taken;
     if (at === end) break;
   }

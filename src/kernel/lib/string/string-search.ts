@@ -2,7 +2,7 @@
 // is a finding exactly when C would have run off its end.
 import { EINVAL } from "../../core/errno.ts";
 import { type CString, readable, stringBytes } from "../../data/cstring.ts";
-import type { Pointer } from "../../data/pointer.ts";
+import { isPointer, type Pointer } from "../../data/pointer.ts";
 import { u8 } from "../../data/scalar.ts";
 import { sizeArgument } from "../../data/sizes.ts";
 import { byteOf, byteString, type Char } from "./byte-string.ts";
@@ -159,7 +159,8 @@ function indexAmong(
   count: number,
   matches: (choice: CString) => boolean,
 ): number {
-  const limit = Math.min(sizeArgument(count), choices.length ?? Infinity);
+  const hasLength = !isPointer(choices) || choices.$type.kind === "array";
+  const limit = Math.min(sizeArgument(count), hasLength ? choices.length : Infinity);
   for (let i = 0; i < limit; i++) {
     const choice = (choices as readonly (CString | null)[])[i];
     if (choice === null || choice === undefined) break;

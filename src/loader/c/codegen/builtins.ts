@@ -105,6 +105,7 @@ const RULES: Record<string, Rule> = {
   __builtin_add_overflow: overflow("+"),
   __builtin_sub_overflow: overflow("-"),
   __builtin_mul_overflow: overflow("*"),
+  __builtin_dynamic_object_size: (out, _, [pointer]) => `$objectSize(${out.value(pointer)})`,
   __builtin_barrier: () => "0",
   __builtin_return_address: () => "$returnAddress()",
   __builtin_trap: statement(() => "$libraries.kmod.BUG()"),

@@ -158,7 +158,12 @@ export function gccBuiltin(p: Parser, token: Token): Expression {
       return castTo(asValue(p, (typedArguments(p, token, LONG, LONG) as Pair)[0]), LONG);
     case "object_size":
     case "dynamic_object_size": {
-      const mode = optimizedValue(untypedArguments(p, token, 2)[1]) ?? 0n;
+      const [pointer, kind] = untypedArguments(p, token, 2);
+      const mode = optimizedValue(kind) ?? 0n;
+      // The argument is never evaluated, so only a plain variable can be asked about at run time.
+      if (name === "dynamic_object_size" && mode === 0n && pointer.kind === "variable") {
+        return node(token, UNSIGNED_LONG, [converted(decayed(pointer), VOID_POINTER)]);
+      }
       return constant(mode & 2n ? 0 : -1, UNSIGNED_LONG, token);
     }
     case "prefetch":

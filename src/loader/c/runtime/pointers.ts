@@ -58,6 +58,12 @@ export function widened(pointer: CPointer): CPointer {
   return pointer && new BytePointer(pointer.$block, pointer.$offset, 0, pointer.$block.size);
 }
 
+/** The bytes from here to the end of the allocation, or SIZE_MAX if that is not known. */
+export function objectSize(pointer: CPointer): Integer {
+  if (!pointer?.$block.accessible) return unsigned64.from(-1);
+  return Math.max(pointer.$block.size - pointer.$offset, 0);
+}
+
 /** A cast to a pointer to a struct. One that has stepped back out of an array is a `container_of`. */
 export function asStruct(pointer: CPointer, type: CType): CPointer {
   if (pointer === null) return null;
