@@ -19,7 +19,8 @@
 #define GENMASK(high, low) (~0UL << (low) & ~0UL >> (63 + GENMASK_INPUT_CHECK(high, low) - (high)))
 #define GENMASK_ULL(high, low) ((unsigned long long)GENMASK(high, low))
 #define GENMASK_INPUT_CHECK(high, low) \
-	__kmod_require(__builtin_choose_expr(__builtin_constant_p((high) >= (low)), (high) >= (low), 1), \
+	__kmod_require(__builtin_choose_expr(__builtin_constant_p((high) >= (low)), \
+					     (high) >= (low), 1), \
 		       "the high bit of a mask comes first")
 
 #endif

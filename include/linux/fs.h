@@ -9,6 +9,7 @@
 #include <linux/sched/signal.h>
 #include <linux/semaphore.h>
 #include <linux/slab.h>
+#include <linux/uuid.h>
 #include <linux/wait_bit.h>
 #include <linux/xarray.h>
 

@@ -17,7 +17,8 @@ void __free_page(struct page *page);
 void free_page(unsigned long addr);
 
 #define __get_free_pages(gfp, order) \
-	__kmod_address(__kmod_call(unsigned long, "__get_free_pages", (gfp_t)(gfp), (unsigned int)(order)))
+	__kmod_address(__kmod_call(unsigned long, "__get_free_pages", (gfp_t)(gfp), \
+				   (unsigned int)(order)))
 #define __get_free_page(gfp) __kmod_address(__kmod_call(unsigned long, "__get_free_page", (gfp_t)(gfp)))
 #define get_zeroed_page(gfp) __kmod_address(get_zeroed_page(gfp))
 #define __get_dma_pages(gfp, order) __get_free_pages((gfp) | GFP_DMA, order)

@@ -29,7 +29,8 @@ struct __kfifo {
 #define __kfifo_size(size) \
 	((size) + __kmod_require((size) > 1 && !((size) & ((size) - 1)), \
 				 "a kfifo's size must be a power of two from 2 up"))
-#define __kfifo_in_place(type, size, header) struct { __kfifo_members(type, __kfifo_size(size), header); }
+#define __kfifo_in_place(type, size, header) \
+	struct { __kfifo_members(type, __kfifo_size(size), header); }
 
 struct kfifo {
 	unsigned char buf[0];
@@ -46,7 +47,8 @@ struct kfifo_rec_ptr_2 { __kfifo_members(u8, 0, 2); };
 
 #define DECLARE_KFIFO(name, type, size) STRUCT_KFIFO(type, size) name
 #define DECLARE_KFIFO_PTR(name, type) STRUCT_KFIFO_PTR(type) name
-#define DEFINE_KFIFO(name, type, size) DECLARE_KFIFO(name, type, size) = __kmod_initializer("INIT_KFIFO")
+#define DEFINE_KFIFO(name, type, size) \
+	DECLARE_KFIFO(name, type, size) = __kmod_initializer("INIT_KFIFO")
 
 /* The operand of sizeof refuses what is no pointer to a fifo. */
 #define __kfifo_call(result, name, fifo, ...) \

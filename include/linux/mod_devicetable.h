@@ -3,6 +3,7 @@
 #define _LINUX_MOD_DEVICETABLE_H
 
 #include <linux/string.h>
+#include <linux/uuid.h>
 
 typedef unsigned long kernel_ulong_t;
 

@@ -24,7 +24,8 @@ __must_check size_t size_add(size_t addend1, size_t addend2);
 		__auto_type __shl_result = (result); \
 		unsigned long long __shl_by = (shift); \
 		bool __shl_far = __shl_by >= 8 * sizeof(*__shl_result); \
-		(bool)(check_mul_overflow(__shl_value, 1ULL << (__shl_far ? 0 : __shl_by), __shl_result) || \
+		(bool)(check_mul_overflow(__shl_value, 1ULL << (__shl_far ? 0 : __shl_by), \
+					  __shl_result) || \
 		       __shl_far || __shl_value < 0); \
 	})
 

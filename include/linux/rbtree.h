@@ -60,7 +60,8 @@ void RB_CLEAR_NODE(struct rb_node *node);
 #define __rb_holder(node, pos, member) rb_entry_safe(node, __typeof__(*(pos)), member)
 #define rbtree_postorder_for_each_entry_safe(pos, n, root, member) \
 	for ((pos) = __rb_holder(rb_first_postorder(root), pos, member); \
-	     (pos) ? ((n) = __rb_holder(rb_next_postorder(&(pos)->member), pos, member), true) : false; \
+	     (pos) ? ((n) = __rb_holder(rb_next_postorder(&(pos)->member), pos, member), true) \
+		   : false; \
 	     (pos) = (n))
 
 static inline void rb_replace_node_cached(struct rb_node *victim, struct rb_node *new,

@@ -97,7 +97,8 @@ static inline char *strnchrnul(const char *s, size_t count, int c)
 }
 
 /* Sets the rest of the struct that `p` points to: from a member on, or after it. */
-#define __memset_tail(p, value, start) ((void)memset((u8 *)(p) + (start), value, sizeof(*(p)) - (start)))
+#define __memset_tail(p, value, start) \
+	((void)memset((u8 *)(p) + (start), value, sizeof(*(p)) - (start)))
 #define memset_startat(p, value, member) __memset_tail(p, value, offsetof(__typeof__(*(p)), member))
 #define memset_after(p, value, member) __memset_tail(p, value, offsetofend(__typeof__(*(p)), member))
 

@@ -2,6 +2,7 @@
 #ifndef _LINUX_DEVICE_BUS_H
 #define _LINUX_DEVICE_BUS_H
 
+#include <linux/klist.h>
 #include <linux/kobject.h>
 #include <linux/pm.h>
 
