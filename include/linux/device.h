@@ -40,6 +40,8 @@ struct device {
 	struct device_driver *driver;
 	void *platform_data;
 	void *driver_data;
+	u64 *dma_mask;
+	u64 coherent_dma_mask;
 	struct device_node *of_node;
 	dev_t devt;
 	u32 id;

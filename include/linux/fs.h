@@ -205,4 +205,8 @@ struct dentry *file_dentry(const struct file *file);
 #define DEFINE_SIMPLE_ATTRIBUTE_SIGNED(fops, get, set, format) \
 	__number_file_operations(fops, get, set, format, simple_attr_read, simple_attr_write_signed)
 
+bool is_sync_kiocb(struct kiocb *iocb);
+ssize_t generic_file_read_iter(struct kiocb *iocb, struct iov_iter *to);
+ssize_t generic_file_write_iter(struct kiocb *iocb, struct iov_iter *from);
+
 #endif

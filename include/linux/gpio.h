@@ -31,6 +31,8 @@ int gpio_request_one(unsigned int gpio, unsigned long flags, const char *label);
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
 int gpio_set_debounce(unsigned int gpio, unsigned int debounce);
+#define gpio_export(gpio, may_change) (__kmod_unsupported("/sys/class/gpio"), 0)
+#define gpio_unexport(gpio) __kmod_unsupported("/sys/class/gpio")
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 10, 0)

@@ -2,6 +2,7 @@
 #ifndef _LINUX_HIGHMEM_H
 #define _LINUX_HIGHMEM_H
 
+#include <linux/dma-direction.h>
 #include <linux/hardirq.h>
 #include <linux/mm.h>
 

@@ -84,4 +84,7 @@ void tasklet_setup(struct tasklet_struct *t, void (*callback)(struct tasklet_str
 #define DECLARE_TASKLET_DISABLED_OLD(name, func) __tasklet_with_data(name, func, 0, 1)
 #define from_tasklet(var, tasklet, member) container_of(tasklet, __typeof__(*var), member)
 
+unsigned long probe_irq_on(void);
+int probe_irq_off(unsigned long mask);
+
 #endif

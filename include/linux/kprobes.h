@@ -24,6 +24,9 @@ struct kprobe {
 	unsigned int offset;
 	kprobe_pre_handler_t pre_handler;
 	kprobe_post_handler_t post_handler;
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+	int (*fault_handler)(struct kprobe *, struct pt_regs *, int trap);
+#endif
 	u32 flags;
 };
 

@@ -16,6 +16,7 @@ struct platform_device {
 	int id;
 	bool id_auto;
 	struct device dev;
+	u64 platform_dma_mask;
 	u32 num_resources;
 	struct resource *resource;
 	const struct platform_device_id *id_entry;

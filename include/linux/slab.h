@@ -91,4 +91,8 @@ struct kmem_cache *kmem_cache_create(const char *name, unsigned int size, unsign
 #define kvzalloc_node(size, flags, node) ((void)(node), kvzalloc(size, flags))
 #define kmem_cache_alloc_node(cache, flags, node) ((void)(node), kmem_cache_alloc(cache, flags))
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
+#define kvrealloc(p, old_size, size, flags) ((void)(old_size), kvrealloc(p, size, flags))
+#endif
+
 #endif

@@ -16,6 +16,7 @@ struct tty_struct {
 struct tty_struct *get_current_tty(void);
 const char *tty_name(const struct tty_struct *tty);
 struct tty_struct *tty_kref_get(struct tty_struct *tty);
+dev_t tty_devnum(struct tty_struct *tty);
 unsigned int tty_write_room(struct tty_struct *tty);
 
 #endif

@@ -15,7 +15,10 @@ struct tty_operations {
 };
 
 struct tty_driver {
+	const char *driver_name;
 	const char *name;
+	int major;
+	int minor_start;
 	const struct tty_operations *ops;
 };
 

@@ -5,6 +5,7 @@
 #include <linux/mm_types.h>
 
 struct iov_iter {
+	bool data_source;
 	void __user *ubuf;
 	size_t count;
 };
@@ -15,6 +16,7 @@ __must_check size_t copy_from_iter(void *addr, size_t bytes, struct iov_iter *i)
 __must_check bool copy_to_iter_full(const void *addr, size_t bytes, struct iov_iter *i);
 __must_check bool copy_from_iter_full(void *addr, size_t bytes, struct iov_iter *i);
 size_t iov_iter_zero(size_t bytes, struct iov_iter *);
+unsigned char iov_iter_rw(const struct iov_iter *i);
 size_t iov_iter_count(const struct iov_iter *i);
 
 #endif

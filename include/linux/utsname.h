@@ -7,13 +7,19 @@
 #define __NEW_UTS_LEN 64
 
 struct new_utsname {
-	char sysname[65];
-	char nodename[65];
-	char release[65];
-	char version[65];
-	char machine[65];
-	char domainname[65];
+	char sysname[__NEW_UTS_LEN + 1];
+	char nodename[__NEW_UTS_LEN + 1];
+	char release[__NEW_UTS_LEN + 1];
+	char version[__NEW_UTS_LEN + 1];
+	char machine[__NEW_UTS_LEN + 1];
+	char domainname[__NEW_UTS_LEN + 1];
 };
+
+struct uts_namespace {
+	struct new_utsname name;
+};
+
+extern struct uts_namespace init_uts_ns;
 
 struct new_utsname *utsname(void);
 struct new_utsname *init_utsname(void);

@@ -7,7 +7,7 @@ import { loadSources, root } from "../load-sources.js";
 
 /** The headers that a driver might include. */
 const PUBLIC =
-  /^(linux\/((device|dma|gpio|iio|input|mtd|net\w*|pinctrl|regulator|sched|spi|usb)\/)?|(asm|asm-generic|crypto|drm|kunit|media|net|scsi|sound|trace|video)\/)[^/]+\.h$/;
+  /^(linux\/((device|dma|gpio|iio|input|mtd|net\w*|pinctrl|regulator|sched|spi|usb)\/)?|(asm|asm\/fpu|asm-generic|crypto|drm|kunit|media|net|scsi|sound|trace|video)\/)[^/]+\.h$/;
 
 /** The areas that courses reach for. Names are listed for these, and for the namesakes of ours. */
 const AREAS = `acpi cdrom clk console cpufreq dmaengine etherdevice eventfd firmware fs_context
@@ -16,6 +16,7 @@ const AREAS = `acpi cdrom clk console cpufreq dmaengine etherdevice eventfd firm
   spi/spi suspend sysctl tcp tracepoint tty_flip tty_ldisc udp uio_driver usb watchdog`
   .split(/\s+/)
   .map((name) => `linux/${name}.h`)
+  .concat("asm/fpu/api.h")
   .filter(resolveHeader);
 
 const { libraryIn, reachOf } = await loadSources([

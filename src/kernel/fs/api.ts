@@ -1,3 +1,4 @@
+export * from "./anon-inode.ts";
 export {
   alloc_chrdev_region,
   format_dev_t,
@@ -21,6 +22,7 @@ export * from "./ioctl-numbers.ts";
 export * from "./iov-iter.ts";
 export * from "./libfs.ts";
 export { nonseekable_open, stream_open } from "./open.ts";
+export * from "./page-cache.ts";
 export {
   EPOLLERR,
   EPOLLERR as POLLERR,

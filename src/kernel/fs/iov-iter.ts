@@ -5,7 +5,7 @@ import type { CString } from "../data/cstring.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Pointer } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
-import { int, loff_t, size_t } from "../data/scalar.ts";
+import { bool, int, loff_t, size_t } from "../data/scalar.ts";
 import { lengthArgument } from "../data/sizes.ts";
 import { clear_user, copy_from_user, copy_to_user } from "../uaccess/uaccess.ts";
 import type { File } from "./file.ts";
@@ -32,8 +32,15 @@ export const IOCB_NOWAIT: number = 0x08;
 /** In `ki_flags`: the file was opened with O_APPEND. */
 export const IOCB_APPEND: number = 0x10;
 
+/** Whether the caller waits for the result. It always does, as there is no asynchronous I/O. */
+export function is_sync_kiocb(_iocb: kiocb): boolean {
+  return true;
+}
+
 /** What is left of the caller's buffer. */
 export interface iov_iter {
+  /** True for a write, which takes data from the buffer. */
+  readonly data_source: boolean;
   ubuf: UserPtr;
   count: number;
 }
@@ -41,6 +48,7 @@ export const iov_iter = kernelStruct<iov_iter>(
   "struct iov_iter",
   40,
   {
+    data_source: bool,
     ubuf: ptr(),
     count: size_t,
   },
@@ -50,6 +58,11 @@ export const iov_iter = kernelStruct<iov_iter>(
 /** How many bytes of the buffer are left. */
 export function iov_iter_count(iter: iov_iter): number {
   return iter.count;
+}
+
+/** Which way the data goes: 0 (`READ`) or 1 (`WRITE`). */
+export function iov_iter_rw(iter: iov_iter): number {
+  return iter.data_source ? 1 : 0;
 }
 
 /** Skips bytes of the buffer. */

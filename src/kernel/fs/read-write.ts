@@ -67,7 +67,8 @@ function* transfer(
   } else if (iterating) {
     const ki_flags = file.f_flags & O_APPEND ? IOCB_APPEND : 0;
     const iocb = { ki_filp: file, ki_pos: position, ki_flags };
-    returned = yield* call(iterating, iocb, { ubuf: buf, count });
+    const iter = { data_source: direction === "write", ubuf: buf, count };
+    returned = yield* call(iterating, iocb, iter);
     if (direction === "read" || Number(returned) > 0) position = iocb.ki_pos;
   }
 

@@ -1,3 +1,4 @@
+export * from "./autoprobe.ts";
 export {
   disable_irq,
   disable_irq_nosync,

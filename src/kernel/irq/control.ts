@@ -101,7 +101,7 @@ export function irq_wake_thread(irq: number, dev_id: unknown): void {
 /** Raises an interrupt from software, as `kmod irq` does. Gives 0, or -EINVAL if it has no handler. */
 export function irq_inject_interrupt(irq: number): number {
   const line = lineOf(irq);
-  if (!line?.actions.length) return -EINVAL;
+  if (!line || (line.actions.length === 0 && !line.probe)) return -EINVAL;
   line.raise();
   hardirqsOf(running.task.cpu).interruptCaller();
   return 0;

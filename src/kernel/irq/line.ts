@@ -46,6 +46,8 @@ export class IrqLine {
   pinned = false;
   /** It has a directory in /proc/irq from its first request on. */
   everRequested = false;
+  /** Set from `probe_irq_on` to `probe_irq_off`, if it had no handler. */
+  probe: "waiting" | "raised" | undefined;
   readonly spurious = new SpuriousCounts();
   private delivering = false;
   private interrupt: Task | undefined;
@@ -81,6 +83,7 @@ export class IrqLine {
   }
 
   raise(): void {
+    if (this.probe) this.probe = "raised";
     if (!this.started) return;
     release(this);
     this.latched = true;

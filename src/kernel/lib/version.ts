@@ -24,33 +24,51 @@ export const LINUX_VERSION_CODE: number = KERNEL_VERSION(
 /** This kernel's release, as `uname -r` would print it. */
 export const UTS_RELEASE: string = `${LINUX_VERSION_MAJOR}.${LINUX_VERSION_PATCHLEVEL}.${LINUX_VERSION_SUBLEVEL}-kmod`;
 
-const NAMES = Object.freeze({
-  sysname: "Linux" as string,
-  nodename: "kmod" as string,
-  release: UTS_RELEASE,
-  version: "#1 SMP PREEMPT" as string,
-  machine: "x86_64" as string,
-  domainname: "(none)" as string,
-});
+/** What `uname` prints. */
+export interface new_utsname {
+  readonly sysname: string;
+  readonly nodename: string;
+  readonly release: string;
+  readonly version: string;
+  readonly machine: string;
+  readonly domainname: string;
+}
 
-const nameField = array(char, 65);
-kernelStruct<typeof NAMES>(
+const name = array(char, 65);
+
+export const new_utsname = kernelStruct<new_utsname>(
   "struct new_utsname",
   390,
-  {
-    sysname: nameField,
-    nodename: nameField,
-    release: nameField,
-    version: nameField,
-    machine: nameField,
-    domainname: nameField,
-  },
+  { sysname: name, nodename: name, release: name, version: name, machine: name, domainname: name },
   { values: "objects" },
 );
 
+/** The names that a set of processes see. */
+export interface uts_namespace {
+  readonly name: new_utsname;
+}
+export const uts_namespace = kernelStruct<uts_namespace>(
+  "struct uts_namespace",
+  432,
+  { name: new_utsname },
+  { values: "objects" },
+);
+
+/** The one namespace, which every process is in. */
+export const init_uts_ns: uts_namespace = Object.freeze({
+  name: Object.freeze({
+    sysname: "Linux",
+    nodename: "kmod",
+    release: UTS_RELEASE,
+    version: "#1 SMP PREEMPT",
+    machine: "x86_64",
+    domainname: "(none)",
+  }),
+});
+
 /** What `uname` would print. */
-export function utsname(): typeof NAMES {
-  return NAMES;
+export function utsname(): new_utsname {
+  return init_uts_ns.name;
 }
 
 /** Another name for `utsname`: there is one namespace. */

@@ -27,13 +27,14 @@ function warningHeadline(): string {
 }
 
 /** Logs a WARN as Linux does, and reports it. */
-export function warn(message?: string): void {
+export function warn(message?: string, help?: string): void {
   const text = message?.replace(/\n$/, "");
   for (const line of [CUT_HERE, text, warningHeadline()]) if (line) logLine(LOGLEVEL_WARNING, line);
   warned.notify();
   report(KERNEL_WARNING, {
     message: text || `the condition of ${running.site?.callee ?? "WARN_ON"}() was true`,
     sites: [here("warned here")],
+    help,
   });
 }
 

@@ -12,6 +12,7 @@ type Change = readonly [release: string, what: string, now: string];
 const TIMERS =
   "timer_setup(&timer, callback, 0), with void callback(struct timer_list *t) and from_timer()";
 const PROC_CREATE = "proc_create(name, mode, parent, &ops), with a struct proc_ops";
+const DISKS = "blk_mq_alloc_disk() or blk_alloc_disk(), which make the disk with its queue";
 const TIME = "struct timespec64 and ktime_get_real_ts64(&ts)";
 const IOCTL: Change = [
   "2.6.36",
@@ -64,6 +65,7 @@ const ARGUMENTS: Record<string, Change> = {
     "dropped the node from hlist_for_each_entry()",
     "hlist_for_each_entry(pos, head, member)",
   ],
+  kvrealloc: ["6.12", "dropped the old size from kvrealloc()", "kvrealloc(p, size, flags)"],
   eventfd_signal: ["6.8", "dropped the count from eventfd_signal()", "eventfd_signal(ctx)"],
   blk_alloc_disk: ["6.9", "gave blk_alloc_disk() the queue's limits", "blk_alloc_disk(NULL, node)"],
   blk_mq_alloc_disk: [
@@ -108,6 +110,21 @@ const TYPES: Record<string, Change> = {
     "made the driver const",
     "int match(struct device *dev, const struct device_driver *drv)",
   ],
+  "struct vm_area_struct.vm_flags": [
+    "6.3",
+    "made an area's flags const",
+    "vm_flags_set(vma, flags) or vm_flags_clear(vma, flags)",
+  ],
+  "struct block_device_operations.open": [
+    "6.5",
+    "passes open() the disk",
+    "int open(struct gendisk *disk, blk_mode_t mode)",
+  ],
+  "struct block_device_operations.release": [
+    "6.5",
+    "dropped the mode from release()",
+    "void release(struct gendisk *disk)",
+  ],
   "struct class_attribute.show": CLASS_ATTRIBUTE,
   "struct class_attribute.store": CLASS_ATTRIBUTE,
   "struct vm_operations_struct.fault": [
@@ -132,6 +149,12 @@ const REMOVED: Record<string, Change> = {
     "gave /proc files a struct proc_ops, which has no owner",
     "the table without it",
   ],
+  "struct kprobe.fault_handler": ["5.14", "removed .fault_handler", "the probe without it"],
+  "struct request.rq_disk": ["5.17", "removed rq_disk", "request->q->disk"],
+  alloc_disk: ["5.15", "removed alloc_disk()", DISKS],
+  blk_alloc_queue: ["5.14", "made blk_alloc_queue() private", DISKS],
+  blk_mq_init_sq_queue: ["5.14", "removed blk_mq_init_sq_queue()", DISKS],
+  blk_init_queue: ["5.0", "removed blk_init_queue()", DISKS],
   init_timer: ["4.15", "removed init_timer()", TIMERS],
   setup_timer: ["4.15", "removed setup_timer()", TIMERS],
   create_proc_entry: ["3.10", "removed create_proc_entry()", PROC_CREATE],
@@ -170,6 +193,8 @@ const REMOVED: Record<string, Change> = {
     "kthread_complete_and_exit(&done, code)",
   ],
   prandom_u32: ["6.1", "removed prandom_u32()", "get_random_u32()"],
+  gpio_export: ["6.4", "removed gpio_export()", "gpiod_export(gpio_to_desc(gpio), may_change)"],
+  gpio_unexport: ["6.4", "removed gpio_unexport()", "gpiod_unexport(gpio_to_desc(gpio))"],
   strlcpy: ["6.8", "removed strlcpy()", "strscpy(to, from, size)"],
 };
 

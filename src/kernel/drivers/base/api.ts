@@ -58,6 +58,7 @@ export {
 export * from "./devres-io.ts";
 export * from "./devres-irq.ts";
 export * from "./dma.ts";
+export * from "./dma-streaming.ts";
 export {
   driver_create_file,
   driver_register,

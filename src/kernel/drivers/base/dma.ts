@@ -2,7 +2,7 @@
 import { EIO } from "../../core/errno.ts";
 import { badArgument } from "../../core/exceptions.ts";
 import type { Block } from "../../data/block.ts";
-import { describeValue, requirePointer, requireStruct } from "../../data/cast.ts";
+import { address_of, describeValue, requirePointer, requireStruct } from "../../data/cast.ts";
 import { big, type Integer } from "../../data/integer.ts";
 import type { Pointer, Ptr } from "../../data/pointer.ts";
 import { type u8, ulong, type ValuePointer } from "../../data/scalar.ts";
@@ -29,15 +29,40 @@ export function DMA_BIT_MASK(bits: number): bigint {
   return (1n << big(bits)) - 1n;
 }
 
-/** Says which addresses a device can reach. Gives 0, or -EIO if that is neither 32 bits nor all RAM. */
-export function dma_set_mask_and_coherent(dev: device, mask: Integer): number {
-  requireStruct(device, dev);
+function isSupported(mask: Integer): boolean {
   const { firstPfn, totalPages } = memory().buddy;
-  return big(mask) >= Math.min(2 ** 32, (firstPfn + totalPages) * PAGE_SIZE) - 1 ? 0 : -EIO;
+  return big(mask) >= Math.min(2 ** 32, (firstPfn + totalPages) * PAGE_SIZE) - 1;
 }
 
-/** As `dma_set_mask_and_coherent`, for `dma_alloc_coherent` alone. */
-export const dma_set_coherent_mask = dma_set_mask_and_coherent;
+/**
+ * Says which addresses a device can reach in streaming mappings. Gives 0, or -EIO if that is neither
+ * 32 bits nor all RAM, or if the device has no `dma_mask`. A platform device has one.
+ */
+export function dma_set_mask(dev: device, mask: Integer): number {
+  const { dma_mask } = requireStruct(device, dev);
+  if (!dma_mask || !isSupported(mask)) return -EIO;
+  dma_mask.value = big(mask);
+  return 0;
+}
+
+/** As `dma_set_mask`, for `dma_alloc_coherent`. Any device will do. */
+export function dma_set_coherent_mask(dev: device, mask: Integer): number {
+  requireStruct(device, dev);
+  if (!isSupported(mask)) return -EIO;
+  dev.coherent_dma_mask = big(mask);
+  return 0;
+}
+
+/** `dma_set_mask`, then `dma_set_coherent_mask`. */
+export function dma_set_mask_and_coherent(dev: device, mask: Integer): number {
+  return dma_set_mask(dev, mask) || dma_set_coherent_mask(dev, mask);
+}
+
+/** As `dma_set_mask_and_coherent`, but it first gives the device a `dma_mask`. */
+export function dma_coerce_mask_and_coherent(dev: device, mask: Integer): number {
+  requireStruct(device, dev).dma_mask = address_of(dev, "coherent_dma_mask");
+  return dma_set_mask_and_coherent(dev, mask);
+}
 
 /**
  * Allocates zeroed, contiguous pages, and stores the address for the device in `handle`. Gives the

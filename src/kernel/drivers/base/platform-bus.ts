@@ -10,7 +10,7 @@ import { type CString, stringOf } from "../../data/cstring.ts";
 import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { ptr } from "../../data/reference.ts";
-import { bool, char, int, u32, ulong } from "../../data/scalar.ts";
+import { bool, char, int, u32, u64, ulong } from "../../data/scalar.ts";
 import { array } from "../../data/struct.ts";
 import { type NullTerminated, rowsOf } from "../../data/table.ts";
 import { builtin, builtinNode } from "../../fs/builtin.ts";
@@ -46,6 +46,7 @@ export const platform_device = kernelStruct("struct platform_device", 840, {
   id: int,
   id_auto: bool,
   dev: device,
+  platform_dma_mask: u64,
   num_resources: u32,
   resource: ptr<Resources | null>(),
   id_entry: ptr<platform_device_id | null>(),
@@ -58,6 +59,7 @@ export interface platform_device extends Pointer {
   id: number;
   id_auto: boolean;
   dev: device;
+  platform_dma_mask: bigint;
   num_resources: number;
   resource: Resources | null;
   id_entry: platform_device_id | null;

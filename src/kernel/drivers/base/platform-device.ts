@@ -6,9 +6,10 @@ import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import type { VoidPointer } from "../../core/void-pointer.ts";
 import { marked } from "../../data/accesses.ts";
-import { cast } from "../../data/cast.ts";
+import { address_of, cast } from "../../data/cast.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from "../../data/error-pointer.ts";
+import { big, type Integer } from "../../data/integer.ts";
 import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import { isPointer, pointerTo } from "../../data/pointer.ts";
 import { charp, ptr } from "../../data/reference.ts";
@@ -24,6 +25,7 @@ import { kfree, kzalloc } from "../../mm/slab.ts";
 import type { PropertyList } from "../property/software-node.ts";
 import { dev_get_drvdata, dev_set_drvdata } from "./accessors.ts";
 import { addDevice, device_del, device_initialize, put_device } from "./device.ts";
+import { DMA_BIT_MASK } from "./dma.ts";
 import {
   platform_device,
   type platform_device_id,
@@ -49,6 +51,16 @@ function releaseAllocated(dev: device): void {
   kfree(to_platform_device(dev));
 }
 
+/** A platform device reaches 32 bits, unless its module has said otherwise. */
+function initialize(pdev: platform_device): void {
+  const { dev } = pdev;
+  device_initialize(dev);
+  dev.coherent_dma_mask ||= DMA_BIT_MASK(32);
+  if (dev.dma_mask) return;
+  pdev.platform_dma_mask = DMA_BIT_MASK(32);
+  dev.dma_mask = address_of(pdev, "platform_dma_mask");
+}
+
 /** Allocates a device for `platform_device_add`, or gives null. `platform_device_put` frees it. May sleep. */
 export function platform_device_alloc(name: CString, id: number): platform_device | null {
   const text = stringOf(name);
@@ -59,7 +71,7 @@ export function platform_device_alloc(name: CString, id: number): platform_devic
   if (!pdev) return null;
   pdev.name = text;
   pdev.id = id;
-  device_initialize(pdev.dev);
+  initialize(pdev);
   pdev.dev.release = releaseAllocated;
   return pdev;
 }
@@ -138,7 +150,7 @@ export const platform_device_add = exportSymbol(function* (
 
 /** Adds a device that the module has declared. If it fails, call `platform_device_put`. May sleep. */
 export const platform_device_register = exportSymbol((pdev: platform_device) => {
-  device_initialize(requirePlatformDevice(pdev).dev);
+  initialize(requirePlatformDevice(pdev));
   return call(platform_device_add, pdev);
 });
 
@@ -173,6 +185,7 @@ export interface platform_device_info {
   num_res?: number;
   data?: object | null;
   size_data?: number | undefined;
+  dma_mask?: Integer;
   properties?: PropertyList;
 }
 export const platform_device_info = kernelStruct<platform_device_info>(
@@ -197,13 +210,17 @@ export const platform_device_info = kernelStruct<platform_device_info>(
 export const platform_device_register_full = exportSymbol(function* (
   info: platform_device_info,
 ): Blocking<platform_device | ErrPtr> {
-  const { parent, name, id, res, num_res, data, size_data, properties } = requireTable(
+  const { parent, name, id, res, num_res, data, size_data, dma_mask, properties } = requireTable(
     platform_device_info,
     info,
   );
   const pdev = platform_device_alloc(name, id ?? 0);
   if (!pdev) return ERR_PTR(-ENOMEM);
   pdev.dev.parent = parent ?? null;
+  if (dma_mask) {
+    pdev.platform_dma_mask = big(dma_mask);
+    pdev.dev.coherent_dma_mask = big(dma_mask);
+  }
   const error =
     platform_device_add_resources(pdev, res ?? null, num_res ?? 0) ||
     platform_device_add_data(pdev, data ?? null, size_data) ||

@@ -8,7 +8,7 @@ import type { CString } from "../../data/cstring.ts";
 import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import type { Pointer } from "../../data/pointer.ts";
 import { charp, hidden, ptr } from "../../data/reference.ts";
-import { bool, dev_t, u32, uint, type ValuePointer } from "../../data/scalar.ts";
+import { bool, dev_t, u32, u64, uint, type ValuePointer } from "../../data/scalar.ts";
 import type { NullTerminated } from "../../data/table.ts";
 import type { Inode } from "../../fs/inode.ts";
 import { type attribute_group, type kobj_uevent_env, kobject } from "../../fs/sysfs/types.ts";
@@ -53,6 +53,8 @@ export const device = kernelStruct("struct device", 768, {
   driver: ptr<device_driver | null>(),
   platform_data: ptr(),
   driver_data: ptr(),
+  dma_mask: ptr(u64),
+  coherent_dma_mask: u64,
   of_node: ptr<null>(),
   devt: dev_t,
   id: u32,
@@ -72,6 +74,9 @@ export interface device extends Pointer {
   driver: device_driver | null;
   platform_data: VoidPointer;
   driver_data: VoidPointer;
+  /** The addresses that it can reach, in streaming mappings and in coherent memory. */
+  dma_mask: ValuePointer<bigint> | null;
+  coherent_dma_mask: bigint;
   /** Always null: there is no device tree. */
   of_node: null;
   /** Its number, if it is to have a node in /dev. */

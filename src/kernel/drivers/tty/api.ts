@@ -13,6 +13,7 @@ export {
 } from "./console.ts";
 export {
   get_current_tty,
+  tty_devnum,
   type tty_driver,
   tty_kref_get,
   tty_kref_put,

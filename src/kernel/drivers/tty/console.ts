@@ -113,7 +113,10 @@ export const vc = kernelStruct<{ readonly d: vc_data | null }>(
 
 const consoles = perKernel(() => {
   const driver: tty_driver = {
+    driver_name: null,
     name: "tty",
+    major: 4,
+    minor_start: 1,
     ops: {
       write: (_tty, text, count) => readBytes(text, sizeArgument(count)).length,
       write_room: () => 32768,

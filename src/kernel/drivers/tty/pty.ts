@@ -47,7 +47,10 @@ class Pty extends Tty {
 const ptyOf = (tty: Tty): Pty => requireInstance(Pty, tty, "a command's struct tty_struct");
 
 const driver: tty_driver = Object.freeze({
+  driver_name: "pty_slave",
   name: "pts",
+  major: 136,
+  minor_start: 0,
   ops: Object.freeze<tty_driver["ops"]>({
     write: (tty, text, count) => ptyOf(tty).$write(readBytes(text, sizeArgument(count))),
     write_room: (tty) => Math.min(ptyOf(tty).$room(), BUFFER_SIZE),

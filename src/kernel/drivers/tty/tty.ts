@@ -5,6 +5,7 @@ import { kernelStruct, pointerMembers } from "../../data/kernel-struct.ts";
 import { charp, ptr } from "../../data/reference.ts";
 import { char, int } from "../../data/scalar.ts";
 import { array } from "../../data/struct.ts";
+import { MKDEV } from "../../fs/device-numbers.ts";
 import { requireInstance } from "../../objects/arguments.ts";
 import { warn } from "../../printk/bug.ts";
 import { currentTaskStruct } from "../../process/task-struct.ts";
@@ -28,14 +29,22 @@ export const tty_operations = kernelStruct<tty_operations>(
 
 /** The driver of one kind of terminal. */
 export interface tty_driver {
+  /** Null for the virtual consoles' driver. */
+  readonly driver_name: string | null;
   readonly name: string;
+  /** The number of its first terminal. */
+  readonly major: number;
+  readonly minor_start: number;
   readonly ops: tty_operations;
 }
 export const tty_driver = kernelStruct<tty_driver>(
   "struct tty_driver",
   184,
   {
+    driver_name: charp,
     name: charp,
+    major: int,
+    minor_start: int,
     ops: ptr(tty_operations),
   },
   { values: "objects" },
@@ -100,4 +109,10 @@ export function tty_name(tty: tty_struct | null): string {
 /** How many bytes a write to a terminal would take now. */
 export function tty_write_room(tty: tty_struct): number {
   return requireTty(tty).ops.write_room(tty);
+}
+
+/** A terminal's device number. */
+export function tty_devnum(tty: tty_struct): number {
+  const { driver, index } = requireTty(tty);
+  return MKDEV(driver.major, driver.minor_start + index);
 }

@@ -248,7 +248,9 @@ function* removeByName(path: string, parent: Parent, recursive: boolean): Blocki
   const { home, name } = place;
   const entry = home.children.get(name);
   if (!entry) {
-    if (!activityOf(home).revokedNames?.delete(name) && !recursive) warn(`name '${path}'`);
+    if (!activityOf(home).revokedNames?.delete(name) && !recursive) {
+      warn(`name '${path}'`, "No entry has this name. Check that proc_create() did not give NULL.");
+    }
     return -ENOENT;
   }
   if (!(entry instanceof ProcEntry)) {

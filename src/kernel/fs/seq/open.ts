@@ -183,7 +183,11 @@ export const seq_read = exportSymbol(function* (
   ppos: ValuePointer<number>,
 ): Blocking<number> {
   const iocb = { ki_filp: file, ki_flags: 0, ki_pos: ppos.value };
-  const result = yield* seqFileOf(file, "seq_read").read(iocb, { ubuf: buf, count });
+  const result = yield* seqFileOf(file, "seq_read").read(iocb, {
+    data_source: false,
+    ubuf: buf,
+    count,
+  });
   ppos.value = iocb.ki_pos;
   return result;
 });

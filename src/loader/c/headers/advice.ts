@@ -6,7 +6,7 @@ import type { HeaderName } from "../preprocessor/header-name.ts";
 import type { Header } from "./header-index.ts";
 import type { IncludedHeaders } from "./included.ts";
 import type { Library } from "./library.ts";
-import { linuxHeadersWith } from "./linux-names.ts";
+import { adviseOnDropped, linuxHeadersWith } from "./linux-names.ts";
 
 export interface Circumstances {
   readonly headers: IncludedHeaders;
@@ -60,6 +60,8 @@ const SUBSYSTEMS: [headers: RegExp, name: string][] = [
 const NO_C_LIBRARY = "A kernel module has no C library";
 
 export function adviseOnHeader({ path, quoted }: HeaderName, library: Library): string | undefined {
+  const dropped = adviseOnDropped(path);
+  if (dropped) return dropped;
   const twin = `linux/${path.replace(/^sys\//, "")}`;
   const instead = USER_SPACE_HEADERS.get(path) ?? (!quoted && library.has(twin) && `<${twin}>`);
   if (instead) return `${NO_C_LIBRARY}: use ${instead}.`;

@@ -17,6 +17,15 @@ const DROPPED = new Map<string, [linuxVersion: number, successor: string]>([
   ["asm/unaligned.h", [0x060c00, "linux/unaligned.h"]],
 ]);
 
+/** What to tell someone who includes a header that Linux has dropped. */
+export function adviseOnDropped(path: string): string | undefined {
+  const dropped = DROPPED.get(path);
+  if (!dropped) return undefined;
+  const [version, successor] = dropped;
+  const release = `${version >> 16}.${(version >> 8) & 0xff}`;
+  return `Linux ${release} dropped <${path}>. Since then, write #include <${successor}>`;
+}
+
 let known: LinuxNames | undefined;
 
 /** Only a module that needs more than kmod has makes it read the file. */

@@ -1,4 +1,6 @@
 // The operators that make, take the address of, or change a place in memory.
+
+import { adviseOnUse } from "../api-changes.ts";
 import type { Token } from "../token.ts";
 import type { Expression } from "../tree.ts";
 import type { RecordDefinition, Type } from "../types.ts";
@@ -92,6 +94,14 @@ function readOnlyPlace(target: Expression): string {
   return type.const ? `read-only member '${name}'` : `member '${name}' in read-only object`;
 }
 
+/** The release of Linux that made this member const, if one did. */
+function whyConst(target: Expression): string | undefined {
+  if (target.kind !== "member" || target.record.type.kind !== "record") return undefined;
+  const { name, type } = target.member;
+  const api = type.const ? apiNameOf(target.record.type.record, name) : undefined;
+  return api && adviseOnUse(api, "type")?.help;
+}
+
 function requireModifiable(p: Parser, target: Expression, action: string, token: Token): void {
   if (target.type.kind === "array" && action === "assignment") {
     p.fail(token, "assignment to expression with array type");
@@ -101,7 +111,9 @@ function requireModifiable(p: Parser, target: Expression, action: string, token:
     p.fail(token, `lvalue required as ${role}`);
   }
   if (target.type.kind === "void") p.fail(token, "invalid use of void expression");
-  if (isReadOnly(target.type)) p.error(token, `${action} of ${readOnlyPlace(target)}`);
+  if (isReadOnly(target.type)) {
+    p.error(token, `${action} of ${readOnlyPlace(target)}`, { help: whyConst(target) });
+  }
 }
 
 export function assign(

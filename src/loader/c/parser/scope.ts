@@ -62,7 +62,8 @@ export class Scope {
   }
 
   *visible(space: "ordinary" | "tag"): Iterable<string> {
-    yield* (space === "tag" ? this.tags : this.names)?.keys() ?? [];
+    if (space === "tag") yield* this.tags?.keys() ?? [];
+    else for (const [name, { kind }] of this.names) if (kind !== "invalid") yield name;
     if (this.parent) yield* this.parent.visible(space);
   }
 }
