@@ -4,7 +4,6 @@ export const EXCEPTIONS = {
   "kmod has its own release, has KUnit, and has at most 64 CPUs": [
     "UTS_RELEASE",
     "CONFIG_KUNIT",
-    "KUNIT_STATIC_STUB_REDIRECT",
     "kunit_activate_static_stub",
     "kunit_deactivate_static_stub",
     "kunit_device_register",
