@@ -14,6 +14,8 @@ import type { kunit_case, kunit_suite } from "./suite.ts";
 import { KUNIT_FAILURE, type Kunit, markFailed, testOfTask } from "./test.ts";
 
 const TIMEOUT_SECONDS = 300;
+/** A case may try every input in one long loop, as those of Linux's string_kunit.c do. */
+const LOCKUP_FACTOR = 1.5;
 
 export interface Place {
   readonly module: Module;
@@ -31,6 +33,7 @@ function* inThread(test: Kunit, { module, site }: Place, work: Blocking<void>, w
   }
   release(test);
   const thread = scheduler.spawn({ comm: "kunit_try_catch", kind: "kthread" }, main());
+  thread.lockupFactor = LOCKUP_FACTOR;
   const waiter = new WaitQueue();
   thread.whenExited(() => {
     release(test);

@@ -99,6 +99,8 @@ export class Task {
 
   // The watchdog's: what it has used since it last slept or offered the CPU.
   busyTicks = 0;
+  /** How many times the usual work it may do before the watchdog ends it. */
+  lockupFactor = 1;
   outermostLoop: { site: Site; depth: number } | undefined;
 
   // Its stack of module functions, kept by checkpoint.ts.

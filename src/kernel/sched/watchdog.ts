@@ -9,12 +9,16 @@ const LOCKUP_NANOSECONDS = 20e9;
 /** The share of the limit after which a task is taken to be spinning. */
 const SPINNING = 1 / 100;
 
+function limitFor(task: Task): number {
+  return running.kernel.options.lockupTicks * task.lockupFactor;
+}
+
 /**
  * A tick takes a nanosecond. Once a task spins, time speeds up so that `lockupTicks` come to
  * Linux's 20 seconds, and a timer that it waits for fires without billions of turns.
  */
 export function nanosecondsPerTick(task: Task): number {
-  const limit = running.kernel.options.lockupTicks;
+  const limit = limitFor(task);
   return task.busyTicks < limit * SPINNING ? 1 : Math.ceil(LOCKUP_NANOSECONDS / limit);
 }
 
@@ -26,7 +30,7 @@ export function touchWatchdog(task: Task): void {
 
 /** Counts time that the task has spun through in one step, as `mdelay` does. */
 export function countAsBusy(task: Task, nanoseconds: number): void {
-  const limit = running.kernel.options.lockupTicks;
+  const limit = limitFor(task);
   if (task.busyTicks >= limit || nanoseconds <= 0) return;
   const ticks = Math.floor((nanoseconds / LOCKUP_NANOSECONDS) * limit);
   task.busyTicks = Math.min(limit, task.busyTicks + ticks);
@@ -34,7 +38,7 @@ export function countAsBusy(task: Task, nanoseconds: number): void {
 
 /** Called whenever fuel runs out; `loop` is the loop whose edge that happened at. */
 export function watchForLockup(task: Task, loop: Site | undefined): void {
-  const limit = running.kernel.options.lockupTicks;
+  const limit = limitFor(task);
   if (task.busyTicks < limit) return;
 
   // Go on in single steps for a little, to blame the endless loop rather than one that it calls.
@@ -57,5 +61,5 @@ export function watchForLockup(task: Task, loop: Site | undefined): void {
 
 /** Whether the task is past the limit, and so must stop at every checkpoint. */
 export function isTracingLockup(task: Task): boolean {
-  return task.busyTicks >= running.kernel.options.lockupTicks;
+  return task.busyTicks >= limitFor(task);
 }

@@ -96,6 +96,11 @@ describe("a case", () => {
     expect(cases[4].findings[0].message).toContain("_STREQ compares text");
   });
 
+  it("may work for somewhat longer than the watchdog lets other tasks", () => {
+    const body = "function long_loop(test) { for (let i = 0; i < 1.3e6; i++); }";
+    expect(run(body).verdicts).toEqual(["long_loop passed"]);
+  });
+
   it("does not run if its init or the suite's fails", () => {
     const body = 'function never(test) { pr_info("ran\\n"); }';
     const own = run(body, "init: () => -ENOMEM");
