@@ -63,6 +63,7 @@ struct sigpending {
 	sigset_t signal;
 };
 
+int valid_signal(unsigned long sig);
 void clear_siginfo(kernel_siginfo_t *info);
 void allow_signal(int sig);
 void disallow_signal(int sig);

@@ -3,7 +3,7 @@ import { type Blocking, running } from "./core/context.ts";
 import { asOops } from "./core/exceptions.ts";
 import { openDescriptors } from "./fs/descriptors.ts";
 import { sys_close } from "./fs/open.ts";
-import { exitMappings } from "./mm/mmap/mmap.ts";
+import { mappings, unmap } from "./mm/mmap/address-space.ts";
 import type { Task } from "./sched/task.ts";
 
 function* survive(work: Blocking<unknown>): Blocking<void> {
@@ -16,11 +16,11 @@ function* survive(work: Blocking<unknown>): Blocking<void> {
 
 function* runProcess(program: Blocking<unknown>): Blocking<void> {
   yield* survive(program);
-  for (const unmap of exitMappings()) yield* survive(unmap);
+  for (const vma of [...mappings()]) yield* survive(unmap(vma));
   for (const fd of openDescriptors()) yield* survive(sys_close(fd));
 }
 
 /** Starts `program` in the current kernel. An oops ends it, and shows in the task's `oopsed`. */
-export function startProcess(comm: string, program: Blocking<unknown>): Task {
-  return running.kernel.scheduler.spawn({ comm, kind: "user" }, runProcess(program));
+export function startProcess(comm: string, program: Blocking<unknown>, pid?: number): Task {
+  return running.kernel.scheduler.spawn({ comm, kind: "user", pid }, runProcess(program));
 }

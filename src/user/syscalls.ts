@@ -21,7 +21,8 @@ import {
   SEEK_SET,
 } from "../kernel/fs/flags.ts";
 import { sys_compat_ioctl, sys_ioctl } from "../kernel/fs/ioctl.ts";
-import { sys_mknod, sys_open } from "../kernel/fs/open.ts";
+import { sys_mknod } from "../kernel/fs/names.ts";
+import { sys_open } from "../kernel/fs/open.ts";
 import { EPOLLERR, EPOLLHUP, EPOLLIN, EPOLLOUT, EPOLLPRI, sys_poll } from "../kernel/fs/poll.ts";
 import { sys_lseek, sys_pread, sys_pwrite, sys_read, sys_write } from "../kernel/fs/read-write.ts";
 import { MAP_SHARED, PROT_READ, PROT_WRITE, sys_mmap } from "../kernel/mm/mmap/mmap.ts";

@@ -22,9 +22,8 @@ export function freeDescriptor(): number {
   return table.searchFrom < FIRST_DESCRIPTOR + MAX_DESCRIPTORS ? table.searchFrom : -EMFILE;
 }
 
-/** Gives the lowest free descriptor, which takes over the caller's reference, or -EMFILE. */
-export function installFile(file: File): number {
-  const fd = freeDescriptor();
+/** Gives a descriptor, by default the lowest free one, which takes over the caller's reference. */
+export function installFile(file: File, fd = freeDescriptor()): number {
   if (fd >= 0) tables(running.task).files[fd] = file;
   return fd;
 }
@@ -35,7 +34,7 @@ export function takeFile(fd: number): File | undefined {
   const file = table.files[fd];
   if (!file) return undefined;
   table.files[fd] = undefined;
-  table.searchFrom = Math.min(table.searchFrom, fd);
+  table.searchFrom = Math.min(table.searchFrom, Math.max(fd, FIRST_DESCRIPTOR));
   return file;
 }
 

@@ -62,8 +62,11 @@ export function fasync_helper(_fd: number, file: File, on: number, queue: Queue)
 }
 
 /** Sends SIGIO to each process that has asked for it. It never sleeps, so an interrupt may call it. */
-export function kill_fasync(queue: Queue, signal: number, _band: number): void {
+export function kill_fasync(queue: Queue, signal: number, band: number): void {
   const listeners = listenersOf(queue);
   if (signal === SIGURG) return;
-  for (const task of listeners?.values() ?? []) send_sig(SIGIO, task);
+  for (const [file, task] of listeners ?? []) {
+    if (file.signalOwner) file.signalOwner(band);
+    else send_sig(SIGIO, task);
+  }
 }

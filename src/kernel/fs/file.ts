@@ -41,7 +41,9 @@ export interface file_operations {
   compat_ioctl?(file: File, cmd: number, arg: number): number;
   /** Without it: ENODEV. */
   mmap?(file: File, vma: vm_area_struct): number;
-  /** Runs when the FIOASYNC ioctl turns signals for the file on or off. */
+  /** For a real program's fsync and fdatasync. Without it: EINVAL. */
+  fsync?(file: File, start: number, end: number, dataOnly: number): number;
+  /** Runs when O_ASYNC or the FIOASYNC ioctl turns signals for the file on or off. */
   fasync?(fd: number, file: File, on: number): number;
 }
 export const file_operations = kernelStruct<file_operations>(
@@ -97,6 +99,8 @@ export class File {
   opened = false;
   /** The modules that it keeps loaded. */
   pinned: Module[] = [];
+  /** Set for a real program's file, whose F_SETOWN says who is to hear of a `kill_fasync`. */
+  signalOwner: ((reason: number) => void) | undefined;
   /** Checks that `release` has undone what `open` set up. */
   afterRelease: (() => void) | undefined;
   /** Drops what the kernel took for it before `open`, whether or not that succeeded. */

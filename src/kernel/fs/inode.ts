@@ -24,6 +24,8 @@ export class Inode {
   name = "";
   parent: Inode | undefined;
   i_size = 0;
+  /** Set by chown. Nothing checks it, since every process is root. */
+  ownership?: { readonly user: number; readonly group: number };
   /** A device's number. */
   i_rdev = 0;
   /** The character device that was opened through this node: see `container_of`. */

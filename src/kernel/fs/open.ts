@@ -1,17 +1,6 @@
-// open, close, and the calls that make and remove names.
+// open and close.
 import type { Blocking } from "../core/context.ts";
-import {
-  EBADF,
-  EEXIST,
-  EINTR,
-  EINVAL,
-  EISDIR,
-  EMFILE,
-  ENODEV,
-  ENOENT,
-  ENXIO,
-  EPERM,
-} from "../core/errno.ts";
+import { EBADF, EINTR, EISDIR, EMFILE, ENODEV, ENXIO } from "../core/errno.ts";
 import { call } from "../core/symbol.ts";
 import { acquire } from "../data/accesses.ts";
 import { defineSyscall, RESTARTS } from "../sched/syscall.ts";
@@ -30,17 +19,13 @@ import {
   O_LARGEFILE,
   O_NOCTTY,
   O_TRUNC,
-  S_IFBLK,
-  S_IFCHR,
   S_IFDIR,
-  S_IFMT,
 } from "./flags.ts";
-import { Inode } from "./inode.ts";
+import type { Inode } from "./inode.ts";
 import { generic_file_llseek, no_seek_end_llseek } from "./libfs.ts";
-import { lookup, lookupParent } from "./namei.ts";
+import { lookup } from "./namei.ts";
+import { isWritable } from "./names.ts";
 import { integerResult, openResult } from "./results.ts";
-
-const UMASK = 0o022;
 
 /** What opens a device node, by the node's type. Its `open` finds the driver. */
 export const deviceOperations = new Map<number, file_operations>();
@@ -101,34 +86,6 @@ export const sys_close = defineSyscall("close", function* (fd: number) {
   } finally {
     yield* fput(file);
   }
-});
-
-/** Whether users may make and remove names here: /proc and /sys are the kernel's alone. */
-function isWritable(directory: Inode): boolean {
-  return !/^\/(proc|sys)(\/|$)/.test(directory.path);
-}
-
-export const sys_mknod = defineSyscall(
-  "mknodat",
-  function* (path: string, mode: number, dev: number) {
-    const place = lookupParent(path);
-    if (typeof place === "number") return place;
-    const { parent, name } = place;
-    if (["", ".", ".."].includes(name) || parent.children.has(name)) return -EEXIST;
-    if (!isWritable(parent)) return parent.path.startsWith("/proc") ? -ENOENT : -EPERM;
-    if (![S_IFCHR, S_IFBLK].includes(mode & S_IFMT)) return -EINVAL;
-    parent.add(name, new Inode(mode & ~UMASK)).i_rdev = dev;
-    return 0;
-  },
-);
-
-export const sys_unlink = defineSyscall("unlink", function* (path: string) {
-  const inode = lookup(path, { follow: false });
-  if (typeof inode === "number") return inode;
-  if (inode.type === S_IFDIR) return -EISDIR;
-  if (!inode.parent || !isWritable(inode.parent)) return -EPERM;
-  inode.unlink();
-  return 0;
 });
 
 /** An `open` for a device that cannot seek: lseek, pread and pwrite give ESPIPE. */

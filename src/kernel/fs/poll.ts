@@ -87,24 +87,43 @@ export function poll_does_not_wait(table: poll_table | null): boolean {
   return !table?.joining;
 }
 
-function* pollFile(file: File, events: number, deadline: number): Blocking<number> {
+/** The events of the table that hold for a file. */
+export function* askDriver(file: File, table: PollTable): Blocking<number> {
+  const { poll } = file.f_op;
+  const mask = poll ? integerResult("poll", yield* call(poll, file, table)) : DEFAULT_POLLMASK;
+  table.joining = false;
+  return mask & table.events;
+}
+
+/** Waits until one of the files is ready. Gives the events of each, or -ERESTARTNOHAND. */
+export function* pollFiles(
+  watched: readonly { readonly file: File; readonly events: number }[],
+  deadline: number,
+): Blocking<number[] | number> {
   const { task, kernel } = running;
-  const table = new PollTable(events | EPOLLERR | EPOLLHUP, deadline > kernel.clock.now);
+  const mayWait = deadline > kernel.clock.now;
+  const tables = watched.map(({ events }) => new PollTable(events | EPOLLERR | EPOLLHUP, mayWait));
   try {
     for (;;) {
-      table.triggered = false;
-      const { poll } = file.f_op;
-      const mask = poll ? integerResult("poll", yield* call(poll, file, table)) : DEFAULT_POLLMASK;
-      table.joining = false;
-      const ready = mask & table.events;
-      if (ready !== 0 || kernel.clock.now >= deadline) return ready;
+      const ready: number[] = [];
+      for (const table of tables) table.triggered = false;
+      for (const [index, { file }] of watched.entries()) {
+        ready.push(yield* askDriver(file, tables[index] as PollTable));
+      }
+      if (ready.some(Boolean) || kernel.clock.now >= deadline) return ready;
       if (task.signals !== 0) return -ERESTARTNOHAND;
-      if (!table.triggered) task.state = TASK_INTERRUPTIBLE;
-      yield* block({ what: `${file.f_inode.path} to be ready` }, deadline);
+      if (!tables.some(({ triggered }) => triggered)) task.state = TASK_INTERRUPTIBLE;
+      const paths = watched.map(({ file }) => file.f_inode.path).join(" or ");
+      yield* block({ what: `${paths} to be ready` }, deadline);
     }
   } finally {
-    table.leaveAll();
+    for (const table of tables) table.leaveAll();
   }
+}
+
+function* pollFile(file: File, events: number, deadline: number): Blocking<number> {
+  const ready = yield* pollFiles([{ file, events }], deadline);
+  return typeof ready === "number" ? ready : (ready[0] as number);
 }
 
 /** Polls one file, and gives the events that hold. A negative timeout never runs out. */

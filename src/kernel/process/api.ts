@@ -81,6 +81,7 @@ export {
   send_sig,
   signal_pending,
   signal_pending_state,
+  valid_signal,
 } from "./signal.ts";
 export * from "./task-lock.ts";
 export {

@@ -33,10 +33,12 @@ function checked(id: pid): Pid {
 /** The pid with this number, or null. It takes no reference: call it under `rcu_read_lock`. */
 export function find_vpid(number: number): pid | null {
   const wanted = requireInteger(number, "the pid");
-  for (const task of running.kernel.scheduler.tasks) {
-    if (task.pid === wanted && !task.inInterrupt && !task.exited) return pidOf(task);
-  }
-  return null;
+  const found = [...running.kernel.scheduler.tasks].filter(
+    (task) => task.pid === wanted && !task.inInterrupt && !task.exited,
+  );
+  // A real thread's id may happen to be a kernel thread's too, and it is the one that is meant.
+  const task = found.find(({ handlesSignals }) => handlesSignals) ?? found[0];
+  return task ? pidOf(task) : null;
 }
 
 /** Takes a reference on a pid, which may be null, and gives it. */
@@ -70,7 +72,10 @@ export function task_pid(task: task_struct): pid {
 }
 
 /** The pid of a task's process, with no reference taken. */
-export const task_tgid = task_pid;
+export function task_tgid(task: task_struct): pid {
+  taskOf(task);
+  return task_pid(task.group_leader);
+}
 
 /** A task's pid and a reference on it, for `put_pid`. */
 export function get_task_pid(task: task_struct, _type: number): pid {

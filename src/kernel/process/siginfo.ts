@@ -1,10 +1,10 @@
-// A signal with details. No process has a handler to read them, so they are checked and dropped.
+// A signal with details. Only a real program has a handler to read them.
 import { requireStruct } from "../data/cast.ts";
 import { writeBytes } from "../data/cstring.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
 import { isPointer, type Ptr } from "../data/pointer.ts";
 import { int, uint } from "../data/scalar.ts";
-import { send_sig } from "./signal.ts";
+import { send_sig, sendSignal } from "./signal.ts";
 import type { task_struct } from "./task-struct.ts";
 
 /** What a signal's handler would be told. */
@@ -45,6 +45,18 @@ export function send_sig_info(
   if (address !== SEND_SIG_NOINFO && address !== SEND_SIG_PRIV) {
     const details = requireStruct(kernel_siginfo, info);
     details.$check(details.$offset, kernel_siginfo.size, false);
+    // Drivers often leave members unset, and Linux passes on whatever they hold.
+    const { view } = details.$block.storage;
+    const read = (member: string): number =>
+      view.getInt32(
+        details.$block.base + details.$offset + kernel_siginfo.member(member).offset,
+        true,
+      );
+    return sendSignal(signal, task, {
+      code: read("si_code"),
+      errno: read("si_errno"),
+      value: read("si_int"),
+    });
   }
   return send_sig(signal, task);
 }

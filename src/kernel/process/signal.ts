@@ -1,10 +1,12 @@
-// Signals. No process has handlers, so a signal ends its waits and then the process.
+// Signals. A command has no handlers, so a signal ends its waits and then the process. A real
+// program gets the signal itself: see foreign.ts.
 
 import { running } from "../core/context.ts";
 import { EINVAL, ESRCH } from "../core/errno.ts";
 import { intArgument } from "../data/integer.ts";
 import { requireInteger } from "../objects/arguments.ts";
 import { perTask, STOP_REQUEST, signalBit } from "../sched/task.ts";
+import { foreignThreadOf, type SignalDetails } from "./foreign.ts";
 import { type task_struct, taskOf } from "./task-struct.ts";
 
 /** The terminal hung up. */
@@ -78,17 +80,32 @@ export function signal_pending_state(state: number, task: task_struct): boolean 
   return taskOf(task).signalEnds(state);
 }
 
+/** Whether `signal` is the number of a signal, or 0, which only asks whether a task is there. */
+export function valid_signal(signal: number | bigint): boolean {
+  return signal >= 0 && signal <= SIGRTMAX;
+}
+
 /** Sends a signal. Gives 0, -EINVAL for no such signal, or -ESRCH if the task has exited. */
 export function send_sig(signal: number, task: task_struct | null, _fromKernel?: number): number {
+  return sendSignal(signal, task);
+}
+
+export function sendSignal(
+  signal: number,
+  task: task_struct | null,
+  details?: SignalDetails,
+): number {
   const target = taskOf(task);
   const number = requireInteger(signal, "the signal");
-  if (number < 0 || number > SIGRTMAX) return -EINVAL;
+  if (!valid_signal(number)) return -EINVAL;
   if (target.exited) return -ESRCH;
   const heeded =
     target.kind === "user"
       ? !IGNORED_BY_PROCESSES.includes(number)
       : allowedSignals(target).has(number);
-  if (number > 0 && heeded) running.kernel.scheduler.signal(target, number);
+  const { thread } = foreignThreadOf(target);
+  if (number > 0 && thread) thread.signal(number, details);
+  else if (number > 0 && heeded) running.kernel.scheduler.signal(target, number);
   return 0;
 }
 

@@ -18,6 +18,7 @@ import { perTask, STOP_REQUEST, type Task } from "../sched/task.ts";
 import { cred, current_cred } from "./credentials.ts";
 import { STALE_TASK } from "./findings.ts";
 import { beyond, computedNode, type Direction } from "./task-links.ts";
+import { foreignThreadOf } from "./foreign.ts";
 
 /** The size of `comm`, with its NUL. */
 export const TASK_COMM_LEN: number = 16;
@@ -86,9 +87,9 @@ export class TaskStruct {
     return taskOf(this).pid;
   }
 
-  /** The id of its process. Every process here has one thread. */
+  /** The id of its process. Only a real program has several threads. */
   get tgid(): number {
-    return this.pid;
+    return leaderOf(this).pid;
   }
 
   /** `TASK_RUNNING`, or the kind of sleep that it is in. */
@@ -169,17 +170,24 @@ export class TaskStruct {
   }
 
   get group_leader(): TaskStruct {
-    return this;
+    const leader = leaderOf(this);
+    return leader.exited ? this : taskStructOf(leader);
   }
 
-  /** The idle task, with pid 0: the processes that start commands are outside this kernel. */
+  /** A real program's parent, or else the idle task: what starts a command is outside this kernel. */
   get parent(): TaskStruct {
-    return taskStructOf(running.kernel.idleTask);
+    const parent = foreignThreadOf(taskOf(this)).thread?.parent;
+    return taskStructOf(parent && !parent.exited ? parent : running.kernel.idleTask);
   }
 
   get real_parent(): TaskStruct {
     return this.parent;
   }
+}
+
+function leaderOf(pointer: task_struct): Task {
+  const task = taskOf(pointer);
+  return foreignThreadOf(task).thread?.leader ?? task;
 }
 
 const signal_struct = kernelStruct<TaskStruct["signal"]>(
@@ -299,11 +307,13 @@ export function task_pid_nr(task: task_struct): number {
 }
 
 /** The id of a task's process. */
-export const task_tgid_nr = task_pid_nr;
+export function task_tgid_nr(task: task_struct): number {
+  return leaderOf(task).pid;
+}
 /** A task's pid as the caller sees it. There are no pid namespaces here. */
 export const task_pid_vnr = task_pid_nr;
 /** The id of a task's process as the caller sees it. */
-export const task_tgid_vnr = task_pid_nr;
+export const task_tgid_vnr = task_tgid_nr;
 
 /** Copies a task's name into a buffer of `TASK_COMM_LEN` bytes, and gives the buffer. */
 export function get_task_comm<Text extends Pointer>(buffer: Text, task: task_struct): Text {

@@ -53,7 +53,9 @@ export function defineSyscall<Args extends unknown[]>(
       const result = yield* interceptor ? interceptor(name, handler, args) : handler(...args);
       returningToUser.notify();
       if (tracing()) trace({ type: "syscall-exit", name, result });
-      return task.signals !== 0 && RESTARTS.includes(result) ? -EINTR : result;
+      return task.signals !== 0 && !task.handlesSignals && RESTARTS.includes(result)
+        ? -EINTR
+        : result;
     } finally {
       release(gate);
       touchWatchdog(task);

@@ -45,7 +45,7 @@ export interface TaskOptions {
   cpu?: number;
   /** Created asleep, until the first `wake`. */
   asleep?: boolean;
-  /** A pid that an earlier task has finished with, for a worker that takes its place. */
+  /** A real thread's id, or for a worker, the pid of the one whose place it takes. */
   pid?: number;
 }
 
@@ -90,6 +90,8 @@ export class Task {
   pendingOops: Oops | undefined;
   /** The signals sent to it, as a mask with bit N-1 for signal N. */
   signals = 0;
+  /** Whether it stands for a real program, which may catch a signal, and restarts its own calls. */
+  handlesSignals = false;
 
   // What makes a context atomic.
   preemptCount = 0;
@@ -176,7 +178,7 @@ export class Task {
     this.ended.subscribe(listener);
   }
 
-  /** Whether a pending signal ends a sleep in `state`. No process has handlers, so all are fatal. */
+  /** Whether a pending signal ends a sleep in `state`. */
   signalEnds(state: number): boolean {
     if (this.signals === 0) return false;
     if (state & TASK_INTERRUPTIBLE) return true;
@@ -184,7 +186,8 @@ export class Task {
   }
 
   get fatalSignalPending(): boolean {
-    return this.kind === "user" ? this.signals !== 0 : (this.signals & SIGKILL_BIT) !== 0;
+    const allAreFatal = this.kind === "user" && !this.handlesSignals;
+    return allAreFatal ? this.signals !== 0 : (this.signals & SIGKILL_BIT) !== 0;
   }
 }
 

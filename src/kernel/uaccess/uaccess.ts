@@ -1,6 +1,7 @@
 // Moving data between the kernel and the calling process. All of it may sleep, as a page of the
 // process may have to be read in first.
 
+import { running } from "../core/context.ts";
 import { E2BIG, EFAULT } from "../core/errno.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { macro, type Place } from "../core/macro.ts";
@@ -14,8 +15,11 @@ import { Scalar, type ValuePointer } from "../data/scalar.ts";
 import { lengthArgument, sizeArgument } from "../data/sizes.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { INFO_LEAK, USER_OVERFLOW } from "./findings.ts";
+import { type ForeignMemory, foreignMemoryOf } from "./foreign-memory.ts";
 import { bufferOf } from "./user-memory.ts";
 
+/** Where a real program's addresses end, on either kind of processor. */
+const FOREIGN_LIMIT = 2 ** 48;
 const NOTHING = new Uint8Array(0);
 
 interface UserRange {
@@ -54,12 +58,32 @@ function reportOverflow(end: number, promised: number, toUser: boolean): void {
   });
 }
 
+function reachForeign(
+  memory: ForeignMemory,
+  address: number,
+  size: number,
+  toUser: boolean,
+): UserRange {
+  if (size <= 0 || address < 0 || address + size > FOREIGN_LIMIT)
+    return { bytes: NOTHING, missing: size };
+  const { offered } = memory;
+  const start = address - (offered?.address ?? 0);
+  if (offered && start >= 0 && start <= offered.size && start + size > offered.size) {
+    reportOverflow(start + size, offered.size, toUser);
+  }
+  const bytes = toUser ? memory.write(address, size) : memory.read(address, size);
+  return { bytes, missing: size - bytes.length };
+}
+
 function reach(user: unknown, size: number, toUser: boolean): UserRange {
   might_sleep();
   const pointer = userPointer(user);
   const buffer = bufferOf(pointer);
   let range: UserRange = { bytes: NOTHING, missing: size };
-  if (pointer && buffer && pointer.$offset >= 0) {
+  const foreign = buffer ? undefined : foreignMemoryOf(running.task).memory;
+  if (foreign && pointer?.$block.region === "user") {
+    range = reachForeign(foreign, pointer.$block.address + pointer.$offset, size, toUser);
+  } else if (pointer && buffer && pointer.$offset >= 0) {
     const offset = pointer.$offset;
     const length = Math.max(0, Math.min(size, buffer.size - offset));
     const overflows = size > 0 && offset + size > (buffer.promised ?? Infinity);
@@ -195,6 +219,13 @@ export const get_user = macro<
 function userString(from: UserPtr<unknown>, limit: number): Uint8Array | null {
   const pointer = userPointer(from);
   const buffer = bufferOf(pointer);
+  const foreign = buffer ? undefined : foreignMemoryOf(running.task).memory;
+  if (pointer && foreign) {
+    might_sleep();
+    const text = foreign.read(pointer.$block.address + pointer.$offset, limit);
+    if (text.includes(0)) return text.subarray(0, text.indexOf(0) + 1);
+    return text.length === limit ? text : null;
+  }
   const end = buffer?.promised ?? buffer?.size ?? 0;
   const room = pointer ? Math.min(limit, Math.max(0, end - pointer.$offset)) : 0;
   const { bytes, missing } = reach(from, buffer ? room : limit, false);

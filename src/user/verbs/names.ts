@@ -6,7 +6,7 @@ import { MAJOR, MINOR } from "../../kernel/fs/device-numbers.ts";
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFLNK } from "../../kernel/fs/flags.ts";
 import type { Inode } from "../../kernel/fs/inode.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
-import { sys_unlink } from "../../kernel/fs/open.ts";
+import { sys_unlink } from "../../kernel/fs/names.ts";
 import { commandLine, option } from "../command-line.ts";
 import { adviseOnPath } from "../suggest.ts";
 import * as sys from "../syscalls.ts";

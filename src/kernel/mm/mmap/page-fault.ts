@@ -13,7 +13,7 @@ import { SIGBUS, SIGKILL, SIGSEGV } from "../../process/signal.ts";
 import { INFO_LEAK } from "../../uaccess/findings.ts";
 import { memorySpace } from "../io/io-space.ts";
 import { page_to_pfn, pfn_valid, runOf } from "../page.ts";
-import type { PageRun } from "../physical.ts";
+import { type PageRun, runAt } from "../physical.ts";
 import { BAD_MAPPING } from "./findings.ts";
 import type { PageTableEntry } from "./page-table.ts";
 import {
@@ -55,6 +55,26 @@ function* fault(vma: vm_area_struct, address: number, write: boolean): Blocking<
   vma.$state.map(address, page_to_pfn(vmf.page), true);
   running.site = site;
   return 0;
+}
+
+/** Sees that a mapping has the page at `address`. Gives 0, or a signal. */
+export function* populate(vma: vm_area_struct, address: number, write: boolean): Blocking<number> {
+  return vma.$state.entries.has(address) ? 0 : yield* fault(vma, address, write);
+}
+
+/** A live view of the page that an entry leads to, unless that is no RAM or has been freed. */
+export function frameBytes({ pfn, ram }: PageTableEntry): Uint8Array | undefined {
+  if (!ram || ram.lifetime.freed) return undefined;
+  const at = ram.run.base + (pfn - ram.run.pfn) * PAGE_SIZE;
+  return ram.run.storage.bytes.subarray(at, at + PAGE_SIZE);
+}
+
+/** A real program has stored bytes in a frame that it has mapped. */
+export function storeInFrame(pfn: number, offset: number, bytes: Uint8Array): void {
+  const run = runAt(pfn);
+  const fits = offset >= 0 && offset + bytes.length <= PAGE_SIZE;
+  if (run && fits)
+    accessRam({ pfn, counted: false, mappedAt: undefined }, run, offset, bytes, true);
 }
 
 function accessRam(
@@ -110,7 +130,7 @@ export function* accessPage(
     else bytes.set(page.subarray(offset, offset + bytes.length));
     return 0;
   }
-  const signal = entries.has(address) ? 0 : yield* fault(vma, address, write);
+  const signal = yield* populate(vma, address, write);
   if (signal) return signal;
   const entry = entries.get(address) as PageTableEntry;
   const { pfn, ram, finding } = entry;

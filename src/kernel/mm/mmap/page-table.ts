@@ -48,17 +48,30 @@ export class PageTable implements BlockUser {
     this.entries.set(address, { pfn, ram, counted, mappedAt: running.site });
   }
 
-  clear(): void {
+  /** Takes on the pages that another has in a range, with references of its own. */
+  copyFrom(other: PageTable, start: number, end: number): void {
+    this.live = true;
+    for (const [address, entry] of other.entries) {
+      if (address < start || address >= end) continue;
+      if (entry.counted && entry.ram) entry.ram.run.references++;
+      entry.ram?.lifetime.addUser(this);
+      this.entries.set(address, { ...entry });
+    }
+  }
+
+  /** Drops the pages from an address on. */
+  clear(from = 0): void {
     const { site } = running;
-    this.live = false;
-    for (const { ram, counted, mappedAt } of this.entries.values()) {
-      ram?.lifetime.removeUser(this);
+    if (from === 0) this.live = false;
+    for (const [address, { ram, counted, mappedAt }] of this.entries) {
+      if (address < from) continue;
+      this.entries.delete(address);
+      if (from === 0) ram?.lifetime.removeUser(this);
       // No module code is running, so a page that this frees is blamed on the line that mapped it.
       running.site = mappedAt;
       if (counted && ram && ram.run.references > 0) putRun(ram.run);
     }
     running.site = site;
-    this.entries.clear();
   }
 
   memoryFreed(block: Block): void {
