@@ -3,8 +3,10 @@ import { resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { Misuse } from "../host/refusal.ts";
 import { isCSource, linuxVersionCode, NEWEST_LINUX, OLDEST_LINUX } from "../loader/c/settings.ts";
+import { peekAt } from "../loader/gathering.ts";
+import { describeFolder } from "../loader/kbuild/describe.ts";
+import { isModuleFolder } from "../loader/kbuild/folder.ts";
 import type { CSettings } from "../loader/object-code.ts";
-import { peekAt } from "../loader/sources.ts";
 
 export interface COptions {
   includeDirectory?: string[];
@@ -43,7 +45,7 @@ export function withCOptions(command: Command): Command {
     .option("-I, --include-directory <dir>", "C: look for headers there too", add)
     .option("-D, --define <macro>", "C: define NAME or NAME=VALUE", addDefinition)
     .option("--linux <release>", `C: take its forms (default: ${NEWEST_LINUX})`, parseRelease)
-    .option("--name <name>", "C: the module's name (default: its first file's)", parseName);
+    .option("--name <name>", "C: the module's name, or which of a folder's modules", parseName);
 }
 
 /** There are none if no flag was given, so that such a module is the same in every command. */
@@ -61,7 +63,7 @@ export function oneModule(
 ): [ModuleRequest, args: string[]] {
   const isFile = (word: string) => isCSource(word) && !word.includes("=");
   const sources = [...new Set(words.filter(isFile))];
-  if (!isCSource(file) && (sources.length > 0 || options.name)) {
+  if (!isCSource(file) && (sources.length > 0 || (options.name && /\.m?[jt]s$/.test(file)))) {
     throw new Misuse(`${sources[0] ?? "--name"} is for a module in C, and ${file} is none`);
   }
   const further = sources.filter((source) => source !== file);
@@ -73,6 +75,15 @@ function isWholeModule(text: string): boolean {
   return HAS_INIT.test(text) || (/\bMODULE_LICENSE\b/.test(text) && /\bEXPORT_SYMBOL/.test(text));
 }
 
+/** A folder stands for each module that its Makefile lists, unless --name has chosen one. */
+function modulesOf(file: string, options: COptions, cwd: string): ModuleRequest[] {
+  if (!isModuleFolder(file, cwd)) return manyModules([file], options, cwd);
+  const { targets } = describeFolder(file, cwd);
+  const names =
+    options.name || targets.length === 1 ? [options.name] : targets.map(({ name }) => name);
+  return names.map((name) => ({ file, c: settingsOf({ ...options, name }) }));
+}
+
 /**
  * For a command that takes many modules. C files are the parts of one if --name says so, or if just
  * one of them could be a module by itself.
@@ -82,6 +93,9 @@ export function manyModules(
   options: COptions,
   cwd: string,
 ): ModuleRequest[] {
+  if (files.some((file) => isModuleFolder(file, cwd))) {
+    return files.flatMap((file) => modulesOf(file, options, cwd));
+  }
   const [first, ...rest] = files.filter(isCSource);
   const wholes = () =>
     files.filter(isCSource).filter((file) => isWholeModule(peekAt(resolve(cwd, file))));

@@ -1,10 +1,12 @@
 // From what the user calls a module to its compiled code.
 import { existsSync, readdirSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { installed } from "../host/installation.ts";
+import { basename, join, resolve } from "node:path";
+import { compileSubject } from "../check/subject.ts";
+import { homePath, MODULES } from "../host/home.ts";
 import { normalizeModuleName } from "../kernel/core/module.ts";
 import { sharedSettings } from "../loader/c/settings.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
+import { installed } from "../loader/installation.ts";
 import { readWithProviders } from "../loader/providers.ts";
 import { readSources } from "../loader/sources.ts";
 import { nearest } from "../user/suggest.ts";
@@ -41,7 +43,19 @@ export function exampleModules(): Map<string, string> {
 export function findModule(word: string, cwd: string): string | undefined {
   if (/[./]/.test(word)) return word;
   const own = [`${word}.ts`, `${word}.c`].find((file) => existsSync(resolve(cwd, file)));
-  return exampleModules().get(normalizeModuleName(word)) ?? own;
+  return installedModule(word) ?? exampleModules().get(normalizeModuleName(word)) ?? own;
+}
+
+/** One that `make modules_install` has put in KMOD_HOME. */
+function installedModule(name: string): string | undefined {
+  const folder = join(homePath(), MODULES);
+  const files = existsSync(folder)
+    ? readdirSync(folder, { recursive: true, encoding: "utf8" })
+    : [];
+  const isNamed = (file: string) =>
+    normalizeModuleName(basename(file)) === `${normalizeModuleName(name)}.ko`;
+  const found = files.sort().findLast(isNamed);
+  return found && join(folder, found);
 }
 
 /** Advice on a module that was not found. */
@@ -76,6 +90,8 @@ export function compileWithDependencies(
     if (seen.has(resolve(cwd, file))) return [];
     seen.add(resolve(cwd, file));
     const module = compile(readWithProviders(file, cwd, c, options), options);
+    // What has been built comes with all that it needs.
+    if (module.sources.builds) return [...compileSubject(module.sources, options).modules.values()];
     const needed = module.dependencies.map((each) => ({ file: each, c: sharedSettings(c) }));
     return [...needed.flatMap(visit), module];
   }

@@ -31,6 +31,8 @@ export interface CompiledModule extends ModuleImage {
   readonly sources: ModuleSources;
   /** The paths of the other modules whose symbols it uses. */
   readonly dependencies: readonly string[];
+  /** The symbols that C exports. */
+  readonly exports: readonly string[];
   /** The distinct literals of the source. */
   readonly literals: { readonly numbers: readonly number[]; readonly strings: readonly string[] };
   readonly coverage: Coverage;
@@ -70,6 +72,7 @@ function instantiate(object: ObjectCode, sources: ModuleSources): CompiledModule
     evaluate: link(names),
     sources,
     dependencies: object.dependencies,
+    exports: object.exports ?? [],
     literals: object.literals,
     coverage: { points: object.coverage.map(withSite), hits },
     warnings: (object.warnings ?? []).map((warning) => withTexts(warning, textOf)),
@@ -80,13 +83,14 @@ function build(sources: ModuleSources, key: string, directory?: string): Compile
   const cached = directory && readCached(directory, key);
   if (cached) return instantiate(cached, sources);
   const file = sources.entry;
+  const isC = isCSource(file) || sources.builds !== undefined;
   try {
     let object: ObjectCode | undefined;
     withDeadline(MAX_COMPILE_SECONDS * 1000, () => {
-      object = isCSource(file) ? compileC(sources) : compileProgram(sources);
+      object = isC ? compileC(sources) : compileProgram(sources);
     });
     if (!object) {
-      const help = isCSource(file)
+      const help = isC
         ? undefined
         : "Look for type assertions, as in `<T>(x)`, that are nested very deeply.";
       const message = `this module takes more than ${MAX_COMPILE_SECONDS} seconds to compile`;
@@ -105,8 +109,8 @@ function build(sources: ModuleSources, key: string, directory?: string): Compile
 
 /** Compiles a module, or finds it compiled. It throws a LoadError for a source that it refuses. */
 export function compile(sources: ModuleSources, options: CompileOptions = {}): CompiledModule {
-  const { entry, files, c, providers } = sources;
-  const key = digest(JSON.stringify([entry, files, c, providers]));
+  const { entry, files, c, providers, builds } = sources;
+  const key = digest(JSON.stringify([entry, files, c, providers, builds]));
   const compiled = remembered.get(key) ?? build(sources, key, options.cacheDirectory);
   remembered.delete(key);
   remembered.set(key, compiled);

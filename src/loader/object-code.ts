@@ -15,9 +15,25 @@ export interface CSettings {
   name?: string;
 }
 
+/** What a Makefile says of one C file. */
+export interface FileFlags {
+  includeDirectories: string[];
+  defines: string[];
+  /** As after -include. */
+  forced: string[];
+}
+
+/** A module as a Makefile describes it. */
+export interface Build {
+  name: string;
+  files: Record<string, FileFlags>;
+  linux?: string;
+}
+
 /** The module that exports a symbol which C code uses. */
 export interface Provider {
   symbol: string;
+  /** Empty if only its name is known. */
   file: string;
   module: string;
 }
@@ -30,6 +46,8 @@ export interface ModuleSources {
   files: Record<string, string>;
   c?: CSettings;
   providers?: Provider[];
+  /** By entry, for a .ko or a folder, and for the modules that it needs. */
+  builds?: Record<string, Build>;
 }
 
 /** A `Site`, with its file as an index into `ObjectCode.paths`. */
@@ -55,6 +73,8 @@ export interface ObjectCode {
   coverage: CoverageRecord[];
   undefinedSymbols: { name: string; from: string; site: number }[];
   dependencies: string[];
+  /** The symbols that C exports. */
+  exports?: string[];
   literals: { numbers: number[]; strings: string[] };
   /** Without their files' texts. */
   warnings?: LoadProblem[];

@@ -4,8 +4,9 @@ import { readdirSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { isCSource, sharedSettings, sourcesOfDependency } from "./c/settings.ts";
 import { type CompileOptions, compile } from "./compile.ts";
+import { peekAt } from "./gathering.ts";
 import type { CSettings, ModuleSources, Provider } from "./object-code.ts";
-import { peekAt, readSources } from "./sources.ts";
+import { readSources } from "./sources.ts";
 
 /** `EXPORT_SYMBOL(name)`, or TypeScript's `const name = EXPORT_SYMBOL(...)`. */
 const EXPORT = /\bconst (\w+)[^=;]{0,200}=\s*EXPORT_SYMBOL|\bEXPORT_SYMBOL\w{0,20}\s*\(\s*(\w+)/g;
@@ -36,6 +37,7 @@ export function readWithProviders(
   options?: CompileOptions,
 ): ModuleSources {
   const sources = readSources(path, cwd, settings);
+  if (sources.builds) return sources;
   const providers = new Map<string, Provider>();
   const modules = new Map([[path, sources]]);
   let { files } = sources;

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import type * as TypeScript from "typescript";
 import { isCSource } from "./c/settings.ts";
+import { isBuiltModule } from "./kbuild/ko-file.ts";
 import { LoadError } from "./load-error.ts";
 import { candidatePaths, isRelative } from "./resolve.ts";
 import { readSources } from "./sources.ts";
@@ -76,7 +77,7 @@ export function typecheck(paths: string[], cwd: string = process.cwd()): LoadErr
   const errors: LoadError[] = [];
   const texts = new Map<string, string>();
   const typedAs = new Map<string, string>();
-  for (const path of paths.filter((each) => !isCSource(each))) {
+  for (const path of paths.filter((each) => !isCSource(each) && !isBuiltModule(each))) {
     try {
       for (const [file, text] of Object.entries(readSources(path, cwd).files)) {
         if (isCSource(file) || /\.(h|inc|def)$/.test(file)) continue;

@@ -4,7 +4,7 @@ import { mkdirSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Recording } from "../../check/replay/recording.ts";
-import { CACHE, homePath, secureHome } from "../../host/home.ts";
+import { CACHE, homePath, secureHome, userId } from "../../host/home.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
 import { jsonText } from "../../report/json.ts";
 import { replaceFile } from "../../report/replace-file.ts";
@@ -42,7 +42,7 @@ export function saveRecording(
   const text = jsonText(recording);
   const hash = createHash("sha256").update(text).digest("hex").slice(0, 8);
   const name = `${module}-${recording.finding.kind}-${hash}.json`.replace(/[^\w.-]/g, "_");
-  const homes = [homePath(), join(tmpdir(), `kmod-${process.getuid?.()}`)];
+  const homes = [homePath(), join(tmpdir(), `kmod-${userId()}`)];
   for (const place of folder === undefined ? homes : [folder]) {
     try {
       if (folder !== undefined) return writeTo(folder, name, text);

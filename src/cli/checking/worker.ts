@@ -2,7 +2,8 @@
 // whole process when a thread's heap fills up in one allocation.
 import { type ChildProcess, fork } from "node:child_process";
 import type { ExplainedFinding } from "../../check/explain/reproducer.ts";
-import { installed, lightEnvironment } from "../../host/installation.ts";
+import { lightEnvironment } from "../../host/installation.ts";
+import { installed } from "../../loader/installation.ts";
 import {
   MAX_HEAP_MIB,
   type Message,

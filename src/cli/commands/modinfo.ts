@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { Option } from "commander";
 import { Misuse } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import type { Module, ModuleDefinition } from "../../kernel/core/module.ts";
@@ -67,6 +68,10 @@ function compileIfFound(word: string, files: string[], options: COptions, cwd: s
   }
 }
 
+function fieldFlag(flags: string, field: string): Option {
+  return new Option(flags, `the same as -F ${field}`).implies({ field });
+}
+
 export default {
   examples: ["kmod modinfo hello.ts", "kmod modinfo -F license mailbox"],
   define: (command) =>
@@ -74,6 +79,11 @@ export default {
       .argument("<module>", "its C or TypeScript file, or the name of a bundled example")
       .argument("[files...]", "its other .c files")
       .option("-F, --field <field>", "print only this field's values")
+      .addOption(fieldFlag("-a, --author", "author"))
+      .addOption(fieldFlag("-d, --description", "description"))
+      .addOption(fieldFlag("-l, --license", "license"))
+      .addOption(fieldFlag("-p, --parameters", "parm"))
+      .addOption(fieldFlag("-n, --filename", "filename"))
       .addOption(jsonOption()),
 
   async run(terminal, [word, files]: [string, string[]], options: Options) {

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { Option } from "commander";
-import { installed } from "../../host/installation.ts";
+import { installed } from "../../loader/installation.ts";
 import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { bootKernel } from "../../kernel/boot.ts";

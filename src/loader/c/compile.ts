@@ -8,7 +8,7 @@ import { kernelLayout } from "./kernel-layout.ts";
 import { parseUnit } from "./parser/unit.ts";
 import { preprocess } from "./preprocessor/preprocess.ts";
 import { problemOf } from "./problems.ts";
-import { preprocessorInput } from "./settings.ts";
+import { builtUnit, moduleNameOf, preprocessorInput } from "./settings.ts";
 import { blamed } from "./token.ts";
 
 const MAX_WARNINGS = 50;
@@ -16,15 +16,20 @@ const MAX_WARNINGS = 50;
 function translate(sources: ModuleSources, diagnostics: Diagnostics): ObjectCode | undefined {
   const { entry, files, c } = sources;
   const texts = new Map(Object.entries(files).map(([path, text]) => [posix.normalize(path), text]));
-  const input = preprocessorInput(entry, c, (path) => texts.get(posix.normalize(path)));
-  const units = [entry, ...(c?.sources ?? [])].map((file) => {
-    if (input.read(file) === undefined) {
+  const read = (path: string) => texts.get(posix.normalize(path));
+  const build = sources.builds?.[entry];
+  const paths = build ? Object.keys(build.files) : [entry, ...(c?.sources ?? [])];
+  const units = paths.map((file) => {
+    if (read(file) === undefined)
       throw new LoadError("the source of this file is missing", { file });
-    }
-    return parseUnit(preprocess(file, input, diagnostics), diagnostics, { kernelLayout });
+    const [path, input] = build
+      ? builtUnit(build, file, read)
+      : [file, preprocessorInput(entry, c, read)];
+    return parseUnit(preprocess(path, input, diagnostics), diagnostics, { kernelLayout });
   });
   if (diagnostics.errors > 0) return undefined;
-  return generateCode(units, { name: input.moduleName, sources }, diagnostics);
+  const name = moduleNameOf(entry, build ?? c);
+  return generateCode(units, { name, sources: { entry: paths[0] ?? entry, files } }, diagnostics);
 }
 
 /** Each once, though a header may be read for several files, or a macro repeat its argument. */
@@ -54,7 +59,7 @@ function problemsOf({ list }: Diagnostics, severity: Diagnostic["severity"]): Lo
 /** Says which module each undefined symbol is expected from, as far as that is known. */
 function withProviders(object: ObjectCode, { providers = [] }: ModuleSources): ObjectCode {
   const providerOf = (name: string) => providers.find(({ symbol }) => symbol === name);
-  const files = object.undefinedSymbols.flatMap(({ name }) => providerOf(name)?.file ?? []);
+  const files = object.undefinedSymbols.flatMap(({ name }) => providerOf(name)?.file || []);
   return {
     ...object,
     undefinedSymbols: object.undefinedSymbols.map((symbol) => {

@@ -1,6 +1,6 @@
 // What Kbuild and gcc's command line would say about a C module.
 import { posix } from "node:path";
-import type { CSettings, ModuleSources } from "../object-code.ts";
+import type { Build, CSettings, FileFlags, ModuleSources } from "../object-code.ts";
 import type { PreprocessorInput } from "./preprocessor/directives.ts";
 
 /** The releases whose forms kmod's headers have. */
@@ -51,6 +51,24 @@ export function preprocessorInput(
   const linuxVersion = linuxVersionCode(linux) ?? codeOf(NEWEST_LINUX);
   const moduleName = moduleNameOf(entry, settings);
   return { read, includeDirectories, defines, linuxVersion, moduleName };
+}
+
+/** Stands for gcc's command line, which may include files before the one that it compiles. */
+const COMMAND_LINE = "<command line>";
+
+/** What to preprocess for one file of a module that a Makefile describes. */
+export function builtUnit(
+  { name, linux, files }: Build,
+  file: string,
+  read: PreprocessorInput["read"],
+): [path: string, input: PreprocessorInput] {
+  const { forced, ...flags } = files[file] as FileFlags;
+  const lines = [...forced, file].map((path) => `#include "${path}"\n`).join("");
+  const readAny = (path: string) => (path === COMMAND_LINE ? lines : read(path));
+  return [
+    forced.length > 0 ? COMMAND_LINE : file,
+    preprocessorInput(file, { ...flags, name, linux }, readAny),
+  ];
 }
 
 /** The words that say the same on the command line, after the module's first file. */

@@ -37,7 +37,8 @@ export class Declarations {
     for (const declaration of this.all) out.briefly(() => this.writeOne(out, declaration));
   }
 
-  private textsOf(key: string): string[] {
+  /** The first argument of each declaration of one kind. */
+  textsOf(key: string): string[] {
     return this.all.filter((each) => each.key === key).map(({ args }) => textIn(args[0]));
   }
 

@@ -148,6 +148,7 @@ export function generateCode(
     coverage: output.coverage,
     undefinedSymbols,
     dependencies: [],
+    exports: declarations.textsOf("export"),
     literals: { numbers: [...output.numbers], strings: [...output.strings] },
   };
 }
