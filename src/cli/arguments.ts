@@ -85,3 +85,8 @@ export const jobsOption = (verb: string) =>
     "-j, --jobs <n>",
     `how many to ${verb} at once (default: one for each core)`,
   ).argParser(integer(1, 256));
+
+/** A flag of Linux's own tool that has nothing to change here, and that scripts pass all the same. */
+export function idleFlag(flags: string): Option {
+  return new Option(flags).hideHelp();
+}

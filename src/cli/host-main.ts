@@ -2,6 +2,7 @@
 import { serve } from "../host/server.ts";
 import { warmUp } from "../loader/compile.ts";
 import { Status } from "../user/status.ts";
+import type { Entry, Session } from "./command.ts";
 import { execute } from "./execute.ts";
 import { hostCommand } from "./table.ts";
 
@@ -9,6 +10,13 @@ import { hostCommand } from "./table.ts";
 const IDLE_MS = 250;
 const cold: ("TypeScript" | "C")[] = ["TypeScript", "C"];
 let idleTimer: NodeJS.Timeout | undefined;
+
+/** `kmod enter` runs in the user's own process, which asks the host for this. */
+const GUEST_SESSION: Entry<Session> = [
+  "The kernel",
+  "serve real programs",
+  () => import("./guest-session.ts"),
+];
 
 /** One at a time, so that a command which comes meanwhile waits for no more than that. */
 function warmUpWhenIdle(): void {
@@ -21,7 +29,7 @@ function warmUpWhenIdle(): void {
 }
 
 void serve(async (argv, terminal, host) => {
-  const entry = hostCommand(argv);
+  const entry = argv[0] === "enter" ? GUEST_SESSION : hostCommand(argv);
   if (!entry) {
     terminal.err("kmod: the host has no such command\n");
     return Status.usage;

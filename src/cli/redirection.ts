@@ -11,7 +11,7 @@ export function adviseOnOutput(path: string): string | undefined {
 
 /** Advice for a person whose standard output seems to be meant for the emulated kernel. */
 export function adviseOnRedirection({ stdout, stderr }: Surroundings): string | undefined {
-  if (stdout.isTerminal || !stderr.isTerminal) return undefined;
+  if (stdout.isTerminal || !stderr.isTerminal || process.env.KMOD_ENTERED) return undefined;
   try {
     return adviseOnOutput(readlinkSync("/proc/self/fd/1"));
   } catch {

@@ -50,8 +50,9 @@ export const HOST_COMMANDS: Record<string, Entry<Session>> = {
 // biome-ignore format: one line each
 export const LOCAL_COMMANDS: Record<string, Entry<Console>> = {
   modinfo: ["Modules", "describe a module and its parameters", () => import("./commands/modinfo.ts")],
-  build: ["Modules", "type-check and compile modules, loading nothing", () => import("./commands/build.ts")],
+  build: ["Modules", "compile and type-check modules, or make a folder's .ko files", () => import("./commands/build.ts")],
 
+  enter: ["The kernel", "run your shell or a program, with the modules' files in /dev", () => import("./commands/enter.ts")],
   run: ["The kernel", "run a program with a private kernel", () => import("./commands/run.ts")],
   shell: ["The kernel", "type these commands, or read a script of them", () => import("./commands/shell.ts")],
   top: ["The kernel", "watch modules, tasks, locks, memory and the log, live", () => import("./commands/top.ts")],

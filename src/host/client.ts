@@ -16,7 +16,11 @@ const START_LIMIT_MS = 120_000;
 const STARTER_TIMEOUT_MS = 3000;
 
 /** With no signal, only the end of this process interrupts the command. */
-type Caller = Streams & { readonly signal?: AbortSignal };
+type Caller = Streams & {
+  readonly signal?: AbortSignal;
+  /** Hears the messages of `Terminal.channel`, each with the means to send one back. */
+  hear?(payload: Buffer, send: (payload: Buffer) => void): void;
+};
 
 function connectIn(home: string, cwd: string): Socket {
   const path = join(home, SOCKET);
@@ -52,10 +56,12 @@ function exchange(home: string, argv: readonly string[], terminal: Caller) {
       status ??= Status.interrupted;
       socket.destroy();
     }
+    const send = (payload: Buffer): void => void socket.write(encodeFrame(Frame.guest, payload));
     const read = frameReader((type, payload) => {
       if (type === Frame.accepted) accepted = true;
       else if (type === Frame.out) terminal.out(payload).catch(giveUp);
       else if (type === Frame.err) terminal.err(payload.toString());
+      else if (type === Frame.guest) terminal.hear?.(payload, send);
       else if (type === Frame.exit) status = Number(payload.toString());
       else if (type === Frame.wantInput) {
         const input = terminal.input(Number(payload.toString()));
@@ -107,7 +113,7 @@ async function startHost(home: string): Promise<void> {
   const child = spawn(process.execPath, [hostProgram()], {
     cwd: home,
     detached: true,
-    env: lightEnvironment(),
+    env: { ...lightEnvironment(), KMOD_HOME: home },
     stdio: ["ignore", "ignore", log],
   });
   closeSync(log);
@@ -134,7 +140,8 @@ export async function callHost(
     try {
       if (failure) throw failure;
       if (Date.now() - began > START_LIMIT_MS) throw new Error("it did not answer in time");
-      if (!starting && claimStart(home)) {
+      // A host that was started inside `kmod enter` would be traced. Its supervisor starts one.
+      if (!starting && process.env.KMOD_ENTERED !== home && claimStart(home)) {
         starting = true;
         startHost(home).then(
           () => {

@@ -23,6 +23,7 @@ const requestSchema = z.object({
 export class Connection {
   private readonly departure = new AbortController();
   private onInput: ((bytes: Buffer) => void) | undefined;
+  private onMessage: ((payload: Buffer) => void) | undefined;
 
   /** Whatever is not the protocol ends the connection, and disturbs nothing else. */
   constructor(
@@ -32,6 +33,7 @@ export class Connection {
     let asked = false;
     const read = frameReader((type, payload) => {
       if (type === Frame.input && this.onInput) return this.onInput(payload);
+      if (type === Frame.guest && this.onMessage) return this.onMessage(payload);
       if (type !== Frame.request || asked) throw new Error("a frame out of turn");
       asked = true;
       socket.setTimeout(0);
@@ -75,6 +77,10 @@ export class Connection {
       signal,
       out: (data) => this.stream(Frame.out, data),
       err: (text) => void this.stream(Frame.err, text),
+      channel: (listener) => {
+        this.onMessage = listener;
+        return (payload) => this.socket.write(encodeFrame(Frame.guest, payload));
+      },
       input: (limit) =>
         new Promise((resolve, reject) => {
           this.onInput = resolve;

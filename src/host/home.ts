@@ -6,22 +6,32 @@ import { causeOf, Refusal } from "./refusal.ts";
 export const SOCKET = "socket";
 export const JOURNAL = "journal";
 export const CACHE = "cache";
+/** Where built modules are installed. */
+export const MODULES = "modules";
 /** The host's standard error, where only a crash writes. */
 export const LOG = "host.log";
 /** Exists while a host starts, so that commands that come together do not start one each. */
 export const STARTING = "starting";
+/** Starts the name of the folder that the host shares with each `kmod enter`. */
+export const GUEST_PREFIX = "guest.";
+
+/** Inside `kmod enter`, every process says that it is root. */
+export function userId(): number | undefined {
+  const { KMOD_ENTERED, KMOD_USER } = process.env;
+  return KMOD_ENTERED && KMOD_USER ? Number(KMOD_USER) : process.getuid?.();
+}
 
 /** The names that a host replaces or removes. */
 const SOCKETS = /^(socket(\.\d+)?|lock\.\d+)$/;
 const FILES = /^(journal(\.(new|idle|failed))?|host\.log|starting)$/;
 /** The names that kmod only adds to. */
-const STORES = /^(cache|replays|kmod-history)$/;
+const STORES = /^(cache|modules|replays|guest\.\w{6}|kmod-history)$/;
 const JOURNAL_OPENING = '{"format":"kmod-kernel"';
 const LAST_WORDS = /^(FATAL ERROR: .*\n.*\n +at |Node\.js v\d)/m;
 
 function isOurs(path: string): boolean {
   try {
-    return statSync(path).uid === process.getuid?.();
+    return statSync(path).uid === userId();
   } catch {
     return false;
   }
@@ -30,7 +40,7 @@ function isOurs(path: string): boolean {
 export function homePath(): string {
   const { KMOD_HOME, HOME } = process.env;
   if (KMOD_HOME) return resolve(KMOD_HOME);
-  return HOME && isOurs(HOME) ? join(HOME, ".kmod") : `/tmp/kmod-${process.getuid?.()}`;
+  return HOME && isOurs(HOME) ? join(HOME, ".kmod") : `/tmp/kmod-${userId()}`;
 }
 
 /** Whether a file in a folder that no host has served is kmod's all the same. */
@@ -66,7 +76,7 @@ export function secureHome(home: string): void {
     }
     const stats = statSync(home);
     if (!stats.isDirectory()) throw refuse("is not a directory");
-    if (stats.uid !== process.getuid?.()) throw refuse("belongs to another user");
+    if (stats.uid !== userId()) throw refuse("belongs to another user");
     const names = readdirSync(home);
     const taken = namesInTheWay(home, names).join(", ");
     if (taken) throw refuse(`holds ${taken}, which kmod would overwrite: choose an empty folder`);

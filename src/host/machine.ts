@@ -3,7 +3,10 @@ import { bootKernel } from "../kernel/boot.ts";
 import { clearLog } from "../kernel/core/log.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { RunLimits } from "../kernel/sched/scheduler.ts";
+import type { Task } from "../kernel/sched/task.ts";
 import { type CompiledModule, type CompileOptions, compile } from "../loader/compile.ts";
+import type { MemoryAnswer, MemoryRequest, ProgramEvent } from "../user/programs/events.ts";
+import { Guest } from "../user/programs/guest.ts";
 import { RunningCommand } from "../user/running-command.ts";
 import { describeDifference, digestOfLog } from "./differences.ts";
 import { Outbox, type Output } from "./outbox.ts";
@@ -22,6 +25,12 @@ export class Machine {
   /** By file, as each was last named. Replaced, never changed: each job keeps the one it began with. */
   modules: ReadonlyMap<string, CompiledModule> = new Map();
   lastJob = 0;
+  /** The real programs of each `kmod enter`, by its number. */
+  readonly guests = new Map<number, Guest>();
+  /** Asks a guest's supervisor. It is unset during a replay, which has the answers. */
+  askAboutMemory: ((guest: number, request: MemoryRequest) => MemoryAnswer | undefined) | undefined;
+  /** Those since the last record, or during a replay, those that are due before the next. */
+  private memoryAnswers: MemoryAnswer[] = [];
   /** Whether nothing could run when it last stopped. */
   idle = true;
   /** What went otherwise in a replay than its records say. */
@@ -54,7 +63,19 @@ export class Machine {
   /** The present, for a record. */
   get moment(): JournalRecord {
     const { scheduler, clock } = this.kernel;
-    return { ticks: scheduler.ticks - this.recordedTicks, clock: clock.now, idle: this.idle };
+    const memory = this.memoryAnswers.length > 0 ? this.memoryAnswers : undefined;
+    return {
+      ticks: scheduler.ticks - this.recordedTicks,
+      clock: clock.now,
+      idle: this.idle,
+      memory,
+    };
+  }
+
+  /** The tasks of real programs that are in a call. */
+  get callers(): Task[] {
+    const threads = [...this.guests.values()].flatMap((guest) => [...guest.threads.values()]);
+    return threads.filter(({ busy }) => busy).map(({ task }) => task);
   }
 
   /** For a record: what these jobs have printed. */
@@ -73,6 +94,7 @@ export class Machine {
   /** Does what a record of the present moment says. */
   apply({ input, exits = [] }: JournalRecord): void {
     this.recordedTicks = this.kernel.scheduler.ticks;
+    this.memoryAnswers = [];
     for (const [number] of exits)
       if (this.jobs.get(number)?.job.task.exited) this.jobs.delete(number);
     if (input) {
@@ -93,11 +115,28 @@ export class Machine {
     if (input.type === "start") this.start(input);
     else if (input.type === "signal") named?.job.signal(input.signal);
     else if (input.type === "clear-log") clearLog();
+    else if (input.type === "program") this.tellGuest(input.guest, input.event);
     else if (input.type === "runaway") killRunaway(input);
     else if (named) {
       named.outbox.unread = 0;
       named.job.resume();
     }
+  }
+
+  private tellGuest(number: number, event: ProgramEvent): void {
+    const guest = this.guests.get(number) ?? new Guest((request) => this.memoryOf(number, request));
+    this.guests.set(number, guest);
+    guest.take(event);
+    if (event.kind === "leave") this.guests.delete(number);
+  }
+
+  /** With no answer to be had, the memory is not there. */
+  private memoryOf(guest: number, request: MemoryRequest): MemoryAnswer {
+    const none = request.write ? 0 : "";
+    if (!this.askAboutMemory) return this.memoryAnswers.shift() ?? none;
+    const answer = this.askAboutMemory(guest, request) ?? none;
+    this.memoryAnswers.push(answer);
+    return answer;
   }
 
   private start({ command, sources = [], hints = false }: Extract<Input, { type: "start" }>): void {
@@ -146,7 +185,9 @@ export class Machine {
 
   private *steps(records: readonly JournalRecord[]): Generator<void> {
     for (const record of records) {
+      this.memoryAnswers = [...(record.memory ?? [])];
       yield* this.reach(record);
+      for (const { notices } of this.guests.values()) notices.length = 0;
       for (const { outbox } of this.jobs.values()) this.collect(outbox);
       this.compare(record);
       this.apply(record);

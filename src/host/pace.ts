@@ -40,7 +40,8 @@ export class Pace {
   /** A manual clock stands still, except while a command waits for it: then it goes from alarm to alarm. */
   private get flowing(): boolean {
     if (this.machine.options.clock === "wall") return true;
-    return this.machine.kernel.enter(() => this.blockedJobs.some(({ task }) => waitsForTime(task)));
+    const blocked = [...this.blockedJobs.map(({ task }) => task), ...this.machine.callers];
+    return this.machine.kernel.enter(() => blocked.some(waitsForTime));
   }
 
   /** The time up to which the clock may skip at present. */

@@ -16,6 +16,8 @@ export const Frame = {
   wantInput: 6,
   /** The exit status, in decimal. */
   exit: 7,
+  /** Either way, for `kmod enter`: see guest-protocol.ts. */
+  guest: 8,
 } as const;
 
 export interface Request extends Surroundings {

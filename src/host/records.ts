@@ -4,6 +4,7 @@ import * as z from "zod/mini";
 import { sourcesSchema } from "../loader/sources-schema.ts";
 import { MAX_CPUS, MAX_MEMORY, MIN_MEMORY } from "../user/boot-limits.ts";
 import { commandSchema } from "../user/command.ts";
+import { eventSchema } from "../user/programs/events.ts";
 
 const count = z.int().check(z.gte(0));
 
@@ -28,6 +29,7 @@ const input = z.discriminatedUnion("type", [
   z.object({ type: z.literal("signal"), job: count, signal: z.int().check(z.gte(1), z.lte(64)) }),
   z.object({ type: z.literal("drained"), job: count }),
   z.object({ type: z.literal("clear-log") }),
+  z.object({ type: z.literal("program"), guest: count, event: eventSchema }),
   z.object({
     type: z.literal("runaway"),
     cause: z.enum(["time", "memory"]),
@@ -57,6 +59,8 @@ export const recordSchema = z.object({
   outputs: z.optional(z.array(z.tuple([count, z.string()]))),
   /** A digest of the kernel's log, before it is cleared and at a save. */
   log: z.optional(z.string()),
+  /** What real programs said of their memory since the previous record, in order. */
+  memory: z.optional(z.array(z.union([z.string(), count]))),
   /** Marks the end of a saved file, so that one that is cut short is not taken for whole. */
   saved: z.optional(z.literal(true)),
 });

@@ -5,9 +5,12 @@ import { SIGKILL } from "../kernel/process/signal.ts";
 import type { CompiledModule, CompileOptions } from "../loader/compile.ts";
 import { FindingLog } from "../report/finding-log.ts";
 import type { Command } from "../user/command.ts";
+import type { ProgramEvent } from "../user/programs/events.ts";
+import { answer, type Query } from "../user/programs/queries.ts";
 import type { RunningCommand } from "../user/running-command.ts";
 import { Status } from "../user/status.ts";
 import { type Caller, Calls } from "./calls.ts";
+import { GuestLink, type Supervisor } from "./guest-link.ts";
 import { collectGarbage } from "./heap.ts";
 import { HeapWatch } from "./heap-watch.ts";
 import { decodeHistory } from "./history-text.ts";
@@ -31,6 +34,8 @@ export class Runner {
   private machine: Machine;
   private pace: Pace;
   private readonly calls = new Calls();
+  private readonly links = new Map<number, GuestLink>();
+  private lastLink = 0;
   private readonly findingLog = new FindingLog();
   /** Each is called after every turn. */
   private readonly watchers = new Set<{ notify(): void; urgent: boolean }>();
@@ -53,6 +58,10 @@ export class Runner {
     for (const job of this.machine.jobs.keys()) {
       this.record({ input: { type: "signal", job, signal: SIGKILL } });
     }
+    for (const guest of [...this.machine.guests.keys()]) {
+      this.record({ input: { type: "program", guest, event: { kind: "leave" } } });
+    }
+    this.connectMemory();
     this.scheduleTurn();
   }
 
@@ -78,6 +87,40 @@ export class Runner {
     const answer = this.calls.add(job, caller, kill);
     this.turn();
     return answer;
+  }
+
+  /** Lets a supervisor's programs into the kernel. The files that they share go in `home`. */
+  attach(home: string, supervisor: Supervisor): GuestLink {
+    this.catchUp();
+    const link = new GuestLink(++this.lastLink, home, this.machine, supervisor);
+    this.links.set(link.number, link);
+    return link;
+  }
+
+  /** Ends its programs' calls, and closes their files. */
+  detach(link: GuestLink): void {
+    this.tell(link, { kind: "leave" });
+    this.links.delete(link.number);
+    link.close();
+  }
+
+  /** Gives the kernel what a real program has done. */
+  tell(link: GuestLink, event: ProgramEvent): void {
+    const { machine } = this;
+    const horizon = this.pace.horizon();
+    // Where only the clock has to catch up, a whole turn would double the cost of a call.
+    if (machine.idle && horizon < machine.kernel.clock.nextDue) machine.run({ skipTo: horizon });
+    else this.turn();
+    if (this.stopped) return;
+    this.takeStores();
+    this.record({ input: { type: "program", guest: link.number, event } });
+    if (event.kind === "call") link.noteCall(event.thread);
+    this.turn();
+  }
+
+  /** Answers a supervisor's question about the files. */
+  answer(link: GuestLink, query: Query): unknown {
+    return this.peek(() => answer(query, this.machine.guests.get(link.number)));
   }
 
   /** Gives the kernel an input that has no answer. */
@@ -162,6 +205,19 @@ export class Runner {
     this.machine.apply(record);
   }
 
+  private connectMemory(): void {
+    this.machine.askAboutMemory = (guest, request) =>
+      this.links.get(guest)?.askAboutMemory(request);
+  }
+
+  private takeStores(): void {
+    for (const link of this.links.values()) {
+      for (const event of link.stores()) {
+        this.record({ input: { type: "program", guest: link.number, event } });
+      }
+    }
+  }
+
   private catchUp(): void {
     this.turn();
     if (this.stopped) throw this.stopped;
@@ -173,6 +229,8 @@ export class Runner {
     const eager = ({ job }: { job: RunningCommand }) =>
       job.task.queued || job.task.exited || job.command.verb === "sleep";
     if (options.clock === "manual" ? jobs.size > 0 : [...jobs.values()].some(eager)) return true;
+    if (this.machine.callers.some(({ queued }) => queued || options.clock === "manual"))
+      return true;
     return [...this.watchers].some(({ urgent }) => urgent);
   }
 
@@ -196,6 +254,7 @@ export class Runner {
   private turn(): void {
     if (this.stopped) return;
     try {
+      this.takeStores();
       // With no journal to go back to, a false alarm would cost the kernel.
       guarded(() => this.advance(), this.journal.failure ? MAX_LIMIT_FACTOR : this.limitFactor);
       this.heap.check();
@@ -229,6 +288,7 @@ export class Runner {
   /** Passes on what was printed and answers what has finished, once the journal has them. */
   private deliver(): void {
     const { machine, calls } = this;
+    for (const link of this.links.values()) link.deliver(machine, () => this.acknowledge());
     const finished = calls.answerable(machine);
     const printing = [...machine.jobs].filter(([, { outbox }]) => outbox.items.length > 0);
     if (finished.length + printing.length === 0) return;
@@ -250,6 +310,7 @@ export class Runner {
       this.heap = new HeapWatch(this.machine.kernel);
       this.machine.replay(decodeHistory(text).records, MAX_JOURNAL_WORK);
       this.pace = new Pace(this.machine);
+      this.connectMemory();
       collectGarbage();
       this.calls.rewind();
       if (verdict) this.record({ input: verdict });

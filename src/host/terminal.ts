@@ -31,7 +31,12 @@ export interface Streams extends Surroundings {
 export interface Terminal extends Streams {
   /** Aborted when the command is interrupted or its client goes. */
   readonly signal: AbortSignal;
+  /** Set where the client is at the other end of a socket. */
+  readonly channel?: Channel;
 }
+
+/** Opens a way for messages beside the streams. It takes what hears them, and gives what sends them. */
+export type Channel = (listener: (payload: Buffer) => void) => (payload: Buffer) => void;
 
 const KILLED_BY_SIGPIPE = 141;
 

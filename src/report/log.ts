@@ -7,6 +7,10 @@ const FACILITY_NAMES = ["kern", "user", "mail", "daemon", "auth", "syslog", "lpr
 
 export interface LogFormat extends TextOptions {
   time?: boolean;
+  /** Set to show dates: the real time at which the clock stood at zero, in milliseconds. */
+  bootedAt?: number;
+  /** With a date only for each new minute, and otherwise the step from the line before. */
+  human?: boolean;
   /** With `<LEVEL>` in front. */
   raw?: boolean;
   /** With the facility and the level in words in front. */
@@ -39,15 +43,32 @@ function timestamp(nanoseconds: number): string {
   return `[${seconds}.${String(Math.floor((nanoseconds % 1e9) / 1e3)).padStart(6, "0")}] `;
 }
 
+/** As dmesg's -T and -H have it. `before` is the time of the line before, if there is one. */
+function dateStamp(
+  time: number,
+  before: number | undefined,
+  { bootedAt = 0, human }: LogFormat,
+): string {
+  const dateOf = (nanoseconds: number): string => new Date(bootedAt + nanoseconds / 1e6).toString();
+  const [weekday, month, day = "", year, clock = ""] = dateOf(time).split(" ");
+  if (!human) return `[${weekday} ${month} ${day.replace(/^0/, " ")} ${clock} ${year}] `;
+  const minuteOf = (nanoseconds: number): string => dateOf(nanoseconds).replace(/:\d\d .*/, "");
+  if (before === undefined || minuteOf(before) !== minuteOf(time))
+    return `[${month}${day} ${clock.slice(0, 5)}] `;
+  return `[${`+${((time - before) / 1e9).toFixed(6)}`.padStart(11)}] `;
+}
+
 export function formatLog(records: readonly LogRecord[], format: LogFormat = {}): string {
   const chalk = palette(format);
-  const lines = records.map(({ level, facility, time, text }) => {
+  const lines = records.map(({ level, facility, time, text }, index) => {
     // The real tool gives an empty message no prefix, and indents nothing after a final newline.
     if (text === "") return "\n";
     const source = FACILITY_NAMES[facility] ?? String(facility);
     const decoded = format.decode ? `${source.padEnd(6)}:${LEVEL_NAMES[level]?.padEnd(6)}: ` : "";
     const label = format.raw ? `<${facility * 8 + level}>` : decoded;
-    const stamp = format.time === false && !format.raw ? "" : timestamp(time);
+    const isDated = format.bootedAt !== undefined && !format.raw;
+    const when = isDated ? dateStamp(time, records[index - 1]?.time, format) : timestamp(time);
+    const stamp = format.time === false && !format.raw ? "" : when;
     const margin = " ".repeat(label.length + stamp.length);
     const message = printableText(text, format).replace(/\n(?!$)/g, `\n${margin}`);
     const tint = level <= 3 ? chalk.red : level === 4 ? chalk.bold : String;

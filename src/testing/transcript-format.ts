@@ -13,7 +13,12 @@ export interface Step {
   readonly command: readonly string[];
   /** As a transcript shows it: with `(no-eol)` and `[N]`, and without the indent. */
   readonly output: readonly string[];
+  /** Whether its transcript asks to run inside `kmod enter`. */
+  readonly inside?: true;
 }
+
+/** The first line of a transcript whose commands are to see the emulated /dev, /proc and /sys. */
+const INSIDE = /^#! *kmod enter[ \t\r]*\n/;
 
 export const INDENT = "  ";
 /** Beyond this many differing lines, no attempt is made to line the rest up. */
@@ -39,7 +44,7 @@ export function parseTranscript(text: string, file = "transcript"): Step[] {
       open.output.push(rest);
     }
   }
-  return steps;
+  return INSIDE.test(text) ? steps.map((step) => ({ ...step, inside: true })) : steps;
 }
 
 /** A line of bytes in the form that any file can hold: `a\x00b (esc)`. */

@@ -48,6 +48,7 @@ interface Ending {
 }
 
 const SHELL = "/bin/sh";
+const TO_OUTPUT = "exec >>../../output 2>&1";
 /** What cram sets, so that output is the same on every machine. */
 const CRAM_ENVIRONMENT = {
   LANG: "C",
@@ -155,8 +156,9 @@ export async function runSteps(
     fs.mkdirSync(work, { recursive: true });
     fs.writeFileSync(log, "");
     const script = scriptOf(steps, `echo >>${quote(log)}`);
-    fs.writeFileSync(join(root, "script"), `exec >../../output 2>&1; ${script}`);
-    const shell = runShell(["../../script"], { cwd: work, env, stop });
+    fs.writeFileSync(join(root, "script"), `${TO_OUTPUT}; ${script}`);
+    const inside = ["-c", `${TO_OUTPUT}; exec kmod enter -- ${SHELL} ../../script`];
+    const shell = runShell(steps[0]?.inside ? inside : ["../../script"], { cwd: work, env, stop });
     const { status, reason = overflowed() } = await shell.finally(halt);
     const findings = parseFindingLog(fs.readFileSync(log, "utf8"), steps.length);
     return withResults(steps, readStart(output), reason ?? "the shell ended").map(

@@ -3,9 +3,9 @@ import type { Runner } from "../../host/runner.ts";
 import { heldBackLine, hiddenDebugLines, type LogRecord, readLog } from "../../kernel/core/log.ts";
 import { escapeJson } from "../../report/json.ts";
 import { formatLog, LEVEL_NAMES, logRecordToJson, printableText } from "../../report/log.ts";
-import { jsonOption } from "../arguments.ts";
+import { idleFlag, jsonOption } from "../arguments.ts";
 import type { CliCommand, Session } from "../command.ts";
-import { runnerOf } from "../kernel.ts";
+import { inspect, runnerOf } from "../kernel.ts";
 import { LogCursor } from "../log-cursor.ts";
 import { hint, printJson } from "../printing.ts";
 
@@ -14,6 +14,8 @@ interface Options {
   readClear?: boolean;
   clear?: boolean;
   raw?: boolean;
+  ctime?: boolean;
+  human?: boolean;
   decode?: boolean;
   kernel?: boolean;
   level?: number[];
@@ -41,7 +43,17 @@ function print(session: Session, records: LogRecord[], options: Options): Promis
       (options.level?.includes(level) ?? true) && !(options.kernel && facility),
   );
   if (!options.json) {
-    const format = { ...options, ...session.stdout, time: !options.notime, utf8: !session.ascii };
+    const dated = options.ctime || options.human;
+    const bootedAt = dated
+      ? Date.now() - inspect(session, ({ clock }) => clock.now) / 1e6
+      : undefined;
+    const format = {
+      ...options,
+      ...session.stdout,
+      bootedAt,
+      time: !options.notime,
+      utf8: !session.ascii,
+    };
     return session.out(formatLog(shown, format));
   }
   const objects = shown.map(logRecordToJson);
@@ -80,6 +92,11 @@ export default {
       .option("-c, --read-clear", "print the log, then clear it")
       .addOption(new Option("-C, --clear", "clear the log").conflicts("readClear"))
       .addOption(new Option("-r, --raw", "show each level as <N>").conflicts(["decode", "notime"]))
+      .option("-T, --ctime", "show each time as a date")
+      .option("-H, --human", "show each minute as a date, and other times as steps")
+      .addOption(idleFlag("-L, --color [when]"))
+      .addOption(idleFlag("-P, --nopager"))
+      .addOption(idleFlag("-n, --console-level <level>"))
       .option("-x, --decode", "show each level in words")
       .option("-l, --level <levels>", "only these levels, such as err,warn or warn+", parseLevels)
       .option("-k, --kernel", "only the kernel's lines, not those written to /dev/kmsg")

@@ -1,3 +1,4 @@
+import { idleFlag } from "../arguments.ts";
 import type { CliCommand } from "../command.ts";
 import { runInKernel } from "../kernel.ts";
 
@@ -6,6 +7,8 @@ export default {
   define: (command) =>
     command
       .argument("<modules...>", "each by its name, or by its file's")
+      .addOption(idleFlag("-v, --verbose"))
+      .addOption(idleFlag("-s, --syslog"))
       .option("-f, --force", "unload it even if it is in use, and taint the kernel"),
   run: (session, [names]: [string[]], { force }: { force?: boolean }) =>
     runInKernel(session, { verb: "rmmod", names, force }),

@@ -3,10 +3,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { callHost } from "../../host/client.ts";
-import { installed } from "../../host/installation.ts";
 import type { BootOptions } from "../../host/records.ts";
 import { Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
+import { installed } from "../../loader/installation.ts";
 import type { FindingJson } from "../../report/json.ts";
 import { Status } from "../../user/status.ts";
 import { defineBootOptions } from "../boot-options.ts";
@@ -36,6 +36,10 @@ function runProgram([program = "", ...args]: string[], cwd: string, home: string
   });
 }
 
+async function runInside(argv: string[], terminal: Terminal, home: string): Promise<number> {
+  return (await import("../../enter/supervisor.ts")).enter(argv, terminal, home);
+}
+
 /** What a command prints, as it would look on standard error. */
 async function capture(argv: string[], terminal: Terminal, home: string): Promise<string> {
   const stdout = terminal.stderr;
@@ -44,13 +48,22 @@ async function capture(argv: string[], terminal: Terminal, home: string): Promis
 }
 
 export default {
-  examples: ["kmod run -- sh test.sh", "kmod run --seed 7 --races -- make test"],
+  examples: [
+    "kmod run -- sh test.sh",
+    "kmod run --seed 7 --races -- make test",
+    "kmod run --enter -- ./grade.sh",
+  ],
   define: (command) =>
     defineBootOptions(command)
+      .option("--enter", "let it see the modules' files, as `kmod enter` does")
       .argument("<command...>", "a program and its arguments; this kmod is first on its PATH")
       .passThroughOptions(),
 
-  async run(terminal, [argv]: [string[]], options: Partial<BootOptions>) {
+  async run(
+    terminal,
+    [argv]: [string[]],
+    { enter, ...options }: Partial<BootOptions> & { enter?: boolean },
+  ) {
     const home = mkdtempSync(join(tmpdir(), "kmod-run-"));
     const flags = Object.entries(options).map(
       ([key, value]) => `--${key}${value === true ? "" : `=${value}`}`,
@@ -58,7 +71,9 @@ export default {
     try {
       // With no options, the program is free to boot as it likes.
       const booted = flags.length > 0 ? await callHost(["boot", ...flags], terminal, home) : 0;
-      const status = booted || (await runProgram(argv, terminal.cwd, home));
+      const status =
+        booted ||
+        (await (enter ? runInside(argv, terminal, home) : runProgram(argv, terminal.cwd, home)));
       if (status !== 0) return status;
       const json = await capture(["findings", "--json"], terminal, home);
       const findings: FindingJson[] = JSON.parse(json).findings;

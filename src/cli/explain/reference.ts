@@ -1,8 +1,8 @@
 // What scripts/reference extracts from the kernel's source at build time.
 import { readFileSync } from "node:fs";
-import { installed } from "../../host/installation.ts";
 import { causeOf, Refusal } from "../../host/refusal.ts";
 import type { FindingKind } from "../../kernel/core/finding.ts";
+import { installed } from "../../loader/installation.ts";
 
 export interface ApiSymbol {
   /** "kmod" or "kmod/legacy". */

@@ -1,6 +1,6 @@
 // Runs many test files at once.
 import { fork } from "node:child_process";
-import { installed } from "../../host/installation.ts";
+import { installed } from "../../loader/installation.ts";
 import { type FileResult, strictly } from "../../report/results.ts";
 import { runTranscriptFile } from "../../testing/transcript-file.ts";
 import { runInPool } from "../worker-pool.ts";
