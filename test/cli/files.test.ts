@@ -7,7 +7,7 @@ import { device, Shell } from "../support/shell.ts";
 describe("ioctl", () => {
   const driver = device(
     `unlocked_ioctl(_file, cmd, arg) {
-      if (cmd !== SHOUT) { pr_info("%d\\n", arg < 0 ? -1 : 1); return 0; }
+      if (cmd !== SHOUT) { pr_info("%d %lu\\n", arg < 0 ? -1 : 1, arg); return 0; }
       const asked = variable(request);
       if (copy_from_user(asked, u64_to_user_ptr(arg), sizeof(request))) return -EFAULT;
       return copy_to_user(u64_to_user_ptr(asked.text), "HEY", asked.length) ? -EFAULT : 7;
@@ -24,14 +24,14 @@ describe("ioctl", () => {
     expect([status, err]).toEqual([2, expect.stringContaining("did you mean SHOUT?")]);
   });
 
-  it("passes an integer with its top bit set as a negative number", async () => {
+  it("passes an integer with its top bit set as an unsigned long", async () => {
     const shell = new Shell();
     await shell.load(driver);
     await shell.ok(
       "ioctl /dev/test 0x7400 0xffffffffffffffff",
       "ioctl /dev/test 0x7400 0xffffffff",
     );
-    expect(await shell.ok("dmesg -t")).toBe("-1\n1\n");
+    expect(await shell.ok("dmesg -t")).toBe("1 18446744073709551615\n1 4294967295\n");
   });
 });
 

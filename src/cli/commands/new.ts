@@ -1,12 +1,12 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { Option } from "commander";
-import { installed } from "../../loader/installation.ts";
 import { causeOf, Misuse, Refusal } from "../../host/refusal.ts";
 import type { Terminal } from "../../host/terminal.ts";
 import { bootKernel } from "../../kernel/boot.ts";
 import { lookup } from "../../kernel/fs/namei.ts";
 import { moduleNameOf } from "../../loader/c/settings.ts";
+import { installed } from "../../loader/installation.ts";
 import { replaceFile } from "../../report/replace-file.ts";
 import { escapeControls } from "../../report/text.ts";
 import { quote } from "../../user/command-line.ts";

@@ -1,9 +1,9 @@
 // The calls that only look at a file: stat, access, readlink and their kin.
 
-import { bytesOf } from "../path-bytes.ts";
 import { EACCES, EINVAL, EIO, ENODATA, EOPNOTSUPP } from "../../kernel/core/errno.ts";
 import { S_IXUGO } from "../../kernel/fs/flags.ts";
 import type { NodeStatus } from "../../user/programs/queries.ts";
+import { bytesOf } from "../path-bytes.ts";
 import { type EmulatedPath, isDirectory, resolve, targetFor } from "../paths.ts";
 import type { OpenFile } from "../process.ts";
 import type { Answer, Handler, Handlers, SystemCall } from "../system-call.ts";

@@ -17,8 +17,8 @@ import { inspectTask } from "../sched/inspect.ts";
 import { perTask, STOP_REQUEST, type Task } from "../sched/task.ts";
 import { cred, current_cred } from "./credentials.ts";
 import { STALE_TASK } from "./findings.ts";
-import { beyond, computedNode, type Direction } from "./task-links.ts";
 import { foreignThreadOf } from "./foreign.ts";
+import { beyond, computedNode, type Direction } from "./task-links.ts";
 
 /** The size of `comm`, with its NUL. */
 export const TASK_COMM_LEN: number = 16;
