@@ -50,7 +50,7 @@ for target in (os.ttyname(terminal), terminal, f"/proc/self/fd/{terminal}"):
 
   it("has its tools replaced, wherever a script looks for them", async () => {
     const script =
-      "/sbin/modprobe hello; /usr/sbin/lsmod | grep -c hello; /bin/dmesg -t | grep -ic "hello, "; /sbin/rmmod hello";
+      "/sbin/modprobe hello; /usr/sbin/lsmod | grep -c hello; /bin/dmesg -t | grep -ic 'hello, '; /sbin/rmmod hello";
     expect(await new Workplace().inside(script)).toBe("1\n1\n");
   });
 
