@@ -17,6 +17,7 @@ import { isRunning, type Session } from "./session.ts";
 export const REACHABLE_EARLY = "open to others from here, before init had finished";
 
 const RECENT_ACCESSES = 500;
+const READS_OF_A_LINE = 8;
 const ASSIGNED = /([\w$.>-]+)(?::[^=\n]+)?\s*=(?![=>])/g;
 const NULL_TESTS = [
   /\b(?:if|unlikely)\s*\(!?([\w$.>-]+)\)/g,
@@ -37,14 +38,14 @@ function lostAt({ log }: Session, { sites: [origin] }: Finding): Site | undefine
   return later.find((each) => overlap(each, stored))?.site;
 }
 
-/** Where the variable that was read last had been given its null. */
+/** Where a variable that the line has just read had been given its null. */
 function clearedAt({ log }: Session, { sites: [use] }: Finding): Site | undefined {
   const accesses = log.between(0);
-  const read = accesses.findLast(
-    ({ write, size, site }) => !write && size % 8 === 0 && site.line === use?.line,
-  );
-  const write = read && accesses.findLast((each) => each.write && overlap(each, read));
-  return write?.value === null ? write.site : undefined;
+  const reads = accesses.filter(({ write, site }) => !write && site.line === use?.line);
+  const writes = reads
+    .slice(-READS_OF_A_LINE)
+    .map((read) => accesses.findLast((each) => each.write && overlap(each, read)));
+  return writes.findLast((write) => write?.value === null)?.site;
 }
 
 /** Where the result that turned out to be an error pointer was tested for null instead. */
