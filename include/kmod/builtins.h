@@ -22,6 +22,7 @@ extern void *__kmod_anything;
 #define __kmod_address(address) ((unsigned long)(address))
 #define __kmod_next(type, iterator) __kmod_call(type, iterator)
 #define __kmod_whole(pointer) (pointer)
+#define __kmod_same_sign(...) 0
 #define __kmod_unsupported(what) 0
 #define __kmod_declare(...) _Static_assert(sizeof(__kmod_call(int, __VA_ARGS__)), "")
 

@@ -101,6 +101,7 @@ const RULES: Record<string, Rule> = {
   __kmod_text: (out, _, [text]) => `$textFor(${out.value(text)})`,
   __kmod_address: (out, _, [address]) => `$extendAddress(${out.value(address)})`,
   __kmod_whole: (out, _, [pointer]) => `$widened(${out.value(pointer)})`,
+  __kmod_same_sign: () => "0",
 
   __builtin_add_overflow: overflow("+"),
   __builtin_sub_overflow: overflow("-"),

@@ -5,6 +5,7 @@ import type { CFunction, Expression, Statement, Variable } from "../tree.ts";
 import { NO_FLOATING_POINT } from "./declarators.ts";
 import { textOf } from "./literals.ts";
 import type { Parser } from "./parser.ts";
+import { Signedness } from "./signedness.ts";
 import { isFloating } from "./type-rules.ts";
 
 export class Uses {
@@ -12,8 +13,11 @@ export class Uses {
   readonly reached = new Map<Variable | CFunction, Token>();
   /** Set within the library's code, whose faults are shown where the user's code leads to it. */
   private user: Token | undefined;
+  private readonly signedness: Signedness;
 
-  constructor(private readonly p: Parser) {}
+  constructor(private readonly p: Parser) {
+    this.signedness = new Signedness(p);
+  }
 
   reach(entity: Variable | CFunction, from: Token): void {
     if (!this.reached.has(entity)) this.reached.set(entity, this.user ?? from);
@@ -23,9 +27,11 @@ export class Uses {
   follow(): void {
     for (const [entity, from] of this.reached) {
       this.user = entity.library ? from : undefined;
+      this.signedness.enter(entity.kind === "function" ? entity : undefined);
       if (entity.kind === "variable") this.variable(entity);
       else if (entity.body) this.statement(entity.body);
     }
+    this.signedness.report();
   }
 
   private variable({ initializer, cleanup }: Variable): void {
@@ -45,6 +51,7 @@ export class Uses {
         this.expression(statement.expression);
         break;
       case "if":
+        this.signedness.noteTest(statement.test);
         this.expression(statement.test);
         this.statement(statement.whenTrue);
         this.statement(statement.whenFalse);
@@ -67,6 +74,7 @@ export class Uses {
   expression(expression: Expression | undefined): void {
     if (!expression) return;
     if (isFloating(expression.type)) this.refuseFloating(expression.token);
+    this.signedness.note(expression);
     switch (expression.kind) {
       case "constant":
       case "string":
@@ -116,6 +124,8 @@ export class Uses {
         for (const arg of expression.args) this.expression(arg);
         break;
       case "builtin":
+        if (expression.name === "__kmod_same_sign")
+          this.signedness.compare(expression.token, expression.args);
         if (expression.name === "__kmod_unsupported")
           this.refuse(expression.token, expression.args[0]);
         for (const arg of expression.args) this.expression(arg);
@@ -139,7 +149,7 @@ export class Uses {
 
   private refuse(token: Token, what: Expression | undefined): void {
     this.p.error(this.user ?? token, `kmod does not model ${textOf(what) ?? "this"}`, {
-      help: "this is a limit of kmod's, not a mistake in the module",
+      help: "This is a limit of kmod's, and no mistake in the module.",
     });
   }
 
