@@ -57,7 +57,7 @@ void module_put(struct module *module);
 #define MODULE_INFO(tag, info) __kmod_declare("info", #tag, info)
 #define MODULE_FIRMWARE(file) MODULE_INFO(firmware, file)
 #define MODULE_SOFTDEP(modules) MODULE_INFO(softdep, modules)
-#define MODULE_IMPORT_NS(ns) MODULE_INFO(import_ns, __stringify(ns))
+#define MODULE_IMPORT_NS(ns) __kmod_declare("import_ns", __stringify(ns))
 #define MODULE_DEVICE_TABLE(type, name) \
 	__kmod_declare("run", __kmod_call(int, "MODULE_DEVICE_TABLE", __kmod_text(#type), name))
 

@@ -21,7 +21,7 @@ interface Options extends COptions {
 }
 
 function describe(module: Module, definition: ModuleDefinition, filename: string) {
-  const { version, description, author = [], license, alias = [] } = definition;
+  const { version, description, author = [], license, alias = [], import_ns = [] } = definition;
   return {
     filename,
     version,
@@ -29,6 +29,7 @@ function describe(module: Module, definition: ModuleDefinition, filename: string
     author: [author].flat(),
     license,
     alias: [alias].flat(),
+    import_ns: [import_ns].flat(),
     depends: [...new Set(module.image.undefinedSymbols.map(({ from }) => from))].filter(Boolean),
     name: module.name,
     vermagic: "6.12.0 SMP preempt mod_unload",

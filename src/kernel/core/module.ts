@@ -14,6 +14,8 @@ export interface ModuleDefinition {
   description?: string;
   version?: string;
   alias?: string | string[];
+  /** The namespaces whose symbols it may use: `MODULE_IMPORT_NS`. */
+  import_ns?: string | string[];
   /** The prefix of each `pr_info` and its kin. */
   pr_fmt?: string;
   /** Its parameters, under the names that insmod and /sys/module know them by. */
@@ -31,6 +33,13 @@ export interface Registered extends Linked<Registered> {
   /** Reports that it has outlived its module, and takes it back. */
   moduleGone(exit: LabelledSite): void;
   revoke(): void;
+}
+
+/** Who may use an exported symbol. */
+export interface ExportTerms {
+  readonly gplOnly: boolean;
+  /** If it has one, only a module that imports it. */
+  readonly namespace?: string;
 }
 
 /** "unformed" lasts while the top level runs, "coming" during init and "going" during exit. */
@@ -56,8 +65,8 @@ export class Module {
   readonly statics = new Map<string, unknown>();
   /** The exports of its entry file. */
   exports: Record<string, unknown> = {};
-  /** The values that it passed to EXPORT_SYMBOL, each with whether it is GPL-only. */
-  readonly offered = new Map<unknown, boolean>();
+  /** The values that it passed to EXPORT_SYMBOL. */
+  readonly offered = new Map<unknown, ExportTerms>();
   /** How many live heap blocks are its to free. Kept by mm/heap.ts. */
   allocations = 0;
   /** What the kernel holds of it. */

@@ -17,4 +17,9 @@ export { kernel_param_lock, kernel_param_unlock } from "./parameters.ts";
 export * from "./references.ts";
 export * from "./stock-operations.ts";
 export * from "./symbol-get.ts";
-export { EXPORT_SYMBOL, EXPORT_SYMBOL_GPL } from "./symbols.ts";
+export {
+  EXPORT_SYMBOL,
+  EXPORT_SYMBOL_GPL,
+  EXPORT_SYMBOL_NS,
+  EXPORT_SYMBOL_NS_GPL,
+} from "./symbols.ts";

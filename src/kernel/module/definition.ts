@@ -27,6 +27,7 @@ function createSchema() {
       description: z.optional(text),
       version: z.optional(text),
       alias: z.optional(texts),
+      import_ns: z.optional(texts),
       pr_fmt: z.optional(text),
       params: z.optional(z.record(z.string(), parameter, expected("an object"))),
       init: z.optional(callback),

@@ -24,6 +24,7 @@ import { BAD_INIT_RESULT } from "./findings.ts";
 import { applyArguments, freeParameters } from "./parameters.ts";
 import {
   checkImportLicenses,
+  checkImportNamespaces,
   exportedSymbols,
   publishExports,
   resolveImports,
@@ -103,7 +104,8 @@ function* load(module: Module, args: readonly string[]): Blocking<number> {
   if (unresolved) return unresolved;
   const definition = yield* formModule(module);
   taintByLicense(module);
-  const unlinked = checkImportLicenses(module) || publishExports(module);
+  const unlinked =
+    checkImportLicenses(module) || checkImportNamespaces(module) || publishExports(module);
   if (unlinked) return unlinked;
 
   module.state = "coming";

@@ -1,25 +1,24 @@
 // Symbols that modules export to each other.
 import { perKernel, running } from "../core/context.ts";
-import { ENOENT, ENOEXEC } from "../core/errno.ts";
+import { EINVAL, ENOENT, ENOEXEC } from "../core/errno.ts";
 import { badArgument } from "../core/exceptions.ts";
 import { LOGLEVEL_ERR, LOGLEVEL_WARNING, logLine } from "../core/log.ts";
-import type { Module } from "../core/module.ts";
+import type { ExportTerms, Module } from "../core/module.ts";
 import { acquire } from "../data/accesses.ts";
 import { addTaint, isGplCompatible } from "./taint.ts";
 
-export interface ExportedSymbol {
+export interface ExportedSymbol extends ExportTerms {
   readonly value: unknown;
   readonly owner: Module;
-  readonly gplOnly: boolean;
 }
 
-/** By name: there is one namespace for all modules. */
+/** By name, which is unique among all modules, whatever its namespace. */
 export const exportedSymbols = perKernel(() => new Map<string, ExportedSymbol>());
 
-function offer<Value>(value: Value, gplOnly: boolean): Value {
+function offer<Value>(value: Value, terms: ExportTerms): Value {
   const { module } = running.task;
   if (module?.state !== "unformed") badArgument("it belongs at the top level of a module");
-  module.offered.set(value, gplOnly);
+  module.offered.set(value, terms);
   return value;
 }
 
@@ -28,16 +27,26 @@ function offer<Value>(value: Value, gplOnly: boolean): Value {
  * `export const post = EXPORT_SYMBOL(function (amount: number) {...})`.
  */
 export function EXPORT_SYMBOL<Value>(value: Value): Value {
-  return offer(value, false);
+  return offer(value, { gplOnly: false });
 }
 
 /** As `EXPORT_SYMBOL`, but only modules under a GPL-compatible license can import it. */
 export function EXPORT_SYMBOL_GPL<Value>(value: Value): Value {
-  return offer(value, true);
+  return offer(value, { gplOnly: true });
 }
 
-function unknownSymbol(module: Module, name: string): void {
-  logLine(LOGLEVEL_WARNING, `${module.name}: Unknown symbol ${name} (err ${-ENOENT})`);
+/** As `EXPORT_SYMBOL`, but only modules that list the namespace in `import_ns` can import it. */
+export function EXPORT_SYMBOL_NS<Value>(value: Value, namespace: string): Value {
+  return offer(value, { gplOnly: false, namespace });
+}
+
+/** Both `EXPORT_SYMBOL_NS` and `EXPORT_SYMBOL_GPL`. */
+export function EXPORT_SYMBOL_NS_GPL<Value>(value: Value, namespace: string): Value {
+  return offer(value, { gplOnly: true, namespace });
+}
+
+function unknownSymbol(module: Module, name: string, error = -ENOENT): void {
+  logLine(LOGLEVEL_WARNING, `${module.name}: Unknown symbol ${name} (err ${error})`);
 }
 
 /** Finds what the module imports, and holds the modules that it comes from. Gives 0 or -ENOENT. */
@@ -85,17 +94,32 @@ export function checkImportLicenses(module: Module): number {
   return error;
 }
 
+/** Gives -EINVAL if the module uses a symbol from a namespace that it does not import. */
+export function checkImportNamespaces(module: Module): number {
+  const imported = [module.definition?.import_ns].flat();
+  let error = 0;
+  for (const name of module.imports.keys()) {
+    const { namespace } = exportedSymbols().get(name) as ExportedSymbol;
+    if (!namespace || imported.includes(namespace)) continue;
+    const use = `module uses symbol (${name}) from namespace ${namespace}`;
+    logLine(LOGLEVEL_ERR, `${module.name}: ${use}, but does not import it.`);
+    error = -EINVAL;
+    unknownSymbol(module, name, error);
+  }
+  return error;
+}
+
 /** Publishes each export that went through EXPORT_SYMBOL. Gives 0, or -ENOEXEC for a clash. */
 export function publishExports(module: Module): number {
   for (const [name, value] of Object.entries(module.exports)) {
-    const gplOnly = module.offered.get(value);
-    if (gplOnly === undefined) continue;
+    const terms = module.offered.get(value);
+    if (!terms) continue;
     const owner = exportedSymbols().get(name)?.owner.name;
     if (owner) {
       logLine(LOGLEVEL_ERR, `${module.name}: exports duplicate symbol ${name} (owned by ${owner})`);
       return -ENOEXEC;
     }
-    exportedSymbols().set(name, { value, owner: module, gplOnly });
+    exportedSymbols().set(name, { value, owner: module, ...terms });
   }
   return 0;
 }

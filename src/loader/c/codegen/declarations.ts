@@ -28,7 +28,8 @@ export class Declarations {
       (key) => this.textsOf(key)[0],
     );
     const [author, alias] = [this.textsOf("author"), this.textsOf("alias")];
-    return JSON.stringify({ license, description, version, author, alias });
+    const import_ns = this.textsOf("import_ns");
+    return JSON.stringify({ license, description, version, author, alias, import_ns });
   }
 
   /** Writes the code that hands the rest to `$assembly`. */
@@ -67,7 +68,8 @@ export class Declarations {
       out.value(first);
     } else if (key === "export") {
       const symbol = kernelArgument(out, second);
-      out.add(`$assembly.export(${quote(textIn(first))},${symbol},!!${out.value(third)})`);
+      const terms = `{gplOnly:!!${out.value(third)},namespace:${quote(textIn(args[3]))}}`;
+      out.add(`$assembly.export(${quote(textIn(first))},${symbol},${terms})`);
     } else if (key === "parameter") {
       const name = textIn(first);
       const handle = second.kind === "builtin" ? rawCall(out, second) : kernelArgument(out, second);

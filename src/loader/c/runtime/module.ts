@@ -1,6 +1,6 @@
 // Puts a C module together as it loads, from what `module_init` and its kin declared.
 import { type Blocking, running } from "../../../kernel/core/context.ts";
-import type { Module, ModuleDefinition } from "../../../kernel/core/module.ts";
+import type { ExportTerms, Module, ModuleDefinition } from "../../../kernel/core/module.ts";
 import { here, oops } from "../../../kernel/core/report.ts";
 import { call, exportSymbol } from "../../../kernel/core/symbol.ts";
 import { pageFault } from "../../../kernel/data/bad-access.ts";
@@ -13,7 +13,10 @@ import {
   parameterBehind,
 } from "../../../kernel/module/module-param.ts";
 
-type Texts = Pick<ModuleDefinition, "license" | "author" | "description" | "version" | "alias">;
+type Texts = Pick<
+  ModuleDefinition,
+  "license" | "author" | "description" | "version" | "alias" | "import_ns"
+>;
 
 export class ModuleAssembly {
   init: (() => number) | undefined;
@@ -31,9 +34,9 @@ export class ModuleAssembly {
     this.params[name] = declareParameter(handle, declared);
   }
 
-  export(name: string, value: unknown, gplOnly: boolean): void {
+  export(name: string, value: unknown, terms: ExportTerms): void {
     this.exports[name] = value;
-    this.module.offered.set(value, gplOnly);
+    this.module.offered.set(value, terms);
   }
 
   /** Begins a function that is marked `__init`. */
