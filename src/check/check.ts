@@ -1,6 +1,7 @@
 // Checks one module: searches, then shrinks and explains each thing that was found.
 import type { Finding } from "../kernel/core/finding.ts";
 import type { CompileOptions } from "../loader/compile.ts";
+import type { LoadProblem } from "../loader/load-error.ts";
 import type { ModuleSources } from "../loader/object-code.ts";
 import { type FileCoverage, summarizeCoverage } from "./coverage.ts";
 import { type ExplainedFinding, explainFinding } from "./explain/reproducer.ts";
@@ -34,6 +35,7 @@ export interface CheckResult {
   readonly refusal?: string;
   /** Why too little of the module ran for the check to vouch for it. */
   readonly unreached?: string;
+  readonly compilerWarnings: readonly LoadProblem[];
   readonly targets: readonly string[];
   /** The names in `args` that the module has no parameter for. */
   readonly unknownParameters: readonly string[];
@@ -90,6 +92,7 @@ export function* checkInSteps(
   return {
     name: subject.name,
     findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),
+    compilerWarnings: subject.image.warnings,
     ...next.value,
     runs: campaign.runs,
     steps: campaign.steps,

@@ -39,7 +39,7 @@ function overview(): string {
   });
   return [
     "Usage: kmod COMMAND [ARGUMENTS]\n",
-    "Runs Linux drivers that are written in TypeScript, on an emulated Linux 6.12 core.\n",
+    "Runs Linux drivers, written in C or TypeScript, on an emulated Linux 6.12 core.\n",
     ...sections,
     "Example:\n  kmod modprobe hello who=Ada\n  kmod dmesg\n",
     "`kmod COMMAND --help` says more about each.\n",

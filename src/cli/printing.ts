@@ -36,7 +36,10 @@ export async function captureOutput(
 }
 
 /** Only for a person: on Linux the compiler has had its say before insmod runs. */
-export function showWarnings(terminal: Terminal, modules: readonly CompiledModule[]): void {
+export function showWarnings(
+  terminal: Terminal,
+  modules: readonly Pick<CompiledModule, "warnings">[],
+): void {
   const warnings = modules.flatMap((module) => module.warnings);
   if (terminal.stderr.isTerminal) terminal.err(formatProblems(warnings, terminal.stderr));
 }

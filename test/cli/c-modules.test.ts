@@ -116,6 +116,24 @@ describe("symbols", () => {
     expect(await shell.ok("modprobe -r user", "lsmod")).not.toMatch(/lib|other/);
   });
 
+  it.each([
+    ["lib.c", LIBRARY.replace("EXPORT_SYMBOL(twice)", "EXPORT_SYMBOL_NS(twice, SUMS)")],
+    ["lib.c", LIBRARY.replace("EXPORT_SYMBOL(twice)", "EXPORT_SYMBOL_NS_GPL(twice, SUMS)")],
+    ["lib.ts", 'export const twice = EXPORT_SYMBOL_NS((n: number) => 2 * n, "SUMS");'],
+    ["lib.ts", 'export const twice = EXPORT_SYMBOL_NS_GPL((n: number) => 2 * n, "SUMS");'],
+  ])("in a namespace of %s need MODULE_IMPORT_NS", async (file, text) => {
+    const user = module("int twice(int);", 'pr_info("%d\\n", twice(21))');
+    const shell = shellWith({ "bad.c": user, "good.c": `${user}MODULE_IMPORT_NS(SUMS);` });
+    if (file === "lib.c") writeFileSync(join(shell.cwd, file), text);
+    else shell.module(text, "lib");
+    await shell.ok(`insmod ${file}`);
+    expect((await shell.run("insmod bad.c")).err).toContain("Invalid parameters");
+    expect(await shell.ok("insmod good.c", "dmesg -t", "modinfo -F import_ns good.c")).toContain(
+      "bad: module uses symbol (twice) from namespace SUMS, but does not import it.\n" +
+        "bad: Unknown symbol twice (err -22)\n42\nSUMS\n",
+    );
+  });
+
   it("of C can be imported by TypeScript", async () => {
     const shell = shellWith({ "lib.c": LIBRARY });
     shell.module(
@@ -150,6 +168,19 @@ describe("the compiler's messages", () => {
     await shell.ok("insmod m.c", "rmmod m");
     expect(await shell.run("insmod m.c", { terminal: true })).toMatchObject(warning);
     expect(await shell.run("build m.c")).toMatchObject(warning);
+    expect(await shell.run("check m.c", { terminal: true })).toMatchObject(warning);
+    expect((await shell.run("check m.c")).err).toBe("");
+  });
+
+  it("offer --linux for a form that it brings back, and for no other", async () => {
+    const shell = shellWith({
+      "class.c": module("#include <linux/device.h>", 'class_create(THIS_MODULE, "x")'),
+      "proc.c": module("#include <linux/proc_fs.h>\nstruct proc_dir_entry *p;", "p->read_proc = 0"),
+    });
+    expect((await shell.run("insmod class.c")).err).toMatch(/Linux 6\.4 .*--linux/s);
+    const { err } = await shell.run("insmod proc.c");
+    expect(err).toContain("Linux 3.10 removed read_proc");
+    expect(err).not.toContain("--linux");
   });
 
   it("are all in check's JSON and SARIF", async () => {

@@ -43,6 +43,7 @@ export function emptyReport(file: string): FileReport {
     file,
     name: file,
     findings: [],
+    compilerWarnings: [],
     targets: [],
     unknownParameters: [],
     runs: 0,

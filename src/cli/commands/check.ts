@@ -14,6 +14,7 @@ import { cacheDirectory, saveRecording } from "../checking/storage.ts";
 import type { CliCommand } from "../command.ts";
 import { realMachinePath } from "../kernel-paths.ts";
 import { type FileKind, forceOption, OutputFile } from "../output-file.ts";
+import { showWarnings } from "../printing.ts";
 import { type Shard, shardOf, shardOption } from "../shard.ts";
 
 const COVERAGE: FileKind = { name: "an lcov file", opening: /^(TN|SF):/ };
@@ -103,6 +104,10 @@ export default {
       failure = error;
     }
     // The report is worth having even if a file beside it could not be written.
+    showWarnings(
+      terminal,
+      files.map(({ compilerWarnings }) => ({ warnings: compilerWarnings })),
+    );
     terminal.err(formatLoadErrors(report, terminal.stderr));
     const format = FORMATS[options.json ? "json" : options.format] as Format;
     await terminal.out(await format(report, terminal.stdout));

@@ -42,7 +42,7 @@ class Arguments {
   mismatch(wanted: string, value: unknown): void {
     if (this.used > this.values.length) return;
     const isVariable = isPointer(value) && /^(scalar|reference)$/.test(value.$type.kind);
-    const hint = isVariable ? " (is .value missing? In C, that is *)" : "";
+    const hint = isVariable ? " (is a * missing, or in TypeScript a .value?)" : "";
     badFormat(`"${this.conversion}" takes ${wanted}, but got ${describeValue(value)}${hint}`);
   }
 

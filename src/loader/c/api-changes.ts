@@ -1,5 +1,6 @@
 // Changes in Linux that older tutorials trip on: the release that made each, and the new form.
 import type { Advice } from "./preprocessed.ts";
+import { linuxVersionCode, OLDEST_LINUX } from "./settings.ts";
 
 /**
  * How a use of a name went wrong: a "call" or a "macro" has the wrong number of arguments, a value
@@ -144,6 +145,9 @@ const REMOVED: Record<string, Change> = {
   "struct timer_list.data": ["4.15", "removed a timer's data", TIMERS],
   "struct class.owner": ["6.4", "removed a class's owner", "the class without it"],
   "struct task_struct.state": ["5.14", "renamed a task's state", "READ_ONCE(task->__state)"],
+  "struct proc_dir_entry.read_proc": ["3.10", "removed read_proc", PROC_CREATE],
+  "struct proc_dir_entry.write_proc": ["3.10", "removed write_proc", PROC_CREATE],
+  "struct proc_dir_entry.proc_fops": ["3.10", "hid a /proc entry's members", PROC_CREATE],
   "struct proc_ops.owner": [
     "5.6",
     "gave /proc files a struct proc_ops, which has no owner",
@@ -181,7 +185,7 @@ const REMOVED: Record<string, Change> = {
   IRQF_DISABLED: ["4.1", "removed IRQF_DISABLED", "0, as every handler runs with interrupts off"],
   ACCESS_ONCE: ["4.15", "removed ACCESS_ONCE()", "READ_ONCE(x) or WRITE_ONCE(x, value)"],
   do_gettimeofday: ["5.0", "removed do_gettimeofday()", TIME],
-  current_kernel_time: ["5.0", "removed current_kernel_time()", TIME],
+  current_kernel_time: ["4.20", "removed current_kernel_time()", TIME],
   getnstimeofday: ["5.6", "removed getnstimeofday()", TIME],
   ioremap_nocache: ["5.6", "removed ioremap_nocache()", "ioremap(address, size)"],
   kzfree: ["5.10", "removed kzfree()", "kfree_sensitive(p)"],
@@ -211,5 +215,8 @@ export function adviseOnUse(name: string, misuse: Misuse): Advice | undefined {
   const table = CHANGES[misuse];
   if (!Object.hasOwn(table, name)) return undefined;
   const [release, what, now] = table[name] as Change;
-  return { help: `Linux ${release} ${what}. Since then, write ${now}` };
+  const help = `Linux ${release} ${what}. Since then, write ${now}`;
+  const canGoBack = (linuxVersionCode(release) ?? 0) > (linuxVersionCode(OLDEST_LINUX) ?? 0);
+  if (!canGoBack || name === "struct proc_ops.owner") return { help };
+  return { help: `${help}\nFor a course on an older release, name that with --linux.` };
 }

@@ -50,7 +50,7 @@ describe("formats", () => {
     ['"%d %d\\n", 1', '"%d" has no argument'],
     ['"%d\\n", 1, 2', "uses 1 of its 2 arguments"],
     ['"%s\\n", 5', '"%s" takes a string, but got 5'],
-    ['"%d\\n", variable(int, 1)', "is .value missing?"],
+    ['"%d\\n", variable(int, 1)', "in TypeScript a .value?"],
     ['"%f\\n", 1.5', 'no conversion "%f"'],
   ])("warns of pr_info(%s)", (args, message) => {
     expect(runInit(`pr_info(${args});`).findings).toMatchObject([

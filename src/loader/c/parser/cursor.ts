@@ -97,7 +97,7 @@ export class Cursor {
   descend(): void {
     if (++this.depth <= MAX_NESTING) return;
     this.diagnostics.fatal(this.token, `the code is nested more than ${MAX_NESTING} levels deep`, {
-      help: "this is a limit of kmod's: split the expression or the function",
+      help: "This is a limit of kmod's: split the expression or the function.",
     });
   }
 

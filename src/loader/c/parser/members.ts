@@ -66,8 +66,8 @@ export function findMember(p: Parser, type: RecordType, name: Token): MemberPath
   const change = api === undefined ? undefined : adviseOnUse(api, "member");
   const near = nearestName(name.text, [...paths.keys()]);
   const unmodelled =
-    api && "if Linux's has one, this is a limit of kmod's, which does not model it";
+    api && "If Linux's has one, this is a limit of kmod's, which does not model it.";
   p.fail(name, `${quoted(type)} has no member named '${name.text}'`, {
-    help: change?.help ?? (near ? `did you mean '${near}'?` : unmodelled),
+    help: change?.help ?? (near ? `Did you mean '${near}'?` : unmodelled),
   });
 }

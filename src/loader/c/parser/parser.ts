@@ -113,9 +113,9 @@ export class Parser extends Cursor {
 
   /** For what Linux would build. */
   unsupported(at: Token, what: string, instead?: string): never {
-    const help = "this is a limit of kmod's, not a mistake in the module";
+    const help = "This is a limit of kmod's, and no mistake in the module";
     this.fail(at, `kmod does not support ${what}`, {
-      help: instead ? `${help}: ${instead}` : help,
+      help: instead ? `${help}: ${instead}.` : `${help}.`,
     });
   }
 
