@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { HOST_COMMANDS, LOCAL_COMMANDS } from "../src/cli/table.ts";
 import { runSteps } from "../src/testing/transcript.ts";
 import { Machine } from "./support/machine.ts";
 
@@ -22,7 +23,7 @@ const pages = [
 
 /** A block of code whose first line names a file writes it; a console block is commands and output. */
 function stepsOf({ language, body }) {
-  const file = language === "ts" && /^\/\/ (\S+\.ts)\n/.exec(body)?.[1];
+  const file = /^\/\/ (\S+\.(?:ts|c))\n/.exec(body)?.[1];
   if (file) return [{ command: [`cat > ${file} <<'END'`, `${body}END`], expected: "" }];
   if (language !== "console") return [];
   return body
@@ -71,9 +72,16 @@ describe.each(pages)("$page", ({ page, text, blocks }) => {
     });
   }
 
+  // The tutorial's commands name the files in C, and must work for their twins as well.
+  const extensions = page === "docs/tutorial.md" ? [".c", ".ts"] : [".c"];
   if (hasCommands) {
-    it("has commands that print what it says", async () => {
-      const steps = blocks.flatMap(stepsOf);
+    it.each(extensions)("has commands that print what it says (%s)", async (extension) => {
+      const steps = blocks.flatMap(({ language, body }) =>
+        stepsOf({
+          language,
+          body: language === "console" ? body.replace(/\.c\b/g, extension) : body,
+        }),
+      );
       const transcript = steps.map(({ command }) => ({ command, output: [], prose: [], line: 0 }));
       const results = await runSteps(transcript, root, { bin: join(root, "bin") });
       for (const [index, { actual }] of results.entries()) {
@@ -82,4 +90,13 @@ describe.each(pages)("$page", ({ page, text, blocks }) => {
       }
     });
   }
+});
+
+it("lists every command in a table of commands.md", () => {
+  const text = readFileSync(join(root, "docs/commands.md"), "utf8");
+  const firstCells = text.match(/^\| `.*?` \|/gm).join("\n");
+  const names = Object.keys({ ...HOST_COMMANDS, ...LOCAL_COMMANDS });
+  expect(names.filter((name) => !new RegExp(`(\\| |, )\`${name}[ \`]`).test(firstCells))).toEqual(
+    [],
+  );
 });
