@@ -10,7 +10,7 @@ folder = $(if $(M),"$$M",$(error kmod builds only modules: say where yours is, w
 .NOTPARALLEL:
 
 modules all:
-	@$(kmod) build $(quiet) $(folder)
+	@$(kmod) build $(quiet) $(if $(KMOD_LINUX),--linux "$(KMOD_LINUX)") $(folder)
 
 %.ko: modules ;
 

@@ -9,7 +9,7 @@ import { type BuiltModule, buildFolder } from "../loader/kbuild/folder.ts";
 import { encodeModule, relocated } from "../loader/kbuild/ko-file.ts";
 import type { CSettings } from "../loader/object-code.ts";
 import { replaceFile } from "../report/replace-file.ts";
-import { formatProblems } from "../report/text.ts";
+import { formatLoadError, formatProblems } from "../report/text.ts";
 import { Status } from "../user/status.ts";
 
 const SYMBOLS = "Module.symvers";
@@ -40,7 +40,7 @@ export function makeModules(
   say: Say,
 ): number {
   const { cwd, stderr } = terminal;
-  const modules = buildFolder(folder, cwd, settings);
+  const { modules, failures } = buildFolder(folder, cwd, settings);
   const write = (path: string, text: string): void =>
     changeFiles(path, () => replaceFile(resolve(cwd, path), text));
   for (const { contents, image, warningsAreErrors } of modules) {
@@ -51,6 +51,9 @@ export function makeModules(
       throw new Refusal("all warnings are errors here, because of -Werror", Status.usage);
     }
   }
+
+  for (const error of failures.values()) terminal.err(formatLoadError(error, stderr));
+  if (modules.length === 0 && failures.size > 0) return Status.usage;
 
   say("MODPOST", posix.join(folder, SYMBOLS));
   const missing = modules.flatMap(undefinedSymbols);
@@ -72,7 +75,9 @@ export function makeModules(
       encodeModule(relocated(contents, (path) => posix.relative(home, resolve(cwd, path)) || ".")),
     );
   }
-  return Status.ok;
+  if (failures.size === 0) return Status.ok;
+  const unmade = [...failures.keys()].map((file) => basename(file)).join(", ");
+  throw new Refusal(`could not build ${unmade}; the other modules are built`, Status.usage);
 }
 
 function builtFiles(folder: string, cwd: string): string[] {

@@ -18,6 +18,12 @@ export interface BuiltModule {
   readonly warningsAreErrors: boolean;
 }
 
+export interface BuiltFolder {
+  readonly modules: readonly BuiltModule[];
+  /** Why each of the other .ko files cannot be made. */
+  readonly failures: ReadonlyMap<string, LoadError>;
+}
+
 export function isModuleFolder(path: string, cwd: string): boolean {
   const location = resolve(cwd, path);
   try {
@@ -65,10 +71,22 @@ function buildTarget(
   return { file, contents, image, warningsAreErrors: target.warningsAreErrors };
 }
 
-/** It throws a LoadError if the Makefile cannot be read, or a module does not compile. */
-export function buildFolder(folder: string, cwd: string, settings?: CSettings): BuiltModule[] {
+/**
+ * It throws a LoadError if the Makefile cannot be read. A module that does not compile holds up no
+ * other: a course's one Makefile often has an example that needs a real processor.
+ */
+export function buildFolder(folder: string, cwd: string, settings?: CSettings): BuiltFolder {
   const { targets, symbolFiles } = describeFolder(folder, cwd);
-  const modules = targets.map((target) => buildTarget(target, folder, cwd, settings));
+  const modules: BuiltModule[] = [];
+  const failures = new Map<string, LoadError>();
+  for (const target of targets) {
+    try {
+      modules.push(buildTarget(target, folder, cwd, settings));
+    } catch (error) {
+      if (!(error instanceof LoadError)) throw error;
+      failures.set(posix.join(folder, target.path), error);
+    }
+  }
   const offered = [
     ...modules.flatMap(({ file, image }) =>
       image.exports.map((symbol) => ({ symbol, file, module: image.name })),
@@ -80,7 +98,7 @@ export function buildFolder(folder: string, cwd: string, settings?: CSettings): 
       ({ name }) => offered.find(({ symbol }) => symbol === name) ?? [],
     );
   }
-  return modules;
+  return { modules, failures };
 }
 
 /** The one module of a folder that `settings.name` names, or else that no other there needs. */
@@ -89,13 +107,17 @@ export function sourcesOfFolder(
   cwd: string,
   settings: CSettings = {},
 ): ModuleSources {
-  const modules = buildFolder(folder, cwd, settings);
+  const { modules, failures } = buildFolder(folder, cwd, settings);
   const isNeeded = ({ file }: BuiltModule): boolean =>
     modules.some(({ contents }) => contents.providers.some((provider) => provider.file === file));
   const wanted = settings.name && moduleNameOf("", settings);
   const [chosen, ...others] = modules.filter((each) =>
     wanted ? each.image.name === wanted : !isNeeded(each),
   );
+  const isWhole = chosen?.contents.providers.length === chosen?.image.undefinedSymbols.length;
+  const [, failure] =
+    [...failures].find(([file]) => moduleNameOf(file) === wanted) ?? [...failures][0] ?? [];
+  if (failure && !(wanted && chosen && isWhole)) throw failure;
   if (!chosen || others.length > 0) {
     const names = modules.map(({ image }) => image.name).join(", ");
     throw new LoadError(`this folder builds ${names}`, {

@@ -36,6 +36,21 @@ describe("a folder with a Makefile", () => {
     expect(await place.outside(use)).toBe("library\n42 a b\nMakefile\nhome\n");
   });
 
+  it("builds the other modules when one does not compile, and fails", async () => {
+    const place = new Workplace(undefined, {
+      ...PAIR,
+      Makefile: `${PAIR.Makefile}obj-m += ring0.o\n`,
+      "ring0.c": `${HEAD}void halt(void) { asm("hlt"); }\n`,
+    });
+    expect(await place.outside("kmod build -q .")).toMatch(
+      /ring0\.c:3:.*inline assembly.*could not build ring0\.ko; the other modules are built\n\[2\]$/s,
+    );
+    expect(await place.outside("ls *.ko; kmod modinfo -F depends --name user .")).toBe(
+      "library.ko\nuser.ko\nlibrary\n",
+    );
+    expect(await place.outside("kmod insmod --name ring0 .")).toMatch(/inline assembly/);
+  });
+
   it("finds another folder's symbols through KBUILD_EXTRA_SYMBOLS, and refuses without", async () => {
     const place = new Workplace(undefined, {
       ...PAIR,
