@@ -1,13 +1,20 @@
 // The host's end of one `kmod enter`: the supervisor's messages, and the files that the two share.
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Finding } from "../kernel/core/finding.ts";
 import type { MemoryAnswer, MemoryRequest, ProgramEvent } from "../user/programs/events.ts";
 import { FRAMES, type FromHost } from "./guest-protocol.ts";
-import { GUEST_PREFIX } from "./home.ts";
+import { GUEST_FOLDER, GUEST_PREFIX } from "./home.ts";
 import type { Machine } from "./machine.ts";
 import { MemoryChannel } from "./memory-channel.ts";
 import { SharedFrames } from "./shared-frames.ts";
+
+/** Removes the shared files that a killed host has left. */
+export function removeGuestFolders(home: string): void {
+  for (const name of readdirSync(home).filter((each) => GUEST_FOLDER.test(each))) {
+    rmSync(join(home, name), { recursive: true, force: true });
+  }
+}
 
 /** Whoever runs the programs. */
 export interface Supervisor {

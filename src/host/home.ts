@@ -14,6 +14,7 @@ export const LOG = "host.log";
 export const STARTING = "starting";
 /** Starts the name of the folder that the host shares with each `kmod enter`. */
 export const GUEST_PREFIX = "guest.";
+export const GUEST_FOLDER = /^guest\.\w{6}$/;
 
 /** Inside `kmod enter`, every process says that it is root. */
 export function userId(): number | undefined {
@@ -25,7 +26,7 @@ export function userId(): number | undefined {
 const SOCKETS = /^(socket(\.\d+)?|lock\.\d+)$/;
 const FILES = /^(journal(\.(new|idle|failed))?|host\.log|starting)$/;
 /** The names that kmod only adds to. */
-const STORES = /^(cache|modules|replays|guest\.\w{6}|kmod-history)$/;
+const STORES = /^(cache|modules|replays|kmod-history)$/;
 const JOURNAL_OPENING = '{"format":"kmod-kernel"';
 const LAST_WORDS = /^(FATAL ERROR: .*\n.*\n +at |Node\.js v\d)/m;
 
@@ -83,7 +84,8 @@ export function secureHome(home: string): void {
     // What kmod puts there is private, so it does no harm that others can read the folder.
     if ((stats.mode & 0o022) === 0) return;
     const isOwn = (name: string) =>
-      [SOCKETS, FILES, STORES].some((pattern) => pattern.test(name)) && isOurs(join(home, name));
+      [SOCKETS, FILES, STORES, GUEST_FOLDER].some((pattern) => pattern.test(name)) &&
+      isOurs(join(home, name));
     const shared = (stats.mode & 0o1000) !== 0 || !names.every(isOwn);
     if (shared) throw refuse("can be written by others: choose an empty folder");
     chmodSync(home, stats.mode & 0o7755);

@@ -1,9 +1,11 @@
 // The background process: it serves the folder that it was started in, for as long as it is needed.
+
 import { rmSync, statSync, truncateSync, writeSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { Connection } from "./connection.ts";
 import { standForElection } from "./election.ts";
+import { removeGuestFolders } from "./guest-link.ts";
 import { LOG, SOCKET } from "./home.ts";
 import { Host } from "./host.ts";
 import { buildId } from "./installation.ts";
@@ -123,6 +125,7 @@ export async function serve(run: CommandRunner): Promise<void> {
   process.on("uncaughtException", crash);
   const server = new Server(process.cwd(), run);
   if (!(await standForElection(server.listener))) process.exit(0);
+  removeGuestFolders(process.cwd());
   server.patrol();
   watchGrowth();
 }

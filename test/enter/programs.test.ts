@@ -97,6 +97,7 @@ describe.runIf(process.platform === "linux")("kmod enter", () => {
     expect(await reader.status).toBe(0);
     expect(reader.output).toContain("cat: /dev/counter: Input/output error\n");
     expect(reader.output).toMatch(/recovered its kernel.*\n0\n$/s);
+    expect(await place.outside("ls home")).not.toContain("guest.");
   });
 
   it("takes the programs with it when the supervisor is killed", async () => {
