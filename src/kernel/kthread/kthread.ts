@@ -15,13 +15,8 @@ import { type Registration, register } from "../objects/registration.ts";
 import { warn } from "../printk/bug.ts";
 import { formatText } from "../printk/vsprintf.ts";
 import { wake_up_process } from "../process/schedule.ts";
-import {
-  put_task_struct,
-  TASK_COMM_LEN,
-  type task_struct,
-  taskOf,
-  taskStructOf,
-} from "../process/task-struct.ts";
+import { put_task_struct } from "../process/task-references.ts";
+import { TASK_COMM_LEN, type task_struct, taskOf, taskStructOf } from "../process/task-struct.ts";
 import { abort, reportWaitForSelf, runCallback } from "../sched/callback.ts";
 import { might_sleep } from "../sched/might-sleep.ts";
 import { perTask, STOP_REQUEST, TASK_IDLE, TASK_PARKED, type Task } from "../sched/task.ts";

@@ -83,28 +83,28 @@ export {
   signal_pending_state,
   valid_signal,
 } from "./signal.ts";
+export { _NSIG_WORDS, type sigset_t } from "./sigset.ts";
 export * from "./task-lock.ts";
 export {
-  _NSIG_WORDS,
-  current,
-  EXIT_DEAD,
   get_task_comm,
-  get_task_struct,
-  init_task,
-  PF_KTHREAD,
-  PF_WQ_WORKER,
-  put_task_struct,
   set_user_nice,
-  type sigset_t,
-  TASK_COMM_LEN,
-  TASK_DEAD,
   task_cpu,
   task_nice,
   task_pid_nr,
   task_pid_vnr,
   task_state_to_char,
-  task_struct,
   task_tgid_nr,
   task_tgid_vnr,
+} from "./task-properties.ts";
+export { get_task_struct, put_task_struct } from "./task-references.ts";
+export {
+  current,
+  EXIT_DEAD,
+  init_task,
+  PF_KTHREAD,
+  PF_WQ_WORKER,
+  TASK_COMM_LEN,
+  TASK_DEAD,
+  task_struct,
 } from "./task-struct.ts";
 export * from "./task-walk.ts";

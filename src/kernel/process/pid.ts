@@ -8,7 +8,8 @@ import { requireInstance, requireInteger } from "../objects/arguments.ts";
 import { perTask, type Task } from "../sched/task.ts";
 import { STALE_TASK } from "./findings.ts";
 import { send_sig } from "./signal.ts";
-import { get_task_struct, type task_struct, taskOf, taskStructOf } from "./task-struct.ts";
+import { get_task_struct } from "./task-references.ts";
+import { type task_struct, taskOf, taskStructOf } from "./task-struct.ts";
 
 /** Looks a pid up as one task's. */
 export const PIDTYPE_PID: number = 0;

@@ -38,3 +38,31 @@ export function computedNode(
     prev: { get: () => follow(-1) },
   }) as list_head;
 }
+
+export type Links = Readonly<Record<"tasks" | "children" | "sibling", list_head>>;
+
+interface Process extends Links {
+  readonly pid: number;
+  readonly real_parent: Process;
+}
+
+/** A task's node in each list. `processes` gives them all, as they are when a link is followed. */
+export function makeLinks(
+  type: Parameters<typeof computedNode>[0],
+  task: Process,
+  idle: Process,
+  processes: () => Process[],
+): Links {
+  const childrenOf = (parent: Process) => processes().filter((each) => each.real_parent === parent);
+  const node = (member: string, follow: (direction: Direction) => list_head) =>
+    computedNode(type, task, member, follow);
+  return {
+    tasks: node("tasks", (way) => (beyond(processes(), way, task.pid || undefined) ?? idle).tasks),
+    children: node("children", (way) => beyond(childrenOf(task), way)?.sibling ?? task.children),
+    sibling: node("sibling", (way) => {
+      if (task === idle) return task.sibling;
+      const parent = task.real_parent;
+      return beyond(childrenOf(parent), way, task.pid)?.sibling ?? parent.children;
+    }),
+  };
+}

@@ -1,24 +1,22 @@
 // A task as a module sees it.
 
 import { running } from "../core/context.ts";
-import { here, oops, report } from "../core/report.ts";
+import { here, oops } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import { liveValue } from "../core/symbol.ts";
-import { writeBytes } from "../data/cstring.ts";
 import { kernelStruct } from "../data/kernel-struct.ts";
-import type { Pointer } from "../data/pointer.ts";
 import { ptr } from "../data/reference.ts";
-import { char, int, pid_t, uint, ulong } from "../data/scalar.ts";
+import { char, int, pid_t, uint } from "../data/scalar.ts";
 import { array } from "../data/struct.ts";
 import type { Tty } from "../drivers/tty/tty.ts";
 import { list_head } from "../lib/lists/list-links.ts";
 import { requireInstance } from "../objects/arguments.ts";
-import { inspectTask } from "../sched/inspect.ts";
 import { perTask, STOP_REQUEST, type Task } from "../sched/task.ts";
 import { cred, current_cred } from "./credentials.ts";
 import { STALE_TASK } from "./findings.ts";
 import { foreignThreadOf } from "./foreign.ts";
-import { beyond, computedNode, type Direction } from "./task-links.ts";
+import { sigset_t } from "./sigset.ts";
+import { type Links, makeLinks } from "./task-links.ts";
 
 /** The size of `comm`, with its NUL. */
 export const TASK_COMM_LEN: number = 16;
@@ -31,24 +29,7 @@ export const TASK_DEAD: number = 0x80;
 /** The `exit_state` of a task that has exited. */
 export const EXIT_DEAD: number = 0x10;
 
-/** A set of signals, with bit N-1 for signal N. */
-export interface sigset_t {
-  readonly sig: readonly number[];
-}
-export const sigset_t = kernelStruct<sigset_t>(
-  "sigset_t",
-  8,
-  {
-    sig: array(ulong, 1),
-  },
-  { values: "objects" },
-);
-/** The length of `sig` in a `sigset_t`. */
-export const _NSIG_WORDS: number = 1;
-
 const DEFAULT_PRIORITY = 120;
-
-type Links = Readonly<Record<"tasks" | "children" | "sibling", list_head>>;
 
 interface TaskState {
   readonly task: Task;
@@ -277,63 +258,6 @@ export const current = liveValue<task_struct>(currentTaskStruct);
 /** The first task, with pid 0. */
 export const init_task = liveValue<task_struct>(() => taskStructOf(running.kernel.idleTask));
 
-/** Takes a reference, which keeps the task_struct valid after the task has exited. */
-export function get_task_struct(task: task_struct): task_struct {
-  taskOf(task);
-  task.$state.references++;
-  return task;
-}
-
-/** Drops a reference that `get_task_struct` took. */
-export function put_task_struct(pointer: task_struct | null): void {
-  const task = taskStructOf(taskOf(pointer));
-  const { comm } = task;
-  if (task.$state.references > 0) {
-    task.$state.references--;
-    task.$state.releasedAt = running.site;
-    return;
-  }
-  report(STALE_TASK, {
-    message: `put_task_struct() dropped a reference to "${comm}" that nobody had taken`,
-    sites: [here("dropped here"), ["the last reference went here", task.$state.releasedAt]],
-    help: "Pair each put_task_struct() with one get_task_struct().",
-    headline: "refcount_t: underflow; use-after-free.",
-  });
-}
-
-/** A task's pid. */
-export function task_pid_nr(task: task_struct): number {
-  return taskOf(task).pid;
-}
-
-/** The id of a task's process. */
-export function task_tgid_nr(task: task_struct): number {
-  return leaderOf(task).pid;
-}
-/** A task's pid as the caller sees it. There are no pid namespaces here. */
-export const task_pid_vnr = task_pid_nr;
-/** The id of a task's process as the caller sees it. */
-export const task_tgid_vnr = task_tgid_nr;
-
-/** Copies a task's name into a buffer of `TASK_COMM_LEN` bytes, and gives the buffer. */
-export function get_task_comm<Text extends Pointer>(buffer: Text, task: task_struct): Text {
-  const name = Buffer.alloc(TASK_COMM_LEN);
-  name.write(taskOf(task).comm, 0, TASK_COMM_LEN - 1);
-  writeBytes(buffer, name);
-  return buffer;
-}
-
-/** A task's state as the letter that `ps` shows, for `%c`. */
-export function task_state_to_char(task: task_struct): number {
-  const target = taskOf(task);
-  return (target.exited ? "X" : inspectTask(target).state).charCodeAt(0);
-}
-
-/** The CPU that a task runs on, or last ran on. */
-export function task_cpu(task: task_struct): number {
-  return taskOf(task).cpu;
-}
-
 /** Every thread that has not exited, in order of pid. */
 export function liveTasks(): task_struct[] {
   const tasks = [...running.kernel.scheduler.tasks].filter(
@@ -348,34 +272,8 @@ export function processes(): task_struct[] {
   return liveTasks().filter(({ tgid }) => !seen.has(tgid) && seen.add(tgid));
 }
 
-function childrenOf(parent: task_struct): task_struct[] {
-  return processes().filter((task) => task.real_parent === parent);
-}
-
 function linksOf(task: task_struct): Links {
   const idle = taskStructOf(running.kernel.idleTask);
-  const node = (member: string, follow: (direction: Direction) => list_head) =>
-    computedNode(task_struct, task, member, follow);
-  task.$state.links ??= {
-    tasks: node("tasks", (way) => (beyond(processes(), way, task.pid || undefined) ?? idle).tasks),
-    children: node("children", (way) => beyond(childrenOf(task), way)?.sibling ?? task.children),
-    sibling: node("sibling", (way) => {
-      if (task === idle) return task.sibling;
-      const parent = task.real_parent;
-      return beyond(childrenOf(parent), way, task.pid)?.sibling ?? parent.children;
-    }),
-  };
+  task.$state.links ??= makeLinks(task_struct, task, idle, processes);
   return task.$state.links;
-}
-
-/** Sets a task's nice value, from -20 to 19. It is recorded, but the schedule ignores it. */
-export function set_user_nice(task: task_struct, nice: number): void {
-  taskOf(task);
-  if (nice >= -20 && nice <= 19) task.$state.nice = nice;
-}
-
-/** A task's nice value. */
-export function task_nice(task: task_struct): number {
-  taskOf(task);
-  return task.$state.nice;
 }

@@ -1,13 +1,8 @@
 // Walking the processes and their threads. Linux: include/linux/sched/signal.h.
 import { running } from "../core/context.ts";
 import { beyond } from "./task-links.ts";
-import {
-  get_task_struct,
-  liveTasks,
-  processes,
-  type task_struct,
-  taskStructOf,
-} from "./task-struct.ts";
+import { get_task_struct } from "./task-references.ts";
+import { liveTasks, processes, type task_struct, taskStructOf } from "./task-struct.ts";
 
 /** Linux's caller holds the RCU read lock, which keeps each task valid while it is looked at. */
 function* holdingEach(tasks: readonly task_struct[]): Iterable<task_struct> {
