@@ -43,6 +43,15 @@ function bestOf(candidates, kind) {
   return differs ? wrapper : (best ?? candidates[0]);
 }
 
+/** What the headers give C and TypeScript spells otherwise or has no need of, such as `module_init`. */
+export function declarationsOnlyIn(definitions, symbols) {
+  const taken = new Set(symbols.map(({ name }) => name));
+  return definitions
+    .filter(({ name, header }) => !name.startsWith("__kmod") && !header.startsWith("kmod/"))
+    .filter(({ name }) => !taken.has(name) && taken.add(name))
+    .map((each) => ({ name: each.name, form: formOf(each), header: each.header }));
+}
+
 /**
  * Takes the definitions of scripts/headers/catalog.ts. The function that it gives finds an export's
  * `{ form, header }`, or null if Linux does not have it.

@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { loadSources, root } from "../load-sources.js";
-import { cFormsIn } from "./c-forms.js";
+import { cFormsIn, declarationsOnlyIn } from "./c-forms.js";
 import { readExports } from "./exports.js";
 
 /** Runs the two libraries, and every file that defines a kind of finding. */
@@ -39,7 +39,8 @@ export async function buildReference() {
     kmod: { entry: join(root, "src/index.ts"), values: kmod },
     "kmod/legacy": { entry: join(root, "src/legacy.ts"), values: legacy },
   };
-  const cFormOf = cFormsIn(definitionsIn(libraryIn(join(root, "include"))));
+  const definitions = definitionsIn(libraryIn(join(root, "include")));
+  const cFormOf = cFormsIn(definitions);
   const symbols = readExports(root, libraries).map((symbol) => {
     const value = libraries[symbol.library].values[symbol.name];
     const struct = symbol.library === "kmod" && kernelStructs().get(`struct ${symbol.name}`);
@@ -54,5 +55,5 @@ export async function buildReference() {
     };
   });
   const findings = [...findingKinds().values()].sort((a, b) => (a.kind < b.kind ? -1 : 1));
-  return { symbols, findings };
+  return { symbols, findings, declarations: declarationsOnlyIn(definitions, symbols) };
 }

@@ -66,6 +66,12 @@ describe("kmod explain", () => {
     expect(explain("mem_stat")).toContain("kmod's own");
   });
 
+  it("knows the names that only C has", () => {
+    expect(explain("module_init")).toMatch(/^#define module_init\(\w+\) in C: declared in <linux/);
+    expect(explain("__user")).toContain("#define __user");
+    expect(explain("__kmod_call")).toBe("");
+  });
+
   it("lists the members that a module may use, and not the emulator's", () => {
     expect(explain("struct file")).toContain("private_data");
     expect(explain("struct file")).not.toContain("pinned");

@@ -23,7 +23,15 @@ export interface ApiSymbol {
   readonly c?: { readonly form: string; readonly header?: string } | null;
 }
 
+/** A name that only the C headers have. */
+export interface CDeclaration {
+  readonly name: string;
+  readonly form: string;
+  readonly header: string;
+}
+
 export interface Reference {
+  readonly declarations: readonly CDeclaration[];
   readonly symbols: readonly ApiSymbol[];
   readonly findings: readonly FindingKind[];
 }

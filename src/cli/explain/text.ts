@@ -105,6 +105,10 @@ function errnoLines({ name, number, message, doc }: Errno, chalk: ChalkInstance)
 export function formatTopic(topic: Topic, options: TextOptions): string {
   const chalk = palette(options);
   if (topic.topic === "finding") return `${findingLines(topic, chalk).join("\n")}\n`;
+  if (topic.topic === "declaration") {
+    const where = fact("in C", `declared in <${topic.header}>`, chalk);
+    return `${[chalk.bold(wrap(topic.form, 4)), "", ...where].join("\n")}\n`;
+  }
   const lines = topic.topic === "errno" ? errnoLines(topic, chalk) : symbolLines(topic, chalk);
   return `${lines.join("\n")}\n`;
 }

@@ -2,7 +2,7 @@
 import { distance } from "fastest-levenshtein";
 import type { FindingKind } from "../../kernel/core/finding.ts";
 import { errnoName, strerror } from "../../kernel/core/strerror.ts";
-import type { ApiSymbol, Reference } from "./reference.ts";
+import type { ApiSymbol, CDeclaration, Reference } from "./reference.ts";
 
 export interface Errno {
   readonly name: string;
@@ -15,6 +15,7 @@ export interface Errno {
 export type Topic =
   | ({ readonly topic: "finding" } & FindingKind)
   | ({ readonly topic: "symbol" } & ApiSymbol)
+  | ({ readonly topic: "declaration" } & CDeclaration)
   | ({ readonly topic: "errno" } & Errno);
 
 const MOST_SUGGESTIONS = 5;
@@ -35,7 +36,7 @@ function bareName(text: string): string {
 const loosely = (name: string) => name.toLowerCase().replace(/[-_\s]/g, "");
 
 /** All that has this name, or failing that, the name but for case and punctuation. */
-export function findTopics({ symbols, findings }: Reference, text: string): Topic[] {
+export function findTopics({ symbols, findings, declarations }: Reference, text: string): Topic[] {
   const wanted = bareName(text);
   const matching = (matches: (name: string) => boolean): Topic[] => [
     ...findings
@@ -48,7 +49,11 @@ export function findTopics({ symbols, findings }: Reference, text: string): Topi
       .filter((each) => each.topic === "errno" && matches(each.message)),
   ];
   const exact = matching((name) => name === wanted);
-  return exact.length > 0 ? exact : matching((name) => loosely(name) === loosely(wanted));
+  if (exact.length > 0) return exact;
+  const inC = declarations.find(({ name }) => name === wanted);
+  return inC
+    ? [{ topic: "declaration", ...inC }]
+    : matching((name) => loosely(name) === loosely(wanted));
 }
 
 /** The names that `text` may be a slip for, or a part of. */
