@@ -21,6 +21,7 @@ import { candidatePaths } from "./resolve.ts";
 
 const WHAT_LOADS = "kmod loads modules written in C (.c) or TypeScript (.ts, .mts or .js)";
 const OTHER_KINDS: Record<string, string> = {
+  ".C": "C++ source to gcc, because of the capital letter",
   ".cpp": "C++ source",
   ".h": "a C header",
   ".rs": "Rust source",

@@ -2,7 +2,7 @@
 import { codeFrameColumns } from "@babel/code-frame";
 import { Chalk, type ChalkInstance } from "chalk";
 import type { Finding, Position } from "../kernel/core/finding.ts";
-import type { LoadProblem } from "../loader/load-error.ts";
+import type { LoadProblem, Note } from "../loader/load-error.ts";
 
 export interface TextOptions {
   colour?: boolean;
@@ -147,7 +147,7 @@ export function formatProblem(problem: LoadProblem, options: TextOptions = {}): 
   const lines = [
     ...includers,
     ...framed(problem, severity ? chalk.yellow.bold(severity) : chalk.red.bold("error"), options),
-    ...notes.flatMap((each) => framed(each, chalk.bold("note"), options)),
+    ...notes.flatMap((each) => framed(withoutRepeat(each, problem), chalk.bold("note"), options)),
     ...note("help", problem.help, chalk),
   ];
   return `${lines.join("\n")}\n`;
@@ -159,6 +159,12 @@ export function formatProblems(
   options: TextOptions = {},
 ): string {
   return problems.map((problem) => formatProblem(problem, options)).join("\n");
+}
+
+/** A note at the problem's own place needs no second frame. */
+function withoutRepeat(note: Note, { file, line, column }: LoadProblem): Note {
+  const isRepeat = note.file === file && note.line === line && note.column === column;
+  return isRepeat ? { ...note, text: undefined } : note;
 }
 
 export function formatLoadError(error: LoadProblem, options: TextOptions = {}): string {

@@ -96,9 +96,10 @@ describe("a module of several files", () => {
     ["insmod m.ts sum.c", 2, "is for a module in C"],
     ["insmod main.c none.c", 1, "could not load module none.c: No such file"],
     ["insmod inc/sum.h", 2, "this is a C header"],
+    ["insmod OLD.C", 2, "because of the capital letter"],
     ["insmod main.c", 2, "-I"],
   ])("refuses %s", async (line, status, message) => {
-    expect(await shellWith(PARTS).run(line)).toMatchObject({
+    expect(await shellWith({ ...PARTS, "OLD.C": module("") }).run(line)).toMatchObject({
       status,
       err: expect.stringContaining(message),
     });
@@ -170,6 +171,13 @@ describe("the compiler's messages", () => {
     expect(await shell.run("build m.c")).toMatchObject(warning);
     expect(await shell.run("check m.c", { terminal: true })).toMatchObject(warning);
     expect((await shell.run("check m.c")).err).toBe("");
+  });
+
+  it("show a line once for a warning within one of kmod's macros", async () => {
+    const shell = shellWith({ "m.c": module("", "int n = 1; return min(n, sizeof(n)) - 1") });
+    const { err } = await shell.run("build m.c");
+    expect(err).toContain("note: in expansion of macro 'min'");
+    expect(err.match(/^ *> 3 \|/gm)).toHaveLength(1);
   });
 
   it("offer --linux for a form that it brings back, and for no other", async () => {
