@@ -1,6 +1,8 @@
 // What the supervisor keeps for each thread, and what threads share with one another.
-import type { Call } from "../user/programs/events.ts";
+import type { Call, Store } from "../user/programs/events.ts";
+import type { OpenDetails } from "../user/programs/file-calls.ts";
 import type { NodeStatus } from "../user/programs/queries.ts";
+import { type Piece, scattered } from "./gathering.ts";
 import type { Link, Pending } from "./link.ts";
 import { Tracee } from "./tracing/tracee.ts";
 
@@ -17,6 +19,8 @@ export interface OpenFile {
   readonly path: string;
   /** Whether the driver hears of every close, and not only of the last. */
   readonly flushes?: boolean;
+  /** Whether it has `read_iter`, and `write_iter`. */
+  readonly iterates?: OpenDetails["iterates"];
   descriptors: number;
   /** Who gets a signal when it is ready: a process, or minus a group. See fcntl. */
   async?: { owner?: number; signal?: number; fd?: number };
@@ -86,6 +90,8 @@ export class Thread extends Tracee {
   retired = false;
   /** Set while the driver is asked to open a file, which is to be closed if the thread is killed. */
   opening: Promise<OpenFile | undefined> | undefined;
+  /** The buffers of the readv that it is making, if the driver sees them as one. */
+  pieces: readonly Piece[] = [];
 
   constructor(
     id: number,
@@ -96,6 +102,13 @@ export class Thread extends Tracee {
     super(id);
     descriptors.users++;
     space.users++;
+  }
+
+  /** Gives the program what the kernel has stored for it. */
+  store(stores: readonly Store[]): void {
+    for (const { address, bytes } of stores.flatMap((each) => scattered(each, this.pieces))) {
+      this.memory.writeSome(address, bytes);
+    }
   }
 
   /** Gives the kernel a call of this thread's. */

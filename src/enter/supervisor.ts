@@ -112,7 +112,7 @@ class Supervisor implements Surroundings, LinkListener {
     const thread = this.family.threads.get(id);
     if (!thread || thread.gone) return write ? 0 : "";
     const { memory } = thread;
-    for (const store of stores) memory.writeSome(store.address, store.bytes);
+    thread.store(stores);
     return write ? memory.room(address, size) : memory.readSome(address, size).toString("base64");
   }
 

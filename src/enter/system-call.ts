@@ -94,7 +94,7 @@ export class Caller extends Puppet {
   /** Gives the program what the call stored. An oops kills it, as on Linux. */
   accept({ result, stores }: Result): Argument {
     if (this.thread.gone) throw new Gone();
-    for (const { address, bytes } of stores) this.memory.writeSome(address, bytes);
+    this.thread.store(stores);
     if (result === undefined) {
       libc.kill(this.thread.id, SIGKILL);
       throw new Gone();

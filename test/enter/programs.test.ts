@@ -56,6 +56,13 @@ describe.runIf(process.platform === "linux")("kmod enter", () => {
     expect(await place.inside("true")).toBe("");
   });
 
+  it("gives read_iter and write_iter all the pieces of readv and writev at once", async () => {
+    const place = new Workplace("fixtures/enter");
+    expect(await place.inside("insmod letterbox.c && python3 vectors.py")).toBe(
+      lines("wrote 7", "read 7 [b'ab', b'', b'cdef', b'g..']", "then 0"),
+    );
+  });
+
   it("uses a private kernel under run --enter", async () => {
     const place = new Workplace("fixtures/enter");
     const script = "insmod counter.ts && test -c /dev/counter && lsmod | grep -c counter";

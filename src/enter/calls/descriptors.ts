@@ -1,4 +1,5 @@
 // Opening, duplicating and closing descriptors, and fcntl.
+
 import {
   EEXIST,
   EINVAL,
@@ -10,6 +11,7 @@ import {
   EOPNOTSUPP,
 } from "../../kernel/core/errno.ts";
 import { FASYNC, O_ACCMODE, O_CREAT, O_EXCL, O_TRUNC, O_WRONLY } from "../../kernel/fs/flags.ts";
+import type { OpenDetails } from "../../user/programs/file-calls.ts";
 import { type EmulatedPath, isDirectory } from "../paths.ts";
 import type { OpenFile } from "../process.ts";
 import type { Answer, Handlers, SystemCall } from "../system-call.ts";
@@ -83,8 +85,8 @@ async function openEmulated(
   const request = { op: "open", path, flags: flags & ~(O_CLOEXEC | O_NOFOLLOW), create } as const;
   const pending = call.thread.send(link, request);
   const file = (id: number): OpenFile => {
-    const flushes = pending.result?.details === true;
-    return { kind: "file", link, id, path, flushes, descriptors: 0 };
+    const details = pending.result?.details as OpenDetails | undefined;
+    return { kind: "file", link, id, path, ...details, descriptors: 0 };
   };
   call.thread.opening = pending.done.then(({ result }) =>
     Number(result) > 0 ? file(Number(result)) : undefined,

@@ -1,6 +1,7 @@
 // Reading, writing, seeking and ioctl on an emulated file.
 import { EBADF, EFAULT, EINVAL, EISDIR, ENODEV, ENOTTY, EXDEV } from "../../kernel/core/errno.ts";
 import { faultIn } from "../faults.ts";
+import { GATHERED, type Piece } from "../gathering.ts";
 import type { OpenFile } from "../process.ts";
 import type { Answer, Handler, Handlers, SystemCall } from "../system-call.ts";
 import { fail } from "../tracing/memory.ts";
@@ -16,7 +17,6 @@ const FIOCLEX = 0x5451;
 const FIOASYNC = 0x5452;
 
 type Direction = "read" | "write";
-type Piece = [address: number, count: number];
 
 /** A handler for a call whose first argument is an emulated file. The real kernel has any other. */
 function onFile(
@@ -61,7 +61,43 @@ function vectorsOf(call: SystemCall): Piece[] {
   return pieces.some(([, size]) => size >= 2 ** 63) ? fail(EINVAL) : pieces;
 }
 
-/** A driver gets a call for each piece, until one fails or comes up short. */
+/** The pieces as one buffer, which can be reached up to the first byte of theirs that cannot. */
+async function transferGathered(
+  call: SystemCall,
+  file: OpenFile,
+  direction: Direction,
+  pieces: Piece[],
+  position?: bigint,
+): Promise<Argument> {
+  if (pieces.some(([address, size]) => address + size > 2 ** 47)) return -EFAULT;
+  const reading = direction === "read";
+  const wanted = pieces.reduce((total, [, size]) => total + size, 0);
+  const count = Math.min(wanted, reading ? MAX_READ : MAX_WRITE);
+  const parts: Buffer[] = [];
+  let room = 0;
+  for (const [address, whole] of pieces) {
+    const size = Math.min(whole, count - room);
+    await faultIn(call, address, size, reading);
+    if (!reading) parts.push(call.memory.readSome(address, size));
+    const reached = reading ? call.memory.room(address, size) : (parts.at(-1)?.length ?? 0);
+    room += reached;
+    if (reached < whole) break;
+  }
+  const offset = position?.toString();
+  const common = { file: file.id, fd: call.int(0), address: GATHERED, count, offset };
+  if (!reading) {
+    const bytes = Buffer.concat(parts).toString("base64");
+    return call.ask(file.link, { op: "write", ...common, bytes });
+  }
+  call.thread.pieces = pieces;
+  try {
+    return await call.ask(file.link, { op: "read", ...common, room });
+  } finally {
+    call.thread.pieces = [];
+  }
+}
+
+/** A plain `read` or `write` gets a call for each piece, until one fails or comes up short. */
 async function transferAll(
   call: SystemCall,
   file: OpenFile,
@@ -98,7 +134,8 @@ function transfer(
     const pieces = form.vectors
       ? vectorsOf(call).filter(([, size]) => size > 0)
       : [[call.size(1), call.size(2)] as Piece];
-    return transferAll(call, file, direction, pieces, isOwn ? undefined : call.long(3));
+    const move = pieces.length > 1 && file.iterates?.[direction] ? transferGathered : transferAll;
+    return move(call, file, direction, pieces, isOwn ? undefined : call.long(3));
   };
 }
 

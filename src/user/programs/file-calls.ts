@@ -5,7 +5,7 @@ import type { Blocking } from "../../kernel/core/context.ts";
 import { EBADF, EINVAL } from "../../kernel/core/errno.ts";
 import { call } from "../../kernel/core/symbol.ts";
 import { canonical, type Integer } from "../../kernel/data/integer.ts";
-import { fileOf, installFile, takeFile } from "../../kernel/fs/descriptors.ts";
+import { installFile, takeFile } from "../../kernel/fs/descriptors.ts";
 import type { File } from "../../kernel/fs/file.ts";
 import { FASYNC, O_APPEND, O_NONBLOCK } from "../../kernel/fs/flags.ts";
 import { sys_ioctl } from "../../kernel/fs/ioctl.ts";
@@ -46,6 +46,20 @@ export function* onFile<Result>(
   return result;
 }
 
+/** What the supervisor needs to know of a file's operations. */
+export interface OpenDetails {
+  readonly flushes: boolean;
+  readonly iterates: { readonly read: boolean; readonly write: boolean };
+}
+
+function detailsOf({ f_op }: File): OpenDetails {
+  const iterates = {
+    read: Boolean(f_op.read_iter && !f_op.read),
+    write: Boolean(f_op.write_iter && !f_op.write),
+  };
+  return { flushes: Boolean(f_op.flush), iterates };
+}
+
 const transfer = { ...descriptor, address: whole, count: whole, offset: z.optional(decimal) };
 
 function* synchronize(file: File, dataOnly: boolean): Blocking<Integer> {
@@ -69,18 +83,15 @@ function* setFlags(file: File, fd: number, flags: number): Blocking<Integer> {
 }
 
 export const fileCalls = {
-  /**
-   * With `create`, the name is new, and gets a regular file of that mode. The details say
-   * whether the file has a `flush`.
-   */
+  /** With `create`, the name is new, and gets a regular file of that mode. */
   open: defineCall(
     { path: z.string(), flags: whole, create: z.optional(whole) },
     function* ({ path, flags, create }, guest) {
       const fd =
         (create !== undefined && createFile(path, create)) || (yield* sys_open(path, flags));
       if (fd < 0) return fd;
-      const flushes = Boolean(fileOf(Number(fd))?.f_op.flush);
-      return { result: guest.keep(takeFile(Number(fd)) as File), details: flushes };
+      const file = takeFile(Number(fd)) as File;
+      return { result: guest.keep(file), details: detailsOf(file) };
     },
   ),
 

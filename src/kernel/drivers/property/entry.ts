@@ -11,10 +11,15 @@ import { bool, size_t, u8, u16, u32, u64, uint } from "../../data/scalar.ts";
 import { array } from "../../data/struct.ts";
 import { staticVariable } from "../../data/variable.ts";
 
+/** The type of a property that holds bytes. */
 export const DEV_PROP_U8: number = 0;
+/** The type of a property that holds `u16`. */
 export const DEV_PROP_U16: number = 1;
+/** The type of a property that holds `u32`. */
 export const DEV_PROP_U32: number = 2;
+/** The type of a property that holds `u64`. */
 export const DEV_PROP_U64: number = 3;
+/** The type of a property that holds strings. */
 export const DEV_PROP_STRING: number = 4;
 
 /** One property. Its `length` bytes are behind `pointer`, or in its place if `is_inline`. */
