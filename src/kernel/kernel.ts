@@ -1,6 +1,7 @@
 import { type Blocking, running } from "./core/context.ts";
 import type { FaultInjector } from "./core/fault-injection.ts";
 import type { Finding } from "./core/finding.ts";
+import type { MemoryModel } from "./core/memory-model.ts";
 import { Notifier } from "./core/notifier.ts";
 import type { TraceEvent } from "./core/tracepoints.ts";
 import { RandomPolicy, type SchedulingPolicy } from "./sched/policy.ts";
@@ -42,6 +43,8 @@ export class Kernel {
   /** Fires at each tracepoint. */
   readonly traced = new Notifier<[event: TraceEvent]>();
   faultInjector: FaultInjector | undefined;
+  /** With none, memory is sequentially consistent. */
+  memoryModel: MemoryModel | undefined;
   /** Whether accesses to shared data are announced, for the race detector or a debugger. */
   watching: boolean;
   /** See `perKernel`. */

@@ -63,7 +63,7 @@ it.each([
   ["something else", '{"name": "kmod"}', /not a replay file/],
   ["no JSON", "\0\0", /not a replay file/],
   ["a file that is cut short", RACE.slice(0, 500), /damaged: it is cut short/],
-  ["a newer file", RACE.replace('"version": 1', '"version": 3'), /has version 3.*update kmod/],
+  ["a newer file", RACE.replace('"version": 1', '"version": 4'), /has version 4.*update kmod/],
   [
     "an unknown command",
     RACE.replace('"verb": "write"', '"verb": "wirte"'),

@@ -7,6 +7,7 @@ import type { Subject } from "../subject.ts";
 import type { Fault } from "../trial/scenario.ts";
 import type { Started } from "../trial/session.ts";
 import { Trial } from "../trial/trial.ts";
+import { withStaleReads } from "../weak-memory/explanation.ts";
 import { type Interleaving, interleavingOf } from "./interleaving.ts";
 import { type Timeline, timelineOf } from "./timeline.ts";
 
@@ -89,5 +90,6 @@ export function explainFinding(subject: Subject, { finding, scenario }: Witness)
   const interleaving = racing
     ? interleavingBefore(finding, timelineOf(subject, scenario), count)
     : undefined;
-  return { ...finding, steps: reproducerOf(trial, count), interleaving };
+  const explained = withStaleReads(finding, trial.policy.reads.made);
+  return { ...explained, steps: reproducerOf(trial, count), interleaving };
 }

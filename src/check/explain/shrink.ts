@@ -1,6 +1,7 @@
 // Cuts a scenario down to what its finding needs.
 import type { Command } from "../../user/command.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
+import { hasStaleRead } from "../schedule/schedule.ts";
 import { searchSchedules, shrinkSchedule } from "../schedule/search.ts";
 import type { Witness } from "../search/causes.ts";
 import { identityOf } from "../sites.ts";
@@ -14,6 +15,9 @@ const MAX_TICKS = 60_000_000;
 const MAX_RUNS = 700;
 /** With a step gone the old schedule may miss, and one of the nearest few may hit. */
 const NEARBY = { preemptions: 1, schedules: 24, beyondBound: 0 };
+
+/** No barrier is blamed for what one of these interleavings does by itself. */
+const WITHOUT_STALE_READS = { preemptions: 2, schedules: 120, beyondBound: 0 };
 
 const OPTIONS = ["nonblock", "badAddress", "offset", "append", "compat", "mode", "once"];
 
@@ -79,7 +83,8 @@ class Shrinker {
     let witness = this.run(scenario, new RecordingPolicy(scenario.schedule));
     const racing = scenario.steps.some(({ background }) => background);
     if (!witness && search && scenario.schedule.length > 0 && racing) {
-      witness = searchSchedules((policy) => this.run(scenario, policy), NEARBY).found?.failure;
+      const nearby = { ...NEARBY, staleReads: hasStaleRead(scenario.schedule) ? 8 : 0 };
+      witness = searchSchedules((policy) => this.run(scenario, policy), nearby).found?.failure;
     }
     this.best = witness ?? this.best;
     return witness !== undefined;
@@ -134,7 +139,9 @@ class Shrinker {
   private dropSwitches(): void {
     const { scenario } = this.best;
     const run = (policy: RecordingPolicy) => this.run(scenario, policy);
-    if (scenario.schedule.length > 1) {
+    if (hasStaleRead(scenario.schedule)) {
+      this.best = searchSchedules(run, WITHOUT_STALE_READS).found?.failure ?? this.best;
+    } else if (scenario.schedule.length > 1) {
       const found = searchSchedules(run, { preemptions: 1, schedules: 90, beyondBound: 0 }).found;
       if (found && found.schedule.length < scenario.schedule.length) this.best = found.failure;
     }

@@ -12,6 +12,8 @@ import { LineRecorder } from "../explain/line-recorder.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Schedule } from "../schedule/schedule.ts";
 import { type SearchOptions, searchSchedules, shrinkSchedule } from "../schedule/search.ts";
+import { describeStaleRead, withStaleReads } from "../weak-memory/explanation.ts";
+import { weakenMemory } from "../weak-memory/listeners.ts";
 
 export interface Counterexample extends ScenarioFailure {
   readonly schedule: Schedule;
@@ -31,6 +33,9 @@ export interface Exploration {
   readonly unfinished: readonly Failure[];
   readonly counterexample?: Counterexample;
 }
+
+/** The most runs that repeat a schedule with a read that sees an older store. */
+const MAX_STALE_READS = 500;
 
 /** The same for the same failure under another schedule. */
 function identityOf(failure: ScenarioFailure | undefined): string | undefined {
@@ -59,7 +64,11 @@ export class Explorer {
 
   search(options: Partial<SearchOptions>): Exploration {
     const run = (policy: RecordingPolicy) => this.run(policy);
-    const { schedules, exhausted, found } = searchSchedules(run, { ...options, seed: this.seed });
+    const { schedules, exhausted, found } = searchSchedules(run, {
+      staleReads: MAX_STALE_READS,
+      ...options,
+      seed: this.seed,
+    });
     if (!found) return this.exploration(schedules, exhausted);
     const identity = identityOf(found.failure);
     const failsAlike = (policy: RecordingPolicy) => {
@@ -93,8 +102,18 @@ export class Explorer {
   }
 
   private explain(failure: ScenarioFailure, schedule: Schedule): Counterexample {
-    const repeats = identityOf(this.run(new RecordingPolicy(schedule))) === identityOf(failure);
-    return { ...failure, schedule, repeats, interleaving: this.watch(failure, schedule) };
+    const policy = new RecordingPolicy(schedule);
+    const repeats = identityOf(this.run(policy)) === identityOf(failure);
+    const { made } = policy.reads;
+    const findings = failure.findings.map((finding) => withStaleReads(finding, made));
+    // A failed assertion has no finding to carry the explanation.
+    const notes = findings.length === 0 ? made.map(describeStaleRead) : [];
+    const failures = failure.failures.map((each) => ({
+      ...each,
+      text: [each.text, ...notes].join("\n"),
+    }));
+    const interleaving = this.watch(failure, schedule);
+    return { ...failure, findings, failures, schedule, repeats, interleaving };
   }
 
   /** Runs it line by line, up to the first error. That is of no use if it then goes another way. */
@@ -113,7 +132,9 @@ export class Explorer {
   }
 
   private boot(policy: RecordingPolicy): Kernel {
-    return bootKernel({ seed: this.seed, ...this.definition.options, races: true }, policy);
+    const kernel = bootKernel({ seed: this.seed, ...this.definition.options, races: true }, policy);
+    weakenMemory(kernel, policy.reads);
+    return kernel;
   }
 
   private run(

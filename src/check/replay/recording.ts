@@ -4,18 +4,19 @@ import * as z from "zod/mini";
 import { isCSource } from "../../loader/c/settings.ts";
 import type { ModuleSources } from "../../loader/object-code.ts";
 import { sourcesSchema } from "../../loader/sources-schema.ts";
+import { hasStaleRead } from "../schedule/schedule.ts";
 import type { Witness } from "../search/causes.ts";
-import { scenarioSchema } from "../trial/scenario.ts";
+import { type Scenario, scenarioSchema } from "../trial/scenario.ts";
 
 const FORMAT = "kmod-replay";
-/** Version 2 adds C. A file with none in it is written as version 1, which more releases can read. */
-const VERSION = 2;
+/** Version 2 adds C, and 3 stale reads. A file has the lowest that it can, for more releases to read. */
+const VERSION = 3;
 
 const header = z.object({ format: z.literal(FORMAT), version: z.int().check(z.gte(1)) });
 
 const schema = z.object({
   format: z.literal(FORMAT),
-  version: z.literal([1, VERSION]),
+  version: z.literal([1, 2, VERSION]),
   /** What it is a recording of. */
   finding: z.object({
     kind: z.string(),
@@ -31,12 +32,17 @@ export type Recording = z.infer<typeof schema>;
 /** Why a file cannot be replayed, in words for its user. */
 export class RecordingError extends Error {}
 
+function versionFor({ files }: ModuleSources, { schedule }: Scenario): Recording["version"] {
+  if (hasStaleRead(schedule)) return 3;
+  return Object.keys(files).some(isCSource) ? 2 : 1;
+}
+
 export function recordingOf(sources: ModuleSources, { finding, scenario }: Witness): Recording {
   const { kind, message } = finding;
   const [site] = finding.sites;
   return {
     format: FORMAT,
-    version: Object.keys(sources.files).some(isCSource) ? VERSION : 1,
+    version: versionFor(sources, scenario),
     finding: { kind, message, file: site?.file, line: site?.line },
     sources,
     scenario,

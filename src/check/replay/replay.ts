@@ -5,6 +5,7 @@ import type { ModuleSources } from "../../loader/object-code.ts";
 import { type ExplainedFinding, explainFinding } from "../explain/reproducer.ts";
 import { type Timeline, timelineOf } from "../explain/timeline.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
+import { hasStaleRead } from "../schedule/schedule.ts";
 import { searchSchedules } from "../schedule/search.ts";
 import type { Witness } from "../search/causes.ts";
 import { compileSubject, type Subject } from "../subject.ts";
@@ -31,6 +32,7 @@ export interface ReplayResult {
 }
 
 const FALLBACK = { preemptions: 2, schedules: 600, beyondBound: 20 };
+const MAX_STALE_READS = 100;
 const MAX_FAULTS = 60;
 
 interface Outcome {
@@ -82,7 +84,8 @@ function reproduce(recording: Recording, options: ReplayOptions): Outcome {
   }
   if (!witness && first.policy.choices.length > 0) {
     const run = (policy: RecordingPolicy) => witnessIn(watchdog.run(recorded, { policy }));
-    witness = searchSchedules(run, FALLBACK).found?.failure;
+    const staleReads = hasStaleRead(recorded.schedule) ? MAX_STALE_READS : 0;
+    witness = searchSchedules(run, { ...FALLBACK, staleReads }).found?.failure;
   }
   return {
     subject,

@@ -5,6 +5,7 @@ import type { Site } from "../../kernel/core/site.ts";
 import { holdsOf } from "../../kernel/sched/held-locks.ts";
 import type { SchedulingPolicy } from "../../kernel/sched/policy.ts";
 import type { Task } from "../../kernel/sched/task.ts";
+import { StaleReads } from "../weak-memory/stale-reads.ts";
 import { type Sharing, takeFootprint } from "./footprint.ts";
 import type { Departure, Schedule } from "./schedule.ts";
 
@@ -54,6 +55,8 @@ export class RecordingPolicy implements SchedulingPolicy {
   readonly schedule: Departure[] = [];
   /** The choices at which it departed from the obvious. */
   readonly departedAt: Choice[] = [];
+  /** The choices of which store a read sees. */
+  readonly reads: StaleReads;
   /** Whether the run was too long for every choice in it to be open. */
   truncated = false;
   private readonly contenders = new Map<Task, Contender>();
@@ -62,7 +65,9 @@ export class RecordingPolicy implements SchedulingPolicy {
   private turns = 0;
   private streak = 0;
 
-  constructor(private readonly planned: Schedule = []) {}
+  constructor(private readonly planned: Schedule = []) {
+    this.reads = new StaleReads(planned, this.schedule);
+  }
 
   slice(): number {
     return this.truncated ? LONG_SLICE : 0;

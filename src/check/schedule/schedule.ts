@@ -10,8 +10,17 @@ const departure = z.object({
   visit: z.int().check(z.gte(1)),
   /** The task to run instead: its comm, and its place among the living tasks of that comm. */
   to: z.string(),
+  /**
+   * Makes this no switch, but a stale read by `to`: which of the older values that it could see it
+   * does see, from 1 for the newest. Only reads with such a choice count as visits.
+   */
+  stale: z.optional(z.int().check(z.gte(1))),
 });
 export type Departure = z.infer<typeof departure>;
 
 export const scheduleSchema = z.array(departure);
 export type Schedule = readonly Departure[];
+
+export function hasStaleRead(schedule: Schedule): boolean {
+  return schedule.some(({ stale }) => stale !== undefined);
+}

@@ -1,5 +1,6 @@
 // Looks for a schedule under which a scenario fails. It knows nothing of what the scenario is.
 import { Random } from "../../kernel/core/random.ts";
+import { StaleReadQueue } from "../weak-memory/queue.ts";
 import { boundedSchedules } from "./bounded.ts";
 import { PctPolicy } from "./pct.ts";
 import { RecordingPolicy } from "./recording-policy.ts";
@@ -20,6 +21,8 @@ export interface SearchOptions {
   /** The runs of PCT that follow even once the bound is exhausted. */
   beyondBound: number;
   seed: number;
+  /** The most runs, besides `schedules`, that repeat one of those with a stale read. */
+  staleReads: number;
 }
 
 export interface FailingSchedule<Failure> {
@@ -40,6 +43,7 @@ const DEFAULT_SEARCH: Readonly<SearchOptions> = {
   schedules: 3000,
   beyondBound: 100,
   seed: 1,
+  staleReads: 0,
 };
 
 /** Stops at the first failure. Systematic search comes first, so that has few switches. */
@@ -47,15 +51,27 @@ export function searchSchedules<Failure>(
   run: ScheduledRun<Failure>,
   options: Partial<SearchOptions> = {},
 ): SearchResult<Failure> {
-  const { preemptions, schedules: most, beyondBound, seed } = { ...DEFAULT_SEARCH, ...options };
+  const {
+    preemptions,
+    schedules: most,
+    beyondBound,
+    seed,
+    staleReads,
+  } = { ...DEFAULT_SEARCH, ...options };
   let schedules = 0;
   let longest = 0;
   let found: FailingSchedule<Failure> | undefined;
+  let repeats = 0;
+  const queue = new StaleReadQueue<undefined>();
   function attempt(policy: RecordingPolicy): void {
     schedules++;
+    runUnder(policy);
+  }
+  function runUnder(policy: RecordingPolicy): void {
     const failure = run(policy);
     longest = Math.max(longest, policy.choices.length);
     if (failure !== undefined) found = { failure, schedule: policy.schedule };
+    else if (staleReads > 0) queue.add(policy.reads, undefined);
   }
 
   const systematic = boundedSchedules({ preemptions });
@@ -70,7 +86,14 @@ export function searchSchedules<Failure>(
   const random = new Random(seed);
   const last = longest === 0 ? 0 : Math.min(most, exhausted ? schedules + beyondBound : most);
   while (!found && schedules < last) attempt(new PctPolicy(random, 2 + (schedules % 4), longest));
-  return { schedules, exhausted, found };
+
+  // These come last, so that no barrier is blamed for what a mere interleaving can do.
+  for (; !found && repeats < staleReads; repeats++) {
+    const variant = queue.take();
+    if (!variant) break;
+    runUnder(new RecordingPolicy(variant.schedule));
+  }
+  return { schedules: schedules + (found ? repeats : 0), exhausted, found };
 }
 
 /** Drops each switch that the failure does not need. `run` should fail only in the same way. */

@@ -8,6 +8,7 @@ import { bindingsOf, missingDevices } from "../trial/board.ts";
 import { AdaptiveWatchdog } from "../trial/lockups.ts";
 import type { Fault, Scenario, Step } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
+import { StaleReadQueue } from "../weak-memory/queue.ts";
 import { Causes } from "./causes.ts";
 import type { Comparison } from "./comparisons.ts";
 import { CoverageMap } from "./coverage-map.ts";
@@ -43,6 +44,8 @@ export class Campaign {
   readonly random: Random;
   readonly coverage: CoverageMap;
   readonly causes = new Causes();
+  /** Runs that are worth repeating with a read that sees an older store. */
+  readonly staleReads = new StaleReadQueue<Plan>();
   /** The attempts that were novel, oldest first. */
   readonly corpus: Attempt[] = [];
   /** What is typed before the module loads: its dependencies, and its device nodes. */
@@ -117,6 +120,7 @@ export class Campaign {
       trial.started.length +
       Math.floor(trial.ticks / TICKS_PER_STEP + trial.peakPages / PAGES_PER_STEP);
     this.causes.add(trial);
+    if (!trial.cutShort) this.staleReads.add(trial.policy.reads, plan);
     const first = this.prelude.length + 1;
     const started = trial.started.slice(first, first + plan.steps.length);
     const novel = this.coverage.absorb();

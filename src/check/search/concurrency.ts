@@ -1,5 +1,6 @@
 // Commands at the same time, under the schedules that are most likely to matter.
 import { type Bound, boundedSchedules, Rank } from "../schedule/bounded.ts";
+import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { mentions } from "../source-text.ts";
 import type { Step } from "../trial/scenario.ts";
 import {
@@ -147,6 +148,14 @@ export function* atBoundaries(pool: InputPool): Strategy {
       campaign.attempt({ steps: [...steps, last, last, last, other] });
       yield;
     }
+  }
+}
+
+/** Repeats the runs in which a read could have seen an older store, so that it does. */
+export function* withStaleReads(campaign: Campaign): Strategy {
+  for (let next = campaign.staleReads.take(); next; next = campaign.staleReads.take()) {
+    campaign.attempt(next.origin, new RecordingPolicy(next.schedule));
+    yield;
   }
 }
 

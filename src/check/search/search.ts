@@ -5,7 +5,7 @@ import { parametersOf } from "../../kernel/module/parameters.ts";
 import type { Started } from "../trial/session.ts";
 import type { Trial } from "../trial/trial.ts";
 import type { Campaign } from "./campaign.ts";
-import { atBoundaries, concurrency } from "./concurrency.ts";
+import { atBoundaries, concurrency, withStaleReads } from "./concurrency.ts";
 import { dictionaryOf } from "./dictionary.ts";
 import { failures } from "./failures.ts";
 import { InputPool } from "./input-pool.ts";
@@ -122,6 +122,7 @@ function sharesOf(prober: Prober, pool: InputPool): Share[] {
     { start: () => lifecycle(pool), weight: 3 },
     { start: () => sequences(pool), weight: 5 },
     { start: () => concurrency(pool), weight: 9 },
+    { start: () => withStaleReads(pool.campaign), weight: 4, renewable: true },
     { start: () => mutation(pool), weight: 3 },
   ].map((share) => ({ ...share, spent: 0 }));
 }

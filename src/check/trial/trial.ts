@@ -10,7 +10,9 @@ import { checkHungTask, checkOwner, checkReturned, checkUnpinned } from "../cont
 import { checkLostUpdates } from "../contracts/lost-update.ts";
 import { checkNonblocking, checkSleepers } from "../contracts/sleepers.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
+import { hasStaleRead } from "../schedule/schedule.ts";
 import type { Subject } from "../subject.ts";
+import { weakenMemory } from "../weak-memory/listeners.ts";
 import type { AccessLog } from "./access-log.ts";
 import { plugIn } from "./board.ts";
 import { addCircumstances } from "./circumstances.ts";
@@ -91,6 +93,7 @@ export class Trial {
     const observer: Observer = { found: (finding) => this.found(finding) };
     this.session = new Session(subject, { seed, lockupTicks, races }, policy, observer);
     this.faults = new FaultPlan(this.session.kernel, scenario.faults);
+    if (races || hasStaleRead(scenario.schedule)) weakenMemory(this.session.kernel, policy.reads);
     watchCalls(this.session);
     observer.stepped = watch?.(this.session);
   }

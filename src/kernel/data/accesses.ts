@@ -1,6 +1,7 @@
 // What the race detector needs to hear from the rest of the kernel: each access to shared data,
 // and each edge of happens-before. All of it costs one test while `running.watching` is off.
 import { running } from "../core/context.ts";
+import type { LoadOrder, StoreOrder } from "../core/memory-model.ts";
 import { Notifier } from "../core/notifier.ts";
 import type { Block } from "./block.ts";
 
@@ -41,6 +42,19 @@ export function marked<Result>(work: () => Result): Result {
   } finally {
     task.markedDepth--;
   }
+}
+
+/** A marked read that orders no more than `order` says, and so may see an older store. */
+export function markedLoad<Value>(get: () => Value, order: LoadOrder): Value {
+  const { memoryModel } = running.kernel;
+  return memoryModel ? memoryModel.load(get, order) : marked(get);
+}
+
+/** A marked write that orders no more than `order` says. `get` reads what `set` overwrites. */
+export function markedStore(get: () => unknown, set: () => void, order: StoreOrder): void {
+  const { memoryModel } = running.kernel;
+  if (memoryModel) memoryModel.store(get, set, order);
+  else marked(set);
 }
 
 /** Runs `work` unseen by the race detector: for a look at a value that the module never gets. */

@@ -103,6 +103,7 @@ export class Lock extends LockIdentity<LockType> {
   /** Ends a hold with no questions asked. */
   drop(hold: Hold): void {
     release(hold.shared ? this.readers : this);
+    if (this.type === "spinlock") running.kernel.memoryModel?.storeState(this, true, "release");
     removeFrom(this.holds, hold);
     removeFrom(holdsOf(hold.task), hold);
     this.home.removeUser(hold);
@@ -144,6 +145,7 @@ export class Lock extends LockIdentity<LockType> {
   }
 
   private grant(hold: Hold): void {
+    if (this.type === "spinlock") running.kernel.memoryModel?.storeState(this, false, "update");
     hold.granted = true;
     if (this.refused?.task === hold.task) this.refused = undefined;
     this.holds.push(hold);

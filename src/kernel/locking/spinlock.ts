@@ -1,4 +1,5 @@
 // Spinlocks: for short sections, and for data that an interrupt or a softirq shares.
+import { running } from "../core/context.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { spinlocks } from "./lock-types.ts";
 import { spinningForms } from "./spinning.ts";
@@ -19,7 +20,8 @@ export function spin_lock_init(lock: spinlock_t): void {
 
 /** Whether any task holds the spinlock. */
 export function spin_is_locked(lock: spinlock_t): boolean {
-  return spinlocks.stateOf(lock).locked;
+  const state = spinlocks.stateOf(lock);
+  return running.kernel.memoryModel?.loadState(state, state.locked) ?? state.locked;
 }
 
 /** Whether any task is spinning for the lock. */

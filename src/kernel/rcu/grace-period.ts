@@ -51,7 +51,7 @@ export class GracePeriods {
 
   *synchronize(): Blocking<void> {
     might_sleep();
-    const readers = this.currentReaders();
+    const readers = this.awaitedReaders();
     // An RCU reader that waits for itself has been reported just now, and may as well go on.
     readers.delete(running.task);
     if (readers.size === 0) yield* offerCpu();
@@ -90,6 +90,12 @@ export class GracePeriods {
     acquire(this.finishedCallbacks);
   }
 
+  /** A reader that begins later is not waited for, so it has to see all that came before. */
+  private awaitedReaders(): Readers {
+    running.kernel.memoryModel?.propagateAll();
+    return this.currentReaders();
+  }
+
   private start(readers: Readers, ended: () => void): void {
     if (readers.size === 0) ended();
     else this.underWay.add({ readers, ended });
@@ -101,7 +107,7 @@ export class GracePeriods {
     running.kernel.clock.cancel(alarm);
     this.alarm = undefined;
     this.batch = [];
-    this.start(this.currentReaders(), () => {
+    this.start(this.awaitedReaders(), () => {
       for (const callback of batch) runSoftirq("rcu", this.invoke(callback), callback.cpu);
     });
   }

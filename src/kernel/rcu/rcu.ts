@@ -6,7 +6,7 @@ import { here, report } from "../core/report.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import type { Pointer } from "../data/pointer.ts";
 import type { ValuePointer } from "../data/scalar.ts";
-import { load, type Narrowed, store, WRITE_ONCE } from "../locking/atomic/once.ts";
+import { load, type Narrowed, type Store, store, storeOnce } from "../locking/atomic/once.ts";
 import { LOCK_NOT_HELD } from "../locking/findings.ts";
 import { nodeIn } from "../objects/embedded.ts";
 import { assignable, named } from "../objects/place.ts";
@@ -139,7 +139,9 @@ export const rcu_access_pointer = macro<Dereference>(["place"], (place: Place) =
 );
 
 /** Publishes a pointer: a reader that finds it sees all that was written before. */
-export const rcu_assign_pointer = WRITE_ONCE;
+export const rcu_assign_pointer = macro<Store>(["place", "value"], (place: Place, value: unknown) =>
+  storeOnce(assignable(place), value, "release"),
+);
 
 /** Publishes `value`, and returns the old pointer. `condition` is as in `rcu_dereference_protected`. */
 export const rcu_replace_pointer = macro<Dereference<[value: unknown, condition: unknown]>>(

@@ -35,6 +35,9 @@ export class WaitQueue {
   }
 
   add(waiter: Waiter): void {
+    const { memoryModel } = running.kernel;
+    memoryModel?.storeState(this, this.active, "release");
+    memoryModel?.barrier("full");
     this.joinedAt = running.site;
     if (waiter.exclusive) this.exclusive = (this.exclusive ?? new Set()).add(waiter);
     else this.ordinary = (this.ordinary ?? new Set()).add(waiter);

@@ -10,6 +10,7 @@ import { kernelStruct } from "../data/kernel-struct.ts";
 import type { Ptr } from "../data/pointer.ts";
 import { hidden } from "../data/reference.ts";
 import { staticVariable, variable } from "../data/variable.ts";
+import { smp_mb } from "../locking/atomic/barriers.ts";
 import { requireInteger } from "../objects/arguments.ts";
 import { describeObject, stateOf } from "../objects/state.ts";
 import { refusesTimeout } from "../process/schedule.ts";
@@ -60,13 +61,17 @@ export function queueOf(head: wait_queue_head_t): WaitQueue {
   return stateOf(wait_queue_head_t, head, "init_waitqueue_head");
 }
 
-/** Whether anything waits on the queue. */
+/** Whether anything waits on the queue. To skip a wake-up by it, put `smp_mb` before it. */
 export function waitqueue_active(head: wait_queue_head_t): boolean {
-  return queueOf(head).active;
+  const queue = queueOf(head);
+  return running.kernel.memoryModel?.loadState(queue, queue.active) ?? queue.active;
 }
 
 /** `waitqueue_active`, with the barrier that makes it safe to skip a wake-up. */
-export const wq_has_sleeper = waitqueue_active;
+export function wq_has_sleeper(head: wait_queue_head_t): boolean {
+  smp_mb();
+  return waitqueue_active(head);
+}
 
 function wake(head: wait_queue_head_t, quota: number, states: number, key?: number): void {
   const queue = queueOf(head);

@@ -8,6 +8,7 @@ export {
   data_race,
   READ_ONCE,
   smp_load_acquire,
+  smp_store_mb,
   smp_store_release,
   try_cmpxchg,
   WRITE_ONCE,

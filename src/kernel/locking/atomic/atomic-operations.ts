@@ -3,7 +3,8 @@
 
 import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
-import { marked, unobserved } from "../../data/accesses.ts";
+import type { LoadOrder, StoreOrder } from "../../core/memory-model.ts";
+import { marked, markedLoad, markedStore, unobserved } from "../../data/accesses.ts";
 import { cast, describeValue, requireStruct } from "../../data/cast.ts";
 import type { Integer } from "../../data/integer.ts";
 import { isPointer, pointerTo } from "../../data/pointer.ts";
@@ -57,9 +58,27 @@ export function atomicOperations<Value extends Integer>(
     marked(() => scalar.store(atomic, atomic.$offset, integer(i)));
   }
 
+  const loading =
+    (order: LoadOrder) =>
+    (v: Atomic): Value => {
+      const atomic = atomicAt(v);
+      return markedLoad(() => atomic.counter, order);
+    };
+  const storing =
+    (order: StoreOrder) =>
+    (v: Atomic, i: Integer): void => {
+      const atomic = atomicAt(v);
+      markedStore(
+        () => atomic.counter,
+        () => scalar.store(atomic, atomic.$offset, integer(i)),
+        order,
+      );
+    };
+  const update = storing("update");
+
   /** The caller learns nothing from it, so it orders the caller after nobody. */
   const blind = (apply: Operator) => (i: Integer, v: Atomic) =>
-    set(
+    update(
       v,
       apply(
         unobserved(() => read(v)),
@@ -92,8 +111,10 @@ export function atomicOperations<Value extends Integer>(
 
   return {
     init: (i: Integer = 0): Atomic => staticVariable(type, { counter: integer(i) }),
-    read,
-    set,
+    read: loading("relaxed"),
+    read_acquire: loading("acquire"),
+    set: storing("relaxed"),
+    set_release: storing("release"),
     add: blind(plus),
     sub: blind(minus),
     and: blind(and),

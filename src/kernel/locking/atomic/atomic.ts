@@ -15,6 +15,10 @@ export const ATOMIC_INIT = operations.init;
 export const atomic_read = operations.read;
 /** Sets the counter to `i`. */
 export const atomic_set = operations.set;
+/** Reads the counter, and sees all that preceded its release. */
+export const atomic_read_acquire = operations.read_acquire;
+/** Sets the counter to `i`, after every access that precedes it. */
+export const atomic_set_release = operations.set_release;
 /** Adds `i`. */
 export const atomic_add = operations.add;
 /** Subtracts `i`. */

@@ -15,6 +15,10 @@ export const ATOMIC64_INIT = operations.init;
 export const atomic64_read = operations.read;
 /** Sets the counter to `i`. */
 export const atomic64_set = operations.set;
+/** Reads the counter, and sees all that preceded its release. */
+export const atomic64_read_acquire = operations.read_acquire;
+/** Sets the counter to `i`, after every access that precedes it. */
+export const atomic64_set_release = operations.set_release;
 /** Adds `i`. */
 export const atomic64_add = operations.add;
 /** Subtracts `i`. */

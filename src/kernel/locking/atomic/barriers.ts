@@ -1,14 +1,20 @@
-// Memory here is sequentially consistent, so a barrier has nothing left to order. A driver writes
-// them all the same, because real processors need them.
+// A barrier has something to order only under a memory model: see core/memory-model.ts.
+import { running } from "../../core/context.ts";
 
 /** Orders all earlier reads and writes before all later ones, as every CPU sees them. */
-export function smp_mb(): void {}
+export function smp_mb(): void {
+  running.kernel.memoryModel?.barrier("full");
+}
 
 /** Orders earlier reads before later reads. It pairs with an `smp_wmb` in the writer. */
-export function smp_rmb(): void {}
+export function smp_rmb(): void {
+  running.kernel.memoryModel?.barrier("read");
+}
 
 /** Orders earlier writes before later writes. It pairs with an `smp_rmb` in the reader. */
-export function smp_wmb(): void {}
+export function smp_wmb(): void {
+  running.kernel.memoryModel?.barrier("write");
+}
 
 /** Stops the compiler, though not the processor, from moving accesses across it. */
 export function barrier(): void {}

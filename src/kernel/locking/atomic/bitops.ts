@@ -3,7 +3,7 @@
 
 import { badArgument } from "../../core/exceptions.ts";
 import { macro, type Place } from "../../core/macro.ts";
-import { marked, unobserved } from "../../data/accesses.ts";
+import { marked, markedLoad, markedStore, unobserved } from "../../data/accesses.ts";
 import { address_of, describeValue } from "../../data/cast.ts";
 import { type Integer, like, unsigned } from "../../data/integer.ts";
 import { isPointer, type Pointer } from "../../data/pointer.ts";
@@ -58,15 +58,31 @@ const SET: Change = (word, mask) => word | mask;
 const CLEAR: Change = (word, mask) => word & ~mask;
 const FLIP: Change = (word, mask) => word ^ mask;
 
-/** "blind" is atomic, but tells the caller nothing and so orders it after nobody. */
-type Access = "plain" | "atomic" | "blind";
+/**
+ * "atomic" is fully ordered. "blind" is atomic, but tells the caller nothing and so orders it after
+ * nobody; "release" is that, after all earlier accesses. "relaxed" and "acquire" only read.
+ */
+type Access = "plain" | "atomic" | "blind" | "release" | "relaxed" | "acquire";
 
 function operate(given: number, place: Place, access: Access, change?: Change): boolean {
   const bit = typeof given === "bigint" ? Number(long.wrap(given)) : given;
   const word = wordWith(bit, place);
   const mask = 1n << BigInt(bit & 63);
+  if (access === "relaxed" || access === "acquire") {
+    return markedLoad(() => (word.get() & mask) !== 0n, access);
+  }
+  const blind = access === "blind" || access === "release";
+  if (blind && change) {
+    const old = unobserved(word.get);
+    markedStore(
+      word.get,
+      () => word.set(change(old, mask)),
+      access === "blind" ? "update" : access,
+    );
+    return (old & mask) !== 0n;
+  }
   const work = () => {
-    const old = access === "blind" ? unobserved(word.get) : word.get();
+    const old = word.get();
     if (change) word.set(change(old, mask));
     return (old & mask) !== 0n;
   };
@@ -92,9 +108,9 @@ function assigning(access: Access) {
 }
 
 /** Whether a bit is set: `test_bit(BUSY, device.flags)`. It needs no lock. */
-export const test_bit = testing("atomic");
+export const test_bit = testing("relaxed");
 /** `test_bit`, after which the caller sees all that preceded the bit's change. */
-export const test_bit_acquire = test_bit;
+export const test_bit_acquire = testing("acquire");
 /** Sets a bit, atomically. It takes the bit's number, not a mask. */
 export const set_bit = changing("blind", SET);
 /** Clears a bit, atomically. To release a lock made of a bit, use `clear_bit_unlock`. */
@@ -112,7 +128,7 @@ export const test_and_change_bit = testing("atomic", FLIP);
 /** Tries to take a bit as a lock. False means that the caller now has it. */
 export const test_and_set_bit_lock = test_and_set_bit;
 /** Releases a bit that `test_and_set_bit_lock` took. */
-export const clear_bit_unlock = clear_bit;
+export const clear_bit_unlock = changing("release", CLEAR);
 /** Sets a bit. It is not atomic. */
 export const __set_bit = changing("plain", SET);
 /** Clears a bit. It is not atomic. */

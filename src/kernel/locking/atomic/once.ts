@@ -1,10 +1,12 @@
 // Marked accesses: those that are meant to happen while another task uses the same data.
 import { type Blocking, running } from "../../core/context.ts";
 import { macro, type Place } from "../../core/macro.ts";
+import type { LoadOrder, StoreOrder } from "../../core/memory-model.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../data/accesses.ts";
+import { marked, markedLoad, markedStore } from "../../data/accesses.ts";
 import type { ValuePointer } from "../../data/scalar.ts";
 import { addressed, assignable, matches, named } from "../../objects/place.ts";
+import { smp_mb } from "./barriers.ts";
 
 /** What may be stored where a `Value` is kept: any integer suits a 64-bit one. */
 export type Storable<Value> = Value extends bigint ? bigint | number : Value;
@@ -24,6 +26,7 @@ export interface Store {
   <Value>(variable: Value, value: Storable<Value> | Value): void;
 }
 
+/** Fully ordered, as is `store`. */
 export function load(place: Place): unknown {
   return marked(() => place.get());
 }
@@ -32,13 +35,33 @@ export function store(place: Place, value: unknown): void {
   marked(() => place.set(value));
 }
 
+function loadOnce(place: Place, order: LoadOrder): unknown {
+  return markedLoad(() => place.get(), order);
+}
+
+export function storeOnce(place: Place, value: unknown, order: StoreOrder): void {
+  markedStore(
+    () => place.get(),
+    () => place.set(value),
+    order,
+  );
+}
+
 /** Reads a variable or field in one piece, while another task may be writing it. */
-export const READ_ONCE = macro<Narrowed & Load>(["place"], (place: Place) => load(named(place)));
+export const READ_ONCE = macro<Narrowed & Load>(["place"], (place: Place) =>
+  loadOnce(named(place), "relaxed"),
+);
 
 /** Writes a variable or field in one piece, while another task may be reading it. */
 export const WRITE_ONCE = macro<Store>(["place", "value"], (place: Place, value: unknown) =>
-  store(assignable(place), value),
+  storeOnce(assignable(place), value, "relaxed"),
 );
+
+/** `WRITE_ONCE`, and then `smp_mb`. */
+export const smp_store_mb = macro<Store>(["place", "value"], (place: Place, value: unknown) => {
+  storeOnce(assignable(place), value, "relaxed");
+  smp_mb();
+});
 
 /**
  * Evaluates an expression whose races are intended, so that the race detector lets them be. Never
@@ -59,12 +82,12 @@ export const data_race = macro<<Value>(expression: Value) => Value>(
 
 /** Reads a variable, a field or what a pointer leads to, and sees all that preceded its release. */
 export const smp_load_acquire = macro<Narrowed & Load>(["place"], (place: Place) =>
-  load(addressed(place)),
+  loadOnce(addressed(place), "acquire"),
 );
 
 /** Writes a variable, a field or what a pointer leads to, after every access that precedes it. */
 export const smp_store_release = macro<Store>(["place", "value"], (place: Place, value: unknown) =>
-  store(addressed(place, value), value),
+  storeOnce(addressed(place, value), value, "release"),
 );
 
 interface Exchange {

@@ -1,5 +1,5 @@
-// The _relaxed, _acquire and _release forms pay for less ordering on a real processor. Memory here
-// is sequentially consistent, so each is the fully ordered operation.
+// The _relaxed, _acquire and _release forms of an operation that returns a value pay for less
+// ordering on a real processor. Here each is the fully ordered operation.
 export {
   atomic_add_return as atomic_add_return_relaxed,
   atomic_add_return as atomic_add_return_acquire,
@@ -31,8 +31,6 @@ export {
   atomic_inc_return as atomic_inc_return_relaxed,
   atomic_inc_return as atomic_inc_return_acquire,
   atomic_inc_return as atomic_inc_return_release,
-  atomic_read as atomic_read_acquire,
-  atomic_set as atomic_set_release,
   atomic_sub_return as atomic_sub_return_relaxed,
   atomic_sub_return as atomic_sub_return_acquire,
   atomic_sub_return as atomic_sub_return_release,
@@ -47,8 +45,6 @@ export {
   atomic_long_cmpxchg as atomic_long_cmpxchg_relaxed,
   atomic_long_cmpxchg as atomic_long_cmpxchg_acquire,
   atomic_long_cmpxchg as atomic_long_cmpxchg_release,
-  atomic_long_read as atomic_long_read_acquire,
-  atomic_long_set as atomic_long_set_release,
   atomic_long_try_cmpxchg as atomic_long_try_cmpxchg_relaxed,
   atomic_long_try_cmpxchg as atomic_long_try_cmpxchg_acquire,
   atomic_long_try_cmpxchg as atomic_long_try_cmpxchg_release,
@@ -87,8 +83,6 @@ export {
   atomic64_inc_return as atomic64_inc_return_relaxed,
   atomic64_inc_return as atomic64_inc_return_acquire,
   atomic64_inc_return as atomic64_inc_return_release,
-  atomic64_read as atomic64_read_acquire,
-  atomic64_set as atomic64_set_release,
   atomic64_sub_return as atomic64_sub_return_relaxed,
   atomic64_sub_return as atomic64_sub_return_acquire,
   atomic64_sub_return as atomic64_sub_return_release,
@@ -108,7 +102,6 @@ export {
   try_cmpxchg as try_cmpxchg_acquire,
   try_cmpxchg as try_cmpxchg_release,
   try_cmpxchg as try_cmpxchg64,
-  WRITE_ONCE as smp_store_mb,
   xchg as xchg_relaxed,
   xchg as xchg_acquire,
   xchg as xchg_release,
