@@ -1,17 +1,29 @@
 // Holds `kmod check` to the litmus tests of Linux's memory model.
 //
+//   npm run build
 //   node scripts/litmus.js PATH-OF-LINUX-SOURCE [--seed 1] [--steps N] [--only TEXT] [--keep DIRECTORY]
 //
 // Each test becomes a C module whose init starts the threads, waits for them, and warns of the
-// outcome. It fails if check reaches one that is marked Never, or too few marked Sometimes.
+// outcome. It fails if check reaches one that is marked Never, or misses one that it should reach.
 // `--keep` saves the modules, which hold Linux's code and so do not belong in this repository.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { loadSources } from "./load-sources.js";
 
 /** These need a store to be reordered, which is not modelled. */
 const OUT_OF_REACH = ["LB+poonceonces", "S+poonceonces"];
+const KMOD = fileURLToPath(new URL("../bin/kmod", import.meta.url));
 const HEADERS = ["completion", "kthread", "module", "rcupdate", "spinlock"];
 const THREAD = /^P(\d+)\(([^)]*)\)[^{]*\{(.*?)^\}/gms;
 
@@ -98,30 +110,52 @@ if (!existsSync(folder)) {
   process.exit(2);
 }
 
-const { check } = await loadSources(['export { check } from "./check/check.ts";']);
-const options = { seed: Number(values.seed ?? 1), steps: values.steps && Number(values.steps) };
+const scratch = mkdtempSync(join(tmpdir(), "kmod-litmus-"));
+const directory = values.keep ?? scratch;
+mkdirSync(directory, { recursive: true });
+const tests = readdirSync(folder)
+  .filter((file) => file.endsWith(".litmus") && file.includes(values.only ?? ""))
+  .sort()
+  .map((file, index) => {
+    const test = parse(readFileSync(join(folder, file), "utf8"));
+    const name = file.replace(/\.litmus$/, "");
+    const module = `${name.replace(/\W/g, "_").slice(0, 40)}_${index}.c`;
+    writeFileSync(join(directory, module), moduleOf(test));
+    return { name, module, expected: test.expected };
+  });
+
+const flags = ["seed", "steps"].flatMap((flag) =>
+  values[flag] ? [`--${flag}`, values[flag]] : [],
+);
+const { stdout, stderr } = spawnSync(
+  process.execPath,
+  [KMOD, "check", "--json", "--replays", scratch, ...flags, ...tests.map(({ module }) => module)],
+  { cwd: directory, encoding: "utf8", maxBuffer: 2 ** 28 },
+);
+rmSync(scratch, { recursive: true });
+if (!stdout) {
+  console.error(stderr);
+  process.exit(2);
+}
+
+const { findings, modules } = JSON.parse(stdout);
 const tally = { Never: { reached: 0, all: 0 }, Sometimes: { reached: 0, all: 0 } };
-const files = readdirSync(folder).filter((file) => file.endsWith(".litmus"));
-for (const file of files.filter((each) => each.includes(values.only ?? "")).sort()) {
-  const name = file.replace(/\.litmus$/, "");
-  const test = parse(readFileSync(join(folder, file), "utf8"));
-  const source = moduleOf(test);
-  if (values.keep) {
-    mkdirSync(values.keep, { recursive: true });
-    writeFileSync(join(values.keep, `${name.replace(/\W/g, "_")}.c`), source);
-  }
-  const result = check({ entry: "litmus.c", files: { "litmus.c": source } }, options);
-  const kinds = result.findings.map(({ kind }) => kind);
-  const reached = kinds.includes("kernel-warning");
-  const others = kinds.filter((kind) => kind !== "kernel-warning");
-  const trouble = [result.refusal, result.unreached, ...others].filter(Boolean);
-  const wanted = test.expected === "Sometimes";
-  const wrong = trouble.length > 0 || (reached !== wanted && !OUT_OF_REACH.includes(name));
-  tally[test.expected].all++;
-  tally[test.expected].reached += Number(reached);
-  if (wrong) process.exitCode = 1;
-  const verdict = `${reached ? "reached" : "not reached"} in ${result.runs} runs`;
-  console.log(wrong ? "FAIL" : "ok  ", `${name}: ${test.expected}, ${verdict}`, ...trouble);
+for (const { name, module, expected } of tests) {
+  const { verdict, runs } = modules.find(({ file }) => file === module);
+  const own = findings.filter(({ sites }) => sites[0]?.file === module);
+  const reached = own.some(({ kind }) => kind === "kernel-warning");
+  const others = own.map(({ kind }) => kind).filter((kind) => kind !== "kernel-warning");
+  const ran = verdict === (reached ? "failed" : "passed") && others.length === 0;
+  const right = ran && reached === (expected === "Sometimes" && !OUT_OF_REACH.includes(name));
+  tally[expected].all++;
+  tally[expected].reached += Number(reached);
+  if (!right) process.exitCode = 1;
+  const outcome = `${reached ? "reached" : "not reached"} in ${runs} runs`;
+  console.log(
+    right ? "ok  " : "FAIL",
+    `${name}: ${expected}, ${outcome}`,
+    ...(ran ? [] : [verdict, ...others]),
+  );
 }
 for (const [expected, { reached, all }] of Object.entries(tally)) {
   console.log(`${expected}: ${reached} of ${all} reached`);

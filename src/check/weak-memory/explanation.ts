@@ -1,7 +1,8 @@
 // Words a stale read: which store it saw, the barrier that would forbid that, and where it can happen.
+import { basename } from "node:path";
 import type { Finding } from "../../kernel/core/finding.ts";
 import type { LabelledSite } from "../../kernel/core/report.ts";
-import { describeSite, type Site } from "../../kernel/core/site.ts";
+import type { Site } from "../../kernel/core/site.ts";
 import { describeValue } from "../../kernel/data/cast.ts";
 import { WaitQueue } from "../../kernel/sched/wait-queue.ts";
 import { sameLine, withSites } from "../sites.ts";
@@ -19,7 +20,7 @@ interface Diagnosis {
 }
 
 function at(site: Site | undefined): string {
-  return site ? describeSite(site) : "the kernel's own access";
+  return site ? `${basename(site.source.path)}:${site.line}` : "a line of the kernel's";
 }
 
 /** The task had seen a later store, and took that to mean that the earlier one was there too. */
@@ -45,11 +46,18 @@ function messagePassing(read: StaleRead): Diagnosis | undefined {
 }
 
 /** The task stored and then read, and the read went ahead while the store was still in its buffer. */
-function storeBuffering({ site, location, unorderedWrite }: StaleRead): Diagnosis | undefined {
+function storeBuffering({
+  site,
+  location,
+  unorderedWrite,
+  missed,
+  fenced,
+}: StaleRead): Diagnosis | undefined {
   if (!unorderedWrite) return undefined;
   const other = location.holder instanceof WaitQueue ? ", or use wq_has_sleeper()" : "";
+  const partner = fenced ? "" : ` It pairs with one after the store at ${at(missed.site)}.`;
   return {
-    advice: `Put smp_mb() between the store at ${at(unorderedWrite.site)} and the read at ${at(site)}${other}. The other task needs one between its own store and its next access, unless it has one.`,
+    advice: `Put smp_mb() between the store at ${at(unorderedWrite.site)} and the read at ${at(site)}${other}.${partner}`,
     machines: ANY_MACHINE,
     sites: [["the read overtook this store", unorderedWrite.site]],
   };
@@ -87,7 +95,10 @@ export function withStaleReads(finding: Finding, reads: readonly StaleRead[]): F
   const diagnoses = reads.map(diagnose);
   const involved = reads.flatMap((read, index): LabelledSite[] => [
     [`this read saw ${whatWasSeen(read)}`, read.site],
-    [`it missed this store by ${read.missed.task?.comm}`, read.missed.site],
+    [
+      `it missed this ${read.location.holder instanceof WaitQueue ? "waiter" : "store"}`,
+      read.missed.site,
+    ],
     ...(diagnoses[index] as Diagnosis).sites,
   ]);
   const { sites, sources } = withSites({ ...finding, sites: [] }, involved);

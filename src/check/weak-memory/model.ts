@@ -240,8 +240,9 @@ export class WeakMemory implements MemoryModel {
       // A read that overtakes nothing is only one that ran earlier, which another schedule tries.
       if (task.activeAfter < missed.number) continue;
       const old = store.snapshot(get);
-      const fresh = !same(old, value) && !values.some((other) => same(other.value, old));
-      if (fresh) values.push({ store, missed, value: old });
+      if (same(old, values.length > 0 ? values.at(-1)?.value : value)) continue;
+      const fenced = (this.shared.propagated[index] ?? 0) >= missed.number;
+      values.push({ store, missed, value: old, fenced });
     }
     return values;
   }

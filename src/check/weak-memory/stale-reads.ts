@@ -10,6 +10,8 @@ export interface OlderValue {
   /** The store that overwrote it. */
   readonly missed: Store;
   readonly value: unknown;
+  /** Whether a full barrier has followed `missed`. */
+  readonly fenced: boolean;
 }
 
 /** A read that saw an older store, and what its task had done before. */

@@ -77,7 +77,8 @@ class Kthread {
   private *main(): Blocking<void> {
     acquire(this.task);
     if (this.shouldStop) return;
-    yield* this.parkIfAsked();
+    if (this.shouldPark) yield* this.parkIfAsked();
+    else acquire(this);
     try {
       this.result = (yield* runCallback(this, this.threadFunction, this.data)) ?? 0;
     } catch (error) {
