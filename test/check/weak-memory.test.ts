@@ -29,7 +29,7 @@ function litmus(bodies: string[], outcome: string) {
 const DATA = "WRITE_ONCE(x, 1)";
 const FLAG = "WRITE_ONCE(y, 1)";
 const WRITER = `${DATA}; smp_wmb(); ${FLAG}`;
-const after = (read: string) => `a = Number(${read}); b = READ_ONCE(x)`;
+const thenData = (read: string) => `a = Number(${read}); b = READ_ONCE(x)`;
 const READER = "a = READ_ONCE(y); smp_rmb(); b = READ_ONCE(x)";
 const STALE = "a === 1 && b === 0";
 const NEITHER = "a === 0 && b === 0";
@@ -44,17 +44,17 @@ describe("an outcome that the memory model allows", () => {
       /^Put smp_wmb[^R]*release\(\).$/,
       /x86 cannot/,
     ],
-    ["no read barrier", [WRITER, after("READ_ONCE(y)")], STALE, /^Put smp_rmb/, /x86 cannot/],
+    ["no read barrier", [WRITER, thenData("READ_ONCE(y)")], STALE, /^Put smp_rmb/, /x86 cannot/],
     [
       "an atomic as the flag",
-      [`${DATA}; atomic_inc(n)`, after("atomic_read_acquire(n)")],
+      [`${DATA}; atomic_inc(n)`, thenData("atomic_read_acquire(n)")],
       STALE,
       /smp_wmb/,
       /Arm/,
     ],
     [
       "a bit as the flag",
-      [`${DATA}; smp_wmb(); set_bit(0, bits)`, after("test_bit(0, bits)")],
+      [`${DATA}; smp_wmb(); set_bit(0, bits)`, thenData("test_bit(0, bits)")],
       STALE,
       /smp_rmb/,
       /Arm/,
@@ -83,7 +83,7 @@ describe("an outcome that the memory model allows", () => {
   });
 
   it("blames no barrier if an interleaving is enough", () => {
-    const [finding] = litmus([`${FLAG}; ${DATA}`, after("READ_ONCE(y)")], STALE).findings;
+    const [finding] = litmus([`${FLAG}; ${DATA}`, thenData("READ_ONCE(y)")], STALE).findings;
     expect(finding.message).not.toContain("barrier");
     expect(finding.recording.version).toBe(1);
   });
@@ -93,36 +93,36 @@ describe("an outcome that the memory model forbids", () => {
   const locked = (body: string) => `spin_lock(lock); ${body}; spin_unlock(lock)`;
   it.each([
     ["paired barriers", [WRITER, READER], STALE],
-    ["coherence", [DATA, `${FLAG}; ${after("READ_ONCE(x)")}`], STALE],
+    ["coherence", [DATA, `${FLAG}; ${thenData("READ_ONCE(x)")}`], STALE],
     [
       "release and acquire",
-      [`${DATA}; smp_store_release(y, 1)`, after("smp_load_acquire(y)")],
+      [`${DATA}; smp_store_release(y, 1)`, thenData("smp_load_acquire(y)")],
       STALE,
     ],
     [
       "those of atomic_t",
-      [`${DATA}; atomic_set_release(n, 1)`, after("atomic_read_acquire(n)")],
+      [`${DATA}; atomic_set_release(n, 1)`, thenData("atomic_read_acquire(n)")],
       STALE,
     ],
     [
       "those of atomic64_t",
-      [`${DATA}; atomic64_set_release(wide, 1)`, after("atomic64_read_acquire(wide)")],
+      [`${DATA}; atomic64_set_release(wide, 1)`, thenData("atomic64_read_acquire(wide)")],
       STALE,
     ],
     [
       "those of atomic_long_t",
-      [`${DATA}; atomic_long_set_release(word, 1)`, after("atomic_long_read_acquire(word)")],
+      [`${DATA}; atomic_long_set_release(word, 1)`, thenData("atomic_long_read_acquire(word)")],
       STALE,
     ],
     [
       "those of a bit",
       [
         `set_bit(0, bits); set_bit(1, bits); ${DATA}; clear_bit_unlock(0, bits)`,
-        `c = Number(test_bit(1, bits)); ${after("!test_bit_acquire(0, bits)")}`,
+        `c = Number(test_bit(1, bits)); ${thenData("!test_bit_acquire(0, bits)")}`,
       ],
       `c === 1 && ${STALE}`,
     ],
-    ["atomics that return a value", [`${DATA}; xchg(y, 1)`, after("cmpxchg(y, 1, 2)")], STALE],
+    ["atomics that return a value", [`${DATA}; xchg(y, 1)`, thenData("cmpxchg(y, 1, 2)")], STALE],
     [
       "a lock",
       [`${DATA}; ${locked(FLAG)}`, `${locked("a = READ_ONCE(y)")}; b = READ_ONCE(x)`],
@@ -156,7 +156,7 @@ describe("an outcome that the memory model forbids", () => {
       "a grace period",
       [
         `${DATA}; synchronize_rcu(); ${FLAG}`,
-        `rcu_read_lock(); ${after("READ_ONCE(y)")}; rcu_read_unlock()`,
+        `rcu_read_lock(); ${thenData("READ_ONCE(y)")}; rcu_read_unlock()`,
       ],
       STALE,
     ],

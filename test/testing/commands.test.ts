@@ -123,6 +123,35 @@ describe("kmod explore", () => {
     expect(again.out).toBe(out.replace(/schedule \d+\n$/, "schedule 1\n"));
   });
 
+  it("finds the stale read behind a failed assertion, and repeats it", () => {
+    const driver = moduleText(`let data = 0, ready = 0;
+      const fops = {
+        owner: THIS_MODULE,
+        unlocked_ioctl(_file, cmd) {
+          if (cmd === 100) return smp_load_acquire(ready) ? READ_ONCE(data) : 1;
+          WRITE_ONCE(data, 1);
+          WRITE_ONCE(ready, 1);
+          return 0;
+        },
+      };
+      const misc = variable(miscdevice, { minor: MISC_DYNAMIC_MINOR, name: "flag", fops });
+      export default defineModule({ name: "flag", license: "GPL", ...module_misc_device(misc) });`);
+    const both = `const fd = kernel.open(file);
+      const writer = kernel.spawn((sys) => sys.ioctl(fd, 101));
+      kernel.spawn(function* (sys) { assert.equal(yield* sys.ioctl(fd, 100), 1); }).wait();
+      writer.wait();`;
+    const { sh } = project({
+      ...drivers,
+      "in/flag.ts": driver,
+      "in/s.ts": race("flag", "{}", both),
+    });
+    const { status, out } = sh("kmod explore --preemptions 1 in/s.ts");
+    expect(out).toMatch(/saw the older value, 0.*Put smp_wmb\(\)/s);
+    expect(status).toBe(1);
+    const again = sh(/replay: (.*)/.exec(out)[1]);
+    expect(again.out).toBe(out.replace(/schedule \d+\n$/, "schedule 1\n"));
+  });
+
   it("finds the schedule behind a failed assertion, which no checker would mind", () => {
     const driver = drivers["in/counter_race.ts"].replace("= lines;", "= READ_ONCE(lines);");
     const source = race("counter_race", "{}", COUNT);

@@ -8,11 +8,13 @@ import {
   variableAccessed,
 } from "../../kernel/data/accesses.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
-import { Lock } from "../../kernel/locking/lock.ts";
+import { Kthread } from "../../kernel/kthread/kthread.ts";
+import { Lock, ReadSide } from "../../kernel/locking/lock.ts";
 import { GracePeriods } from "../../kernel/rcu/grace-period.ts";
-import { taskExited, taskSpawned, taskWoken, wentIdle } from "../../kernel/sched/scheduler.ts";
+import { taskSpawned, taskWoken, wentIdle } from "../../kernel/sched/scheduler.ts";
 import { taskBlocking } from "../../kernel/sched/sleep.ts";
 import type { Task } from "../../kernel/sched/task.ts";
+import { Completion } from "../../kernel/wait/completion.ts";
 import { ITSELF, WeakMemory } from "./model.ts";
 import type { StaleReads } from "./stale-reads.ts";
 import { viewsOf } from "./views.ts";
@@ -46,13 +48,22 @@ function onLookup(): void {
   task.current = task.known;
 }
 
+function isLock(token: object): boolean {
+  return token instanceof Lock || token instanceof ReadSide;
+}
+
 /** But for unlocking, whatever the kernel does to hand something over counts as a full barrier. */
 function onRelease(token: object): void {
   const model = unsettled();
   if (!model || token instanceof GracePeriods) return;
   const task = viewsOf(running.task);
-  if (token instanceof Lock) {
+  if (isLock(token)) {
     model.shared.unlock(task, token);
+    return;
+  }
+  // Nobody can tell of these but by acquiring them, so the barrier may as well come late.
+  if (token instanceof Completion || token instanceof Kthread) {
+    model.shared.releaseLazily(task, token);
     return;
   }
   model.barrier("full");
@@ -64,7 +75,7 @@ function onAcquire(token: object): void {
   if (!model) return;
   const task = viewsOf(running.task);
   if (token instanceof GracePeriods) model.propagateAll();
-  else if (token instanceof Lock) model.shared.lock(task, token);
+  else if (isLock(token)) model.shared.lock(task, token);
   else {
     if (task.unorderedWrite || task.unorderedRead) model.barrier("full");
     model.shared.acquire(task, token);
@@ -74,7 +85,7 @@ function onAcquire(token: object): void {
 function orderAfterCurrent(task: Task): void {
   const model = unsettled();
   if (!model) return;
-  onRelease(task);
+  model.shared.releaseLazily(viewsOf(running.task), task);
   model.shared.acquire(viewsOf(task), task);
 }
 
@@ -91,6 +102,7 @@ released.subscribe(onRelease);
 acquired.subscribe(onAcquire);
 taskSpawned.subscribe(orderAfterCurrent);
 taskWoken.subscribe(orderAfterCurrent);
-taskBlocking.subscribe(() => unsettled()?.barrier("full"));
-taskExited.subscribe(() => unsettled()?.barrier("full"));
+taskBlocking.subscribe((task) => {
+  if (unsettled()) viewsOf(task).owesBarrier = true;
+});
 wentIdle.subscribe(() => running.kernel.memoryModel?.propagateAll());

@@ -128,7 +128,7 @@ export class WeakMemory implements MemoryModel {
 
   /** Any other access sees the newest store, or hides all earlier ones. If marked, it is a barrier too. */
   accessed(address: Address, write: boolean): void {
-    const task = viewsOf(running.task);
+    const task = this.shared.catchUp(viewsOf(running.task));
     for (const location of this.overlapping(address)) task.see(location, newest(location));
     if (write) {
       this.forget(address);
@@ -185,7 +185,7 @@ export class WeakMemory implements MemoryModel {
   private write(address: Address, snapshot: Snapshot | undefined, order: StoreOrder): void {
     const { task: writer, site, kernel } = running;
     const { shared } = this;
-    const task = viewsOf(writer);
+    const task = shared.catchUp(viewsOf(writer));
     const location = this.find(address) ?? this.create(address);
     const previous = newest(location);
     previous.snapshot = snapshot;
@@ -202,7 +202,7 @@ export class WeakMemory implements MemoryModel {
   }
 
   private read<Value>(address: Address | undefined, value: Value, get: () => Value): Value {
-    const task = viewsOf(running.task);
+    const task = this.shared.catchUp(viewsOf(running.task));
     const location = address && this.find(address);
     let older: OlderValue | undefined;
     let saw: Store | undefined;

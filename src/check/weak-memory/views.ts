@@ -34,6 +34,8 @@ export class TaskViews {
   newestRead: EarlierAccess | undefined;
   /** The number of the newest store at its latest access. */
   activeAfter = 0;
+  /** Whether it has passed a full barrier that need not take effect until its next access. */
+  owesBarrier = false;
 
   get known(): View {
     return join(this.current, this.pending);
@@ -60,6 +62,8 @@ export class SharedViews {
   /** All that any store may carry: for a read of one that is not on record. */
   anyCarried: View = NOTHING;
   private readonly tokens = new WeakMap<object, View>();
+  /** The tokens that were released behind a barrier that was still owed. */
+  private readonly owing = new WeakSet<object>();
 
   barrier(task: TaskViews, kind: Barrier): void {
     if (kind !== "write") task.orderReads();
@@ -67,8 +71,15 @@ export class SharedViews {
       this.propagated = join(task.current, this.propagated);
       task.current = this.propagated;
       task.unorderedWrite = undefined;
+      task.owesBarrier = false;
     }
     if (kind !== "read") this.publish(task, task.known);
+  }
+
+  /** Call this before each access. */
+  catchUp(task: TaskViews): TaskViews {
+    if (task.owesBarrier) this.barrier(task, "full");
+    return task;
   }
 
   publish(task: TaskViews, view: View): void {
@@ -80,7 +91,18 @@ export class SharedViews {
     this.tokens.set(token, join(task.known, this.releasedTo(token)));
   }
 
+  /** A release behind a full barrier, which takes effect once either side makes an access. */
+  releaseLazily(task: TaskViews, token: object): void {
+    if (join(this.propagated, task.known) === this.propagated) this.barrier(task, "full");
+    else {
+      task.owesBarrier = true;
+      this.owing.add(token);
+    }
+    this.release(task, token);
+  }
+
   acquire(task: TaskViews, token: object): void {
+    task.owesBarrier ||= this.owing.has(token);
     task.orderReads();
     task.current = join(task.current, this.releasedTo(token));
   }

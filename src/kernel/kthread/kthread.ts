@@ -33,7 +33,7 @@ class ThreadExit extends Oops {
   }
 }
 
-class Kthread {
+export class Kthread {
   readonly task: Task;
   shouldStop = false;
   shouldPark = false;

@@ -21,11 +21,14 @@ export type LockType = "mutex" | "rw_semaphore" | "spinlock" | "rwlock" | "srcu"
 /** Fires before a task may have to wait for a lock, or once a trylock has succeeded. */
 export const lockRequested = new Notifier<[hold: Hold, mayWait: boolean]>();
 
+/** Stands for all the readers of a lock. */
+export class ReadSide {}
+
 export class Lock extends LockIdentity<LockType> {
   readonly holds: Hold[] = [];
   readonly waiters: Hold[] = [];
   /** Readers release this for the race detector, so that they are not ordered with each other. */
-  private readonly readers = {};
+  private readonly readers = new ReadSide();
   private releasedAt: Site | undefined;
   /** The latest attempt that came away without it. */
   private refused: Hold | undefined;

@@ -18,7 +18,7 @@ import { MAX_SCHEDULE_TIMEOUT, Timeout } from "../time/jiffies.ts";
 import { EmbeddedQueue } from "./embedded-queue.ts";
 import { timedResult } from "./wait.ts";
 
-class Completion implements Movable {
+export class Completion implements Movable {
   /** How many waits may pass. Infinity after `complete_all`. */
   done = 0;
   readonly waiters: EmbeddedQueue;
