@@ -88,7 +88,7 @@ export function* checkInSteps(
     const witness = { finding: withOtherSites(finding, others), scenario };
     return { ...explainFinding(subject, witness), recording: recordingOf(sources, witness) };
   });
-  const coverage = summarizeCoverage(subject.image.coverage.points, campaign.coverage.totals);
+  const coverage = summarizeCoverage(subject.image, campaign.coverage.totals);
   return {
     name: subject.name,
     findings: findings.sort((a, b) => a.severity.localeCompare(b.severity)),
@@ -97,7 +97,7 @@ export function* checkInSteps(
     runs: campaign.runs,
     steps: campaign.steps,
     coverage,
-    unreached: whyUnreached(next.value, campaign.drivers, coverage),
+    unreached: whyUnreached(next.value, campaign, coverage),
   };
 }
 

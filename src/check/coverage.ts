@@ -1,5 +1,5 @@
 // Which of a module's lines the check reached. "Nothing found" says nothing of the others.
-import type { CoveragePoint } from "../loader/compile.ts";
+import type { CompiledModule, CoveragePoint } from "../loader/compile.ts";
 
 export interface FileCoverage {
   readonly file: string;
@@ -16,19 +16,21 @@ export interface FileCoverage {
 
 type Counted = CoveragePoint & { hits: number };
 
-const NO_CODE = /^\s*(?:\/\/.*|\/\*.*\*\/|[{}()[\];,\s]*|\} else \{)$/;
-
-function lineHits(points: readonly Counted[], text: readonly string[]): FileCoverage["lines"] {
+/** `starts` has the column at which each line's code starts. */
+function lineHits(
+  points: readonly Counted[],
+  starts: Readonly<Record<number, number>>,
+): FileCoverage["lines"] {
   const hits = new Map<number, number>();
   // Outer ones first. A branch shares its first line with the test that leads to it.
   for (const point of points) {
     const { firstLine, lastLine, site } = point;
-    const ownsLine = text[firstLine - 1]?.slice(0, site.column - 1).trim() === "";
+    const ownsLine = site.column <= (starts[firstLine] ?? 0);
     for (let line = firstLine; line <= lastLine; line++) {
       if (line > firstLine || ownsLine || !hits.has(line)) hits.set(line, point.hits);
     }
   }
-  const code = [...hits].filter(([line]) => !NO_CODE.test(text[line - 1] ?? ""));
+  const code = [...hits].filter(([line]) => line in starts);
   return code.sort(([a], [b]) => a - b).map(([line, count]) => ({ line, hits: count }));
 }
 
@@ -43,7 +45,7 @@ function unreachedIn(lines: FileCoverage["lines"]): FileCoverage["unreached"] {
 }
 
 export function summarizeCoverage(
-  points: readonly CoveragePoint[],
+  { coverage: { points }, facts }: CompiledModule,
   totals: readonly number[],
 ): FileCoverage[] {
   const counted = points
@@ -52,7 +54,7 @@ export function summarizeCoverage(
   return [...new Set(counted.map(({ site }) => site.source))].map((source) => {
     const own = counted.filter(({ site }) => site.source === source);
     const ofKind = (kind: Counted["kind"]) => own.filter((point) => point.kind === kind);
-    const lines = lineHits(own, source.text.split("\n"));
+    const lines = lineHits(own, facts.codeStarts[source.path] ?? {});
     const skipped = own.filter(
       ({ hits, firstLine, lastLine }) =>
         hits === 0 &&

@@ -1,11 +1,13 @@
 // Whether a check got far enough into a module for "nothing found" to mean anything.
 import type { FileCoverage } from "./coverage.ts";
+import { pointAround } from "./facts.ts";
+import type { Campaign } from "./search/campaign.ts";
 import type { SearchSummary } from "./search/search.ts";
 
-/** Why it did not, if it did not. `drivers` tells which of the module's ever had a device. */
+/** Why it did not, if it did not. */
 export function whyUnreached(
   { stuck, targets }: SearchSummary,
-  drivers: ReadonlyMap<string, boolean>,
+  { drivers, subject: { image }, coverage: { totals } }: Campaign,
   coverage: readonly FileCoverage[],
 ): string | undefined {
   if (stuck) return "insmod was still waiting when time ran out";
@@ -21,7 +23,7 @@ export function whyUnreached(
   if (targets.length === 0 && 2 * missed >= functions.length) {
     return `${tally}: it has no file, interrupt or hook to try. Check a module that calls it`;
   }
-  const lines = coverage.flatMap((file) => file.lines);
-  const ran = lines.filter(({ hits }) => hits > 0).length;
-  return 2 * ran < lines.length ? `${tally}, nor did most of its lines` : undefined;
+  const { statements } = image.facts;
+  const ran = statements.filter((at) => totals[pointAround(image.coverage.points, at)]).length;
+  return 2 * ran < statements.length ? `${tally}, nor did most of its lines` : undefined;
 }

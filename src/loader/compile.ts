@@ -9,6 +9,7 @@ import { nestedTooDeeply } from "./compiler/parse.ts";
 import { compileProgram } from "./compiler/program.ts";
 import { withDeadline } from "./deadline.ts";
 import { displayed } from "./decode.ts";
+import type { Facts } from "./facts/facts.ts";
 import { MAX_COMPILE_SECONDS } from "./limits.ts";
 import { LoadError, type LoadProblem, withTexts } from "./load-error.ts";
 import type { CoverageRecord, ModuleSources, ObjectCode } from "./object-code.ts";
@@ -36,6 +37,7 @@ export interface CompiledModule extends ModuleImage {
   /** The distinct literals of the source. */
   readonly literals: { readonly numbers: readonly number[]; readonly strings: readonly string[] };
   readonly coverage: Coverage;
+  readonly facts: Facts;
   /** What the C compiler warns of. */
   readonly warnings: readonly LoadProblem[];
 }
@@ -74,6 +76,7 @@ function instantiate(object: ObjectCode, sources: ModuleSources): CompiledModule
     dependencies: object.dependencies,
     exports: object.exports ?? [],
     literals: object.literals,
+    facts: object.facts,
     coverage: { points: object.coverage.map(withSite), hits },
     warnings: (object.warnings ?? []).map((warning) => withTexts(warning, textOf)),
   };

@@ -1,4 +1,5 @@
 // What goes into the compiler and what comes out. Both are plain JSON, to be stored and sent.
+import type { Facts } from "./facts/facts.ts";
 import type { LoadProblem } from "./load-error.ts";
 
 /** How C is compiled. */
@@ -60,6 +61,7 @@ export interface CoverageRecord {
   site: number;
   firstLine: number;
   lastLine: number;
+  lastColumn: number;
 }
 
 /** A compiled module before it is linked to the kernel. Sites are indexes into `sites`. */
@@ -76,6 +78,7 @@ export interface ObjectCode {
   /** The symbols that C exports. */
   exports?: string[];
   literals: { numbers: number[]; strings: string[] };
+  facts: Facts;
   /** Without their files' texts. */
   warnings?: LoadProblem[];
 }

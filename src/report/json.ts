@@ -1,6 +1,6 @@
 import type { Finding } from "../kernel/core/finding.ts";
 
-export type FindingJson = Omit<Finding, "sources" | "headline">;
+export type FindingJson = Omit<Finding, "sources" | "headline" | "data">;
 
 /** A finding as `--json` prints it: all but the text of its files. */
 export function findingToJson(finding: Finding): FindingJson {

@@ -8,10 +8,8 @@ import { HUNG_TASK_SECONDS } from "../../kernel/locking/lockdep/deadlock.ts";
 import { HUNG_TASK } from "../../kernel/locking/lockdep/findings.ts";
 import { TASK_UNINTERRUPTIBLE, type Task } from "../../kernel/sched/task.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
-import { findInSource } from "../source-text.ts";
+import { siteAt, usesOf } from "../facts.ts";
 import { MISSING_OWNER, MODULE_PINNED, NEVER_RETURNS } from "./findings.ts";
-
-const DECLARATION = /\b(?:const(?!\s+struct\b)|struct\s+file_operations)\s+([\w$]+)/g;
 
 /** Runs once the module has gone. /proc, sysfs and debugfs guard their open files themselves. */
 export function checkOwner(image: CompiledModule, module: Module, file: File): void {
@@ -19,11 +17,11 @@ export function checkOwner(image: CompiledModule, module: Module, file: File): v
   if (f_inode.type !== S_IFCHR || f_op.owner) return;
   const name = [...module.statics].find(([, value]) => value === f_op)?.[0];
   if (name === undefined) return;
-  const declared = findInSource(image, DECLARATION).find(([word]) => word === name);
+  const declared = image.facts.statics.find((each) => each.name === name);
   report(MISSING_OWNER, {
     message: `${module.name} was unloaded while ${f_inode.path} was open, as ${name} has no owner`,
     sites: [
-      ["no owner here", declared?.[1]],
+      ["no owner here", declared && siteAt(image, declared.span)],
       ["the device is made here", f_inode.createdAt],
     ],
   });
@@ -32,10 +30,10 @@ export function checkOwner(image: CompiledModule, module: Module, file: File): v
 /** Runs when every file is closed, and every command has ended. */
 export function checkUnpinned(image: CompiledModule, module: Module): void {
   if (module.ownReferences === 0) return;
-  const gets = findInSource(image, /\b(try_module_get|__module_get)\s*\(/g);
+  const gets = usesOf(image, /^(?:try_module_get|__module_get)$/);
   report(MODULE_PINNED, {
     message: `${module.name} has no users left, but cannot be unloaded: it holds ${module.ownReferences} of its own references`,
-    sites: gets.map(([, site]) => ["taken here", site]),
+    sites: gets.map(({ span }) => ["taken here", siteAt(image, span)]),
   });
 }
 

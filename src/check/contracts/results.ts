@@ -6,23 +6,12 @@ import { countBytes } from "../../kernel/data/bad-access.ts";
 import { LOCK_HELD_ON_RETURN } from "../../kernel/locking/lockdep/findings.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 import { ENDLESS_WRITE } from "../../user/findings.ts";
-import { findInSource, mentions, perImage, pointAround } from "../source-text.ts";
+import { hasReached, siteAt, uses } from "../facts.ts";
 import type { Call } from "./call.ts";
 import { IGNORED_COPY_FAILURE, POSITIVE_ERRNO, WRONG_READ_COUNT } from "./findings.ts";
 
-/** An errno's name as the whole of a value that is returned or assigned. */
-const BARE_ERRNO = /(?:\breturn|[^=!<>]=|=>|\?|:)\s*\(?(E[A-Z0-9]+)\)?(?=\s*[;:}\n])/g;
-
-const bareErrnos = perImage((image) =>
-  findInSource(image, BARE_ERRNO).flatMap(([name, site]) => {
-    const value = (errno as Record<string, unknown>)[name];
-    const point = pointAround(image.coverage.points, site);
-    return typeof value === "number" && point >= 0 ? [{ name, value, site, point }] : [];
-  }),
-);
-
 /** It returns 0 once its buffer is full, and Linux's own drivers pass that on. */
-const usesStockWrite = perImage((image) => mentions(image, /(simple_write_to_buffer)\s*\(/g));
+const STOCK_WRITE = /^simple_write_to_buffer$/;
 
 function returned(): LabelledSite {
   return ["returned here", running.task.returnedAt];
@@ -32,16 +21,17 @@ function returned(): LabelledSite {
 function checkSign(image: CompiledModule, call: Call, result: number): boolean {
   const moved = call.name === "read" || call.name === "write";
   if (moved && [call.request, call.copiedIn, call.copiedOut].includes(result)) return false;
-  const { hits } = image.coverage;
   const end = running.task.returnedAt;
-  const suspects = bareErrnos(image).filter(({ value, point }) => value === result && hits[point]);
-  const culprit = suspects.find(({ site }) => site.line === end?.line) ?? suspects[0];
+  const suspects = image.facts.bareErrnos.filter(
+    ({ value, span }) => value === result && hasReached(image, span),
+  );
+  const culprit = suspects.find(({ span }) => span.line === end?.line) ?? suspects[0];
   if (!culprit) return false;
   report(POSITIVE_ERRNO, {
     message: `${end?.function} returned ${culprit.name} (${result}), which its caller takes for success`,
     sites: [
-      ["no minus sign here", culprit.site],
-      ...(culprit.site.line === end?.line ? [] : [returned()]),
+      ["no minus sign here", siteAt(image, culprit.span)],
+      ...(culprit.span.line === end?.line ? [] : [returned()]),
     ],
   });
   return true;
@@ -85,7 +75,7 @@ function checkRead({ request, copiedOut, copiedAt, failedAt }: Call, result: num
 
 function checkEmptyWrite(image: CompiledModule, call: Call, writtenBefore: boolean): void {
   const { request, copiedIn, failedAt, position } = call;
-  if (request === 0 || failedAt || (copiedIn === 0 && usesStockWrite(image))) return;
+  if (request === 0 || failedAt || (copiedIn === 0 && uses(image, STOCK_WRITE))) return;
   const full = copiedIn === 0 && (writtenBefore || position > 0);
   report(ENDLESS_WRITE, {
     message: `write of ${countBytes(request)} returned 0, so its caller tries again for ever`,

@@ -1,7 +1,6 @@
 // One mistake shows in many runs and in many forms. This sorts its occurrences by their cause.
 import type { Finding } from "../../kernel/core/finding.ts";
 import { identityOf, mainSites, sameLine } from "../sites.ts";
-import { REACHABLE_EARLY } from "../trial/circumstances.ts";
 import type { Scenario } from "../trial/scenario.ts";
 import type { Trial } from "../trial/trial.ts";
 
@@ -26,14 +25,13 @@ function pointsAt(finding: Finding, other: Finding): boolean {
 
 function related(a: Finding, b: Finding): boolean {
   if (pointsAt(a, b) || pointsAt(b, a)) return true;
-  const early = ({ sites }: Finding) => sites.some(({ label }) => label === REACHABLE_EARLY);
-  if (early(a) && early(b)) return true;
+  if (a.data?.duringInit && b.data?.duringInit) return true;
   const kinds = [a.kind, b.kind];
   if (CONSEQUENCES.some((pair) => pair.every((kind) => kinds.includes(kind)))) return true;
   if (a.kind !== b.kind) return false;
   // One forgotten lock makes a race of each line that it should have covered.
   const careless = a.kind === "data-race" && a.stack[0]?.function === b.stack[0]?.function;
-  return careless || (sameLine(a.sites[1], b.sites[1]) && a.sites[1]?.label === b.sites[1]?.label);
+  return careless || sameLine(a.sites[1], b.sites[1]);
 }
 
 /** Kinds that say less than what they come with: the damage itself, or the reason for it. */

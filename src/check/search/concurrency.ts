@@ -1,31 +1,21 @@
 // Commands at the same time, under the schedules that are most likely to matter.
+
 import { type Bound, boundedSchedules, Rank } from "../schedule/bounded.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
-import { mentions } from "../source-text.ts";
 import type { Step } from "../trial/scenario.ts";
-import {
-  asSteps,
-  changesState,
-  closing,
-  FIRST_FD,
-  fileOf,
-  on,
-  PAUSE,
-  together,
-  write,
-} from "../trial/steps.ts";
+import { asSteps, changesState, closing, FIRST_FD, fileOf, on, PAUSE, together, write } from "../trial/steps.ts";
 import type { Campaign, Plan } from "./campaign.ts";
 import type { InputPool } from "./input-pool.ts";
 import { oneByOne, roundRobin, type Strategy } from "./strategy.ts";
+import { hasMember, uses } from "../facts.ts";
 
 /** One promising preemption, whichever task starts. Deeper schedules are left to PCT. */
 export const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };
 /** One preemption, wherever it can make a difference. */
 export const ANYWHERE = { preemptions: 1, rank: Rank.other };
 const MAX_SEED_INPUTS = 14;
-const RELEASE_METHOD = /\b((?:proc_)?release)\s*[(:,}=]/g;
-const RUNS_BY_ITSELF = /(timer|_work|tasklet|kthread|request\w*_irq)/gi;
-const REFUSABLE_LOCK = /\b((?:mutex_lock|down\w*)_(?:interruptible|killable)|\w+_trylock\w*)\s*\(/g;
+const RUNS_BY_ITSELF = /timer|_work|tasklet|kthread|request\w*_irq/i;
+const REFUSABLE_LOCK = /^(?:mutex_lock|down\w*)_(?:interruptible|killable)$|_trylock/;
 
 export function* underSchedules(
   campaign: Campaign,
@@ -111,13 +101,13 @@ function* withSleepersAndTimers(pool: InputPool, seedInputs: readonly Step[]): G
 function* whileClosing(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
   const { campaign, files, sleepers } = pool;
   const { image } = campaign.subject;
-  if (!mentions(image, RELEASE_METHOD) || !mentions(image, RUNS_BY_ITSELF)) return;
+  if (!hasMember(image, "release", "proc_release") || !uses(image, RUNS_BY_ITSELF)) return;
   const close = closing(FIRST_FD);
   const events = seedInputs.filter((step) => fileOf(step) === undefined);
   for (const { path, kind } of files) {
     if (kind === "attribute") continue;
-    const uses = seedInputs.filter((step) => fileOf(step) === path && !sleepers.includes(step));
-    for (const before of [...uses.map((step) => [on(FIRST_FD, step)]), []]) {
+    const own = seedInputs.filter((step) => fileOf(step) === path && !sleepers.includes(step));
+    for (const before of [...own.map((step) => [on(FIRST_FD, step)]), []]) {
       const steps = [pool.open(path), ...before];
       for (const rival of [PAUSE, ...events]) {
         yield underSchedules(campaign, { steps: [...steps, ...together(rival, close)] }, ANYWHERE);
@@ -129,7 +119,7 @@ function* whileClosing(pool: InputPool, seedInputs: readonly Step[]): Generator<
 /** A lock that can be refused is refused only while another task is cut off holding it. */
 function* underContention(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
   const { campaign } = pool;
-  if (!mentions(campaign.subject.image, REFUSABLE_LOCK)) return;
+  if (!uses(campaign.subject.image, REFUSABLE_LOCK)) return;
   for (const [first, second] of pairsOf(seedInputs)) {
     const steps = together(first, { ...second, interrupted: true });
     yield underSchedules(campaign, { steps }, ANYWHERE);

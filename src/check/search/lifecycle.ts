@@ -1,6 +1,6 @@
 // The edges of a module's life: use during init, unloading during use, and loading again.
 
-import { mentions } from "../source-text.ts";
+import { uses } from "../facts.ts";
 import type { Step } from "../trial/scenario.ts";
 import { SHORT_WAIT } from "../trial/session.ts";
 import { FIRST_FD, fileOf, inBackground, on, PAUSE, write } from "../trial/steps.ts";
@@ -9,7 +9,7 @@ import type { InputPool } from "./input-pool.ts";
 import { smokeTestOf } from "./sequences.ts";
 import { roundRobin, type Strategy } from "./strategy.ts";
 
-const COUNTS_USERS = /\b(kref_get|refcount_inc|get_device|cdev_device_add)\w*\s*\(/g;
+const COUNTS_USERS = /^(?:kref_get|refcount_inc|get_device|cdev_device_add)/;
 
 /** Long enough for a slow timer, and often enough for a periodic one to fill what it appends to. */
 function longSleeps({ dictionary }: InputPool): Step[] {
@@ -79,7 +79,7 @@ function* afterExit(pool: InputPool): Strategy {
 function* rebinding(pool: InputPool): Strategy {
   const smokeTest = smokeTestOf(pool);
   // Few small drivers survive losing their device while it is open, and only some set out to.
-  const meansToOutlive = mentions(pool.campaign.subject.image, COUNTS_USERS);
+  const meansToOutlive = uses(pool.campaign.subject.image, COUNTS_USERS);
   for (const { directory, device } of pool.bindings) {
     const unbind = { command: write(`${directory}/unbind`, device) };
     const bind = { command: write(`${directory}/bind`, device) };

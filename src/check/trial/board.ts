@@ -9,19 +9,20 @@ import { DEFINE_RES_IRQ } from "../../kernel/drivers/base/resource.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { peekState } from "../../kernel/objects/state.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
-import { mentions } from "../source-text.ts";
+import { hasMember, uses } from "../facts.ts";
 
 /** The last of the board's own lines, and the least likely to be asked for by number. */
 const LAST_IRQ = 79;
 const MAX_DEVICES = 4;
-const USES_PLATFORM_BUS = /\b(module_platform_driver|platform_driver_register)\s*\(/g;
+const USES_PLATFORM_BUS = /^(?:module_platform_driver|_*platform_driver_register)$/;
 /** Nobody can guess what registers or platform data hold, and a driver may well trust them. */
 const NEEDS_ITS_OWN_BOARD =
-  /(platdata|platform_data|ioremap|IORESOURCE_(?:MEM|IO)\b|platform_device_(?:register|alloc))/g;
+  /platdata|ioremap|^IORESOURCE_(?:MEM|IO)$|^platform_device_(?:register|alloc)/;
 
 /** The names of the devices that the module's drivers wait for. Call this inside `Kernel.enter`. */
 export function missingDevices(image: CompiledModule): string[] {
-  if (!mentions(image, USES_PLATFORM_BUS) || mentions(image, NEEDS_ITS_OWN_BOARD)) return [];
+  const needsBoard = uses(image, NEEDS_ITS_OWN_BOARD) || hasMember(image, "platform_data");
+  if (!uses(image, USES_PLATFORM_BUS) || needsBoard) return [];
   const bus = peekState(platformBus());
   if (!bus || bus.devices.size > 0) return [];
   const names = [...bus.drivers].flatMap((state) => {

@@ -8,21 +8,14 @@ import type { Site } from "../../kernel/core/site.ts";
 import { isPointer } from "../../kernel/data/pointer.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { withSites } from "../sites.ts";
-import { findInSource } from "../source-text.ts";
 import { type Access, overlap } from "./access-log.ts";
 import type { FaultPlan } from "./faults.ts";
 import { isRunning, type Session } from "./session.ts";
-
-/** The label by which causes.ts knows the findings that come of use during init. */
-export const REACHABLE_EARLY = "open to others from here, before init had finished";
+import { contains } from "../../loader/facts/facts.ts";
+import { siteAt } from "../facts.ts";
 
 const RECENT_ACCESSES = 500;
 const READS_OF_A_LINE = 8;
-const ASSIGNED = /([\w$.>-]+)(?::[^=\n]+)?\s*=(?![=>])/g;
-const NULL_TESTS = [
-  /\b(?:if|unlikely)\s*\(!?([\w$.>-]+)\)/g,
-  /([\w$.>-]+)\s*[!=]==?\s*(?:NULL|null)\b/g,
-];
 
 /** Where a variable that pointed to the leaked memory was last given another value. */
 function lostAt({ log }: Session, { sites: [origin] }: Finding): Site | undefined {
@@ -49,13 +42,12 @@ function clearedAt({ log }: Session, { sites: [use] }: Finding): Site | undefine
 }
 
 /** Where the result that turned out to be an error pointer was tested for null instead. */
-function testedForNull({ subject }: Session, { sites: [use, origin] }: Finding): Site | undefined {
-  if (!use || origin?.file !== use.file) return undefined;
-  const between = ([, { source, line }]: [string, Site]) =>
-    source.path === use.file && line >= origin.line && line <= use.line;
-  const [result] = findInSource(subject.image, ASSIGNED).filter(between);
-  const tests = NULL_TESTS.flatMap((pattern) => findInSource(subject.image, pattern));
-  return tests.filter(between).find(([tested]) => tested === result?.[0])?.[1];
+function testedForNull({ subject }: Session, { sites: [, origin] }: Finding): Site | undefined {
+  const { image } = subject;
+  const tested = image.facts.resultTests.find(
+    ({ call, against }) => against === "null" && origin && contains(call, origin),
+  );
+  return tested && siteAt(image, tested.test);
 }
 
 /** Where the task read something that another then changed, and that it went on to use. */
@@ -77,12 +69,12 @@ function staleReadAt({ log }: Session, { task: comm, sites: [use] }: Finding): S
   return undefined;
 }
 
-/** A table's members are not run, so only the text can say where the wrong one is. */
-function wrongRelease({ subject }: Session, { message }: Finding): Site | undefined {
-  const used = /got (\w+)\(\)/.exec(message)?.[1];
-  const members = findInSource(subject.image, /release\s*[:=][^,}]*?\b(\w+_release\w*)/g);
-  const suspects = members.filter(([name]) => name === used);
-  return suspects.length === 1 ? suspects[0]?.[1] : undefined;
+/** A table's members are not run, so only the compiler can say where the wrong one is. */
+function wrongRelease({ subject: { image } }: Session, { data }: Finding): Site | undefined {
+  const [only, ...others] = image.facts.kernelNames.filter(
+    ({ name }) => name === data?.wrongFunction,
+  );
+  return only && others.length === 0 ? siteAt(image, only.span) : undefined;
 }
 
 function exposedAt(session: Session, finding: Finding): Site | undefined {
@@ -99,7 +91,8 @@ export function addCircumstances(
   faults: FaultPlan,
   policy: RecordingPolicy,
 ): Finding {
-  const added: LabelledSite[] = [[REACHABLE_EARLY, exposedAt(session, finding)]];
+  const exposed = exposedAt(session, finding);
+  const added: LabelledSite[] = [["open to others from here, before init had finished", exposed]];
   const leak = finding.kind === "memory-leak";
   if (leak) added.push(["its pointer was overwritten here", lostAt(session, finding)]);
   if (finding.kind === "null-dereference")
@@ -119,5 +112,6 @@ export function addCircumstances(
     if (policy.departedAt.some(({ preempts }) => preempts))
       added.push(["read here, and then changed by another task", staleReadAt(session, finding)]);
   }
-  return withSites(finding, added);
+  const data = exposed && { data: { ...finding.data, duringInit: true } };
+  return withSites({ ...finding, ...data }, added);
 }

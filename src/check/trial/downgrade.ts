@@ -33,9 +33,9 @@ function isNumber({ holder, key, size, site, value }: Access): boolean {
 }
 
 /** A number that is simply set, without a look at its old value, can lose no update. */
-function isOnlyASetting({ sites }: Finding, { log }: Session): boolean {
+function isOnlyASetting({ sites, data }: Finding, { log }: Session): boolean {
   const accesses = log.between(0);
-  const writers = sites.slice(0, 2).filter(({ label }) => !label.startsWith("read"));
+  const writers = sites.slice(0, 2).filter((_, index) => data?.writes?.[index]);
   return writers.every(({ line, column }) => {
     const write = accesses.findLast(
       (each) => each.write && each.site.line === line && each.site.column === column,

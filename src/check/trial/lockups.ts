@@ -4,7 +4,7 @@
 import type { Finding } from "../../kernel/core/finding.ts";
 import { DEFAULT_OPTIONS } from "../../kernel/kernel.ts";
 import { SOFT_LOCKUP } from "../../kernel/sched/findings.ts";
-import { statementAt } from "../source-text.ts";
+import { contains } from "../../loader/facts/facts.ts";
 import type { Subject } from "../subject.ts";
 import { type Access, overlap } from "./access-log.ts";
 import type { Scenario } from "./scenario.ts";
@@ -16,8 +16,6 @@ const REAL_LIMIT = DEFAULT_OPTIONS.lockupTicks;
 const WAITING_LIMIT = 4_000_000;
 const SAMPLED_ACCESSES = 2000;
 const FEW_PLACES = 32;
-const COUNTING =
-  /\+\+|--|(?:[-+*/]|<<|>>)=|\bfor\s*\((?!\s*;\s*;)|_(?:inc|dec|add|sub)(?:_return)?\(/;
 
 function lockupOf({ occurrences }: Trial): Finding | undefined {
   return occurrences.find(({ finding }) => finding.kind === SOFT_LOCKUP.kind)?.finding;
@@ -30,10 +28,10 @@ function loopIn(trial: Trial): string | undefined {
 }
 
 /** Whether the loop counts nothing, and looks at the same few things that never change. */
-function getsNowhere(trial: Trial): boolean {
-  const { sites, sources } = lockupOf(trial) as Finding;
-  const [loop] = sites;
-  if (!loop || COUNTING.test(statementAt(sources[loop.file] ?? "", loop.line))) return false;
+function getsNowhere({ image }: Subject, trial: Trial): boolean {
+  const [at] = (lockupOf(trial) as Finding).sites;
+  const loop = at && image.facts.loops.findLast(({ span }) => contains(span, at));
+  if (!loop || loop.counts) return false;
   const { log } = trial;
   const distinct: Access[] = [];
   for (const access of log.between(log.now - SAMPLED_ACCESSES)) {
@@ -59,7 +57,7 @@ export class AdaptiveWatchdog {
     const loop = loopIn(trial);
     if (loop === undefined || this.spins.has(loop) || this.lockupTicks >= REAL_LIMIT) return trial;
 
-    const lockupTicks = getsNowhere(trial) ? this.lockupTicks + WAITING_LIMIT : REAL_LIMIT;
+    const lockupTicks = getsNowhere(subject, trial) ? this.lockupTicks + WAITING_LIMIT : REAL_LIMIT;
     const retry = Trial.run(subject, { ...trial.scenario, lockupTicks }, { races: false });
     if (loopIn(retry) !== undefined) {
       this.spins.add(loop);

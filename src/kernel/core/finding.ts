@@ -30,6 +30,16 @@ export interface Position {
   readonly column: number;
 }
 
+/** What a checker knows beyond its words, so that no program has to read those. */
+export interface FindingData {
+  /** Of a race: whether the access at each of the two sites changed anything. */
+  readonly writes?: readonly boolean[];
+  /** The kernel function that was used in place of the right one. */
+  readonly wrongFunction?: string;
+  /** Whether another task got at the module before its init had finished. */
+  readonly duringInit?: boolean;
+}
+
 /** Plain data, so that it can cross a socket or a thread. */
 export interface Finding {
   readonly kind: string;
@@ -47,6 +57,8 @@ export interface Finding {
   readonly headline?: string;
   /** The text of each file that a site is in, for code frames. Not part of the JSON form. */
   readonly sources: Readonly<Record<string, string>>;
+  /** Not part of the JSON form. */
+  readonly data?: FindingData;
   /** How many times it has happened. */
   count: number;
   /** The command that repeats it. */

@@ -2,7 +2,7 @@
 
 import type { Task } from "../sched/task.ts";
 import { running } from "./context.ts";
-import type { Finding, FindingKind, Position, Severity } from "./finding.ts";
+import type { Finding, FindingData, FindingKind, Position, Severity } from "./finding.ts";
 import { LOGLEVEL_ERR, logLine } from "./log.ts";
 import { Notifier } from "./notifier.ts";
 import type { Site } from "./site.ts";
@@ -21,6 +21,7 @@ export interface Report {
   /** Advice that fits better than the kind's own. */
   help?: string;
   severity?: Severity;
+  data?: FindingData;
   /** The task at fault and its stack, when they are not the current ones. */
   task?: Task;
   stack?: readonly Site[];
@@ -69,6 +70,7 @@ function build(kind: FindingKind, details: Report, sites: [string, Site][]): Fin
     task: task.comm,
     headline: details.headline,
     sources: Object.fromEntries(sites.map(([, { source }]) => [source.path, source.text])),
+    ...(details.data && { data: details.data }),
     count: 0,
   };
 }

@@ -96,6 +96,7 @@ export function reportRace(subject: () => string, now: Side, earlier: Side, torn
       `${subject()} was ${verb(first)} by ${actor(first)} and ${verb(second)} by ${actor(second)} ` +
       `with nothing to order them${tearing}`,
     sites: [label(first), label(second)],
+    data: { writes: [first, second].map(({ kind }) => (kind & (WRITE | FREE)) !== 0) },
     headline: `BUG: KCSAN: data-race in ${first.site?.function} / ${second.site?.function}`,
   });
   known.set(key, finding);

@@ -224,7 +224,14 @@ export class Emitter {
   counter(node: t.Node, name: string, kind: CoverageRecord["kind"] = "branch"): string {
     const { start, end } = node.loc as t.SourceLocation;
     const site = this.siteIndex(positionOf(node));
-    this.coverage.push({ kind, name, site, firstLine: start.line, lastLine: end.line });
+    this.coverage.push({
+      kind,
+      name,
+      site,
+      firstLine: start.line,
+      lastLine: end.line,
+      lastColumn: end.column,
+    });
     return `$hits[${this.coverage.length - 1}]`;
   }
 

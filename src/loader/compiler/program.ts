@@ -15,6 +15,7 @@
 // the emitter declares. Replay files depend on where the checkpoints fall, so none may move.
 
 import type * as t from "@babel/types";
+import { gatherFacts } from "../facts/gather.ts";
 import { LoadError } from "../load-error.ts";
 import type { ModuleSources, ObjectCode } from "../object-code.ts";
 import { hoistedFunctions, openScope, statements } from "./blocks.ts";
@@ -29,6 +30,7 @@ import { loopRules } from "./loops.ts";
 import { moduleName } from "./module-name.ts";
 import { namespaceOf } from "./names.ts";
 import { declarationOf, declaredBy, isTypeOnly, positionOf } from "./nodes.ts";
+import { outlineOf } from "./outline.ts";
 import { referenceRules } from "./references.ts";
 import { type Binding, bindingsOf } from "./scopes.ts";
 import { statementRules } from "./statements.ts";
@@ -121,5 +123,6 @@ export function compileProgram(sources: ModuleSources): ObjectCode {
     })),
     dependencies: [...new Set(symbols.map(([, { module }]) => module.source.path))],
     literals: { numbers: [...out.numbers], strings: [...out.strings] },
+    facts: gatherFacts(outlineOf(linker)),
   };
 }

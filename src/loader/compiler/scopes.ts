@@ -75,6 +75,18 @@ const NOT_CODE = new Set([
   "superTypeParameters",
 ]);
 
+/** What a node holds, but for types and the names of members. */
+export function childrenOf(node: t.Node): (t.Node | null)[] {
+  let children: (t.Node | null)[] = [];
+  for (const key in node) {
+    const child = node[key as keyof t.Node] as unknown as t.Node | t.Node[] | null;
+    if (typeof child !== "object" || child === null || NOT_CODE.has(key)) continue;
+    const isName = (key === "key" || key === "property") && !(node as t.ObjectProperty).computed;
+    if (!isName) children = children.concat(child);
+  }
+  return children;
+}
+
 export class Scopes {
   readonly top = new Scope();
   /** The scope that a node opens. */
@@ -168,12 +180,7 @@ export class Scopes {
   }
 
   private visitChildren(node: t.Node, scope: Scope): void {
-    for (const key in node) {
-      const child = node[key as keyof t.Node] as unknown as t.Node | t.Node[] | null;
-      if (typeof child !== "object" || child === null || NOT_CODE.has(key)) continue;
-      const isName = (key === "key" || key === "property") && !(node as t.ObjectProperty).computed;
-      if (!isName) this.visitAll(Array.isArray(child) ? child : [child], scope);
-    }
+    this.visitAll(childrenOf(node), scope);
   }
 
   private visitFunction(node: t.Function, outer: Scope): void {

@@ -54,6 +54,7 @@ class OpenedSeqFile extends SeqFile {
     report(SEQ_MISMATCH, {
       message: `${file.f_inode.path} was opened with ${opener}(), but got ${instead} in place of ${due}()`,
       sites: [["opened here", this.openedAt], createdAt(file)],
+      data: { wrongFunction: used },
       help: file.opened
         ? `Make ${due} the file's release method, or call it from yours.`
         : `Call ${due}() on each path where open fails after this line.`,

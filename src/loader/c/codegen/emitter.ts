@@ -148,9 +148,8 @@ export class Emitter {
     if (site === undefined) return;
     const firstLine = blamed(first).line;
     const lastLine = Math.max(firstLine, blamed(last).line);
-    this.add(
-      `$hits[${this.output.coverage.push({ kind, name, site, firstLine, lastLine }) - 1}]++`,
-    );
+    const point = { kind, name, site, firstLine, lastLine, lastColumn: blamed(last).column };
+    this.add(`$hits[${this.output.coverage.push(point) - 1}]++`);
   }
 
   private temporaryNames(): string {

@@ -8,8 +8,10 @@
 //
 // Names with a `$` are from ../runtime or ../../runtime, or are the emitter's own. Replay files
 // depend on where the checkpoints fall, so none may move.
+import { gatherFacts } from "../../facts/gather.ts";
 import type { ModuleSources, ObjectCode } from "../../object-code.ts";
 import type { Diagnostics } from "../diagnostics.ts";
+import { outlineOf } from "../outline.ts";
 import { cRuntime } from "../runtime/index.ts";
 import type { Token } from "../token.ts";
 import type { TranslationUnit, Variable } from "../tree.ts";
@@ -150,5 +152,6 @@ export function generateCode(
     dependencies: [],
     exports: declarations.textsOf("export"),
     literals: { numbers: [...output.numbers], strings: [...output.strings] },
+    facts: gatherFacts(outlineOf(units)),
   };
 }
