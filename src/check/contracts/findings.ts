@@ -59,7 +59,7 @@ export const IOCTL_OVERRUN = defineFinding({
 export const IGNORES_NONBLOCK = defineFinding({
   kind: "ignores-nonblock",
   severity: "warning",
-  summary: "A read or write on a file opened with O_NONBLOCK waited for another task.",
+  summary: "An open, a read or a write with O_NONBLOCK waited for another task.",
   linux: "Linux would let it sleep, and a program built around poll would freeze.",
   help: "Return -EAGAIN instead of waiting when the file's f_flags have O_NONBLOCK.",
   wrong: "if (wait_event_interruptible(queue, () => ready)) return -ERESTARTSYS;",
@@ -166,4 +166,92 @@ export const NEVER_RETURNS = defineFinding({
     wrong: "wake_up_interruptible(&queue);",
     right: "atomic_set(&finished, 1);\nwake_up_interruptible(&queue);",
   },
+});
+
+export const INCONSISTENT_READ = defineFinding({
+  kind: "inconsistent-read",
+  severity: "error",
+  summary: "A file that had not changed gave another text when it was read in pieces.",
+  linux: "Linux would say nothing, and a program with a small buffer would get the wrong text.",
+  help: "Work out what to give from the position alone, which is all that belongs to one reader.",
+  wrong: "if (copy_to_user(buf, text, length)) return -EFAULT; // from the start, at any position",
+  right: "return simple_read_from_buffer(buf, count, ppos, text, length);",
+});
+
+export const LEFT_BUSY = defineFinding({
+  kind: "left-busy",
+  severity: "error",
+  summary: "An open that failed left the device marked as in use.",
+  linux: "Linux calls no release after a failed open, so later opens would be refused.",
+  help: "Undo this on every path where open fails after it.",
+  wrong: "if (!line) return -ENOMEM;",
+  right: "if (!line) {\n  atomic_set(busy, 0);\n  return -ENOMEM;\n}",
+  c: {
+    wrong: "if (!line) return -ENOMEM;",
+    right: "if (!line) {\n  atomic_set(&busy, 0);\n  return -ENOMEM;\n}",
+  },
+});
+
+export const MISSING_POLL = defineFinding({
+  kind: "missing-poll",
+  severity: "warning",
+  summary: "A device whose read waits has no poll method.",
+  linux: "Linux would tell select and poll that it is always readable, and epoll would refuse it.",
+  help: "Put a poll method in this table, which gives EPOLLIN only when a read would not wait.",
+  wrong: "const fops: file_operations = { owner: THIS_MODULE, read };",
+  right: "const fops: file_operations = { owner: THIS_MODULE, read, poll };",
+  c: {
+    wrong: "static const struct file_operations fops = { .read = pad_read };",
+    right: "static const struct file_operations fops = { .read = pad_read, .poll = pad_poll };",
+  },
+});
+
+export const RESERVED_IOCTL = defineFinding({
+  kind: "reserved-ioctl",
+  severity: "warning",
+  summary: "A driver looks for an ioctl number that the kernel answers by itself.",
+  linux: "Linux would never pass it on, so the program would get the kernel's answer instead.",
+  help: "Build the number with _IO, _IOR or _IOW, and a type of the driver's own.",
+  wrong: "const RESET = 2;",
+  right: 'const RESET = _IO("w", 2);',
+  c: { wrong: "#define RESET 2", right: "#define RESET _IO('w', 2)" },
+});
+
+export const UNRETRIED_READ = defineFinding({
+  kind: "unretried-read",
+  severity: "error",
+  summary: "What was read under a seqlock was used with no retry.",
+  linux: "Linux would say nothing, and now and then give half of an old value and half of a new.",
+  help: "Read in a loop, until read_seqretry or read_seqcount_retry gives 0.",
+  wrong: "read_seqbegin(lock);\ncopy = total;",
+  right: "do {\n  seq = read_seqbegin(lock);\n  copy = total;\n} while (read_seqretry(lock, seq));",
+  c: {
+    wrong: "read_seqbegin(&lock);\ncopy = total;",
+    right:
+      "do {\n  seq = read_seqbegin(&lock);\n  copy = total;\n} while (read_seqretry(&lock, seq));",
+  },
+});
+
+export const USE_AFTER_RCU_UNLOCK = defineFinding({
+  kind: "use-after-rcu-unlock",
+  severity: "error",
+  summary: "An object that was found under RCU was used after the read section had ended.",
+  linux: "Linux would say nothing, until an updater happened to free it just then.",
+  help: "Copy what you need before rcu_read_unlock, or take a reference to the object there.",
+  wrong: "rcu_read_unlock();\nrate = settings.rate;",
+  right: "rate = settings.rate;\nrcu_read_unlock();",
+  c: {
+    wrong: "rcu_read_unlock();\nrate = settings->rate;",
+    right: "rate = settings->rate;\nrcu_read_unlock();",
+  },
+});
+
+export const USER_FORMAT = defineFinding({
+  kind: "user-format",
+  severity: "error",
+  summary: "Text that a user wrote was used as a printf format.",
+  linux: "Linux would follow its conversions, and print kernel memory or oops.",
+  help: 'Make the format "%s", and pass the text as its argument.',
+  wrong: "seq_printf(m, name);",
+  right: 'seq_printf(m, "%s", name);',
 });

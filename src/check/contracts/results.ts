@@ -86,7 +86,7 @@ function checkEmptyWrite(image: CompiledModule, call: Call, writtenBefore: boole
 }
 
 /** A call that works may mean to keep a semaphore, for a later one to raise. One that fails does not. */
-function checkSemaphore({ name, semaphore }: Call, result: number): void {
+export function checkSemaphore({ name, semaphore }: Call, result: number): void {
   if (!semaphore) return;
   report(LOCK_HELD_ON_RETURN, {
     message: `the ${name} failed with ${result}, and did not give ${semaphore.what} back`,
@@ -102,7 +102,6 @@ export function checkResult(
   result: number,
   writtenBefore: boolean,
 ): void {
-  if (result < 0) checkSemaphore(call, result);
   if (result < 0 || call.name === "poll" || call.name === "other") return;
   if (checkSign(image, call, result) || checkWidth(call, result)) return;
   if (checkFailedCopy(call, result)) return;

@@ -3,25 +3,27 @@
 
 import { type LabelledSite, report } from "../../kernel/core/report.ts";
 import type { Site } from "../../kernel/core/site.ts";
-import { O_NONBLOCK, S_IFCHR } from "../../kernel/fs/flags.ts";
 import { holdsOf } from "../../kernel/sched/held-locks.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { WaitQueue } from "../../kernel/sched/wait-queue.ts";
+import { hasReached, usesOf } from "../facts.ts";
 import { type Access, overlap } from "../trial/access-log.ts";
 import { type Session, sleepsForGood, succeeded } from "../trial/session.ts";
-import { callOf } from "./calls.ts";
-import { BUSY_WAIT, IGNORES_NONBLOCK, MISSED_WAKEUP, WAITS_HOLDING_LOCK } from "./findings.ts";
+import { callOf } from "./call.ts";
+import { BUSY_WAIT, MISSED_WAKEUP, WAITS_HOLDING_LOCK } from "./findings.ts";
 
 const TEST_AFTER_QUEUEING =
   "Test the condition again between setting the task's state and schedule(), or use wait_event.";
 const POLL_NEEDS_BOTH =
   "Call poll_wait on every path through poll, and wake that queue after each change.";
+const POLL_NEEDS_A_QUEUE =
+  "Call poll_wait in poll, before the test and on every path: no wake-up reaches a poller without it.";
 /** How many of a sleeper's latest reads may belong to its condition. */
 const CONDITION_READS = 16;
 /** A call that has offered its CPU this often may be polling. */
 const MANY_TURNS = 2000;
 
-function waitsForEvent(task: Task): boolean {
+export function waitsForEvent(task: Task): boolean {
   return sleepsForGood(task) && task.waitingFor !== undefined && !task.waitingFor.blockers;
 }
 
@@ -77,11 +79,16 @@ function checkWakeup(session: Session, task: Task): void {
   const futile: LabelledSite = ["this wake-up did not do it", attempt?.site];
   const cause: LabelledSite = ["made true here", write.site];
   const sleep: LabelledSite = polling ? ["poll said not yet here", pollEnd] : ["asleep here", site];
+  const { image } = session.subject;
+  const unqueued =
+    polling && !usesOf(image, /^poll_wait$/).some(({ span }) => hasReached(image, span));
+  const pollHelp = unqueued ? POLL_NEEDS_A_QUEUE : POLL_NEEDS_BOTH;
+  const sites = unqueued ? [sleep, cause] : [cause, sleep, futile];
   kernel.enter(() =>
     report(MISSED_WAKEUP, {
       message: `${task.comm} stayed asleep${polling ? " in poll" : ""} after its condition had become true`,
-      sites: byHand ? [sleep, ["last tested here", tested.site], cause] : [cause, sleep, futile],
-      help: byHand ? TEST_AFTER_QUEUEING : polling ? POLL_NEEDS_BOTH : undefined,
+      sites: byHand ? [sleep, ["last tested here", tested.site], cause] : sites,
+      help: byHand ? TEST_AFTER_QUEUEING : polling ? pollHelp : undefined,
       task,
       stack: [],
     }),
@@ -120,25 +127,6 @@ function checkHeldLocks(session: Session, task: Task): void {
       stack: [],
     }),
   );
-}
-
-/** Runs after each step, as a later one may end the wait. */
-export function checkNonblocking(session: Session): void {
-  for (const { job, blocked } of session.started) {
-    const call = blocked && job ? callOf(job.task) : undefined;
-    if (!job || !call?.file || (call.name !== "read" && call.name !== "write")) continue;
-    const { task } = job;
-    const { f_flags, f_inode } = call.file;
-    if (!(f_flags & O_NONBLOCK) || f_inode.type !== S_IFCHR || !task.site) continue;
-    if (!waitsForEvent(task)) continue;
-    session.kernel.enter(() =>
-      report(IGNORES_NONBLOCK, {
-        message: `${call.name} waited for ${task.waitingFor?.what}, although the file has O_NONBLOCK`,
-        sites: [["asleep here", task.site]],
-        task,
-      }),
-    );
-  }
 }
 
 /** A task that only ever reads, and keeps coming back to the same thing, is waiting for it. */

@@ -1,6 +1,7 @@
 // Single commands that poke at one file, from the ordinary to the hostile.
 import { BLKDISCARD, HDIO_GETGEO } from "../../kernel/block/ioctl.ts";
 import type { Command, CommandOf } from "../../user/command.ts";
+import { FORMAT_TEXT } from "../contracts/latent.ts";
 import type { Step } from "../trial/scenario.ts";
 import { asSteps, read, write } from "../trial/steps.ts";
 import type { Dictionary } from "./dictionary.ts";
@@ -48,7 +49,7 @@ function writes({ path, kind }: FileTarget, dictionary: Dictionary): Lists {
     texts(words.flatMap((word) => [`${word.trimEnd()} 1\n`, word])),
     texts(numbers.map((number) => `${number}\n`)),
     texts(lengths.map((length) => "a".repeat(length))),
-    texts(["a", "\n", "1", "1 2\n", "a=1\n", "a b c\n", "\0\0\0\0", "%s%n"]),
+    texts(["a", "\n", "1", "1 2\n", "a=1\n", "a b c\n", "\0\0\0\0", FORMAT_TEXT]),
   ];
   if (kind === "attribute") return [basics, ...variations];
   const hostile = [{ badAddress: true }, { nonblock: true }, { append: true }];

@@ -15,6 +15,7 @@ import { Prober } from "./probing.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { states } from "./states.ts";
 import type { Strategy } from "./strategy.ts";
+import { contractProbes } from "./contract-probes.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
 const PLATEAU_PROBES = 20;
@@ -118,6 +119,7 @@ function sharesOf(prober: Prober, pool: InputPool): Share[] {
     { start: () => prober.run(), weight: 4, renewable: true },
     { start: () => atBoundaries(pool), weight: 3, renewable: true },
     { start: () => states(pool, continued), weight: 1, renewable: true },
+    { start: () => contractProbes(pool), weight: 3 },
     { start: () => errorPaths(pool), weight: 3 },
     { start: () => lifecycle(pool), weight: 3 },
     { start: () => sequences(pool), weight: 5 },

@@ -10,6 +10,7 @@ import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { withSites } from "../sites.ts";
 import { type Access, overlap } from "./access-log.ts";
 import type { FaultPlan } from "./faults.ts";
+import { withCause } from "./line-to-change.ts";
 import { isRunning, type Session } from "./session.ts";
 import { contains } from "../../loader/facts/facts.ts";
 import { siteAt } from "../facts.ts";
@@ -113,5 +114,5 @@ export function addCircumstances(
       added.push(["read here, and then changed by another task", staleReadAt(session, finding)]);
   }
   const data = exposed && { data: { ...finding.data, duringInit: true } };
-  return withSites({ ...finding, ...data }, added);
+  return withCause(withSites({ ...finding, ...data }, added), session);
 }

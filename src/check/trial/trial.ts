@@ -8,7 +8,7 @@ import { heldFiles } from "../../user/handles.ts";
 import { watchCalls } from "../contracts/calls.ts";
 import { checkHungTask, checkOwner, checkReturned, checkUnpinned } from "../contracts/lifetime.ts";
 import { checkLostUpdates } from "../contracts/lost-update.ts";
-import { checkNonblocking, checkSleepers } from "../contracts/sleepers.ts";
+import { checkSleepers } from "../contracts/sleepers.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { hasStaleRead } from "../schedule/schedule.ts";
 import type { Subject } from "../subject.ts";
@@ -19,16 +19,9 @@ import { addCircumstances } from "./circumstances.ts";
 import { shouldDowngrade } from "./downgrade.ts";
 import { FaultPlan, type Opportunity } from "./faults.ts";
 import type { Scenario, Step } from "./scenario.ts";
-import {
-  isRunning,
-  mustEnd,
-  type Observer,
-  Session,
-  SHORT_WAIT,
-  type Started,
-  type WaitLimit,
-} from "./session.ts";
+import { isRunning, mustEnd, type Observer, Session, SHORT_WAIT, type Started, type WaitLimit } from "./session.ts";
 import { closing, PAUSE } from "./steps.ts";
+import { checkBlocked } from "../contracts/blocking.ts";
 
 /** Errors that leave the module's state sound. What follows any other is likely to be its echo. */
 const SURVIVABLE = new Set([
@@ -94,7 +87,7 @@ export class Trial {
     this.session = new Session(subject, { seed, lockupTicks, races }, policy, observer);
     this.faults = new FaultPlan(this.session.kernel, scenario.faults);
     if (races || hasStaleRead(scenario.schedule)) weakenMemory(this.session.kernel, policy.reads);
-    watchCalls(this.session);
+    watchCalls(this.session, scenario.faults.length > 0);
     observer.stepped = watch?.(this.session);
   }
 
@@ -162,7 +155,7 @@ export class Trial {
     const { session, subject } = this;
     session.run(group);
     if (session.over) return;
-    if (session.started.at(-1)?.blocked || group.length > 1) checkNonblocking(session);
+    if (session.started.at(-1)?.blocked || group.length > 1) checkBlocked(session);
     session.kernel.enter(() => {
       const { module } = this;
       if (module?.state === "gone") {

@@ -1,5 +1,6 @@
 // Sequence locks: readers take no lock, and try again if a writer got in their way.
 import { type Blocking, running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { marked } from "../data/accesses.ts";
 import { requireStruct } from "../data/cast.ts";
@@ -32,12 +33,16 @@ export function raw_read_seqcount(count: seqcount_t): number {
   return marked(() => checked.sequence);
 }
 
+/** A read has begun, or has been tested for a write that overlapped it. */
+export const seqRead = new Notifier<[outcome: "begun" | "sound" | "torn"]>();
+
 function* beginRead(count: seqcount_t): Blocking<number> {
   const { task, site } = running;
   for (;;) {
     const sequence = raw_read_seqcount(count);
     if (sequence % 2 === 0) {
       seqReadsOf(task).depth++;
+      seqRead.notify("begun");
       return sequence;
     }
     if (!site || checkpoint(site)) yield;
@@ -54,7 +59,9 @@ export const read_seqcount_begin = exportSymbol(beginRead);
 export function read_seqcount_retry(count: seqcount_t, start: number): number {
   const reads = seqReadsOf(running.task);
   if (reads.depth > 0) reads.depth--;
-  return Number(raw_read_seqcount(count) !== start);
+  const torn = raw_read_seqcount(count) !== start;
+  seqRead.notify(torn ? "torn" : "sound");
+  return Number(torn);
 }
 
 /** Begins a write. The caller keeps other writers out, and must not be preempted. */

@@ -1,6 +1,7 @@
 // The life of a heap block, whichever allocator it came from: whose it is, and how it is freed.
 import { running } from "../core/context.ts";
 import type { Module } from "../core/module.ts";
+import { Notifier } from "../core/notifier.ts";
 import { currentFunction, here, report } from "../core/report.ts";
 import { variableAddress } from "../data/addresses.ts";
 import { countBytes, origin } from "../data/bad-access.ts";
@@ -30,7 +31,11 @@ export function allocated(block: Block, source: BlockSource): Block {
   return block;
 }
 
+/** Fires just before a heap block goes, in a kernel that is being watched. */
+export const blockFreeing = new Notifier<[block: Block]>();
+
 export function freeBlock(block: Block): void {
+  if (running.watching) blockFreeing.notify(block);
   memory().frees++;
   if (block.source && block.owner) block.owner.allocations--;
   block.source?.release(block);

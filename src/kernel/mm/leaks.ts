@@ -5,6 +5,7 @@ import { loadedModules, type Module } from "../core/module.ts";
 import { callStack, type LabelledSite, report, taskOopsed } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import { countBytes } from "../data/bad-access.ts";
+import type { Block } from "../data/block.ts";
 import { MEMORY_LEAK } from "./findings.ts";
 import { blocksOwnedBy, freeBlock, isLeakIgnored, setOwner } from "./heap.ts";
 import { reachableBlocks } from "./reachability.ts";
@@ -34,7 +35,21 @@ function handOver(module: Module): void {
   }
 }
 
+/** A call that kept the kernel from freeing a block, as it otherwise would have. */
+interface Hindrance {
+  readonly where: LabelledSite;
+  readonly help: string;
+}
+
+const hindrances = new WeakMap<Block, Hindrance>();
+
+/** If the block turns out to be leaked, the report starts with this. */
+export function explainLeak(block: Block, hindrance: Hindrance): void {
+  hindrances.set(block, hindrance);
+}
+
 interface Leak {
+  hindrance?: Hindrance;
   count: number;
   bytes: number;
 }
@@ -51,6 +66,7 @@ function reclaim(module: Module): Map<Site | undefined, Leak> {
     const leak = leaks.get(block.allocatedAt) ?? { count: 0, bytes: 0 };
     if (leak.count++ === 0) leaks.set(block.allocatedAt, leak);
     leak.bytes += block.size;
+    leak.hindrance ??= hindrances.get(block);
   }
   return leaks;
 }
@@ -68,7 +84,8 @@ function reportLeaks(module: Module, exit: LabelledSite): void {
     if (running.task.oopsed || wasInterrupted(line)) continue;
     report(MEMORY_LEAK, {
       message: `${describeLeak(leak)} never freed by ${module.name}`,
-      sites: [["allocated here", line], exit],
+      sites: [...(leak.hindrance ? [leak.hindrance.where] : []), ["allocated here", line], exit],
+      help: leak.hindrance?.help,
       stack: [],
     });
   }

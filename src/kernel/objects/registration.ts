@@ -36,6 +36,8 @@ export class Registration implements BlockUser, Registered {
   /** Its neighbours among its owner's registrations. */
   older: Registered | undefined;
   newer: Registered | undefined;
+  /** A call in exit that may have been meant to undo it, and does not. */
+  mistakenUndo: Site | undefined;
   private ended = false;
 
   constructor(private readonly options: RegistrationOptions) {
@@ -70,10 +72,16 @@ export class Registration implements BlockUser, Registered {
   moduleGone(exit: LabelledSite = here("unloaded here")): void {
     if (this.ended) return;
     const { what, undo, help, kind = LEFT_REGISTERED } = this.options;
+    const mistaken = this.mistakenUndo;
+    const instead =
+      mistaken && `${mistaken.callee}() only drops a reference: ${undo}() removes it as well.`;
     report(kind, {
       message: `${what} outlived module ${this.owner?.name}`,
-      sites: [["set up here", this.site], exit],
-      help: help ?? `Call ${undo}() in exit, and on each path where init fails after this line.`,
+      sites: [["this does not undo it", mistaken], ["set up here", this.site], exit],
+      help:
+        instead ??
+        help ??
+        `Call ${undo}() in exit, and on each path where init fails after this line.`,
     });
     this.revoke();
   }

@@ -26,8 +26,11 @@ function warningHeadline(): string {
   return `WARNING: CPU: ${cpu} PID: ${pid} at ${place}`;
 }
 
+const MISUSE =
+  "The kernel warns of how it was called: mend what the message names, in this call or in those that lead up to it.";
+
 /** Logs a WARN as Linux does, and reports it. */
-export function warn(message?: string, help?: string): void {
+export function warn(message?: string, help: string = MISUSE): void {
   const text = message?.replace(/\n$/, "");
   for (const line of [CUT_HERE, text, warningHeadline()]) if (line) logLine(LOGLEVEL_WARNING, line);
   warned.notify();
@@ -55,13 +58,13 @@ export function BUG_ON(condition: unknown): void {
 
 /** If the condition holds, logs the message and reports a finding. Returns the condition. */
 export function WARN(condition: unknown, format: CString, ...args: unknown[]): boolean {
-  if (condition) warn(formatText(format, args));
+  if (condition) warn(formatText(format, args), KERNEL_WARNING.help);
   return Boolean(condition);
 }
 
 /** If the condition holds, reports a finding and carries on. Returns the condition. */
 export function WARN_ON(condition: unknown): boolean {
-  if (condition) warn();
+  if (condition) warn(undefined, KERNEL_WARNING.help);
   return Boolean(condition);
 }
 

@@ -1,5 +1,7 @@
 // The kernel's printf formats. The output is bytes, and a string counts as its UTF-8.
 
+import { running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
 import { here, report } from "../core/report.ts";
 import { describeValue } from "../data/cast.ts";
 import type { CString } from "../data/cstring.ts";
@@ -139,9 +141,13 @@ function convert(letter: string, bits: number, field: Field, args: Arguments): s
   return "(efault)";
 }
 
+/** Fires with each format that is used, in a kernel that is being watched. */
+export const formatUsed = new Notifier<[format: string]>();
+
 /** Formats to bytes, one to a character. A format that does not fit its arguments is a warning. */
 export function formatByteString(format: CString, values: readonly unknown[]): string {
   const template = byteString(format);
+  if (running.watching) formatUsed.notify(template);
   const args = new Arguments(values);
   let text = "";
   let done = 0;

@@ -1,6 +1,7 @@
 // The callbacks that a module queues for after a grace period.
 
 import { type Blocking, running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
 import { here, report } from "../core/report.ts";
 import type { Site } from "../core/site.ts";
 import { call } from "../core/symbol.ts";
@@ -27,6 +28,9 @@ export type rcu_head = Ptr<typeof rcu_head>;
 /** What `call_rcu` calls after a grace period, in softirq context. */
 export type rcu_callback_t = (head: rcu_head) => void;
 
+/** Fires as an object is handed over, to be freed after a grace period. */
+export const rcuRetired = new Notifier<[object: Pointer]>();
+
 /** Marks a head as queued, and says whether it was free to be. */
 function claim(head: rcu_head): boolean {
   const queued = head.$state;
@@ -52,6 +56,7 @@ export function queueCallback(
   const head = requireStruct(rcu_head, pointer);
   requireFunction(callback, "the callback");
   if (!claim(head)) return;
+  rcuRetired.notify(head);
   let revoked = false;
   const options = {
     what: `the RCU callback ${callback.name ? `${callback.name}()` : "of this call"}`,
@@ -93,6 +98,7 @@ function* freeAt(site: Site | undefined, object: Pointer): Blocking<void> {
 /** Frees `object` as if the current line had. No module code runs, so its module may go meanwhile. */
 export function queueFree(periods: GracePeriods, object: Pointer, head?: rcu_head): void {
   if (!blockToFree(object) || (head && !claim(head))) return;
+  rcuRetired.notify(object);
   disown(object);
   periods.defer(freeAt(running.site, object));
 }

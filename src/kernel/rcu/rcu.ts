@@ -2,6 +2,7 @@
 // can still have it.
 import { perKernel, running } from "../core/context.ts";
 import { macro, type Place } from "../core/macro.ts";
+import { Notifier } from "../core/notifier.ts";
 import { here, report } from "../core/report.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import type { Pointer } from "../data/pointer.ts";
@@ -98,6 +99,14 @@ export function requireReadSection(condition: unknown = false): void {
   reportUnprotected("outside any read section, so what it gives could be freed at any moment");
 }
 
+/** Fires with each pointer that a reader is given, in a kernel that is being watched. */
+export const rcuDereferenced = new Notifier<[pointer: unknown]>();
+
+export function protectedByRcu<Value>(pointer: Value): Value {
+  if (running.watching) rcuDereferenced.notify(pointer);
+  return pointer;
+}
+
 interface DereferenceOf<Rest extends unknown[]> {
   <Value>(
     variable: ValuePointer<Value | null> & { value: object | null },
@@ -110,7 +119,7 @@ export type Dereference<Rest extends unknown[] = []> = Narrowed & DereferenceOf<
 /** Reads an RCU-protected pointer, in a read section. The result is good until that ends. */
 export const rcu_dereference = macro<Dereference>(["place"], (place: Place) => {
   requireReadSection();
-  return load(named(place));
+  return protectedByRcu(load(named(place)));
 });
 
 /** As `rcu_dereference`, also allowed outside a read section if `condition` holds. */

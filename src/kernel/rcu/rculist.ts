@@ -8,10 +8,10 @@ import { list_add, list_add_tail, list_replace } from "../lib/lists/list.ts";
 import { LIST_POISON2, list_head, poison, unlink } from "../lib/lists/list-links.ts";
 import { walk } from "../lib/lists/walk.ts";
 import { type Entry, entriesOf, nodeIn } from "../objects/embedded.ts";
-import { requireReadSection } from "./rcu.ts";
+import { protectedByRcu, requireReadSection } from "./rcu.ts";
 
 function after(node: list_head): list_head {
-  return marked(() => requireStruct(list_head, node).next);
+  return protectedByRcu(marked(() => requireStruct(list_head, node).next));
 }
 
 /** Publishes `entry`, whose fields must be set already, at the front of the list. */

@@ -37,10 +37,14 @@ export function builtinClass(definition: device_class & { name: string }): () =>
   }));
 }
 
+const CLASS_OUTLIVES =
+  "Make the class first and destroy it last: its devices and files have to go before it does.";
+
 export function registeredClass(cls: device_class | ErrPtr): ClassState | undefined {
   const name = nameOf(cls, "class");
   const state = peekState(cls as device_class);
-  if (!state) warn(`class '${name}' is not registered: it has been destroyed, or never was`);
+  if (!state)
+    warn(`class '${name}' is not registered: it has been destroyed, or never was`, CLASS_OUTLIVES);
   return state ?? undefined;
 }
 

@@ -1,10 +1,10 @@
 // A device's life: initialised, added to sysfs, /dev, its class and its bus, and at last released.
 
-import { type Blocking, perKernel } from "../../core/context.ts";
+import { type Blocking, perKernel, running } from "../../core/context.ts";
 import { EEXIST, EINVAL, ENOMEM } from "../../core/errno.ts";
 import { shouldFail } from "../../core/fault-injection.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
-import { marked } from "../../data/accesses.ts";
+import { marked, unobserved } from "../../data/accesses.ts";
 import { type CString, stringOf } from "../../data/cstring.ts";
 import { requireTable } from "../../data/table.ts";
 import { staticVariable } from "../../data/variable.ts";
@@ -100,7 +100,13 @@ export function get_device<Device extends device | null>(dev: Device): Device {
 
 /** Drops a reference. The last runs the device's `release`, and so may sleep. */
 export const put_device = exportSymbol(function* (dev: device | null): Blocking<void> {
-  if (dev) yield* call(kobject_put, requireDevice(dev).kobj);
+  if (!dev) return;
+  const { kobj } = requireDevice(dev);
+  const { site, task } = running;
+  const putsInExit = task.module?.state === "going" && site?.callee?.includes("put");
+  const registration = putsInExit && unobserved(() => peekState(dev)?.registration);
+  if (registration) registration.mistakenUndo = site;
+  yield* call(kobject_put, kobj);
 });
 
 interface DeviceTracking extends Tracking {

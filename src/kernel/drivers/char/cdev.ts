@@ -5,8 +5,10 @@ import { EBUSY, ENOMEM, ENXIO } from "../../core/errno.ts";
 import { badArgument } from "../../core/exceptions.ts";
 import { shouldFail } from "../../core/fault-injection.ts";
 import type { Module } from "../../core/module.ts";
+import { here } from "../../core/report.ts";
 import { call, exportSymbol } from "../../core/symbol.ts";
 import { acquire, marked, release } from "../../data/accesses.ts";
+import type { Block } from "../../data/block.ts";
 import { cast, describeValue, requireStruct } from "../../data/cast.ts";
 import type { CString } from "../../data/cstring.ts";
 import { uintArgument } from "../../data/integer.ts";
@@ -37,6 +39,7 @@ import { type KobjectState, type kobj_type, kobject } from "../../fs/sysfs/types
 import { refcount_dec_and_test, refcount_read } from "../../locking/atomic/refcount.ts";
 import { GFP_KERNEL } from "../../mm/gfp.ts";
 import { disown } from "../../mm/heap.ts";
+import { explainLeak } from "../../mm/leaks.ts";
 import { kfree, kzalloc } from "../../mm/slab.ts";
 import { type Registration, register } from "../../objects/registration.ts";
 import { warn } from "../../printk/bug.ts";
@@ -85,9 +88,17 @@ const allocatedType: kobj_type = {
   }),
 };
 
+const allocated = new WeakSet<Block>();
+
 /** Zeroes a cdev and gives it its operations. Set its `owner` afterwards. */
 export function cdev_init(device: cdev, fops: file_operations): void {
   const target = requireStruct(cdev, device);
+  if (allocated.has(target.$block)) {
+    explainLeak(target.$block, {
+      where: here("after this, cdev_del() does not free it"),
+      help: "Set the `ops` of a cdev from cdev_alloc() by hand. cdev_init() is for one that you embed.",
+    });
+  }
   cdev.store(target, target.$offset, { ops: requireOperations(fops) });
   kobject_init(target.kobj, embeddedType);
 }
@@ -98,7 +109,9 @@ export function cdev_init(device: cdev, fops: file_operations): void {
  */
 export function cdev_alloc(): cdev | null {
   const device: cdev | null = cast(cdev, kzalloc(cdev.size, GFP_KERNEL));
-  if (device) kobject_init(device.kobj, allocatedType);
+  if (!device) return null;
+  kobject_init(device.kobj, allocatedType);
+  allocated.add(device.$block);
   return device;
 }
 
