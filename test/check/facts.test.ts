@@ -40,7 +40,7 @@ function tokenPerLine(tokens: string[]): string {
 /** Gives variables names that look like the kernel's. Those that also name a member are left. */
 function renamed(tokens: string[]): string[] {
   const declares = /^(?:let|const|int|long|size_t|ssize_t|bool|u32|char)$/;
-  const isVariable = (token, at) => declares.test(tokens[at - 1]) && /^[=;]$/.test(tokens[at + 1]);
+  const isVariable = (_, at) => declares.test(tokens[at - 1]) && /^[=;]$/.test(tokens[at + 1]);
   const isMember = (name) =>
     tokens.some((token, at) => {
       const isKey = /^[{,]$/.test(tokens[at - 1]) && /^[:,}(]$/.test(tokens[at + 1]);

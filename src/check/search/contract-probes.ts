@@ -52,7 +52,7 @@ function* contendedOpens(pool: InputPool): Strategy {
 /** Text that is stored may become a format only when it is shown. */
 function* storedFormats(pool: InputPool): Strategy {
   const looks = smokeTestOf(pool).filter(({ command }) => command.verb === "read");
-  for (const { path, writable } of looks.length > 0 ? pool.files : []) {
+  for (const { path, writable } of pool.files) {
     if (!writable) continue;
     pool.campaign.attempt({ steps: [{ command: write(path, `${FORMAT_TEXT}\n`) }, ...looks] });
     yield;
