@@ -9,7 +9,6 @@ const EFFECTS = {
   disk_overrun: "memcpy_to_bvec(bvec",
   offset_plus_length: "memset(store",
   resize_shrinks: "simple_read_from_buffer(buf",
-  signal_spin: "while (atomic_dec",
   sysfs_index: "rates[READ_ONCE",
   work_rearmed: "sample[0]++",
 };

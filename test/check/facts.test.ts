@@ -8,7 +8,7 @@ import { device, filesIn, kindsIn, REPOSITORY } from "./support.ts";
 const C_TOKEN =
   /^[ \t]*#(?:\\\n|.)*|\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\w+|->|\+\+|--|<<=?|>>=?|&&|\|\||\.\.\.|[-+*/%&|^<>=!]=|\S/gm;
 /** No line may end after the first of these in TypeScript, or start with the second. */
-const JOINS_NEXT = /^(?:return|break|continue|throw|type|as|interface|declare|[<>=!])$/;
+const JOINS_NEXT = /^(?:return|using|break|continue|throw|type|as|interface|declare|[<>=!])$/;
 const JOINS_LAST = /^(?:=>|\+\+|--|as|satisfies|is|extends|[[!<>=])$/;
 
 function tokensOf(path: string, text: string): string[] {
@@ -40,7 +40,8 @@ function tokenPerLine(tokens: string[]): string {
 /** Gives variables names that look like the kernel's. Those that also name a member are left. */
 function renamed(tokens: string[]): string[] {
   const declares = /^(?:let|const|int|long|size_t|ssize_t|bool|u32|char)$/;
-  const isVariable = (_, at) => declares.test(tokens[at - 1]) && /^[=;]$/.test(tokens[at + 1]);
+  const isVariable = (token, at) =>
+    /^\w+$/.test(token) && declares.test(tokens[at - 1]) && /^[=;]$/.test(tokens[at + 1]);
   const isMember = (name) =>
     tokens.some((token, at) => {
       const isKey = /^[{,]$/.test(tokens[at - 1]) && /^[:,}(]$/.test(tokens[at + 1]);

@@ -1,13 +1,23 @@
 // Commands at the same time, under the schedules that are most likely to matter.
 
+import { hasMember, uses } from "../facts.ts";
 import { type Bound, boundedSchedules, Rank } from "../schedule/bounded.ts";
 import { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Step } from "../trial/scenario.ts";
-import { asSteps, changesState, closing, FIRST_FD, fileOf, on, PAUSE, together, write } from "../trial/steps.ts";
+import {
+  asSteps,
+  changesState,
+  closing,
+  FIRST_FD,
+  fileOf,
+  on,
+  PAUSE,
+  together,
+  write,
+} from "../trial/steps.ts";
 import type { Campaign, Plan } from "./campaign.ts";
 import type { InputPool } from "./input-pool.ts";
 import { oneByOne, roundRobin, type Strategy } from "./strategy.ts";
-import { hasMember, uses } from "../facts.ts";
 
 /** One promising preemption, whichever task starts. Deeper schedules are left to PCT. */
 export const FIRST_LOOK = { preemptions: 1, rank: Rank.promising + Rank.free };

@@ -6,6 +6,7 @@ import type { Started } from "../trial/session.ts";
 import type { Trial } from "../trial/trial.ts";
 import type { Campaign } from "./campaign.ts";
 import { atBoundaries, concurrency, withStaleReads } from "./concurrency.ts";
+import { contractProbes } from "./contract-probes.ts";
 import { dictionaryOf } from "./dictionary.ts";
 import { failures } from "./failures.ts";
 import { InputPool } from "./input-pool.ts";
@@ -15,7 +16,6 @@ import { Prober } from "./probing.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { states } from "./states.ts";
 import type { Strategy } from "./strategy.ts";
-import { contractProbes } from "./contract-probes.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
 const PLATEAU_PROBES = 20;

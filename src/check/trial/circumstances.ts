@@ -6,14 +6,14 @@ import { loadedModules } from "../../kernel/core/module.ts";
 import type { LabelledSite } from "../../kernel/core/report.ts";
 import type { Site } from "../../kernel/core/site.ts";
 import { isPointer } from "../../kernel/data/pointer.ts";
+import { contains } from "../../loader/facts/facts.ts";
+import { siteAt } from "../facts.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import { withSites } from "../sites.ts";
 import { type Access, overlap } from "./access-log.ts";
 import type { FaultPlan } from "./faults.ts";
 import { withCause } from "./line-to-change.ts";
 import { isRunning, type Session } from "./session.ts";
-import { contains } from "../../loader/facts/facts.ts";
-import { siteAt } from "../facts.ts";
 
 const RECENT_ACCESSES = 500;
 const READS_OF_A_LINE = 8;

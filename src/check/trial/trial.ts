@@ -5,6 +5,7 @@ import { reportHungTasks } from "../../kernel/locking/lockdep/deadlock.ts";
 import { memory } from "../../kernel/mm/physical.ts";
 import type { Task } from "../../kernel/sched/task.ts";
 import { heldFiles } from "../../user/handles.ts";
+import { checkBlocked } from "../contracts/blocking.ts";
 import { watchCalls } from "../contracts/calls.ts";
 import { checkHungTask, checkOwner, checkReturned, checkUnpinned } from "../contracts/lifetime.ts";
 import { checkLostUpdates } from "../contracts/lost-update.ts";
@@ -19,9 +20,16 @@ import { addCircumstances } from "./circumstances.ts";
 import { shouldDowngrade } from "./downgrade.ts";
 import { FaultPlan, type Opportunity } from "./faults.ts";
 import type { Scenario, Step } from "./scenario.ts";
-import { isRunning, mustEnd, type Observer, Session, SHORT_WAIT, type Started, type WaitLimit } from "./session.ts";
+import {
+  isRunning,
+  mustEnd,
+  type Observer,
+  Session,
+  SHORT_WAIT,
+  type Started,
+  type WaitLimit,
+} from "./session.ts";
 import { closing, PAUSE } from "./steps.ts";
-import { checkBlocked } from "../contracts/blocking.ts";
 
 /** Errors that leave the module's state sound. What follows any other is likely to be its echo. */
 const SURVIVABLE = new Set([

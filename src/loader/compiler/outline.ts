@@ -27,7 +27,9 @@ class Outliner {
   terms(nodes: readonly (t.Node | null | undefined)[]): Term[] {
     const terms: Term[] = [];
     for (const node of nodes) {
-      if (node && !isTypeOnly(node) && !NO_CODE.includes(node.type)) terms.push(this.term(node));
+      // What the emitter has added to the tree has no place in the source.
+      if (node?.loc && !isTypeOnly(node) && !NO_CODE.includes(node.type))
+        terms.push(this.term(node));
     }
     return terms;
   }
