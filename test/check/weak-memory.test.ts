@@ -189,3 +189,37 @@ describe.each([
     expect(checkFile(path, { steps, args: ["fixed=1"] }).findings).toEqual([]);
   });
 });
+
+it.each([
+  ["state.data", ["error kernel-warning"]],
+  ["state.slots[ready]", []],
+  ["pair[ready].data", []],
+])("orders a read of %s in C only if it may depend on the flag", (data, kinds) => {
+  const text = `#include <linux/completion.h>
+    #include <linux/kthread.h>
+    #include <linux/module.h>
+    static struct { int ready, data, slots[2]; } state, pair[2];
+    static DECLARE_COMPLETION(done);
+    static int writer(void *unused) {
+      const int ready = 1;
+      WRITE_ONCE(${data}, 1);
+      smp_wmb();
+      WRITE_ONCE(state.ready, ready);
+      kthread_complete_and_exit(&done, 0);
+    }
+    static int reader(void *unused) {
+      int ready = READ_ONCE(state.ready);
+      WARN_ON(ready && !READ_ONCE(${data}));
+      kthread_complete_and_exit(&done, 0);
+    }
+    static int start(void) {
+      int started = !IS_ERR(kthread_run(writer, NULL, "writer"));
+      started += !IS_ERR(kthread_run(reader, NULL, "reader"));
+      while (started--) wait_for_completion(&done);
+      return 0;
+    }
+    module_init(start);
+    MODULE_LICENSE("GPL");`;
+  const result = check({ entry: "test.c", files: { "test.c": text } }, { steps: 400 });
+  expect(kindsIn(result)).toEqual(kinds);
+});

@@ -51,6 +51,12 @@ function overlap(a: Address, b: Address): boolean {
   return first < second + b.size && second < first + a.size;
 }
 
+function mayBePointer(value: unknown): boolean {
+  if (typeof value === "number" || typeof value === "bigint")
+    return Math.abs(Number(value)) > 2 ** 32;
+  return typeof value === "object" && value !== null;
+}
+
 function same(a: unknown, b: unknown): boolean {
   return isPointer(a) || isPointer(b) ? samePointer(a, b) : Object.is(a, b);
 }
@@ -91,14 +97,17 @@ export class WeakMemory implements MemoryModel {
     this.shared.barrier(task, kind);
   }
 
-  load<Value>(get: () => Value, order: LoadOrder): Value {
+  load<Value>(get: () => Value, order: LoadOrder, unindexed: boolean): Value {
     if (this.settled || running.task.markedDepth > 0) return marked(get);
     const addresses: Address[] = [];
     const value = this.intercepting(get, (address) => addresses.push(address));
-    const seen = this.read(addresses.at(-1), value, get);
+    const address = addresses.at(-1);
+    const task = viewsOf(running.task);
+    // Its address may depend on any earlier read.
+    if (address && !unindexed && !standsAlone(address)) task.current = task.known;
+    const seen = this.read(address, value, get);
     // Whatever is reached through a pointer depends on the read that gave it.
-    if (order === "acquire" || (typeof seen === "object" && seen !== null))
-      viewsOf(running.task).orderReads();
+    if (order === "acquire" || mayBePointer(seen)) task.orderReads();
     return seen;
   }
 
@@ -207,7 +216,6 @@ export class WeakMemory implements MemoryModel {
     let older: OlderValue | undefined;
     let saw: Store | undefined;
     if (location) {
-      if (!standsAlone(location)) task.current = task.known;
       older = this.reads.choose(location, this.olderValues(location, value, get));
       saw = older?.store ?? newest(location);
       task.see(location, saw);

@@ -12,6 +12,8 @@ export interface Place<Value = unknown> {
   /** With `key`, tells places apart: a variable's cell, or the object or pointer with the member. */
   readonly holder: unknown;
   readonly key: PropertyKey;
+  /** Set for a member of a struct that fills its allocation: no index can have led to it. */
+  readonly unindexed?: boolean;
   get(): Value;
   set(value: Value): void;
 }

@@ -8,8 +8,8 @@ export type Barrier = "read" | "write" | "full";
 
 /** Any marked access that does not come through here counts as fully ordered. */
 export interface MemoryModel {
-  /** `get` makes one marked read. Gives its value, or an older one. */
-  load<Value>(get: () => Value, order: LoadOrder): Value;
+  /** `get` makes one marked read. Gives its value, or an older one. See `Place` for `unindexed`. */
+  load<Value>(get: () => Value, order: LoadOrder, unindexed: boolean): Value;
   /** `set` makes one marked write, to what `get` reads. */
   store(get: () => unknown, set: () => void, order: StoreOrder): void;
   /** As `load`, for the one fact about a lock or a wait queue that may be read with no lock. */

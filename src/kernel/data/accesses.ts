@@ -45,9 +45,9 @@ export function marked<Result>(work: () => Result): Result {
 }
 
 /** A marked read that orders no more than `order` says, and so may see an older store. */
-export function markedLoad<Value>(get: () => Value, order: LoadOrder): Value {
+export function markedLoad<Value>(get: () => Value, order: LoadOrder, unindexed = false): Value {
   const { memoryModel } = running.kernel;
-  return memoryModel ? memoryModel.load(get, order) : marked(get);
+  return memoryModel ? memoryModel.load(get, order, unindexed) : marked(get);
 }
 
 /** A marked write that orders no more than `order` says. `get` reads what `set` overwrites. */

@@ -17,11 +17,12 @@ function isScalarVariable(value: unknown): value is ValuePointer<unknown> {
   return (region === "static" || region === "stack") && size === value.$type.size;
 }
 
-export function pointee(pointer: Pointer): Place {
+export function pointee(pointer: Pointer, unindexed = false): Place {
   return {
     assignable: true,
     holder: pointer,
     key: "value",
+    unindexed,
     get: () => pointer.$get(0),
     set: (value) => pointer.$set(0, value),
   };

@@ -36,7 +36,7 @@ export function store(place: Place, value: unknown): void {
 }
 
 function loadOnce(place: Place, order: LoadOrder): unknown {
-  return markedLoad(() => place.get(), order);
+  return markedLoad(() => place.get(), order, place.unindexed);
 }
 
 export function storeOnce(place: Place, value: unknown, order: StoreOrder): void {

@@ -26,6 +26,14 @@ export function rawCall(out: Emitter, node: Builtin, leading: readonly string[] 
   return callExport(out, callee, name, node.args.slice(1), node.token, leading);
 }
 
+/** The size of the outermost struct that `lvalue` is a member of with no subscript between, or 0. */
+function enclosingSize(lvalue: Expression): number {
+  if (lvalue.kind === "member") return enclosingSize(lvalue.record) || sizeOf(lvalue.record.type);
+  if (lvalue.kind !== "dereference" || lvalue.pointer.kind !== "address") return 0;
+  const { operand } = lvalue.pointer;
+  return operand.type.kind === "array" ? 0 : enclosingSize(operand);
+}
+
 /** A `Place`, as kernel/core/macro.ts has it. */
 function placeArgument(out: Emitter, lvalue: Expression): string {
   const { output } = out;
@@ -37,7 +45,7 @@ function placeArgument(out: Emitter, lvalue: Expression): string {
     const slot = target
       ? `$referenceType(${kernelType(output, target)})`
       : kernelType(output, type);
-    return `$memoryPlace(${place.pointer},${place.offset},${output.constant(slot)})`;
+    return `$memoryPlace(${place.pointer},${place.offset},${output.constant(slot)},${enclosingSize(lvalue)})`;
   }
   const get =
     place.kind === "local"

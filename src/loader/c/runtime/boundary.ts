@@ -173,9 +173,15 @@ export function functionAt(pointer: CPointer): unknown {
   });
 }
 
-/** A `Place` in memory, for `READ_ONCE` and its kin. */
-export function memoryPlace(pointer: CPointer, bytes: number, type: CType): Place {
-  return pointee(retyped(present(advance(pointer, bytes)), type) as Pointer);
+/** A `Place` in memory, for `READ_ONCE` and its kin. `structSize` is that of what it is a member of. */
+export function memoryPlace(
+  pointer: CPointer,
+  bytes: number,
+  type: CType,
+  structSize: number,
+): Place {
+  const target = retyped(present(advance(pointer, bytes)), type) as Pointer;
+  return pointee(target, target.$block.size === structSize);
 }
 
 export function readOnlyVariable(): never {
