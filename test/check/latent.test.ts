@@ -147,3 +147,14 @@ describe("a user's text", () => {
     expect(found(logging('printk("%s", text)'))).toEqual([]);
   });
 });
+
+describe("an ioctl number of the kernel's", () => {
+  const ioctl = (body) =>
+    found(device(`unlocked_ioctl(f, cmd, arg) { ${body} return -ENOTTY; }`), 150);
+
+  it("is named only where the method really compares its command with it", () => {
+    expect(ioctl("switch (cmd) { case 2: return 0; }")).toEqual(["warning reserved-ioctl"]);
+    expect(ioctl("if (f) return -EIO; switch (cmd) { case 2: return 0; }")).toEqual([]);
+    expect(ioctl("if (arg === 2 || _IOC_NR(cmd) === 2) return 0;")).toEqual([]);
+  });
+});

@@ -64,7 +64,7 @@ rcuDereferenced.subscribe((pointer) => {
   const { task, site } = running;
   const call = callOf(task);
   if (!call || !isPointer(pointer) || pointer.$block.region !== "heap") return;
-  if (task.rcuDepth === 0 || holdsOf(task).length > 0) return;
+  if (task.rcuDepth === 0 || holdsOf(task).length > 0 || call.semaphore) return;
   call.foundUnderRcu ??= new Map();
   call.foundUnderRcu.set(pointer.$block, site);
 });
