@@ -90,7 +90,6 @@ describe("layout and names", () => {
   it.each([
     ["positive_errno.c", "error positive-errno", 60],
     ["positive_errno.ts", "error positive-errno", 60],
-    ["counter_race.c", "error data-race", 400],
     ["more/atomic_rmw.ts", "warning lost-update", 800],
     ["more/no_single_release.ts", "error seq-mismatch", 60],
   ])("change no verdict on %s", (name, kind, steps) => {

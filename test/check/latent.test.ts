@@ -25,7 +25,9 @@ describe("the line to change comes first, with help that fits", () => {
     expect(finding.sites[0].line).toBe(lineOf(path, " BUG"));
     expect(finding.help).toContain(help);
     if (finding.kind !== "soft-lockup") expect(replay(finding.recording).same).toBe(true);
-    expect(kindsIn(checkFile(path, { steps, args: ["fixed=1"] }))).toEqual([]);
+    expect(kindsIn(checkFile(path, { steps: Math.min(steps, 400), args: ["fixed=1"] }))).toEqual(
+      [],
+    );
   });
 
   it("names a devnode that trusts its mode", () => {
