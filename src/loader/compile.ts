@@ -15,6 +15,7 @@ import { LoadError, type LoadProblem, withTexts } from "./load-error.ts";
 import type { CoverageRecord, ModuleSources, ObjectCode } from "./object-code.ts";
 import { runtime } from "./runtime/index.ts";
 
+export { watchBounds } from "./runtime/bounds.ts";
 export { watchComparisons } from "./runtime/equality.ts";
 
 /** A function, or one way that a branch can go. */

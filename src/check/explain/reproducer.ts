@@ -4,7 +4,7 @@ import { formatCommand } from "../../user/command.ts";
 import type { Witness } from "../search/causes.ts";
 import { identityOf } from "../sites.ts";
 import type { Subject } from "../subject.ts";
-import type { Fault } from "../trial/scenario.ts";
+import type { Fault, Step } from "../trial/scenario.ts";
 import type { Started } from "../trial/session.ts";
 import { Trial } from "../trial/trial.ts";
 import { withStaleReads } from "../weak-memory/explanation.ts";
@@ -23,10 +23,16 @@ function formatFault({ call, nth }: Fault): string {
   return `# call ${nth} of ${callee || "an allocator"}() in ${caller}() will fail`;
 }
 
+function formatRewrite({ rewrite }: Step): string {
+  if (!rewrite) return "";
+  const bytes = Buffer.from(rewrite.data, "latin1").toString("hex");
+  return `  # between two fetches, another thread stores the bytes ${bytes} at +${rewrite.offset}`;
+}
+
 function formatStep({ step, blocked }: Started, isLast: boolean): string {
   const ampersand = (step.background || blocked) && !isLast ? " &" : "";
   const remark = step.interrupted ? "  # Ctrl-C as it starts" : blocked ? "  # it waits" : "";
-  return formatCommand(step.command) + ampersand + remark;
+  return formatCommand(step.command) + ampersand + remark + formatRewrite(step);
 }
 
 /** Writes a command, or a pair of them, that comes many times in a row as a loop. */

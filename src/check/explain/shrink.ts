@@ -36,6 +36,7 @@ function plainer(step: Step): Step[] {
   return [
     ...(step.background ? [{ ...step, background: undefined }] : []),
     ...(step.interrupted ? [{ ...step, interrupted: undefined }] : []),
+    ...(step.rewrite ? [{ ...step, rewrite: undefined }] : []),
     ...commands.map((each) => ({ ...step, command: each })),
   ];
 }

@@ -1,23 +1,45 @@
 // The state of one module's check: what is known of it, what has been tried, and what was found.
 import { Random } from "../../kernel/core/random.ts";
 import { flagsOf } from "../../loader/c/settings.ts";
-import { watchComparisons } from "../../loader/compile.ts";
 import type { RecordingPolicy } from "../schedule/recording-policy.ts";
 import type { Subject } from "../subject.ts";
 import { bindingsOf, missingDevices } from "../trial/board.ts";
 import { AdaptiveWatchdog } from "../trial/lockups.ts";
 import type { Fault, Scenario, Step } from "../trial/scenario.ts";
-import type { Trial } from "../trial/trial.ts";
+import { Trial } from "../trial/trial.ts";
 import { StaleReadQueue } from "../weak-memory/queue.ts";
 import { Causes } from "./causes.ts";
-import type { Comparison } from "./comparisons.ts";
 import { CoverageMap } from "./coverage-map.ts";
 import { discover, type Surface } from "./discovery.ts";
+import type { Session } from "../trial/session.ts";
+import { ComparisonLog } from "./comparison-log.ts";
 
 /** Long-running code and large allocations use up the budget too. */
 const TICKS_PER_STEP = 4000;
 const PAGES_PER_STEP = 32;
-const MAX_COMPARISONS = 48;
+
+/**
+ * Whoever loads a module may ask it for an absurd delay or size, and get it. Only these are the
+ * module's fault whatever a parameter says.
+ */
+const NEVER_ASKED_FOR = new Set([
+  "divide-error",
+  "double-free",
+  "error-pointer-dereference",
+  "info-leak",
+  "invalid-free",
+  "left-registered",
+  "list-corruption",
+  "memory-leak",
+  "null-dereference",
+  "out-of-bounds",
+  "shift-out-of-bounds",
+  "uninitialized-lock",
+  "uninitialized-value",
+  "use-after-free",
+  "used-before-init",
+  "wild-pointer",
+]);
 
 /** What happens between the load and the unload. */
 export interface Plan {
@@ -26,6 +48,9 @@ export interface Plan {
   /** Its first step starts together with insmod. */
   readonly early?: boolean;
   readonly seed?: number;
+  /** A further argument of insmod: `name=value`. */
+  readonly setting?: string;
+  readonly lenient?: boolean;
 }
 
 export interface Attempt {
@@ -35,7 +60,7 @@ export interface Attempt {
   readonly started: Trial["started"];
   /** Whether the module did something that it had not done before. */
   readonly novel: boolean;
-  readonly comparisons: readonly Comparison[];
+  readonly comparisons: ComparisonLog;
   /** What there was after the last step, if that was novel. */
   readonly surface?: Surface;
 }
@@ -58,6 +83,8 @@ export class Campaign {
   readonly drivers = new Map<string, boolean>();
   runs = 0;
   steps = 0;
+  /** Those of the steps that went on states, boundary values and parameters. */
+  extraSteps = 0;
   private readonly watchdog: AdaptiveWatchdog;
 
   constructor(
@@ -76,13 +103,15 @@ export class Campaign {
     this.prelude = loads.map((command) => ({ command }));
   }
 
-  scenarioOf({ steps, faults = [], early, seed = this.seed }: Plan): Scenario {
-    const load = early ? { ...this.load, background: true } : this.load;
+  scenarioOf({ steps, faults = [], early, seed = this.seed, setting, lenient }: Plan): Scenario {
+    const command = { ...this.load.command, args: [...this.args, ...(setting ? [setting] : [])] };
+    const load = early ? { command, background: true } : { command };
     const { lockupTicks } = this.watchdog;
     return {
       steps: [...this.prelude, load, ...steps],
       faults: [...faults],
       ...(this.devices && { devices: this.devices }),
+      ...(lenient && { lenient }),
       schedule: [],
       seed,
       lockupTicks,
@@ -90,26 +119,25 @@ export class Campaign {
   }
 
   attempt(plan: Plan, policy?: RecordingPolicy): Attempt {
-    const comparisons: Comparison[] = [];
+    const comparisons = new ComparisonLog();
     let surface: Surface | undefined;
     let missing: string[] = [];
-    watchComparisons((a, b) => {
-      const fresh = a !== b && comparisons.length < MAX_COMPARISONS && Number.isSafeInteger(a + b);
-      if (fresh && !comparisons.some(([x, y]) => x === a && y === b)) comparisons.push([a, b]);
-    });
-    const trial = this.watchdog.run(this.scenarioOf(plan), {
-      policy,
-      inspect: ({ kernel }) => {
-        if (this.runs === 0 && !this.devices)
-          missing = kernel.enter(() => missingDevices(this.subject.image));
-        if (this.runs > 0 && !this.coverage.hasNewPoint()) return;
-        surface = kernel.enter(() => discover(this.args));
-        for (const [name, bound] of kernel.enter(() => bindingsOf(this.subject.name))) {
-          this.drivers.set(name, bound || this.drivers.get(name) === true);
-        }
-      },
-    });
-    watchComparisons(undefined);
+    const inspect = ({ kernel }: Session): void => {
+      if (this.runs === 0 && !this.devices)
+        missing = kernel.enter(() => missingDevices(this.subject.image));
+      if (this.runs > 0 && !this.coverage.hasNewPoint()) return;
+      surface = kernel.enter(() => discover(this.args));
+      for (const [name, bound] of kernel.enter(() => bindingsOf(this.subject.name))) {
+        this.drivers.set(name, bound || this.drivers.get(name) === true);
+      }
+    };
+    const scenario = this.scenarioOf(plan);
+    // A loop that a parameter makes long is not worth waiting for.
+    const trial = comparisons.during(() =>
+      plan.setting
+        ? Trial.run(this.subject, scenario)
+        : this.watchdog.run(scenario, { policy, inspect }),
+    );
     if (missing.length > 0) {
       this.devices = missing;
       return this.attempt(plan);
@@ -119,13 +147,17 @@ export class Campaign {
     this.steps +=
       trial.started.length +
       Math.floor(trial.ticks / TICKS_PER_STEP + trial.peakPages / PAGES_PER_STEP);
-    this.causes.add(trial);
-    if (!trial.cutShort) this.staleReads.add(trial.policy.reads, plan);
+    const occurrences = trial.occurrences.filter(
+      ({ finding }) => !plan.setting || NEVER_ASKED_FOR.has(finding.kind),
+    );
+    this.causes.add({ occurrences, scenario: trial.scenario });
+    if (!trial.cutShort && !plan.setting) this.staleReads.add(trial.policy.reads, plan);
     const first = this.prelude.length + 1;
     const started = trial.started.slice(first, first + plan.steps.length);
     const novel = this.coverage.absorb();
     const attempt = { plan, trial, started, novel, comparisons, surface };
-    if ((novel || this.runs === 1) && !trial.cutShort) this.corpus.push(attempt);
+    const isOrdinary = !plan.setting && !plan.lenient;
+    if ((novel || this.runs === 1) && !trial.cutShort && isOrdinary) this.corpus.push(attempt);
     return attempt;
   }
 }

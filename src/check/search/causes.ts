@@ -58,7 +58,7 @@ export class Causes {
     return this.causes.map((cause) => cause.toSorted((a, b) => weight(a) - weight(b)));
   }
 
-  add({ occurrences, scenario }: Trial): void {
+  add({ occurrences, scenario }: Pick<Trial, "occurrences" | "scenario">): void {
     let race: Cause | undefined;
     for (const { finding } of occurrences) {
       const key = `${identityOf(finding)} ${finding.severity}`;

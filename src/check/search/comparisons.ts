@@ -1,9 +1,13 @@
 // Gets past magic numbers. Where the module compared a part of its input with something else, the
 // same command with that something else in its place takes the other branch.
 import type { Command, CommandOf } from "../../user/command.ts";
+import { isInteger } from "../../user/ioctl-fields.ts";
+import { bothWays, type Pair } from "./comparison-log.ts";
 import { byValue, fieldOf } from "./ioctl-arguments.ts";
 
-export type Comparison = readonly [found: number, wanted: number];
+type Comparison = readonly [found: number, wanted: number];
+
+const MAX_PLACES = 3;
 
 /** The shift and the mask of each field of an ioctl number that drivers switch on: its number and its type. */
 const IOCTL_FIELDS = [
@@ -49,19 +53,57 @@ function textVariants(data: string, [found, wanted]: Comparison): string[] {
   return variants;
 }
 
-/** Either side of a comparison may have been the input. */
-export function variantsOf(command: Command, comparisons: readonly Comparison[]): Command[] {
-  const both = comparisons.flatMap(([a, b]): Comparison[] => [
-    [a, b],
-    [b, a],
-  ]);
-  return both.flatMap((comparison): Command[] => {
-    const [found, wanted] = comparison;
-    if (command.verb === "ioctl") return ioctlVariants(command, comparison);
-    if (command.verb === "write")
-      return textVariants(command.data, comparison).map((data) => ({ ...command, data }));
-    const sized =
-      command.verb === "read" && command.count === found && wanted > 0 && wanted <= 4096;
-    return sized ? [{ ...command, count: wanted }] : [];
+export function variantsOf(command: Command, comparisons: readonly Pair<number>[]): Command[] {
+  return bothWays(comparisons).flatMap((comparison) => replaced(command, comparison));
+}
+
+/** With each limit in place of what was tested against it, and the numbers on either side of that. */
+export function variantsAtLimits(command: Command, bounds: readonly Pair<number>[]): Command[] {
+  return bothWays(bounds).flatMap(([found, limit]) =>
+    [limit, limit + 1, limit - 1].flatMap((wanted) =>
+      wanted === found ? [] : replaced(command, [found, wanted]),
+    ),
+  );
+}
+
+/** A word may be all of the line, or be followed by a number. */
+function withWord(data: string, [found, wanted]: Pair<string>): string[] {
+  const [old, word] = [found.replace(/\n$/, ""), wanted.replace(/\n$/, "")];
+  if (old === "" || word === "" || old === word) return [];
+  const tokens = data.split(/(\s+)/);
+  const whole = tokens.flatMap((token, nth) =>
+    token === old ? tokens.slice(0, nth).join("").length : [],
+  );
+  const places = whole.length > 0 ? whole.slice(0, MAX_PLACES) : [data.indexOf(old)];
+  return places.flatMap((at) => {
+    if (at < 0) return [];
+    const [head, tail] = [data.slice(0, at) + word, data.slice(at + old.length)];
+    return [head + tail, `${head}${/\w$/.test(word) ? " " : ""}1\n`];
   });
+}
+
+/** With the string that the module compared a part of the input with, in place of that part. */
+export function variantsWithWords(command: Command, texts: readonly Pair<string>[]): Command[] {
+  return bothWays(texts).flatMap((pair): Command[] => {
+    if (command.verb === "write") {
+      return withWord(command.data, pair).map((data) => ({ ...command, data }));
+    }
+    if (command.verb !== "ioctl" || !Array.isArray(command.argument)) return [];
+    const fields = command.argument;
+    const [found, value] = pair;
+    return fields.flatMap((field, at) =>
+      !isInteger(field.type) && field.value === found
+        ? { ...command, argument: fields.with(at, { ...field, value }) }
+        : [],
+    );
+  });
+}
+
+function replaced(command: Command, comparison: Comparison): Command[] {
+  const [found, wanted] = comparison;
+  if (command.verb === "ioctl") return ioctlVariants(command, comparison);
+  if (command.verb === "write")
+    return textVariants(command.data, comparison).map((data) => ({ ...command, data }));
+  const sized = command.verb === "read" && command.count === found && wanted > 0 && wanted <= 4096;
+  return sized ? [{ ...command, count: wanted }] : [];
 }

@@ -83,6 +83,17 @@ function* afterOneStep(pool: InputPool, seedInputs: readonly Step[]): Generator<
   }
 }
 
+/** A length that one call has read goes stale only if the other makes it longer or shorter. */
+function* whileResizing(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
+  for (const [file, long] of pool.longestWrites) {
+    const short = { command: write(file, "1\n") };
+    for (const other of seedInputs) {
+      yield underSchedules(pool.campaign, { steps: [short, ...together(other, long)] });
+      yield underSchedules(pool.campaign, { steps: [long, ...together(other, short)] });
+    }
+  }
+}
+
 function* onOneDescriptor(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
   for (const [first, second] of pairsOf(seedInputs)) {
     const plan = pool.throughDescriptor(together(first, second));
@@ -165,6 +176,7 @@ export function concurrency(pool: InputPool): Strategy {
     fromRest,
     atBothEnds,
     afterOneStep,
+    whileResizing,
     withSleepersAndTimers,
     onOneDescriptor,
     underContention,

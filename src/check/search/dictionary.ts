@@ -1,7 +1,7 @@
 // The values worth trying on a module: the classic edges, and those that its own source suggests.
 
 import type { Module } from "../../kernel/core/module.ts";
-import { isPointer } from "../../kernel/data/pointer.ts";
+import { type CType, isPointer } from "../../kernel/data/pointer.ts";
 import { StructType } from "../../kernel/data/struct.ts";
 import type { CompiledModule } from "../../loader/compile.ts";
 
@@ -12,6 +12,8 @@ export interface Dictionary {
   readonly numbers: readonly number[];
   readonly words: readonly string[];
   readonly ioctls: readonly number[];
+  /** The type of the argument, for the ioctls whose numbers were built from one. */
+  readonly ioctlTypes: ReadonlyMap<number, CType>;
   readonly structs: readonly StructType[];
   /** How many of something it may take to fill the module up. */
   readonly capacity: number;
@@ -75,6 +77,7 @@ export function dictionaryOf(image: CompiledModule, module: Module): Dictionary 
       MAX_WORDS,
     ),
     ioctls,
+    ioctlTypes: module.ioctlArguments as Map<number, CType>,
     structs: [...module.statics.values()].filter((value) => value instanceof StructType),
     capacity: Math.max(16, ...capacities),
   };

@@ -1,11 +1,23 @@
 // Fails each allocation and each registration in turn.
-import type { Attempt } from "./campaign.ts";
+import type { Step } from "../trial/scenario.ts";
+import { FIRST_FD, fileOf, on } from "../trial/steps.ts";
+import type { Attempt, Plan } from "./campaign.ts";
 import type { InputPool } from "./input-pool.ts";
-import { smokeTestOf } from "./sequences.ts";
+import { everyUseOf, smokeTestOf } from "./sequences.ts";
 import type { Strategy } from "./strategy.ts";
 
 /** A call in a loop, or in a second write, may have more to undo than it had the first time. */
 const TURNS = 3;
+
+/** If the plan leaves a file open: every use of it, and then the plan's last command again. */
+function usesOfDescriptor(pool: InputPool, { steps }: Plan): Step[] {
+  const [first] = steps;
+  const last = steps.at(-1);
+  if (first?.command.verb !== "open" || !last || fileOf(last) !== FIRST_FD) return [];
+  if (last.command.verb === "close") return [];
+  const uses = everyUseOf(pool).filter((step) => fileOf(step) === fileOf(first));
+  return [...uses.toReversed().map((step) => on(FIRST_FD, step)), last];
+}
 
 function* failEach(pool: InputPool, { plan, trial }: Attempt, context: string): Strategy {
   const { campaign } = pool;
@@ -15,7 +27,7 @@ function* failEach(pool: InputPool, { plan, trial }: Attempt, context: string): 
     turns.set(place, turn);
     if (turn > TURNS || !pool.isFirst(`fault ${context} ${place} ${turn}`)) continue;
     // What a failure leaves dangling shows only when the module is used again.
-    const steps = [...plan.steps, ...smokeTestOf(pool)];
+    const steps = [...plan.steps, ...usesOfDescriptor(pool, plan), ...smokeTestOf(pool)];
     campaign.attempt({ ...plan, steps, faults: [fault] });
     yield;
   }

@@ -1,28 +1,13 @@
 // What the probes have taught: the few commands that each make the module do something different.
 import { EAGAIN } from "../../kernel/core/errno.ts";
 import type { Step } from "../trial/scenario.ts";
-import { type Started, succeeded } from "../trial/session.ts";
-import { FIRST_FD, fileOf, on } from "../trial/steps.ts";
-import type { Campaign, Plan } from "./campaign.ts";
+import { outcomeOf, type Started, succeeded } from "../trial/session.ts";
+import { FIRST_FD, fileOf, isPlain, on } from "../trial/steps.ts";
+import type { Attempt, Campaign, Plan } from "./campaign.ts";
 import type { Dictionary } from "./dictionary.ts";
 import type { Binding, FileTarget, Surface } from "./discovery.ts";
 import { Extremes } from "./extremes.ts";
-
-/** How a command came out, coarsely enough for two of the same sort to be equal. */
-export function outcomeOf(started: Started): string {
-  const { blocked, result } = started;
-  const { command } = started.step;
-  if (blocked) return "blocked";
-  if (result === undefined || result <= 0) return `${succeeded(started)} ${result}`;
-  return command.verb === "write" && result < command.data.length ? "part" : "done";
-}
-
-function isPlain({ command, interrupted }: Step): boolean {
-  const options = ["badAddress", "offset", "nonblock", "append", "compat", "mode"];
-  const empty =
-    command.verb === "write" ? command.data === "" : command.verb === "read" && command.count === 0;
-  return !interrupted && !empty && !options.some((option) => option in command);
-}
+import { OpenedStates, type State } from "./opened-states.ts";
 
 export class InputPool {
   readonly files: FileTarget[] = [];
@@ -42,12 +27,17 @@ export class InputPool {
   /** Sequences that leave the module one step short of a limit, and that step. */
   readonly boundaryStates: { steps: Step[]; last: Step }[] = [];
   readonly extremes = new Extremes();
+  /** For each file, the longest write that it has taken whole. */
+  readonly longestWrites = new Map<string, Step>();
+  readonly opened: OpenedStates;
   private readonly seen = new Set<string>();
 
   constructor(
     readonly campaign: Campaign,
     readonly dictionary: Dictionary,
-  ) {}
+  ) {
+    this.opened = new OpenedStates(campaign);
+  }
 
   /** Takes in what has been discovered, and gives the files that are new. */
   extend({ files, bindings, events }: Surface): FileTarget[] {
@@ -110,6 +100,14 @@ export class InputPool {
     const { readable = true, writable = true } = this.target(path) ?? {};
     const mode = readable && writable ? undefined : readable ? "r" : "w";
     return { command: { verb: "open", file: path, mode } };
+  }
+
+  /** Runs steps in a state, all on one descriptor. What it gives as started are those steps alone. */
+  attemptIn(state: State, steps: readonly Step[]): Attempt {
+    const all = [...state, ...steps];
+    const plan = this.throughDescriptor(all) ?? { steps: all };
+    const attempt = this.campaign.attempt(plan);
+    return { ...attempt, started: attempt.started.slice(plan.steps.length - steps.length) };
   }
 
   /** The same steps through one descriptor, if they have a file for which that could matter. */

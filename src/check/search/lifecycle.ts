@@ -87,11 +87,13 @@ function* rebinding(pool: InputPool): Strategy {
       [unbind, PAUSE, bind, ...smokeTest],
       [...smokeTest, unbind, ...smokeTest, PAUSE, bind, ...smokeTest],
     ];
-    for (const { path, kind } of meansToOutlive ? pool.files : []) {
-      if (kind === "device") plans.push(whileOpen(pool, path, unbind));
-    }
     for (const steps of plans) {
       pool.campaign.attempt({ steps });
+      yield;
+    }
+    for (const { path, kind } of pool.files) {
+      if (kind !== "device") continue;
+      pool.campaign.attempt({ steps: whileOpen(pool, path, unbind), lenient: !meansToOutlive });
       yield;
     }
   }

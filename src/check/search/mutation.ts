@@ -89,7 +89,8 @@ function mutate(pool: InputPool, parent: Attempt, steps: Step[]): void {
     () => replace(changeCommand(step.command, dictionary, random)),
     () => replace(changeCommand(step.command, dictionary, random)),
     () => steps.push({ command: changeCommand(step.command, dictionary, random) }),
-    () => replace(random.pick([step.command, ...variantsOf(step.command, parent.comparisons)])),
+    () =>
+      replace(random.pick([step.command, ...variantsOf(step.command, parent.comparisons.numbers)])),
     () => steps.push(...random.pick(campaign.corpus).plan.steps.slice(-3)),
     () => steps.splice(at, 1, ...(random.below(3) === 0 ? [{ ...step, interrupted: true }] : [])),
   ])();

@@ -78,6 +78,11 @@ function mappings({ path: file }: FileTarget): Step[] {
     { length: 4096, offset: 4096 },
     { length: 65_536 * 4 },
     { length: 4096, offset: 2 ** 30 },
+    // In 32 bits, these wrap to nothing: as an end, as an offset, and as a page number.
+    { length: 4096, offset: 2 ** 32 - 4096 },
+    { length: 4096, offset: 2 ** 32 },
+    { length: 8192, offset: 2 ** 44 - 4096 },
+    { length: 1 },
   ];
   return asSteps(variants.map((each) => ({ verb: "mmap", file, ...each })));
 }

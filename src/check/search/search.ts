@@ -16,6 +16,9 @@ import { Prober } from "./probing.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { states } from "./states.ts";
 import type { Strategy } from "./strategy.ts";
+import { boundaries } from "./boundaries.ts";
+import { deepening, walks } from "./deepening.ts";
+import { parameters } from "./parameters.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
 const PLATEAU_PROBES = 20;
@@ -24,12 +27,15 @@ const PLATEAU_PROBES_PER_FILE = 6;
 const PROBING_SHARE = 0.4;
 /** However slow a module is, it gets this many runs, within ten times the budget. */
 const FEWEST_RUNS = 40;
+/** The default budget grows by what the `extra` strategies spend beyond this. */
+const EXTRA_STEPS_INCLUDED = 400;
 
 /** In steps. It grows with the files and branches, and is larger while a branch is unreached. */
-export function defaultBudget({ coverage: { totals }, corpus }: Campaign): number {
+export function defaultBudget({ coverage: { totals }, corpus, extraSteps }: Campaign): number {
   const branches = Math.min(totals.length, 250);
   const files = Math.min(corpus[0]?.surface?.files.length ?? 0, 10);
-  return 500 * files + (totals.includes(0) ? 3500 + 130 * branches : 1300 + 25 * branches);
+  const extra = Math.max(0, extraSteps - EXTRA_STEPS_INCLUDED);
+  return extra + 500 * files + (totals.includes(0) ? 3500 + 130 * branches : 1300 + 25 * branches);
 }
 
 export interface SearchSummary {
@@ -48,6 +54,8 @@ interface Share {
   readonly weight: number;
   /** It may have more to do later, so it is started afresh each time that it runs dry. */
   readonly renewable?: boolean;
+  /** It has work only where a module has states or numbers, so the default budget grows by it. */
+  readonly extra?: boolean;
   strategy?: Strategy;
   spent: number;
 }
@@ -61,6 +69,7 @@ function* runShares(campaign: Campaign, shares: Share[], goOn: () => boolean): S
     share.strategy ??= share.start();
     const { done } = share.strategy.next();
     share.spent += campaign.steps - before;
+    if (share.extra) campaign.extraSteps += campaign.steps - before;
     if (done && !share.renewable) active = active.filter((each) => each !== share);
     if (done && share.renewable) {
       // It sits out a few rounds, in which the others may find it something.
@@ -110,8 +119,11 @@ function* probeFirst(
   }
 }
 
-function sharesOf(prober: Prober, pool: InputPool): Share[] {
-  // How far through the corpus each of these two has got.
+function sharesOf(prober: Prober, pool: InputPool, module: Module): Share[] {
+  // How far through its list each of these has got.
+  const deepened = { next: 0 };
+  const filled = { next: 0 };
+  const walked = { next: 0 };
   const failed = { next: 0 };
   const continued = { next: 0 };
   return [
@@ -120,6 +132,10 @@ function sharesOf(prober: Prober, pool: InputPool): Share[] {
     { start: () => atBoundaries(pool), weight: 3, renewable: true },
     { start: () => states(pool, continued), weight: 1, renewable: true },
     { start: () => contractProbes(pool), weight: 3 },
+    { start: () => deepening(pool, deepened), weight: 7, renewable: true, extra: true },
+    { start: () => boundaries(pool, filled), weight: 5, renewable: true, extra: true },
+    { start: () => walks(pool, walked), weight: 3, renewable: true, extra: true },
+    { start: () => parameters(pool, module), weight: 2, extra: true },
     { start: () => errorPaths(pool), weight: 3 },
     { start: () => lifecycle(pool), weight: 3 },
     { start: () => sequences(pool), weight: 5 },
@@ -147,6 +163,9 @@ export function* search(
   const pool = new InputPool(campaign, dictionaryOf(campaign.subject.image, module));
   const prober = new Prober(pool, campaign.coverage.signature());
   prober.add(surface, []);
+  const openable = pool.files.filter(({ kind }) => kind !== "attribute");
+  campaign.attempt({ steps: openable.map(({ path }) => pool.open(path)) });
+  pool.opened.takeBaseline();
   yield* probeFirst(prober, pool, budget);
 
   // With nothing to poke at, only faults, timers and schedules are left.
@@ -156,7 +175,7 @@ export function* search(
     const limit = budget() / (inert ? 5 : 1) / (campaign.causes.hasError ? 2 : 1);
     return campaign.steps < (campaign.runs < FEWEST_RUNS ? limit * 10 : limit);
   }
-  yield* runShares(campaign, sharesOf(prober, pool), goOn);
+  yield* runShares(campaign, sharesOf(prober, pool, module), goOn);
   return {
     stuck: trial.started.some(isStuckLoad),
     targets: pool.targets,

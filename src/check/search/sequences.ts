@@ -1,6 +1,6 @@
 // Commands one after another: what one leaves behind is what the next one trips over.
 import type { Step } from "../trial/scenario.ts";
-import { succeeded } from "../trial/session.ts";
+import { outcomeOf, succeeded } from "../trial/session.ts";
 import {
   asSteps,
   changesState,
@@ -14,7 +14,7 @@ import {
   SECOND_FD,
   write,
 } from "../trial/steps.ts";
-import { type InputPool, outcomeOf } from "./input-pool.ts";
+import type { InputPool } from "./input-pool.ts";
 import { USUAL_READ } from "./probes.ts";
 import { interleave, roundRobin, type Strategy } from "./strategy.ts";
 
@@ -26,6 +26,13 @@ const MAX_SMOKE_TEST_STEPS = 16;
 export function smokeTestOf({ seedInputs }: InputPool): Step[] {
   const looks = ({ command }: Step) => Number(command.verb === "read" || command.verb === "poll");
   return seedInputs.slice(0, MAX_SMOKE_TEST_STEPS).sort((a, b) => looks(a) - looks(b));
+}
+
+/** The smoke test, with the longest writes and with what works only after other commands. */
+export function everyUseOf(pool: InputPool): Step[] {
+  const late = pool.opened.lateInputs.slice(0, MAX_SMOKE_TEST_STEPS / 2);
+  const all = new Set([...smokeTestOf(pool), ...pool.longestWrites.values(), ...late]);
+  return [...all].sort((a, b) => Number(changesState(b)) - Number(changesState(a)));
 }
 
 function stateChangers({ seedInputs }: InputPool): Step[] {

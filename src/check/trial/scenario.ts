@@ -10,6 +10,8 @@ const step = z.object({
   background: z.optional(z.boolean()),
   /** A signal arrives just as it makes its read, write, ioctl or poll. */
   interrupted: z.optional(z.boolean()),
+  /** Another thread stores `data` this far into the first bytes that the call fetches twice. */
+  rewrite: z.optional(z.object({ offset: z.int().check(z.gte(0)), data: z.string() })),
 });
 export type Step = z.infer<typeof step>;
 
@@ -27,6 +29,8 @@ export const scenarioSchema = z.object({
   faults: z.array(fault),
   /** The names of platform devices that the board has from the start. */
   devices: z.optional(z.array(z.string())),
+  /** It asks more than most drivers set out to give, so what it finds are warnings. */
+  lenient: z.optional(z.boolean()),
   schedule: z.readonly(scheduleSchema),
   /** Of the random numbers that the module draws. */
   seed: z.int(),

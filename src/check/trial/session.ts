@@ -24,6 +24,8 @@ export interface Started {
   result?: number;
   /** Whether that call ran any code of a module. */
   reachedModule: boolean;
+  /** How many bytes its call fetched from user memory a second time, when it first did so. */
+  refetched?: number;
   /** What it printed on standard error. */
   complaint: string;
   /** How it was ended from outside, if it was. */
@@ -54,6 +56,15 @@ export function mustEnd({ step }: Started): boolean {
 /** Whether its calls worked, whatever the checkers said of them. */
 export function succeeded({ job, complaint, result = 0 }: Started): boolean {
   return job?.task.exited === true && !job.task.oopsed && complaint === "" && result >= 0;
+}
+
+/** How a command came out, coarsely enough for two of the same sort to be equal. */
+export function outcomeOf(started: Started): string {
+  const { blocked, result } = started;
+  const { command } = started.step;
+  if (blocked) return "blocked";
+  if (result === undefined || result <= 0) return `${succeeded(started)} ${result}`;
+  return command.verb === "write" && result < command.data.length ? "part" : "done";
 }
 
 export function isRunning({ job }: Started): boolean {

@@ -37,6 +37,21 @@ export function operationOf(step: Step): string {
   return `${step.command.verb} ${fileOf(step)}`;
 }
 
+/** The same, except that each ioctl is an operation of its own. */
+export function requestOf(step: Step): string {
+  const { command } = step;
+  if (fileOf(step) === undefined) return JSON.stringify(command);
+  return command.verb === "ioctl" ? `${operationOf(step)} ${command.request}` : operationOf(step);
+}
+
+/** Whether it is an ordinary use, with nothing hostile about it. */
+export function isPlain({ command, interrupted, rewrite }: Step): boolean {
+  const options = ["badAddress", "offset", "nonblock", "append", "compat", "mode"];
+  const empty =
+    command.verb === "write" ? command.data === "" : command.verb === "read" && command.count === 0;
+  return !interrupted && !rewrite && !empty && !options.some((option) => option in command);
+}
+
 export function inBackground(step: Step): Step {
   return { ...step, background: true };
 }

@@ -20,16 +20,9 @@ import { addCircumstances } from "./circumstances.ts";
 import { shouldDowngrade } from "./downgrade.ts";
 import { FaultPlan, type Opportunity } from "./faults.ts";
 import type { Scenario, Step } from "./scenario.ts";
-import {
-  isRunning,
-  mustEnd,
-  type Observer,
-  Session,
-  SHORT_WAIT,
-  type Started,
-  type WaitLimit,
-} from "./session.ts";
+import { isRunning, mustEnd, type Observer, Session, SHORT_WAIT, type Started, type WaitLimit } from "./session.ts";
 import { closing, PAUSE } from "./steps.ts";
+import { watchFetches } from "./refetch.ts";
 
 /** Errors that leave the module's state sound. What follows any other is likely to be its echo. */
 const SURVIVABLE = new Set([
@@ -96,6 +89,7 @@ export class Trial {
     this.faults = new FaultPlan(this.session.kernel, scenario.faults);
     if (races || hasStaleRead(scenario.schedule)) weakenMemory(this.session.kernel, policy.reads);
     watchCalls(this.session, scenario.faults.length > 0);
+    watchFetches(this.session);
     observer.stepped = watch?.(this.session);
   }
 
@@ -129,7 +123,8 @@ export class Trial {
   private found(raw: Finding): boolean {
     const { session } = this;
     const finding = addCircumstances(raw, session, this.faults, this.policy);
-    const severity = shouldDowngrade(finding, session) ? "warning" : finding.severity;
+    const isMinor = this.scenario.lenient || shouldDowngrade(finding, session);
+    const severity = isMinor ? "warning" : finding.severity;
     this.occurrences.push({ finding: { ...finding, severity }, started: session.started.length });
     return finding.severity === "error" && !SURVIVABLE.has(finding.kind);
   }

@@ -73,6 +73,8 @@ export class Module {
   readonly registrations = new LinkedSet<Registered>();
   /** The numbers that it has built with `_IO` and its kin, for `check` to try. */
   readonly ioctlNumbers = new Set<number>();
+  /** The type that each of those was built from, if it was given one. */
+  readonly ioctlArguments = new Map<number, unknown>();
   /** Its taint flags, as letters. */
   taints = "";
   /** Whether `pr_debug` prints. */

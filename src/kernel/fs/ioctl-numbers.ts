@@ -26,8 +26,12 @@ export function _IOC(direction: number, type: string | number, nr: number, size:
 }
 
 function withData(direction: number) {
-  return (type: string | number, nr: number, data: CType | number): number =>
-    _IOC(direction, type, nr, typeof data === "number" ? data : sizeof(data));
+  return (type: string | number, nr: number, data: CType | number): number => {
+    if (typeof data === "number") return _IOC(direction, type, nr, data);
+    const number = _IOC(direction, type, nr, sizeof(data));
+    running.task?.module?.ioctlArguments.set(number, data);
+    return number;
+  };
 }
 
 /** The number of an ioctl with no data, or with an argument passed by value. */

@@ -64,6 +64,8 @@ export class Emitter {
   detours = 0;
   /** How many loops have been written with no edge. Another around one needs its own. */
   shortLoops = 0;
+  /** How many `for`, `while` and `do` loops are around this point, their tests included. */
+  loopDepth = 0;
   /** All that are written so far, from which a tight loop takes its own. */
   readonly assignments: (t.AssignmentExpression | t.UpdateExpression)[] = [];
   /** The operations of which only the low 32 bits count. */

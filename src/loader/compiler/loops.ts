@@ -47,9 +47,11 @@ function countedLoop(
   const { detours, shortLoops } = out;
   const assignments = out.assignments.length;
   const counter = out.counter(node.body, "loop");
+  out.loopDepth++;
   let test = node.test ? out.emit(node.test) : "";
   let body = loopBody(out, node, labels);
   const update = (step ? [...cells, out.emit(step)] : cells).join();
+  out.loopDepth--;
   if (node.type === "DoWhileStatement") {
     body += `if(!${test})break;`;
     test = "";

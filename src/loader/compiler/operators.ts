@@ -229,7 +229,9 @@ export function order(out: Emitter, node: t.BinaryExpression): string {
   const [a, b] = [operand(out, node.left), operand(out, node.right)];
   const { operator } = node;
   const otherwise = `$ordered(${quote(operator)},${a.value},${b.value},${out.site(node)})`;
-  return `(${a.setUp}${b.setUp}${all(NUMBER, a, b)}?${a.value}${operator}${b.value}:${otherwise})`;
+  const plain = `${a.value}${operator}${b.value}`;
+  const noted = out.loopDepth > 0 ? plain : `($noteBound(${a.value},${b.value}),${plain})`;
+  return `(${a.setUp}${b.setUp}${all(NUMBER, a, b)}?${noted}:${otherwise})`;
 }
 
 /** A call of one of `Math`'s functions. */

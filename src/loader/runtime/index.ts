@@ -14,6 +14,7 @@ import { cRuntime } from "../c/runtime/index.ts";
 import { libraries } from "../kernel-exports.ts";
 import * as arithmetic from "./arithmetic.ts";
 import * as bits from "./bits.ts";
+import { noteBound } from "./bounds.ts";
 import * as equality from "./equality.ts";
 import * as functions from "./functions.ts";
 import * as globals from "./globals.ts";
@@ -33,6 +34,7 @@ const members = {
   leaveFunction,
   runWithoutSwitching,
   noteThrown,
+  noteBound,
   declare,
   Pointer,
   LiveValue,

@@ -7,6 +7,7 @@ import { type Pointer, type Ptr, pointerTo } from "../../data/pointer.ts";
 import { u8, u16, u32, u64 } from "../../data/scalar.ts";
 import { lengthArgument, sizeArgument } from "../../data/sizes.ts";
 import { byteOf, type Char } from "./byte-string.ts";
+import { noteMismatch } from "./compared.ts";
 import { OVERLAPPING_COPY } from "./findings.ts";
 
 /** C's `char *` or `u8 *`. */
@@ -112,6 +113,7 @@ export function memcmp(a: CString, b: CString, size: number): number {
   const at = Buffer.compare(x, y) === 0 ? -1 : x.findIndex((byte, i) => byte !== y[i]);
   // Only the bytes that decide the result have to be set.
   for (const side of [left, right]) readBytes(side, at < 0 ? length : at + 1);
+  if (at >= 0) noteMismatch(left, right, length, true);
   return at < 0 ? 0 : (x[at] as number) - (y[at] as number);
 }
 

@@ -6,6 +6,7 @@ import { isPointer, type Pointer } from "../../data/pointer.ts";
 import { u8 } from "../../data/scalar.ts";
 import { sizeArgument } from "../../data/sizes.ts";
 import { byteOf, byteString, type Char } from "./byte-string.ts";
+import { noteMismatch } from "./compared.ts";
 import { isspace, tolower } from "./ctype.ts";
 import { type BytePointer, bytesAt, findByte } from "./memory.ts";
 
@@ -35,6 +36,7 @@ function difference(a: CString, b: CString, limit: number, fold = (byte: number)
   for (let i = 0; i < limit; i++) {
     const byte = fold(left(i));
     const result = byte - fold(right(i));
+    if (result !== 0) noteMismatch(a, b, limit);
     if (result !== 0 || byte === 0) return result;
   }
   return 0;
@@ -74,6 +76,7 @@ export function str_has_prefix(text: CString, prefix: CString): number {
 export function sysfs_streq(a: CString, b: CString): boolean {
   const left = byteString(a);
   const right = byteString(b);
+  if (left !== right) noteMismatch(a, b, Infinity);
   return left === right || left === `${right}\n` || `${left}\n` === right;
 }
 

@@ -97,6 +97,9 @@ export function listConstants(out: Emitter, constants: readonly NamedConstant[])
     const number = literalOf(ioctl ? BigInt.asUintN(32, value) : value);
     out.add(`$module.statics.set(${quote(name)},${number})`);
     if (ioctl) out.add(`$module.ioctlNumbers.add(${number})`);
+    if (ioctl?.argument) {
+      out.add(`$module.ioctlArguments.set(${number},${kernelType(out.output, ioctl.argument)})`);
+    }
     if (ioctl?.argument?.kind === "record") {
       const { name: tag = `the argument of ${name}` } = ioctl.argument.record;
       out.add(

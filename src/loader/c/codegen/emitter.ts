@@ -34,6 +34,8 @@ export class Emitter {
   /** The variables in scope that have a `cleanup`, outermost first. */
   cleanups: readonly Variable[] = [];
   breakExit: Exit | undefined;
+  /** How many loops are around this point, their tests included. */
+  loopDepth = 0;
   continueExit: Exit | undefined;
   /** What each "previous" stands for just now. */
   readonly previous: { target?: () => string; test?: () => string } = {};

@@ -54,7 +54,10 @@ function compare(out: Emitter, { operator, left, right }: NodeOf<"compare">): st
   const [a, b] = [out.value(left), out.value(right)];
   const isPointer = left.type.kind === "pointer";
   if (operator !== "==" && operator !== "!=") {
-    return isPointer ? `($place(${a})${operator}$place(${b})?1:0)` : `(${a}${operator}${b}?1:0)`;
+    if (isPointer) return `($place(${a})${operator}$place(${b})?1:0)`;
+    if (out.loopDepth > 0) return `(${a}${operator}${b}?1:0)`;
+    const [x, y] = [out.temporary(), out.temporary()];
+    return `($noteBound(${x}=${a},${y}=${b}),${x}${operator}${y}?1:0)`;
   }
   // `$same` also shows `check` which numbers the module is looking for.
   const equal = b === "null" || b === "0" ? `${a}===${b}` : `$same(${a},${b})`;

@@ -67,6 +67,7 @@ function loop(out: Emitter, { test, step, body, testsFirst, token }: NodeOf<"loo
   const { breakExit, continueExit, cleanups, flow } = out;
   const runsOnce = !testsFirst && test?.kind === "constant" && test.value === 0n;
   const isUsers = !libraryMacroOf(token) || !libraryMacroOf(body.token);
+  if (!runsOnce) out.loopDepth++;
   flow.loop((whole) => {
     const leaveUnless = (condition: Expression): void =>
       flow.when(`!${out.value(condition)}`, () => flow.leave(whole));
@@ -81,6 +82,7 @@ function loop(out: Emitter, { test, step, body, testsFirst, token }: NodeOf<"loo
     if (step) discard(out, step);
     if (test && !testsFirst) leaveUnless(test);
   });
+  if (!runsOnce) out.loopDepth--;
 }
 
 function switchStatement(out: Emitter, { value, body, cases, otherwise }: NodeOf<"switch">): void {
