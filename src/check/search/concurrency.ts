@@ -176,11 +176,11 @@ export function concurrency(pool: InputPool): Strategy {
     fromRest,
     atBothEnds,
     afterOneStep,
-    whileResizing,
     withSleepersAndTimers,
     onOneDescriptor,
     underContention,
     whileClosing,
+    whileResizing,
   ];
   return roundRobin(families.map((family) => oneByOne(family(pool, seedInputs))));
 }

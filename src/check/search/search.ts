@@ -29,6 +29,8 @@ const PROBING_SHARE = 0.4;
 const FEWEST_RUNS = 40;
 /** The default budget grows by what the `extra` strategies spend beyond this. */
 const EXTRA_STEPS_INCLUDED = 400;
+/** They build on the probes, and so start when the others have had this many steps for each weight. */
+const EXTRA_DELAY = 12;
 
 /** In steps. It grows with the files and branches, and is larger while a branch is unreached. */
 export function defaultBudget({ coverage: { totals }, corpus, extraSteps }: Campaign): number {
@@ -142,7 +144,7 @@ function sharesOf(prober: Prober, pool: InputPool, module: Module): Share[] {
     { start: () => concurrency(pool), weight: 9 },
     { start: () => withStaleReads(pool.campaign), weight: 4, renewable: true },
     { start: () => mutation(pool), weight: 3 },
-  ].map((share) => ({ ...share, spent: 0 }));
+  ].map((share) => ({ ...share, spent: share.extra ? EXTRA_DELAY * share.weight : 0 }));
 }
 
 function unknownParameters(module: Module, args: readonly string[]): string[] {
