@@ -6,13 +6,13 @@ import type { Subject } from "../subject.ts";
 import { bindingsOf, missingDevices } from "../trial/board.ts";
 import { AdaptiveWatchdog } from "../trial/lockups.ts";
 import type { Fault, Scenario, Step } from "../trial/scenario.ts";
+import type { Session } from "../trial/session.ts";
 import { Trial } from "../trial/trial.ts";
 import { StaleReadQueue } from "../weak-memory/queue.ts";
 import { Causes } from "./causes.ts";
+import { ComparisonLog } from "./comparison-log.ts";
 import { CoverageMap } from "./coverage-map.ts";
 import { discover, type Surface } from "./discovery.ts";
-import type { Session } from "../trial/session.ts";
-import { ComparisonLog } from "./comparison-log.ts";
 
 /** Long-running code and large allocations use up the budget too. */
 const TICKS_PER_STEP = 4000;

@@ -104,6 +104,12 @@ function* onOneDescriptor(pool: InputPool, seedInputs: readonly Step[]): Generat
 /** Two sleepers and one event; a sleeper that is robbed; a timer that strikes mid-call. */
 function* withSleepersAndTimers(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
   const { campaign, sleepers } = pool;
+  // A wake-up that comes just as its sleeper lies down is the commonest way to lose one.
+  for (const step of seedInputs.filter(changesState).slice(0, 2)) {
+    const [sleeper] = sleepers;
+    if (!sleeper || sleepers.includes(step)) continue;
+    yield underSchedules(campaign, { steps: together(sleeper, step) });
+  }
   for (const step of seedInputs) {
     if (sleepers.includes(step)) continue;
     for (const sleeper of sleepers.slice(0, 3)) {

@@ -4,21 +4,21 @@ import { parseArguments } from "../../kernel/module/arguments.ts";
 import { parametersOf } from "../../kernel/module/parameters.ts";
 import type { Started } from "../trial/session.ts";
 import type { Trial } from "../trial/trial.ts";
+import { boundaries } from "./boundaries.ts";
 import type { Campaign } from "./campaign.ts";
 import { atBoundaries, concurrency, withStaleReads } from "./concurrency.ts";
 import { contractProbes } from "./contract-probes.ts";
+import { deepening, walks } from "./deepening.ts";
 import { dictionaryOf } from "./dictionary.ts";
 import { failures } from "./failures.ts";
 import { InputPool } from "./input-pool.ts";
 import { lifecycle } from "./lifecycle.ts";
 import { mutation } from "./mutation.ts";
+import { parameters } from "./parameters.ts";
 import { Prober } from "./probing.ts";
 import { errorPaths, sequences } from "./sequences.ts";
 import { states } from "./states.ts";
 import type { Strategy } from "./strategy.ts";
-import { boundaries } from "./boundaries.ts";
-import { deepening, walks } from "./deepening.ts";
-import { parameters } from "./parameters.ts";
 
 /** Single probes go first, until this many in a row show nothing new, and some more for each file. */
 const PLATEAU_PROBES = 20;

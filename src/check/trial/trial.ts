@@ -19,10 +19,18 @@ import { plugIn } from "./board.ts";
 import { addCircumstances } from "./circumstances.ts";
 import { shouldDowngrade } from "./downgrade.ts";
 import { FaultPlan, type Opportunity } from "./faults.ts";
-import type { Scenario, Step } from "./scenario.ts";
-import { isRunning, mustEnd, type Observer, Session, SHORT_WAIT, type Started, type WaitLimit } from "./session.ts";
-import { closing, PAUSE } from "./steps.ts";
 import { watchFetches } from "./refetch.ts";
+import type { Scenario, Step } from "./scenario.ts";
+import {
+  isRunning,
+  mustEnd,
+  type Observer,
+  Session,
+  SHORT_WAIT,
+  type Started,
+  type WaitLimit,
+} from "./session.ts";
+import { closing, PAUSE } from "./steps.ts";
 
 /** Errors that leave the module's state sound. What follows any other is likely to be its echo. */
 const SURVIVABLE = new Set([
