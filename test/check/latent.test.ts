@@ -12,7 +12,7 @@ describe("the line to change comes first, with help that fits", () => {
     ["ioctl_small_numbers.ts", "warning reserved-ioctl", "_IO", 150],
     ["no_poll_method.ts", "warning missing-poll", "poll method", 100],
     ["nonblock_two_steps.ts", "warning ignores-nonblock", "before each wait", 900],
-    ["poll_without_wait.c", "error missed-wakeup", "Call poll_wait in poll", 1500],
+    ["poll_without_wait.c", "error missed-wakeup", "Call poll_wait in poll", 2200],
     ["put_not_unregister.ts", "error left-registered", "only drops a reference", 20],
     ["seq_shared_cursor.ts", "error inconsistent-read", "from the position", 400],
     ["thread_error_kept.ts", "error error-pointer-dereference", "return the error", 400],

@@ -84,12 +84,14 @@ function* afterOneStep(pool: InputPool, seedInputs: readonly Step[]): Generator<
 }
 
 /** A length that one call has read goes stale only if the other makes it longer or shorter. */
-function* whileResizing(pool: InputPool, seedInputs: readonly Step[]): Generator<Strategy> {
+export function* whileResizing(pool: InputPool): Strategy {
+  const seedInputs = pool.seedInputs.slice(0, MAX_SEED_INPUTS);
   for (const [file, long] of pool.longestWrites) {
+    if (pool.files.some(({ path, size }) => path === file && size)) continue;
     const short = { command: write(file, "1\n") };
     for (const other of seedInputs) {
-      yield underSchedules(pool.campaign, { steps: [short, ...together(other, long)] });
-      yield underSchedules(pool.campaign, { steps: [long, ...together(other, short)] });
+      yield* underSchedules(pool.campaign, { steps: [short, ...together(other, long)] });
+      yield* underSchedules(pool.campaign, { steps: [long, ...together(other, short)] });
     }
   }
 }
@@ -186,7 +188,6 @@ export function concurrency(pool: InputPool): Strategy {
     onOneDescriptor,
     underContention,
     whileClosing,
-    whileResizing,
   ];
   return roundRobin(families.map((family) => oneByOne(family(pool, seedInputs))));
 }

@@ -204,7 +204,8 @@ export class Prober {
     if (command.verb === "write" && /^a+$/.test(command.data) && command.offset === undefined) {
       return this.nearLimit(command, started);
     }
-    if (command.verb === "mmap" && succeeded(started)) return largerMappings(command);
+    const isMapped = command.verb === "mmap" && succeeded(started);
+    if (isMapped && !this.pool.files.some(({ size }) => size)) return largerMappings(command);
     // A device that always has room never keeps a plain poll waiting.
     if (command.verb === "poll" && reachedModule && !blocked) return [{ ...command, input: true }];
     return [];

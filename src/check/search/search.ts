@@ -6,7 +6,7 @@ import type { Started } from "../trial/session.ts";
 import type { Trial } from "../trial/trial.ts";
 import { boundaries } from "./boundaries.ts";
 import type { Campaign } from "./campaign.ts";
-import { atBoundaries, concurrency, withStaleReads } from "./concurrency.ts";
+import { atBoundaries, concurrency, whileResizing, withStaleReads } from "./concurrency.ts";
 import { contractProbes } from "./contract-probes.ts";
 import { deepening, walks } from "./deepening.ts";
 import { dictionaryOf } from "./dictionary.ts";
@@ -27,8 +27,6 @@ const PLATEAU_PROBES_PER_FILE = 6;
 const PROBING_SHARE = 0.4;
 /** However slow a module is, it gets this many runs, within ten times the budget. */
 const FEWEST_RUNS = 40;
-/** The default budget grows by what the `extra` strategies spend beyond this. */
-const EXTRA_STEPS_INCLUDED = 400;
 /** They build on the probes, and so start when the others have had this many steps for each weight. */
 const EXTRA_DELAY = 12;
 
@@ -36,8 +34,8 @@ const EXTRA_DELAY = 12;
 export function defaultBudget({ coverage: { totals }, corpus, extraSteps }: Campaign): number {
   const branches = Math.min(totals.length, 250);
   const files = Math.min(corpus[0]?.surface?.files.length ?? 0, 10);
-  const extra = Math.max(0, extraSteps - EXTRA_STEPS_INCLUDED);
-  return extra + 500 * files + (totals.includes(0) ? 3500 + 130 * branches : 1300 + 25 * branches);
+  const usual = totals.includes(0) ? 3500 + 130 * branches : 1300 + 25 * branches;
+  return usual + 500 * files + extraSteps;
 }
 
 export interface SearchSummary {
@@ -137,6 +135,7 @@ function sharesOf(prober: Prober, pool: InputPool, module: Module): Share[] {
     { start: () => deepening(pool, deepened), weight: 7, renewable: true, extra: true },
     { start: () => boundaries(pool, filled), weight: 5, renewable: true, extra: true },
     { start: () => walks(pool, walked), weight: 3, renewable: true, extra: true },
+    { start: () => whileResizing(pool), weight: 2, extra: true },
     { start: () => parameters(pool, module), weight: 2, extra: true },
     { start: () => errorPaths(pool), weight: 3 },
     { start: () => lifecycle(pool), weight: 3 },
