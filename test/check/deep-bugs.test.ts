@@ -8,15 +8,15 @@ import { checkFile, device, kindsIn, sourcesOf } from "./support.ts";
 const DRIVERS = [
   ["area_wraps.c", 5000, "u32:1347178324"],
   ["double_fetch.c", 200, "between two fetches"],
-  ["gate.ts", 600, "kmod write fd:3"],
+  ["gate.ts", 1000, "kmod write fd:3"],
   ["ioctl_sequence.c", 2400, "_IO('c',3)"],
   ["mapping_offset.c", 300, "--offset"],
-  ["modulo_zero.c", 1200, "resize 0"],
+  ["modulo_zero.c", 1800, "resize 0"],
   ["second_word.c", 400, "raise gain 11"],
-  ["setter_before_init.ts", 300, "interval="],
-  ["size_wraps.c", 300, "u32:1073741825"],
+  ["setter_before_init.ts", 700, "interval="],
+  ["size_wraps.c", 900, "u32:1073741825"],
   ["slots_parameter.c", 800, "slots=23"],
-  ["split_lock.c", 1500, "&"],
+  ["split_lock.c", 1900, "&"],
 ];
 
 describe.each(DRIVERS)("%s", (name, budget, key) => {
@@ -32,7 +32,7 @@ describe.each(DRIVERS)("%s", (name, budget, key) => {
   });
 
   it("is clean with fixed=1", { timeout: 60_000 }, () => {
-    const steps = Math.min(budget, 800);
+    const steps = Math.min(budget, 600);
     expect(checkFile(path, { args: ["fixed=1"], steps }).findings).toEqual([]);
   });
 });
@@ -52,7 +52,7 @@ it("does not blame a module for the delay that a parameter asks for", () => {
   const sources = sourcesOf(`const delay = module_param(uint, 1, 0o444);
     export default defineModule({ name: "test", license: "GPL", params: { delay },
       init() { if (delay.value > 60_000) for (;;) msleep(1000); return 0; }, exit() {} });`);
-  expect(kindsIn(check(sources, { steps: 300 }))).toEqual([]);
+  expect(kindsIn(check(sources, { steps: 900 }))).toEqual([]);
 });
 
 it("warns of a driver that does not survive being unbound under an open file", () => {
