@@ -114,7 +114,7 @@ describe("a reader of a seqlock", () => {
     [`do { ${section} } while (read_seqretry(lock, seq));`, []],
     [`${section} if (read_seqretry(lock, seq)) { ${locked} }`, []],
   ])("%s", (body, kinds) => {
-    expect(found(reader(body), 1200)).toEqual(kinds);
+    expect(found(reader(body), kinds.length > 0 ? 2400 : 1200)).toEqual(kinds);
   });
 });
 
