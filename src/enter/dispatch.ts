@@ -34,7 +34,7 @@ const NAMES = new Map(TRACED_CALLS.map((name) => [numberOf(name), name]));
 
 /** The call at whose entry a thread has stopped. */
 export function callAt(thread: Thread, surroundings: Surroundings): SystemCall {
-  const info = Buffer.from(thread.callInfo.subarray(0, 80));
+  const info = thread.callInfo;
   return new SystemCall(thread, surroundings, NAMES.get(info.readUInt32LE(24)) as CallName, info);
 }
 

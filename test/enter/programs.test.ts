@@ -63,6 +63,13 @@ describe.runIf(process.platform === "linux")("kmod enter", () => {
     );
   });
 
+  it("keeps apart the calls of programs that stop at the same moment", async () => {
+    const place = await withCounter();
+    const script = `set -- $(yes /sys/module/counter/refcnt | head -100)
+      { for each in 1 2 3 4 5 6; do cat "$@" & done; wait; } 2>&1 | sort | uniq -c | xargs`;
+    expect(await place.inside(script)).toBe("600 0\n");
+  });
+
   it("uses a private kernel under run --enter", async () => {
     const place = new Workplace("fixtures/enter");
     const script = "insmod counter.ts && test -c /dev/counter && lsmod | grep -c counter";

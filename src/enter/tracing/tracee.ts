@@ -37,6 +37,7 @@ export const Phase = { entry: 1, exit: 2, seccomp: 3 } as const;
 const GENERAL_SET = 1;
 /** arm64 keeps the number of the call in progress in a set of its own. */
 const CALL_NUMBER_SET = 0x404;
+const CALL_INFO_SIZE = 88;
 const SIGNAL_INFO_SIZE = 128;
 
 export interface Stop {
@@ -111,10 +112,10 @@ export class Tracee {
     return buffer().bytes.readUInt32LE(0);
   }
 
-  /** Its `struct ptrace_syscall_info`, which lasts until the next request. */
+  /** Its `struct ptrace_syscall_info`. It is a copy, as all threads' requests share one buffer. */
   get callInfo(): Buffer {
-    this.request(GET_CALL_INFO, 88, buffer().address);
-    return buffer().bytes;
+    this.request(GET_CALL_INFO, CALL_INFO_SIZE, buffer().address);
+    return Buffer.from(buffer().bytes.subarray(0, CALL_INFO_SIZE));
   }
 
   get signalInfo(): Buffer {

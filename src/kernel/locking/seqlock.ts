@@ -1,6 +1,5 @@
 // Sequence locks: readers take no lock, and try again if a writer got in their way.
 import { type Blocking, running } from "../core/context.ts";
-import { Notifier } from "../core/notifier.ts";
 import { exportSymbol } from "../core/symbol.ts";
 import { marked } from "../data/accesses.ts";
 import { requireStruct } from "../data/cast.ts";
@@ -9,7 +8,7 @@ import type { Ptr } from "../data/pointer.ts";
 import { uint } from "../data/scalar.ts";
 import { staticVariable } from "../data/variable.ts";
 import { checkpoint } from "../sched/checkpoint.ts";
-import { seqReadsOf } from "../sched/held-locks.ts";
+import { seqRead, seqReadsOf } from "../sched/held-locks.ts";
 import { spinlocks } from "./lock-types.ts";
 import { spinningForms } from "./spinning.ts";
 
@@ -32,9 +31,6 @@ export function raw_read_seqcount(count: seqcount_t): number {
   const checked = requireStruct(seqcount_t, count);
   return marked(() => checked.sequence);
 }
-
-/** A read has begun, or has been tested for a write that overlapped it. */
-export const seqRead = new Notifier<[outcome: "begun" | "sound" | "torn"]>();
 
 function* beginRead(count: seqcount_t): Blocking<number> {
   const { task, site } = running;

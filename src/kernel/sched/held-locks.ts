@@ -1,5 +1,7 @@
 // Which locks each task holds.
+
 import { running } from "../core/context.ts";
+import { Notifier } from "../core/notifier.ts";
 import type { Site } from "../core/site.ts";
 import type { Lock } from "../locking/lock.ts";
 import { perTask, type Task } from "./task.ts";
@@ -59,3 +61,6 @@ export function removeFrom<Item>(list: Item[], item: Item): void {
   if (at === list.length - 1) list.pop();
   else list.splice(at, 1);
 }
+
+/** A read under a seqlock has begun, or has been tested for a write that overlapped it. */
+export const seqRead = new Notifier<[outcome: "begun" | "sound" | "torn"]>();
